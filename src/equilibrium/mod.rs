@@ -1,0 +1,129 @@
+//! Stability, WAT, flash and envelope. Nothing here knows a particular model, or any file.
+
+mod amounts;
+mod derivative;
+pub mod envelope;
+mod flash;
+pub mod observe;
+mod response;
+mod stability;
+mod tangent;
+#[cfg(test)]
+mod tests;
+mod wat;
+
+pub use flash::State;
+
+use crate::error::Failure;
+use crate::fluid::Fluid;
+use crate::math::Scalar;
+use crate::models::{FLUID, Model, System};
+
+/// One phase of an equilibrium, or a trial phase of a stability test.
+#[derive(Debug, Default)]
+pub struct Phase {
+    pub kind: usize,
+    /// Moles per mole of feed.
+    pub amount: f64,
+    /// Mole fractions of the kind's members.
+    pub x: Vec<f64>,
+    ln_x: Vec<f64>,
+    ln_phi: Vec<f64>,
+    /// Of a trial phase: its distance above the tangent plane, over RT. Negative means unstable.
+    distance: f64,
+}
+
+impl Clone for Phase {
+    fn clone(&self) -> Self {
+        let mut copy = Self::default();
+        copy.clone_from(self);
+        copy
+    }
+
+    /// Reuses the storage, which a derived `Clone` would not.
+    fn clone_from(&mut self, source: &Self) {
+        (self.kind, self.amount, self.distance) = (source.kind, source.amount, source.distance);
+        self.x.clone_from(&source.x);
+        self.ln_x.clone_from(&source.ln_x);
+        self.ln_phi.clone_from(&source.ln_phi);
+    }
+}
+
+impl Phase {
+    /// Makes this a phase of `kind`, with its composition still to be set.
+    fn become_kind(&mut self, kind: usize, members: usize) {
+        self.kind = kind;
+        for values in [&mut self.x, &mut self.ln_x, &mut self.ln_phi] {
+            values.resize(members, 0.0);
+        }
+    }
+
+    /// The whole feed as one fluid.
+    fn feed(system: &mut System) -> Self {
+        let mut phase = Self { amount: 1.0, x: system.fluid.fractions.clone(), ..Self::default() };
+        phase.become_kind(FLUID, phase.x.len());
+        phase.update_from_x(system);
+        phase
+    }
+
+    fn update_from_x(&mut self, system: &mut System) {
+        self.ln_x.copy_from_slice(&self.x);
+        f64::ln_all(&mut self.ln_x);
+        system.ln_phi(self.kind, &self.x, &mut self.ln_phi);
+    }
+
+    /// `ln_x` need not be normalised.
+    fn update_from_ln_x(&mut self, system: &mut System) {
+        let top = self.ln_x.iter().fold(f64::MIN, |top, &ln_x| if ln_x > top { ln_x } else { top });
+        self.x.iter_mut().zip(&self.ln_x).for_each(|(x, ln_x)| *x = ln_x - top);
+        f64::exp_all(&mut self.x);
+        let ln_sum = top + crate::math::normalise(&mut self.x).ln();
+        self.ln_x.iter_mut().for_each(|ln_x| *ln_x -= ln_sum);
+        system.ln_phi(self.kind, &self.x, &mut self.ln_phi);
+    }
+
+    /// Each member's μ/RT.
+    fn potentials(&self) -> impl Iterator<Item = f64> {
+        self.ln_x.iter().zip(&self.ln_phi).map(|(ln_x, ln_phi)| ln_x + ln_phi)
+    }
+
+    /// Whether the two are one phase. Comparing ln φ too tells a nearly pure liquid from its vapour.
+    fn coincides(&self, other: &Self) -> bool {
+        self.kind == other.kind
+            && self.x.iter().zip(&other.x).map(|(a, b)| (a - b).abs()).sum::<f64>() < 2e-3
+            && self.ln_phi.iter().zip(&other.ln_phi).all(|(a, b)| (a - b).abs() < 0.05)
+    }
+}
+
+/// Solves equilibria of one fluid at one pressure. It owns the storage that the iterations reuse.
+pub struct Solver<'a> {
+    pub system: System<'a>,
+    /// μ/RT of each component: the tangent plane.
+    plane: Vec<f64>,
+    tangent: tangent::Workspace,
+    /// Only flashes need it.
+    flash: Option<Box<flash::Workspace>>,
+}
+
+impl<'a> Solver<'a> {
+    pub fn new(model: &Model, fluid: &'a Fluid, pressure: f64) -> Result<Self, Failure> {
+        Ok(Self::of(model.system(fluid, pressure)?))
+    }
+
+    pub fn of(system: System<'a>) -> Self {
+        Self { plane: vec![0.0; system.fluid.fractions.len()], system, tangent: tangent::Workspace::default(), flash: None }
+    }
+
+    /// Sets the plane to each component's potential, averaged over the phases that hold it.
+    fn set_plane(&mut self, phases: &[Phase]) {
+        let feed = &self.system.fluid.fractions;
+        self.plane.fill(0.0);
+        for phase in phases {
+            let members = self.system.members(phase.kind);
+            let cells = self.plane[members.clone()].iter_mut().zip(&feed[members]);
+            for (((plane, z), x), potential) in cells.zip(&phase.x).zip(phase.potentials()) {
+                *plane += phase.amount * x / z * potential;
+            }
+        }
+    }
+}

@@ -1,0 +1,275 @@
+//! Seeded property tests of the solvers, and the gradients against finite differences.
+
+use super::observe::{Matter, Memo, Observable, Probe, solid_mass_pct};
+use super::*;
+use crate::fluid::units::P0;
+use crate::fluid::{Basis, Library};
+use rand::{Rng, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
+use rayon::prelude::*;
+
+/// `WAXFIT_CASES` asks for a longer run.
+fn cases(usual: u64) -> impl ParallelIterator<Item = u64> {
+    (0..std::env::var("WAXFIT_CASES").map_or(usual, |count| count.parse().unwrap())).into_par_iter()
+}
+
+/// A preset with a random fluid and pressure that it covers.
+fn random_case(seed: u64) -> (Model, Fluid, f64, Xoshiro256PlusPlus) {
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
+    let names: Vec<_> = Model::presets().chain(["polymorph", "polymorph", "coutinho2006"]).collect();
+    let model = Model::preset(names[seed as usize % names.len()]).unwrap();
+    let mut parts: Vec<(String, f64)> = Vec::new();
+    let mut pressure = P0;
+    if model.preset.starts_with("provost") {
+        parts.extend([("C7", 5.0), ("C26", 1.0), ("C28", 1.0)].map(|(name, scale)| (name.into(), scale * rng.random_range(0.02..1.0))));
+    } else {
+        let longest = if model.properties.of_alkane(100).is_some() && rng.random_bool(0.3) { 100 } else { 40 };
+        let first = rng.random_range(11..25);
+        let last = if rng.random_bool(0.3) { longest } else { rng.random_range(first..=longest) };
+        let (decay, kept, scatter) = (rng.random_range(0.8..1.02f64), [1.0, 1.0, 0.6, 0.15][rng.random_range(0..4)], rng.random_range(0.01..1.0f64));
+        for n in first..=last {
+            if n == first || rng.random_bool(kept) {
+                parts.push((format!("C{n}"), decay.powi(n - first) * rng.random_range(-scatter..scatter).exp()));
+            }
+        }
+        let wax: f64 = parts.iter().map(|part| part.1).sum();
+        for solvent in ["C7", "C10", "toluene", "cyclohexane", "methyldecane", "benzene"] {
+            if rng.random_bool(0.35) {
+                parts.push((solvent.into(), wax * rng.random_range(-2.0..3.0f64).exp()));
+            }
+        }
+        if model.pressure != crate::models::pressure::PressureRule::None && rng.random_bool(0.7) {
+            pressure = rng.random_range(P0.ln()..300f64.ln()).exp();
+            let oil: f64 = parts.iter().map(|part| part.1).sum();
+            for (gas, most) in [("methane", 3.0), ("ethane", 0.0), ("propane", 1.0), ("CO2", 1.0), ("N2", -2.0)] {
+                if rng.random_bool(0.4) {
+                    parts.push((gas.into(), oil * rng.random_range(-4.0f64..most).exp()));
+                }
+            }
+        }
+    }
+    let fluid = Fluid::from_moles(parts.iter().map(|(name, amount)| (name.as_str(), *amount))).unwrap();
+    (model, fluid, pressure, rng)
+}
+
+/// Runs every case, and reports all that fail.
+fn check_all(usual: u64, check: impl Fn(u64) -> Result<(), String> + Sync) {
+    let describe = |seed: u64| {
+        let cause = check(seed).err()?;
+        let (model, fluid, pressure, _) = random_case(seed);
+        let light: Vec<_> = fluid.mole_fractions().take(5).map(|(name, x)| format!("{name} {x:.3}")).collect();
+        Some(format!("seed {seed}, {}, {} components {light:?}, {pressure:.2} MPa: {cause}", model.preset, fluid.fractions.len()))
+    };
+    let failures: Vec<String> = cases(usual).filter_map(describe).collect();
+    assert!(failures.is_empty(), "{} failures\n{}", failures.len(), failures[..failures.len().min(25)].join("\n"));
+}
+
+macro_rules! ensure {
+    ($condition:expr, $($message:tt)*) => {
+        let holds: bool = $condition;
+        if !holds {
+            return Err(format!($($message)*));
+        }
+    };
+}
+
+fn solid(solver: &mut Solver, temperature: f64, start: Option<State>) -> Result<(f64, State), String> {
+    let state = solver.flash(temperature, start).map_err(|failure| format!("{failure} at {temperature} K"))?;
+    for phase in &state.phases {
+        ensure!((phase.x.iter().sum::<f64>() - 1.0).abs() < 1e-12 && phase.amount > 0.0, "a phase does not sum to 1");
+    }
+    Ok((solid_mass_pct(&solver.system, &state), state))
+}
+
+#[test]
+fn solid_appears_exactly_at_the_wat() {
+    check_all(450, |seed| {
+        let (model, fluid, pressure, mut rng) = random_case(seed);
+        let mut solver = Solver::new(&model, &fluid, pressure).unwrap();
+        let wat = solver.onset(None).map_err(|failure| failure.to_string())?.fluid.temperature;
+        let hinted = solver.onset(Some(wat + rng.random_range(-30.0..30.0))).map_err(|failure| failure.to_string())?.fluid.temperature;
+        ensure!((wat - hinted).abs() < 1e-5, "WAT {wat}, but {hinted} from a hint");
+        ensure!(solid(&mut solver, wat + 1e-3, None)?.0 == 0.0, "solid above the WAT {wat}");
+        ensure!(solid(&mut solver, wat - 1e-3, None)?.0 > 0.0, "no solid below the WAT {wat}");
+        Ok(())
+    });
+}
+
+#[test]
+fn cooling_adds_solid_and_every_route_agrees() {
+    check_all(150, |seed| {
+        let (model, fluid, pressure, mut rng) = random_case(seed);
+        let mut solver = Solver::new(&model, &fluid, pressure).unwrap();
+        let mut temperature = solver.onset(None).map_err(|failure| failure.to_string())?.fluid.temperature;
+        let formers: f64 = (0..fluid.fractions.len())
+            .filter(|i| solver.system.solids().any(|kind| solver.system.members(kind).contains(i)))
+            .map(|i| 100.0 * fluid.mass_fractions()[i])
+            .sum();
+        let (mut before, mut state) = (0.0, None::<State>);
+        let mut boiled = false;
+        for _ in 0..6 {
+            temperature -= rng.random_range(0.1..25.0);
+            let (warm, reached) = solid(&mut solver, temperature, state.take())?;
+            let (cold, _) = solid(&mut solver, temperature, None)?;
+            ensure!((warm - cold).abs() < 1e-4, "{warm} % on cooling but {cold} % directly, at {temperature} K");
+            // A vapour that condenses is more solvent, and may truly dissolve wax.
+            boiled |= solver.system.can_split(FLUID, temperature + 25.0);
+            ensure!(warm >= before - 1e-9 || boiled && warm < before && condenses(&mut solver, temperature), "solid fell from {before} to {warm} % at {temperature} K");
+            ensure!(warm <= formers + 1e-9, "{warm} % solid from {formers} % of formers");
+            (before, state) = (warm, Some(reached));
+        }
+        Ok(())
+    });
+}
+
+/// Whether the fluid was in several phases within the last step of cooling.
+fn condenses(solver: &mut Solver, temperature: f64) -> bool {
+    (0..=25).any(|above| {
+        let state = solver.flash(temperature + f64::from(above), None).unwrap();
+        observe::matters(&mut solver.system, &state).contains(&Matter::Vapour) || state.phases.iter().filter(|phase| phase.kind == FLUID).count() > 1
+    })
+}
+
+/// The stability test skips starts. This one takes every pure start, and random ones, to the end.
+#[test]
+fn no_start_finds_a_phase_that_the_flash_missed() {
+    check_all(120, |seed| {
+        let (model, fluid, pressure, mut rng) = random_case(seed);
+        let mut solver = Solver::new(&model, &fluid, pressure).unwrap();
+        let wat = solver.onset(None).map_err(|failure| failure.to_string())?.fluid.temperature;
+        let temperature = wat - rng.random_range(0.0..70.0);
+        solid(&mut solver, temperature, None)?;
+        let mut trial = Phase::default();
+        for kind in solver.system.kinds().filter(|&kind| kind != FLUID || solver.system.can_split(FLUID, temperature)).collect::<Vec<_>>() {
+            let members = solver.system.members(kind).len();
+            for start in 0..members + 5 {
+                solver.seed(&mut trial, kind, start % members);
+                if start >= members {
+                    trial.ln_x.iter_mut().for_each(|ln_x| *ln_x = rng.random_range(-8.0..0.0));
+                }
+                solver.descend(&mut trial, 0.0, |_| false).map_err(|failure| failure.to_string())?;
+                ensure!(trial.distance > -1e-5, "kind {kind} from start {start} has distance {} at {temperature} K", trial.distance);
+            }
+        }
+        Ok(())
+    });
+}
+
+#[test]
+fn order_zeros_and_traces_change_nothing() {
+    check_all(150, |seed| {
+        let (model, fluid, pressure, _) = random_case(seed);
+        let mut parts: Vec<(&str, f64)> = fluid.mole_fractions().collect();
+        parts.reverse();
+        parts.push(("n-C33", 0.0));
+        let light = if model.preset.starts_with("provost") { "C26" } else { "C12" };
+        parts.extend([("C7", 1e-12), (light, 1e-12)]);
+        let results = [fluid.clone(), Fluid::from_moles(parts).unwrap()].map(|fluid| {
+            let mut solver = Solver::new(&model, &fluid, pressure).unwrap();
+            let wat = solver.onset(None).map_err(|failure| failure.to_string())?.fluid.temperature;
+            Ok::<_, String>((wat, solid(&mut solver, wat.round() - 20.3, None)?.0))
+        });
+        let [plain, altered] = results;
+        let (plain, altered) = (plain?, altered?);
+        ensure!((plain.0 - altered.0).abs() < 1e-5 && (plain.1 - altered.1).abs() < 1e-4, "{plain:?} became {altered:?}");
+        Ok(())
+    });
+}
+
+#[test]
+fn a_pure_component_freezes_at_once() {
+    for name in Model::presets() {
+        let (model, fluid) = (Model::preset(name).unwrap(), Fluid::from_moles([("C28", 1.0)]).unwrap());
+        let mut solver = Solver::new(&model, &fluid, P0).unwrap();
+        let onset = solver.onset(None).unwrap();
+        let wat = onset.fluid.temperature;
+        assert!((315.0..337.0).contains(&wat), "{name}: {wat}");
+        assert_eq!(solid(&mut solver, wat + 1e-4, None).unwrap().0, 0.0);
+        assert!((solid(&mut solver, wat - 1e-4, None).unwrap().0 - 100.0).abs() < 1e-9);
+        assert!((solver.detection(&onset, 5.0).unwrap().temperature - wat).abs() < 1e-5);
+    }
+}
+
+#[test]
+fn an_exact_eutectic_freezes_at_once() {
+    for (name, first, second) in [("multisolid", "C20", "C24"), ("polymorph", "naphthalene", "C20"), ("coutinho2000", "C18", "C26")] {
+        let model = Model::preset(name).unwrap();
+        let mixture = |x: f64| Fluid::from_moles([(first, x), (second, 1.0 - x)]).unwrap();
+        let wat = |x: f64| Solver::new(&model, &mixture(x), P0).unwrap().onset(None).unwrap().fluid.temperature;
+        let (mut low, mut high) = (0.01, 0.999);
+        for _ in 0..100 {
+            let third = (high - low) / 3.0;
+            if wat(low + third) < wat(high - third) { high -= third } else { low += third }
+        }
+        let (fluid, eutectic) = (mixture(low), wat(low));
+        let mut solver = Solver::new(&model, &fluid, P0).unwrap();
+        assert_eq!(solid(&mut solver, eutectic + 1e-4, None).unwrap().0, 0.0, "{name}");
+        solid(&mut solver, eutectic, None).unwrap();
+        let (amount, state) = solid(&mut solver, eutectic - 1e-4, None).unwrap();
+        assert!((amount - 100.0).abs() < 1e-9 && state.phases.len() == 2, "{name}: {amount}");
+    }
+}
+
+#[test]
+fn a_fluid_without_formers_has_no_wat() {
+    let fluid = Fluid::from_moles([("hexane", 1.0), ("toluene", 1.0)]).unwrap();
+    for name in Model::presets().filter(|name| !name.starts_with("provost")) {
+        let mut solver = Solver::new(&Model::preset(name).unwrap(), &fluid, P0).unwrap();
+        assert_eq!(solver.onset(None).err(), Some(Failure::NoFormers));
+        assert_eq!(solid(&mut solver, 250.0, None).unwrap().0, 0.0);
+    }
+}
+
+#[test]
+fn exact_gradients_match_finite_differences() {
+    let dead = Fluid::from_moles([("toluene", 20.0), ("cyclohexane", 5.0), ("C10", 50.0), ("C18", 5.0), ("C19", 4.0), ("C21", 3.0), ("C30", 1.0), ("C32", 1.0)]).unwrap();
+    let live = dead.blend(&Fluid::from_moles([("methane", 9.0), ("propane", 1.0)]).unwrap(), 0.5).unwrap();
+    let ternary = Fluid::from_moles([("C7", 8.0), ("C26", 1.0), ("C28", 1.0)]).unwrap();
+    let short = Fluid::from_moles([("C14", 1.0), ("C15", 1.0)]).unwrap();
+    let cases = [
+        ("polymorph", &dead, P0),
+        ("polymorph", &live, 5.0),
+        ("polymorph", &live, 60.0),
+        ("polymorph", &short, 60.0),
+        ("sansot2005", &live, 5.0),
+        ("multisolid", &live, 40.0),
+        ("ghafourian2026", &dead, 40.0),
+        ("won1986", &dead, P0),
+        ("provost1998-nrtl", &ternary, P0),
+        ("provost1998-margules", &ternary, P0),
+    ];
+    for (name, fluid, pressure) in cases {
+        let mut model = Model::preset(name).unwrap();
+        let defaults = model.declared().into_iter().filter_map(|parameter| Some((parameter.name, parameter.default?)));
+        let unset: Vec<_> = defaults.filter(|(name, _)| model.keys.iter().all(|key| key.name != *name)).collect();
+        model.set_all(unset, &Library::built_in()).unwrap();
+        let _ = model.set("kij/methane/C10", 0.04);
+        let slots: Vec<usize> = (0..model.values.len()).collect();
+        let observe = |values: &[f64], slots: &[usize], observable, gradient: &mut [f64]| {
+            Probe { model: &model, values, slots }.observe(fluid, pressure, observable, &mut Memo::default(), gradient).map(|observed| observed.value)
+        };
+        let wat = observe(&model.values, &[], Observable::Wat { threshold: 0.0 }, &mut []).unwrap();
+        let (temperature, component) = (wat - if fluid.fractions.len() == 2 { 0.2 } else { 27.0 }, Some(fluid.fractions.len() - 2));
+        for observable in [
+            Observable::Wat { threshold: 0.0 },
+            Observable::Wat { threshold: 1.0 },
+            Observable::Solid { temperature },
+            Observable::Share { temperature, matter: Matter::Solid, component, basis: Basis::Mass },
+            Observable::Activity { temperature, component: fluid.fractions.len() - 1 },
+        ] {
+            let mut gradient = vec![0.0; slots.len()];
+            let value = observe(&model.values, &slots, observable, &mut gradient).unwrap();
+            assert!(gradient.iter().any(|&slope| slope != 0.0) || matches!(observable, Observable::Activity { .. }));
+            for &slot in &slots {
+                let step = 2e-5 * model.values[slot].abs().max(0.5);
+                let [more, less] = [step, -step].map(|step| {
+                    let mut values = model.values.clone();
+                    values[slot] += step;
+                    observe(&values, &[], observable, &mut []).unwrap()
+                });
+                let (exact, numeric) = (gradient[slot] * 2.0 * step, more - less);
+                assert!((exact - numeric).abs() < 2e-4 * numeric.abs() + 1e-9 * value.abs() + 2e-8, "{name} {observable:?} {}: {exact} and {numeric}", model.keys[slot]);
+            }
+        }
+    }
+}

@@ -1,0 +1,173 @@
+//! The wax appearance temperature: the highest at which some solid makes the fluid unstable.
+//!
+//! One trial solid is followed to the temperature where its distance is zero, by a secant method
+//! in 1/T inside a bracket. That is a lower bound on the WAT. The global test then either confirms
+//! it, or names a solid that appears earlier, which is followed in turn.
+
+use super::observe::solid_mass_pct;
+use super::{Phase, Solver, State};
+use crate::error::Failure;
+use crate::fluid::units::TEMPERATURES;
+use crate::math::bracketed_root;
+use crate::models::FLUID;
+
+const COLDEST: f64 = *TEMPERATURES.start();
+/// The distance at an accepted WAT. It amounts to less than a microkelvin.
+const TOLERANCE: f64 = 1e-9;
+/// Evaporation can bring wax back on heating, so a fluid that may boil is searched from above in
+/// steps no longer than this.
+const BOILING_STEP: f64 = 12.0;
+const STUCK: Failure = Failure::NotConverged("WAT search");
+
+/// The fluid at its WAT, with the first solid.
+#[derive(Debug, Clone)]
+pub struct Onset {
+    pub fluid: State,
+    pub incipient_solid: Phase,
+}
+
+impl Solver<'_> {
+    /// `hint` is a nearby WAT. It saves time and does not change the answer.
+    pub fn onset(&mut self, hint: Option<f64>) -> Result<Onset, Failure> {
+        let (guess, ceiling) = self.first_guess().ok_or(Failure::NoFormers)?;
+        let boils = self.system.can_split(FLUID, ceiling);
+        let mut fluid = State::default();
+        let (mut solid, mut trial) = (Phase::default(), Phase::default());
+        self.set_fluid(&mut fluid, if boils { ceiling } else { hint.unwrap_or(guess) })?;
+        loop {
+            let inverse = self.earliest(false, &mut solid, &mut trial)?;
+            let next = fluid.temperature - BOILING_STEP;
+            if !boils || inverse.recip() > next || next < COLDEST {
+                break;
+            }
+            self.set_fluid(&mut fluid, next)?;
+        }
+        let alone = self.system.solids().len() == 1 && !self.system.can_split(solid.kind, guess);
+        let mut rival = Phase::default();
+        for _ in 0..100 {
+            let found = self.follow(&mut fluid, &mut solid, if boils { BOILING_STEP } else { 40.0 })?;
+            if !alone {
+                self.rival(&solid, &mut rival, &mut trial)?;
+            }
+            if alone || rival.distance > -10.0 * TOLERANCE {
+                return if found { Ok(Onset { fluid, incipient_solid: solid }) } else { Err(Failure::NoSolid(COLDEST)) };
+            }
+            std::mem::swap(&mut solid, &mut rival);
+        }
+        Err(STUCK)
+    }
+
+    /// Where the first pure crystal would leave an ideal liquid, and where the last one melts.
+    fn first_guess(&self) -> Option<(f64, f64)> {
+        let (system, mut guess, mut ceiling) = (&self.system, f64::NAN, f64::NAN);
+        for kind in system.solids() {
+            for ((enthalpy, entropy), z) in system.melting(kind).zip(&system.fluid.fractions[system.members(kind)]) {
+                ceiling = ceiling.max(enthalpy / entropy);
+                if guess.is_nan() || enthalpy / entropy > guess {
+                    guess = guess.max(enthalpy / (entropy - z.ln()));
+                }
+            }
+        }
+        let rise = 0.2 * system.pressure.min(500.0);
+        (!guess.is_nan()).then(|| ((guess + rise).max(COLDEST), (ceiling + 1.3 * rise + 3.0).max(COLDEST)))
+    }
+
+    /// Brings the solid-free fluid, and the plane, to a temperature.
+    pub(super) fn set_fluid(&mut self, fluid: &mut State, temperature: f64) -> Result<(), Failure> {
+        fluid.temperature = temperature;
+        if self.system.can_split(FLUID, temperature) {
+            fluid.phases = self.flash_among(FLUID..FLUID + 1, temperature, std::mem::take(&mut fluid.phases))?;
+            return Ok(());
+        }
+        self.system.set_temperature(temperature);
+        match &mut fluid.phases[..] {
+            [phase] => self.system.ln_phi(FLUID, &phase.x, &mut phase.ln_phi),
+            _ => fluid.phases = vec![Phase::feed(&mut self.system)],
+        }
+        self.plane.iter_mut().zip(fluid.phases[0].potentials()).for_each(|(plane, potential)| *plane = potential);
+        Ok(())
+    }
+
+    /// How fast a trial solid's distance falls with 1/T.
+    fn steepness(&self, solid: &Phase) -> f64 {
+        self.system.melting(solid.kind).zip(&solid.x).map(|((enthalpy, _), x)| enthalpy * x).sum()
+    }
+
+    /// Sets `solid` to the trial that is expected to appear first, and returns 1/T of that.
+    fn earliest(&mut self, thorough: bool, solid: &mut Phase, trial: &mut Phase) -> Result<f64, Failure> {
+        let mut least = f64::INFINITY;
+        self.minima(self.system.solids(), &[], thorough, trial, &mut |solver, trial| {
+            let wait = trial.distance / solver.steepness(trial);
+            if wait < least {
+                least = wait;
+                solid.clone_from(trial);
+            }
+        })?;
+        if least.is_finite() { Ok(self.system.temperature().recip() + least) } else { Err(STUCK) }
+    }
+
+    /// Sets `rival` to the lowest minimum other than `solid`.
+    fn rival(&mut self, solid: &Phase, rival: &mut Phase, trial: &mut Phase) -> Result<(), Failure> {
+        rival.distance = 0.0;
+        self.minima(self.system.solids(), std::slice::from_ref(solid), true, trial, &mut |_, trial| {
+            if trial.distance < rival.distance {
+                rival.clone_from(trial);
+            }
+        })
+    }
+
+    /// Moves to where `solid` has zero distance. False if it has not by the lowest temperature.
+    fn follow(&mut self, fluid: &mut State, solid: &mut Phase, longest_step: f64) -> Result<bool, Failure> {
+        let (mut unstable, mut stable) = (f64::NEG_INFINITY, f64::INFINITY);
+        let mut previous: Option<(f64, f64)> = None;
+        for iteration in 0..200 {
+            self.descend(solid, 1e-4, |_| false)?;
+            let (temperature, distance) = (fluid.temperature, solid.distance);
+            *(if distance < 0.0 { &mut unstable } else { &mut stable }) = temperature;
+            if distance.abs() < TOLERANCE || stable - unstable < 1e-10 && distance.abs() < 1e-6 {
+                return Ok(true);
+            }
+            if stable <= COLDEST {
+                return Ok(false);
+            }
+            if stable - unstable < 1e-10 {
+                // The trial slid into another minimum between the two ends, so the bracket is void.
+                (unstable, stable, previous) = (f64::NEG_INFINITY, f64::INFINITY, None);
+            }
+            let secant = previous.map(|(inverse, before)| (before - distance) / (temperature.recip() - inverse));
+            let steepness = secant.filter(|&steepness| steepness > 0.0).unwrap_or_else(|| self.steepness(solid));
+            previous = Some((temperature.recip(), distance));
+            let mut next = (temperature.recip() + distance / steepness).max(1e-4).recip();
+            next = next.clamp(temperature - longest_step, temperature + longest_step).clamp(COLDEST, *TEMPERATURES.end());
+            if (stable - unstable).is_finite() && (next <= unstable || next >= stable || iteration > 12 && iteration % 2 == 0) {
+                next = 0.5 * (unstable + stable);
+            }
+            self.set_fluid(fluid, next)?;
+        }
+        Err(STUCK)
+    }
+
+    /// The state in which the solid reaches `mass_pct` of the feed on cooling from the `onset`.
+    pub fn detection(&mut self, onset: &Onset, mass_pct: f64) -> Result<State, Failure> {
+        let mut state = onset.fluid.clone();
+        let mut excess = |solver: &mut Self, temperature: f64| {
+            state = solver.flash(temperature, Some(std::mem::take(&mut state)))?;
+            Ok::<_, Failure>(solid_mass_pct(&solver.system, &state) - mass_pct)
+        };
+        let (mut warm, mut step) = (onset.fluid.temperature + 1e-6, 1.0);
+        let mut cold = (warm - step).max(COLDEST);
+        while excess(self, cold)? < 0.0 {
+            if cold <= COLDEST {
+                return Err(Failure::NoSolid(COLDEST));
+            }
+            step = (2.0 * step).min(16.0);
+            (warm, cold) = (cold, (cold - step).max(COLDEST));
+        }
+        let root = bracketed_root(|temperature| excess(self, temperature), cold, warm, 1e-8)?.ok_or(STUCK)?;
+        // The amount jumps where a pure component or a eutectic freezes; report the side with solid.
+        if excess(self, root)? < -1e-4 * mass_pct {
+            excess(self, root - 1e-6)?;
+        }
+        Ok(State { temperature: root, phases: state.phases })
+    }
+}

@@ -1,0 +1,164 @@
+//! What can go wrong: bad input ([`Error`]) and equilibria that have no answer ([`Failure`]).
+
+use std::fmt;
+use std::path::Path;
+
+/// A result whose error is an [`Error`].
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Why a request was refused.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A file, a name or a value that cannot be used.
+    #[error("{place}{cause}\n  fix: {fix}")]
+    #[non_exhaustive]
+    Input {
+        /// The file and line, where known.
+        place: Place,
+        /// What is wrong.
+        cause: String,
+        /// What to do about it.
+        fix: String,
+    },
+    /// A file that cannot be read or written.
+    #[error("{path}: {source}\n  fix: {}", io_fix(source))]
+    #[non_exhaustive]
+    Io {
+        /// The file.
+        path: String,
+        /// The system's report.
+        source: std::io::Error,
+    },
+    /// A calculation that has no answer.
+    #[error(transparent)]
+    Failed(#[from] Failure),
+}
+
+/// Why an equilibrium has no answer.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Failure {
+    /// The model does not cover this fluid or pressure.
+    #[error("out of range: {0}")]
+    OutOfRange(String),
+    /// The model needs a parameter that nobody gave.
+    #[error("out of range: the parameter `{0}` has no value; set it with --set or `parameters:`")]
+    MissingParameter(String),
+    /// No component can enter a solid.
+    #[error("no WAT: the fluid has no component that forms a solid in this model")]
+    NoFormers,
+    /// The fluid stays free of solid, or below the asked amount, down to the lowest temperature searched.
+    #[error("no WAT: too little solid forms above {0} K")]
+    NoSolid(f64),
+    /// The phase that a measurement describes is absent.
+    #[error("the model has no {0} at this state")]
+    PhaseAbsent(&'static str),
+    /// A solver gave up, or its answer failed its own checks.
+    #[error("the {0} did not converge")]
+    NotConverged(&'static str),
+}
+
+impl Failure {
+    /// Whether the model declined the point, as opposed to failing on it.
+    pub fn is_out_of_range(&self) -> bool {
+        matches!(self, Self::OutOfRange(_) | Self::MissingParameter(_))
+    }
+}
+
+/// A file and a line in it.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Place {
+    file: Option<String>,
+    line: Option<usize>,
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (&self.file, self.line) {
+            (Some(file), Some(line)) => write!(f, "{file}, line {line}: "),
+            (Some(file), None) => write!(f, "{file}: "),
+            (None, Some(line)) => write!(f, "line {line}: "),
+            (None, None) => Ok(()),
+        }
+    }
+}
+
+impl Error {
+    pub(crate) fn input(cause: impl Into<String>, fix: impl Into<String>) -> Self {
+        Self::Input { place: Place::default(), cause: cause.into(), fix: fix.into() }
+    }
+
+    pub(crate) fn io(path: impl AsRef<Path>, source: std::io::Error) -> Self {
+        Self::Io { path: path.as_ref().display().to_string(), source }
+    }
+
+    /// A name that is not among `known`, with the nearest spelling.
+    pub(crate) fn unknown<S: AsRef<str>>(what: &str, name: &str, known: impl IntoIterator<Item = S>) -> Self {
+        let known: Vec<S> = known.into_iter().collect();
+        let mut names: Vec<&str> = known.iter().take(40).map(AsRef::as_ref).collect();
+        if known.len() > names.len() {
+            names.push("...");
+        }
+        let fix = match nearest(name, known.iter().map(AsRef::as_ref)) {
+            Some(near) => format!("did you mean `{near}`? Valid here: {}", names.join(", ")),
+            None if names.is_empty() => format!("no {what} is defined here"),
+            None => format!("use one of: {}", names.join(", ")),
+        };
+        Self::input(format!("unknown {what} `{}`", shorten(name)), fix)
+    }
+
+    /// Names the file, unless one is named already.
+    pub(crate) fn in_file(mut self, name: &str) -> Self {
+        if let Self::Input { place, .. } = &mut self {
+            place.file.get_or_insert_with(|| name.to_owned());
+        }
+        self
+    }
+
+    /// Names the line, unless the error already points somewhere. Line 0 means unknown.
+    pub(crate) fn at_line(mut self, line: usize) -> Self {
+        if let Self::Input { place, .. } = &mut self
+            && *place == Place::default()
+            && line > 0
+        {
+            place.line = Some(line);
+        }
+        self
+    }
+}
+
+/// The candidate that `name` most likely misspells.
+pub(crate) fn nearest<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    let name = shorten(name).to_lowercase();
+    known
+        .map(|candidate| {
+            let lower = shorten(candidate).to_lowercase();
+            let edits = strsim::normalized_damerau_levenshtein(&name, &lower);
+            (0.5 * (edits + strsim::jaro_winkler(&name, &lower)), candidate)
+        })
+        .filter(|(score, _)| *score > 0.55)
+        .max_by(|a, b| a.0.total_cmp(&b.0))
+        .map(|(_, candidate)| candidate)
+}
+
+/// Text from a user's file, cut to a length that suits a message.
+pub(crate) fn shorten(text: &str) -> String {
+    let mut short: String = text.chars().take(80).map(|c| if c.is_control() { ' ' } else { c }).collect();
+    if text.chars().nth(80).is_some() {
+        short.push('…');
+    }
+    short
+}
+
+fn io_fix(error: &std::io::Error) -> &'static str {
+    use std::io::ErrorKind::*;
+    match error.kind() {
+        NotFound => "check the path and its spelling",
+        PermissionDenied | ReadOnlyFilesystem => "check the permissions, or choose another folder with --out",
+        StorageFull | QuotaExceeded | FileTooLarge => "free some space, or choose another folder with --out",
+        IsADirectory => "name a file, not a folder",
+        NotADirectory | AlreadyExists => "a file stands where a folder is needed; choose another path",
+        _ => "check the path and try again",
+    }
+}

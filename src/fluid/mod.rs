@@ -1,0 +1,114 @@
+//! Components, mixtures, characterisation and units.
+
+pub mod characterise;
+pub mod component;
+pub mod library;
+pub mod units;
+
+pub use component::{Component, Family};
+pub use library::Library;
+
+use crate::error::{Error, Result};
+use crate::{limits, math};
+use std::sync::Arc;
+
+/// Whether amounts are moles or masses.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Basis {
+    Mole,
+    Mass,
+}
+
+/// Mole fractions below this are left out: no instrument or solver can tell them from zero.
+const NEGLIGIBLE: f64 = 1e-30;
+
+/// A mixture of known composition.
+///
+/// ```
+/// let fluid = waxfit::Fluid::from_masses([("n-C10", 80.0), ("octacosane", 20.0)])?;
+/// assert_eq!(fluid.mole_fractions().count(), 2);
+/// # Ok::<(), waxfit::Error>(())
+/// ```
+#[derive(Debug, Clone)]
+pub struct Fluid {
+    // Gases come first, then other solvents, then n-alkanes by length, and no amount is zero.
+    // Results therefore cannot depend on the order of input, and a solid's formers are adjacent.
+    pub(crate) components: Vec<Arc<Component>>,
+    pub(crate) fractions: Vec<f64>,
+}
+
+impl Fluid {
+    /// A mixture of library components in the given moles, which need not sum to 1.
+    pub fn from_moles<'a>(amounts: impl IntoIterator<Item = (&'a str, f64)>) -> Result<Self> {
+        Self::named(amounts, Basis::Mole)
+    }
+
+    /// A mixture of library components in the given masses, which need not sum to 1.
+    pub fn from_masses<'a>(amounts: impl IntoIterator<Item = (&'a str, f64)>) -> Result<Self> {
+        Self::named(amounts, Basis::Mass)
+    }
+
+    /// Each component's name and mole fraction.
+    pub fn mole_fractions(&self) -> impl Iterator<Item = (&str, f64)> {
+        self.components.iter().zip(&self.fractions).map(|(component, &x)| (&*component.name, x))
+    }
+
+    /// The mean molar mass in g/mol, by Kay's rule.
+    pub fn molar_mass(&self) -> f64 {
+        self.components.iter().zip(&self.fractions).map(|(component, x)| component.molar_mass * x).sum()
+    }
+
+    fn named<'a>(amounts: impl IntoIterator<Item = (&'a str, f64)>, basis: Basis) -> Result<Self> {
+        let library = Library::built_in();
+        let parts: Result<Vec<_>> = amounts.into_iter().map(|(name, amount)| Ok((library.get(name)?, amount))).collect();
+        Self::new(parts?, basis)
+    }
+
+    /// Sorts, merges and normalises the parts.
+    pub(crate) fn new(mut parts: Vec<(Arc<Component>, f64)>, basis: Basis) -> Result<Self> {
+        if let Some((component, amount)) = parts.iter().find(|(_, amount)| !(0.0..1e300).contains(amount)) {
+            return Err(Error::input(format!("the amount of {} is {amount}", component.name), "amounts are zero or positive"));
+        }
+        if basis == Basis::Mass {
+            parts.iter_mut().for_each(|(component, amount)| *amount /= component.molar_mass);
+        }
+        let total: f64 = parts.iter().map(|part| part.1).sum();
+        parts.retain(|part| part.1 > NEGLIGIBLE * total && part.1 > 1e-290);
+        let rank = |c: &Component| (!c.is_gas(), c.family == Family::Paraffin);
+        parts.sort_by(|(a, _), (b, _)| {
+            rank(a).cmp(&rank(b)).then(a.molar_mass.total_cmp(&b.molar_mass)).then_with(|| a.name.cmp(&b.name))
+        });
+        parts.dedup_by(|later, kept| {
+            let same = later.0.name == kept.0.name && later.0.molar_mass == kept.0.molar_mass;
+            kept.1 += if same { later.1 } else { 0.0 };
+            same
+        });
+        if parts.is_empty() {
+            return Err(Error::input("the fluid is empty", "give at least one component a positive amount"));
+        }
+        if parts.len() > limits::COMPONENTS {
+            let cause = format!("the fluid has {} components; the limit is {}", parts.len(), limits::COMPONENTS);
+            return Err(Error::input(cause, "lump the components that do not crystallise"));
+        }
+        let (components, mut fractions): (Vec<_>, Vec<_>) = parts.into_iter().unzip();
+        math::normalise(&mut fractions);
+        Ok(Self { components, fractions })
+    }
+
+    /// `share` moles of `other` in each mole of the blend.
+    pub(crate) fn blend(&self, other: &Self, share: f64) -> Result<Self> {
+        let scaled = |fluid: &Self, scale: f64| -> Vec<_> {
+            fluid.components.iter().cloned().zip(fluid.fractions.iter().map(|x| x * scale)).collect()
+        };
+        Self::new([scaled(self, 1.0 - share), scaled(other, share)].concat(), Basis::Mole)
+    }
+
+    pub(crate) fn position(&self, name: &str) -> Option<usize> {
+        self.components.iter().position(|component| &*component.name == name)
+    }
+
+    pub(crate) fn mass_fractions(&self) -> Vec<f64> {
+        let mass = self.molar_mass();
+        self.components.iter().zip(&self.fractions).map(|(component, x)| x * component.molar_mass / mass).collect()
+    }
+}

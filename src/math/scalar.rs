@@ -1,0 +1,83 @@
+//! The number types that models are generic over: plain values, and values with derivatives.
+
+use super::kernels;
+use nalgebra::{Const, SVector};
+use num_dual::{Derivative, DualNum, DualSVec64};
+
+/// Derivatives that one [`Dual`] carries.
+pub const LANES: usize = 8;
+pub type Dual = DualSVec64<LANES>;
+
+pub trait Scalar: DualNum<Primitive = f64> + Copy + Send + Sync {
+    fn of(value: f64) -> Self {
+        Self::from(value)
+    }
+
+    fn value(self) -> f64;
+
+    fn exp_all(values: &mut [Self]) {
+        values.iter_mut().for_each(|x| *x = x.exp());
+    }
+
+    fn ln_all(values: &mut [Self]) {
+        values.iter_mut().for_each(|x| *x = x.ln());
+    }
+
+    /// Σ xᵢ valuesᵢ.
+    fn weighted(values: &[Self], x: &[f64]) -> Self {
+        values.iter().zip(x).map(|(&value, &x)| value * x).sum()
+    }
+
+    /// `out = Σₖ weights[k] × row k`.
+    fn combine_rows(matrix: &[Self], stride: usize, weights: &[Self], out: &mut [Self]) {
+        for (column, out) in out.iter_mut().enumerate() {
+            *out = weights.iter().enumerate().map(|(k, &weight)| weight * matrix[k * stride + column]).sum();
+        }
+    }
+}
+
+impl Scalar for f64 {
+    #[inline]
+    fn value(self) -> f64 {
+        self
+    }
+
+    #[inline]
+    fn exp_all(values: &mut [f64]) {
+        kernels::exp(values);
+    }
+
+    #[inline]
+    fn ln_all(values: &mut [f64]) {
+        kernels::ln(values);
+    }
+
+    #[inline]
+    fn weighted(values: &[f64], x: &[f64]) -> f64 {
+        super::dot(values, x)
+    }
+
+    #[inline]
+    fn combine_rows(matrix: &[f64], stride: usize, weights: &[f64], out: &mut [f64]) {
+        kernels::combine_rows(matrix, stride, weights, out);
+    }
+}
+
+impl Scalar for Dual {
+    fn value(self) -> f64 {
+        self.re
+    }
+}
+
+/// `value` as the independent variable of one lane.
+pub fn seeded(value: f64, lane: usize) -> Dual {
+    Dual::of(value).derivative(lane)
+}
+
+pub fn dual(value: f64, lanes: [f64; LANES]) -> Dual {
+    Dual::new(value, Derivative::some(SVector::from(lanes)))
+}
+
+pub fn lanes(value: Dual) -> [f64; LANES] {
+    value.eps.unwrap_generic(Const::<LANES>, Const::<1>).into()
+}

@@ -1,0 +1,154 @@
+//! The fluid of `polymorph`: an activity model for the oil, joined to an equation of state.
+//!
+//! G = G_eos(fluid) − G_eos(gas-free oil, as a liquid) + G_activity(gas-free oil).
+//!
+//! A dead liquid is thus exactly the activity model, and the equation of state adds only what gas
+//! and vaporisation do to it. Being one Gibbs energy, it is consistent and continuous in the gas content.
+
+use super::cubic::{Cubic, Pure, Root, is_volatile};
+use super::flory_unifac::{self, EXPONENT, SIZE_EXPONENT};
+use super::peng_robinson::{KIJ, kij};
+use super::unifac::{AROMATIC_SCALE, AROMATIC_SLOPE, RING_ENERGY};
+use crate::error::Failure;
+use crate::fluid::{Component, Family};
+use crate::math::{Scalar, Square};
+use crate::models::activity::{Activity, Built, Context, Density};
+use crate::models::parameters::Declared;
+use std::sync::{Arc, LazyLock};
+
+const GAS_ENERGY: Declared =
+    Declared::global("gas_energy", 0.0, (-50.0, 50.0), "J/cm³", "added to the exchange energy between hydrocarbon gases and the oil");
+pub const PARAMETERS: &[&Declared] = &[&EXPONENT, &SIZE_EXPONENT, &AROMATIC_SCALE, &AROMATIC_SLOPE, &RING_ENERGY, &GAS_ENERGY, &KIJ];
+
+/// Classical kij are well established against decane. Each gas keeps that exchange energy with the
+/// whole oil, since Peng-Robinson's own mismatch between short and long chains is an artefact.
+static DECANE: LazyLock<Component> = LazyLock::new(|| Component::of_family("n-C10", Family::Paraffin, 10.0));
+
+/// A pair whose exchange energy is not zero: i with j, from `kij` between i and `partner`.
+struct Exchange<D> {
+    i: usize,
+    j: usize,
+    partner: Option<usize>,
+    kij: D,
+    extra: D,
+}
+
+struct Joined<D> {
+    components: Vec<Arc<Component>>,
+    /// The gases come first.
+    gases: usize,
+    oil: Option<Box<dyn Activity<D>>>,
+    exchanges: Vec<Exchange<D>>,
+    /// Built when first needed: a dead oil far from boiling never needs it.
+    cubic: Option<Cubic<D>>,
+    volatile: bool,
+    gas_free: Vec<f64>,
+    oil_curvature: Square,
+}
+
+pub fn build<D: Scalar>(context: &Context<D>) -> Built<D> {
+    let (components, values) = (context.components, &context.values);
+    let gases = components.iter().take_while(|component| component.is_gas()).count();
+    if let Some(other) = components[gases..].iter().find(|component| component.family == Family::Inorganic) {
+        return Err(Failure::OutOfRange(format!("{} is neither a gas nor a hydrocarbon", other.name)));
+    }
+    let mut exchanges = Vec::new();
+    for (i, gas) in components[..gases].iter().enumerate() {
+        for (j, other) in components.iter().enumerate().skip(i + 1) {
+            let extra = if j >= gases && gas.family != Family::Inorganic { values.get(&GAS_ENERGY) } else { D::of(0.0) };
+            let own = j < gases || values.keys.iter().any(|key| key.name == KIJ.name && key.components.len() == 2 && key.components.contains(&gas.name) && key.components.contains(&other.name));
+            let kij = kij(values, gas, if own { other } else { &DECANE })?;
+            exchanges.push(Exchange { i, j, partner: own.then_some(j), kij, extra });
+        }
+    }
+    let oil = Context { components: &components[gases..], feed: &context.feed[gases..], ..*context };
+    Ok(Box::new(Joined {
+        components: components.to_vec(),
+        gases,
+        oil: (gases < components.len()).then(|| flory_unifac::build(&oil)).transpose()?,
+        exchanges,
+        cubic: None,
+        volatile: false,
+        gas_free: Vec::new(),
+        oil_curvature: Square::default(),
+    }))
+}
+
+/// Fills `gas_free` with the oil's own mole fractions, and returns the oil's share of `x`.
+fn strip_gas(x: &[f64], gases: usize, gas_free: &mut Vec<f64>) -> f64 {
+    gas_free.clear();
+    gas_free.extend_from_slice(x);
+    gas_free[..gases].fill(0.0);
+    gas_free[gases..].iter_mut().for_each(|x| *x = x.max(1e-300));
+    crate::math::normalise(gas_free)
+}
+
+impl<D: Scalar> Activity<D> for Joined<D> {
+    fn set_conditions(&mut self, temperature: D, pressure: f64) {
+        if let Some(oil) = &mut self.oil {
+            oil.set_conditions(temperature, pressure);
+        }
+        self.volatile = self.can_split(temperature.value(), pressure);
+        if !self.volatile {
+            return;
+        }
+        let cubic = self.cubic.get_or_insert_with(|| Cubic::new(&self.components));
+        cubic.set_conditions(temperature, pressure);
+        let Cubic { pure, root_a, attraction, .. } = cubic;
+        // aᵢⱼ = bᵢbⱼ (δᵢ² + δⱼ² − Eᵢⱼ)/2 with δ = √a/b. With E = 0, a/b mixes linearly: an athermal solution.
+        let cohesion: Vec<D> = root_a.iter().zip(&*pure).map(|(&root_a, pure)| root_a * root_a / (2.0 * pure.b)).collect();
+        for i in 0..pure.len() {
+            for ((a, &other), partner) in attraction.row_mut(i).iter_mut().zip(&cohesion).zip(&*pure) {
+                *a = cohesion[i] * partner.b + other * pure[i].b;
+            }
+        }
+        let decane = Pure::new(DECANE.critical);
+        let (delta, decane) = (|i: usize| root_a[i] / pure[i].b, decane.root_a(temperature.sqrt()) / decane.b);
+        for &Exchange { i, j, partner, kij, extra } in &self.exchanges {
+            let other = partner.map_or(decane, delta);
+            let energy = (delta(i) - other).powi(2) + kij * delta(i) * other * 2.0 + extra;
+            attraction[(i, j)] -= energy * (0.5 * pure[i].b * pure[j].b);
+            attraction[(j, i)] = attraction[(i, j)];
+        }
+    }
+
+    fn ln_gamma(&mut self, x: &[f64], out: &mut [D]) {
+        let gases = self.gases;
+        let Some(cubic) = self.cubic.as_mut().filter(|_| self.volatile) else {
+            return self.oil.iter_mut().for_each(|oil| oil.ln_gamma(x, out));
+        };
+        out[..gases].fill(D::of(0.0));
+        if let Some(oil) = &mut self.oil {
+            strip_gas(x, gases, &mut self.gas_free);
+            oil.ln_gamma(&self.gas_free[gases..], &mut out[gases..]);
+            cubic.add_ln_phi(&self.gas_free, Root::Liquid, -1.0, &mut out[gases..]);
+        }
+        cubic.add_ln_phi(x, Root::Stable, 1.0, out);
+    }
+
+    fn curvature(&mut self, x: &[f64], rows: &[usize], out: &mut Square) {
+        let gases = self.gases;
+        let Some(cubic) = self.cubic.as_mut().filter(|_| self.volatile) else {
+            return self.oil.iter_mut().for_each(|oil| oil.curvature(x, rows, out));
+        };
+        cubic.add_curvature(x, Root::Stable, 1.0, rows, out);
+        let Some(oil) = &mut self.oil else { return };
+        let scale = strip_gas(x, gases, &mut self.gas_free).recip();
+        let first = rows.partition_point(|&i| i < gases);
+        cubic.add_curvature(&self.gas_free, Root::Liquid, -scale, &rows[first..], out);
+        let oil_rows: Vec<usize> = rows[first..].iter().map(|i| i - gases).collect();
+        self.oil_curvature.reset(oil_rows.len());
+        oil.curvature(&self.gas_free[gases..], &oil_rows, &mut self.oil_curvature);
+        for row in 0..oil_rows.len() {
+            out.row_mut(first + row)[first..].iter_mut().zip(self.oil_curvature.row(row)).for_each(|(out, value)| *out += scale * value);
+        }
+    }
+
+    fn can_split(&self, temperature: f64, pressure: f64) -> bool {
+        is_volatile(&self.components, temperature, pressure)
+    }
+
+    fn density(&mut self, x: &[f64]) -> Option<Density> {
+        Some(self.cubic.as_mut().filter(|_| self.volatile)?.density(x))
+    }
+}

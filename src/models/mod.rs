@@ -1,0 +1,220 @@
+//! Pure properties, activity models, the equation of state, and the presets that combine them.
+
+mod activity;
+pub mod crystal;
+mod ideal;
+pub mod liquid;
+pub mod parameters;
+pub mod presets;
+pub mod pressure;
+pub mod properties;
+pub mod solid;
+mod support;
+mod system;
+#[cfg(test)]
+mod tests;
+
+pub use activity::Density;
+pub use system::{FLUID, System};
+
+use crate::error::{Error, Failure, Result};
+use crate::fluid::{Fluid, Library};
+use indexmap::IndexMap;
+use liquid::FluidPart;
+use parameters::{Declared, Key, Scope};
+use presets::PRESETS;
+use pressure::PressureRule;
+use properties::PropertySet;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use solid::SolidPart;
+use std::ops::Range;
+
+/// A model as campaigns and parameter files write it: a preset, and whatever differs from it.
+#[derive(Debug, Clone, Default, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Parts {
+    /// The preset to start from. Default `polymorph`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub preset: Option<String>,
+    pub fluid: Option<FluidPart>,
+    /// The kinds of solid that compete.
+    pub solids: Option<Vec<SolidPart>>,
+    pub properties: Option<PropertySet>,
+    /// Carbon number of the shortest n-alkane that crystallises.
+    pub lightest_former: Option<u32>,
+    pub pressure: Option<PressureRule>,
+    /// Values by name. `waxfit models` lists the names.
+    #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
+    pub parameters: IndexMap<String, f64>,
+}
+
+/// A wax model: a choice of fluid, solids, pure properties and pressure rule, with its parameters.
+///
+/// ```
+/// let mut model = waxfit::Model::preset("coutinho2000")?;
+/// model.set("xi", 0.03)?;
+/// # Ok::<(), waxfit::Error>(())
+/// ```
+#[derive(Debug, Clone)]
+pub struct Model {
+    pub(crate) preset: &'static str,
+    pub(crate) fluid: FluidPart,
+    pub(crate) solids: Vec<SolidPart>,
+    pub(crate) properties: PropertySet,
+    pub(crate) lightest_former: u32,
+    pub(crate) pressure: PressureRule,
+    /// The parameters that have values, from general to specific.
+    pub(crate) keys: Vec<Key>,
+    pub(crate) values: Vec<f64>,
+}
+
+impl Model {
+    /// The names of the presets.
+    pub fn presets() -> impl Iterator<Item = &'static str> {
+        PRESETS.iter().map(|preset| preset.name)
+    }
+
+    /// A named model, such as `polymorph` or `coutinho2000`.
+    pub fn preset(name: &str) -> Result<Self> {
+        Self::from_parts(&Parts { preset: Some(name.into()), ..Parts::default() }, &Library::built_in())
+    }
+
+    /// Sets a parameter, such as `xi` or `kij/methane/n-C10`.
+    pub fn set(&mut self, name: &str, value: f64) -> Result<()> {
+        self.set_all([(name, value)], &Library::built_in())
+    }
+
+    pub(crate) fn from_parts(parts: &Parts, library: &Library) -> Result<Self> {
+        let name = parts.preset.as_deref().unwrap_or(presets::DEFAULT);
+        let preset = PRESETS.iter().find(|preset| preset.name == name).ok_or_else(|| Error::unknown("model", name, Self::presets()))?;
+        let mut model = Self {
+            preset: preset.name,
+            fluid: parts.fluid.unwrap_or(preset.fluid),
+            solids: parts.solids.clone().unwrap_or(preset.solids.to_vec()),
+            properties: parts.properties.unwrap_or(preset.properties),
+            lightest_former: parts.lightest_former.unwrap_or(preset.lightest_former),
+            pressure: parts.pressure.unwrap_or(preset.pressure),
+            keys: Vec::new(),
+            values: Vec::new(),
+        };
+        if model.solids.is_empty() || (1..model.solids.len()).any(|i| model.solids[..i].contains(&model.solids[i])) {
+            return Err(Error::input("`solids` is empty or repeats a solid", "list each kind once, like `solids: [uniquac]`"));
+        }
+        if model.lightest_former < 5 {
+            return Err(Error::input("`lightest_former` is below 5", "gases do not crystallise; give 5 or more"));
+        }
+        let fitted = presets::fitted_polymorph().filter(|_| preset.name == "polymorph");
+        // A part that was swapped out takes its values with it.
+        let declared = model.declared();
+        let applies = |name: &str| declared.iter().any(|parameter| name.split('/').next() == Some(parameter.name));
+        model.set_all(preset.parameters.iter().copied().chain(fitted).filter(|(name, _)| applies(name)), library)?;
+        model.set_all(parts.parameters.iter().map(|(name, &value)| (name.as_str(), value)), library)?;
+        Ok(model)
+    }
+
+    /// Everything needed to build this model again, whatever its preset later becomes.
+    pub(crate) fn to_parts(&self) -> Parts {
+        Parts {
+            preset: Some(self.preset.into()),
+            fluid: Some(self.fluid),
+            solids: Some(self.solids.clone()),
+            properties: Some(self.properties),
+            lightest_former: Some(self.lightest_former),
+            pressure: Some(self.pressure),
+            parameters: self.keys.iter().map(Key::to_string).zip(self.values.iter().copied()).collect(),
+        }
+    }
+
+    pub(crate) fn declared(&self) -> Vec<&'static Declared> {
+        let solids = self.solids.iter().flat_map(|solid| solid.parameters());
+        let parts = solids.chain(self.fluid.parameters()).chain(self.pressure.parameters()).copied();
+        let mut declared: Vec<&Declared> = Vec::new();
+        for parameter in parts.chain(crystal::parameters(self.properties)) {
+            if declared.iter().all(|known| known.name != parameter.name) {
+                declared.push(parameter);
+            }
+        }
+        declared
+    }
+
+    /// Parses a name such as `kij/C1/decane`.
+    pub(crate) fn key(&self, text: &str, library: &Library) -> Result<(Key, &'static Declared)> {
+        let mut words = text.split('/').map(str::trim);
+        let (name, declared) = (words.next().unwrap_or_default(), self.declared());
+        let unknown = || Error::unknown("parameter", name, declared.iter().map(|parameter| parameter.name));
+        let parameter = *declared.iter().find(|parameter| parameter.name == name).ok_or_else(unknown)?;
+        // A name that the library lacks may be a pseudo-component; `check_names` settles it.
+        let components: Vec<_> = words.map(|word| library.find(word).map_or(word.into(), |component| component.name.clone())).collect();
+        let (allowed, form) = match parameter.scope {
+            Scope::Global => (0..=0, ""),
+            Scope::Component => (0..=1, "/n-C28"),
+            Scope::Pair => (0..=2, "/n-C28/n-C7"),
+        };
+        if !allowed.contains(&components.len()) {
+            return Err(Error::input(format!("`{text}` names too many components"), format!("write it like `{name}{form}`")));
+        }
+        Ok((Key { name: parameter.name, components }, parameter))
+    }
+
+    /// Refuses a parameter that names a component of neither the library nor any of `fluids`.
+    pub(crate) fn check_names<'a>(&self, library: &Library, fluids: impl Iterator<Item = &'a Fluid> + Clone) -> Result<()> {
+        for name in self.keys.iter().flat_map(|key| &key.components) {
+            if library.find(name).is_none() && !fluids.clone().any(|fluid| fluid.position(name).is_some()) {
+                library.get(name)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Sets several parameters. A general value replaces earlier specific ones, but not those set with it.
+    pub(crate) fn set_all<'a>(&mut self, values: impl IntoIterator<Item = (&'a str, f64)>, library: &Library) -> Result<()> {
+        let mut parsed = Vec::new();
+        for (name, value) in values {
+            let (key, Declared { bounds: (low, high), .. }) = self.key(name, library)?;
+            if !(*low..=*high).contains(&value) {
+                return Err(Error::input(format!("`{name}` is {value}"), format!("give a value from {low} to {high}")));
+            }
+            parsed.push((key, value));
+        }
+        parsed.sort_by_key(|(key, _)| key.components.len());
+        for (key, value) in parsed {
+            let covered = |old: &Key| old.name == key.name && (old.components.starts_with(&key.components) || key.components.len() == 1 && old.components.contains(&key.components[0]));
+            while let Some(index) = self.keys.iter().position(covered) {
+                self.keys.remove(index);
+                self.values.remove(index);
+            }
+            let index = self.keys.partition_point(|old| old.components.len() <= key.components.len());
+            self.keys.insert(index, key);
+            self.values.insert(index, value);
+        }
+        Ok(())
+    }
+
+    /// Where a parameter that has a value stands in `values`.
+    pub(crate) fn slot(&self, key: &Key) -> Option<usize> {
+        self.keys.iter().position(|known| known == key)
+    }
+
+    /// The fluid's formers, or why the model does not cover it.
+    pub(crate) fn formers_of(&self, fluid: &Fluid, pressure: f64) -> Result<Range<usize>, Failure> {
+        if self.pressure == PressureRule::None && pressure > 1.0 {
+            return Err(Failure::OutOfRange(format!("`{}` has no pressure rule and stops at 1 MPa; use `polymorph` or `sansot2005`", self.preset)));
+        }
+        let is_former = |component: &&std::sync::Arc<crate::fluid::Component>| !component.is_gas() && component.chain().is_some_and(|n| n >= self.lightest_former);
+        let count = fluid.components.iter().rev().take_while(is_former).count();
+        let formers = fluid.components.len() - count..fluid.components.len();
+        match fluid.components[formers.clone()].iter().rev().find(|c| self.properties.of_alkane(c.carbons as u32).is_none()) {
+            None => Ok(formers),
+            Some(beyond) => Err(Failure::OutOfRange(format!(
+                "the `{}` properties do not cover {}; use `polymorph` or `coutinho2006`",
+                self.properties.name(),
+                beyond.name
+            ))),
+        }
+    }
+
+    pub(crate) fn system<'a>(&self, fluid: &'a Fluid, pressure: f64) -> Result<System<'a>, Failure> {
+        System::new(self, &self.values, fluid, pressure)
+    }
+}

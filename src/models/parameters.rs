@@ -1,0 +1,102 @@
+//! Named parameters: what each part of a model declares, and how it finds its values.
+
+use crate::fluid::Component;
+use crate::math::Scalar;
+use std::fmt;
+use std::sync::Arc;
+
+/// What a parameter's name may be qualified with.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Scope {
+    Global,
+    /// `name/component`.
+    Component,
+    /// `name/first/second`. `name/first` covers every partner, and `name` every pair, heavier first.
+    Pair,
+}
+
+#[derive(Debug)]
+pub struct Declared {
+    pub name: &'static str,
+    pub scope: Scope,
+    /// The value when none is given. Without one, the part has a rule of its own or refuses.
+    pub default: Option<f64>,
+    /// Values outside these bounds have no physical meaning.
+    pub bounds: (f64, f64),
+    pub unit: &'static str,
+    pub meaning: &'static str,
+}
+
+impl Declared {
+    pub const fn global(name: &'static str, default: f64, bounds: (f64, f64), unit: &'static str, meaning: &'static str) -> Self {
+        Self { name, scope: Scope::Global, default: Some(default), bounds, unit, meaning }
+    }
+
+    pub const fn optional(name: &'static str, scope: Scope, bounds: (f64, f64), unit: &'static str, meaning: &'static str) -> Self {
+        Self { name, scope, default: None, bounds, unit, meaning }
+    }
+}
+
+/// A parameter's name with its qualifying components.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Key {
+    pub name: &'static str,
+    pub components: Vec<Arc<str>>,
+}
+
+impl Key {
+    fn covers(&self, first: &Component, second: &Component) -> bool {
+        match &self.components[..] {
+            [] => (first.molar_mass, &first.name) > (second.molar_mass, &second.name),
+            [a] => *a == first.name,
+            [a, b, ..] => *a == first.name && *b == second.name,
+        }
+    }
+}
+
+impl fmt::Display for Key {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name)?;
+        self.components.iter().try_for_each(|component| write!(f, "/{component}"))
+    }
+}
+
+/// The values that were given, ordered from general to specific.
+#[derive(Clone, Copy)]
+pub struct Values<'a, D> {
+    pub keys: &'a [Key],
+    pub values: &'a [D],
+}
+
+impl<D: Scalar> Values<'_, D> {
+    fn entries(&self) -> impl Iterator<Item = (&Key, D)> {
+        self.keys.iter().zip(self.values.iter().copied()).rev()
+    }
+
+    pub fn given(&self, parameter: &Declared) -> Option<D> {
+        self.entries().find(|(key, _)| key.name == parameter.name).map(|(_, value)| value)
+    }
+
+    /// A global parameter, or its default.
+    pub fn get(&self, parameter: &Declared) -> D {
+        self.given(parameter).unwrap_or(D::of(parameter.default.unwrap_or(f64::NAN)))
+    }
+
+    pub fn of_component(&self, parameter: &Declared, component: &Component) -> Option<D> {
+        let own = |key: &Key| key.name == parameter.name && key.components.first().is_none_or(|name| *name == component.name);
+        self.entries().find(|(key, _)| own(key)).map(|(_, value)| value)
+    }
+
+    /// The value for the ordered pair (i, j): `forward` given for (i, j), or `backward` given for
+    /// (j, i). The flag is true for the first.
+    pub fn of_pair(&self, forward: &Declared, backward: &Declared, i: &Component, j: &Component) -> Option<(D, bool)> {
+        self.entries().find_map(|(key, value)| {
+            let ahead = key.name == forward.name && key.covers(i, j);
+            (ahead || key.name == backward.name && key.covers(j, i)).then_some((value, ahead))
+        })
+    }
+
+    pub fn symmetric(&self, parameter: &Declared, i: &Component, j: &Component) -> Option<D> {
+        self.of_pair(parameter, parameter, i, j).map(|(value, _)| value)
+    }
+}

@@ -1,0 +1,138 @@
+//! The named models.
+
+use super::liquid::FluidPart as F;
+use super::pressure::PressureRule as Rule;
+use super::properties::PropertySet as Set;
+use super::solid::SolidPart as S;
+
+pub const DEFAULT: &str = "polymorph";
+
+pub struct Preset {
+    pub name: &'static str,
+    pub citation: &'static str,
+    pub fluid: F,
+    pub solids: &'static [S],
+    pub properties: Set,
+    /// The shortest n-alkane that crystallises. The property set decides the longest.
+    pub lightest_former: u32,
+    pub pressure: Rule,
+    pub parameters: &'static [(&'static str, f64)],
+}
+
+const COUTINHO: Preset = Preset {
+    name: "coutinho2000",
+    citation: "Coutinho, Energy Fuels 14 (2000) 625, doi:10.1021/ef990203c",
+    fluid: F::FloryUnifac,
+    solids: &[S::Uniquac],
+    properties: Set::Coutinho2000,
+    lightest_former: 9,
+    pressure: Rule::None,
+    parameters: &[],
+};
+
+// In Provost's Table 2, index 1 is the heavy alkane and 2 is heptane, whatever the equations'
+// subscripts say. The ideal pair of the ternary is C26-C28.
+const PROVOST: Preset = Preset {
+    name: "provost1998-nrtl",
+    citation: "Provost, Chevallier, Bouroukba, Dirand, Ruffier-Meray, Béhar, Rev. IFP 53 (1998) 27, doi:10.2516/ogst:1998005",
+    fluid: F::Nrtl,
+    solids: &[S::Pure, S::Margules],
+    properties: Set::Provost1998,
+    parameters: &[
+        ("nrtl_dg12/n-C26/n-C7", 9978.0),
+        ("nrtl_dg21/n-C26/n-C7", -3008.0),
+        ("nrtl_dg12/n-C28/n-C7", 9749.0),
+        ("nrtl_dg21/n-C28/n-C7", -2620.0),
+        ("nrtl_dg12/n-C28/n-C26", 0.0),
+        ("nrtl_dg21/n-C28/n-C26", 0.0),
+    ],
+    ..COUTINHO
+};
+
+const WON: Preset = Preset {
+    name: "won1986",
+    citation: "Won, Fluid Phase Equilib. 30 (1986) 265, doi:10.1016/0378-3812(86)80061-9",
+    fluid: F::Regular,
+    solids: &[S::Regular],
+    properties: Set::Won,
+    lightest_former: 7,
+    ..COUTINHO
+};
+
+pub const PRESETS: [Preset; 12] = [
+    // Its parameters are the output of configs/polymorph.yaml; see `fitted_polymorph`.
+    Preset {
+        name: "polymorph",
+        citation: "waxfit's own model; see docs/polymorph.md",
+        fluid: F::Joined,
+        solids: &[S::Uniquac, S::Rotator, S::Pure],
+        properties: Set::Polymorph,
+        pressure: Rule::MeltingLine,
+        ..COUTINHO
+    },
+    COUTINHO,
+    Preset {
+        name: "coutinho2006",
+        citation: "Coutinho, Edmonds, Moorwood, Szczepanski, Zhang, Energy Fuels 20 (2006) 1081, doi:10.1021/ef050082i",
+        properties: Set::Coutinho2006,
+        ..COUTINHO
+    },
+    Preset { name: "coutinho-wilson", solids: &[S::Wilson], ..COUTINHO },
+    Preset { name: "ideal-solid", solids: &[S::Ideal], ..COUTINHO },
+    Preset {
+        name: "sansot2005",
+        citation: "Sansot, Pauly, Daridon, Coutinho, AIChE J. 51 (2005) 2089, doi:10.1002/aic.10434",
+        fluid: F::PengRobinson,
+        solids: &[S::Wilson],
+        properties: Set::Coutinho2006,
+        lightest_former: 11,
+        pressure: Rule::Poynting,
+        parameters: &[("xi_per_paraffin", 3.537e-3)],
+    },
+    Preset {
+        name: "ghafourian2026",
+        citation: "Ghafourian, Fani Kheshti, Saei Moghaddam, Chem. Process Des. 5 (2026) 54, doi:10.22111/cpd.2025.52907.1071",
+        fluid: F::Ideal,
+        solids: &[S::Wilson],
+        pressure: Rule::Slope,
+        ..COUTINHO
+    },
+    PROVOST,
+    Preset {
+        name: "provost1998-margules",
+        fluid: F::Margules,
+        parameters: &[
+            ("margules_a/n-C26/n-C7", -154.0),
+            ("margules_b/n-C26/n-C7", 1956.0),
+            ("margules_a/n-C28/n-C7", 650.0),
+            ("margules_b/n-C28/n-C7", 1635.0),
+            ("margules_a/n-C28/n-C26", 0.0),
+            ("margules_b/n-C28/n-C26", 0.0),
+        ],
+        ..PROVOST
+    },
+    WON,
+    Preset {
+        name: "khussainova2025",
+        citation: "Khussainova et al., Eng. Technol. Appl. Sci. Res. 15 (2025) 21505, doi:10.48084/etasr.9644",
+        properties: Set::Khussainova2025,
+        ..WON
+    },
+    Preset {
+        name: "multisolid",
+        citation: "Lira-Galeana, Firoozabadi, Prausnitz, AIChE J. 42 (1996) 239, doi:10.1002/aic.690420120; Nichita, Goual, Firoozabadi, SPE Prod. Facil. 16 (2001) 250",
+        fluid: F::PengRobinson,
+        solids: &[S::Pure],
+        properties: Set::Nichita,
+        pressure: Rule::Poynting,
+        ..WON
+    },
+];
+
+/// The values that `configs/polymorph.yaml` fitted. `scripts/update-results` rewrites the file.
+pub fn fitted_polymorph() -> impl Iterator<Item = (&'static str, f64)> {
+    include_str!("../../results/polymorph.parameters.csv").lines().filter_map(|line| {
+        let mut cells = line.split(',');
+        Some((cells.next()?, cells.next()?.parse().ok()?))
+    })
+}

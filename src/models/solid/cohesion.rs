@@ -1,0 +1,79 @@
+//! Coutinho's predictive local composition: pair energies from the enthalpy of sublimation.
+
+use crate::fluid::units::R;
+use crate::math::{Scalar, Square};
+use crate::models::activity::Context;
+use crate::models::parameters::{Declared, Scope};
+
+pub const XI: Declared = Declared::optional(
+    "xi",
+    Scope::Global,
+    (-0.1, 1.0),
+    "",
+    "weakens unlike pairs in the solid, and lowers the WAT (Sansot's ξ, Coutinho's α); replaces xi_per_paraffin",
+);
+pub const XI_PER_PARAFFIN: Declared =
+    Declared::global("xi_per_paraffin", 0.0, (0.0, 0.02), "", "a in ξ = a (Nb − 1), for Nb formers in the fluid");
+pub const XI_SHORT: Declared =
+    Declared::global("xi_short", 0.0, (-0.1, 0.5), "", "chain-end effect: adds xi_short (15/n)² to ξ, for the shorter chain n");
+pub const PARAMETERS: &[&Declared] = &[&XI, &XI_PER_PARAFFIN, &XI_SHORT];
+
+pub const COORDINATION: f64 = 6.0;
+/// Formers below this mole fraction do not count in Nb, so that a trace cannot move the WAT.
+const COUNTED: f64 = 1e-10;
+
+#[derive(Clone, Copy)]
+pub struct Chain<D> {
+    pub sublimation: D,
+    /// ξ with every longer chain.
+    pub xi: D,
+}
+
+impl<D: Scalar> Chain<D> {
+    /// λ/RT with itself, and with a longer chain.
+    pub fn energies(&self, beta: D) -> (D, D) {
+        let own = (self.sublimation * beta - 1.0) * (-2.0 / COORDINATION);
+        (own, own - own * self.xi)
+    }
+}
+
+pub fn chains<D: Scalar>(context: &Context<D>) -> Vec<Chain<D>> {
+    let values = &context.values;
+    let others = context.feed.iter().filter(|&&x| x > COUNTED).count().saturating_sub(1);
+    let xi = values.given(&XI).unwrap_or_else(|| values.get(&XI_PER_PARAFFIN) * others as f64);
+    let short = values.get(&XI_SHORT);
+    let chain = |(component, &sublimation): (&std::sync::Arc<crate::fluid::Component>, &f64)| Chain {
+        sublimation: D::of(sublimation),
+        xi: xi + short * (15.0 / component.carbons).powi(2),
+    };
+    context.components.iter().zip(context.sublimation).map(chain).collect()
+}
+
+pub fn beta<D: Scalar>(temperature: D) -> D {
+    (temperature * R).recip()
+}
+
+/// Storage for the curvature of −Σ θᵢ ln Σⱼ θⱼ τᵢⱼ, which Wilson and UNIQUAC share.
+#[derive(Default)]
+pub struct LocalCurvature {
+    ratios: Square,
+    weights: Vec<f64>,
+}
+
+impl LocalCurvature {
+    /// out = 1 − ρᵢⱼ − ρⱼᵢ + Σₖ θₖ ρₖᵢ ρₖⱼ, where ρᵢⱼ = τᵢⱼ/Sᵢ.
+    pub fn fill(&mut self, rows: &[usize], theta: impl Fn(usize) -> f64, ratio: impl Fn(usize, usize) -> f64, out: &mut Square) {
+        self.ratios.reset(rows.len());
+        for (row, &i) in rows.iter().enumerate() {
+            self.ratios.row_mut(row).iter_mut().zip(rows).for_each(|(cell, &j)| *cell = ratio(i, j));
+        }
+        for row in 0..rows.len() {
+            self.weights.clear();
+            self.weights.extend(rows.iter().enumerate().map(|(k, &component)| theta(component) * self.ratios[(k, row)]));
+            self.weights[row] -= 1.0;
+            let cells = out.row_mut(row);
+            self.ratios.combine_rows(&self.weights, cells);
+            cells.iter_mut().enumerate().for_each(|(column, cell)| *cell += 1.0 - self.ratios[(column, row)]);
+        }
+    }
+}

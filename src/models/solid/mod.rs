@@ -1,0 +1,31 @@
+//! Models of the solid phases.
+
+mod cohesion;
+mod margules;
+mod regular;
+mod rotator;
+mod uniquac;
+mod wilson;
+
+use super::activity::parts;
+use super::ideal;
+
+parts! {
+    /// A kind of solid. A model may list several, which then compete.
+    SolidPart {
+        /// One pure crystal for each former.
+        Pure = "pure" => ideal,
+        /// The ideal solid solution.
+        Ideal = "ideal" => ideal,
+        /// Predictive Wilson: one solid solution.
+        Wilson = "wilson" => wilson,
+        /// Predictive UNIQUAC: as many solid solutions as are stable.
+        Uniquac = "uniquac" => uniquac,
+        /// Two-parameter Margules; by default it matches UNIQUAC at infinite dilution.
+        Margules = "margules" => margules,
+        /// Won's regular solution.
+        Regular = "regular" => regular,
+        /// The rotator solution, which has not undergone the solid-solid transition.
+        Rotator = "rotator" => rotator,
+    }
+}

@@ -1,0 +1,178 @@
+//! A model bound to one fluid and pressure: all that the equilibrium solvers see of thermodynamics.
+
+use super::Model;
+use super::activity::{Activity, Context, Density};
+use super::crystal::{Crystal, Crystals, Form, Thermal};
+use super::parameters::Values;
+use super::pressure::Compression;
+use super::solid::SolidPart;
+use crate::error::Failure;
+use crate::fluid::Fluid;
+use crate::math::{Scalar, Square};
+use std::ops::Range;
+
+/// The index of the fluid among the kinds of phase. Every other kind is a solid.
+pub const FLUID: usize = 0;
+
+/// A kind of phase. Several phases may be of one kind.
+struct Kind<D> {
+    /// Nothing for the fluid.
+    form: Option<Form>,
+    members: Range<usize>,
+    /// Where its members' crystals start.
+    first_crystal: usize,
+    /// Nothing for a pure solid.
+    mixing: Option<Box<dyn Activity<D>>>,
+    /// Whether it has been brought to the current temperature.
+    current: bool,
+}
+
+pub struct System<'a, D = f64> {
+    pub fluid: &'a Fluid,
+    pub pressure: f64,
+    at: Thermal<D>,
+    compression: Compression<D>,
+    kinds: Vec<Kind<D>>,
+    /// Each with its driving force.
+    crystals: Vec<(Crystal<D>, D)>,
+}
+
+impl<'a, D: Scalar> System<'a, D> {
+    /// `values` stand in for the model's own, and may carry derivatives.
+    pub fn new(model: &Model, values: &[D], fluid: &'a Fluid, pressure: f64) -> Result<Self, Failure> {
+        let values = Values { keys: &model.keys, values };
+        let formers = model.formers_of(fluid, pressure)?;
+        let components = &fluid.components[formers.clone()];
+        // `formers_of` has checked that the set covers every former.
+        let pure = || components.iter().filter_map(|component| Some((component, model.properties.of_alkane(component.chain()?)?)));
+
+        let whole = Context { components: &fluid.components, feed: &fluid.fractions, sublimation: &[], values };
+        let mut system = Self {
+            fluid,
+            pressure,
+            at: Thermal::new(D::of(1.0)),
+            compression: model.pressure.at(pressure, &values),
+            kinds: Vec::with_capacity(3 + formers.len()),
+            crystals: Vec::with_capacity(model.solids.len() * formers.len()),
+        };
+        system.add(None, 0..fluid.components.len(), Some(model.fluid.build(&whole)?), []);
+
+        let crystals = Crystals::new(model.properties, values);
+        let among_solutions = model.solids.iter().any(|&solid| solid != SolidPart::Pure);
+        let sublimation: Vec<f64> = if components.len() > 1 { pure().map(|(_, pure)| pure.sublimation).collect() } else { Vec::new() };
+        let context = Context { components, feed: &fluid.fractions[formers.clone()], sublimation: &sublimation, values };
+        for &solid in &model.solids {
+            let mixing = || (components.len() > 1).then(|| solid.build(&context)).transpose();
+            match solid {
+                SolidPart::Pure => {
+                    for (i, (component, pure)) in formers.clone().zip(pure()) {
+                        if let Some((form, crystal)) = crystals.pure(component, &pure, among_solutions) {
+                            system.add(Some(form), i..i + 1, None, [crystal]);
+                        }
+                    }
+                    for (i, component) in fluid.components[..formers.start].iter().enumerate() {
+                        if let Some(crystal) = crystals.solvent(component) {
+                            system.add(Some(Form::Solvent), i..i + 1, None, [crystal]);
+                        }
+                    }
+                }
+                _ if components.is_empty() => {}
+                SolidPart::Rotator => {
+                    system.add(Some(Form::Rotator), formers.clone(), mixing()?, pure().map(|(c, pure)| crystals.rotator(c, &pure)));
+                }
+                _ => {
+                    let references = pure().map(|(component, pure)| crystals.in_solution(component, &pure));
+                    system.add(Some(crystals.solution_form()), formers.clone(), mixing()?, references);
+                }
+            }
+        }
+        Ok(system)
+    }
+
+    fn add(&mut self, form: Option<Form>, members: Range<usize>, mixing: Option<Box<dyn Activity<D>>>, crystals: impl IntoIterator<Item = Crystal<D>>) {
+        self.kinds.push(Kind { form, members, first_crystal: self.crystals.len(), mixing, current: false });
+        self.crystals.extend(crystals.into_iter().map(|crystal| (crystal, D::of(0.0))));
+    }
+
+    pub fn set_temperature(&mut self, temperature: D) {
+        if D::NDERIV > 0 || temperature.value() != self.temperature() {
+            self.at = Thermal::new(temperature);
+            self.kinds.iter_mut().for_each(|kind| kind.current = false);
+        }
+    }
+
+    pub fn temperature(&self) -> f64 {
+        self.at.temperature.value()
+    }
+
+    pub fn kinds(&self) -> Range<usize> {
+        0..self.kinds.len()
+    }
+
+    pub fn solids(&self) -> Range<usize> {
+        FLUID + 1..self.kinds.len()
+    }
+
+    /// The components that can enter a kind of phase. In a solid they are ordered by length.
+    pub fn members(&self, kind: usize) -> Range<usize> {
+        self.kinds[kind].members.clone()
+    }
+
+    pub fn form(&self, kind: usize) -> Option<Form> {
+        self.kinds[kind].form
+    }
+
+    pub fn can_split(&self, kind: usize, temperature: f64) -> bool {
+        self.kinds[kind].mixing.as_ref().is_some_and(|mixing| mixing.can_split(temperature, self.pressure))
+    }
+
+    /// Each member's ΔH/R and ΔS/R of melting from a solid, for first guesses.
+    pub fn melting(&self, kind: usize) -> impl Iterator<Item = (f64, f64)> {
+        let Kind { first_crystal, members, .. } = &self.kinds[kind];
+        self.crystals[*first_crystal..][..members.len()].iter().map(|(crystal, _)| (crystal.enthalpy().value(), crystal.entropy().value()))
+    }
+
+    /// Only the kinds that are asked for are brought to the temperature.
+    #[inline]
+    fn update(&mut self, kind: usize) {
+        let Kind { form, members, first_crystal, mixing, current } = &mut self.kinds[kind];
+        if std::mem::replace(current, true) {
+            return;
+        }
+        if let Some(mixing) = mixing {
+            mixing.set_conditions(self.at.temperature, self.pressure);
+        }
+        if let Some(form) = *form {
+            for ((crystal, force), component) in self.crystals[*first_crystal..].iter_mut().zip(&self.fluid.components[members.clone()]) {
+                *force = self.compression.driving_force(crystal, form, component, &self.at);
+            }
+        }
+    }
+
+    /// ln φ, where μᵢ/RT = ln xᵢ + ln φᵢ on a scale that all kinds share.
+    pub fn ln_phi(&mut self, kind: usize, x: &[f64], out: &mut [D]) {
+        self.update(kind);
+        let Kind { form, first_crystal, mixing, .. } = &mut self.kinds[kind];
+        match mixing {
+            Some(mixing) => mixing.ln_gamma(x, out),
+            None => out.fill(D::of(0.0)),
+        }
+        if form.is_some() {
+            out.iter_mut().zip(&self.crystals[*first_crystal..]).for_each(|(out, (_, force))| *out -= *force);
+        }
+    }
+
+    /// n ∂ln φᵢ/∂nⱼ for the members in `rows`.
+    pub fn curvature(&mut self, kind: usize, x: &[f64], rows: &[usize], out: &mut Square) {
+        self.update(kind);
+        out.reset(rows.len());
+        if let Some(mixing) = &mut self.kinds[kind].mixing {
+            mixing.curvature(x, rows, out);
+        }
+    }
+
+    pub fn density(&mut self, x: &[f64]) -> Option<Density> {
+        self.update(FLUID);
+        self.kinds[FLUID].mixing.as_mut()?.density(x)
+    }
+}
