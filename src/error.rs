@@ -54,6 +54,9 @@ pub enum Failure {
     /// The phase that a measurement describes is absent.
     #[error("the model has no {0} at this state")]
     PhaseAbsent(&'static str),
+    /// A formula has no finite value.
+    #[error("the formula has no value here")]
+    Undefined,
     /// A solver gave up, or its answer failed its own checks.
     #[error("the {0} did not converge")]
     NotConverged(&'static str),
@@ -108,6 +111,11 @@ impl Error {
         Self::input(format!("unknown {what} `{}`", shorten(name)), fix)
     }
 
+    /// The first name that the cause quotes.
+    pub(crate) fn quoted(&self) -> Option<&str> {
+        if let Self::Input { cause, .. } = self { cause.split('`').nth(1) } else { None }
+    }
+
     /// Names the file, unless one is named already.
     pub(crate) fn in_file(mut self, name: &str) -> Self {
         if let Self::Input { place, .. } = &mut self {
@@ -144,8 +152,12 @@ pub(crate) fn nearest<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> O
 
 /// Text from a user's file, cut to a length that suits a message.
 pub(crate) fn shorten(text: &str) -> String {
-    let mut short: String = text.chars().take(80).map(|c| if c.is_control() { ' ' } else { c }).collect();
-    if text.chars().nth(80).is_some() {
+    shorten_to(text, 80)
+}
+
+pub(crate) fn shorten_to(text: &str, length: usize) -> String {
+    let mut short: String = text.chars().take(length).map(|c| if c.is_control() { ' ' } else { c }).collect();
+    if text.chars().nth(length).is_some() {
         short.push('…');
     }
     short

@@ -1,12 +1,42 @@
-#![allow(dead_code)]
-mod equilibrium; mod error; mod fluid; mod limits; mod math; mod models;
-pub use error::*; pub use fluid::Fluid; pub use models::Model;
-#[test] fn refs(){
- let txt=include_str!("../datasets/dasilva2017_fluids.csv");
- let fl=|n:&str| Fluid::from_masses(txt.lines().filter_map(|l|{let c:Vec<_>=l.split(',').collect(); (c[0]==n).then(||(c[1],c[2].parse().unwrap()))})).unwrap();
- for l in include_str!("../tests/reference/wat.csv").lines().skip(1){let c:Vec<_>=l.split(',').collect(); let f=fl(c[1]); let m=Model::preset(c[0]).unwrap(); let t0=std::time::Instant::now();
-  let r=equilibrium::Solver::new(&m,&f,c[2].parse().unwrap()).unwrap().onset(None).map(|o|o.fluid.temperature); println!("{l} {r:?} {:?}",t0.elapsed());}
- for l in include_str!("../tests/reference/curve.csv").lines().skip(1){let c:Vec<_>=l.split(',').collect(); let f=fl(c[1]); let m=Model::preset(c[0]).unwrap(); let t0=std::time::Instant::now();
-  let mut s=equilibrium::Solver::new(&m,&f,0.101325).unwrap(); let r=s.flash(c[2].parse().unwrap(),None).map(|o|(equilibrium::observe::solid_mass_pct(&s.system,&o),o.phases.len()-1)); println!("{l} {r:?} {:?}",t0.elapsed());}
- for m in ["provost1998-margules","provost1998-nrtl"]{for x in [0.05,0.2,0.6]{let f=Fluid::from_moles([("C26",x),("C7",1.0-x)]).unwrap(); println!("{:?}",equilibrium::Solver::new(&Model::preset(m).unwrap(),&f,0.1).unwrap().onset(None).map(|o|o.fluid.temperature));}}
-}
+//! Wax appearance temperatures and wax amounts of petroleum fluids.
+//!
+//! A [`Model`] is applied to a [`Fluid`]. Campaigns, fits and reports belong to the `waxfit`
+//! command; a model that it fitted is loaded with [`Model::from_file`].
+//!
+//! ```
+//! use waxfit::{Fluid, Model, Pressure, Temperature};
+//!
+//! let oil = Fluid::from_masses([("decane", 80.0), ("n-C24", 12.0), ("n-C25", 8.0)])?;
+//! let model = Model::preset("polymorph")?;
+//!
+//! let wat = model.wat(&oil, "10MPa".parse()?)?;
+//! println!("{} wax appears at {:.1} °C", wat.crystal_form(), wat.temperature().celsius());
+//!
+//! let cold = model.flash(&oil, Temperature::from_kelvin(280.0)?, Pressure::ATMOSPHERIC)?;
+//! assert!(cold.solid_mass_pct() > 10.0 && cold.solid_mass_pct() < 20.0);
+//! # Ok::<(), waxfit::Error>(())
+//! ```
+
+#![warn(missing_docs)]
+#![forbid(unsafe_code)]
+
+mod api;
+mod campaign;
+#[doc(hidden)]
+pub mod cli;
+mod data;
+mod equilibrium;
+mod error;
+mod fit;
+mod fluid;
+mod limits;
+mod math;
+mod models;
+mod report;
+
+pub use api::{Equilibrium, Phase, Wat};
+pub use equilibrium::observe::Matter;
+pub use error::{Error, Failure, Result};
+pub use fluid::Fluid;
+pub use fluid::units::{Pressure, Temperature};
+pub use models::Model;

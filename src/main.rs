@@ -1,1 +1,5 @@
-fn main(){}
+//! The `waxfit` command.
+
+fn main() -> std::process::ExitCode {
+    waxfit::cli::main()
+}

@@ -7,15 +7,19 @@ use crate::math::{Dual, LANES, Scalar, lanes, seeded};
 use crate::models::crystal::Form;
 use crate::models::{FLUID, Model, System};
 
+/// The state of a phase.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Matter {
+    /// The least dense fluid, if it is gas-like.
     Vapour,
+    /// Any other fluid.
     Liquid,
+    /// Wax, or a solvent that has frozen.
     Solid,
 }
 
 impl Matter {
-    pub fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Vapour => "vapour",
             Self::Liquid => "liquid",

@@ -28,7 +28,6 @@ pub struct Covariance {
     pub determined: Vec<bool>,
     /// Of a residual of unit weight. Nothing if no degree of freedom is left to estimate it.
     pub variance: Option<f64>,
-    pub freedom: usize,
     /// Turns a standard error into the half-width of an interval.
     pub coverage_factor: f64,
 }
@@ -55,7 +54,7 @@ impl<P: Problem> Fit<'_, P> {
         let (size, linear) = (at.values.len(), self.linearise(at, |_| 1.0));
         let scale = linear.column_norms();
         let felt: Vec<usize> = (0..size).filter(|&k| scale[k] > 0.0).collect();
-        let (mut matrix, mut determined, mut rank) = (Array2::zeros((size, size)), vec![false; size], 0);
+        let (mut matrix, mut determined, mut rank) = (Array2::<f64>::zeros((size, size)), vec![false; size], 0);
         if let Some(spectrum) = linear.spectrum(&felt, &scale) {
             felt.iter().for_each(|&k| determined[k] = true);
             for (direction, &value) in spectrum.directions.row_iter().zip(&spectrum.values) {
@@ -82,7 +81,7 @@ impl<P: Problem> Fit<'_, P> {
         let factor = student(freedom);
         let trusted = self.stated && scatter.is_none_or(|scatter| scatter <= 1.0);
         let (variance, coverage_factor) = if trusted { (Some(1.0), NORMAL) } else { (scatter, factor) };
-        Covariance { matrix, determined, variance, freedom, coverage_factor }
+        Covariance { matrix, determined, variance, coverage_factor }
     }
 
     /// The values of variable `k` at which the best cost of the others has risen by one coverage

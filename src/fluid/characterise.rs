@@ -22,7 +22,7 @@ pub enum Part {
 }
 
 /// How to complete an analysis.
-#[derive(Debug, Clone, Default, Deserialize, JsonSchema)]
+#[derive(Debug, Clone, Default, PartialEq, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Recipe {
     /// Mean molar mass of the whole oil. What the analysis leaves out becomes a solvent that matches it.

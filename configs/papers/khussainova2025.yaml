@@ -1,0 +1,203 @@
+version: 1
+title: "Khussainova et al. 2025: melting and transition temperatures of Kazakh crudes"
+description: >-
+  The paper takes shares of peak area as mole fractions, applies Kay's rule, and proposes two correlations in ln M.
+  The measurements behind those are not printed, so they cannot be refitted; they are tested on pure n-alkanes instead.
+
+datasets:
+  table4: {file: datasets/khussainova2025_table4.csv}
+  table5: {file: datasets/khussainova2025_table5.csv}
+  means: {file: datasets/khussainova2025_field_means.csv}
+  samples: {file: datasets/khussainova2025_samples.csv}
+  archive:
+    file: datasets/thermoml_pure_fusion.csv
+    filter: unit == "K"
+  finke: {file: datasets/finke1954_pure.csv}
+  broadhurst: {external: broadhurst1962_pure.csv}
+  # Columns: fluid, carbon_number, area, peak_min.
+  peaks: {external: khussainova2025_peaks.csv}
+  # Columns: molar_mass_g_mol, melting_K, transition_K.
+  laboratory: {external: khussainova2025_temperatures.csv}
+
+stages:
+  areas:
+    compute: {from: table5, columns: {from_area: area/13115103.7, difference: concentration - from_area}}
+  a3:
+    compute: {from: samples, where: fluid == "A-3", join: {table: areas, on: carbon_number}}
+
+  # The samples' tables print no molar masses. Those of field B's table cover every carbon number.
+  masses:
+    compute: {from: means, where: field == "B", keep: [carbon_number, molar_mass_g_mol]}
+  kay:
+    compute:
+      from: samples
+      join: {table: masses, on: carbon_number}
+      group_by: [fluid, table]
+      summarise: {sum_pct: sum(mole_pct), molar_mass_g_mol: sum(mole_pct*molar_mass_g_mol)/100, normalised_g_mol: sum(mole_pct*molar_mass_g_mol)/sum(mole_pct)}
+  by_correlation:
+    properties: {from: kay, sets: [nichita, khussainova2025, lira-galeana]}
+  temperatures:
+    compute:
+      from: by_correlation
+      group_by: [fluid, sum_pct, molar_mass_g_mol]
+      summarise:
+        Tm_won_K: sum(Tm_K*(set == "nichita"))
+        Tm_eq33_K: sum(Tm_K*(set == "khussainova2025"))
+        Tm_lira_galeana_K: sum(Tm_K*(set == "lira-galeana"))
+        Ttr_nichita_K: sum(Ttr_K*(set == "nichita"))
+        Ttr_eq35_K: sum(Ttr_K*(set == "khussainova2025"))
+  # The paper's bands overlap at C10, which is counted in the second. It gives no units: per cent and K are assumed.
+  bands:
+    compute:
+      from: samples
+      group_by: fluid
+      columns:
+        light: sum(mole_pct*(carbon_number < 10))
+        C10_15: sum(mole_pct*(carbon_number >= 10 and carbon_number <= 15))
+        C16_20: sum(mole_pct*(carbon_number >= 16 and carbon_number <= 20))
+        heavy: sum(mole_pct*(carbon_number >= 21))
+      summarise:
+        wat_eq22_K: max(6.808*light + 0.366*C10_15 + 3.381*C16_20 + 3.028*heavy)
+        wat_eq23_K: max(1.1017*C10_15 + 0.075*C16_20 + 1.611*heavy + 213.586)
+  equilibrium:
+    wat: {fluids: samples, model: khussainova2025}
+  wats:
+    compute: {from: bands, join: {table: equilibrium, on: fluid}, keep: [fluid, wat_eq22_K, wat_eq23_K, wat_K]}
+
+  averaged:
+    compute: {from: samples, group_by: [field, carbon_number], summarise: {averaged_pct: mean(mole_pct)}}
+  field_checks:
+    compute:
+      from: means
+      join: {table: averaged, on: [field, carbon_number]}
+      group_by: [field, table]
+      summarise: {last_carbon: max(carbon_number), sum_pct: sum(mean_pct), largest_difference: max(abs(mean_pct - averaged_pct))}
+  peak_shares:
+    compute: {from: peaks, group_by: fluid, columns: {share_pct: 100*area/sum(area)}}
+  chromatograms:
+    compute:
+      from: samples
+      join: {table: peak_shares, on: [fluid, carbon_number]}
+      group_by: fluid
+      summarise: {largest_difference: max(abs(share_pct - mole_pct))}
+  retention:
+    compute: {from: peaks, join: {table: table4, on: carbon_number}, where: known(retention_min)}
+
+  # One melting point for each n-alkane: the mean of the shipped measurements.
+  measured:
+    compute: {from: [archive, finke], columns: {T: 'if(from == "archive", value, T_triple_K)'}, group_by: carbon_number, summarise: {measured_K: mean(T)}}
+  pure:
+    compute: {from: measured, columns: {molar_mass_g_mol: &mass 14.02658*carbon_number + 2.01588}}
+  log_melting:
+    regress: {from: pure, formula: measured_K = a*ln(molar_mass_g_mol) + b, parameters: &ab {a: 70, b: -100}, cross_validation: k-fold}
+  quadratic_melting:
+    regress: {from: pure, formula: measured_K = a*ln(molar_mass_g_mol) + b + c*ln(molar_mass_g_mol)^2, parameters: {a: 70, b: -100, c: 0}, cross_validation: k-fold}
+  published_melting:
+    properties: {from: pure, sets: &sets [won, khussainova2025, lira-galeana]}
+  melting_errors:
+    compute: {from: published_melting, group_by: set, summarise: {n: count(Tm_K), aad: mean(abs(Tm_K - measured_K)), bias: mean(Tm_K - measured_K)}}
+  melting:
+    compute:
+      from: [melting_errors, log_melting.summary, quadratic_melting.summary]
+      columns: {correlation: 'if(known(set), set, if(from == "log_melting.summary", "a ln M + b, refitted", "with c (ln M)², refitted"))'}
+      keep: [correlation, n, aad, bias, held_out_aad]
+  transitions:
+    compute: {from: finke, where: known(T_trans_K), columns: {molar_mass_g_mol: *mass}}
+  log_transition:
+    regress: {from: transitions, formula: T_trans_K = a*ln(molar_mass_g_mol) + b, parameters: *ab}
+  published_transition:
+    properties: {from: transitions, sets: [nichita, khussainova2025]}
+  transition_errors:
+    compute: {from: published_transition, group_by: set, summarise: {n: count(Ttr_K), aad: mean(abs(Ttr_K - T_trans_K)), bias: mean(Ttr_K - T_trans_K)}}
+  handbook:
+    properties: {from: broadhurst, sets: *sets}
+  handbook_errors:
+    compute: {from: handbook, group_by: set, summarise: {n: count(Tm_K), aad: mean(abs(Tm_K - T_fus_K))}}
+  span:
+    compute: {grid: {molar_mass_g_mol: {from: 80, to: 710, points: 64}}}
+  lines:
+    properties: {from: span, sets: *sets}
+
+  equation33:
+    regress: {from: laboratory, formula: melting_K = a*ln(molar_mass_g_mol) + b, parameters: *ab}
+  equation35:
+    regress: {from: laboratory, formula: transition_K = a*ln(molar_mass_g_mol) + b, parameters: *ab, plot: true}
+
+tables:
+  temperatures: Kay's rule and each correlation, for the 15 samples as printed
+  melting: Deviations in K from the measured melting points of n-alkanes, C6-C50
+  log_melting: "Tm = a ln M + b, refitted on those"
+  transition_errors: Deviations in K from Finke's transition temperatures, C9-C15
+  log_transition: "Ttr = a ln M + b, refitted on those"
+  handbook_errors: Deviations in K from Broadhurst's melting points
+  field_checks: Each field's table against the mean of its samples
+  areas: "Table V: each concentration against its area over the stated total"
+  wats: WAT by equations 22 and 23, and by the `khussainova2025` preset with every peak taken as an n-alkane
+
+figures:
+  compositions:
+    title: "Figs. 17-21: mean composition of each field"
+    x: Carbon number
+    y: Share of peak area (%)
+    legend: Field
+    layers:
+      - {from: means, x: carbon_number, y: mean_pct, by: field, style: line}
+      - {from: means, x: carbon_number, y: mean_pct, by: field}
+  melting:
+    title: "Fig. 23: melting points of n-alkanes"
+    x: Molar mass (g/mol)
+    y: Melting point (K)
+    layers:
+      - {from: lines, x: molar_mass_g_mol, y: Tm_K, by: set, style: line}
+      - {from: log_melting.curve, x: molar_mass_g_mol, y: calculated, y_band: [low, high], style: dashed, label: "a ln M + b, refitted"}
+      - {from: pure, x: molar_mass_g_mol, y: measured_K, label: measured}
+
+claims:
+  - {item: "Tables I-III: models reviewed, and instruments", note: "They describe, and hold no result to calculate."}
+  - {item: "Table IV and Fig. 1: retention times, largest offset of the peaks", from: retention, calculated: max(abs(peak_min - retention_min)), tolerance: 0.25, unit: min}
+  - {item: "Figs. 2-16: chromatograms, largest difference from the printed shares", from: chromatograms, calculated: max(largest_difference), tolerance: 0.01, unit: "%"}
+  - {item: "Equation 25: share of C5 in A-3", from: areas, where: carbon_number == 5, published: 1.1, calculated: 100*from_area, tolerance: 0.05, unit: "%"}
+  - item: "Table V: sum of the areas"
+    from: areas
+    published: 13115103.7
+    calculated: sum(area)
+    tolerance: 1
+    arithmetic: true
+    if_differs: The areas printed from C30 on do not belong to their rows.
+  - &shares {item: "Table V, C5-C29: largest difference of a share from its area", from: areas, where: carbon_number < 30, calculated: max(abs(difference)), tolerance: 0.0005}
+  - <<: *shares
+    item: "Table V, C30-C33: largest difference of a share from its area"
+    where: carbon_number >= 30
+    if_differs: From C31 on, each area gives the share of the row above it. The shares agree with Table VII, so the areas are shifted.
+  - {item: "Table V against Table VII: largest difference of a share", from: a3, calculated: max(abs(100*concentration - mole_pct)), tolerance: 0.051, unit: "%", arithmetic: true}
+  - {item: "Table {table}: sum of sample {fluid}", from: kay, published: 100, calculated: sum_pct, tolerance: 0.02, unit: "%", arithmetic: true, if_differs: The printed column does not sum to 100 %.}
+  - item: "Table {table}: sum of field {field}"
+    from: field_checks
+    published: 100
+    calculated: sum_pct
+    tolerance: 0.02
+    unit: "%"
+    arithmetic: true
+    if_differs: "The table stops at C{last_carbon}, and its samples go on."
+  - item: "Table {table}: field {field}, largest difference from the mean of its samples"
+    from: field_checks
+    calculated: largest_difference
+    tolerance: 0.002
+    unit: "%"
+    arithmetic: true
+    if_differs: The table sums to 100 %, and two of its samples to 105 %.
+  - {item: "Figs. 17-21: compositions of the fields, mean of their sums", from: field_checks, calculated: mean(sum_pct), unit: "%", arithmetic: true, figure: compositions, note: Redrawn from the tables.}
+  - &a3 {item: "Equation 30: molar mass of A-3 by Kay's rule", from: temperatures, where: fluid == "A-3", published: 218.43, calculated: molar_mass_g_mol, tolerance: 0.01, unit: g/mol}
+  - {<<: *a3, item: "Equation 31: melting point of A-3 by Won", published: 287.86, calculated: Tm_won_K, unit: K}
+  - {<<: *a3, item: "Equation 32: transition temperature of A-3 by Nichita", published: 278.69, calculated: Ttr_nichita_K, unit: K}
+  - {item: "Equation 33: slope", published: 71.415211139, calculated: equation33.a, tolerance: 0.5, unit: K}
+  - {item: "Equation 33: intercept", published: -109.3111576707, calculated: equation33.b, tolerance: 3, unit: K}
+  - {item: "Equation 35 and Fig. 22: slope", published: 80.8333681767, calculated: equation35.a, tolerance: 0.5, unit: K, figure: equation35.fit}
+  - {item: "Equation 35 and Fig. 22: intercept", published: -166.6728533726, calculated: equation35.b, tolerance: 3, unit: K}
+  - item: "Fig. 23: equation 33 is closer than Won's; the excess of its mean deviation"
+    from: melting_errors
+    calculated: if(sum(aad*(set == "khussainova2025")) > sum(aad*(set == "won")), sum(aad*(set == "khussainova2025")) - sum(aad*(set == "won")), 0)
+    tolerance: 0
+    unit: K
+    figure: melting
+    if_differs: On measured melting points of n-alkanes, Won's correlation is the closer one.

@@ -1,0 +1,279 @@
+version: 1
+title: "Provost et al. 1998: C26 and C28 in heptane, by Margules and NRTL"
+description: >-
+  The paper's measurements are only in its figures, so its curves are calculated from the published parameters, and its
+  regression is repeated on every solubility set that waxfit ships. The β″ solid's Margules parameters are not printed;
+  they default to those that match predictive UNIQUAC.
+
+datasets:
+  table1: {file: datasets/provost1998_table1.csv}
+  table2: {file: datasets/provost1998_table2.csv}
+  table3: {file: datasets/provost1998_table3.csv}
+  table4: {file: datasets/provost1998_table4.csv}
+  # Columns: component, measured_Tm_K.
+  calorimetry: {external: provost1998_pure.csv}
+  heptane: {external: [provost1998_C26.csv, heptane_C28.csv]}
+  equimolar_points: {external: provost1998_equimolar.csv}
+  # The feed in x_ columns, T_K, phase, component and phase_mole_pct.
+  ternary_points: {external: provost1998_ternary.csv}
+  # The other shipped binaries form solid solutions, and so are not solubilities of a pure solid.
+  shipped:
+    file:
+      - datasets/jennings2005_*.csv
+      - datasets/morawski2005_*.csv
+      - datasets/jced20*.csv
+      - datasets/jct2012_*.csv
+      - datasets/tca2006_*.csv
+      - datasets/gregorowicz2006_*.csv
+    filter: solute_fraction > 0 and solute_fraction < 1
+  pure: {moles: {n-C26: {n-C26: 1}, n-C28: {n-C28: 1}}}
+  equimolar: {moles: {equimolar: {n-C26: 1, n-C28: 1}}}
+  blends:
+    moles:
+      "0": {n-C26: 1}
+      "0.02": {n-C26: 98, n-C28: 2}
+      "0.05": {n-C26: 95, n-C28: 5}
+      "0.1": {n-C26: 9, n-C28: 1}
+      "0.15": {n-C26: 85, n-C28: 15}
+      "0.2": {n-C26: 8, n-C28: 2}
+      "0.3": {n-C26: 7, n-C28: 3}
+      "0.4": {n-C26: 6, n-C28: 4}
+      "0.5": {n-C26: 5, n-C28: 5}
+      "0.6": {n-C26: 4, n-C28: 6}
+      "0.7": {n-C26: 3, n-C28: 7}
+      "0.8": {n-C26: 2, n-C28: 8}
+      "0.9": {n-C26: 1, n-C28: 9}
+      "1": {n-C28: 1}
+
+stages:
+  gibbs:
+    fusion: {components: [n-C26, n-C28], model: provost1998-nrtl, T_K: {from: 285, to: 335, points: 51}}
+  pure_properties:
+    compute: {from: table1, join: {table: calorimetry, on: component}}
+
+  # The published parameters.
+  lines_margules:
+    solubility: &lines {solutes: pure, solvent: heptane, fraction: {from: 0.02, to: 1, points: 60, log: true}, model: provost1998-margules}
+  lines_nrtl:
+    solubility: {<<: *lines, model: provost1998-nrtl}
+  equimolar_margules:
+    solubility: {<<: *lines, solutes: equimolar}
+  equimolar_nrtl:
+    solubility: {<<: *lines, solutes: equimolar, model: provost1998-nrtl}
+  isotherm_margules:
+    solubility: {solutes: blends, solvent: heptane, T_K: 303.15, model: provost1998-margules}
+  isotherm_nrtl:
+    solubility: {solutes: blends, solvent: heptane, T_K: 303.15, model: provost1998-nrtl}
+  isotherm_liquid:
+    compute:
+      from: [isotherm_margules.composition, isotherm_nrtl.composition]
+      columns: {liquid: 'if(from == "isotherm_nrtl.composition", "NRTL", "Redlich-Kister")'}
+      group_by: [liquid, fluid]
+      summarise:
+        x_C26: sum(liquid_mole_fraction*(component == "n-C26"))
+        x_C28: sum(liquid_mole_fraction*(component == "n-C28"))
+        solid_C28: sum(solid_mole_fraction*(component == "n-C28"))
+
+  # The published parameters against measurements, where they are supplied.
+  margules:
+    validate: {data: heptane, model: provost1998-margules, by: system}
+  nrtl:
+    validate: {data: heptane, model: provost1998-nrtl, by: system}
+  activities:
+    validate: {data: heptane, model: provost1998-nrtl, residual: activity, by: system}
+  equimolar_scored:
+    validate: {data: equimolar_points, model: provost1998-nrtl}
+  ternary_margules:
+    validate: {data: ternary_points, model: provost1998-margules}
+  ternary_nrtl:
+    validate: {data: ternary_points, model: provost1998-nrtl}
+  ternary_errors:
+    compute:
+      from: [ternary_margules.points, ternary_nrtl.points]
+      where: phase == "liquid"
+      columns: {liquid: 'if(from == "ternary_nrtl.points", "nrtl", "margules")'}
+      group_by: [liquid, component]
+      summarise: {error_pct: 100*mean(abs(deviation)/measured)}
+  ternary:
+    compute: {from: table4, join: {table: ternary_errors, on: [liquid, component]}}
+  both_liquids:
+    compute: {from: [margules, nrtl], columns: {liquid: from}}
+  deviations:
+    compute: {from: table3, join: {table: both_liquids, on: [system, liquid]}, keep: [system, liquid, published_K, n, aad, bias, failed, out_of_range]}
+
+  # The paper's regression, by activity coefficient and by temperature, on its own systems.
+  heptane_margules_activity:
+    fit: &heptane
+      data: heptane
+      model: provost1998-margules
+      residual: activity
+      parameters: &margules
+        margules_a: {start: 0, bounds: [-20000, 20000], per_group: true}
+        margules_b: {start: 0, bounds: [-20000, 20000], per_group: true}
+      group_by: system
+      by: system
+      starts: 1
+  heptane_margules:
+    fit: {<<: *heptane, residual: temperature}
+  heptane_nrtl_activity:
+    fit: &heptane_nrtl
+      <<: *heptane
+      model: provost1998-nrtl
+      parameters: &nrtl
+        nrtl_dg12: {start: 1000, bounds: [-8000, 20000], per_group: true}
+        nrtl_dg21: {start: -1000, bounds: [-8000, 20000], per_group: true}
+      starts: 16
+  heptane_nrtl:
+    fit: {<<: *heptane_nrtl, residual: temperature}
+  refitted:
+    compute: {from: [heptane_margules_activity, heptane_nrtl_activity]}
+  parameters:
+    compute: {from: table2, join: {table: refitted, on: [group, parameter]}, keep: [group, parameter, published_J_mol, value, std_error]}
+
+  # The same on the shipped sets. Table 1 covers only C26 and C28, so the crystals are waxfit's own, unfitted.
+  margules_activity:
+    fit: &shipped
+      <<: *heptane
+      data: shipped
+      model: {preset: coutinho2006, fluid: margules, solids: [pure], properties: polymorph, pressure: melting-line}
+  margules_temperature:
+    fit: {<<: *shipped, residual: temperature}
+  nrtl_activity:
+    fit: &shipped_nrtl
+      <<: *shipped
+      model: {preset: coutinho2006, fluid: nrtl, solids: [pure], properties: polymorph, pressure: melting-line}
+      parameters: *nrtl
+      starts: 6
+  nrtl_temperature:
+    fit: {<<: *shipped_nrtl, residual: temperature}
+  margules_activity_in_K:
+    validate: {data: shipped, model: margules_activity, by: system}
+  nrtl_activity_in_K:
+    validate: {data: shipped, model: nrtl_activity, by: system}
+  regressions:
+    compute:
+      from: [margules_activity_in_K, margules_temperature.summary, nrtl_activity_in_K, nrtl_temperature.summary]
+      group_by: system
+      summarise:
+        n: max(n)
+        margules_by_activity: sum(aad*(from == "margules_activity_in_K"))
+        margules_by_temperature: sum(aad*(from == "margules_temperature.summary"))
+        nrtl_by_activity: sum(aad*(from == "nrtl_activity_in_K"))
+        nrtl_by_temperature: sum(aad*(from == "nrtl_temperature.summary"))
+        failed: sum(failed + out_of_range)
+
+tables:
+  deviations: "Table 3: the published parameters' mean deviation, in K"
+  parameters: "Table 2: the published parameters and their refit by activity coefficient, in J/mol"
+  heptane_margules.groups: Margules refitted by temperature, in heptane
+  heptane_nrtl.groups: NRTL refitted by temperature, in heptane
+  regressions: Mean deviation in K after each regression, on every shipped solubility set
+  margules_temperature.groups: Margules parameters by temperature, in J/mol
+  nrtl_temperature.groups: NRTL parameters by temperature, in J/mol
+
+figures:
+  gibbs:
+    title: Gibbs energy of melting, with Einstein heat capacities
+    x: Temperature (K)
+    y: ΔG of melting (kJ/mol)
+    guide: zero
+    layers:
+      - {from: gibbs, where: form == "pure crystal", x: T_K, y: dG_kJ_mol, by: component, style: line, label: pure crystal}
+      - {from: gibbs, where: form != "pure crystal", x: T_K, y: dG_kJ_mol, by: component, style: dashed, label: β″}
+  solubility:
+    title: "Figs. 1 and 3: solubility in heptane, from the published parameters"
+    x: Mole fraction of the heavy alkane
+    y: Temperature (K)
+    layers:
+      - {from: lines_nrtl, x: solute_fraction, y: T_K, by: fluid, style: line, label: NRTL}
+      - {from: lines_margules, x: solute_fraction, y: T_K, by: fluid, style: dashed, label: Margules}
+      - {from: nrtl.points, x: solute_fraction, y: measured, by: system}
+  activity:
+    title: "Fig. 2: activity coefficients in heptane"
+    x: Mole fraction of the heavy alkane
+    y: Activity coefficient
+    layers:
+      - {from: activities.points, x: solute_fraction, y: calculated, by: system, style: line, label: NRTL}
+      - {from: activities.points, x: solute_fraction, y: measured, by: system, label: from measurements}
+  shipped_activity:
+    title: Activity coefficients of n-alkanes in aromatics
+    x: {label: Mole fraction of the n-alkane, log: true}
+    y: Activity coefficient
+    layers:
+      - from: nrtl_activity.points
+        where: &aromatic source == "jennings2005" and (known(w_toluene) or known(`w_1-methylnaphthalene`))
+        x: solute_fraction
+        y: calculated
+        by: system
+        style: line
+        label: NRTL, fitted
+      - {from: nrtl_activity.points, where: *aromatic, x: solute_fraction, y: measured, by: system, label: from measurements}
+  equimolar:
+    title: "Fig. 4: equimolar C26 + C28 in heptane, with the β″ solid"
+    x: Mole fraction of C26 + C28
+    y: Temperature (K)
+    layers:
+      - {from: equimolar_nrtl, x: solute_fraction, y: T_K, style: line, label: NRTL}
+      - {from: equimolar_margules, x: solute_fraction, y: T_K, style: dashed, label: Redlich-Kister}
+      - {from: equimolar_scored.points, x: 2*solute_fraction, y: measured, label: measured}
+  isotherm:
+    title: "Fig. 5: the saturated liquid at 303.15 K"
+    x: Mole fraction of C26
+    y: Mole fraction of C28
+    layers:
+      - {from: isotherm_liquid, x: x_C26, y: x_C28, by: liquid, style: line}
+      - {from: isotherm_liquid, x: x_C26, y: x_C28, by: liquid}
+  tie_lines:
+    title: The solid against its liquid at 303.15 K
+    x: C28/(C26 + C28) in the liquid
+    y: Mole fraction of C28 in the solid
+    guide: diagonal
+    layers:
+      - {from: isotherm_liquid, x: x_C28/(x_C26 + x_C28), y: solid_C28, by: liquid}
+
+claims:
+  - item: "Table 1: melting point of {component}"
+    from: pure_properties
+    published: Tm_K
+    calculated: measured_Tm_K
+    tolerance: 0.3
+    unit: K
+    figure: gibbs
+    note: Table 1 is the models' input, and ΔG is drawn from it.
+  - &c26
+    item: "Table 2, {group}: {parameter}"
+    from: parameters
+    where: group == "n-C7 + n-C26"
+    published: published_J_mol
+    calculated: value
+    tolerance: 200
+    unit: J/mol
+    needs: provost1998_C26.csv
+  - <<: *c26
+    where: group == "n-C7 + n-C28"
+    needs: heptane_C28.csv
+    if_differs: &other These measurements may not be the paper's own, and cover only dilute solutions.
+  - &error
+    item: "Table 3, {system}: mean deviation with {liquid}"
+    from: deviations
+    where: system == "n-C7 + n-C26"
+    published: published_K
+    calculated: aad
+    tolerance: 0.1
+    unit: K
+    needs: provost1998_C26.csv
+  - {<<: *error, where: system == "n-C7 + n-C28", needs: heptane_C28.csv, if_differs: *other}
+  - {item: "Table 4, {component}: deviation with {liquid}", from: ternary, published: published_pct, calculated: error_pct, tolerance: 0.2*published_pct, unit: "%"}
+  - &curve
+    item: "Fig. 1: solubility of C26 and C28, mean deviation from NRTL"
+    from: nrtl.points
+    calculated: mean(abs(deviation))
+    tolerance: 0.7
+    unit: K
+    figure: solubility
+    note: The calculated curves are drawn.
+    if_differs: *other
+  - {<<: *curve, item: "Fig. 2: activity coefficients, mean deviation from NRTL", from: activities.points, tolerance: 0.05, unit: "", figure: activity, note: ""}
+  - {<<: *curve, item: "Fig. 3: solubility of C26, mean deviation from NRTL", where: heaviest == 26, needs: provost1998_C26.csv}
+  - {<<: *curve, item: "Fig. 4: equimolar solubility, mean deviation from NRTL", from: equimolar_scored.points, figure: equimolar, if_differs: &beta The β″ solid's parameters are not printed.}
+  - {<<: *curve, item: "Fig. 5: ternary isotherm, mean deviation from NRTL", from: ternary_nrtl.points, tolerance: 1, unit: mol %, figure: isotherm, if_differs: *beta}

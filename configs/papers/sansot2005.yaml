@@ -1,0 +1,203 @@
+version: 1
+title: "Sansot et al. 2005: Peng-Robinson with a Wilson solid, and the correlation for ξ"
+description: >-
+  None of the paper's fluids is printed. Its correlation is regressed again from Table 2, its two procedures are run on
+  the mixtures that waxfit ships, and its kinds of figure are drawn for reconstructed fluids. Pan's kij are not
+  available, so methane has k = 0.0289 + 1.633e-4 M and other hydrocarbons zero.
+model: sansot2005
+
+datasets:
+  table1: {file: datasets/sansot2005_table1.csv}
+  table2: {file: datasets/sansot2005_table2.csv}
+  table3: {file: datasets/sansot2005_table3.csv}
+  mixtures: {file: datasets/sansot2005_reconstructed_mixtures.csv, reconstructed: true}
+  diesel: {file: datasets/sansot2005_reconstructed_diesel.csv, reconstructed: true}
+  bim: {file: datasets/dasilva2017_fluids.csv}
+  bim_wat: {file: datasets/dasilva2017_wat.csv, fluids: bim}
+  bim_curve: {file: datasets/dasilva2017_curve.csv, fluids: bim}
+  binaries: {file: [datasets/milhet2005_*.csv, datasets/fpe2019_*.csv], filter: solute_fraction > 0 and solute_fraction < 1}
+  # The paper's own fluids, under its names (1-SM, 4-F, ...). The points are WATs, solid amounts and solid compositions.
+  own_fluids: {external: sansot2005_fluids.csv}
+  own_reference: {external: sansot2005_reference_wat.csv, fluids: own_fluids}
+  own_points: {external: sansot2005_points.csv, fluids: own_fluids}
+
+stages:
+  # The correlation, from Table 2. Nb counts each whole range.
+  widths:
+    compute: {from: table2, columns: {Nb: heaviest - lightest + 1}}
+  correlation:
+    regress: &line {from: widths, where: Nb < 60, formula: xi_published = a*(Nb - 1), parameters: {a: 0.003}}
+  all_rows:
+    regress: {<<: *line, where: Nb > 0}
+  measured_rows:
+    regress: {<<: *line, where: Nb < 17}
+  from_C11:
+    regress: {<<: *line, formula: "xi_published = a*(Nb - if(lightest < 11, 11 - lightest, 0) - 1)"}
+  choices:
+    compute:
+      from: [correlation, all_rows, measured_rows, from_C11]
+      columns:
+        rows: >-
+          if(from == "correlation", "all but 17-SM and 18-SM", if(from == "all_rows", "all 18",
+          if(from == "measured_rows", "the 8 measured mixtures", "all but 17-SM and 18-SM, with Nb counted from C11")))
+      keep: [rows, value, std_error, low, high]
+
+  # Procedure 1: ξ fitted to each mixture's WAT at 1 atm. Procedure 2: ξ from a correlation, the paper's or our refit.
+  xi:
+    fit: &tune
+      data: [bim_wat, binaries]
+      where: P_MPa < 1
+      parameters: {xi: {start: 0.02, bounds: [-0.05, 0.3], per_group: true}}
+      group_by: [system, formers]
+      by: system
+      starts: 3
+  refit:
+    regress: {from: xi.groups, where: n > 1 or aad < 0.01, formula: xi = a*(formers - 1), parameters: {a: 0.003}}
+  fitted_xi:
+    validate: &ours {data: [bim_wat, bim_curve, binaries], model: xi, by: system}
+  published_correlation:
+    validate: {<<: *ours, model: sansot2005}
+  refitted_correlation:
+    validate: {<<: *ours, model: sansot2005, set: {xi: refit.a*(formers - 1)}}
+  procedures:
+    compute:
+      from: [fitted_xi, published_correlation, refitted_correlation]
+      group_by: [system, unit]
+      summarise:
+        n: max(n)
+        fitted_xi: sum(aad*(from == "fitted_xi"))
+        published_correlation: sum(aad*(from == "published_correlation"))
+        refitted_correlation: sum(aad*(from == "refitted_correlation"))
+        failed: sum(failed + out_of_range)
+
+  # The paper's kinds of figure, on reconstructed fluids.
+  table2_lines:
+    wat:
+      fluids: mixtures
+      where: &live fluid != "8-SM"
+      set: {xi: 'if(fluid == "1-SM", 0.0415, if(fluid == "2-SM", 0.043, 0.028))'}
+      P_MPa: &pressures {from: 0.1, to: 50, points: 51}
+  predicted_lines:
+    wat: {fluids: mixtures, where: *live, P_MPa: *pressures}
+  phase_diagram:
+    envelope: {fluids: mixtures, where: fluid == "2-SM", P_MPa: *pressures, T_K: {from: 280, to: 420, points: 15}, plot: true}
+  compressed:
+    regress: {from: predicted_lines, where: fluid == "2-SM" and P_MPa > 20, formula: wat_K = T0 + slope*P_MPa/10, parameters: {T0: 290, slope: 2}}
+  diesel_line:
+    wat: {fluids: diesel, P_MPa: {from: 0.1, to: 100, points: 21}}
+  solid_8sm:
+    curve: {fluids: mixtures, where: fluid == "8-SM", T_K: [293.15, 303.15], P_MPa: {from: 0.1, to: 100, points: 41}}
+  solid_diesel:
+    curve: {fluids: diesel, T_K: [263.15, 273.15], P_MPa: {from: 0.1, to: 50, points: 21}}
+
+  # The paper's own fluids, where they are supplied.
+  own_xi:
+    fit: {<<: *tune, data: own_reference, where: P_MPa > 0, group_by: fluid, by: fluid}
+  own_fitted:
+    validate: {data: own_points, where: quantity == "wat", model: own_xi, by: fluid}
+  own_predicted:
+    validate: {data: own_points, by: [fluid, quantity]}
+  own_reference_predicted:
+    validate: {data: own_reference, by: fluid}
+  table2_refitted:
+    compute: {from: table2, join: {table: own_xi.groups, on: fluid}}
+  table3_recalculated:
+    compute: {from: table3, join: {table: own_reference_predicted.points, on: fluid}}
+
+tables:
+  choices: The slope a depends on the rows of Table 2 that are chosen
+  xi.groups: ξ fitted to each shipped mixture at 1 atm, and the deviation that is left, in K
+  refit: The slope a on the mixtures that ξ reaches
+  procedures: Mean deviation by each procedure, at all pressures and on the wax curves
+
+figures:
+  fig5:
+    title: "Fig. 5: ξ against the number of paraffins"
+    x: Number of paraffins, Nb
+    y: ξ
+    layers:
+      - {from: correlation.curve, x: Nb, y: calculated, y_band: [low, high], style: line, label: "fit, 95 % band"}
+      - {from: all_rows.curve, x: Nb, y: calculated, style: dashed, label: fit to all 18 rows}
+      - {from: widths, where: Nb < 60, x: Nb, y: xi_published, label: Table 2}
+      - {from: widths, where: Nb >= 60, x: Nb, y: xi_published, label: 17-SM and 18-SM}
+      - {from: refit.points, x: formers, y: xi, label: shipped mixtures}
+  wat_mixtures:
+    title: "Figs. 1 and 6: WAT of the live mixtures"
+    x: Pressure (MPa)
+    y: WAT (K)
+    layers:
+      - {from: table2_lines, x: P_MPa, y: wat_K, by: fluid, style: line, label: ξ of Table 2}
+      - {from: predicted_lines, x: P_MPa, y: wat_K, by: fluid, style: dashed, label: ξ from the correlation}
+      - {from: own_fitted.points, where: &sm fluid == "1-SM" or fluid == "2-SM" or fluid == "3-SM", x: P_MPa, y: measured, by: fluid, label: measured}
+  wat_diesel:
+    title: "Figs. 2 and 8: WAT of the diesel 4-F"
+    x: Pressure (MPa)
+    y: WAT (K)
+    layers:
+      - {from: diesel_line, x: P_MPa, y: wat_K, style: line, label: ξ from the correlation}
+      - {from: own_fitted.points, where: &diesel fluid == "4-F", x: P_MPa, y: measured, label: measured}
+  wat_own:
+    title: "Figs. 3, 4, 7 and 9: WAT of the supplied fluids"
+    x: Pressure (MPa)
+    y: WAT (K)
+    layers:
+      - {from: own_fitted.points, x: P_MPa, y: calculated, by: fluid, style: line, label: ξ fitted}
+      - {from: own_predicted.points, where: quantity == "wat", x: P_MPa, y: calculated, by: fluid, style: dashed, label: ξ from the correlation}
+      - {from: own_fitted.points, x: P_MPa, y: measured, by: fluid, label: measured}
+  solid:
+    title: "Figs. 10 and 11: solid against pressure"
+    x: Pressure (MPa)
+    y: Solid (mass %)
+    legend: Fluid, T (K)
+    layers:
+      - {from: solid_8sm, x: P_MPa, y: solid_mass_pct, by: [fluid, T_K], style: line}
+      - {from: solid_diesel, x: P_MPa, y: solid_mass_pct, by: [fluid, T_K], style: line}
+      - {from: own_predicted.points, where: quantity == "solid", x: P_MPa, y: measured, by: [fluid, T_K]}
+  composition:
+    title: "Figs. 12 and 13: the solid of 4-F at 263.15 K"
+    x: Carbon number
+    y: Mass % of the solid
+    legend: Pressure (MPa)
+    layers:
+      - {from: solid_diesel.composition, where: &ends T_K < 270 and (P_MPa < 1 or P_MPa == 50) and carbon_number > 10, x: carbon_number, y: solid_mass_pct, by: P_MPa, style: line}
+      - {from: solid_diesel.composition, where: *ends, x: carbon_number, y: solid_mass_pct, by: P_MPa}
+
+claims:
+  - item: "Equation 13: the slope a"
+    published: 3.537e-3
+    calculated: correlation.a
+    tolerance: 1e-6
+    figure: fig5
+    note: Only if 17-SM and 18-SM are left out and Nb counts each whole range. The paper says neither.
+  - item: "Fig. 5: the slope a on all 18 rows of Table 2"
+    published: 3.537e-3
+    calculated: all_rows.a
+    tolerance: 1e-6
+    figure: fig5
+    if_differs: The two widest mixtures lie below the line.
+  - {item: "Text: fewest paraffins in Table 2", from: widths, published: 7, calculated: min(Nb), tolerance: 0, arithmetic: true}
+  - {item: "Text: most paraffins in Table 2", from: widths, published: 83, calculated: max(Nb), tolerance: 0, arithmetic: true}
+  - {item: "Table 1: number of systems", from: table1, published: 8, calculated: count(fluid), tolerance: 0, arithmetic: true, if_differs: "The text says eight, and the table lists seven. The eighth may be 8-SM."}
+  - {item: "Table 2: ξ of {fluid}", from: table2_refitted, published: xi_published, calculated: xi, tolerance: 0.005}
+  - {item: "Table 3: predicted WAT of {fluid}", from: table3_recalculated, published: predicted_K, calculated: calculated, tolerance: 0.5, unit: K}
+  - {item: "Table 3: mean deviation", from: table3, published: 1.1, calculated: mean(abs(predicted_K - experimental_K)), tolerance: 0.05, unit: K, arithmetic: true}
+  - {item: "Table 3: largest deviation", from: table3, published: 2.65, calculated: max(abs(predicted_K - experimental_K)), tolerance: 0.005, unit: K, arithmetic: true}
+  - {item: "Text: rise of the WAT above the bubble point", published: 2, calculated: compressed.slope, unit: K per 10 MPa, figure: phase_diagram, note: For 2-SM.}
+  - {item: "Text: largest deviation with ξ fitted", from: own_fitted.points, calculated: max(abs(deviation)), tolerance: 3.5, unit: K}
+  - {item: "Text: mean deviation of the predictions under pressure", from: own_predicted.points, where: quantity == "wat", calculated: mean(abs(deviation)), tolerance: 1.6, unit: K}
+  - {item: "Figs. 1 and 6: calculated curves of 1-SM, 2-SM and 3-SM", from: predicted_lines, figure: wat_mixtures}
+  - {item: "Figs. 2 and 8: calculated curve of 4-F", from: diesel_line, figure: wat_diesel}
+  - {item: "Figs. 10 and 11: calculated solid against pressure", from: solid_8sm, figure: solid, note: The temperatures are ours.}
+  - {item: "Figs. 12 and 13: calculated composition of the solid", from: solid_diesel, figure: composition, note: The temperature is ours.}
+  - &fitted {item: "Fig. 1: mean deviation, 1-SM to 3-SM", from: own_fitted.points, where: *sm, calculated: mean(abs(deviation)), tolerance: 1.6, unit: K, figure: wat_own}
+  - {<<: *fitted, item: "Fig. 2: mean deviation, 4-F", where: *diesel}
+  - {<<: *fitted, item: "Fig. 3: mean deviation, 5-CO", where: fluid == "5-CO"}
+  - {<<: *fitted, item: "Fig. 4: mean deviation, 6-CG and 7-CG", where: fluid == "6-CG" or fluid == "7-CG"}
+  - &predicted {<<: *fitted, item: "Fig. 6: mean deviation, 1-SM to 3-SM", from: own_predicted.points, where: quantity == "wat" and (fluid == "1-SM" or fluid == "2-SM" or fluid == "3-SM")}
+  - {<<: *predicted, item: "Fig. 7: mean deviation, 6-CG and 7-CG", where: quantity == "wat" and (fluid == "6-CG" or fluid == "7-CG")}
+  - {<<: *predicted, item: "Fig. 8: mean deviation, 4-F", where: quantity == "wat" and fluid == "4-F"}
+  - {<<: *predicted, item: "Fig. 9: mean deviation, 5-CO", where: quantity == "wat" and fluid == "5-CO"}
+  - &amount {<<: *predicted, item: "Fig. 10: mean deviation, solid of 8-SM", where: quantity == "solid" and fluid == "8-SM", tolerance: 1, unit: mass %, figure: solid}
+  - {<<: *amount, item: "Fig. 11: mean deviation, solid of 4-F", where: quantity == "solid" and fluid == "4-F"}
+  - {<<: *amount, item: "Fig. 12: mean deviation, solid composition at 0.1 MPa", where: quantity == "composition" and P_MPa < 1, figure: composition}
+  - {<<: *amount, item: "Fig. 13: mean deviation, solid composition at 50 MPa", where: quantity == "composition" and P_MPa > 1, figure: composition}

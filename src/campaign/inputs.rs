@@ -1,0 +1,321 @@
+//! A campaign's datasets. Each is read once, as points, fluids or a plain table, when a stage first asks.
+
+use super::values::{Expression, Many};
+use super::{Campaign, Setting};
+use crate::data::evaluate::Constants;
+use crate::data::fluids::{self, Fluids, Reader};
+use crate::data::points::{self, Points};
+use crate::data::provenance::{self, Provenance};
+use crate::data::{Column, Decimal, File, Reading, Sheet, Table, components, files};
+use crate::error::{Error, Result};
+use crate::fluid::characterise::Recipe;
+use crate::fluid::{Basis, Fluid, Library};
+use indexmap::{IndexMap, IndexSet};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex, MutexGuard};
+
+/// Measured points, fluids, or any table.
+#[derive(Debug, Clone, Default, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields, default)]
+pub struct Dataset {
+    /// Paths from the campaign's folder. The file's name may hold one `*`.
+    pub file: Many<String>,
+    /// Files in the folder that WAXFIT_EXTERNAL_DATA names. One that is absent gives `no data`.
+    pub external: Many<String>,
+    /// A `file` that is absent gives `no data`, and not an error.
+    pub optional: bool,
+    /// Fluids written here, in moles: `{name: {n-C28: 1, heptane: 9}}`.
+    pub moles: IndexMap<String, IndexMap<String, f64>>,
+    /// The same in masses.
+    pub masses: IndexMap<String, IndexMap<String, f64>>,
+    /// The dataset or file that holds the fluids which the rows name.
+    pub fluids: Option<String>,
+    /// Keep the rows in which this holds.
+    pub filter: Option<Expression>,
+    /// Multiplies each point's cost in a fit. Default 1.
+    pub weight: Option<Expression>,
+    /// The standard uncertainty of the points that state none, in their own unit.
+    pub uncertainty: Option<f64>,
+    /// Fills the column `source`. Default: the provenance file's name, else the dataset's.
+    pub source: Option<String>,
+    /// Fills the column `group`.
+    pub group: Option<String>,
+    /// The solid, in mass %, at which the instrument sees a WAT. Default 0.
+    pub threshold_mass_pct: f64,
+    /// Rebuilt from a description. Every figure and claim that depends on it says so.
+    pub reconstructed: bool,
+    /// How to complete an analysis.
+    pub recipe: Recipe,
+    /// The dataset or file that holds the gas to recombine with.
+    pub gas: Option<String>,
+    /// New headers by old; `ignore` drops a column.
+    pub columns: IndexMap<String, String>,
+    /// The unit of amounts whose headers give none, such as `mass_pct`.
+    pub basis: Option<String>,
+    /// What makes up the rest of a composition.
+    pub solvent: Option<String>,
+    /// A workbook's sheet, by name or number.
+    pub sheet: Option<String>,
+    pub encoding: Option<String>,
+    pub decimal: Option<Decimal>,
+}
+
+/// What a result inherits from its inputs.
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+pub struct Lineage {
+    /// The optional files that are absent.
+    pub missing: IndexSet<String>,
+    pub reconstructed: bool,
+}
+
+impl Lineage {
+    pub fn merge(&mut self, other: &Self) {
+        self.missing.extend(other.missing.iter().cloned());
+        self.reconstructed |= other.reconstructed;
+    }
+}
+
+pub type Loaded<T> = Arc<(T, Lineage)>;
+
+#[derive(Default)]
+struct State {
+    points: HashMap<String, Loaded<Points>>,
+    fluids: HashMap<String, Loaded<Fluids>>,
+    tables: HashMap<String, Loaded<Table>>,
+    hashes: IndexMap<String, String>,
+    sources: IndexMap<String, Provenance>,
+    notes: IndexSet<String>,
+}
+
+pub struct Inputs<'a> {
+    campaign: &'a Campaign,
+    setting: &'a Setting,
+    pub library: Library,
+    state: Mutex<State>,
+}
+
+pub fn check_threshold(mass_pct: f64) -> Result<f64> {
+    let refusal = || Error::input(format!("the threshold is {mass_pct} mass %"), "give a value from 0 to below 100");
+    (0.0..100.0).contains(&mass_pct).then_some(mass_pct).ok_or_else(refusal)
+}
+
+/// Refuses a mapping of a column that none of the sheets has.
+pub fn check_renamed<'a>(reading: &Reading, sheets: impl Iterator<Item = &'a Sheet> + Clone) -> Result<()> {
+    let unused = reading.columns.keys().find(|old| sheets.clone().all(|sheet| !sheet.renamed.contains(old)));
+    match unused.filter(|_| sheets.clone().next().is_some()) {
+        Some(old) => Err(Error::unknown("column", old, sheets.flat_map(Sheet::names))),
+        None => Ok(()),
+    }
+}
+
+impl Dataset {
+    fn reading(&self) -> Reading {
+        let Self { sheet, encoding, decimal, columns, basis, solvent, .. } = self.clone();
+        Reading { sheet, encoding, decimal, columns, basis, solvent }
+    }
+
+    fn kept(&self, table: &Table) -> Result<Option<Vec<usize>>> {
+        self.filter.as_ref().map(|filter| table.rows_where(&filter.parse()?, &Constants::new())).transpose()
+    }
+}
+
+impl<'a> Inputs<'a> {
+    pub fn new(campaign: &'a Campaign, setting: &'a Setting) -> Result<Self> {
+        let mut inputs = Self { campaign, setting, library: (*Library::built_in()).clone(), state: Mutex::default() };
+        let mut additions = setting.components.iter().map(|path| File::open(path)).collect::<Result<Vec<_>>>()?;
+        additions.iter().for_each(|file| inputs.record(file));
+        for pattern in campaign.spec.components.iter() {
+            additions.extend(inputs.files(pattern).map_err(|error| campaign.document.locate(error, 1))?);
+        }
+        additions.iter().try_for_each(|file| components::extend(&mut inputs.library, file))?;
+        Ok(inputs)
+    }
+
+    fn state(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(std::sync::PoisonError::into_inner)
+    }
+
+    pub fn hashes(&self) -> IndexMap<String, String> {
+        self.state().hashes.clone()
+    }
+
+    pub fn sources(&self) -> Vec<Provenance> {
+        self.state().sources.values().cloned().collect()
+    }
+
+    pub fn notes(&self) -> Vec<String> {
+        self.state().notes.iter().cloned().collect()
+    }
+
+    fn record(&self, file: &File) {
+        let (hash, hashes) = (files::sha256(&file.bytes), &mut self.state().hashes);
+        let namesake = hashes.get(&file.file_name()).is_some_and(|other| *other != hash);
+        hashes.insert(if namesake { file.name.clone() } else { file.file_name() }, hash);
+    }
+
+    /// At least one file.
+    pub fn files(&self, pattern: &str) -> Result<Vec<File>> {
+        let found = File::find(&self.campaign.folder, pattern)?;
+        found.iter().for_each(|file| self.record(file));
+        if found.is_empty() {
+            let others = File::find(&self.campaign.folder, &std::path::Path::new(pattern).with_file_name("*.csv").to_string_lossy()).unwrap_or_default();
+            let names: Vec<String> = others.iter().map(File::file_name).collect();
+            let near = crate::error::nearest(pattern.rsplit('/').next().unwrap_or(pattern), names.iter().map(String::as_str));
+            let hint = near.map(|near| format!("did you mean `{near}`? ")).unwrap_or_default();
+            return Err(Error::input(format!("no file matches `{pattern}`"), hint + "Paths start from the campaign's folder; `optional: true` lets a file be absent"));
+        }
+        Ok(found)
+    }
+
+    fn sheets(&self, dataset: &Dataset, lineage: &mut Lineage) -> Result<Vec<(File, Sheet, Option<String>)>> {
+        let mut found = Vec::new();
+        for pattern in dataset.file.iter() {
+            match self.files(pattern) {
+                Err(Error::Input { .. }) if dataset.optional && File::find(&self.campaign.folder, pattern)?.is_empty() => drop(lineage.missing.insert(pattern.clone())),
+                files => found.extend(files?),
+            }
+        }
+        for pattern in dataset.external.iter() {
+            let files = self.setting.external.as_ref().map_or(Ok(Vec::new()), |folder| File::find(folder, pattern))?;
+            lineage.missing.extend(files.is_empty().then(|| format!("$WAXFIT_EXTERNAL_DATA/{pattern}")));
+            files.iter().for_each(|file| self.record(file));
+            found.extend(files);
+        }
+        let reading = dataset.reading();
+        let read = |file: File| {
+            let (sheet, source) = (Sheet::read(&file, &reading, &[])?, provenance::beside(&file)?);
+            let label = source.as_ref().map(|source| source.name.clone());
+            self.state().sources.extend(label.clone().zip(source));
+            Ok((file, sheet, label))
+        };
+        let sheets = found.into_iter().map(read).collect::<Result<Vec<_>>>()?;
+        check_renamed(&reading, sheets.iter().map(|(_, sheet, _)| sheet))?;
+        Ok(sheets)
+    }
+
+    /// Builds a dataset once, and points its errors at its own lines.
+    fn load<T>(&self, name: &str, cache: fn(&mut State) -> &mut HashMap<String, Loaded<T>>, build: impl FnOnce(&Dataset, &mut Lineage) -> Result<T>) -> Result<Loaded<T>> {
+        if let Some(loaded) = cache(&mut self.state()).get(name) {
+            return Ok(loaded.clone());
+        }
+        let datasets = &self.campaign.spec.datasets;
+        let dataset = datasets.get(name).ok_or_else(|| Error::unknown("dataset", name, datasets.keys()))?;
+        let Dataset { file, external, moles, masses, reconstructed, .. } = &dataset.value;
+        let mut lineage = Lineage { reconstructed: *reconstructed, ..Lineage::default() };
+        let built = match file.len() + external.len() + moles.len() + masses.len() {
+            0 => Err(Error::input(format!("dataset {name} has no content"), "give it a `file`, `external`, `moles` or `masses`")),
+            _ => build(&dataset.value, &mut lineage),
+        };
+        let loaded = Arc::new((built.map_err(|error| self.campaign.document.locate(error, dataset.line))?, lineage));
+        cache(&mut self.state()).insert(name.into(), loaded.clone());
+        Ok(loaded)
+    }
+
+    pub fn table(&self, name: &str) -> Result<Loaded<Table>> {
+        self.load(name, |state| &mut state.tables, |dataset, lineage| {
+            let sheets = self.sheets(dataset, lineage)?;
+            let table = Table::stack(&sheets.iter().map(|(_, sheet, _)| sheet.table()).collect::<Vec<_>>());
+            self.state().notes.extend(sheets.iter().flat_map(|(_, sheet, _)| sheet.take_notes()));
+            Ok(dataset.kept(&table)?.map(|rows| table.take(&rows)).unwrap_or(table))
+        })
+    }
+
+    pub fn fluids(&self, name: &str) -> Result<Loaded<Fluids>> {
+        self.load(name, |state| &mut state.fluids, |dataset, lineage| self.build_fluids(dataset, lineage))
+    }
+
+    /// The fluids that a dataset refers to. If they are a file, it is read as `otherwise` says.
+    fn referred(&self, reference: &str, otherwise: Dataset, lineage: &mut Lineage) -> Result<Fluids> {
+        if !self.campaign.spec.datasets.contains_key(reference) && reference.contains('.') {
+            return self.build_fluids(&Dataset { file: Many(vec![reference.into()]), ..otherwise }, lineage);
+        }
+        let loaded = self.fluids(reference)?;
+        lineage.merge(&loaded.1);
+        Ok(loaded.0.clone())
+    }
+
+    fn build_fluids(&self, dataset: &Dataset, lineage: &mut Lineage) -> Result<Fluids> {
+        let Dataset { recipe, gas, .. } = dataset;
+        recipe.check()?;
+        if gas.as_ref().and_then(|gas| self.campaign.spec.datasets.get(gas)).is_some_and(|gas| gas.value.gas.is_some()) {
+            return Err(Error::input("the `gas` has a gas of its own", "give the gas as a plain composition"));
+        }
+        let gases = gas.as_ref().map(|gas| self.referred(gas, Dataset::default(), lineage)).transpose()?;
+        let gas = gases.as_ref().map(fluids::only).transpose()?;
+        let (reading, mut all) = (dataset.reading(), Fluids::new());
+        for (written, basis) in [(&dataset.moles, Basis::Mole), (&dataset.masses, Basis::Mass)] {
+            for (name, amounts) in written {
+                let parts = amounts.iter().map(|(component, &amount)| Ok((self.library.get(component)?, amount))).collect::<Result<_>>()?;
+                all.insert(name.clone(), Arc::new(recipe.recombine(Fluid::new(parts, basis)?, gas)?));
+            }
+        }
+        for (file, sheet, _) in self.sheets(dataset, lineage)? {
+            for (name, fluid) in fluids::read(&sheet, &file.stem(), Reader { library: &self.library, reading: &reading, recipe, gas })? {
+                if all.insert(name.clone(), fluid).is_some() {
+                    return Err(Error::input(format!("two fluids are called `{name}`"), "rename one").in_file(&file.name));
+                }
+            }
+            self.state().notes.extend(sheet.take_notes());
+        }
+        Ok(dataset.kept(&fluids::describe(&all))?.map(|rows| fluids::take(&all, &rows)).unwrap_or(all))
+    }
+
+    pub fn points(&self, name: &str) -> Result<Loaded<Points>> {
+        self.load(name, |state| &mut state.points, |dataset, lineage| {
+            let as_file = Dataset { recipe: dataset.recipe.clone(), gas: dataset.gas.clone(), ..Dataset::default() };
+            let fluids = dataset.fluids.as_ref().map(|fluids| self.referred(fluids, as_file, lineage)).transpose()?;
+            let (reading, threshold) = (dataset.reading(), check_threshold(dataset.threshold_mass_pct)?);
+            let reader = Reader { library: &self.library, reading: &reading, recipe: &Recipe::default(), gas: None };
+            let labelled = |mut points: Points, source: &str| {
+                for (column, label) in [("group", dataset.group.as_deref()), ("source", dataset.source.as_deref())] {
+                    if label.is_some() || points.table.get(column).is_none() {
+                        points.table = points.table.labelled(column, label.or((column == "source").then_some(source)));
+                    }
+                }
+                Points { table: points.table.labelled("dataset", name), ..points }
+            };
+            let mut parts = Vec::new();
+            for (file, sheet, source) in self.sheets(dataset, lineage)?.into_iter().filter(|_| fluids.as_ref().is_none_or(|fluids| !fluids.is_empty())) {
+                parts.push(labelled(points::read(&sheet, &file.file_name(), fluids.as_ref(), threshold, reader)?, source.as_deref().unwrap_or(name)));
+                self.state().notes.extend(sheet.take_notes());
+            }
+            if parts.is_empty() {
+                return Ok(labelled(Points::none(), name));
+            }
+            let all = Points::stack(parts);
+            weigh(dataset.kept(&all.table)?.map(|rows| all.take(&rows)).unwrap_or(all), dataset)
+        })
+    }
+
+    /// A dataset that no stage uses must still be readable.
+    pub fn check_unused(&self) -> Result<()> {
+        let used = |name: &String| {
+            let state = self.state();
+            state.points.contains_key(name) || state.fluids.contains_key(name) || state.tables.contains_key(name)
+        };
+        for (name, dataset) in self.campaign.spec.datasets.iter().filter(|(name, _)| !used(name)) {
+            self.sheets(&dataset.value, &mut Lineage::default()).map_err(|error| self.campaign.document.locate(error, dataset.line))?;
+            self.state().notes.insert(format!("no stage uses dataset `{name}`"));
+        }
+        Ok(())
+    }
+}
+
+/// Gives the points their weights and default uncertainty.
+fn weigh(mut points: Points, dataset: &Dataset) -> Result<Points> {
+    if points.points.is_empty() {
+        return Err(Error::input("the `filter` leaves no row", "check its values and units"));
+    }
+    let weights = dataset.weight.as_ref().map_or(Ok(Column::constant(1.0)), |weight| points.table.evaluate(&weight.parse()?, &Constants::new()).map(|result| result.column))?;
+    if (0..points.table.len()).any(|row| weights.get(row).number().is_none_or(|weight| !(1e-12..1e12).contains(&weight))) {
+        return Err(Error::input("`weight` is not a positive number in every row", "correct it; leave rows out with `filter`"));
+    }
+    if dataset.uncertainty.is_some_and(|uncertainty| !(1e-9..1e9).contains(&uncertainty)) {
+        return Err(Error::input("`uncertainty` is not a positive number", "correct it, or leave it out"));
+    }
+    points.table.set("weight", weights);
+    points.points.iter_mut().for_each(|point| point.uncertainty = point.uncertainty.or(dataset.uncertainty));
+    Ok(points)
+}

@@ -1,0 +1,129 @@
+//! A model ready to predict, with intervals if it was fitted.
+
+use super::parameter_file::{ParameterFile, Uncertainty};
+use crate::data::{Cell, Table};
+use crate::equilibrium::observe::{Memo, Observable, Probe};
+use crate::error::{Error, Failure, Result};
+use crate::fluid::{Fluid, Library};
+use crate::models::Model;
+use crate::models::crystal::Form;
+use indexmap::IndexMap;
+use std::sync::Arc;
+
+#[derive(Clone)]
+pub struct Predictor {
+    pub model: Model,
+    /// With the place of each of its parameters in the model.
+    uncertainty: Option<(Uncertainty, Vec<usize>)>,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Estimate {
+    pub value: f64,
+    /// Of the 95 % interval that the fitted parameters' covariance gives.
+    pub half_width: Option<f64>,
+    pub form: Option<Form>,
+}
+
+pub type Answer = Result<Estimate, Failure>;
+
+/// The `status` column.
+pub fn status<T>(answer: &Result<T, Failure>) -> &'static str {
+    match answer {
+        Ok(_) => "ok",
+        Err(failure) if failure.is_out_of_range() || *failure == Failure::NoFormers => "out of range",
+        Err(_) => "failed",
+    }
+}
+
+impl Estimate {
+    pub fn interval(&self) -> [Option<f64>; 2] {
+        [-1.0, 1.0].map(|side| self.half_width.map(|half_width| self.value + side * half_width))
+    }
+}
+
+impl Predictor {
+    fn new(model: Model, uncertainty: Option<&Uncertainty>, library: &Library) -> Result<Self> {
+        let Some(uncertainty) = uncertainty else { return Ok(Self { model, uncertainty: None }) };
+        let slot = |name: &String| model.slot(&model.key(name, library)?.0).ok_or_else(|| Error::input(format!("`{name}` has an uncertainty but no value"), "give it a value"));
+        let slots = uncertainty.parameters.iter().map(slot).collect::<Result<Vec<_>>>()?;
+        let square = uncertainty.covariance.len() == slots.len() && uncertainty.covariance.iter().all(|row| row.len() == slots.len());
+        if !square || !uncertainty.covariance.iter().flatten().chain([&uncertainty.coverage_factor]).all(|value| value.is_finite()) {
+            return Err(Error::input("`covariance` does not match its parameters", "use the file as waxfit wrote it, or remove `uncertainty`"));
+        }
+        Ok(Self { model, uncertainty: Some((uncertainty.clone(), slots)) })
+    }
+
+    /// With some values replaced. The fit's uncertainty holds only if none of its own is.
+    pub fn with<'a>(&self, values: impl IntoIterator<Item = (&'a str, f64)>, library: &Library) -> Result<Self> {
+        let mut model = self.model.clone();
+        model.set_all(values, library)?;
+        let kept = |slot: &usize| model.slot(&self.model.keys[*slot]).is_some_and(|now| model.values[now] == self.model.values[*slot]);
+        let uncertainty = self.uncertainty.as_ref().filter(|(_, slots)| slots.iter().all(kept));
+        Self::new(model, uncertainty.map(|(uncertainty, _)| uncertainty), library)
+    }
+
+    pub fn observe(&self, fluid: &Fluid, pressure: f64, observable: Observable, memo: &mut Memo) -> Answer {
+        let slots = self.uncertainty.as_ref().map_or(&[][..], |(_, slots)| slots);
+        let mut gradient = vec![0.0; slots.len()];
+        let observed = Probe { slots, ..Probe::plain(&self.model) }.observe(fluid, pressure, observable, memo, &mut gradient)?;
+        let half_width = self.uncertainty.as_ref().map(|(uncertainty, _)| uncertainty.half_width(&gradient));
+        Ok(Estimate { value: observed.value, half_width, form: observed.form })
+    }
+}
+
+/// One predictor, or one for each group of a fit.
+#[derive(Clone)]
+pub struct Predictors {
+    pub shared: Arc<Predictor>,
+    group_by: Vec<String>,
+    groups: IndexMap<String, Arc<Predictor>>,
+}
+
+/// The name of a row's group.
+pub fn group_label(table: &Table, group_by: &[String], row: usize) -> String {
+    group_by.iter().map(|column| table.cell(column, row).to_string()).collect::<Vec<_>>().join(", ")
+}
+
+impl Predictors {
+    pub fn new(file: &ParameterFile, library: &Library) -> Result<Self> {
+        let shared = Predictor::new(Model::from_parts(&file.model, library)?, file.uncertainty.as_ref(), library)?;
+        let group = |(label, group): (&String, &super::parameter_file::Group)| {
+            let mut model = shared.model.clone();
+            model.set_all(group.parameters.iter().map(|(name, &value)| (name.as_str(), value)), library)?;
+            Ok((label.clone(), Arc::new(Predictor::new(model, group.uncertainty.as_ref(), library)?)))
+        };
+        Ok(Self { groups: file.groups.iter().map(group).collect::<Result<_>>()?, group_by: file.group_by.clone(), shared: Arc::new(shared) })
+    }
+
+    /// The same for every group.
+    pub fn with(&self, values: &[(&str, f64)], library: &Library) -> Result<Self> {
+        let with = |predictor: &Predictor| predictor.with(values.iter().copied(), library).map(Arc::new);
+        let groups = self.groups.iter().map(|(label, predictor)| Ok((label.clone(), with(predictor)?)));
+        Ok(Self { shared: with(&self.shared)?, group_by: self.group_by.clone(), groups: groups.collect::<Result<_>>()? })
+    }
+
+    /// How many values have an uncertainty from a fit.
+    pub fn fitted(&self) -> usize {
+        let count = |predictor: &Arc<Predictor>| predictor.uncertainty.as_ref().map_or(0, |(_, slots)| slots.len());
+        self.groups.values().chain([&self.shared]).map(count).sum()
+    }
+
+    /// One group's predictor, for everything.
+    pub fn only(&self, label: &str) -> Result<Self> {
+        let shared = self.groups.get(label).ok_or_else(|| Error::unknown("group", label, self.groups.keys()))?.clone();
+        Ok(Self { shared, group_by: Vec::new(), groups: IndexMap::new() })
+    }
+
+    /// The predictor of a row that describes a point or a fluid.
+    pub fn of_row(&self, table: &Table, row: usize) -> Result<Arc<Predictor>, Failure> {
+        if self.group_by.is_empty() {
+            return Ok(self.shared.clone());
+        }
+        let by_name = || ["fluid", "system"].iter().find_map(|column| self.groups.get(Cell::text(table.cell(column, row))?));
+        self.groups.get(&group_label(table, &self.group_by, row)).or_else(by_name).cloned().ok_or_else(|| {
+            let groups = crate::error::shorten(&self.groups.keys().cloned().collect::<Vec<_>>().join("; "));
+            Failure::OutOfRange(format!("the parameters were fitted per group, and none is this one's; choose one with --group: {groups}"))
+        })
+    }
+}

@@ -1,0 +1,69 @@
+//! The campaign file's top level. The comments here become the JSON Schema's descriptions.
+
+use super::claims::ClaimSpec;
+use super::figure::FigureSpec;
+use super::inputs::Dataset;
+use super::stages::Stage;
+use super::values::{Either, Many};
+use crate::data::yaml::At;
+use crate::models::Parts;
+use indexmap::IndexMap;
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+/// A preset, an earlier `fit` stage or a parameter file by name, or a model by its parts.
+pub type ModelSpec = Either<String, Parts>;
+
+/// A waxfit campaign.
+#[derive(Debug, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+#[schemars(title = "waxfit campaign")]
+pub struct Spec {
+    /// The format version: 1.
+    #[serde(rename = "version")]
+    #[schemars(range(min = 1, max = 1))]
+    _version: u32,
+    /// Names the output folder. Default: the file's name.
+    pub name: Option<String>,
+    /// The heading in the report.
+    pub title: Option<String>,
+    /// A paragraph under the heading.
+    pub description: Option<String>,
+    /// The `paper` column of claims.csv. Default: the campaign's name.
+    pub paper: Option<String>,
+    /// Seeds every random start, fold and resample.
+    #[serde(default = "first_seed")]
+    pub seed: u64,
+    /// Tables of components to add to the library.
+    #[serde(default)]
+    pub components: Many<String>,
+    /// The model of the stages that name none. Default `polymorph`.
+    pub model: Option<At<ModelSpec>>,
+    /// Points, fluids and plain tables, by name.
+    #[serde(default)]
+    pub datasets: IndexMap<String, At<Dataset>>,
+    /// The work, by name and in order. A stage may use the tables and parameters of earlier ones.
+    pub stages: IndexMap<String, At<Stage>>,
+    /// The tables that the report shows, with captions. Default: each stage's main tables. All are written as files.
+    pub tables: Option<At<IndexMap<String, String>>>,
+    /// Formats to write besides CSV and Markdown.
+    #[serde(default)]
+    pub formats: Vec<Format>,
+    /// Figures by name.
+    #[serde(default)]
+    pub figures: IndexMap<String, At<FigureSpec>>,
+    /// Published values to compare with.
+    #[serde(default)]
+    pub claims: Vec<At<ClaimSpec>>,
+}
+
+fn first_seed() -> u64 {
+    1
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, JsonSchema, clap::ValueEnum)]
+#[serde(rename_all = "kebab-case")]
+pub enum Format {
+    Parquet,
+    Latex,
+}

@@ -1,0 +1,116 @@
+//! The `wat`, `curve` and `envelope` stages.
+
+use super::{Settings, assign};
+use crate::campaign::context::{Context, Output};
+use crate::campaign::inputs::check_threshold;
+use crate::campaign::predict::{self, Subjects};
+use crate::campaign::spec::ModelSpec;
+use crate::campaign::values::{Expression, Many, Values};
+use crate::campaign::{plots, score};
+use crate::data::fluids;
+use crate::error::Result;
+use crate::fluid::units::{P0, Pressure, Temperature};
+
+macro_rules! on_fluids {
+    ($(#[$about:meta])* $name:ident { $($fields:tt)* }) => {
+        $(#[$about])*
+        #[derive(Debug, serde::Deserialize, schemars::JsonSchema)]
+        #[serde(deny_unknown_fields)]
+        pub struct $name {
+            /// Datasets of fluids.
+            fluids: Many<String>,
+            /// Use only the fluids for which this holds.
+            #[serde(rename = "where")]
+            condition: Option<Expression>,
+            model: Option<ModelSpec>,
+            /// Parameter values, each a formula of `formers`, `molar_mass_g_mol` and earlier stages' values.
+            #[serde(default)]
+            set: Settings,
+            #[serde(rename = "P_MPa")]
+            pressures: Option<Values>,
+            $($fields)*
+            /// Draw the result.
+            #[serde(default)]
+            plot: bool,
+        }
+
+        impl $name {
+            fn subjects(&self, context: &Context, usual: Vec<f64>) -> Result<Subjects> {
+                let pressures = self.pressures.as_ref().map_or(Ok(usual), |pressures| pressures.list(Pressure::from_mpa))?;
+                subjects(context, &self.fluids, self.condition.as_ref(), self.model.as_ref(), &self.set, pressures)
+            }
+        }
+    };
+}
+
+on_fluids! {
+    /// The WAT of each fluid at each pressure.
+    Wat {
+        /// The solid, in mass %, at which the WAT is taken. Default 0.
+        #[serde(default)]
+        threshold_mass_pct: f64,
+    }
+}
+
+on_fluids! {
+    /// The solid in each fluid at each temperature and pressure. Tables: the amounts, and `composition`.
+    Curve {
+        /// Default: from the WAT to 60 K below it.
+        #[serde(rename = "T_K")]
+        temperatures: Option<Values>,
+    }
+}
+
+on_fluids! {
+    /// The WAT line, with the bubble and dew lines. Pressures default to 0.1-50 MPa.
+    Envelope {
+        /// The isotherms on which bubble and dew points are sought. Default: from 20 K below the WAT to 150 K above.
+        #[serde(rename = "T_K")]
+        temperatures: Option<Values>,
+        /// The solid, in mass %, at which the WAT is taken. Default 0.
+        #[serde(default)]
+        threshold_mass_pct: f64,
+    }
+}
+
+pub fn subjects(context: &Context, names: &[String], condition: Option<&Expression>, model: Option<&ModelSpec>, set: &Settings, pressures: Vec<f64>) -> Result<Subjects> {
+    let (predictors, fluids) = (context.model(model)?, context.fluids(names, condition)?);
+    let mut table = fluids::describe(&fluids);
+    table.fill("formers", fluids.values().map(|fluid| score::formers(&predictors.shared.model, fluid)));
+    if !context.dry {
+        predictors.shared.model.check_names(context.library(), fluids.values().map(|fluid| &**fluid))?;
+    }
+    Ok(Subjects { predictors: assign(context, &predictors, set, &table)?, fluids, pressures })
+}
+
+fn temperatures(values: &Option<Values>) -> Result<Option<Vec<f64>>> {
+    values.as_ref().map(|values| values.list(Temperature::from_kelvin)).transpose()
+}
+
+impl Wat {
+    pub(super) fn run(&self, context: &Context) -> Result<Output> {
+        let mut output = predict::wat(&self.subjects(context, vec![P0])?, check_threshold(self.threshold_mass_pct)?)?;
+        output.figures.extend(self.plot.then(|| plots::wat(&output.tables[""])).transpose()?.map(|figure| (String::new(), figure)));
+        Ok(output)
+    }
+}
+
+impl Curve {
+    pub(super) fn run(&self, context: &Context) -> Result<Output> {
+        let given = temperatures(&self.temperatures)?;
+        let mut output = predict::curve(&self.subjects(context, vec![P0])?, &|wat| given.clone().unwrap_or_else(|| predict::below(wat(), 61)))?;
+        if self.plot {
+            output.figures = plots::curve(&output.tables[""], &output.tables["composition"])?;
+        }
+        Ok(output)
+    }
+}
+
+impl Envelope {
+    pub(super) fn run(&self, context: &Context) -> Result<Output> {
+        let (subjects, given) = (self.subjects(context, crate::math::linspace(P0, 50.0, 51))?, temperatures(&self.temperatures)?);
+        let mut output = predict::envelope(&subjects, check_threshold(self.threshold_mass_pct)?, &|wat| given.clone().unwrap_or_else(|| predict::around(wat())))?;
+        output.figures.extend(self.plot.then(|| plots::envelope(&output.tables[""])).transpose()?.map(|figure| (String::new(), figure)));
+        Ok(output)
+    }
+}

@@ -1,0 +1,137 @@
+//! Groups that share parameters, solved as one least-squares problem.
+
+use super::Study;
+use crate::campaign::method::Method;
+use crate::error::{Error, Result};
+use crate::fit::resample::Bootstrap;
+use crate::fit::uncertainty::Covariance;
+use crate::fit::{Fit, Problem, Progress, Row, Solution, Variable};
+use rayon::prelude::*;
+
+pub struct Block {
+    pub labels: Vec<String>,
+    /// For each group, the variable of each unknown.
+    pub layout: Vec<Vec<usize>>,
+    pub variables: Vec<Variable>,
+    /// Each variable's unknown, and its group unless it is shared.
+    pub owners: Vec<(usize, Option<usize>)>,
+    /// Each row of the problem with its group. The fit's own rows index this list.
+    pub members: Vec<(usize, usize)>,
+    rows: Vec<Row>,
+    stated: bool,
+    units: Vec<usize>,
+    fold_of: Vec<Option<usize>>,
+    pub folds: Vec<String>,
+}
+
+pub struct Solved {
+    pub best: Solution,
+    pub covariance: Covariance,
+    pub profiles: Vec<[Option<f64>; 2]>,
+    pub bootstrap: Option<Bootstrap>,
+    pub folds: Vec<Solution>,
+    /// Each member that was held out, with its deviation if it could be solved.
+    pub held_out: Vec<(usize, Option<f64>)>,
+    pub outliers: Vec<usize>,
+    pub warnings: Vec<String>,
+}
+
+/// Gives each row its own group's values.
+struct Grouped<'a, P> {
+    inner: &'a P,
+    block: &'a Block,
+}
+
+impl<P: Problem> Problem for Grouped<'_, P> {
+    type Memo = P::Memo;
+    const TOLERANCE: f64 = P::TOLERANCE;
+    const BATCH: usize = P::BATCH;
+
+    fn residual(&self, member: usize, values: &[f64], memo: &mut P::Memo, gradient: &mut [f64]) -> Option<f64> {
+        let (row, group) = self.block.members[member];
+        if self.block.layout.len() == 1 {
+            return self.inner.residual(row, values, memo, gradient);
+        }
+        let layout = &self.block.layout[group];
+        let mut slopes = vec![0.0; if gradient.is_empty() { 0 } else { layout.len() }];
+        let residual = self.inner.residual(row, &layout.iter().map(|&k| values[k]).collect::<Vec<_>>(), memo, &mut slopes);
+        layout.iter().zip(slopes).for_each(|(&k, slope)| gradient[k] = slope);
+        residual
+    }
+}
+
+impl Block {
+    pub fn new(study: &Study, groups: &[(String, Vec<Row>)]) -> Result<Self> {
+        let (mut variables, mut owners, mut layout) = (Vec::new(), Vec::new(), vec![Vec::new(); groups.len()]);
+        for (k, unknown) in study.unknowns.iter().enumerate() {
+            for (group, (label, _)) in groups.iter().enumerate() {
+                if unknown.per_group || group == 0 {
+                    let name = if unknown.per_group && groups.len() > 1 { format!("{} of {label}", unknown.variable.name) } else { unknown.variable.name.clone() };
+                    variables.push(Variable { name, ..unknown.variable.clone() });
+                    owners.push((k, unknown.per_group.then_some(group)));
+                }
+                layout[group].push(variables.len() - 1);
+            }
+        }
+        let all = || groups.iter().enumerate().flat_map(|(group, (_, rows))| rows.iter().map(move |row| (row, group)));
+        let members: Vec<(usize, usize)> = all().map(|(row, group)| (row.index, group)).collect();
+        let scope = if groups.len() == 1 && !groups[0].0.is_empty() { format!(" in group {}", groups[0].0) } else { String::new() };
+        let free = variables.iter().filter(|variable| variable.prior.is_none()).count();
+        if members.len() < free {
+            let cause = format!("there are more parameters than points{scope}: {free} against {}", members.len());
+            return Err(Error::input(cause, "fix some parameters, give them a `prior`, or add points"));
+        }
+
+        let Method { bootstrap, cross_validation, search, .. } = study.method;
+        let table = (bootstrap.is_some() || cross_validation.is_some()).then(|| study.table.take(&members.iter().map(|member| member.0).collect::<Vec<_>>()));
+        let table = table.unwrap_or_default();
+        let units = bootstrap.as_ref().and_then(|bootstrap| bootstrap.by.as_ref()).map_or(Ok((0..table.len()).collect()), |by| table.group_numbers(&[by]))?;
+        if bootstrap.is_some() && units.iter().all(|&unit| unit == 0) {
+            return Err(Error::input(format!("`bootstrap` has only one unit to draw{scope}"), "draw by point, or add data"));
+        }
+        let (fold_of, folds) = cross_validation.as_ref().map_or(Ok(Default::default()), |validation| validation.folds(&table, search.seed))?;
+        let left = |fold: usize| fold_of.iter().filter(|own| **own != Some(fold)).count();
+        if let Some(fold) = (0..folds.len()).find(|&fold| left(fold) < free.max(1)) {
+            let cause = format!("`cross_validation` leaves {} points for {free} parameters{scope}, without {}", left(fold), folds[fold]);
+            return Err(Error::input(cause, "use another method, such as k-fold, or add data"));
+        }
+        Ok(Self {
+            labels: groups.iter().map(|group| group.0.clone()).collect(),
+            rows: all().enumerate().map(|(index, (row, _))| Row { index, ..*row }).collect(),
+            stated: members.iter().all(|member| study.uncertainties[member.0].is_some()),
+            layout,
+            variables,
+            owners,
+            members,
+            units,
+            fold_of,
+            folds,
+        })
+    }
+
+    pub fn solve<P: Problem>(&self, inner: &P, method: &Method, progress: &dyn Progress) -> Solved {
+        let problem = Grouped { inner, block: self };
+        let fit = Fit { problem: &problem, variables: self.variables.clone(), rows: self.rows.clone(), loss: method.loss, stated: self.stated };
+        let (mut minima, folds) = rayon::join(|| fit.search(method.search, progress), || fit.cross_validate(&self.fold_of, method.search, progress));
+        let covariance = fit.covariance(&minima[0]);
+        let mut warnings = fit.warnings(&minima, &covariance);
+        let best = minima.swap_remove(0);
+        let gap = best.residuals.iter().zip(&self.rows).filter_map(|(residual, row)| Some((*residual)? * row.sigma)).max_by(|a, b| a.abs().total_cmp(&b.abs()));
+        if let Some(gap) = gap.filter(|gap| gap.abs() > 0.01 && self.rows.len() == self.variables.len() && self.variables.iter().all(|v| v.prior.is_none())) {
+            let names: Vec<&str> = self.variables.iter().map(|variable| variable.name.as_str()).collect();
+            warnings.insert(0, format!("no value of `{}` reaches the measurement: the closest is off by {gap:+.2}", names.join("`, `")));
+        }
+        let held_out = |(member, fold): (usize, &Option<usize>)| Some((member, problem.residual(member, &folds[(*fold)?].values, &mut Default::default(), &mut [])));
+        let profile = |k: usize| if method.profile { fit.profile(&best, &covariance, k) } else { [None; 2] };
+        Solved {
+            profiles: (0..self.variables.len()).into_par_iter().map(profile).collect(),
+            bootstrap: method.bootstrap.as_ref().map(|spec| fit.bootstrap(&best, &self.units, spec.resamples, method.search.seed, progress)),
+            held_out: self.fold_of.par_iter().enumerate().filter_map(held_out).collect(),
+            outliers: fit.outliers(&best),
+            best,
+            covariance,
+            folds,
+            warnings,
+        }
+    }
+}

@@ -1,0 +1,202 @@
+//! `wat`, `curve`, `envelope` and `characterise`.
+
+use super::Ending;
+use super::console::Console;
+use super::options::{FluidOptions, Global};
+use crate::campaign::figure::Figure;
+use crate::campaign::inputs::{check_renamed, check_threshold};
+use crate::campaign::predict::{self, Subjects};
+use crate::campaign::values::check_count;
+use crate::campaign::{Output, plots, score};
+use crate::data::fluids::{self, Fluids};
+use crate::error::{Error, Result};
+use crate::fluid::Library;
+use crate::fluid::units::{P0, Pressure, Temperature};
+use crate::math::linspace;
+use crate::report::{bundle, folder};
+use indexmap::IndexMap;
+use std::path::{Path, PathBuf};
+
+#[derive(clap::Args)]
+struct Input {
+    /// A fluid table: CSV, TSV, aligned text, Excel or Parquet; `-` reads standard input
+    fluids: PathBuf,
+    /// Use only this fluid of the table; may be repeated
+    #[arg(long = "fluid", value_name = "NAME")]
+    chosen: Vec<String>,
+    #[command(flatten)]
+    options: FluidOptions,
+}
+
+impl Input {
+    fn read(&self, library: &Library, console: &Console) -> Result<Fluids> {
+        let reading = self.options.reading();
+        let (all, sheet) = self.options.fluids(&self.fluids, &reading, library, console)?;
+        check_renamed(&reading, [&sheet].into_iter()).map_err(|error| sheet.at_header(error))?;
+        let rows = self.chosen.iter().map(|name| all.get_index_of(name).ok_or_else(|| Error::unknown("fluid", name, all.keys()).in_file(&sheet.name)));
+        Ok(if self.chosen.is_empty() { all } else { fluids::take(&all, &rows.collect::<Result<Vec<_>>>()?) })
+    }
+
+    fn subjects(&self, pressures: Vec<f64>, global: &Global, console: &Console) -> Result<Subjects> {
+        let library = global.library()?;
+        let (predictors, fluids) = (global.predictors(&library)?, self.read(&library, console)?);
+        predictors.shared.model.check_names(&library, fluids.values().map(|fluid| &**fluid))?;
+        let table = fluids::describe(&fluids);
+        Ok(Subjects { predictors: (0..table.len()).map(|row| predictors.of_row(&table, row)).collect(), fluids, pressures })
+    }
+
+    /// Prints the main table. A model that covers nothing of what was asked is bad input.
+    fn report(&self, output: &Output, console: &Console) -> Result<Ending> {
+        let table = &output.tables[""];
+        let refused = score::named(table, "out of range");
+        if let Some(first) = refused.first().filter(|_| refused.len() == table.len()) {
+            return Err(Error::input(first.clone(), "choose a model that covers it with --model").in_file(&self.fluids.display().to_string()));
+        }
+        console.warnings(&output.warnings);
+        console.failures(&output.failures);
+        console.table(table)?;
+        Ok(Ending::unless(!output.failures.is_empty() || !refused.is_empty()))
+    }
+}
+
+fn write(out: &Path, command: &str, output: &Output, figures: IndexMap<String, Figure>, subjects: &Subjects, console: &Console) -> Result<()> {
+    let name = |part: &str| format!("{command}.{part}").trim_end_matches('.').to_owned();
+    let tables = output.tables.iter().map(|(part, table)| bundle::table_files(&name(part), table, &[]));
+    let figures = figures.iter().filter(|(_, figure)| !figure.is_empty()).map(|(part, figure)| bundle::figure_files(&name(part), figure));
+    let fluid = bundle::table_files(&name("fluid"), &fluids::compositions(&subjects.fluids), &[]);
+    folder::write_files(out, &tables.chain(figures).chain([fluid]).collect::<Result<Vec<_>>>()?.concat())?;
+    console.note(&format!("wrote the tables and figures to {}", out.join(format!("{command}.*")).display()));
+    Ok(())
+}
+
+fn in_mpa(pressures: &[Pressure]) -> Vec<f64> {
+    if pressures.is_empty() { vec![P0] } else { pressures.iter().map(|pressure| pressure.mpa()).collect() }
+}
+
+/// Prints the wax appearance temperature of each fluid
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  waxfit wat datasets/dasilva2017_fluids.csv --pressure 0.1MPa,50MPa
+  waxfit wat datasets/kurniawan2013_nparaffins.csv --molar-mass 162.9 --threshold 0.1")]
+pub struct Wat {
+    /// Pressures with their unit, such as 10MPa or 50barg [default: 1 atm]
+    #[arg(long, value_delimiter = ',')]
+    pressure: Vec<Pressure>,
+    /// The solid, in mass %, at which the WAT is taken
+    #[arg(long, value_name = "MASS_PCT", default_value_t = 0.0)]
+    threshold: f64,
+    #[command(flatten)]
+    input: Input,
+}
+
+impl Wat {
+    pub(super) fn run(&self, global: &Global, console: &Console) -> Result<Ending> {
+        let subjects = self.input.subjects(in_mpa(&self.pressure), global, console)?;
+        self.input.report(&predict::wat(&subjects, check_threshold(self.threshold)?)?, console)
+    }
+}
+
+/// Prints and draws the amount of wax against temperature or pressure
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  waxfit curve datasets/dasilva2017_fluids.csv --fluid Bim0 --from 40C --to -10C
+  waxfit curve datasets/dasilva2017_fluids.csv --temperature 300K --from 0.1MPa --to 100MPa")]
+pub struct Curve {
+    /// The first temperature or pressure, with its unit [default: just above the WAT]
+    #[arg(long, allow_hyphen_values = true, requires = "to")]
+    from: Option<String>,
+    /// The last one [default: 60 K below the WAT]
+    #[arg(long, allow_hyphen_values = true)]
+    to: Option<String>,
+    /// How many points lie along the curve
+    #[arg(long, default_value_t = 61)]
+    points: usize,
+    /// Pressures at which to calculate [default: 1 atm]
+    #[arg(long, value_delimiter = ',')]
+    pressure: Vec<Pressure>,
+    /// Temperatures at which to calculate, in place of a range of them
+    #[arg(long, value_delimiter = ',', allow_hyphen_values = true)]
+    temperature: Vec<Temperature>,
+    /// The folder for the tables, with the phases' compositions, and the figures
+    #[arg(long, default_value = "out")]
+    out: PathBuf,
+    #[command(flatten)]
+    input: Input,
+}
+
+impl Curve {
+    pub(super) fn run(&self, global: &Global, console: &Console) -> Result<Ending> {
+        let (points, listed): (_, Vec<f64>) = (check_count("--points", self.points, 2)?, self.temperature.iter().map(|t| t.kelvin()).collect());
+        let (mut pressures, mut ends) = (in_mpa(&self.pressure), [None; 2]);
+        match (&self.to, listed.is_empty()) {
+            (Some(to), false) if self.pressure.is_empty() => pressures = linspace(self.from.as_ref().map_or(Ok(Pressure::ATMOSPHERIC), |from| from.parse())?.mpa(), to.parse::<Pressure>()?.mpa(), points),
+            (Some(to), true) if to.parse::<Pressure>().is_err() => ends = [self.from.as_ref().map(|from| from.parse::<Temperature>()).transpose()?, Some(to.parse()?)],
+            (Some(_), _) => return Err(Error::input("the range does not fit the other flags", "give a range of temperatures with --pressure, or a range of pressures with --temperature")),
+            (None, _) => {}
+        }
+        let temperatures = |wat: &dyn Fn() -> f64| match ends {
+            _ if !listed.is_empty() => listed.clone(),
+            [from, Some(to)] => linspace(from.map_or_else(|| predict::below(wat(), 2)[0], Temperature::kelvin), to.kelvin(), points),
+            _ => predict::below(wat(), points),
+        };
+        let subjects = self.input.subjects(pressures, global, console)?;
+        let output = predict::curve(&subjects, &temperatures)?;
+        let ending = self.input.report(&output, console)?;
+        write(&self.out, "curve", &output, plots::curve(&output.tables[""], &output.tables["composition"])?, &subjects, console).map(|()| ending)
+    }
+}
+
+/// Prints and draws the WAT line, with the bubble and dew lines
+#[derive(clap::Args)]
+#[command(after_help = "Example:
+  waxfit envelope datasets/dasilva2017_fluids.csv --fluid Bim0 --gas methane --gas-mole-pct 40")]
+pub struct Envelope {
+    /// The highest pressure
+    #[arg(long, default_value = "50MPa")]
+    max_pressure: Pressure,
+    /// The highest temperature at which bubble and dew points are sought [default: 150 K above the WAT]
+    #[arg(long)]
+    max_temperature: Option<Temperature>,
+    /// How many points lie along the WAT line
+    #[arg(long, default_value_t = 51)]
+    points: usize,
+    /// The solid, in mass %, at which the WAT is taken
+    #[arg(long, value_name = "MASS_PCT", default_value_t = 0.0)]
+    threshold: f64,
+    /// The folder for the table and the figure
+    #[arg(long, default_value = "out")]
+    out: PathBuf,
+    #[command(flatten)]
+    input: Input,
+}
+
+impl Envelope {
+    pub(super) fn run(&self, global: &Global, console: &Console) -> Result<Ending> {
+        let subjects = self.input.subjects(linspace(P0, self.max_pressure.mpa(), check_count("--points", self.points, 2)?), global, console)?;
+        let temperatures = |wat: &dyn Fn() -> f64| {
+            let usual = predict::around(wat());
+            self.max_temperature.map_or(usual.clone(), |highest| linspace(usual[0], highest.kelvin(), 2 * usual.len()))
+        };
+        let output = predict::envelope(&subjects, check_threshold(self.threshold)?, &temperatures)?;
+        let ending = self.input.report(&output, console)?;
+        write(&self.out, "envelope", &output, [(String::new(), plots::envelope(&output.tables[""])?)].into(), &subjects, console).map(|()| ending)
+    }
+}
+
+/// Prints each fluid as the models see it, after its analysis is completed
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  waxfit characterise datasets/kurniawan2013_nparaffins.csv --molar-mass 162.9")]
+pub struct Characterise {
+    /// Print CSV, which waxfit reads back as a fluid table
+    #[arg(long)]
+    csv: bool,
+    #[command(flatten)]
+    input: Input,
+}
+
+impl Characterise {
+    pub(super) fn run(&self, global: &Global, console: &Console) -> Result<Ending> {
+        let table = fluids::compositions(&self.input.read(&*global.library()?, console)?);
+        if self.csv { console.text(&String::from_utf8_lossy(&crate::report::tables::csv(&table)?)) } else { console.table(&table) }.map(|()| Ending::Done)
+    }
+}

@@ -1,0 +1,158 @@
+//! `regress`.
+
+use super::Ending;
+use super::console::{Console, plain};
+use super::options::{TableOptions, assignment, number, numeric_assignment};
+use crate::campaign::inputs::check_renamed;
+use crate::campaign::method::{ParameterSpec, Split, ValidationSpec};
+use crate::campaign::stages::regress::Regress as Stage;
+use crate::campaign::values::{Either, Expression};
+use crate::data::{File, Sheet};
+use crate::error::{Error, Result};
+use crate::fit::formula::Formula;
+use crate::fit::{Objective, Optimiser};
+use crate::report::tables::Records;
+use crate::report::{bundle, folder};
+use indexmap::IndexMap;
+use serde_json::json;
+use std::path::PathBuf;
+
+fn bounds(text: &str) -> Result<(String, [Option<f64>; 2]), String> {
+    let (name, range) = assignment(text)?;
+    let (low, high) = range.split_once(':').ok_or("write it as NAME=LOW:HIGH")?;
+    let side = |text: &str| (!matches!(text, "" | "inf" | "-inf")).then(|| number(text)).transpose();
+    Ok((name, [side(low)?, side(high)?]))
+}
+
+/// Fits a formula to the columns of a table
+#[derive(clap::Args)]
+#[command(after_help = "Formulas know + - * / ^, exp ln log10 sqrt sin cos tan atan tanh abs, and pi. Put a header that is not one word in backticks.
+
+Example:
+  waxfit regress datasets/finke1954_pure.csv --formula \"T_triple_K = a*ln(carbon_number) + b\" --start a=1,b=0")]
+pub struct Regress {
+    /// CSV, TSV, aligned text, Excel or Parquet; `-` reads standard input
+    table: PathBuf,
+    /// An equation in the table's columns and the parameters
+    #[arg(long, allow_hyphen_values = true)]
+    formula: String,
+    /// Each parameter with its starting value
+    #[arg(long, value_name = "a=1,b=0", value_delimiter = ',', value_parser = numeric_assignment, required = true)]
+    start: Vec<(String, f64)>,
+    /// Bounds; a side may be left empty
+    #[arg(long, value_name = "a=0:10", value_delimiter = ',', value_parser = bounds)]
+    bounds: Vec<(String, [Option<f64>; 2])>,
+    /// Parameters to hold at their start
+    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
+    fix: Vec<String>,
+    /// Use only the rows in which this holds
+    #[arg(long = "where", value_name = "CONDITION")]
+    condition: Option<String>,
+    /// A column or formula with each row's standard uncertainty
+    #[arg(long, value_name = "FORMULA")]
+    uncertainty: Option<String>,
+    /// What to minimise
+    #[arg(long, default_value = "least-squares")]
+    objective: Objective,
+    /// Where a robust objective departs from squares [default: 1]
+    #[arg(long)]
+    scale: Option<f64>,
+    /// Where further starts come from
+    #[arg(long, default_value = "multi-start")]
+    optimiser: Optimiser,
+    /// How many starts, counting the given one [default: 8]
+    #[arg(long, value_name = "N")]
+    starts: Option<usize>,
+    /// Add profile-likelihood intervals
+    #[arg(long)]
+    profile: bool,
+    /// Add bootstrap intervals from this many resamples
+    #[arg(long, value_name = "N")]
+    bootstrap: Option<usize>,
+    /// Cross-validate with this many folds
+    #[arg(long, value_name = "K")]
+    folds: Option<usize>,
+    /// Seeds the starts, resamples and folds
+    #[arg(long, default_value_t = 1)]
+    seed: u64,
+    /// Also write the tables and figures into this folder
+    #[arg(long)]
+    out: Option<PathBuf>,
+    #[command(flatten)]
+    options: TableOptions,
+}
+
+impl Regress {
+    fn stage(&self) -> Result<Stage> {
+        let mut parameters: IndexMap<_, _> = self.start.iter().map(|(name, start)| (name.clone(), ParameterSpec { start: Some(*start), ..Default::default() })).collect();
+        let unknown = |name: &str| Error::unknown("parameter", name, self.start.iter().map(|start| &start.0));
+        for (name, bounds) in &self.bounds {
+            parameters.get_mut(name).ok_or_else(|| unknown(name))?.bounds = Some(*bounds);
+        }
+        for name in &self.fix {
+            parameters.get_mut(name).ok_or_else(|| unknown(name))?.fixed = true;
+        }
+        let &Self { objective, scale, optimiser, starts, profile, .. } = self;
+        Ok(Stage {
+            formula: self.formula.clone(),
+            parameters: parameters.into_iter().map(|(name, spec)| (name, Either::Long(spec))).collect(),
+            uncertainty: self.uncertainty.clone().map(Expression),
+            bootstrap: self.bootstrap.map(Either::Short),
+            cross_validation: self.folds.map(|folds| Either::Long(ValidationSpec { method: Split::KFold, folds: Some(folds), fraction: None, condition: None })),
+            plot: self.out.is_some(),
+            objective,
+            scale,
+            optimiser,
+            starts,
+            profile,
+            ..Stage::default()
+        })
+    }
+
+    pub(super) fn run(&self, console: &Console) -> Result<Ending> {
+        let (stage, reading, (left, right)) = (self.stage()?, self.options.reading(), Formula::equation(&self.formula)?);
+        let wanted = [left.names, right.names].concat();
+        let sheet = Sheet::read(&File::open(&self.table)?, &reading, &wanted)?;
+        check_renamed(&reading, [&sheet].into_iter()).map_err(|error| sheet.at_header(error))?;
+        console.warnings(&sheet.take_notes());
+        let mut table = sheet.table();
+        for name in wanted.iter().filter(|name| !stage.parameters.contains_key(*name)) {
+            table.columns.extend(sheet.numbers_called(name)?.map(|column| (name.clone(), column.into())));
+        }
+        if !wanted.iter().any(|name| name == "line") {
+            table.fill("line", (0..sheet.len()).map(|row| sheet.line(row)));
+        }
+        if let Some(condition) = &self.condition {
+            table = table.take(&table.rows_where(&Formula::parse(condition)?, &Default::default())?);
+        }
+        if table.len() == 0 {
+            return Err(Error::input("--where leaves no row", "check its values").in_file(&sheet.name));
+        }
+        let output = stage.fit(&table, &Default::default(), self.seed, console).map_err(|error| error.in_file(&sheet.name))?;
+        console.warnings(&output.warnings);
+        console.failures(&output.failures);
+
+        let [fitted, summary, correlations] = ["", "summary", "correlations"].map(|name| &output.tables[name]);
+        let estimate = |row: usize| {
+            let numbers = fitted.columns.iter().skip(2).map(|(name, column)| (name, column.get(row)));
+            (fitted.cell("parameter", row).to_string(), numbers.collect::<IndexMap<_, _>>())
+        };
+        let report = json!({
+            "rss": output.constants["rss"],
+            "parameters": (0..fitted.len()).map(estimate).collect::<IndexMap<_, _>>(),
+            "n": table.len(),
+            "failed": output.failures.len(),
+            "summary": Records(summary),
+            "correlations": Records(correlations),
+            "warnings": output.warnings,
+        });
+        let tables = [fitted, correlations, summary].into_iter().filter(|table| table.len() > 0);
+        console.result(&report, || format!("{}rss = {}\n", tables.map(|table| plain(table) + "\n").collect::<String>(), output.constants["rss"].rounded(8)))?;
+        if let Some(out) = &self.out {
+            let tables = output.tables.iter().map(|(name, table)| bundle::table_files(format!("regress.{name}").trim_end_matches('.'), table, &[]));
+            let figures = output.figures.iter().map(|(name, figure)| bundle::figure_files(&format!("regress.{name}"), figure));
+            folder::write_files(out, &tables.chain(figures).collect::<Result<Vec<_>>>()?.concat())?;
+        }
+        Ok(Ending::unless(!output.failures.is_empty()))
+    }
+}

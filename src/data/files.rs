@@ -1,0 +1,129 @@
+//! Finds and reads files: on disk, on standard input, or among those embedded in the binary.
+
+use crate::error::{Error, Result};
+use crate::limits::FILE_BYTES;
+use include_dir::{Dir, include_dir};
+use sha2::{Digest, Sha256};
+use std::borrow::Cow;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+static SHIPPED: [(&str, Dir); 3] = [
+    ("configs", include_dir!("$CARGO_MANIFEST_DIR/configs")),
+    ("datasets", include_dir!("$CARGO_MANIFEST_DIR/datasets")),
+    ("results/baseline", include_dir!("$CARGO_MANIFEST_DIR/results/baseline")),
+];
+
+pub struct File {
+    /// As messages show it.
+    pub name: String,
+    pub bytes: Cow<'static, [u8]>,
+    /// Nothing for an embedded file and for standard input.
+    pub path: Option<PathBuf>,
+}
+
+pub fn sha256(bytes: &[u8]) -> String {
+    Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
+/// The shipped files at `path` or below it, in order of name.
+pub fn shipped(path: &Path) -> Vec<File> {
+    fn walk(root: &Path, folder: &'static Dir, wanted: &Path, found: &mut Vec<File>) {
+        for file in folder.files().filter(|file| root.join(file.path()).starts_with(wanted)) {
+            let name = root.join(file.path()).to_string_lossy().replace('\\', "/");
+            found.push(File { name, bytes: file.contents().into(), path: None });
+        }
+        folder.dirs().for_each(|inner| walk(root, inner, wanted, found));
+    }
+    let (wanted, mut found) = (path.strip_prefix(".").unwrap_or(path), Vec::new());
+    for (root, folder) in SHIPPED.iter().filter(|(root, _)| wanted.starts_with(root)) {
+        walk(Path::new(root), folder, wanted, &mut found);
+    }
+    found.sort_by(|a, b| a.name.cmp(&b.name));
+    found
+}
+
+/// The files in a folder, in order of name. With `deep`, those in its folders too, unless hidden or linked.
+pub fn listing(folder: &Path, deep: bool) -> Result<Vec<PathBuf>> {
+    let mut paths = Vec::new();
+    for entry in std::fs::read_dir(folder).map_err(|error| Error::io(folder, error))? {
+        let entry = entry.map_err(|error| Error::io(folder, error))?;
+        match entry.path() {
+            _ if entry.file_name().as_encoded_bytes().starts_with(b".") => {}
+            path if deep && entry.file_type().is_ok_and(|kind| kind.is_dir()) => paths.extend(listing(&path, true)?),
+            path if path.is_file() => paths.push(path),
+            _ => {}
+        }
+    }
+    paths.sort();
+    Ok(paths)
+}
+
+pub fn has_extension(path: impl AsRef<Path>, extensions: &[&str]) -> bool {
+    path.as_ref().extension().is_some_and(|own| extensions.iter().any(|extension| own.eq_ignore_ascii_case(extension)))
+}
+
+impl File {
+    /// A file that the user named: `-` for standard input, else on disk, else shipped.
+    pub fn open(path: &Path) -> Result<Self> {
+        if path == Path::new("-") {
+            return Self::read("standard input".into(), std::io::stdin().lock(), 0, None);
+        }
+        let embedded = || shipped(path).into_iter().find(|file| Path::new(&file.name).file_name() == path.file_name());
+        (!path.exists()).then(embedded).flatten().map_or_else(|| Self::on_disk(path), Ok)
+    }
+
+    pub fn on_disk(path: &Path) -> Result<Self> {
+        let file = std::fs::File::open(path).map_err(|error| Error::io(path, error))?;
+        let size = file.metadata().map_or(0, |metadata| metadata.len());
+        Self::read(path.display().to_string(), file, size, Some(path.into()))
+    }
+
+    fn read(name: String, reader: impl Read, size: u64, path: Option<PathBuf>) -> Result<Self> {
+        let mut bytes = Vec::new();
+        if size <= FILE_BYTES {
+            bytes.reserve(size as usize);
+            reader.take(FILE_BYTES + 1).read_to_end(&mut bytes).map_err(|error| Error::io(&name, error))?;
+        }
+        if size.max(bytes.len() as u64) > FILE_BYTES {
+            return Err(Error::input(format!("the file is larger than the limit of {} MB", FILE_BYTES >> 20), "split it").in_file(&name));
+        }
+        Ok(Self { name, bytes: bytes.into(), path })
+    }
+
+    /// The files that a campaign in `folder` means by `pattern`, whose last part may hold one `*`.
+    /// A path into `datasets/` is also sought in the folders above, and then among the shipped files.
+    pub fn find(folder: &Path, pattern: &str) -> Result<Vec<Self>> {
+        let pattern = Path::new(pattern);
+        let (parent, leaf) = (pattern.parent().unwrap_or(pattern), pattern.file_name().unwrap_or_default().to_string_lossy());
+        let matches = |path: &Path| {
+            let name = path.file_name().unwrap_or_default().to_string_lossy();
+            leaf.split_once('*').map_or(name == leaf, |(head, tail)| name.strip_prefix(head).is_some_and(|rest| rest.ends_with(tail)))
+        };
+        let project = pattern.starts_with("datasets");
+        for base in folder.ancestors().take(if project { 3 } else { 1 }) {
+            let mut paths = vec![base.join(pattern)];
+            if leaf.contains('*') {
+                let inside = base.join(parent);
+                paths = listing(if inside == Path::new("") { Path::new(".") } else { &inside }, false).unwrap_or_default();
+            }
+            paths.retain(|path| path.exists() && matches(path));
+            if !paths.is_empty() {
+                return paths.iter().map(|path| Self::on_disk(path)).collect();
+            }
+        }
+        Ok(shipped(parent).into_iter().filter(|file| project && matches(Path::new(&file.name))).collect())
+    }
+
+    pub fn file_name(&self) -> String {
+        Path::new(&self.name).file_name().unwrap_or_default().to_string_lossy().into()
+    }
+
+    pub fn stem(&self) -> String {
+        Path::new(&self.name).file_stem().unwrap_or_default().to_string_lossy().into()
+    }
+
+    pub fn folder(&self) -> &Path {
+        self.path.as_deref().and_then(Path::parent).unwrap_or(Path::new(""))
+    }
+}

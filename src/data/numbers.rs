@@ -1,0 +1,84 @@
+//! Numbers as people write them.
+
+/// The decimal mark.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Deserialize, schemars::JsonSchema, clap::ValueEnum)]
+#[serde(rename_all = "kebab-case")]
+pub enum Decimal {
+    Point,
+    Comma,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Unreadable {
+    NotANumber,
+    /// Such as `1,234`, where nothing says which mark is the decimal one.
+    Ambiguous,
+}
+
+/// A number, with what was written after it.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Number<'a> {
+    pub value: f64,
+    pub uncertainty: Option<f64>,
+    pub unit: &'a str,
+}
+
+pub fn is_missing(text: &str) -> bool {
+    ["", "-", "--", "–", "—", "−", "n/a", "na", "n.a.", "nd", "n.d.", "nan", "null", "none"].iter().any(|word| text.eq_ignore_ascii_case(word))
+}
+
+/// Whether the text is a number under either decimal mark, with no unit but per cent.
+pub fn is_number(text: &str) -> bool {
+    parse(text, Some(Decimal::Point)).is_ok_and(|number| matches!(number.unit, "" | "%"))
+}
+
+/// The decimal mark that this text proves, if it proves one.
+pub fn evidence(text: &str) -> Option<Decimal> {
+    parse(text, None).ok().filter(|number| number.unit.is_empty())?;
+    text.rfind(['.', ',']).map(|at| if text.as_bytes()[at] == b'.' { Decimal::Point } else { Decimal::Comma })
+}
+
+pub fn parse(text: &str, decimal: Option<Decimal>) -> Result<Number<'_>, Unreadable> {
+    if let (Some(Decimal::Point), Ok(value)) = (decimal, text.parse::<f64>()) {
+        return value.is_finite().then_some(Number { value, uncertainty: None, unit: "" }).ok_or(Unreadable::NotANumber);
+    }
+    // Asterisks and daggers point to footnotes.
+    let text = text.trim_end_matches(['*', '†', '‡']);
+    let (digits, unit) = text.split_at(text.trim_end_matches(|c: char| !c.is_numeric() && c != '.').len());
+    let (value, uncertainty) = match ["±", "+/-", "+/−", "+-"].iter().find_map(|sign| digits.split_once(sign)) {
+        Some((value, uncertainty)) => (value, Some(plain(uncertainty, decimal)?)),
+        None => (digits, None),
+    };
+    Ok(Number { value: plain(value, decimal)?, uncertainty, unit: unit.trim() })
+}
+
+/// Whether `separator` divides the whole part into thousands.
+fn grouped(whole: &str, separator: char) -> bool {
+    let mut groups = whole.trim_start_matches(['+', '-']).split(separator);
+    groups.next().is_some_and(|first| (1..=3).contains(&first.len()) && !first.starts_with('0')) && groups.all(|group| group.len() == 3 && group.bytes().all(|byte| byte.is_ascii_digit()))
+}
+
+fn plain(text: &str, decimal: Option<Decimal>) -> Result<f64, Unreadable> {
+    let ordinary = |c: char| match c {
+        '−' | '–' | '‑' | '－' => '-',
+        '\u{A0}' | '\u{202F}' | '\u{2009}' | '\'' | '’' => ' ',
+        '０'..='９' | '．' => char::from_u32(c as u32 - 0xFEE0).unwrap_or(c),
+        _ => c,
+    };
+    let text: String = text.trim().chars().map(ordinary).collect();
+    let marks: Vec<(usize, &str)> = text.match_indices(['.', ',']).collect();
+    let point = match marks[..] {
+        [] => None,
+        [(at, mark)] if grouped(&text, if mark == "." { '.' } else { ',' }) => {
+            ((decimal.ok_or(Unreadable::Ambiguous)? == Decimal::Point) == (mark == ".")).then_some(at)
+        }
+        [.., (_, before), (_, last)] if before == last => None,
+        [.., (at, _)] => Some(at),
+    };
+    let (whole, fraction) = point.map_or((&text[..], ""), |at| (&text[..at], &text[at + 1..]));
+    if whole.chars().find(|c| ".', ".contains(*c)).is_some_and(|separator| !grouped(whole, separator)) {
+        return Err(Unreadable::NotANumber);
+    }
+    let digits = format!("{}{}{fraction}", whole.replace(['.', ',', ' '], ""), if point.is_some() { "." } else { "" });
+    digits.parse().ok().filter(|value: &f64| value.is_finite()).ok_or(Unreadable::NotANumber)
+}
