@@ -1,21 +1,30 @@
 //! The multiphase flash: add what the stability test finds, minimise the Gibbs energy, repeat.
 //!
-//! Each iteration predicts the compositions by Newton's method, takes φ there, and lets
-//! [`Amounts`] restore the mass balance. That converges quadratically, and every iterate is a
-//! feasible state, so a step is kept only if the Gibbs energy does not rise.
+//! Substitution, with [`Amounts`], brings new phases in; Newton's method then converges quadratically.
+//! Every iterate balances mass, so a step is kept only if the Gibbs energy does not rise.
 
 use super::amounts::{Amounts, CAPPED};
 use super::response::Response;
+use super::secants::product;
 use super::stability::UNSTABLE;
-use super::tangent::TRACE;
+use super::tangent::{TRACE, weighted_length};
 use super::{Phase, Solver};
 use crate::error::Failure;
-use crate::math::dot;
+use crate::math::{Scalar, dot, normalise};
 use crate::models::FLUID;
 use std::ops::Range;
 
 /// The largest difference in ln f between phases at equilibrium.
 const TOLERANCE: f64 = 1e-10;
+/// More solutions than this are nearly a continuum: material moves between neighbours at almost no
+/// cost. The flash then ends when little Gibbs energy is left to gain, within [`FLAT_TOLERANCE`].
+const CROWD: usize = 10;
+const FLAT_TOLERANCE: f64 = 1e-2;
+/// The gain in G/RT per mole of feed for which a solution is split in two.
+const WORTHWHILE: f64 = 1e-9;
+/// One more solid of a kind that is present must lie this far below the plane. Nearer ones are the
+/// halves of a phase at its critical point, and change no amount by more than a part in a million.
+const ANOTHER: f64 = -1e-6;
 const STUCK: Failure = Failure::NotConverged("flash");
 
 /// An equilibrium.
@@ -32,10 +41,28 @@ pub struct Workspace {
     /// Each phase's potentials less the plane, and then its Newton step.
     steps: Vec<Vec<f64>>,
     candidate: Vec<Phase>,
+    totals: Vec<f64>,
 }
 
 fn gibbs(phases: &[Phase]) -> f64 {
     phases.iter().map(|phase| phase.amount * (dot(&phase.x, &phase.ln_x) + dot(&phase.x, &phase.ln_phi))).sum()
+}
+
+/// The Gibbs energy, with its rounding error.
+fn ceiling(phases: &[Phase]) -> f64 {
+    let energy = gibbs(phases);
+    energy + 2e-14 * (10.0 + energy.abs())
+}
+
+fn is_crowded(phases: &[Phase]) -> bool {
+    phases.iter().filter(|phase| phase.x.len() > 1).count() > CROWD
+}
+
+/// The distance below which a trial phase is taken in.
+fn threshold(trial: &Phase, phases: &[Phase]) -> f64 {
+    let overlap = |phase: &Phase| phase.x.iter().zip(&trial.x).map(|(a, b)| a.min(*b)).sum::<f64>();
+    let neighbours = phases.iter().filter(|phase| trial.kind != FLUID && phase.kind == trial.kind && overlap(phase) > 0.3);
+    neighbours.map(|phase| phase.amount).reduce(f64::max).map_or(UNSTABLE, |amount| (-10.0 * WORTHWHILE / amount).clamp(-1e-2, if is_crowded(phases) { -3e-4 } else { ANOTHER }))
 }
 
 impl Solver<'_> {
@@ -69,7 +96,7 @@ impl Solver<'_> {
         let (mut trial, mut unstable) = (Phase::default(), Vec::new());
         for _ in 0..50 + 2 * self.plane.len() {
             self.minima(kinds.clone(), phases, true, &mut trial, &mut |_, trial| {
-                if trial.distance < UNSTABLE {
+                if trial.distance < threshold(trial, phases) {
                     unstable.push(Phase { amount: 0.0, ..trial.clone() });
                 }
             })?;
@@ -81,10 +108,11 @@ impl Solver<'_> {
                 unstable.retain(|trial| trial.x.len() > 1 || trial.distance == lowest);
             }
             let (count, before) = (phases.len(), gibbs(phases));
+            let twins = unstable.iter().all(|trial| phases.iter().any(|phase| phase.kind == trial.kind));
             phases.append(&mut unstable);
             self.minimise(phases, work)?;
             // Next to a critical point the new phase cannot be told from its parent, and merges back.
-            if lowest > -1e-6 && phases.len() == count && gibbs(phases) > before - 1e-13 {
+            if twins && lowest > -FLAT_TOLERANCE && phases.len() <= count && gibbs(phases) > before - 1e-13 {
                 return self.check(phases);
             }
         }
@@ -101,59 +129,132 @@ impl Solver<'_> {
         if balanced && self.plane.iter().all(|potential| potential.is_finite()) { Ok(()) } else { Err(Failure::NotConverged("mass balance")) }
     }
 
-    /// Fills `steps` with each phase's departure from the plane, and returns the largest.
-    fn departures(&mut self, phases: &[Phase], steps: &mut Vec<Vec<f64>>) -> f64 {
+    /// Fills `steps` with each phase's departure from the plane. Returns the largest departure in
+    /// ln f, and the largest Σ moles × departure² of a phase, which is the Gibbs energy still to gain.
+    fn departures(&mut self, phases: &[Phase], steps: &mut Vec<Vec<f64>>) -> (f64, f64) {
         self.set_plane(phases);
         steps.resize_with(steps.len().max(phases.len()), Vec::new);
-        let mut largest = 0.0;
+        let (mut largest, mut excess) = (0.0, 0f64);
         for (phase, step) in phases.iter().zip(steps) {
             step.clear();
             let gaps = phase.potentials().zip(&self.plane[self.system.members(phase.kind)]).zip(&phase.x);
             step.extend(gaps.map(|((own, plane), &x)| if x < CAPPED && own > *plane { 0.0 } else { own - plane }));
             largest = step.iter().fold(largest, |largest, gap| if gap.abs() <= largest { largest } else { gap.abs() });
+            excess = excess.max(phase.amount * product(&phase.x, step, step));
         }
-        largest
+        (largest, excess)
     }
 
     /// Minimises the Gibbs energy over the given phases, some of which may vanish or merge.
     fn minimise(&mut self, phases: &mut Vec<Phase>, work: &mut Workspace) -> Result<(), Failure> {
+        let (mut splits, mut previous) = (30, f64::INFINITY);
         for iteration in 0..500 {
-            let departure = self.departures(phases, &mut work.steps);
+            let (departure, excess) = self.departures(phases, &mut work.steps);
             let newcomers = phases.iter().any(|phase| phase.amount == 0.0);
-            // Far from the usual count, rounding in a nearly singular system is what is left.
-            if !newcomers && departure < if iteration < 60 { TOLERANCE } else { 100.0 * TOLERANCE } {
+            let slow = iteration > 2 && departure > 0.1 * std::mem::replace(&mut previous, departure);
+            let crowded = is_crowded(phases);
+            let flat = if crowded { iteration > 1 && excess < 1e-10 && departure < FLAT_TOLERANCE } else { slow && excess < 1e-17 && departure < 1e-4 };
+            if !newcomers && (departure < TOLERANCE || flat) {
                 return Ok(());
             }
             if !departure.is_finite() {
                 break;
             }
-            let newton = !newcomers && (iteration >= 2 || departure < 0.5) && work.response.factor(&mut self.system, phases, TRACE).is_ok();
-            let mut shares: &[f64] = &[0.0];
+            let newton = !newcomers && (iteration >= 2 || departure < 0.5) && work.response.factor(&mut self.system, phases, if crowded { 100.0 * TRACE } else { TRACE }).is_ok();
+            if newton && splits > 0 && self.split(phases, &mut work.response) {
+                splits -= 1;
+                self.relax(phases, work)?;
+                continue;
+            }
             if newton {
                 work.response.solve(&self.system, phases, &mut work.steps[..phases.len()]);
-                shares = &[1.0, 0.3, 0.0];
             }
-            let before = gibbs(phases);
-            let ceiling = before + 2e-14 * (10.0 + before.abs());
-            if !shares.iter().any(|&share| self.try_step(phases, share, work) <= ceiling) {
-                self.retreat(phases, &mut work.candidate, ceiling)?;
+            let ceiling = ceiling(phases);
+            let stepped = newton && [1.0, 0.4, 0.1].into_iter().any(|share| self.newton_step(phases, share, ceiling, work));
+            if stepped {
+                std::mem::swap(phases, &mut work.candidate);
+                self.prune(phases);
+            } else {
+                self.relax(phases, work)?;
             }
-            std::mem::swap(phases, &mut work.candidate);
-            self.prune(phases);
         }
         Err(STUCK)
     }
 
-    /// Makes the candidate from a share of the Newton step, and returns its Gibbs energy. A share
-    /// of zero is plain substitution.
-    fn try_step(&mut self, phases: &Vec<Phase>, share: f64, work: &mut Workspace) -> f64 {
+    /// One step of substitution that does not raise the Gibbs energy.
+    fn relax(&mut self, phases: &mut Vec<Phase>, work: &mut Workspace) -> Result<(), Failure> {
+        let ceiling = ceiling(phases);
         work.candidate.clone_from(phases);
-        for (phase, step) in work.candidate.iter_mut().zip(&work.steps).filter(|(phase, _)| share > 0.0 && phase.x.len() > 1) {
-            let length: f64 = phase.x.iter().zip(step).map(|(x, step)| x * step.abs()).sum();
-            let share = share / length.max(1.0);
-            phase.ln_x.iter_mut().zip(step).for_each(|(ln_x, step)| *ln_x += (share * step).min(5.0));
-            phase.update_from_ln_x(&mut self.system);
+        if self.substitute(work) > ceiling {
+            self.retreat(phases, &mut work.candidate, ceiling)?;
         }
+        std::mem::swap(phases, &mut work.candidate);
+        self.prune(phases);
+        Ok(())
+    }
+
+    /// Halves each phase that lies inside its spinodal, along its softest direction. Newton's
+    /// method could only creep towards such a phase, and the stability test would then undo it.
+    fn split(&mut self, phases: &mut Vec<Phase>, response: &mut Response) -> bool {
+        let count = phases.len();
+        for k in 0..count {
+            if response.phases[k].stable || !self.system.can_split(phases[k].kind, self.system.temperature()) {
+                continue;
+            }
+            let direction = response.phases[k].softest(&phases[k].x);
+            let halves = [0.6, 0.3].into_iter().find_map(|reach| {
+                let shares: Vec<f64> = direction.iter().map(|along| 0.5 + 0.5 * (reach * along).clamp(-6.0, 6.0).tanh()).collect();
+                let halves = [true, false].map(|first| {
+                    let mut half = phases[k].clone();
+                    half.x.iter_mut().zip(&shares).for_each(|(x, share)| *x *= if first { *share } else { 1.0 - share });
+                    half.amount *= normalise(&mut half.x);
+                    half.update_from_x(&mut self.system);
+                    half
+                });
+                (gibbs(&halves) < gibbs(&phases[k..=k]) - WORTHWHILE).then_some(halves)
+            });
+            if let Some([first, second]) = halves {
+                phases[k] = first;
+                phases.push(second);
+            }
+        }
+        phases.len() > count
+    }
+
+    /// Makes the candidate from a share of the Newton step, and returns whether its Gibbs energy is
+    /// below `ceiling`. The step ends early where a phase vanishes.
+    fn newton_step(&mut self, phases: &Vec<Phase>, share: f64, ceiling: f64, work: &mut Workspace) -> bool {
+        let room = |phase: &Phase, change: f64| if change < 0.0 { -phase.amount / change } else { f64::INFINITY };
+        let share = share * phases.iter().zip(&work.response.amounts).map(|(phase, &change)| room(phase, change)).fold(1.0, f64::min);
+        work.candidate.clone_from(phases);
+        work.totals.clear();
+        work.totals.resize(self.plane.len(), 0.0);
+        for ((phase, step), &change) in work.candidate.iter_mut().zip(&work.steps).zip(&work.response.amounts) {
+            phase.amount = if room(phase, change) <= share { 0.0 } else { phase.amount + share * change };
+            let share = share / (share * weighted_length(&phase.x, step)).max(1.0);
+            phase.x.iter_mut().zip(&phase.ln_x).zip(step).for_each(|((x, ln_x), step)| *x = ln_x + (share * step).clamp(-30.0, 5.0));
+            f64::exp_all(&mut phase.x);
+            normalise(&mut phase.x);
+            work.totals[self.system.members(phase.kind)].iter_mut().zip(&phase.x).for_each(|(total, x)| *total += phase.amount * x);
+        }
+        // The step balances mass only to first order. Each component's excess is shared among its phases.
+        work.totals.iter_mut().zip(&self.system.fluid.fractions).for_each(|(total, z)| *total = z / *total);
+        if work.totals.iter().any(|scale| !scale.is_finite()) {
+            return false;
+        }
+        for phase in &mut work.candidate {
+            phase.x.iter_mut().zip(&work.totals[self.system.members(phase.kind)]).for_each(|(x, scale)| *x *= scale);
+            phase.amount *= normalise(&mut phase.x);
+            phase.update_from_x(&mut self.system);
+        }
+        // A long step leaves the curved valley in which the phases lie, and substitution returns to it.
+        let long = is_crowded(phases) || phases.iter().zip(&work.steps).any(|(phase, step)| share * weighted_length(&phase.x, step) > 0.03);
+        work.candidate.retain(|phase| phase.amount > 0.0 || !long);
+        if long { self.substitute(work) <= ceiling } else { gibbs(&work.candidate) <= ceiling }
+    }
+
+    /// Moves the candidate by successive substitution, and returns its Gibbs energy.
+    fn substitute(&mut self, work: &mut Workspace) -> f64 {
         work.amounts.solve(&self.system, &mut work.candidate);
         work.candidate.iter_mut().for_each(|phase| phase.update_from_x(&mut self.system));
         gibbs(&work.candidate)

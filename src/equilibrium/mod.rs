@@ -6,6 +6,7 @@ pub mod envelope;
 mod flash;
 pub mod observe;
 mod response;
+mod secants;
 mod stability;
 mod tangent;
 #[cfg(test)]

@@ -8,8 +8,10 @@
 use super::Phase;
 use crate::error::Failure;
 use crate::math::{Square, dot};
-use crate::models::System;
+use crate::models::{FLUID, System};
 
+/// Rounding errors grow with the square of M⁻¹, so a flat phase is given at least this stiffness.
+const FLATTEST: f64 = 1e-6;
 const SINGULAR: Failure = Failure::NotConverged("Newton step");
 
 /// M⁻¹ of one phase.
@@ -23,12 +25,17 @@ pub struct PhaseResponse {
     inverse: Square,
     input: Vec<f64>,
     output: Vec<f64>,
+    /// Whether the phase lies outside its spinodal.
+    pub stable: bool,
 }
 
 impl PhaseResponse {
     /// Returns whether the phase is locally stable. If it is not, M is shifted until it is.
     pub fn factor(&mut self, system: &mut System, phase: &Phase, trace: f64) -> Result<bool, Failure> {
         self.rows.clear();
+        // A solid that cannot split may be all but flat, and then even a trace has its effect.
+        let may_be_flat = phase.kind != FLUID && !system.can_split(phase.kind, system.temperature());
+        let (trace, least) = if may_be_flat { (trace.min(1e-200), FLATTEST) } else { (trace, 0.0) };
         self.rows.extend((0..phase.x.len()).filter(|&i| phase.x[i] > trace));
         self.root_x.clear();
         self.root_x.extend(self.rows.iter().map(|&i| phase.x[i].sqrt()));
@@ -39,7 +46,20 @@ impl PhaseResponse {
             cells[row] += 1.0;
         }
         self.output.resize(self.rows.len(), 0.0);
-        Ok(self.inverse.invert_shifted(&self.matrix, 0.0).ok_or(SINGULAR)? == 0.0)
+        self.stable = self.inverse.invert_shifted(&self.matrix, least).ok_or(SINGULAR)? == least;
+        Ok(self.stable)
+    }
+
+    /// The change of ln x that costs the phase least, with mean zero and variance 1.
+    pub fn softest(&mut self, x: &[f64]) -> Vec<f64> {
+        let mut direction: Vec<f64> = (0..x.len()).map(|i| i as f64).collect();
+        for _ in 0..3 {
+            self.apply(&mut direction);
+            let mean = dot(x, &direction);
+            let spread = x.iter().zip(&direction).map(|(x, along)| x * (along - mean).powi(2)).sum::<f64>().sqrt();
+            direction.iter_mut().for_each(|along| *along = (*along - mean) / spread);
+        }
+        direction
     }
 
     /// Turns a change of potentials into the change of ln x.
@@ -54,7 +74,7 @@ impl PhaseResponse {
 /// Vectors over the components are divided by √z, which brings every diagonal near 1.
 #[derive(Default)]
 pub struct Response {
-    phases: Vec<PhaseResponse>,
+    pub phases: Vec<PhaseResponse>,
     /// 1/√z.
     scale: Vec<f64>,
     matrix: Square,
@@ -94,8 +114,9 @@ impl Response {
                     own.rows.iter().zip(terms).for_each(|(&j, term)| cells[j] += term);
                 }
             }
-            for (i, x) in (first..).zip(&phase.x).filter(|(_, x)| **x <= trace) {
-                self.matrix[(i, i)] += phase.amount * x * self.scale[i].powi(2);
+            let mut rows = own.rows.iter().peekable();
+            for (member, x) in phase.x.iter().enumerate().filter(|(member, _)| rows.next_if_eq(&member).is_none()) {
+                self.matrix[(first + member, first + member)] += phase.amount * x * self.scale[first + member].powi(2);
             }
         }
         self.inverse.invert_shifted(&self.matrix, 0.0).ok_or(SINGULAR)?;

@@ -8,7 +8,10 @@ use std::ops::Range;
 /// A distance above this is zero, as far as a converged equilibrium can tell.
 pub const UNSTABLE: f64 = -2e-9;
 /// The test needs each distance's sign and rank, not its digits.
-const ROUGH: f64 = 1e-3;
+const ROUGH: f64 = 1e-2;
+/// A solid is sought around a member only if that member is at least this saturated on its own, in ln.
+/// Below that it could be no more than a few per cent of a stable phase.
+const SATURATED: f64 = -3.0;
 
 /// The mean index of a solid's members. Its minima are strung along this one coordinate.
 fn position(phase: &Phase) -> f64 {
@@ -29,8 +32,30 @@ impl Solver<'_> {
                 let member = self.likeliest_member(kind);
                 self.seed(trial, kind, member);
                 self.descend(trial, ROUGH, |_| false)?;
+                if thorough && kind != FLUID {
+                    self.prove(trial)?;
+                }
                 found(self, trial);
             }
+        }
+        Ok(())
+    }
+
+    /// A descent can stall on a convex solid that is flat between groups of chains. No composition of
+    /// it lies lower than the lowest member's potential, so a member below the plane is worth a start.
+    pub(super) fn prove(&mut self, trial: &mut Phase) -> Result<(), Failure> {
+        let mut tried = Vec::new();
+        while trial.distance > UNSTABLE {
+            let gaps = trial.potentials().zip(&self.plane[self.system.members(trial.kind)]).map(|(own, plane)| own - plane);
+            let lowest = gaps.enumerate().filter(|(member, _)| !tried.contains(member)).min_by(|a, b| a.1.total_cmp(&b.1));
+            let Some((member, _)) = lowest.filter(|lowest| lowest.1 < 10.0 * UNSTABLE && tried.len() < 4) else { break };
+            let mut other = Phase::default();
+            self.seed(&mut other, trial.kind, member);
+            self.descend(&mut other, ROUGH * ROUGH, |_| false)?;
+            if other.distance < trial.distance {
+                *trial = other;
+            }
+            tried.push(member);
         }
         Ok(())
     }
@@ -55,7 +80,10 @@ impl Solver<'_> {
         let mut drained: Vec<(f64, f64)> = own.map(|phase| (position(phase), position(phase))).collect();
         let mut lowest = if drained.is_empty() { f64::INFINITY } else { UNSTABLE };
         let inside = |drained: &[(f64, f64)], at: f64| drained.iter().any(|&(from, to)| from - MARGIN <= at && at <= to + MARGIN);
-        for member in 0..self.system.members(kind).len() {
+        let plane = &self.plane[self.system.members(kind)];
+        let saturations: Vec<f64> = self.system.driving_forces(kind).zip(plane).map(|(force, plane)| force + plane).collect();
+        let least = saturations.iter().copied().fold(f64::MIN, f64::max).min(SATURATED);
+        for member in (0..saturations.len()).filter(|&member| saturations[member] >= least) {
             if inside(&drained, member as f64) {
                 continue;
             }
@@ -104,6 +132,13 @@ impl Solver<'_> {
                 trial.ln_x.iter_mut().zip(base).zip(&volatility).for_each(|((ln_x, base), ln_k)| *ln_x = base + power * ln_k);
                 descend(self, trial)?;
             }
+        }
+        // Solids can take up all the oil, and no fluid then resembles the liquid that would dissolve them.
+        if known.iter().any(|phase| phase.kind != FLUID) {
+            trial.become_kind(FLUID, plane.len());
+            let dissolved = |(component, potential): (&std::sync::Arc<crate::fluid::Component>, &f64)| if component.is_gas() { -30.0 } else { *potential };
+            trial.ln_x.iter_mut().zip(fluid.components.iter().zip(&plane).map(dissolved)).for_each(|(ln_x, start)| *ln_x = start);
+            descend(self, trial)?;
         }
         for member in (0..fluid.components.len()).filter(|&i| fluid.components[i].is_gas() && fluid.fractions[i] > 0.05) {
             self.seed(trial, FLUID, member);

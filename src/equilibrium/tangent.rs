@@ -1,17 +1,22 @@
-//! One local minimum of the tangent-plane distance: substitution, then Newton if that is slow.
+//! One local minimum of the tangent-plane distance: substitution with secant corrections,
+//! then Newton's method if that is slow.
 
 use super::response::PhaseResponse;
+use super::secants::Secants;
 use super::{Phase, Solver};
 use crate::error::Failure;
 use crate::math::dot;
 
 /// Mole fractions below this have no noticeable effect on the other components.
-pub const TRACE: f64 = 1e-7;
+pub const TRACE: f64 = 1e-6;
+const SECANT_STEPS: usize = 16;
 
 #[derive(Default)]
 pub struct Workspace {
     next: Phase,
     residual: Vec<f64>,
+    previous_residual: Vec<f64>,
+    secants: Secants,
     step: Vec<f64>,
     response: Option<Box<PhaseResponse>>,
 }
@@ -61,46 +66,58 @@ impl Solver<'_> {
         const ROUNDING: f64 = 5e-13;
         let members = self.system.members(trial.kind);
         work.next.become_kind(trial.kind, members.len());
-        let (mut previous_gain, mut newton) = (f64::INFINITY, false);
+        work.secants.forget();
+        let mut gain = f64::INFINITY;
         for iteration in 0..300 {
+            std::mem::swap(&mut work.residual, &mut work.previous_residual);
             work.residual.clear();
             work.residual.extend(self.plane[members.clone()].iter().zip(trial.potentials()).map(|(plane, own)| plane - own + trial.distance));
+            // The first steps are too long to say anything about the curvature here.
+            let concave = gain < 0.05 && !work.secants.learn(&trial.x, &work.step, &work.previous_residual, &work.residual);
+            let reach = if concave { 2.0 * weighted_length(&trial.x, &work.step) } else { 0.0 };
             work.step.clone_from(&work.residual);
-            if newton {
+            if iteration >= SECANT_STEPS {
                 let response = work.response.get_or_insert_default();
                 response.factor(&mut self.system, trial, TRACE)?;
                 response.apply(&mut work.step);
-                // Near a spinodal the step is unbounded.
-                let length: f64 = trial.x.iter().zip(&work.step).map(|(x, step)| x * step.abs()).sum();
-                if length > 1.0 {
-                    work.step.iter_mut().for_each(|step| *step /= length);
-                }
+            } else {
+                work.secants.apply(&trial.x, &mut work.step);
             }
-            let mut share = 1.0;
+            // Near a spinodal the step is unbounded, and inside one it is too short.
+            let length = weighted_length(&trial.x, &work.step);
+            let mut share = if gain < 0.05 { (reach / length).clamp(1.0, 8.0).min(0.7 / length) } else { 1.0 };
+            let intended = share;
             loop {
-                for ((next, ln_x), step) in work.next.ln_x.iter_mut().zip(&trial.ln_x).zip(&work.step) {
-                    *next = ln_x + share * step;
+                // Traces have no say in the curvature, so their own steps are kept within reason.
+                for (((next, ln_x), step), residual) in work.next.ln_x.iter_mut().zip(&trial.ln_x).zip(&work.step).zip(&work.residual) {
+                    *next = ln_x + (share * step).min(residual.max(0.0) + 4.0);
                 }
                 self.measure(&mut work.next);
                 if work.next.distance <= trial.distance + ROUNDING {
                     break;
                 }
-                share *= 0.4;
-                if share < 1e-6 {
+                work.secants.forget();
+                share *= 0.3;
+                if share < 1e-6 * intended {
                     return Ok(true);
                 }
             }
-            let gain = (dot(&work.next.x, &work.residual) - dot(&trial.x, &work.residual)).abs() / share;
+            gain = (dot(&work.next.x, &work.residual) - dot(&trial.x, &work.residual)).abs() * intended / share;
+            work.step.iter_mut().zip(&work.next.ln_x).zip(&trial.ln_x).for_each(|((step, next), ln_x)| *step = next - ln_x);
             std::mem::swap(trial, &mut work.next);
-            if gain < 1e-13 + precision * trial.distance.abs() && (share == 1.0 || iteration > 20) {
+            if gain < 1e-13 + precision * trial.distance.abs() && (share == intended || iteration > 20) {
                 return Ok(true);
             }
             if abandon(trial) {
                 return Ok(false);
             }
-            newton |= iteration >= 3 + members.len() / 16 && gain > 0.2 * previous_gain;
-            previous_gain = gain;
         }
-        Err(Failure::NotConverged("stability test"))
+        // On a flat solid the last digits come slowly, and do not matter.
+        if gain < 1e-9 { Ok(true) } else { Err(Failure::NotConverged("stability test")) }
     }
+}
+
+/// The share of a phase that a step in ln x moves.
+pub fn weighted_length(x: &[f64], step: &[f64]) -> f64 {
+    x.iter().zip(step).map(|(x, step)| x * step.abs()).sum()
 }

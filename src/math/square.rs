@@ -65,7 +65,7 @@ impl Square {
             if kernels::invert(&mut self.data, self.size, self.stride, 1e-15) {
                 return Some(shift);
             }
-            shift = if shift < 1e-2 { 1e-2 } else { 3.0 * shift };
+            shift = (5.0 * shift).max(2e-4);
         }
         None
     }

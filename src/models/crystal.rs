@@ -141,6 +141,11 @@ impl<D: Scalar> Crystal<D> {
 
     pub fn driving_force(&self, at: &Thermal<D>) -> D {
         const EINSTEIN_TEMPERATURE: f64 = 1553.0;
+        // Far below Provost's data his heat capacities would melt the wax again, so they stop here.
+        const EINSTEIN_COLDEST: f64 = 250.0;
+        if matches!(self.heat_capacity, HeatCapacity::Einstein(_)) && at.temperature.value() < EINSTEIN_COLDEST {
+            return self.driving_force(&Thermal::new(D::of(EINSTEIN_COLDEST))) + self.enthalpy() * (at.inverse - EINSTEIN_COLDEST.recip());
+        }
         let reverted = self.reverts && self.transition.is_some_and(|step| at.temperature.value() > step.temperature.value());
         let transition = self.transition.as_ref().filter(|_| !reverted);
         let force = transition.map_or(self.melting.force(at), |step| self.melting.force(at) + step.force(at));

@@ -65,7 +65,7 @@ pub const PRESETS: [Preset; 12] = [
         name: "polymorph",
         citation: "waxfit's own model; see docs/polymorph.md",
         fluid: F::Joined,
-        solids: &[S::Uniquac, S::Rotator, S::Pure],
+        solids: &[S::Misfit, S::Rotator, S::Pure],
         properties: Set::Polymorph,
         pressure: Rule::MeltingLine,
         ..COUTINHO

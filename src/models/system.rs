@@ -132,6 +132,13 @@ impl<'a, D: Scalar> System<'a, D> {
         self.crystals[*first_crystal..][..members.len()].iter().map(|(crystal, _)| (crystal.enthalpy().value(), crystal.entropy().value()))
     }
 
+    /// Each member's ln(f_liquid/f_solid) as a pure crystal of this kind.
+    pub fn driving_forces(&mut self, kind: usize) -> impl Iterator<Item = D> {
+        self.update(kind);
+        let Kind { first_crystal, members, .. } = &self.kinds[kind];
+        self.crystals[*first_crystal..][..members.len()].iter().map(|(_, force)| *force)
+    }
+
     /// Only the kinds that are asked for are brought to the temperature.
     #[inline]
     fn update(&mut self, kind: usize) {

@@ -137,8 +137,8 @@ pub struct Cubic<D> {
 }
 
 impl<D: Scalar> Cubic<D> {
-    pub fn new(components: &[Arc<Component>]) -> Self {
-        let pure: Vec<Pure> = components.iter().map(|component| Pure::new(component.critical)).collect();
+    pub fn new(pure: impl Iterator<Item = Pure>) -> Self {
+        let pure: Vec<Pure> = pure.collect();
         let zeros = vec![D::of(0.0); pure.len()];
         Self {
             covolume: pure.iter().map(|pure| pure.b).collect(),

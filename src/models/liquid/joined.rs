@@ -6,10 +6,12 @@
 //! and vaporisation do to it. Being one Gibbs energy, it is consistent and continuous in the gas content.
 
 use super::cubic::{Cubic, Pure, Root, is_volatile};
-use super::flory_unifac::{self, EXPONENT, SIZE_EXPONENT};
+use super::contrast::{self, END_ENERGY, FUSED_ENERGY, LOOSE_ENERGY};
+use super::flory_unifac::{EXPONENT, SIZE_EXPONENT};
 use super::peng_robinson::{KIJ, kij};
 use super::unifac::{AROMATIC_SCALE, AROMATIC_SLOPE, RING_ENERGY};
 use crate::error::Failure;
+use crate::fluid::component::Critical;
 use crate::fluid::{Component, Family};
 use crate::math::{Scalar, Square};
 use crate::models::activity::{Activity, Built, Context, Density};
@@ -18,11 +20,19 @@ use std::sync::{Arc, LazyLock};
 
 const GAS_ENERGY: Declared =
     Declared::global("gas_energy", 0.0, (-50.0, 50.0), "J/cm³", "added to the exchange energy between hydrocarbon gases and the oil");
-pub const PARAMETERS: &[&Declared] = &[&EXPONENT, &SIZE_EXPONENT, &AROMATIC_SCALE, &AROMATIC_SLOPE, &RING_ENERGY, &GAS_ENERGY, &KIJ];
+pub const PARAMETERS: &[&Declared] = &[&EXPONENT, &SIZE_EXPONENT, &AROMATIC_SCALE, &AROMATIC_SLOPE, &RING_ENERGY, &END_ENERGY, &FUSED_ENERGY, &LOOSE_ENERGY, &GAS_ENERGY, &KIJ];
 
 /// Classical kij are well established against decane. Each gas keeps that exchange energy with the
 /// whole oil, since Peng-Robinson's own mismatch between short and long chains is an artefact.
 static DECANE: LazyLock<Component> = LazyLock::new(|| Component::of_family("n-C10", Family::Paraffin, 10.0));
+
+/// Critical constants make a long chain half as large again as it is, and its solutions in a gas too
+/// stiff. Past decane the covolume therefore follows the liquid's volume, at the same a/b.
+fn compact(component: &Component) -> Pure {
+    let (pure, size) = (Pure::new(component.critical), component.liquid_volume(298.15) / DECANE.liquid_volume(298.15));
+    let shrinkage = if size > 1.0 { (size * Pure::new(DECANE.critical).b / pure.b).min(1.0) } else { 1.0 };
+    Pure::new(Critical { pressure: component.critical.pressure / shrinkage, ..component.critical })
+}
 
 /// A pair whose exchange energy is not zero: i with j, from `kij` between i and `partner`.
 struct Exchange<D> {
@@ -65,7 +75,7 @@ pub fn build<D: Scalar>(context: &Context<D>) -> Built<D> {
     Ok(Box::new(Joined {
         components: components.to_vec(),
         gases,
-        oil: (gases < components.len()).then(|| flory_unifac::build(&oil)).transpose()?,
+        oil: (gases < components.len()).then(|| contrast::build(&oil)).transpose()?,
         exchanges,
         cubic: None,
         volatile: false,
@@ -92,7 +102,7 @@ impl<D: Scalar> Activity<D> for Joined<D> {
         if !self.volatile {
             return;
         }
-        let cubic = self.cubic.get_or_insert_with(|| Cubic::new(&self.components));
+        let cubic = self.cubic.get_or_insert_with(|| Cubic::new(self.components.iter().map(|component| compact(component))));
         cubic.set_conditions(temperature, pressure);
         let Cubic { pure, root_a, attraction, .. } = cubic;
         // aᵢⱼ = bᵢbⱼ (δᵢ² + δⱼ² − Eᵢⱼ)/2 with δ = √a/b. With E = 0, a/b mixes linearly: an athermal solution.

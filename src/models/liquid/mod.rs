@@ -1,5 +1,6 @@
 //! Models of the fluid phases.
 
+mod contrast;
 pub mod cubic;
 mod flory_unifac;
 mod joined;

@@ -2,13 +2,12 @@
 //! doi:10.1002/aic.10434. The volume shift is the same in every fluid phase and cancels there;
 //! what is left of it acts on the solid, in [`Pure::compression`](super::cubic::Pure::compression).
 
-use super::cubic::{Cubic, Root, is_volatile};
+use super::cubic::{Cubic, Pure, Root};
 use crate::error::Failure;
 use crate::fluid::{Component, Family};
 use crate::math::{Scalar, Square};
 use crate::models::activity::{Activity, Built, Context, Density, missing};
 use crate::models::parameters::{Declared, Scope, Values};
-use std::sync::Arc;
 
 pub const KIJ: Declared = Declared::optional("kij", Scope::Pair, (-0.5, 0.9), "", "binary interaction; replaces the built-in value");
 pub const PARAMETERS: &[&Declared] = &[&KIJ];
@@ -44,7 +43,6 @@ pub fn kij<D: Scalar>(values: &Values<D>, a: &Component, b: &Component) -> Resul
 }
 
 struct PengRobinson<D> {
-    components: Vec<Arc<Component>>,
     cubic: Cubic<D>,
     /// 1 − kij.
     affinity: Square<D>,
@@ -62,7 +60,7 @@ pub fn build<D: Scalar>(context: &Context<D>) -> Built<D> {
         }
     }
     let pure_liquid = vec![D::of(0.0); components.len()];
-    Ok(Box::new(PengRobinson { components: components.to_vec(), cubic: Cubic::new(components), affinity, pure_liquid }))
+    Ok(Box::new(PengRobinson { cubic: Cubic::new(components.iter().map(|component| Pure::new(component.critical))), affinity, pure_liquid }))
 }
 
 impl<D: Scalar> Activity<D> for PengRobinson<D> {
@@ -86,8 +84,9 @@ impl<D: Scalar> Activity<D> for PengRobinson<D> {
         self.cubic.add_curvature(x, Root::Stable, 1.0, rows, out);
     }
 
-    fn can_split(&self, temperature: f64, pressure: f64) -> bool {
-        is_volatile(&self.components, temperature, pressure)
+    /// Even without a gas, the equation can split long chains from a light solvent.
+    fn can_split(&self, _: f64, _: f64) -> bool {
+        true
     }
 
     fn density(&mut self, x: &[f64]) -> Option<Density> {

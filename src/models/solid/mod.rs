@@ -2,6 +2,7 @@
 
 mod cohesion;
 mod margules;
+mod misfit;
 mod regular;
 mod rotator;
 mod uniquac;
@@ -21,6 +22,8 @@ parts! {
         Wilson = "wilson" => wilson,
         /// Predictive UNIQUAC: as many solid solutions as are stable.
         Uniquac = "uniquac" => uniquac,
+        /// Wilson with a cost for misfit in length: one phase for all of a broad wax's solutions.
+        Misfit = "misfit" => misfit,
         /// Two-parameter Margules; by default it matches UNIQUAC at infinite dilution.
         Margules = "margules" => margules,
         /// Won's regular solution.

@@ -15,5 +15,5 @@ pub const PARAMETERS: &[&Declared] = &[&COHESION, &XI];
 pub fn build<D: Scalar>(context: &Context<D>) -> Built<D> {
     let (cohesion, xi) = (context.values.get(&COHESION), context.values.get(&XI));
     let chains = context.sublimation.iter().map(|&sublimation| Chain { sublimation: cohesion * sublimation, xi });
-    Ok(Box::new(Wilson::new(chains.collect())))
+    Ok(Box::new(Wilson::predictive(chains.collect())))
 }

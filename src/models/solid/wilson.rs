@@ -1,45 +1,62 @@
 //! Predictive Wilson, as in Sansot et al., AIChE J. 51 (2005) 2089, doi:10.1002/aic.10434.
 //! Its equation 6 misprints λii as λji.
 //!
-//! A pair's energy belongs to its shorter chain, so Λᵢⱼ = `shared[min(i, j)]` × `own[i]`, and
-//! running sums give ln γ in O(n).
+//! Λ between two chains is a factor of the shorter one, times a factor for each step in length
+//! between them. Running sums therefore give ln γ in O(n).
 
-use super::cohesion::{self, Chain, LocalCurvature};
+use super::cohesion::{self, COORDINATION, Chain, LocalCurvature};
 use crate::math::{Scalar, Square};
 use crate::models::activity::{Activity, Built, Context};
 
 pub use cohesion::PARAMETERS;
 
+/// A chain, with the energies that rise along the series of chains, J/mol.
+pub struct Link<D> {
+    pub chain: Chain<D>,
+    /// Its differences are what a chain pays among shorter ones.
+    pub protrusion: D,
+    /// Its differences are what a chain pays among longer ones.
+    pub void: D,
+}
+
 pub struct Wilson<D> {
-    chains: Vec<Chain<D>>,
-    own: Vec<D>,
-    shared: Vec<D>,
+    links: Vec<Link<D>>,
+    /// For each chain: its own factor, then the factors of the step up to it from below, seen from above and from below.
+    factors: Vec<D>,
     /// 1/Σⱼ xⱼ Λᵢⱼ.
     inverse: Vec<D>,
+    lambda: Square,
     local: LocalCurvature,
 }
 
 pub fn build<D: Scalar>(context: &Context<D>) -> Built<D> {
-    Ok(Box::new(Wilson::new(cohesion::chains(context))))
+    Ok(Box::new(Wilson::predictive(cohesion::chains(context))))
 }
 
 impl<D: Scalar> Wilson<D> {
-    pub fn new(chains: Vec<Chain<D>>) -> Self {
-        let zeros = vec![D::of(0.0); chains.len()];
-        Self { chains, own: zeros.clone(), shared: zeros.clone(), inverse: zeros, local: LocalCurvature::default() }
+    pub fn new(links: Vec<Link<D>>) -> Self {
+        let zeros = |count: usize| vec![D::of(0.0); count];
+        Self { factors: zeros(3 * links.len()), inverse: zeros(links.len()), links, lambda: Square::default(), local: LocalCurvature::default() }
+    }
+
+    /// A pair has the energy of its shorter chain.
+    pub fn predictive(chains: Vec<Chain<D>>) -> Self {
+        Self::new(chains.into_iter().map(|chain| Link { chain, protrusion: chain.sublimation * (2.0 / COORDINATION), void: D::of(0.0) }).collect())
     }
 
     fn surroundings(&mut self, x: &[f64]) {
-        let n = x.len();
-        let (own, shared, sums) = (&self.own[..n], &self.shared[..n], &mut self.inverse[..n]);
-        let (mut shorter, mut longer) = (D::of(0.0), 0.0);
-        for i in (0..n).rev() {
-            sums[i] = shared[i] * longer;
-            longer += x[i];
+        let (factors, sums) = (&self.factors.as_chunks::<3>().0[..x.len()], &mut self.inverse[..x.len()]);
+        let (mut shorter, mut longer) = (D::of(0.0), D::of(0.0));
+        for i in (0..x.len()).rev() {
+            let [contact, _, up] = factors[i];
+            sums[i] = contact * longer + x[i];
+            longer = (longer + x[i]) * up;
         }
-        for i in 0..n {
-            sums[i] = (sums[i] + shorter) * own[i] + x[i];
-            shorter += shared[i] * x[i];
+        for i in 0..x.len() {
+            let [contact, down, _] = factors[i];
+            shorter *= down;
+            sums[i] += shorter;
+            shorter += contact * x[i];
         }
         sums.iter_mut().for_each(|sum| *sum = sum.recip());
     }
@@ -48,35 +65,50 @@ impl<D: Scalar> Wilson<D> {
 impl<D: Scalar> Activity<D> for Wilson<D> {
     fn set_conditions(&mut self, temperature: D, _: f64) {
         let beta = cohesion::beta(temperature);
-        for ((own, shared), chain) in self.own.iter_mut().zip(&mut self.shared).zip(&self.chains) {
-            let (like, unlike) = chain.energies(beta);
-            (*own, *shared) = (like, -unlike);
+        for (i, (factors, link)) in self.factors.as_chunks_mut::<3>().0.iter_mut().zip(&self.links).enumerate() {
+            let (below, (like, unlike)) = (&self.links[i.saturating_sub(1)], link.chain.energies(beta));
+            *factors = [like - unlike, (below.protrusion - link.protrusion) * beta, (below.void - link.void) * beta];
         }
-        D::exp_all(&mut self.own);
-        D::exp_all(&mut self.shared);
+        D::exp_all(&mut self.factors);
     }
 
     fn ln_gamma(&mut self, x: &[f64], out: &mut [D]) {
         self.surroundings(x);
         let n = x.len();
-        let (own, shared, inverse, out) = (&self.own[..n], &self.shared[..n], &self.inverse[..n], &mut out[..n]);
+        let (factors, inverse, out) = (&self.factors.as_chunks::<3>().0[..n], &self.inverse[..n], &mut out[..n]);
         out.copy_from_slice(inverse);
         D::ln_all(out);
         let (mut shorter, mut longer) = (D::of(0.0), D::of(0.0));
         for i in 0..n {
-            let share = inverse[i] * x[i];
+            let ([contact, _, up], share) = (factors[i], inverse[i] * x[i]);
+            shorter *= up;
             out[i] -= shorter + share - 1.0;
-            shorter += share * (own[i] * shared[i]);
+            shorter += share * contact;
         }
         for i in (0..n).rev() {
-            out[i] -= longer * shared[i];
-            longer += inverse[i] * x[i] * own[i];
+            let [contact, down, _] = factors[i];
+            out[i] -= longer * contact;
+            longer = (longer + inverse[i] * x[i]) * down;
         }
     }
 
     fn curvature(&mut self, x: &[f64], rows: &[usize], out: &mut Square) {
         self.surroundings(x);
-        let lambda = |i: usize, j: usize| if i == j { 1.0 } else { self.own[i].value() * self.shared[i.min(j)].value() };
-        self.local.fill(rows, |i| x[i], |i, j| lambda(i, j) * self.inverse[i].value(), out);
+        let factors = self.factors.as_chunks::<3>().0;
+        self.lambda.reset(x.len());
+        for i in 0..x.len() {
+            let (mut down, mut up) = (factors[i][0].value(), factors[i][0].value());
+            self.lambda[(i, i)] = 1.0;
+            for (j, step) in factors.iter().enumerate().skip(i + 1) {
+                (down, up) = (negligible_to_zero(down * step[1].value()), negligible_to_zero(up * step[2].value()));
+                (self.lambda[(j, i)], self.lambda[(i, j)]) = (down, up);
+            }
+        }
+        self.local.fill(rows, |i| x[i], |i, j| self.lambda[(i, j)] * self.inverse[i].value(), out);
     }
+}
+
+/// Subnormal numbers would slow every product that they enter.
+fn negligible_to_zero(value: f64) -> f64 {
+    if value < 1e-120 { 0.0 } else { value }
 }

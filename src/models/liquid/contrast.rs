@@ -1,0 +1,82 @@
+//! The oil of `polymorph`: `flory-unifac`, plus regular-solution terms for contrasts that UNIFAC does not see.
+//!
+//! Each term gives a molecule a trait f, and adds Vw e (f − f̄)²/RT to its ln γ, where f̄ is the mean by hard volume.
+
+use super::flory_unifac;
+use crate::fluid::Component;
+use crate::fluid::units::R;
+use crate::math::{Scalar, Square, dot};
+use crate::models::activity::{Activity, Built, Context};
+use crate::models::parameters::Declared;
+
+pub const END_ENERGY: Declared =
+    Declared::global("end_energy", 0.0, (-500.0, 1000.0), "J/cm³", "cost of a contrast in the share of methyl groups, which break the order among chains");
+pub const FUSED_ENERGY: Declared =
+    Declared::global("fused_energy", 0.0, (-200.0, 500.0), "J/cm³", "cost of a contrast in the share of aromatic carbons beyond one ring");
+pub const LOOSE_ENERGY: Declared = Declared::global("loose_energy", 0.0, (-500.0, 1000.0), "J/cm³", "x");
+
+type Trait = fn(&Component) -> f64;
+const TERMS: [(&Declared, Trait); 3] = [
+    (&END_ENERGY, |component| component.groups[0] / component.carbons),
+    (&FUSED_ENERGY, |component| (component.groups[6] + component.groups[7] - 6.0).max(0.0) / component.carbons),
+    (&LOOSE_ENERGY, |component| component.liquid_volume(298.15) / component.hard_volume()),
+];
+
+struct Term<D> {
+    energy: D,
+    traits: Vec<f64>,
+}
+
+struct Contrasts<D> {
+    base: Box<dyn Activity<D>>,
+    volumes: Vec<f64>,
+    terms: Vec<Term<D>>,
+    beta: D,
+}
+
+pub fn build<D: Scalar>(context: &Context<D>) -> Built<D> {
+    let term = |(parameter, of): (&Declared, Trait)| {
+        let traits: Vec<f64> = context.components.iter().map(|component| of(component)).collect();
+        traits.iter().any(|&own| own != traits[0]).then(|| Term { energy: context.values.get(parameter), traits })
+    };
+    Ok(Box::new(Contrasts {
+        base: flory_unifac::build(context)?,
+        volumes: context.components.iter().map(|component| component.hard_volume()).collect(),
+        terms: TERMS.into_iter().filter_map(term).collect(),
+        beta: D::of(0.0),
+    }))
+}
+
+impl<D> Term<D> {
+    /// Each molecule's departure from the mean.
+    fn contrasts(&self, x: &[f64], volumes: &[f64]) -> impl Iterator<Item = f64> {
+        let mean = x.iter().zip(volumes).zip(&self.traits).map(|((x, volume), own)| x * volume * own).sum::<f64>() / dot(x, volumes);
+        self.traits.iter().map(move |own| own - mean)
+    }
+}
+
+impl<D: Scalar> Activity<D> for Contrasts<D> {
+    fn set_conditions(&mut self, temperature: D, pressure: f64) {
+        self.base.set_conditions(temperature, pressure);
+        self.beta = (temperature * R).recip();
+    }
+
+    fn ln_gamma(&mut self, x: &[f64], out: &mut [D]) {
+        self.base.ln_gamma(x, out);
+        for term in &self.terms {
+            let (energy, contrasts) = (term.energy * self.beta, term.contrasts(x, &self.volumes));
+            out.iter_mut().zip(contrasts).zip(&self.volumes).for_each(|((out, contrast), volume)| *out += energy * (volume * contrast * contrast));
+        }
+    }
+
+    fn curvature(&mut self, x: &[f64], rows: &[usize], out: &mut Square) {
+        self.base.curvature(x, rows, out);
+        for term in &self.terms {
+            let pulls: Vec<f64> = term.contrasts(x, &self.volumes).zip(&self.volumes).map(|(contrast, volume)| contrast * volume).collect();
+            let scale = -2.0 * (term.energy * self.beta).value() / dot(x, &self.volumes);
+            for (row, &i) in rows.iter().enumerate() {
+                out.row_mut(row).iter_mut().zip(rows).for_each(|(out, &j)| *out += scale * pulls[i] * pulls[j]);
+            }
+        }
+    }
+}
