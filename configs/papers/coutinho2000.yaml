@@ -56,9 +56,9 @@ stages:
     fit: {data: cloud_points, where: kind == "jet", parameters: {xi: {start: 0.03, bounds: [-0.1, 0.3]}}, starts: 1}
 
   jets:
-    curve: &jets {fluids: fuels, where: &jet molar_mass_g_mol < 160, set: *alpha, T_K: {from: 230, to: 195, points: 36}}
+    curve: &jets {fluids: fuels, where: &jet molar_mass_g_mol < 160, set: *alpha, T_K: {from: 230, to: 180, points: 51}}
   distillates:
-    curve: &distillates {fluids: fuels, where: molar_mass_g_mol >= 160, T_K: {from: 285, to: 225, points: 41}}
+    curve: &distillates {fluids: fuels, where: molar_mass_g_mol >= 160, T_K: {from: 285, to: 215, points: 36}}
   jets_saturated:
     curve: {<<: *jets, fluids: no_aromatics, where: fluid == "J-22"}
   distillates_saturated:

@@ -26,20 +26,22 @@ stages:
   widths:
     compute: {from: table2, columns: {Nb: heaviest - lightest + 1}}
   correlation:
-    regress: &line {from: widths, where: Nb < 60, formula: xi_published = a*(Nb - 1), parameters: {a: 0.003}}
+    regress: &line {from: widths, where: Nb < 80, formula: xi_published = a*(Nb - 1), parameters: {a: 0.003}}
   all_rows:
     regress: {<<: *line, where: Nb > 0}
+  narrower_rows:
+    regress: {<<: *line, where: Nb < 60}
   measured_rows:
     regress: {<<: *line, where: Nb < 17}
   from_C11:
     regress: {<<: *line, formula: "xi_published = a*(Nb - if(lightest < 11, 11 - lightest, 0) - 1)"}
   choices:
     compute:
-      from: [correlation, all_rows, measured_rows, from_C11]
+      from: [correlation, all_rows, narrower_rows, measured_rows, from_C11]
       columns:
         rows: >-
-          if(from == "correlation", "all but 17-SM and 18-SM", if(from == "all_rows", "all 18",
-          if(from == "measured_rows", "the 8 measured mixtures", "all but 17-SM and 18-SM, with Nb counted from C11")))
+          if(from == "correlation", "all but 18-SM", if(from == "all_rows", "all 18", if(from == "narrower_rows", "all but 17-SM and 18-SM",
+          if(from == "measured_rows", "the 8 measured mixtures", "all but 18-SM, with Nb counted from C11"))))
       keep: [rows, value, std_error, low, high]
 
   # Procedure 1: ξ fitted to each mixture's WAT at 1 atm. Procedure 2: ξ from a correlation, the paper's or our refit.
@@ -118,8 +120,8 @@ figures:
     layers:
       - {from: correlation.curve, x: Nb, y: calculated, y_band: [low, high], style: line, label: "fit, 95 % band"}
       - {from: all_rows.curve, x: Nb, y: calculated, style: dashed, label: fit to all 18 rows}
-      - {from: widths, where: Nb < 60, x: Nb, y: xi_published, label: Table 2}
-      - {from: widths, where: Nb >= 60, x: Nb, y: xi_published, label: 17-SM and 18-SM}
+      - {from: widths, where: Nb < 80, x: Nb, y: xi_published, label: Table 2}
+      - {from: widths, where: Nb >= 80, x: Nb, y: xi_published, label: 18-SM}
       - {from: refit.points, x: formers, y: xi, label: shipped mixtures}
   wat_mixtures:
     title: "Figs. 1 and 6: WAT of the live mixtures"
@@ -168,13 +170,13 @@ claims:
     calculated: correlation.a
     tolerance: 1e-6
     figure: fig5
-    note: Only if 17-SM and 18-SM are left out and Nb counts each whole range. The paper says neither.
+    note: Only if 18-SM is left out and Nb counts each whole range. The paper says neither.
   - item: "Fig. 5: the slope a on all 18 rows of Table 2"
     published: 3.537e-3
     calculated: all_rows.a
     tolerance: 1e-6
     figure: fig5
-    if_differs: The two widest mixtures lie below the line.
+    if_differs: The widest mixture lies far below the line.
   - {item: "Text: fewest paraffins in Table 2", from: widths, published: 7, calculated: min(Nb), tolerance: 0, arithmetic: true}
   - {item: "Text: most paraffins in Table 2", from: widths, published: 83, calculated: max(Nb), tolerance: 0, arithmetic: true}
   - {item: "Table 1: number of systems", from: table1, published: 8, calculated: count(fluid), tolerance: 0, arithmetic: true, if_differs: "The text says eight, and the table lists seven. The eighth may be 8-SM."}

@@ -1,0 +1,72 @@
+//! Seeded property tests of the readers.
+
+use super::fluids::{self, Reader};
+use super::{Decimal, File, Reading, Sheet, numbers, points, thermoml};
+use crate::error::Result;
+use crate::fluid::Library;
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+/// Reads the bytes in every way that waxfit can, and returns the measurements if they are points.
+fn read(bytes: Vec<u8>) -> Result<Vec<f64>> {
+    let (file, reading) = (File { name: "sample".into(), bytes: bytes.into(), path: None }, Reading::default());
+    let reader = Reader { library: &Library::built_in(), reading: &reading, recipe: &Default::default(), gas: None };
+    let _ = thermoml::import(&file);
+    let _ = super::yaml::Document::read(&file).and_then(|document| document.parse::<super::provenance::Provenance>());
+    let sheet = Sheet::read(&file, &reading, &[])?;
+    let _ = (sheet.table(), fluids::read(&sheet, "sample", reader));
+    Ok(points::read(&sheet, "sample", None, 0.0, reader)?.points.iter().map(|point| point.measured).collect())
+}
+
+const PIECES: [&str; 40] = [
+    "component", "fluid", "mass_pct", "x_C10", "w_C20", "T_K", "P (bar)", "family", "molar_mass_g_mol", "solid_mass_pct", "C20+", "n-C10..n-C20",
+    "C7", "toluene", "aromatic", "0.5", "1,5", "100", "300", "-1", "1e308", "0", "±", "%", "°C", ",", ",", ";", "\t", "  ", "\n", "\n", "\r", "\"",
+    "(", "#", "Total", "Т", "<?xml ?><DataReport>", "</a>",
+];
+
+proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), cases: 1500, failure_persistence: None, ..ProptestConfig::default() })]
+
+    #[test]
+    fn any_bytes_give_a_table_or_an_error_that_names_the_file(
+        opening in prop::sample::select(vec!["", "", "PK\x03\x04", "PAR1", "\u{FEFF}"]),
+        bytes in prop::collection::vec(any::<u8>(), 0..100),
+    ) {
+        if let Err(error) = read([opening.as_bytes(), &bytes].concat()) {
+            prop_assert!(error.to_string().starts_with("sample"), "{error}");
+        }
+    }
+
+    #[test]
+    fn any_jumble_of_cells_gives_finite_values_or_an_error_that_names_the_file(
+        header in prop::sample::select(vec!["", "component,mass_pct,molar_mass_g_mol\n", "x_C10,x_C20,T_K\n0.5,0.5,300\n", "x_C10  T_K\n"]),
+        pieces in prop::collection::vec(prop::sample::select(&PIECES[..]), 0..30),
+    ) {
+        match read([header, &pieces.concat()].concat().into()) {
+            Ok(values) => prop_assert!(values.iter().all(|value| value.is_finite())),
+            Err(error) => prop_assert!(error.to_string().starts_with("sample"), "{error}"),
+        }
+    }
+
+    #[test]
+    fn a_table_reads_the_same_in_every_dialect(
+        rows in prop::collection::vec((1..100u32, 20_000..35_000u32), 1..6),
+        (separator, mark) in prop::sample::select(vec![(",", "."), (";", ","), (";", "."), ("\t", ","), ("\t", "."), ("   ", "."), ("  ", ",")]),
+        end in prop::sample::select(vec!["\n", "\r\n", "\r", "\n\n"]),
+        title in prop::sample::select(vec!["", "Cloud points of 3 March\n", "# a comment, with a comma\n"]),
+    ) {
+        let line = |&(x, t): &(u32, u32)| format!("0{mark}{x:02}{separator}0{mark}{:02}{separator}{}{mark}{:02}\n", 100 - x, t / 100, t % 100);
+        let text = format!("{title}x_C10{separator}x_C20{separator}T_K\n{}", rows.iter().map(line).collect::<String>());
+        let expected: Vec<f64> = rows.iter().map(|row| f64::from(row.1) / 100.0).collect();
+        prop_assert_eq!(read(text.replace('\n', end).into()).map_err(|error| error.to_string()), Ok(expected));
+    }
+
+    #[test]
+    fn a_printed_number_reads_back(value in prop::num::f64::NORMAL) {
+        for text in [format!("{value:e}"), format!("{value}")] {
+            let continental = text.replace('.', ",").replace('-', "−");
+            prop_assert_eq!(numbers::parse(&text, Some(Decimal::Point)).unwrap().value, value);
+            prop_assert_eq!(numbers::parse(&continental, Some(Decimal::Comma)).unwrap().value, value);
+        }
+    }
+}

@@ -21,18 +21,12 @@ const MONOCLINIC_GAP: Declared =
     Declared::global("monoclinic_gap", 0.38, (-1.0, 1.5), "", "how far an even chain's transition lies from the odd chains' towards the melting point");
 const MONOCLINIC_ENTHALPY: Declared =
     Declared::global("monoclinic_enthalpy", 4000.0, (-2e4, 4e4), "J/mol", "extra transition enthalpy of a pure even chain above C20");
-const MONOCLINIC_GROWTH: Declared =
-    Declared::global("monoclinic_growth", 0.0, (-2000.0, 2000.0), "J/mol", "change of that enthalpy with each carbon from C27, up to C50");
-const ORTHORHOMBIC_ENTHALPY: Declared =
-    Declared::global("orthorhombic_enthalpy", 0.0, (-500.0, 500.0), "J/mol", "added to the orthorhombic solution's transition enthalpy, per carbon");
-const ORTHORHOMBIC_SHIFT: Declared =
-    Declared::global("orthorhombic_shift", 0.0, (-20.0, 20.0), "K", "added to the orthorhombic solution's transition temperature");
 const EVEN_ROTATOR_SHIFT: Declared =
     Declared::global("even_rotator_shift", 0.0, (-5.0, 5.0), "K", "added to the unobservable rotator melting point of even chains up to C20");
 
 pub fn parameters(set: PropertySet) -> Vec<&'static Declared> {
     let own: &[&Declared] = match set {
-        PropertySet::Polymorph => &[&HEAT_CAPACITY, &MONOCLINIC_GAP, &MONOCLINIC_ENTHALPY, &MONOCLINIC_GROWTH, &ORTHORHOMBIC_ENTHALPY, &ORTHORHOMBIC_SHIFT, &EVEN_ROTATOR_SHIFT],
+        PropertySet::Polymorph => &[&HEAT_CAPACITY, &MONOCLINIC_GAP, &MONOCLINIC_ENTHALPY, &EVEN_ROTATOR_SHIFT],
         PropertySet::Provost1998 => &[],
         _ => &[&PEDERSEN],
     };
@@ -184,12 +178,12 @@ pub struct Crystals<'a, D> {
     scale: D,
     pedersen: Option<D>,
     /// In the order of [`Crystals::new`]; only the `polymorph` set has them.
-    polymorph: Option<[D; 7]>,
+    polymorph: Option<[D; 4]>,
 }
 
 impl<'a, D: Scalar> Crystals<'a, D> {
     pub fn new(set: PropertySet, values: Values<'a, D>) -> Self {
-        let own = [&HEAT_CAPACITY, &MONOCLINIC_GAP, &MONOCLINIC_ENTHALPY, &MONOCLINIC_GROWTH, &ORTHORHOMBIC_ENTHALPY, &ORTHORHOMBIC_SHIFT, &EVEN_ROTATOR_SHIFT];
+        let own = [&HEAT_CAPACITY, &MONOCLINIC_GAP, &MONOCLINIC_ENTHALPY, &EVEN_ROTATOR_SHIFT];
         Self {
             set,
             values,
@@ -249,14 +243,13 @@ impl<'a, D: Scalar> Crystals<'a, D> {
 
     /// The reference state of a component in a solid solution.
     pub fn in_solution(&self, component: &Component, pure: &Melting) -> Crystal<D> {
-        match self.polymorph {
-            Some([.., enthalpy, warmer, _]) => self.ordered(component, pure, warmer, enthalpy * component.carbons),
-            None if self.set == PropertySet::Provost1998 => {
+        match self.set {
+            PropertySet::Provost1998 => {
                 let (temperature, enthalpy, liquid) = if component.carbons == 26.0 { (327.0, 82e3, 850.0) } else { (332.4, 88e3, 930.0) };
                 let melting = self.step(D::of(temperature), D::of(enthalpy)).with_heat_capacity(D::of(liquid));
                 Crystal { heat_capacity: HeatCapacity::Einstein(194.5), ..Crystal::new(melting, None) }
             }
-            None => self.ordered(component, pure, D::of(0.0), D::of(0.0)),
+            _ => self.ordered(component, pure, D::of(0.0), D::of(0.0)),
         }
     }
 
@@ -270,9 +263,9 @@ impl<'a, D: Scalar> Crystals<'a, D> {
                 let (temperature, enthalpy) = self.own(component, change);
                 Some((Form::Triclinic, Crystal::new(self.cooled(component, self.step(temperature, enthalpy)), None)))
             }
-            (Some([_, gap, enthalpy, growth, ..]), None) if carbons.is_multiple_of(2) => {
+            (Some([_, gap, enthalpy, _]), None) if carbons.is_multiple_of(2) => {
                 let warmer = gap * (pure.melting.temperature - pure.transition.temperature);
-                let crystal = self.ordered(component, pure, warmer, enthalpy + growth * (component.carbons.min(50.0) - 27.0));
+                let crystal = self.ordered(component, pure, warmer, enthalpy);
                 Some((Form::Monoclinic, Crystal { reverts: !among_solutions, ..crystal }))
             }
             (None, _) if self.set == PropertySet::Provost1998 => {

@@ -68,6 +68,7 @@ pub const PRESETS: [Preset; 12] = [
         solids: &[S::Misfit, S::Rotator, S::Pure],
         properties: Set::Polymorph,
         pressure: Rule::MeltingLine,
+        parameters: &[("size_exponent", 1.0 / 3.0)],
         ..COUTINHO
     },
     COUTINHO,

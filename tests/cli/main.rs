@@ -1,1 +1,19 @@
-//! x
+//! The `waxfit` command, run as a user runs it. All numbers written here are synthetic, unless they name their source.
+//!
+//! Tests marked `ignore` need WAXFIT_EXTERNAL_DATA or Chromium. `.ci/run` provides both.
+
+mod campaigns;
+mod docs;
+mod external;
+mod fitting;
+mod fluids;
+mod nist;
+mod papers;
+mod polymorph;
+mod predictions;
+mod report;
+mod revalidate;
+mod safety;
+mod support;
+mod tables;
+mod thermoml;

@@ -13,13 +13,11 @@ pub const END_ENERGY: Declared =
     Declared::global("end_energy", 0.0, (-500.0, 1000.0), "J/cm³", "cost of a contrast in the share of methyl groups, which break the order among chains");
 pub const FUSED_ENERGY: Declared =
     Declared::global("fused_energy", 0.0, (-200.0, 500.0), "J/cm³", "cost of a contrast in the share of aromatic carbons beyond one ring");
-pub const LOOSE_ENERGY: Declared = Declared::global("loose_energy", 0.0, (-500.0, 1000.0), "J/cm³", "x");
 
 type Trait = fn(&Component) -> f64;
-const TERMS: [(&Declared, Trait); 3] = [
+const TERMS: [(&Declared, Trait); 2] = [
     (&END_ENERGY, |component| component.groups[0] / component.carbons),
     (&FUSED_ENERGY, |component| (component.groups[6] + component.groups[7] - 6.0).max(0.0) / component.carbons),
-    (&LOOSE_ENERGY, |component| component.liquid_volume(298.15) / component.hard_volume()),
 ];
 
 struct Term<D> {

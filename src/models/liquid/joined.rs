@@ -6,7 +6,7 @@
 //! and vaporisation do to it. Being one Gibbs energy, it is consistent and continuous in the gas content.
 
 use super::cubic::{Cubic, Pure, Root, is_volatile};
-use super::contrast::{self, END_ENERGY, FUSED_ENERGY, LOOSE_ENERGY};
+use super::contrast::{self, END_ENERGY, FUSED_ENERGY};
 use super::flory_unifac::{EXPONENT, SIZE_EXPONENT};
 use super::peng_robinson::{KIJ, kij};
 use super::unifac::{AROMATIC_SCALE, AROMATIC_SLOPE, RING_ENERGY};
@@ -19,11 +19,10 @@ use crate::models::parameters::Declared;
 use std::sync::{Arc, LazyLock};
 
 const GAS_ENERGY: Declared =
-    Declared::global("gas_energy", 0.0, (-50.0, 50.0), "J/cm³", "added to the exchange energy between hydrocarbon gases and the oil");
-pub const PARAMETERS: &[&Declared] = &[&EXPONENT, &SIZE_EXPONENT, &AROMATIC_SCALE, &AROMATIC_SLOPE, &RING_ENERGY, &END_ENERGY, &FUSED_ENERGY, &LOOSE_ENERGY, &GAS_ENERGY, &KIJ];
+    Declared::global("gas_energy", 0.0, (-50.0, 50.0), "J/cm³", "exchange energy between hydrocarbon gases and the oil, besides kij");
+pub const PARAMETERS: &[&Declared] = &[&EXPONENT, &SIZE_EXPONENT, &AROMATIC_SCALE, &AROMATIC_SLOPE, &RING_ENERGY, &END_ENERGY, &FUSED_ENERGY, &GAS_ENERGY, &KIJ];
 
-/// Classical kij are well established against decane. Each gas keeps that exchange energy with the
-/// whole oil, since Peng-Robinson's own mismatch between short and long chains is an artefact.
+/// Classical kij are well established against decane, so each gas keeps that exchange energy with the whole oil.
 static DECANE: LazyLock<Component> = LazyLock::new(|| Component::of_family("n-C10", Family::Paraffin, 10.0));
 
 /// Critical constants make a long chain half as large again as it is, and its solutions in a gas too
@@ -40,7 +39,9 @@ struct Exchange<D> {
     j: usize,
     partner: Option<usize>,
     kij: D,
-    extra: D,
+    /// `gas_energy`, between a hydrocarbon gas and the oil. It replaces Peng-Robinson's own mismatch
+    /// in cohesion, which among hydrocarbons is an artefact of the critical constants.
+    contact: Option<D>,
 }
 
 struct Joined<D> {
@@ -65,10 +66,10 @@ pub fn build<D: Scalar>(context: &Context<D>) -> Built<D> {
     let mut exchanges = Vec::new();
     for (i, gas) in components[..gases].iter().enumerate() {
         for (j, other) in components.iter().enumerate().skip(i + 1) {
-            let extra = if j >= gases && gas.family != Family::Inorganic { values.get(&GAS_ENERGY) } else { D::of(0.0) };
+            let contact = (j >= gases && gas.family != Family::Inorganic).then(|| values.get(&GAS_ENERGY));
             let own = j < gases || values.keys.iter().any(|key| key.name == KIJ.name && key.components.len() == 2 && key.components.contains(&gas.name) && key.components.contains(&other.name));
             let kij = kij(values, gas, if own { other } else { &DECANE })?;
-            exchanges.push(Exchange { i, j, partner: own.then_some(j), kij, extra });
+            exchanges.push(Exchange { i, j, partner: own.then_some(j), kij, contact });
         }
     }
     let oil = Context { components: &components[gases..], feed: &context.feed[gases..], ..*context };
@@ -114,9 +115,9 @@ impl<D: Scalar> Activity<D> for Joined<D> {
         }
         let decane = Pure::new(DECANE.critical);
         let (delta, decane) = (|i: usize| root_a[i] / pure[i].b, decane.root_a(temperature.sqrt()) / decane.b);
-        for &Exchange { i, j, partner, kij, extra } in &self.exchanges {
+        for &Exchange { i, j, partner, kij, contact } in &self.exchanges {
             let other = partner.map_or(decane, delta);
-            let energy = (delta(i) - other).powi(2) + kij * delta(i) * other * 2.0 + extra;
+            let energy = contact.unwrap_or((delta(i) - other).powi(2)) + kij * delta(i) * other * 2.0;
             attraction[(i, j)] -= energy * (0.5 * pure[i].b * pure[j].b);
             attraction[(j, i)] = attraction[(i, j)];
         }

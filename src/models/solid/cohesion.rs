@@ -14,9 +14,7 @@ pub const XI: Declared = Declared::optional(
 );
 pub const XI_PER_PARAFFIN: Declared =
     Declared::global("xi_per_paraffin", 0.0, (0.0, 0.02), "", "a in ξ = a (Nb − 1), for Nb formers in the fluid");
-pub const XI_SHORT: Declared =
-    Declared::global("xi_short", 0.0, (-0.1, 0.5), "", "chain-end effect: adds xi_short (15/n)² to ξ, for the shorter chain n");
-pub const PARAMETERS: &[&Declared] = &[&XI, &XI_PER_PARAFFIN, &XI_SHORT];
+pub const PARAMETERS: &[&Declared] = &[&XI, &XI_PER_PARAFFIN];
 
 pub const COORDINATION: f64 = 6.0;
 /// Formers below this mole fraction do not count in Nb, so that a trace cannot move the WAT.
@@ -41,12 +39,7 @@ pub fn chains<D: Scalar>(context: &Context<D>) -> Vec<Chain<D>> {
     let values = &context.values;
     let others = context.feed.iter().filter(|&&x| x > COUNTED).count().saturating_sub(1);
     let xi = values.given(&XI).unwrap_or_else(|| values.get(&XI_PER_PARAFFIN) * others as f64);
-    let short = values.get(&XI_SHORT);
-    let chain = |(component, &sublimation): (&std::sync::Arc<crate::fluid::Component>, &f64)| Chain {
-        sublimation: D::of(sublimation),
-        xi: xi + short * (15.0 / component.carbons).powi(2),
-    };
-    context.components.iter().zip(context.sublimation).map(chain).collect()
+    context.sublimation.iter().map(|&sublimation| Chain { sublimation: D::of(sublimation), xi }).collect()
 }
 
 pub fn beta<D: Scalar>(temperature: D) -> D {

@@ -4,7 +4,7 @@
 //! Chains far apart in length then do not mix at all, and the Gibbs energy is flat between them.
 //! One convex phase thus stands for all the solid solutions that a broad wax forms.
 
-use super::cohesion::{self, XI, XI_SHORT};
+use super::cohesion::{self, XI};
 use super::wilson::{Link, Wilson};
 use crate::math::Scalar;
 use crate::models::activity::{Built, Context};
@@ -15,7 +15,7 @@ const PROTRUSION: Declared =
 const VOID: Declared = Declared::global("void_energy", 0.0, (-2e3, 2e4), "J/mol", "cost of each carbon by which it is shorter");
 const TOLERANCE: Declared =
     Declared::global("length_tolerance", 0.0, (-0.9, 3.0), "", "both costs fall as (25/n) to this power: long chains tolerate more misfit");
-pub const PARAMETERS: &[&Declared] = &[&XI, &XI_SHORT, &PROTRUSION, &VOID, &TOLERANCE];
+pub const PARAMETERS: &[&Declared] = &[&XI, &PROTRUSION, &VOID, &TOLERANCE];
 
 pub fn build<D: Scalar>(context: &Context<D>) -> Built<D> {
     let [protrusion, void, tolerance] = [&PROTRUSION, &VOID, &TOLERANCE].map(|parameter| context.values.get(parameter));

@@ -1,0 +1,86 @@
+version: 1
+title: "Leaderboard: every preset on every shipped dataset"
+description: >-
+  Mean absolute deviations of the presets as they are published. A cell says so if a preset does not cover some of its points.
+  polymorph was fitted to these points; configs/polymorph.yaml gives its error on points that it has not seen.
+
+datasets:
+  alkanes:
+    file: [datasets/milhet2005_*.csv, datasets/fpe2019_*.csv, datasets/morawski2005_*.csv, datasets/jennings2005_C7_C36.csv]
+    filter: P_MPa < 1
+    group: n-alkanes at 1 atm
+  bim_wat: {file: datasets/dasilva2017_wat.csv, fluids: bim, group: n-alkanes at 1 atm}
+  compressed: {file: datasets/milhet2005_*.csv, filter: P_MPa >= 1, group: n-alkanes at 20-100 MPa}
+  rings:
+    file:
+      - datasets/jennings2005_toluene_*.csv
+      - datasets/jennings2005_1methylnaphthalene_C36.csv
+      - datasets/jennings2005_cyclohexane_C36.csv
+      - datasets/jennings2005_decalin_C36.csv
+      - datasets/jced2005_benzene_C13.csv
+      - datasets/jced2014_*.csv
+      - datasets/jced2017_*.csv
+      - datasets/jct2012_*.csv
+      - datasets/tca2006_*.csv
+    group: aromatics and naphthenes
+  branched: {file: [datasets/jced2005_22dimethylbutane_C13.csv, datasets/jced2005_3methylpentane_C13.csv], group: isoparaffins}
+  propane: {file: datasets/gregorowicz2006_C3_C40.csv, group: propane + C40}
+  curves: {file: datasets/dasilva2017_curve.csv, fluids: bim, group: Bim wax curves}
+  crude_oil: {file: datasets/kurniawan2013_nparaffins.csv, recipe: {molar_mass_g_mol: 162.9}}
+  crude: {file: datasets/kurniawan2013_wat.csv, fluids: crude_oil, group: Java crude}
+  bim: {file: datasets/dasilva2017_fluids.csv}
+  hexadecane: {moles: {n-C16: {n-C16: 1}}}
+
+stages:
+  board:
+    rank: {data: [alkanes, bim_wat, compressed, rings, branched, propane, curves, crude], models: all, by: group}
+  systems:
+    compute:
+      from: board.points
+      group_by: [source, system, unit, model]
+      summarise: {n: count(measured), aad: mean(abs(deviation)), failed: sum(status == "failed"), out_of_range: sum(status == "out of range")}
+
+  own:
+    solubility: &liquidus {solutes: hexadecane, solvent: n-C14, fraction: {from: 0, to: 1, points: 101}}
+  coutinho:
+    solubility: {<<: *liquidus, model: coutinho2000}
+  sansot:
+    solubility: {<<: *liquidus, model: sansot2005}
+  ghafourian:
+    solubility: {<<: *liquidus, model: ghafourian2026}
+  won:
+    solubility: {<<: *liquidus, model: won1986}
+  pure_solids:
+    solubility: {<<: *liquidus, model: multisolid}
+  bim_lines:
+    curve: {fluids: bim, T_K: {from: 314, to: 262, points: 53}}
+
+tables:
+  board.matrix: Mean absolute deviation by kind of data
+  board: Ranking on the points that all ranked presets cover
+  systems: Each system
+
+figures:
+  c14_c16:
+    title: C14 + C16 at 1 atm
+    x: Mole fraction of C16
+    y: WAT (K)
+    layers:
+      - &line {from: own, x: solute_fraction, y: T_K, style: line, label: polymorph}
+      - &published {<<: *line, from: coutinho, style: dashed, label: coutinho2000}
+      - {<<: *published, from: sansot, label: sansot2005}
+      - {<<: *published, from: ghafourian, label: ghafourian2026}
+      - {<<: *published, from: won, style: dotted, label: won1986}
+      - {<<: *published, from: pure_solids, style: dotted, label: multisolid}
+      - from: board.points
+        where: model == "polymorph" and system == "n-C14 + n-C16" and P_MPa < 1
+        x: solute_fraction
+        y: measured
+        label: Milhet 2005
+  bim:
+    title: Wax curves of the Bim mixtures
+    x: Temperature (K)
+    y: Solid (mass %)
+    layers:
+      - {from: bim_lines, x: T_K, y: solid_mass_pct, by: fluid, style: line, label: polymorph}
+      - {from: board.points, where: model == "polymorph" and quantity == "solid", x: T_K, y: measured, by: fluid, label: da Silva 2017}
