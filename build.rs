@@ -19,7 +19,10 @@ fn main() -> std::io::Result<()> {
     for path in ["src", "datasets/components.csv", "results/polymorph.parameters.csv"] {
         hash(Path::new(path), &mut hasher)?;
     }
-    println!("cargo::rustc-env=WAXFIT_PROGRAM={}", hasher.finalize().iter().map(|byte| format!("{byte:02x}")).collect::<String>());
+    println!(
+        "cargo::rustc-env=WAXFIT_PROGRAM={}",
+        hasher.finalize().iter().map(|byte| format!("{byte:02x}")).collect::<String>()
+    );
     // The folders after `src` are embedded in the binary.
     for path in ["src", "configs", "datasets", "results"] {
         println!("cargo::rerun-if-changed={path}");

@@ -58,6 +58,7 @@ stages:
             ring_energy: {start: 0, prior: 5}
             end_energy: {start: 0, prior: 15}
             gas_energy: {start: 0, prior: 2.5}
+            gas_entropy: {start: 1, prior: 0.1}
           - &misfit
             void_energy: {start: 800, prior: 200}
             length_tolerance: {start: 0, prior: 0.5}
@@ -104,6 +105,7 @@ stages:
         with a heat capacity: {parameters: {<<: *parameters, heat_capacity: {start: 2, prior: 0.5}}}
         straight melting lines: {parameters: {<<: *parameters, slope_flattening: *none}}
         no contrast terms: {parameters: {<<: *parameters, end_energy: *none, fused_energy: *none}}
+        no gas entropy: {parameters: {<<: *parameters, gas_entropy: *none}}
         Flory's free volume: {parameters: {<<: *parameters, size_exponent: *none, free_volume_exponent: {start: 3.3, prior: 0.125}}}
         Larsen's size term: {parameters: {<<: *parameters, size_exponent: {start: 0.6667, fixed: true}, free_volume_exponent: *none}}
   forms:

@@ -85,7 +85,9 @@ impl Model {
         let (file, library) = (File::on_disk(path.as_ref())?, Library::built_in());
         let parameters = ParameterFile::read(&file, &library)?;
         if !parameters.groups.is_empty() {
-            return Err(Error::input("the file holds a model for each of several groups", "fit the one group alone").in_file(&file.name));
+            return Err(
+                Error::input("the file holds a model for each of several groups", "fit the one group alone").in_file(&file.name)
+            );
         }
         Ok(Predictors::new(&parameters, &library)?.shared.model.clone())
     }
@@ -120,8 +122,15 @@ impl Model {
             matter,
             form: system.form(phase.kind).map(|form| form.name()),
             amount: phase.amount,
-            composition: fluid.components[system.members(phase.kind)].iter().map(|component| component.name.clone()).zip(phase.x.iter().copied()).collect(),
+            composition: fluid.components[system.members(phase.kind)]
+                .iter()
+                .map(|component| component.name.clone())
+                .zip(phase.x.iter().copied())
+                .collect(),
         };
-        Ok(Equilibrium { solid_mass_pct: solid_mass_pct(system, &state), phases: state.phases.iter().zip(matters).map(phase).collect() })
+        Ok(Equilibrium {
+            solid_mass_pct: solid_mass_pct(system, &state),
+            phases: state.phases.iter().zip(matters).map(phase).collect(),
+        })
     }
 }

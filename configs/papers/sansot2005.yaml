@@ -54,7 +54,14 @@ stages:
       by: system
       starts: 3
   refit:
-    regress: {from: xi.groups, where: n > 1 or aad < 0.01, formula: xi = a*(formers - 1), parameters: {a: 0.003}}
+    regress: {from: xi.groups, formula: xi = a*(formers - 1), parameters: {a: 0.003}}
+  refit_binaries:
+    regress: {from: xi.groups, where: formers == 2, formula: xi = a*(formers - 1), parameters: {a: 0.003}}
+  refits:
+    compute:
+      from: [refit, refit_binaries]
+      columns: {mixtures: 'if(from == "refit", "all seven", "the four binaries")'}
+      keep: [mixtures, value, std_error, low, high]
   fitted_xi:
     validate: &ours {data: [bim_wat, bim_curve, binaries], model: xi, by: system}
   published_correlation:
@@ -84,7 +91,7 @@ stages:
   phase_diagram:
     envelope: {fluids: mixtures, where: fluid == "2-SM", P_MPa: *pressures, T_K: {from: 280, to: 420, points: 15}, plot: true}
   compressed:
-    regress: {from: predicted_lines, where: fluid == "2-SM" and P_MPa > 20, formula: wat_K = T0 + slope*P_MPa/10, parameters: {T0: 290, slope: 2}}
+    regress: {from: predicted_lines, where: fluid == "2-SM" and P_MPa > 20, formula: wat_K = T0 + slope*(P_MPa - 35)/10, parameters: {T0: 290, slope: 2}}
   diesel_line:
     wat: {fluids: diesel, P_MPa: {from: 0.1, to: 100, points: 21}}
   solid_8sm:
@@ -109,7 +116,7 @@ stages:
 tables:
   choices: The slope a depends on the rows of Table 2 that are chosen
   xi.groups: ξ fitted to each shipped mixture at 1 atm, and the deviation that is left, in K
-  refit: The slope a on the mixtures that ξ reaches
+  refits: The slope a on the shipped mixtures. Five of the seven ξ are at a bound, so neither is a usable correlation
   procedures: Mean deviation by each procedure, at all pressures and on the wax curves
 
 figures:

@@ -52,11 +52,15 @@ impl Watched {
             _ if name.ends_with(".points") => column.ends_with("deviation"),
             _ => column == "status" && name == CLAIMS || !cells.has_text() && !column.ends_with("_C"),
         };
-        let rounded = |cell: &Cell| cell.number().and_then(|value| significant(value, 8).parse::<f64>().ok()).map_or(cell.clone(), Cell::from);
+        let rounded = |cell: &Cell| {
+            cell.number().and_then(|value| significant(value, 8).parse::<f64>().ok()).map_or(cell.clone(), Cell::from)
+        };
         let columns = table.columns.iter().filter(|(column, cells)| wanted(column, cells) && !cells.is_blank());
         Self {
             rows: if labels.len() == table.len() { labels.into_iter().collect() } else { Vec::new() },
-            columns: columns.map(|(column, cells)| (column.clone(), (0..table.len()).map(|row| rounded(cells.get(row))).collect())).collect(),
+            columns: columns
+                .map(|(column, cells)| (column.clone(), (0..table.len()).map(|row| rounded(cells.get(row))).collect()))
+                .collect(),
         }
     }
 
@@ -92,7 +96,10 @@ impl Baseline {
     }
 
     pub fn read(file: &File) -> Result<Self> {
-        let damaged = |error: serde_json::Error| Error::input(format!("the baseline is damaged: {error}"), "restore it, or write a new one with --update").at_line(error.line());
+        let damaged = |error: serde_json::Error| {
+            Error::input(format!("the baseline is damaged: {error}"), "restore it, or write a new one with --update")
+                .at_line(error.line())
+        };
         let parse = || {
             let version = serde_json::from_slice::<serde_json::Value>(&file.bytes).map_err(damaged)?["version"].as_u64();
             check_version(version.map(|version| version.try_into().unwrap_or(u32::MAX)))?;
@@ -126,7 +133,8 @@ impl Baseline {
     }
 
     pub fn compare(&self, outcome: &Outcome) -> Comparison {
-        let mut comparison = Comparison { changed: self.changes(&outcome.manifest), ..Comparison::new(&outcome.name, Vec::new()) };
+        let mut comparison =
+            Comparison { changed: self.changes(&outcome.manifest), ..Comparison::new(&outcome.name, Vec::new()) };
         let current = tables(outcome);
         for (name, old) in &self.tables {
             match current.get(name) {
@@ -134,7 +142,9 @@ impl Baseline {
                 None => comparison.drifts.push(format!("{name}: the table vanished")),
             }
         }
-        comparison.drifts.extend(current.keys().filter(|name| !self.tables.contains_key(*name)).map(|name| format!("{name}: the table is new")));
+        comparison.drifts.extend(
+            current.keys().filter(|name| !self.tables.contains_key(*name)).map(|name| format!("{name}: the table is new")),
+        );
         comparison
     }
 }
@@ -147,24 +157,35 @@ impl Comparison {
     fn add(&mut self, name: &str, old: &Watched, table: &Table) {
         let new = Watched::of(name, table);
         let by_name: std::collections::HashMap<&String, usize> = new.rows.iter().zip(0..).collect();
-        let largest = |cells: &Vec<Cell>| cells.iter().filter_map(Cell::number).fold(0.0, |largest, value| value.abs().max(largest));
+        let largest =
+            |cells: &Vec<Cell>| cells.iter().filter_map(Cell::number).fold(0.0, |largest, value| value.abs().max(largest));
         let scales: Vec<f64> = old.columns.values().map(largest).collect();
         for row in 0..old.len() {
             let named = old.rows.get(row).filter(|_| !new.rows.is_empty());
             let Some(now) = named.map_or((row < table.len()).then_some(row), |label| by_name.get(label).copied()) else {
-                self.drifts.push(format!("{name}, {}: the row vanished", old.rows.get(row).cloned().unwrap_or_else(|| format!("row {}", row + 1))));
+                self.drifts.push(format!(
+                    "{name}, {}: the row vanished",
+                    old.rows.get(row).cloned().unwrap_or_else(|| format!("row {}", row + 1))
+                ));
                 continue;
             };
             for (column, &scale) in old.columns.keys().zip(&scales) {
-                let (before, after, tolerance) = (old.cell(column, row), new.cell(column, now), old.tolerance(name, column, row, scale));
+                let (before, after, tolerance) =
+                    (old.cell(column, row), new.cell(column, now), old.tolerance(name, column, row, scale));
                 let change = before.number().zip(after.number()).map(|(before, after)| after - before);
                 self.compared += 1;
                 self.worst = self.worst.max(change.map_or(0.0, |change| change.abs() / tolerance));
                 if change.map_or(before != after, |change| change.abs() > tolerance) {
                     let place = named.cloned().unwrap_or_else(|| format!("row {} {}", now + 1, score::identify(table, now)));
-                    let [before, after] = [before, after].map(|cell| if *cell == Cell::Empty { "nothing".into() } else { cell.rounded(7) });
-                    let amount = change.map(|change| format!(", by {} (tolerance {})", significant(change, 3), significant(tolerance, 2)));
-                    self.drifts.push(format!("{name}, {}: {column} moved from {before} to {after}{}", place.trim(), amount.unwrap_or_default()));
+                    let [before, after] =
+                        [before, after].map(|cell| if *cell == Cell::Empty { "nothing".into() } else { cell.rounded(7) });
+                    let amount =
+                        change.map(|change| format!(", by {} (tolerance {})", significant(change, 3), significant(tolerance, 2)));
+                    self.drifts.push(format!(
+                        "{name}, {}: {column} moved from {before} to {after}{}",
+                        place.trim(),
+                        amount.unwrap_or_default()
+                    ));
                 }
             }
         }

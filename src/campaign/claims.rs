@@ -77,7 +77,8 @@ fn fill(template: &str, table: &Table, row: usize) -> Result<String> {
     let mut pieces = template.split('{');
     let mut text = pieces.next().unwrap_or_default().to_owned();
     for piece in pieces {
-        let (name, rest) = piece.split_once('}').ok_or_else(|| Error::input(format!("`{{{piece}` has no closing brace"), "close it"))?;
+        let (name, rest) =
+            piece.split_once('}').ok_or_else(|| Error::input(format!("`{{{piece}` has no closing brace"), "close it"))?;
         text += &(table.column(name)?.get(row).rounded(4) + rest);
     }
     Ok(text)
@@ -95,8 +96,16 @@ impl ClaimSpec {
             None if self.calculated.is_none() || lacking => Status::NoData,
             Some(_) if lineage.reconstructed => Status::Reconstructed,
             Some(_) if self.is_plain_sum() => Status::Arithmetic,
-            Some(value) if tolerance.number().is_some_and(|tolerance| (value - published.number().unwrap_or(0.0)).abs() <= tolerance * (1.0 + 1e-9)) => {
-                if self.arithmetic { Status::Arithmetic } else { Status::Reproduced }
+            Some(value)
+                if tolerance
+                    .number()
+                    .is_some_and(|tolerance| (value - published.number().unwrap_or(0.0)).abs() <= tolerance * (1.0 + 1e-9)) =>
+            {
+                if self.arithmetic {
+                    Status::Arithmetic
+                } else {
+                    Status::Reproduced
+                }
             }
             _ => Status::Differs,
         }
@@ -118,15 +127,24 @@ impl ClaimSpec {
         let columns = [evaluate(&self.published)?, evaluate(&self.calculated)?, evaluate(&self.tolerance)?];
         let lineage = context.take_lineage();
         if self.calculated.is_some() && self.tolerance.is_none() && !lineage.reconstructed && !self.is_plain_sum() {
-            return Err(Error::input("the claim has no tolerance", "state the largest difference that counts as agreement, as `tolerance`"));
+            return Err(Error::input(
+                "the claim has no tolerance",
+                "state the largest difference that counts as agreement, as `tolerance`",
+            ));
         }
         let rows = if by_row { table.len().max(1) } else { 1 };
         let claim = |row: usize| {
             let [published, calculated, tolerance] = columns.each_ref().map(|column| column.get(row));
             let needs = self.needs.as_ref().map(|needs| fill(needs, &table, row)).transpose()?;
-            let absent: Vec<&str> = lineage.missing.iter().map(String::as_str).filter(|file| needs.as_ref().is_none_or(|needs| file.ends_with(needs))).collect();
+            let absent: Vec<&str> = lineage
+                .missing
+                .iter()
+                .map(String::as_str)
+                .filter(|file| needs.as_ref().is_none_or(|needs| file.ends_with(needs)))
+                .collect();
             let status = self.status([published, calculated, tolerance], &lineage, !absent.is_empty());
-            let differing = self.if_differs.as_ref().map(|note| fill(note, &table, row)).transpose()?.filter(|_| status == Status::Differs);
+            let differing =
+                self.if_differs.as_ref().map(|note| fill(note, &table, row)).transpose()?.filter(|_| status == Status::Differs);
             let mut notes = vec![differing.map_or_else(|| fill(&self.note, &table, row), Ok)?];
             match status {
                 Status::NoData if !absent.is_empty() => notes.push(format!("Supply {} to fill this row.", absent.join(" and "))),
@@ -134,8 +152,11 @@ impl ClaimSpec {
                 _ => {}
             }
             let scope = if by_row { row..(row + 1).min(table.len()) } else { 0..table.len() };
-            let unsolved: f64 = scope.flat_map(|row| ["failed", "out_of_range"].map(|column| table.cell(column, row).number())).flatten().sum();
-            notes.extend((unsolved > 0.0).then(|| format!("{unsolved} points failed or are out of range, and are not in this value.")));
+            let unsolved: f64 =
+                scope.flat_map(|row| ["failed", "out_of_range"].map(|column| table.cell(column, row).number())).flatten().sum();
+            notes.extend(
+                (unsolved > 0.0).then(|| format!("{unsolved} points failed or are out of range, and are not in this value.")),
+            );
             Ok(Claim {
                 paper: paper.into(),
                 item: fill(&self.item, &table, row)?,
@@ -157,5 +178,8 @@ pub fn table(claims: &[Claim]) -> Table {
         let Claim { paper, item, published, calculated, unit, status, note, .. } = claim.clone();
         vec![paper.into(), item.into(), published, calculated, unit.into(), status.name().into(), note.into()]
     };
-    Table::of_rows(&["paper", "item", "published", "calculated", "unit", "status", "note"], &claims.iter().map(row).collect::<Vec<_>>())
+    Table::of_rows(
+        &["paper", "item", "published", "calculated", "unit", "status", "note"],
+        &claims.iter().map(row).collect::<Vec<_>>(),
+    )
 }

@@ -55,9 +55,24 @@ pub struct Context<'a> {
 }
 
 impl<'a> Context<'a> {
-    pub fn new(campaign: &'a Campaign, inputs: &'a Inputs, setting: &Setting, dry: bool, progress: &'a dyn Progress) -> Result<Self> {
+    pub fn new(
+        campaign: &'a Campaign,
+        inputs: &'a Inputs,
+        setting: &Setting,
+        dry: bool,
+        progress: &'a dyn Progress,
+    ) -> Result<Self> {
         let default_model = ParameterFile::of(Parts::default());
-        let mut context = Self { campaign, inputs, default_model, dry, progress, outputs: IndexMap::new(), constants: Constants::new(), lineage: RefCell::default() };
+        let mut context = Self {
+            campaign,
+            inputs,
+            default_model,
+            dry,
+            progress,
+            outputs: IndexMap::new(),
+            constants: Constants::new(),
+            lineage: RefCell::default(),
+        };
         if let Some(model) = &campaign.spec.model {
             let checked = context.model(Some(&model.value)).and_then(|_| context.parameter_file(Some(&model.value)));
             context.default_model = checked.map_err(|error| campaign.document.locate(error, model.line))?;
@@ -101,7 +116,8 @@ impl<'a> Context<'a> {
 
     /// The rows of `table` that a stage works on.
     pub fn chosen(&self, table: &Table, condition: Option<&Expression>) -> Result<Vec<usize>> {
-        let rows = condition.map_or(Ok((0..table.len()).collect()), |condition| table.rows_where(&condition.parse()?, &self.constants))?;
+        let rows = condition
+            .map_or(Ok((0..table.len()).collect()), |condition| table.rows_where(&condition.parse()?, &self.constants))?;
         Ok(if self.dry { Vec::new() } else { rows })
     }
 
@@ -149,7 +165,9 @@ impl<'a> Context<'a> {
             return Ok(loaded.0.clone());
         }
         let Some((output, table)) = self.outputs.get(stage).and_then(|output| Some((output, output.tables.get(part)?))) else {
-            let tables = self.outputs.iter().flat_map(|(stage, output)| output.tables.keys().map(move |part| format!("{stage}.{part}").trim_end_matches('.').to_owned()));
+            let tables = self.outputs.iter().flat_map(|(stage, output)| {
+                output.tables.keys().map(move |part| format!("{stage}.{part}").trim_end_matches('.').to_owned())
+            });
             return Err(Error::unknown("table", reference, tables.chain(self.campaign.spec.datasets.keys().cloned())));
         };
         self.lineage.borrow_mut().merge(&output.lineage);
@@ -173,15 +191,25 @@ impl<'a> Context<'a> {
             Some(Either::Long(parts)) => return Ok(ParameterFile::of(parts.clone())),
             Some(Either::Short(name)) => name,
         };
-        let fitted = || self.outputs.iter().filter_map(|(stage, output)| Some((stage.as_str(), output.parameters.as_ref()?, &output.lineage)));
+        let fitted = || {
+            self.outputs.iter().filter_map(|(stage, output)| Some((stage.as_str(), output.parameters.as_ref()?, &output.lineage)))
+        };
         match fitted().find(|stage| stage.0 == name) {
             Some((_, file, lineage)) => {
                 self.lineage.borrow_mut().merge(lineage);
                 Ok(file.clone())
             }
-            None if files::has_extension(name, &["yaml", "yml"]) => ParameterFile::read(&self.inputs.files(name)?[0], self.library()),
-            None if Model::presets().any(|preset| preset == name) => Ok(ParameterFile::of(Parts { preset: Some(name.clone()), ..Parts::default() })),
-            None => Err(Error::unknown("model", name, fitted().map(|stage| stage.0).chain(Model::presets().map(|preset| -> &str { preset })))),
+            None if files::has_extension(name, &["yaml", "yml"]) => {
+                ParameterFile::read(&self.inputs.files(name)?[0], self.library())
+            }
+            None if Model::presets().any(|preset| preset == name) => {
+                Ok(ParameterFile::of(Parts { preset: Some(name.clone()), ..Parts::default() }))
+            }
+            None => Err(Error::unknown(
+                "model",
+                name,
+                fitted().map(|stage| stage.0).chain(Model::presets().map(|preset| -> &str { preset })),
+            )),
         }
     }
 

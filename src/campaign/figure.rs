@@ -122,15 +122,20 @@ impl Figure {
     pub fn add(&mut self, table: &Table, layer: &Layer, constants: &Constants) -> Result<()> {
         let value = |expression: &Expression| -> Result<Column> {
             // A column is taken by its name, even one that no formula could spell.
-            table.get(&expression.0).map_or_else(|| Ok(table.evaluate(&Formula::parse(&expression.0)?, constants)?.column), |column| Ok(column.clone()))
+            table.get(&expression.0).map_or_else(
+                || Ok(table.evaluate(&Formula::parse(&expression.0)?, constants)?.column),
+                |column| Ok(column.clone()),
+            )
         };
         let ends = |band: &Option<[Expression; 2]>| band.as_ref().map(|[low, high]| Ok([value(low)?, value(high)?])).transpose();
-        let (x, y, x_band, y_band): (_, _, Result<_>, Result<_>) = (value(&layer.x)?, value(&layer.y)?, ends(&layer.x_band), ends(&layer.y_band));
+        let (x, y, x_band, y_band): (_, _, Result<_>, Result<_>) =
+            (value(&layer.x)?, value(&layer.y)?, ends(&layer.x_band), ends(&layer.y_band));
         let (x_band, y_band) = (x_band?, y_band?);
         let mark = |&row: &usize| {
             let at = (x.get(row).number()?, y.get(row).number()?);
             let end = |side: usize| {
-                let along = |band: &Option<[Column; 2]>, own: f64| band.as_ref().map_or(Some(own), |band| band[side].get(row).number());
+                let along =
+                    |band: &Option<[Column; 2]>, own: f64| band.as_ref().map_or(Some(own), |band| band[side].get(row).number());
                 along(&x_band, at.0).zip(along(&y_band, at.1))
             };
             Some(Mark { at, band: end(0).zip(end(1)).map(Into::into).filter(|_| x_band.is_some() || y_band.is_some()) })
@@ -140,7 +145,12 @@ impl Figure {
             names.fill(column, (0..table.len()).map(|row| Cell::from(table.cell(column, row).rounded(5))));
         }
         for rows in table.groups(&[&layer.by[..], &layer.split].concat())? {
-            let series = Series { group: group_label(&names, &layer.by, rows[0]), label: layer.label.clone(), style: layer.style, marks: rows.iter().map(mark).collect() };
+            let series = Series {
+                group: group_label(&names, &layer.by, rows[0]),
+                label: layer.label.clone(),
+                style: layer.style,
+                marks: rows.iter().map(mark).collect(),
+            };
             self.series.extend(series.marks.iter().any(Option::is_some).then_some(series));
         }
         Ok(())
@@ -150,9 +160,13 @@ impl Figure {
     pub fn data(&self) -> Table {
         let row = |series: &Series, mark: &Mark| {
             let band = mark.band.map_or([None; 4], |[low, high]| [low.0, high.0, low.1, high.1].map(Some));
-            [series.group.as_str().into(), series.label.as_str().into(), mark.at.0.into(), mark.at.1.into()].into_iter().chain(band.map(Cell::from)).collect()
+            [series.group.as_str().into(), series.label.as_str().into(), mark.at.0.into(), mark.at.1.into()]
+                .into_iter()
+                .chain(band.map(Cell::from))
+                .collect()
         };
-        let rows: Vec<Vec<Cell>> = self.series.iter().flat_map(|series| series.marks.iter().flatten().map(move |mark| row(series, mark))).collect();
+        let rows: Vec<Vec<Cell>> =
+            self.series.iter().flat_map(|series| series.marks.iter().flatten().map(move |mark| row(series, mark))).collect();
         Table::of_rows(&["group", "series", "x", "y", "x_low", "x_high", "y_low", "y_high"], &rows)
     }
 }
@@ -164,9 +178,22 @@ impl FigureSpec {
             Either::Long(axis) => axis.clone(),
         };
         let Self { title, legend, guide, .. } = self;
-        let mut figure = Figure { title: title.clone(), x: axis(&self.x), y: axis(&self.y), legend: legend.clone(), guide: *guide, series: Vec::new() };
-        if [&figure.x, &figure.y].iter().any(|axis| axis.range.is_some_and(|[low, high]| !(low < high && (high - low).is_finite()) || axis.log && low <= 0.0)) {
-            return Err(crate::Error::input("an axis has a `range` that is empty", "give [low, high], both positive on a `log` axis"));
+        let mut figure = Figure {
+            title: title.clone(),
+            x: axis(&self.x),
+            y: axis(&self.y),
+            legend: legend.clone(),
+            guide: *guide,
+            series: Vec::new(),
+        };
+        if [&figure.x, &figure.y]
+            .iter()
+            .any(|axis| axis.range.is_some_and(|[low, high]| !(low < high && (high - low).is_finite()) || axis.log && low <= 0.0))
+        {
+            return Err(crate::Error::input(
+                "an axis has a `range` that is empty",
+                "give [low, high], both positive on a `log` axis",
+            ));
         }
         let mut reconstructed = false;
         for layer in &self.layers {

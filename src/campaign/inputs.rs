@@ -160,11 +160,16 @@ impl<'a> Inputs<'a> {
         let found = File::find(&self.campaign.folder, pattern)?;
         found.iter().for_each(|file| self.record(file));
         if found.is_empty() {
-            let others = File::find(&self.campaign.folder, &std::path::Path::new(pattern).with_file_name("*.csv").to_string_lossy()).unwrap_or_default();
+            let others =
+                File::find(&self.campaign.folder, &std::path::Path::new(pattern).with_file_name("*.csv").to_string_lossy())
+                    .unwrap_or_default();
             let names: Vec<String> = others.iter().map(File::file_name).collect();
             let near = crate::error::nearest(pattern.rsplit('/').next().unwrap_or(pattern), names.iter().map(String::as_str));
             let hint = near.map(|near| format!("did you mean `{near}`? ")).unwrap_or_default();
-            return Err(Error::input(format!("no file matches `{pattern}`"), hint + "Paths start from the campaign's folder; `optional: true` lets a file be absent"));
+            return Err(Error::input(
+                format!("no file matches `{pattern}`"),
+                hint + "Paths start from the campaign's folder; `optional: true` lets a file be absent",
+            ));
         }
         Ok(found)
     }
@@ -173,7 +178,9 @@ impl<'a> Inputs<'a> {
         let mut found = Vec::new();
         for pattern in dataset.file.iter() {
             match self.files(pattern) {
-                Err(Error::Input { .. }) if dataset.optional && File::find(&self.campaign.folder, pattern)?.is_empty() => drop(lineage.missing.insert(pattern.clone())),
+                Err(Error::Input { .. }) if dataset.optional && File::find(&self.campaign.folder, pattern)?.is_empty() => {
+                    drop(lineage.missing.insert(pattern.clone()))
+                }
                 files => found.extend(files?),
             }
         }
@@ -196,7 +203,12 @@ impl<'a> Inputs<'a> {
     }
 
     /// Builds a dataset once, and points its errors at its own lines.
-    fn load<T>(&self, name: &str, cache: fn(&mut State) -> &mut HashMap<String, Loaded<T>>, build: impl FnOnce(&Dataset, &mut Lineage) -> Result<T>) -> Result<Loaded<T>> {
+    fn load<T>(
+        &self,
+        name: &str,
+        cache: fn(&mut State) -> &mut HashMap<String, Loaded<T>>,
+        build: impl FnOnce(&Dataset, &mut Lineage) -> Result<T>,
+    ) -> Result<Loaded<T>> {
         if let Some(loaded) = cache(&mut self.state()).get(name) {
             return Ok(loaded.clone());
         }
@@ -214,12 +226,16 @@ impl<'a> Inputs<'a> {
     }
 
     pub fn table(&self, name: &str) -> Result<Loaded<Table>> {
-        self.load(name, |state| &mut state.tables, |dataset, lineage| {
-            let sheets = self.sheets(dataset, lineage)?;
-            let table = Table::stack(&sheets.iter().map(|(_, sheet, _)| sheet.table()).collect::<Vec<_>>());
-            self.state().notes.extend(sheets.iter().flat_map(|(_, sheet, _)| sheet.take_notes()));
-            Ok(dataset.kept(&table)?.map(|rows| table.take(&rows)).unwrap_or(table))
-        })
+        self.load(
+            name,
+            |state| &mut state.tables,
+            |dataset, lineage| {
+                let sheets = self.sheets(dataset, lineage)?;
+                let table = Table::stack(&sheets.iter().map(|(_, sheet, _)| sheet.table()).collect::<Vec<_>>());
+                self.state().notes.extend(sheets.iter().flat_map(|(_, sheet, _)| sheet.take_notes()));
+                Ok(dataset.kept(&table)?.map(|rows| table.take(&rows)).unwrap_or(table))
+            },
+        )
     }
 
     pub fn fluids(&self, name: &str) -> Result<Loaded<Fluids>> {
@@ -247,12 +263,17 @@ impl<'a> Inputs<'a> {
         let (reading, mut all) = (dataset.reading(), Fluids::new());
         for (written, basis) in [(&dataset.moles, Basis::Mole), (&dataset.masses, Basis::Mass)] {
             for (name, amounts) in written {
-                let parts = amounts.iter().map(|(component, &amount)| Ok((self.library.get(component)?, amount))).collect::<Result<_>>()?;
+                let parts = amounts
+                    .iter()
+                    .map(|(component, &amount)| Ok((self.library.get(component)?, amount)))
+                    .collect::<Result<_>>()?;
                 all.insert(name.clone(), Arc::new(recipe.recombine(Fluid::new(parts, basis)?, gas)?));
             }
         }
         for (file, sheet, _) in self.sheets(dataset, lineage)? {
-            for (name, fluid) in fluids::read(&sheet, &file.stem(), Reader { library: &self.library, reading: &reading, recipe, gas })? {
+            for (name, fluid) in
+                fluids::read(&sheet, &file.stem(), Reader { library: &self.library, reading: &reading, recipe, gas })?
+            {
                 if all.insert(name.clone(), fluid).is_some() {
                     return Err(Error::input(format!("two fluids are called `{name}`"), "rename one").in_file(&file.name));
                 }
@@ -263,30 +284,39 @@ impl<'a> Inputs<'a> {
     }
 
     pub fn points(&self, name: &str) -> Result<Loaded<Points>> {
-        self.load(name, |state| &mut state.points, |dataset, lineage| {
-            let as_file = Dataset { recipe: dataset.recipe.clone(), gas: dataset.gas.clone(), ..Dataset::default() };
-            let fluids = dataset.fluids.as_ref().map(|fluids| self.referred(fluids, as_file, lineage)).transpose()?;
-            let (reading, threshold) = (dataset.reading(), check_threshold(dataset.threshold_mass_pct)?);
-            let reader = Reader { library: &self.library, reading: &reading, recipe: &Recipe::default(), gas: None };
-            let labelled = |mut points: Points, source: &str| {
-                for (column, label) in [("group", dataset.group.as_deref()), ("source", dataset.source.as_deref())] {
-                    if label.is_some() || points.table.get(column).is_none() {
-                        points.table = points.table.labelled(column, label.or((column == "source").then_some(source)));
+        self.load(
+            name,
+            |state| &mut state.points,
+            |dataset, lineage| {
+                let as_file = Dataset { recipe: dataset.recipe.clone(), gas: dataset.gas.clone(), ..Dataset::default() };
+                let fluids = dataset.fluids.as_ref().map(|fluids| self.referred(fluids, as_file, lineage)).transpose()?;
+                let (reading, threshold) = (dataset.reading(), check_threshold(dataset.threshold_mass_pct)?);
+                let reader = Reader { library: &self.library, reading: &reading, recipe: &Recipe::default(), gas: None };
+                let labelled = |mut points: Points, source: &str| {
+                    for (column, label) in [("group", dataset.group.as_deref()), ("source", dataset.source.as_deref())] {
+                        if label.is_some() || points.table.get(column).is_none() {
+                            points.table = points.table.labelled(column, label.or((column == "source").then_some(source)));
+                        }
                     }
+                    Points { table: points.table.labelled("dataset", name), ..points }
+                };
+                let mut parts = Vec::new();
+                for (file, sheet, source) in
+                    self.sheets(dataset, lineage)?.into_iter().filter(|_| fluids.as_ref().is_none_or(|fluids| !fluids.is_empty()))
+                {
+                    parts.push(labelled(
+                        points::read(&sheet, &file.file_name(), fluids.as_ref(), threshold, reader)?,
+                        source.as_deref().unwrap_or(name),
+                    ));
+                    self.state().notes.extend(sheet.take_notes());
                 }
-                Points { table: points.table.labelled("dataset", name), ..points }
-            };
-            let mut parts = Vec::new();
-            for (file, sheet, source) in self.sheets(dataset, lineage)?.into_iter().filter(|_| fluids.as_ref().is_none_or(|fluids| !fluids.is_empty())) {
-                parts.push(labelled(points::read(&sheet, &file.file_name(), fluids.as_ref(), threshold, reader)?, source.as_deref().unwrap_or(name)));
-                self.state().notes.extend(sheet.take_notes());
-            }
-            if parts.is_empty() {
-                return Ok(labelled(Points::none(), name));
-            }
-            let all = Points::stack(parts);
-            weigh(dataset.kept(&all.table)?.map(|rows| all.take(&rows)).unwrap_or(all), dataset)
-        })
+                if parts.is_empty() {
+                    return Ok(labelled(Points::none(), name));
+                }
+                let all = Points::stack(parts);
+                weigh(dataset.kept(&all.table)?.map(|rows| all.take(&rows)).unwrap_or(all), dataset)
+            },
+        )
     }
 
     /// A dataset that no stage uses must still be readable.
@@ -296,7 +326,8 @@ impl<'a> Inputs<'a> {
             state.points.contains_key(name) || state.fluids.contains_key(name) || state.tables.contains_key(name)
         };
         for (name, dataset) in self.campaign.spec.datasets.iter().filter(|(name, _)| !used(name)) {
-            self.sheets(&dataset.value, &mut Lineage::default()).map_err(|error| self.campaign.document.locate(error, dataset.line))?;
+            self.sheets(&dataset.value, &mut Lineage::default())
+                .map_err(|error| self.campaign.document.locate(error, dataset.line))?;
             self.state().notes.insert(format!("no stage uses dataset `{name}`"));
         }
         Ok(())
@@ -308,7 +339,9 @@ fn weigh(mut points: Points, dataset: &Dataset) -> Result<Points> {
     if points.points.is_empty() {
         return Err(Error::input("the `filter` leaves no row", "check its values and units"));
     }
-    let weights = dataset.weight.as_ref().map_or(Ok(Column::constant(1.0)), |weight| points.table.evaluate(&weight.parse()?, &Constants::new()).map(|result| result.column))?;
+    let weights = dataset.weight.as_ref().map_or(Ok(Column::constant(1.0)), |weight| {
+        points.table.evaluate(&weight.parse()?, &Constants::new()).map(|result| result.column)
+    })?;
     if (0..points.table.len()).any(|row| weights.get(row).number().is_none_or(|weight| !(1e-12..1e12).contains(&weight))) {
         return Err(Error::input("`weight` is not a positive number in every row", "correct it; leave rows out with `filter`"));
     }

@@ -43,9 +43,14 @@ impl ParameterSpec {
         let [low, high] = self.bounds.unwrap_or_default();
         let bounds = (low.unwrap_or(limits.0).max(limits.0), high.unwrap_or(limits.1).min(limits.1));
         if low.is_some_and(f64::is_nan) || high.is_some_and(f64::is_nan) || bounds.0 >= bounds.1 {
-            return refuse("has bounds that leave no room", format!("give [lower, upper] within {} to {}; to hold it, use `fixed: true`", limits.0, limits.1));
+            return refuse(
+                "has bounds that leave no room",
+                format!("give [lower, upper] within {} to {}; to hold it, use `fixed: true`", limits.0, limits.1),
+            );
         }
-        let Some(start) = self.start.or(usual.map(|usual| usual.clamp(bounds.0, bounds.1))) else { return refuse("has no start", "give it one".into()) };
+        let Some(start) = self.start.or(usual.map(|usual| usual.clamp(bounds.0, bounds.1))) else {
+            return refuse("has no start", "give it one".into());
+        };
         if !(bounds.0..=bounds.1).contains(&start) || start.abs() > 1e100 {
             return refuse(&format!("starts at {start}, outside its bounds"), format!("start from {} to {}", bounds.0, bounds.1));
         }
@@ -53,9 +58,22 @@ impl ParameterSpec {
             return refuse("has a prior that is not positive", "give its standard deviation".into());
         }
         // Physical limits are far wider than plausible values, so starts stay nearer than they do.
-        let reach = if limits.1.is_finite() { 0.1 * (limits.1 - limits.0) } else if start == 0.0 { 1.0 } else { 2.0 * start.abs() };
-        let side = |given: Option<f64>, near: f64| given.filter(|bound| bound.abs() < 1e100).unwrap_or(near).clamp(bounds.0, bounds.1);
-        Ok(Variable { name: name.into(), start, bounds, range: (side(low, start - reach), side(high, start + reach)), prior: self.prior })
+        let reach = if limits.1.is_finite() {
+            0.1 * (limits.1 - limits.0)
+        } else if start == 0.0 {
+            1.0
+        } else {
+            2.0 * start.abs()
+        };
+        let side =
+            |given: Option<f64>, near: f64| given.filter(|bound| bound.abs() < 1e100).unwrap_or(near).clamp(bounds.0, bounds.1);
+        Ok(Variable {
+            name: name.into(),
+            start,
+            bounds,
+            range: (side(low, start - reach), side(high, start + reach)),
+            prior: self.prior,
+        })
     }
 }
 
@@ -98,11 +116,17 @@ impl Validation {
             Self::Short(method) => &ValidationSpec { method: *method, folds: None, fraction: None, condition: None },
             Self::Long(spec) => spec,
         };
-        let rows = spec.condition.as_ref().map_or(Ok((0..table.len()).collect()), |condition| table.rows_where(&condition.parse()?, &Default::default()))?;
+        let rows = spec
+            .condition
+            .as_ref()
+            .map_or(Ok((0..table.len()).collect()), |condition| table.rows_where(&condition.parse()?, &Default::default()))?;
         let (folds, names): (Vec<Option<usize>>, Vec<String>) = match spec.method {
             Split::KFold => {
                 let count = check_count("folds", spec.folds.unwrap_or(5), 2)?.min(rows.len()).max(1);
-                (deal(rows.len(), count, seed).into_iter().map(Some).collect(), (1..=count).map(|fold| format!("fold {fold}")).collect())
+                (
+                    deal(rows.len(), count, seed).into_iter().map(Some).collect(),
+                    (1..=count).map(|fold| format!("fold {fold}")).collect(),
+                )
             }
             Split::HoldOut => {
                 let fraction = spec.fraction.unwrap_or(if spec.condition.is_some() { 1.0 } else { 0.25 });
@@ -110,7 +134,10 @@ impl Validation {
                     return Err(Error::input(format!("`fraction` is {fraction}"), "give a share above 0, and at most 1"));
                 }
                 let count = (fraction * rows.len() as f64).round().max(1.0) as usize;
-                (deal(rows.len(), rows.len().max(1), seed).into_iter().map(|rank| (rank < count).then_some(0)).collect(), vec!["hold-out".into()])
+                (
+                    deal(rows.len(), rows.len().max(1), seed).into_iter().map(|rank| (rank < count).then_some(0)).collect(),
+                    vec!["hold-out".into()],
+                )
             }
             split => {
                 let column = if split == Split::LeaveOneSystemOut { "system" } else { "source" };
@@ -179,7 +206,13 @@ pub struct Method {
     pub cross_validation: Option<Validation>,
 }
 
-pub fn solver(objective: Objective, scale: Option<f64>, optimiser: Optimiser, starts: Option<usize>, seed: u64) -> Result<(Loss, Search)> {
+pub fn solver(
+    objective: Objective,
+    scale: Option<f64>,
+    optimiser: Optimiser,
+    starts: Option<usize>,
+    seed: u64,
+) -> Result<(Loss, Search)> {
     let scale = scale.unwrap_or(1.0);
     if !(1e-100..1e100).contains(&scale) {
         return Err(Error::input(format!("`scale` is {scale}"), "give a positive number"));

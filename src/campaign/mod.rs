@@ -100,23 +100,37 @@ fn check_name(what: &str, name: &str) -> Result<()> {
     if plain && !name.starts_with('-') {
         return Ok(());
     }
-    Err(Error::input(format!("`{}` cannot be the name of a {what}", crate::error::shorten(name)), "use up to 80 letters, digits, `_` and `-`"))
+    Err(Error::input(
+        format!("`{}` cannot be the name of a {what}", crate::error::shorten(name)),
+        "use up to 80 letters, digits, `_` and `-`",
+    ))
 }
 
 impl Campaign {
     /// The campaigns at `paths`, which are files or folders, on disk or shipped.
     pub fn find(paths: &[PathBuf]) -> Result<Vec<Self>> {
-        let is_campaign = |name: &Path| files::has_extension(name, &["yaml", "yml"]) && !files::has_extension(name.with_extension(""), &["source", "parameters"]);
+        let is_campaign = |name: &Path| {
+            files::has_extension(name, &["yaml", "yml"])
+                && !files::has_extension(name.with_extension(""), &["source", "parameters"])
+        };
         let mut campaigns: Vec<Self> = Vec::new();
         for path in paths {
             let mut found = if path.exists() { Vec::new() } else { files::shipped(path) };
             if path.is_dir() {
-                found = files::listing(path, true)?.iter().filter(|path| is_campaign(path)).map(|path| File::on_disk(path)).collect::<Result<_>>()?;
+                found = files::listing(path, true)?
+                    .iter()
+                    .filter(|path| is_campaign(path))
+                    .map(|path| File::on_disk(path))
+                    .collect::<Result<_>>()?;
             } else if found.is_empty() {
                 found.push(File::open(path)?);
             }
             if found.is_empty() {
-                return Err(Error::input("the folder holds no campaign", "name a folder with .yaml files; `waxfit init` writes one").in_file(&path.display().to_string()));
+                return Err(Error::input(
+                    "the folder holds no campaign",
+                    "name a folder with .yaml files; `waxfit init` writes one",
+                )
+                .in_file(&path.display().to_string()));
             }
             for campaign in found.iter().map(Self::read) {
                 let campaign = campaign?;
@@ -194,7 +208,8 @@ impl Plan<'_> {
             let output = match saved {
                 Some(output) => output,
                 None => {
-                    let output = context.run(stage, &definition.value).map_err(|error| document.locate(error, definition.line))?;
+                    let output =
+                        context.run(stage, &definition.value).map_err(|error| document.locate(error, definition.line))?;
                     checkpoints.iter().try_for_each(|checkpoints| checkpoints.save(stage, &output))?;
                     output
                 }
@@ -252,7 +267,8 @@ impl Outcome {
                 self.shown.insert(qualified(part), qualified(part));
             }
         }
-        let figures = output.figures.iter().map(|(part, figure)| (qualified(part), figure.clone().marked(output.lineage.reconstructed)));
+        let figures =
+            output.figures.iter().map(|(part, figure)| (qualified(part), figure.clone().marked(output.lineage.reconstructed)));
         self.figures.extend(figures);
         self.parameters.extend(output.parameters.clone().map(|file| (stage.to_owned(), file)));
         self.warnings.extend(output.warnings.iter().map(|warning| format!("{stage}: {warning}")));

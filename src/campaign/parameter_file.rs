@@ -43,7 +43,8 @@ pub struct Uncertainty {
 impl Uncertainty {
     /// The half-width of the interval of a quantity with this gradient.
     pub fn half_width(&self, gradient: &[f64]) -> f64 {
-        let variance: f64 = self.covariance.iter().zip(gradient).map(|(row, slope)| slope * crate::math::dot(row, gradient)).sum();
+        let variance: f64 =
+            self.covariance.iter().zip(gradient).map(|(row, slope)| slope * crate::math::dot(row, gradient)).sum();
         self.coverage_factor * variance.max(0.0).sqrt()
     }
 }
@@ -61,6 +62,7 @@ impl ParameterFile {
     }
 
     pub fn to_yaml(&self) -> Result<String> {
-        serde_saphyr::to_string(self).map_err(|error| Error::input(format!("the parameters cannot be written: {error}"), "rename the groups"))
+        serde_saphyr::to_string(self)
+            .map_err(|error| Error::input(format!("the parameters cannot be written: {error}"), "rename the groups"))
     }
 }

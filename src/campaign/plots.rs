@@ -15,7 +15,13 @@ fn figure(title: &str, x: &str, y: &str, guide: Option<Guide>) -> Figure {
 }
 
 fn layer(x: &str, y: &str, by: &[impl AsRef<str>], style: Style) -> Layer {
-    Layer { x: Expression(x.into()), y: Expression(y.into()), by: Many(by.iter().map(|name| name.as_ref().into()).collect()), style, ..Layer::default() }
+    Layer {
+        x: Expression(x.into()),
+        y: Expression(y.into()),
+        by: Many(by.iter().map(|name| name.as_ref().into()).collect()),
+        style,
+        ..Layer::default()
+    }
 }
 
 fn band(low: &str, high: &str) -> Option<[Expression; 2]> {
@@ -32,7 +38,9 @@ fn varies(table: &Table, column: &str) -> bool {
 
 /// Those of `columns` that tell rows apart, or else the first.
 fn telling<'a>(table: &Table, columns: &[&'a str]) -> Vec<&'a str> {
-    Some(columns.iter().copied().filter(|column| varies(table, column)).collect::<Vec<_>>()).filter(|found| !found.is_empty()).unwrap_or(vec![columns[0]])
+    Some(columns.iter().copied().filter(|column| varies(table, column)).collect::<Vec<_>>())
+        .filter(|found| !found.is_empty())
+        .unwrap_or(vec![columns[0]])
 }
 
 /// A parity plot and a residual plot for each unit.
@@ -50,7 +58,8 @@ pub fn deviations(points: &Table, by: &[String]) -> Result<IndexMap<String, Figu
         let parity = figure("Calculated against measured", &measured, &format!("Calculated {what}"), Some(Guide::Diagonal));
         let residuals = figure("Deviations", &measured, &format!("Calculated − measured ({unit})"), Some(Guide::Zero));
         figures.insert(format!("parity{suffix}"), drawn(parity, &table, layer("measured", "calculated", by, Style::Points))?);
-        figures.insert(format!("residuals{suffix}"), drawn(residuals, &table, layer("measured", "deviation", by, Style::Points))?);
+        figures
+            .insert(format!("residuals{suffix}"), drawn(residuals, &table, layer("measured", "deviation", by, Style::Points))?);
     }
     Ok(figures)
 }
@@ -59,13 +68,29 @@ pub fn deviations(points: &Table, by: &[String]) -> Result<IndexMap<String, Figu
 pub fn regression(points: &Table, curve: Option<(&Table, &str)>, y: &str, by: &[String]) -> Result<IndexMap<String, Figure>> {
     let fit = match curve {
         Some((curve, x)) => {
-            let line = Layer { label: "fit, 95 % band".into(), y_band: band("low", "high"), ..layer(x, "calculated", &["group"], Style::Line) };
-            drawn(drawn(figure("The fit", x, y, None), curve, line)?, points, Layer { label: "data".into(), ..layer(x, "measured", by, Style::Points) })?
+            let line = Layer {
+                label: "fit, 95 % band".into(),
+                y_band: band("low", "high"),
+                ..layer(x, "calculated", &["group"], Style::Line)
+            };
+            drawn(
+                drawn(figure("The fit", x, y, None), curve, line)?,
+                points,
+                Layer { label: "data".into(), ..layer(x, "measured", by, Style::Points) },
+            )?
         }
-        None => drawn(figure("Calculated against measured", y, "Calculated", Some(Guide::Diagonal)), points, layer("measured", "calculated", by, Style::Points))?,
+        None => drawn(
+            figure("Calculated against measured", y, "Calculated", Some(Guide::Diagonal)),
+            points,
+            layer("measured", "calculated", by, Style::Points),
+        )?,
     };
     let (x, label) = curve.map_or(("measured", y), |(_, x)| (x, x));
-    let residuals = drawn(figure("Deviations", label, "Calculated − measured", Some(Guide::Zero)), points, layer(x, "deviation", by, Style::Points))?;
+    let residuals = drawn(
+        figure("Deviations", label, "Calculated − measured", Some(Guide::Zero)),
+        points,
+        layer(x, "deviation", by, Style::Points),
+    )?;
     Ok(IndexMap::from([("fit".into(), fit), ("residuals".into(), residuals)]))
 }
 
@@ -76,27 +101,45 @@ pub fn wat(table: &Table) -> Result<Figure> {
 }
 
 pub fn solubility(table: &Table) -> Result<Figure> {
-    let line = Layer { y_band: band("low_K", "high_K"), ..layer("solute_fraction", "T_K", &telling(table, &["fluid", "P_MPa"]), Style::Line) };
+    let line = Layer {
+        y_band: band("low_K", "high_K"),
+        ..layer("solute_fraction", "T_K", &telling(table, &["fluid", "P_MPa"]), Style::Line)
+    };
     drawn(figure("Solubility", "Mole fraction of solute", TEMPERATURE, None), table, line)
 }
 
 /// The amount of wax, and for one fluid also its composition at a few states.
 pub fn curve(table: &Table, composition: &Table) -> Result<IndexMap<String, Figure>> {
-    let (x, label, other) = if varies(table, "T_K") || !varies(table, "P_MPa") { ("T_K", TEMPERATURE, "P_MPa") } else { ("P_MPa", PRESSURE, "T_K") };
-    let line = Layer { y_band: band("low_mass_pct", "high_mass_pct"), ..layer(x, "solid_mass_pct", &telling(table, &["fluid", other]), Style::Line) };
-    let mut figures = IndexMap::from([(String::new(), drawn(figure("Wax curve", label, "Solid (mass % of feed)", None), table, line)?)]);
+    let (x, label, other) =
+        if varies(table, "T_K") || !varies(table, "P_MPa") { ("T_K", TEMPERATURE, "P_MPa") } else { ("P_MPa", PRESSURE, "T_K") };
+    let line = Layer {
+        y_band: band("low_mass_pct", "high_mass_pct"),
+        ..layer(x, "solid_mass_pct", &telling(table, &["fluid", other]), Style::Line)
+    };
+    let mut figures =
+        IndexMap::from([(String::new(), drawn(figure("Wax curve", label, "Solid (mass % of feed)", None), table, line)?)]);
     if !varies(table, "fluid") && !varies(table, other) {
-        let states: Vec<_> = composition.groups(&[x])?.into_iter().filter(|rows| composition.cell("solid_mass_pct", rows[0]).number().is_some()).collect();
+        let states: Vec<_> = composition
+            .groups(&[x])?
+            .into_iter()
+            .filter(|rows| composition.cell("solid_mass_pct", rows[0]).number().is_some())
+            .collect();
         let rows = states.iter().step_by(states.len().div_ceil(6).max(1)).flatten().copied();
-        let rows: Vec<usize> = rows.filter(|&row| composition.cell("crystallised_pct", row).number().is_some_and(|share| share > 0.0)).collect();
-        let solid = Figure { legend: label.into(), ..figure("Composition of the wax", "Carbon number", "Mass % of the solid", None) };
-        figures.insert("solid".into(), drawn(solid, &composition.take(&rows), layer("carbon_number", "solid_mass_pct", &[x], Style::Line))?);
+        let rows: Vec<usize> =
+            rows.filter(|&row| composition.cell("crystallised_pct", row).number().is_some_and(|share| share > 0.0)).collect();
+        let solid =
+            Figure { legend: label.into(), ..figure("Composition of the wax", "Carbon number", "Mass % of the solid", None) };
+        figures.insert(
+            "solid".into(),
+            drawn(solid, &composition.take(&rows), layer("carbon_number", "solid_mass_pct", &[x], Style::Line))?,
+        );
     }
     Ok(figures)
 }
 
 pub fn envelope(table: &Table) -> Result<Figure> {
     let by = if varies(table, "fluid") { &["fluid", "boundary"][..] } else { &["boundary"] };
-    let lines = Layer { x_band: band("low_K", "high_K"), split: Many(vec!["branch".into()]), ..layer("T_K", "P_MPa", by, Style::Line) };
+    let lines =
+        Layer { x_band: band("low_K", "high_K"), split: Many(vec!["branch".into()]), ..layer("T_K", "P_MPa", by, Style::Line) };
     drawn(figure("Phase envelope", TEMPERATURE, PRESSURE, None), table, lines)
 }

@@ -60,7 +60,12 @@ impl Subjects {
 
     /// Every fluid at every pressure with each of its `values`.
     pub fn states(&self, values: &(dyn Fn(usize) -> Vec<f64> + Sync)) -> Result<Vec<(usize, f64, f64)>> {
-        let too_many = || Error::input(format!("more states are asked for than the limit of {ROWS}"), "use fewer fluids, pressures or temperatures");
+        let too_many = || {
+            Error::input(
+                format!("more states are asked for than the limit of {ROWS}"),
+                "use fewer fluids, pressures or temperatures",
+            )
+        };
         if !self.fluids.is_empty() && self.fluids.len() * self.pressures.len() * values(0).len() > ROWS {
             return Err(too_many());
         }
@@ -87,7 +92,10 @@ impl Subjects {
         table.fill("fluid", states.iter().map(|state| self.name(state.0)));
         table.fill("P_MPa", states.iter().map(|state| state.1));
         table.fill(name, answers.iter().map(|answer| answer.as_ref().ok().map(|estimate| estimate.value)));
-        table.fill(&name.replace("_K", "_C"), answers.iter().map(|answer| answer.as_ref().ok().map(|estimate| estimate.value - 273.15)));
+        table.fill(
+            &name.replace("_K", "_C"),
+            answers.iter().map(|answer| answer.as_ref().ok().map(|estimate| estimate.value - 273.15)),
+        );
         score::add_details(&mut table, &answers, ["low_K", "high_K"]);
         // That a fluid forms too little wax is an answer, and not a failure to find one.
         let none = |answer: &Answer| matches!(answer, Err(Failure::NoFormers | Failure::NoSolid(_)));
@@ -108,7 +116,11 @@ struct Flashed {
     components: Vec<[Cell; 7]>,
 }
 
-fn flash(subjects: &Subjects, (k, pressure, temperature): (usize, f64, f64), memo: &mut Memo) -> Result<(Estimate, Flashed), Failure> {
+fn flash(
+    subjects: &Subjects,
+    (k, pressure, temperature): (usize, f64, f64),
+    memo: &mut Memo,
+) -> Result<(Estimate, Flashed), Failure> {
     let (predictor, fluid) = (subjects.predictor(k)?, &subjects.fluids[k]);
     let estimate = predictor.observe(fluid, pressure, Observable::Solid { temperature }, memo)?;
     let (state, mut system) = (memo.state().ok_or(Failure::NotConverged("flash"))?, predictor.model.system(fluid, pressure)?);
@@ -117,16 +129,34 @@ fn flash(subjects: &Subjects, (k, pressure, temperature): (usize, f64, f64), mem
         let masses = gather(&system, state, Basis::Mass, |phase| matters[phase] == matter, state.moles());
         (masses.iter().sum::<f64>(), masses, matters.iter().filter(|&&own| own == matter).count())
     });
-    let mut forms: Vec<&str> = state.phases.iter().filter_map(|phase| Some(system.form(phase.kind)?.name())).collect::<IndexSet<_>>().into_iter().collect();
+    let mut forms: Vec<&str> = state
+        .phases
+        .iter()
+        .filter_map(|phase| Some(system.form(phase.kind)?.name()))
+        .collect::<IndexSet<_>>()
+        .into_iter()
+        .collect();
     forms.sort();
     let mass = fluid.molar_mass();
     let component = |(i, (component, feed)): (usize, (&std::sync::Arc<crate::fluid::Component>, f64))| {
-        let [in_liquid, in_solid, in_vapour] = [&liquid, &solid, &vapour].map(|(total, masses, _)| Cell::from(100.0 * masses[i] / total));
+        let [in_liquid, in_solid, in_vapour] =
+            [&liquid, &solid, &vapour].map(|(total, masses, _)| Cell::from(100.0 * masses[i] / total));
         let crystallised = 100.0 * solid.1[i] / (feed * mass);
-        [(*component.name).into(), component.chain().map(f64::from).into(), (100.0 * feed).into(), in_liquid, in_solid, in_vapour, crystallised.into()]
+        [
+            (*component.name).into(),
+            component.chain().map(f64::from).into(),
+            (100.0 * feed).into(),
+            in_liquid,
+            in_solid,
+            in_vapour,
+            crystallised.into(),
+        ]
     };
     let phases = [(100.0 * vapour.0 / mass).into(), liquid.2.into(), solid.2.into(), forms.join(" + ").into()];
-    Ok((estimate, Flashed { phases, components: fluid.components.iter().zip(fluid.mass_fractions()).enumerate().map(component).collect() }))
+    Ok((
+        estimate,
+        Flashed { phases, components: fluid.components.iter().zip(fluid.mass_fractions()).enumerate().map(component).collect() },
+    ))
 }
 
 pub fn curve(subjects: &Subjects, temperatures: Temperatures) -> Result<Output> {
@@ -138,7 +168,8 @@ pub fn curve(subjects: &Subjects, temperatures: Temperatures) -> Result<Output> 
     };
     let flashes: Vec<_> = runs.par_iter().with_max_len(1).flat_map_iter(along).collect();
     let answers: Vec<Answer> = flashes.iter().map(|flash| flash.as_ref().map(|flash| flash.0).map_err(Failure::clone)).collect();
-    let conditions: Vec<Vec<Cell>> = states.iter().map(|&(k, pressure, t)| vec![subjects.name(k), pressure.into(), t.into(), (t - 273.15).into()]).collect();
+    let conditions: Vec<Vec<Cell>> =
+        states.iter().map(|&(k, pressure, t)| vec![subjects.name(k), pressure.into(), t.into(), (t - 273.15).into()]).collect();
     let conditions = Table::of_rows(&["fluid", "P_MPa", "T_K", "T_C"], &conditions);
 
     let mut table = conditions.clone();
@@ -149,12 +180,28 @@ pub fn curve(subjects: &Subjects, temperatures: Temperatures) -> Result<Output> 
     score::add_details(&mut table, &answers, ["low_mass_pct", "high_mass_pct"]);
     table.columns.shift_remove("form");
     for name in ["low_mass_pct", "high_mass_pct"] {
-        table.fill(name, (0..table.len()).map(|row| table.cell(name, row).number().map(|value| value.clamp(0.0, 100.0))).collect::<Vec<_>>());
+        table.fill(
+            name,
+            (0..table.len()).map(|row| table.cell(name, row).number().map(|value| value.clamp(0.0, 100.0))).collect::<Vec<_>>(),
+        );
     }
 
-    let components = || flashes.iter().enumerate().flat_map(|(row, flash)| flash.iter().flat_map(|flash| &flash.1.components).map(move |cells| (row, cells)));
+    let components = || {
+        flashes
+            .iter()
+            .enumerate()
+            .flat_map(|(row, flash)| flash.iter().flat_map(|flash| &flash.1.components).map(move |cells| (row, cells)))
+    };
     let mut composition = conditions.take(&components().map(|(row, _)| row).collect::<Vec<_>>());
-    let names = ["component", "carbon_number", "feed_mass_pct", "liquid_mass_pct", "solid_mass_pct", "vapour_mass_pct", "crystallised_pct"];
+    let names = [
+        "component",
+        "carbon_number",
+        "feed_mass_pct",
+        "liquid_mass_pct",
+        "solid_mass_pct",
+        "vapour_mass_pct",
+        "crystallised_pct",
+    ];
     names.into_iter().enumerate().for_each(|(k, name)| composition.fill(name, components().map(|(_, cells)| cells[k].clone())));
     Ok(subjects.output(table)?.with("composition", composition))
 }
@@ -162,13 +209,26 @@ pub fn curve(subjects: &Subjects, temperatures: Temperatures) -> Result<Output> 
 pub fn envelope(subjects: &Subjects, threshold: f64, temperatures: Temperatures) -> Result<Output> {
     let mut wat_line = subjects.wat_table(threshold, "T_K")?;
     wat_line.columns.shift_insert(1, "boundary".into(), crate::data::Column::constant("wat").into());
-    let (lowest, highest) = subjects.pressures.iter().fold((f64::MAX, 0.0), |(low, high): (f64, f64), &p| (low.min(p), high.max(p)));
-    let isotherms = (0..subjects.fluids.len()).flat_map(|k| temperatures(&|| subjects.highest_wat(k)).into_iter().map(move |temperature| (k, temperature)));
+    let (lowest, highest) =
+        subjects.pressures.iter().fold((f64::MAX, 0.0), |(low, high): (f64, f64), &p| (low.min(p), high.max(p)));
+    let isotherms = (0..subjects.fluids.len())
+        .flat_map(|k| temperatures(&|| subjects.highest_wat(k)).into_iter().map(move |temperature| (k, temperature)));
     let scan = |(k, temperature): (usize, f64)| {
-        let row = |boundary: &str, rest: [Cell; 4]| [subjects.name(k), boundary.into(), temperature.into(), (temperature - 273.15).into()].into_iter().chain(rest).collect();
-        match subjects.predictor(k).and_then(|predictor| boundaries(&predictor.model, &subjects.fluids[k], temperature, lowest, highest)) {
+        let row = |boundary: &str, rest: [Cell; 4]| {
+            [subjects.name(k), boundary.into(), temperature.into(), (temperature - 273.15).into()]
+                .into_iter()
+                .chain(rest)
+                .collect()
+        };
+        match subjects
+            .predictor(k)
+            .and_then(|predictor| boundaries(&predictor.model, &subjects.fluids[k], temperature, lowest, highest))
+        {
             // Branches are counted from the highest pressure, which keeps a retrograde dew line apart from the lower one.
-            Ok(found) => (1usize..).zip(found.iter().rev()).map(|(branch, (kind, pressure))| row(kind.name(), [(*pressure).into(), branch.into(), "ok".into(), Cell::Empty])).collect(),
+            Ok(found) => (1usize..)
+                .zip(found.iter().rev())
+                .map(|(branch, (kind, pressure))| row(kind.name(), [(*pressure).into(), branch.into(), "ok".into(), Cell::Empty]))
+                .collect(),
             // The WAT line has said so already.
             Err(failure) if failure.is_out_of_range() => Vec::new(),
             Err(failure) => vec![row("fluid", [Cell::Empty, Cell::Empty, "failed".into(), failure.to_string().into()])],

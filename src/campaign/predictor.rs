@@ -45,11 +45,21 @@ impl Estimate {
 impl Predictor {
     fn new(model: Model, uncertainty: Option<&Uncertainty>, library: &Library) -> Result<Self> {
         let Some(uncertainty) = uncertainty else { return Ok(Self { model, uncertainty: None }) };
-        let slot = |name: &String| model.slot(&model.key(name, library)?.0).ok_or_else(|| Error::input(format!("`{name}` has an uncertainty but no value"), "give it a value"));
+        let slot = |name: &String| {
+            model
+                .slot(&model.key(name, library)?.0)
+                .ok_or_else(|| Error::input(format!("`{name}` has an uncertainty but no value"), "give it a value"))
+        };
         let slots = uncertainty.parameters.iter().map(slot).collect::<Result<Vec<_>>>()?;
-        let square = uncertainty.covariance.len() == slots.len() && uncertainty.covariance.iter().all(|row| row.len() == slots.len());
-        if !square || !uncertainty.covariance.iter().flatten().chain([&uncertainty.coverage_factor]).all(|value| value.is_finite()) {
-            return Err(Error::input("`covariance` does not match its parameters", "use the file as waxfit wrote it, or remove `uncertainty`"));
+        let square =
+            uncertainty.covariance.len() == slots.len() && uncertainty.covariance.iter().all(|row| row.len() == slots.len());
+        if !square
+            || !uncertainty.covariance.iter().flatten().chain([&uncertainty.coverage_factor]).all(|value| value.is_finite())
+        {
+            return Err(Error::input(
+                "`covariance` does not match its parameters",
+                "use the file as waxfit wrote it, or remove `uncertainty`",
+            ));
         }
         Ok(Self { model, uncertainty: Some((uncertainty.clone(), slots)) })
     }
@@ -58,7 +68,8 @@ impl Predictor {
     pub fn with<'a>(&self, values: impl IntoIterator<Item = (&'a str, f64)>, library: &Library) -> Result<Self> {
         let mut model = self.model.clone();
         model.set_all(values, library)?;
-        let kept = |slot: &usize| model.slot(&self.model.keys[*slot]).is_some_and(|now| model.values[now] == self.model.values[*slot]);
+        let kept =
+            |slot: &usize| model.slot(&self.model.keys[*slot]).is_some_and(|now| model.values[now] == self.model.values[*slot]);
         let uncertainty = self.uncertainty.as_ref().filter(|(_, slots)| slots.iter().all(kept));
         Self::new(model, uncertainty.map(|(uncertainty, _)| uncertainty), library)
     }
@@ -93,7 +104,11 @@ impl Predictors {
             model.set_all(group.parameters.iter().map(|(name, &value)| (name.as_str(), value)), library)?;
             Ok((label.clone(), Arc::new(Predictor::new(model, group.uncertainty.as_ref(), library)?)))
         };
-        Ok(Self { groups: file.groups.iter().map(group).collect::<Result<_>>()?, group_by: file.group_by.clone(), shared: Arc::new(shared) })
+        Ok(Self {
+            groups: file.groups.iter().map(group).collect::<Result<_>>()?,
+            group_by: file.group_by.clone(),
+            shared: Arc::new(shared),
+        })
     }
 
     /// The same for every group.
@@ -123,7 +138,9 @@ impl Predictors {
         let by_name = || ["fluid", "system"].iter().find_map(|column| self.groups.get(Cell::text(table.cell(column, row))?));
         self.groups.get(&group_label(table, &self.group_by, row)).or_else(by_name).cloned().ok_or_else(|| {
             let groups = crate::error::shorten(&self.groups.keys().cloned().collect::<Vec<_>>().join("; "));
-            Failure::OutOfRange(format!("the parameters were fitted per group, and none is this one's; choose one with --group: {groups}"))
+            Failure::OutOfRange(format!(
+                "the parameters were fitted per group, and none is this one's; choose one with --group: {groups}"
+            ))
         })
     }
 }

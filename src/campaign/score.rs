@@ -37,7 +37,10 @@ pub fn formers(model: &Model, fluid: &Fluid) -> Option<usize> {
 
 /// The ways in which predictions at these fluids and pressures leave the model's support.
 pub fn cautions<'a>(model: &Model, states: impl Iterator<Item = (&'a Fluid, f64)>) -> Vec<String> {
-    let all: IndexSet<&str> = states.filter_map(|(fluid, pressure)| Some(model.cautions(fluid, Pressure::from_mpa(pressure).ok()?))).flatten().collect();
+    let all: IndexSet<&str> = states
+        .filter_map(|(fluid, pressure)| Some(model.cautions(fluid, Pressure::from_mpa(pressure).ok()?)))
+        .flatten()
+        .collect();
     all.into_iter().map(String::from).collect()
 }
 
@@ -46,7 +49,10 @@ pub fn add_details(table: &mut Table, answers: &[Answer], [low, high]: [&str; 2]
     let estimates = || answers.iter().map(|answer| answer.as_ref().ok());
     table.fill(low, estimates().map(|estimate| estimate?.interval()[0]));
     table.fill(high, estimates().map(|estimate| estimate?.interval()[1]));
-    table.set("form", Column::of_texts(estimates().map(|estimate| estimate.and_then(|estimate| estimate.form).map_or("", |form| form.name()))));
+    table.set(
+        "form",
+        Column::of_texts(estimates().map(|estimate| estimate.and_then(|estimate| estimate.form).map_or("", |form| form.name()))),
+    );
     table.set("status", Column::of_texts(answers.iter().map(status)));
     table.fill("reason", answers.iter().map(|answer| answer.as_ref().err().map(Failure::to_string)));
 }
@@ -70,8 +76,14 @@ pub fn points_table(points: &Points, answers: &[Answer]) -> Table {
 /// Which point or state a row is.
 pub fn identify(table: &Table, row: usize) -> String {
     let known = |column: &str| Some(table.cell(column, row)).filter(|cell| **cell != Cell::Empty).map(|cell| cell.rounded(6));
-    let place = [known("model"), known("file"), known("line").map(|line| format!("line {line}")), known("row").map(|row| format!("row {row}"))];
-    let state = [known("system").or(known("fluid")), known("T_K").map(|t| format!("{t} K")), known("P_MPa").map(|p| format!("{p} MPa"))];
+    let place = [
+        known("model"),
+        known("file"),
+        known("line").map(|line| format!("line {line}")),
+        known("row").map(|row| format!("row {row}")),
+    ];
+    let state =
+        [known("system").or(known("fluid")), known("T_K").map(|t| format!("{t} K")), known("P_MPa").map(|p| format!("{p} MPa"))];
     place.into_iter().chain(state).flatten().collect::<Vec<_>>().join(", ")
 }
 
@@ -83,13 +95,27 @@ pub fn named(table: &Table, wanted: &str) -> Vec<String> {
 
 /// A line for each reason why rows are out of range.
 pub fn refusals(table: &Table) -> Result<Vec<String>> {
-    let groups = table.groups(&["status", "reason"])?.into_iter().filter(|rows| table.cell("status", rows[0]).text() == Some("out of range"));
-    Ok(groups.map(|rows| format!("{} of {} rows, from {}: {}", rows.len(), table.len(), identify(table, rows[0]), table.cell("reason", rows[0]))).collect())
+    let groups = table
+        .groups(&["status", "reason"])?
+        .into_iter()
+        .filter(|rows| table.cell("status", rows[0]).text() == Some("out of range"));
+    Ok(groups
+        .map(|rows| {
+            format!(
+                "{} of {} rows, from {}: {}",
+                rows.len(),
+                table.len(),
+                identify(table, rows[0]),
+                table.cell("reason", rows[0])
+            )
+        })
+        .collect())
 }
 
 /// The mean absolute value, the mean, the root mean square and the largest size.
 pub fn statistics(values: &[f64]) -> [Option<f64>; 4] {
-    let mean = |of: fn(f64) -> f64| (!values.is_empty()).then(|| values.iter().copied().map(of).sum::<f64>() / values.len() as f64);
+    let mean =
+        |of: fn(f64) -> f64| (!values.is_empty()).then(|| values.iter().copied().map(of).sum::<f64>() / values.len() as f64);
     [mean(f64::abs), mean(|x| x), mean(|x| x * x).map(f64::sqrt), values.iter().map(|x| x.abs()).reduce(f64::max)]
 }
 

@@ -5,9 +5,9 @@ use crate::error::{Error, Result};
 use crate::fit::formula::Formula;
 use crate::limits::REPEATS;
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
+use serde::Deserialize;
 use serde::de::value::{MapAccessDeserializer, SeqAccessDeserializer};
 use serde::de::{self, Deserializer, IntoDeserializer};
-use serde::Deserialize;
 use std::borrow::Cow;
 use std::marker::PhantomData;
 
@@ -154,11 +154,24 @@ impl Values {
             Self::Short(ref values) => values.0.clone(),
             Self::Long(Span { from, to, points, log }) => {
                 let steps = crate::math::linspace(0.0, 1.0, check_count("points", points.unwrap_or(41), 2)?).into_iter();
-                steps.map(|step| if step == 1.0 { to } else if log { from * (to / from).powf(step) } else { from + (to - from) * step }).collect()
+                steps
+                    .map(|step| {
+                        if step == 1.0 {
+                            to
+                        } else if log {
+                            from * (to / from).powf(step)
+                        } else {
+                            from + (to - from) * step
+                        }
+                    })
+                    .collect()
             }
         };
         if values.is_empty() || values.iter().any(|value| !value.is_finite()) {
-            return Err(Error::input("a list of values is empty or not finite", "give numbers; a `log` span needs positive ends"));
+            return Err(Error::input(
+                "a list of values is empty or not finite",
+                "give numbers; a `log` span needs positive ends",
+            ));
         }
         values.iter().try_for_each(|&value| check(value).map(drop))?;
         Ok(values)

@@ -27,11 +27,13 @@ pub fn plans<'a>(campaigns: &'a [Campaign], setting: impl Fn(&Campaign) -> &'a S
 
 /// Runs campaigns, and writes a report with their tables and figures
 #[derive(clap::Args)]
-#[command(after_help = "An interrupted run resumes from its finished stages. --model, --set and --params replace a campaign's own `model`.
+#[command(
+    after_help = "An interrupted run resumes from its finished stages. --model, --set and --params replace a campaign's own `model`.
 
 Examples:
   waxfit run configs/papers
-  waxfit run my.yaml --out results-today --format parquet,latex")]
+  waxfit run my.yaml --out results-today --format parquet,latex"
+)]
 pub struct Run {
     /// Campaign files, or folders of them
     #[arg(required = true, value_name = "CAMPAIGN")]
@@ -62,7 +64,8 @@ impl Run {
     pub(super) fn run(&self, global: &Global, console: &Console) -> Result<Ending> {
         let (campaigns, setting) = (Campaign::find(&self.campaigns)?, global.setting()?);
         let plans = plans(&campaigns, |_| &setting).into_iter().collect::<Result<Vec<_>>>()?;
-        let folder = Folder::lock(&self.out, || console.note(&format!("waiting for another run to finish with {}", self.out.display())))?;
+        let folder =
+            Folder::lock(&self.out, || console.note(&format!("waiting for another run to finish with {}", self.out.display())))?;
         let names: Vec<&str> = plans.iter().map(Plan::name).collect();
         names.iter().try_for_each(|name| folder.claim(name))?;
         let results: Vec<_> = plans.par_iter().with_max_len(1).map(|plan| self.one(plan, &folder, console)).collect();
@@ -71,10 +74,15 @@ impl Run {
 
         for (name, (_, warnings, failures)) in names.iter().zip(&results) {
             let brief = results.len() > 1 && warnings.len() > WARNINGS;
-            console.warnings(&if brief { vec![format!("{name}: {} warnings, which the report lists", warnings.len())] } else { warnings.clone() });
+            console.warnings(&if brief {
+                vec![format!("{name}: {} warnings, which the report lists", warnings.len())]
+            } else {
+                warnings.clone()
+            });
             console.failures(failures);
         }
-        let columns = ["campaign", "reproduced", "differs", "reconstructed", "arithmetic", "no_data", "failed_points", "warnings"];
+        let columns =
+            ["campaign", "reproduced", "differs", "reconstructed", "arithmetic", "no_data", "failed_points", "warnings"];
         console.table(&Table::of_rows(&columns, &results.iter().map(|result| result.0.clone()).collect::<Vec<_>>()))?;
         console.note(&format!("the report is {}", self.out.join("index.html").display()));
         Ok(Ending::unless(results.iter().any(|result| !result.2.is_empty())))
@@ -99,7 +107,13 @@ impl Check {
                 Ok(plan) => {
                     console.warnings(&plan.notes());
                     let spec = &campaign.spec;
-                    rows.push(vec![campaign.file().into(), "ok".into(), spec.datasets.len().into(), spec.stages.len().into(), spec.figures.len().into()]);
+                    rows.push(vec![
+                        campaign.file().into(),
+                        "ok".into(),
+                        spec.datasets.len().into(),
+                        spec.stages.len().into(),
+                        spec.figures.len().into(),
+                    ]);
                 }
                 Err(error) => last_error.replace(error).iter().for_each(|earlier| console.error(earlier)),
             }
@@ -123,11 +137,17 @@ impl Init {
         let is_file = !self.path.is_dir() && self.path.extension().is_some();
         let path = if is_file { self.path.clone() } else { self.path.join("campaign.yaml") };
         if path.symlink_metadata().is_ok() {
-            return Err(Error::input("the file exists already", "name another, or remove it").in_file(&path.display().to_string()));
+            return Err(
+                Error::input("the file exists already", "name another, or remove it").in_file(&path.display().to_string())
+            );
         }
         folder::write_file(&path, include_str!("starter.yaml").into())?;
         folder::write_file(&path.with_file_name("campaign.schema.json"), schema().into())?;
         let path = path.display();
-        console.result(&serde_json::json!({ "campaign": path.to_string() }), || format!("wrote {path}; run it with: waxfit run {path}\n")).map(|()| Ending::Done)
+        console
+            .result(&serde_json::json!({ "campaign": path.to_string() }), || {
+                format!("wrote {path}; run it with: waxfit run {path}\n")
+            })
+            .map(|()| Ending::Done)
     }
 }

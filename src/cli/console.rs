@@ -96,8 +96,11 @@ pub fn plain(table: &Table) -> String {
 impl Progress for Console {
     fn task(&self, label: &str, total: usize) -> Box<dyn Fn() + Sync + '_> {
         let Some(bars) = self.bars.as_ref().filter(|_| total > 1) else { return Box::new(|| {}) };
-        let style = ProgressStyle::with_template("{msg:>20} {bar:36} {pos}/{len} {elapsed}").unwrap_or_else(|_| ProgressStyle::default_bar());
-        let bar = bars.add(ProgressBar::new(total as u64).with_style(style).with_message(label.to_owned()).with_finish(ProgressFinish::AndClear));
+        let style = ProgressStyle::with_template("{msg:>20} {bar:36} {pos}/{len} {elapsed}")
+            .unwrap_or_else(|_| ProgressStyle::default_bar());
+        let bar = bars.add(
+            ProgressBar::new(total as u64).with_style(style).with_message(label.to_owned()).with_finish(ProgressFinish::AndClear),
+        );
         Box::new(move || bar.inc(1))
     }
 }

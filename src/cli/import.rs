@@ -5,16 +5,18 @@ use super::console::{Console, plain};
 use crate::data::thermoml;
 use crate::data::{Cell, File, Table, files};
 use crate::error::{Error, Result};
-use crate::report::tables::{self, Records};
 use crate::report::folder;
+use crate::report::tables::{self, Records};
 use std::path::PathBuf;
 
 /// Turns NIST ThermoML files into waxfit tables
 #[derive(clap::Args)]
-#[command(after_help = "Each system becomes a point table. Melting and transition data go to NAME_pure.csv, and all that is left out to skipped.csv.
+#[command(
+    after_help = "Each system becomes a point table. Melting and transition data go to NAME_pure.csv, and all that is left out to skipped.csv.
 
 Example:
-  waxfit import archive/ --out tables")]
+  waxfit import archive/ --out tables"
+)]
 pub struct Import {
     /// ThermoML files, or folders of them
     #[arg(required = true, value_name = "XML")]
@@ -41,10 +43,13 @@ impl Import {
         }
         let (mut written, mut rows, mut skipped, mut errors) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         for path in &paths {
-            let (name, stem) = (path.file_name().unwrap_or_default().to_string_lossy(), path.file_stem().unwrap_or_default().to_string_lossy());
+            let (name, stem) =
+                (path.file_name().unwrap_or_default().to_string_lossy(), path.file_stem().unwrap_or_default().to_string_lossy());
             match File::open(path).and_then(|file| thermoml::import(&file)) {
                 Ok(import) => {
-                    for (content, table) in import.systems.iter().chain([(&"pure".into(), &import.pure)]).filter(|(_, table)| table.len() > 0) {
+                    for (content, table) in
+                        import.systems.iter().chain([(&"pure".into(), &import.pure)]).filter(|(_, table)| table.len() > 0)
+                    {
                         let file = file_name(&format!("{stem} {content}"), &written);
                         rows.push(vec![file.as_str().into(), content.as_str().into(), table.len().into()]);
                         written.push((file, tables::csv(table)?));
@@ -52,7 +57,13 @@ impl Import {
                     skipped.push(import.skipped.labelled("file", &*name));
                 }
                 Err(error) => {
-                    let row = vec![Cell::from(&*name), Cell::Empty, "the whole file".into(), Cell::Empty, error.to_string().replace("\n  fix: ", "; ").into()];
+                    let row = vec![
+                        Cell::from(&*name),
+                        Cell::Empty,
+                        "the whole file".into(),
+                        Cell::Empty,
+                        error.to_string().replace("\n  fix: ", "; ").into(),
+                    ];
                     skipped.push(Table::of_rows(&["file", "line", "what", "values", "why"], &[row]));
                     errors.push(error);
                 }
@@ -60,13 +71,21 @@ impl Import {
         }
         // One bad file does not stop a folder, but it is bad input if no file is good.
         if errors.len() == paths.len() {
-            return Err(errors.pop().unwrap_or_else(|| Error::input("there is no .xml file to import", "name ThermoML files, or a folder of them")));
+            return Err(errors
+                .pop()
+                .unwrap_or_else(|| Error::input("there is no .xml file to import", "name ThermoML files, or a folder of them")));
         }
         console.warnings(&errors.iter().map(Error::to_string).collect::<Vec<_>>());
         let (imported, skipped) = (Table::of_rows(&["table", "content", "rows"], &rows), Table::stack(&skipped));
         written.push(("skipped.csv".into(), tables::csv(&skipped)?));
         folder::write_files(&self.out, &written)?;
-        let text = || format!("{}\n{}", plain(&imported), if skipped.len() > 0 { format!("Skipped:\n{}", plain(&skipped)) } else { "Nothing was skipped.\n".into() });
+        let text = || {
+            format!(
+                "{}\n{}",
+                plain(&imported),
+                if skipped.len() > 0 { format!("Skipped:\n{}", plain(&skipped)) } else { "Nothing was skipped.\n".into() }
+            )
+        };
         console.result(&serde_json::json!({ "tables": Records(&imported), "skipped": Records(&skipped) }), text)?;
         console.note(&format!("the tables are in {}", self.out.display()));
         Ok(Ending::Done)

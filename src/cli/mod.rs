@@ -56,7 +56,9 @@ enum Command {
     Schema,
     /// Prints a completion script for a shell
     #[command(after_help = "Example:\n  waxfit completions bash > ~/.local/share/bash-completion/completions/waxfit")]
-    Completions { shell: clap_complete::Shell },
+    Completions {
+        shell: clap_complete::Shell,
+    },
 }
 
 /// How a command ended, if its input was usable.
@@ -102,13 +104,16 @@ pub fn main() -> ExitCode {
     let console = Console::new(global.json, global.quiet);
     // Without the handler an interrupt still ends the run; it only leaves more to clear up.
     let _ = ctrlc::set_handler(|| crate::report::folder::abandon(130));
-    let _ = rayon::ThreadPoolBuilder::new().num_threads(global.threads.map_or(0, usize::from)).use_current_thread().build_global();
+    let _ =
+        rayon::ThreadPoolBuilder::new().num_threads(global.threads.map_or(0, usize::from)).use_current_thread().build_global();
     // A reader recovers from a library's panic on a damaged file, so a panic is reported only if it gets this far.
     std::panic::set_hook(Box::new(|_| {}));
-    let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| dispatch(command, &global, &console))).unwrap_or_else(|panic| {
-        let message = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied()).unwrap_or_default();
-        Err(Error::input(format!("waxfit panicked: {message}"), "this is a fault in waxfit; please report it with the input"))
-    });
+    let outcome =
+        std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| dispatch(command, &global, &console))).unwrap_or_else(|panic| {
+            let message =
+                panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied()).unwrap_or_default();
+            Err(Error::input(format!("waxfit panicked: {message}"), "this is a fault in waxfit; please report it with the input"))
+        });
     match outcome {
         Ok(ending) => ExitCode::from(u8::from(ending == Ending::Incomplete)),
         Err(error) => {

@@ -62,10 +62,16 @@ impl Global {
     }
 
     fn parameter_file(&self, library: &Library) -> Result<ParameterFile> {
-        let Some(path) = &self.params else { return Ok(ParameterFile::of(Parts { preset: self.model.clone(), ..Parts::default() })) };
+        let Some(path) = &self.params else {
+            return Ok(ParameterFile::of(Parts { preset: self.model.clone(), ..Parts::default() }));
+        };
         let mut file = ParameterFile::read(&File::open(path)?, library)?;
         if let Some((own, asked)) = file.model.preset.as_ref().zip(self.model.as_ref()).filter(|(own, asked)| own != asked) {
-            return Err(Error::input(format!("the file holds parameters of `{own}`, and --model asks for `{asked}`"), "leave out --model").in_file(&path.display().to_string()));
+            return Err(Error::input(
+                format!("the file holds parameters of `{own}`, and --model asks for `{asked}`"),
+                "leave out --model",
+            )
+            .in_file(&path.display().to_string()));
         }
         file.model.preset = file.model.preset.or(self.model.clone());
         Ok(file)
@@ -86,7 +92,10 @@ impl Global {
         }
         let external = std::env::var_os("WAXFIT_EXTERNAL_DATA").filter(|folder| !folder.is_empty()).map(PathBuf::from);
         if let Some(folder) = external.as_ref().filter(|folder| !folder.is_dir()) {
-            return Err(Error::input(format!("WAXFIT_EXTERNAL_DATA names {}, which is not a folder", folder.display()), "correct it, or unset it"));
+            return Err(Error::input(
+                format!("WAXFIT_EXTERNAL_DATA names {}, which is not a folder", folder.display()),
+                "correct it, or unset it",
+            ));
         }
         Ok(Setting { external, model, components: self.components.clone() })
     }
@@ -112,7 +121,13 @@ pub struct TableOptions {
 impl TableOptions {
     pub fn reading(&self) -> Reading {
         let Self { sheet, columns, decimal, encoding } = self;
-        Reading { sheet: sheet.clone(), encoding: encoding.clone(), decimal: *decimal, columns: columns.iter().cloned().collect(), ..Reading::default() }
+        Reading {
+            sheet: sheet.clone(),
+            encoding: encoding.clone(),
+            decimal: *decimal,
+            columns: columns.iter().cloned().collect(),
+            ..Reading::default()
+        }
     }
 }
 
@@ -175,9 +190,29 @@ impl FluidOptions {
     }
 
     fn recipe(&self) -> Recipe {
-        let &Self { paraffin_mass_pct, aromatic_mass_pct, heaviest_mass_pct, extend_to, paraffin_share, paraffin_decay, gas_mole_pct, .. } = self;
+        let &Self {
+            paraffin_mass_pct,
+            aromatic_mass_pct,
+            heaviest_mass_pct,
+            extend_to,
+            paraffin_share,
+            paraffin_decay,
+            gas_mole_pct,
+            ..
+        } = self;
         let (molar_mass_g_mol, gor_sm3_sm3, density_g_cm3) = (self.molar_mass, self.gor, self.density);
-        Recipe { molar_mass_g_mol, paraffin_mass_pct, aromatic_mass_pct, heaviest_mass_pct, extend_to, paraffin_share, paraffin_decay, gas_mole_pct, gor_sm3_sm3, density_g_cm3 }
+        Recipe {
+            molar_mass_g_mol,
+            paraffin_mass_pct,
+            aromatic_mass_pct,
+            heaviest_mass_pct,
+            extend_to,
+            paraffin_share,
+            paraffin_decay,
+            gas_mole_pct,
+            gor_sm3_sm3,
+            density_g_cm3,
+        }
     }
 
     /// Whether any flag would complete an analysis.
@@ -186,13 +221,21 @@ impl FluidOptions {
     }
 
     pub fn fluids(&self, path: &Path, reading: &Reading, library: &Library, console: &Console) -> Result<(Fluids, Sheet)> {
-        let (recipe, plain) = (self.recipe(), Reader { library, reading: &Reading::default(), recipe: &Recipe::default(), gas: None });
+        let (recipe, plain) =
+            (self.recipe(), Reader { library, reading: &Reading::default(), recipe: &Recipe::default(), gas: None });
         recipe.check()?;
         let gases = self.gas.as_ref().map(|path| match library.find(&path.to_string_lossy()).filter(|_| !path.exists()) {
-            Some(gas) => Ok(Fluids::from([(gas.name.to_string(), Arc::new(crate::Fluid::new(vec![(gas, 1.0)], crate::fluid::Basis::Mole)?))])),
+            Some(gas) => Ok(Fluids::from([(
+                gas.name.to_string(),
+                Arc::new(crate::Fluid::new(vec![(gas, 1.0)], crate::fluid::Basis::Mole)?),
+            )])),
             None => read_fluids(path, plain, console).map(|read| read.0),
         });
         let gases = gases.transpose()?;
-        read_fluids(path, Reader { library, reading, recipe: &recipe, gas: gases.as_ref().map(fluids::only).transpose()? }, console)
+        read_fluids(
+            path,
+            Reader { library, reading, recipe: &recipe, gas: gases.as_ref().map(fluids::only).transpose()? },
+            console,
+        )
     }
 }

@@ -33,7 +33,10 @@ impl Input {
         let reading = self.options.reading();
         let (all, sheet) = self.options.fluids(&self.fluids, &reading, library, console)?;
         check_renamed(&reading, [&sheet].into_iter()).map_err(|error| sheet.at_header(error))?;
-        let rows = self.chosen.iter().map(|name| all.get_index_of(name).ok_or_else(|| Error::unknown("fluid", name, all.keys()).in_file(&sheet.name)));
+        let rows = self
+            .chosen
+            .iter()
+            .map(|name| all.get_index_of(name).ok_or_else(|| Error::unknown("fluid", name, all.keys()).in_file(&sheet.name)));
         Ok(if self.chosen.is_empty() { all } else { fluids::take(&all, &rows.collect::<Result<Vec<_>>>()?) })
     }
 
@@ -50,7 +53,8 @@ impl Input {
         let table = &output.tables[""];
         let refused = score::named(table, "out of range");
         if let Some(first) = refused.first().filter(|_| refused.len() == table.len()) {
-            return Err(Error::input(first.clone(), "choose a model that covers it with --model").in_file(&self.fluids.display().to_string()));
+            return Err(Error::input(first.clone(), "choose a model that covers it with --model")
+                .in_file(&self.fluids.display().to_string()));
         }
         console.warnings(&output.warnings);
         console.failures(&output.failures);
@@ -59,10 +63,18 @@ impl Input {
     }
 }
 
-fn write(out: &Path, command: &str, output: &Output, figures: IndexMap<String, Figure>, subjects: &Subjects, console: &Console) -> Result<()> {
+fn write(
+    out: &Path,
+    command: &str,
+    output: &Output,
+    figures: IndexMap<String, Figure>,
+    subjects: &Subjects,
+    console: &Console,
+) -> Result<()> {
     let name = |part: &str| format!("{command}.{part}").trim_end_matches('.').to_owned();
     let tables = output.tables.iter().map(|(part, table)| bundle::table_files(&name(part), table, &[]));
-    let figures = figures.iter().filter(|(_, figure)| !figure.is_empty()).map(|(part, figure)| bundle::figure_files(&name(part), figure));
+    let figures =
+        figures.iter().filter(|(_, figure)| !figure.is_empty()).map(|(part, figure)| bundle::figure_files(&name(part), figure));
     let fluid = bundle::table_files(&name("fluid"), &fluids::compositions(&subjects.fluids), &[]);
     folder::write_files(out, &tables.chain(figures).chain([fluid]).collect::<Result<Vec<_>>>()?.concat())?;
     console.note(&format!("wrote the tables and figures to {}", out.join(format!("{command}.*")).display()));
@@ -126,23 +138,40 @@ pub struct Curve {
 
 impl Curve {
     pub(super) fn run(&self, global: &Global, console: &Console) -> Result<Ending> {
-        let (points, listed): (_, Vec<f64>) = (check_count("--points", self.points, 2)?, self.temperature.iter().map(|t| t.kelvin()).collect());
+        let (points, listed): (_, Vec<f64>) =
+            (check_count("--points", self.points, 2)?, self.temperature.iter().map(|t| t.kelvin()).collect());
         let (mut pressures, mut ends) = (in_mpa(&self.pressure), [None; 2]);
         match (&self.to, listed.is_empty()) {
-            (Some(to), false) if self.pressure.is_empty() => pressures = linspace(self.from.as_ref().map_or(Ok(Pressure::ATMOSPHERIC), |from| from.parse())?.mpa(), to.parse::<Pressure>()?.mpa(), points),
-            (Some(to), true) if to.parse::<Pressure>().is_err() => ends = [self.from.as_ref().map(|from| from.parse::<Temperature>()).transpose()?, Some(to.parse()?)],
-            (Some(_), _) => return Err(Error::input("the range does not fit the other flags", "give a range of temperatures with --pressure, or a range of pressures with --temperature")),
+            (Some(to), false) if self.pressure.is_empty() => {
+                pressures = linspace(
+                    self.from.as_ref().map_or(Ok(Pressure::ATMOSPHERIC), |from| from.parse())?.mpa(),
+                    to.parse::<Pressure>()?.mpa(),
+                    points,
+                )
+            }
+            (Some(to), true) if to.parse::<Pressure>().is_err() => {
+                ends = [self.from.as_ref().map(|from| from.parse::<Temperature>()).transpose()?, Some(to.parse()?)]
+            }
+            (Some(_), _) => {
+                return Err(Error::input(
+                    "the range does not fit the other flags",
+                    "give a range of temperatures with --pressure, or a range of pressures with --temperature",
+                ));
+            }
             (None, _) => {}
         }
         let temperatures = |wat: &dyn Fn() -> f64| match ends {
             _ if !listed.is_empty() => listed.clone(),
-            [from, Some(to)] => linspace(from.map_or_else(|| predict::below(wat(), 2)[0], Temperature::kelvin), to.kelvin(), points),
+            [from, Some(to)] => {
+                linspace(from.map_or_else(|| predict::below(wat(), 2)[0], Temperature::kelvin), to.kelvin(), points)
+            }
             _ => predict::below(wat(), points),
         };
         let subjects = self.input.subjects(pressures, global, console)?;
         let output = predict::curve(&subjects, &temperatures)?;
         let ending = self.input.report(&output, console)?;
-        write(&self.out, "curve", &output, plots::curve(&output.tables[""], &output.tables["composition"])?, &subjects, console).map(|()| ending)
+        write(&self.out, "curve", &output, plots::curve(&output.tables[""], &output.tables["composition"])?, &subjects, console)
+            .map(|()| ending)
     }
 }
 
@@ -172,14 +201,19 @@ pub struct Envelope {
 
 impl Envelope {
     pub(super) fn run(&self, global: &Global, console: &Console) -> Result<Ending> {
-        let subjects = self.input.subjects(linspace(P0, self.max_pressure.mpa(), check_count("--points", self.points, 2)?), global, console)?;
+        let subjects = self.input.subjects(
+            linspace(P0, self.max_pressure.mpa(), check_count("--points", self.points, 2)?),
+            global,
+            console,
+        )?;
         let temperatures = |wat: &dyn Fn() -> f64| {
             let usual = predict::around(wat());
             self.max_temperature.map_or(usual.clone(), |highest| linspace(usual[0], highest.kelvin(), 2 * usual.len()))
         };
         let output = predict::envelope(&subjects, check_threshold(self.threshold)?, &temperatures)?;
         let ending = self.input.report(&output, console)?;
-        write(&self.out, "envelope", &output, [(String::new(), plots::envelope(&output.tables[""])?)].into(), &subjects, console).map(|()| ending)
+        write(&self.out, "envelope", &output, [(String::new(), plots::envelope(&output.tables[""])?)].into(), &subjects, console)
+            .map(|()| ending)
     }
 }
 
@@ -197,6 +231,11 @@ pub struct Characterise {
 impl Characterise {
     pub(super) fn run(&self, global: &Global, console: &Console) -> Result<Ending> {
         let table = fluids::compositions(&self.input.read(&*global.library()?, console)?);
-        if self.csv { console.text(&String::from_utf8_lossy(&crate::report::tables::csv(&table)?)) } else { console.table(&table) }.map(|()| Ending::Done)
+        if self.csv {
+            console.text(&String::from_utf8_lossy(&crate::report::tables::csv(&table)?))
+        } else {
+            console.table(&table)
+        }
+        .map(|()| Ending::Done)
     }
 }

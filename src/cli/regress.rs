@@ -26,10 +26,12 @@ fn bounds(text: &str) -> Result<(String, [Option<f64>; 2]), String> {
 
 /// Fits a formula to the columns of a table
 #[derive(clap::Args)]
-#[command(after_help = "Formulas know + - * / ^, exp ln log10 sqrt sin cos tan atan tanh abs, and pi. Put a header that is not one word in backticks.
+#[command(
+    after_help = "Formulas know + - * / ^, exp ln log10 sqrt sin cos tan atan tanh abs, and pi. Put a header that is not one word in backticks.
 
 Example:
-  waxfit regress datasets/finke1954_pure.csv --formula \"T_triple_K = a*ln(carbon_number) + b\" --start a=1,b=0")]
+  waxfit regress datasets/finke1954_pure.csv --formula \"T_triple_K = a*ln(carbon_number) + b\" --start a=1,b=0"
+)]
 pub struct Regress {
     /// CSV, TSV, aligned text, Excel or Parquet; `-` reads standard input
     table: PathBuf,
@@ -84,7 +86,11 @@ pub struct Regress {
 
 impl Regress {
     fn stage(&self) -> Result<Stage> {
-        let mut parameters: IndexMap<_, _> = self.start.iter().map(|(name, start)| (name.clone(), ParameterSpec { start: Some(*start), ..Default::default() })).collect();
+        let mut parameters: IndexMap<_, _> = self
+            .start
+            .iter()
+            .map(|(name, start)| (name.clone(), ParameterSpec { start: Some(*start), ..Default::default() }))
+            .collect();
         let unknown = |name: &str| Error::unknown("parameter", name, self.start.iter().map(|start| &start.0));
         for (name, bounds) in &self.bounds {
             parameters.get_mut(name).ok_or_else(|| unknown(name))?.bounds = Some(*bounds);
@@ -98,7 +104,9 @@ impl Regress {
             parameters: parameters.into_iter().map(|(name, spec)| (name, Either::Long(spec))).collect(),
             uncertainty: self.uncertainty.clone().map(Expression),
             bootstrap: self.bootstrap.map(Either::Short),
-            cross_validation: self.folds.map(|folds| Either::Long(ValidationSpec { method: Split::KFold, folds: Some(folds), fraction: None, condition: None })),
+            cross_validation: self.folds.map(|folds| {
+                Either::Long(ValidationSpec { method: Split::KFold, folds: Some(folds), fraction: None, condition: None })
+            }),
             plot: self.out.is_some(),
             objective,
             scale,
@@ -147,9 +155,18 @@ impl Regress {
             "warnings": output.warnings,
         });
         let tables = [fitted, correlations, summary].into_iter().filter(|table| table.len() > 0);
-        console.result(&report, || format!("{}rss = {}\n", tables.map(|table| plain(table) + "\n").collect::<String>(), output.constants["rss"].rounded(8)))?;
+        console.result(&report, || {
+            format!(
+                "{}rss = {}\n",
+                tables.map(|table| plain(table) + "\n").collect::<String>(),
+                output.constants["rss"].rounded(8)
+            )
+        })?;
         if let Some(out) = &self.out {
-            let tables = output.tables.iter().map(|(name, table)| bundle::table_files(format!("regress.{name}").trim_end_matches('.'), table, &[]));
+            let tables = output
+                .tables
+                .iter()
+                .map(|(name, table)| bundle::table_files(format!("regress.{name}").trim_end_matches('.'), table, &[]));
             let figures = output.figures.iter().map(|(name, figure)| bundle::figure_files(&format!("regress.{name}"), figure));
             folder::write_files(out, &tables.chain(figures).collect::<Result<Vec<_>>>()?.concat())?;
         }

@@ -46,12 +46,20 @@ impl Revalidate {
         let folder = self.folder();
         let shipped = self.campaigns.iter().all(|path| path.starts_with("configs") && !path.exists());
         let files = match folder.is_dir() {
-            true => files::listing(&folder, false)?.iter().filter(|path| files::has_extension(path, &["json"])).map(|path| File::on_disk(path)).collect::<Result<_>>()?,
+            true => files::listing(&folder, false)?
+                .iter()
+                .filter(|path| files::has_extension(path, &["json"]))
+                .map(|path| File::on_disk(path))
+                .collect::<Result<_>>()?,
             false if shipped && !self.update => files::shipped(&folder),
             false => Vec::new(),
         };
         if files.is_empty() && !self.update {
-            return Err(Error::input("there is no baseline here", "name its folder with --baseline, or record one with --update").in_file(&folder.display().to_string()));
+            return Err(Error::input(
+                "there is no baseline here",
+                "name its folder with --baseline, or record one with --update",
+            )
+            .in_file(&folder.display().to_string()));
         }
         // A damaged baseline must not stand in the way of its replacement.
         files.iter().map(|file| Ok((file.stem(), Baseline::read(file)?))).filter(|read| read.is_ok() || !self.update).collect()
@@ -59,21 +67,26 @@ impl Revalidate {
 
     /// The baselines of campaigns that were under the given paths, and are there no more.
     fn vanished<'a>(&self, baselines: &'a IndexMap<String, Baseline>, campaigns: &[Campaign]) -> Vec<&'a String> {
-        let under = |baseline: &Baseline, path: &PathBuf| Path::new(baseline.manifest.campaign.trim_start_matches("./")).starts_with(path.strip_prefix(".").unwrap_or(path));
+        let under = |baseline: &Baseline, path: &PathBuf| {
+            Path::new(baseline.manifest.campaign.trim_start_matches("./")).starts_with(path.strip_prefix(".").unwrap_or(path))
+        };
         let sought = baselines.iter().filter(|(_, baseline)| self.campaigns.iter().any(|path| under(baseline, path)));
         sought.map(|(name, _)| name).filter(|name| campaigns.iter().all(|campaign| campaign.name != **name)).collect()
     }
 
     fn record(&self, outcomes: Vec<Result<Outcome>>, vanished: &[&String], console: &Console) -> Result<Ending> {
         let outcomes = outcomes.into_iter().collect::<Result<Vec<_>>>()?;
-        let files: Vec<_> = outcomes.iter().map(|outcome| (format!("{}.json", outcome.name), Baseline::of(outcome).to_json().into())).collect();
+        let files: Vec<_> =
+            outcomes.iter().map(|outcome| (format!("{}.json", outcome.name), Baseline::of(outcome).to_json().into())).collect();
         folder::write_files(&self.folder(), &files)?;
         for path in vanished.iter().map(|name| self.folder().join(format!("{name}.json"))) {
             std::fs::remove_file(&path).map_err(|error| Error::io(&path, error))?;
         }
         outcomes.iter().for_each(|outcome| console.failures(&outcome.failures));
         let names: Vec<&str> = outcomes.iter().map(|outcome| outcome.name.as_str()).collect();
-        console.result(&serde_json::json!({ "updated": names }), || format!("recorded the baseline of {} in {}\n", names.join(", "), self.folder().display()))?;
+        console.result(&serde_json::json!({ "updated": names }), || {
+            format!("recorded the baseline of {} in {}\n", names.join(", "), self.folder().display())
+        })?;
         Ok(Ending::Done)
     }
 
@@ -95,7 +108,9 @@ impl Revalidate {
         let (campaigns, baselines, setting) = (Campaign::find(&self.campaigns)?, self.baselines()?, global.setting()?);
         // A baseline that was recorded without external data is compared without it.
         let alone = Setting { external: None, ..setting.clone() };
-        let without = |campaign: &Campaign| !self.update && baselines.get(&campaign.name).is_some_and(|baseline| !baseline.manifest.external_data);
+        let without = |campaign: &Campaign| {
+            !self.update && baselines.get(&campaign.name).is_some_and(|baseline| !baseline.manifest.external_data)
+        };
         let plans = plans(&campaigns, |campaign| if without(campaign) { &alone } else { &setting });
         let outcomes: Vec<Result<Outcome>> = plans.into_par_iter().with_max_len(1).map(|plan| plan?.run(None, console)).collect();
         let vanished = self.vanished(&baselines, &campaigns);
@@ -105,13 +120,24 @@ impl Revalidate {
 
         let compare = |(campaign, outcome): (&Campaign, Result<Outcome>)| match (baselines.get(&campaign.name), outcome) {
             (Some(baseline), Ok(outcome)) => Ok(baseline.compare(&outcome)),
-            (Some(_), Err(error)) => Ok(Comparison::new(&campaign.name, vec![format!("its results vanished, since it no longer runs: {error}")])),
-            (None, outcome) => outcome.map(|_| Comparison::new(&campaign.name, vec!["it has no baseline; record one with --update".into()])),
+            (Some(_), Err(error)) => {
+                Ok(Comparison::new(&campaign.name, vec![format!("its results vanished, since it no longer runs: {error}")]))
+            }
+            (None, outcome) => {
+                outcome.map(|_| Comparison::new(&campaign.name, vec!["it has no baseline; record one with --update".into()]))
+            }
         };
         let mut comparisons = campaigns.iter().zip(outcomes).map(compare).collect::<Result<Vec<_>>>()?;
         comparisons.extend(vanished.iter().map(|name| Comparison::new(name, vec!["the campaign vanished".into()])));
-        let lines = |comparison: &Comparison| drift::details(comparison).iter().map(|line| printable(&format!("{}: {line}", comparison.campaign)) + "\n").collect::<String>();
-        console.result(&comparisons, || comparisons.iter().map(lines).collect::<String>() + &plain(&drift::overview(&comparisons)))?;
+        let lines = |comparison: &Comparison| {
+            drift::details(comparison)
+                .iter()
+                .map(|line| printable(&format!("{}: {line}", comparison.campaign)) + "\n")
+                .collect::<String>()
+        };
+        console.result(&comparisons, || {
+            comparisons.iter().map(lines).collect::<String>() + &plain(&drift::overview(&comparisons))
+        })?;
         let files = [("revalidation.xml", drift::junit(&comparisons)), ("revalidation.md", drift::summary(&comparisons))];
         folder::write_files(&self.out, &files.map(|(name, text)| (name.into(), text.into())))?;
         self.history.iter().try_for_each(|path| Self::append_history(path, &comparisons))?;

@@ -69,7 +69,13 @@ impl Validate {
         let sheet = Sheet::read(&file, &reading, &[])?;
         check_renamed(&reading, fluids.iter().map(|fluids| &fluids.1).chain([&sheet])).map_err(|error| sheet.at_header(error))?;
         let reader = Reader { library, reading: &reading, recipe: &Default::default(), gas: None };
-        let points = points::read(&sheet, &file.file_name(), fluids.as_ref().map(|fluids| &fluids.0), check_threshold(self.threshold)?, reader)?;
+        let points = points::read(
+            &sheet,
+            &file.file_name(),
+            fluids.as_ref().map(|fluids| &fluids.0),
+            check_threshold(self.threshold)?,
+            reader,
+        )?;
         console.warnings(&sheet.take_notes());
         Ok(points)
     }
@@ -81,9 +87,13 @@ impl Validate {
         model.check_names(&library, states.clone().map(|state| state.0))?;
         let assigned = (0..points.points.len()).map(|row| predictors.of_row(&points.table, row)).collect();
         let table = score::points_table(&points, &score::solve(&points, &assigned, console));
-        let (summary, refused, failures) = (score::summary(&table, &[])?, score::named(&table, "out of range"), score::named(&table, "failed"));
+        let (summary, refused, failures) =
+            (score::summary(&table, &[])?, score::named(&table, "out of range"), score::named(&table, "failed"));
         if let Some(first) = refused.first().filter(|_| refused.len() == table.len()) {
-            return Err(Error::input(format!("no point is in the model's range: {first}"), "choose a model that covers them with --model"));
+            return Err(Error::input(
+                format!("no point is in the model's range: {first}"),
+                "choose a model that covers them with --model",
+            ));
         }
         console.warnings(&score::cautions(model, states));
         console.failures(&[failures.clone(), score::refusals(&table)?].concat());
@@ -91,12 +101,40 @@ impl Validate {
         let overall = |column: &str| if summary.len() == 1 { summary.cell(column, 0) } else { &Cell::Empty };
         let [aad, bias, rms, max, unit] = ["aad", "bias", "rms", "max", "unit"].map(overall);
         let (failed, out_of_range) = (failures.len() + refused.len(), refused.len());
-        let report = Report { n: table.len(), failed, out_of_range, aad, bias, rms, max, unit, summary: Records(&summary), points: Records(&table) };
-        let columns = ["line", "system", "solute_fraction", "T_K", "P_MPa", "measured", "calculated", "deviation", "low", "high", "unit", "form", "status"];
+        let report = Report {
+            n: table.len(),
+            failed,
+            out_of_range,
+            aad,
+            bias,
+            rms,
+            max,
+            unit,
+            summary: Records(&summary),
+            points: Records(&table),
+        };
+        let columns = [
+            "line",
+            "system",
+            "solute_fraction",
+            "T_K",
+            "P_MPa",
+            "measured",
+            "calculated",
+            "deviation",
+            "low",
+            "high",
+            "unit",
+            "form",
+            "status",
+        ];
         let shown = table.select(&columns)?;
         console.result(&report, || format!("{}\n{}", plain(&shown), plain(&summary)))?;
         if let Some(out) = &self.out {
-            let mut files = vec![bundle::table_files("validate", &summary, &self.format), bundle::table_files("validate.points", &table, &self.format)];
+            let mut files = vec![
+                bundle::table_files("validate", &summary, &self.format),
+                bundle::table_files("validate.points", &table, &self.format),
+            ];
             let figures = plots::deviations(&table, &["system".into()])?;
             files.extend(figures.iter().map(|(name, figure)| bundle::figure_files(&format!("validate.{name}"), figure)));
             folder::write_files(out, &files.into_iter().collect::<Result<Vec<_>>>()?.concat())?;

@@ -30,7 +30,11 @@ fn check_unpacked_size(bytes: &[u8]) -> Result<()> {
     let mut room = 2 * FILE_BYTES;
     for index in 0..archive.len() {
         let entry = archive.by_index(index).map_err(damaged)?;
-        let size = if entry.size() > room { entry.size() } else { std::io::copy(&mut entry.take(room + 1), &mut std::io::sink()).map_err(damaged)? };
+        let size = if entry.size() > room {
+            entry.size()
+        } else {
+            std::io::copy(&mut entry.take(room + 1), &mut std::io::sink()).map_err(damaged)?
+        };
         room = room.checked_sub(size).ok_or_else(|| past_limit("unpacked bytes", 2 * FILE_BYTES as usize))?;
     }
     Ok(())
@@ -51,14 +55,19 @@ pub fn workbook(bytes: &[u8], sheet: Option<&str>) -> Result<Grid> {
         for name in &names {
             let range = book.worksheet_range(name).map_err(damaged)?;
             if !range.is_empty() && found.replace(range).is_some() {
-                return Err(Error::input("several sheets have content", format!("choose one with --sheet: {}", names.join(", "))));
+                return Err(Error::input(
+                    "several sheets have content",
+                    format!("choose one with --sheet: {}", names.join(", ")),
+                ));
             }
         }
         let (range, mut grid) = (found.unwrap_or_default(), Grid::default());
         for (line, row) in (range.start().map_or(1, |start| start.0 as usize + 1)..).zip(range.rows()) {
             // An exponent marks a number that the workbook stores as one, so that no decimal rule applies to it.
             let text = |cell: &Data| match cell {
-                Data::Float(value) if value.to_string().split_once('.').is_some_and(|parts| parts.1.len() == 3) => format!("{value}e0"),
+                Data::Float(value) if value.to_string().split_once('.').is_some_and(|parts| parts.1.len() == 3) => {
+                    format!("{value}e0")
+                }
                 Data::DateTime(date) => format!("date {date}"),
                 other => other.to_string(),
             };
@@ -76,7 +85,12 @@ pub fn parquet(bytes: &[u8]) -> Result<Grid> {
             return Err(if rows > ROWS { past_limit("rows", ROWS) } else { past_limit("cells", CELLS) });
         }
         let frame = reader.finish().map_err(damaged)?;
-        let texts = frame.columns().iter().map(|column| column.cast(&DataType::String)).collect::<Result<Vec<_>, _>>().map_err(damaged)?;
+        let texts = frame
+            .columns()
+            .iter()
+            .map(|column| column.cast(&DataType::String))
+            .collect::<Result<Vec<_>, _>>()
+            .map_err(damaged)?;
         let mut cells = texts.iter().map(|column| Ok(column.str().map_err(damaged)?.iter())).collect::<Result<Vec<_>>>()?;
         let mut grid = Grid::default();
         grid.push(1, frame.columns().iter().map(|column| column.name().as_str()))?;

@@ -6,7 +6,10 @@ use std::borrow::Cow;
 
 /// The text, with `\n` for every line end. A code page that had to be inferred is added to `notes`.
 pub fn decode<'a>(bytes: &'a [u8], label: Option<&str>, notes: &mut Vec<String>) -> Result<Cow<'a, str>> {
-    let named = |label: &str| Encoding::for_label(label.as_bytes()).ok_or_else(|| Error::unknown("encoding", label, ["utf-8", "utf-16", "windows-1252", "windows-1251"]));
+    let named = |label: &str| {
+        Encoding::for_label(label.as_bytes())
+            .ok_or_else(|| Error::unknown("encoding", label, ["utf-8", "utf-16", "windows-1252", "windows-1251"]))
+    };
     let (encoding, mark) = match (Encoding::for_bom(bytes), label.map(named).transpose()?) {
         (Some(marked), _) => marked,
         (None, Some(encoding)) => (encoding, 0),

@@ -17,7 +17,10 @@ pub struct Evaluated {
 
 fn numeric(cell: &Cell) -> Result<Option<f64>> {
     match cell.text() {
-        Some(text) => Err(Error::input(format!("`{}` is text, where a formula needs a number", shorten(text)), "correct the cell, or compare text with == and !=")),
+        Some(text) => Err(Error::input(
+            format!("`{}` is text, where a formula needs a number", shorten(text)),
+            "correct the cell, or compare text with == and !=",
+        )),
         None => Ok(cell.number()),
     }
 }
@@ -65,8 +68,13 @@ impl Table {
             let operands = stack.split_off(stack.len() - arity);
             let by_row = operands.iter().any(|operand| operand.by_row);
             let each = |cell: &dyn Fn([&Cell; 3]) -> Result<Cell>| {
-                let at = |row: usize| cell(std::array::from_fn(|k| operands.get(k).map_or(&Cell::Empty, |operand| operand.column.get(row))));
-                (0..if by_row { self.len() } else { 1 }).map(at).collect::<Result<Column>>().map(|column| Evaluated { column, by_row })
+                let at = |row: usize| {
+                    cell(std::array::from_fn(|k| operands.get(k).map_or(&Cell::Empty, |operand| operand.column.get(row))))
+                };
+                (0..if by_row { self.len() } else { 1 })
+                    .map(at)
+                    .collect::<Result<Column>>()
+                    .map(|column| Evaluated { column, by_row })
             };
             stack.push(match op {
                 Op::Number(value) => whole((*value).into()),
@@ -80,7 +88,9 @@ impl Table {
                 Op::Unary(Unary::Known) => each(&|[x, ..]| Ok(f64::from(*x != Cell::Empty).into()))?,
                 Op::Unary(op) => each(&|[x, ..]| Ok(numeric(x)?.map(|x| op.apply(x)).into()))?,
                 Op::Binary(op) => each(&|[a, b, _]| binary(*op, a, b))?,
-                Op::Choose => each(&|[condition, then, otherwise]| Ok(numeric(condition)?.map(|c| if c != 0.0 { then } else { otherwise }.clone()).into()))?,
+                Op::Choose => each(&|[condition, then, otherwise]| {
+                    Ok(numeric(condition)?.map(|c| if c != 0.0 { then } else { otherwise }.clone()).into())
+                })?,
                 Op::Aggregate(op) => whole(aggregate(*op, &operands[0].column, self.len())?),
             });
         }
@@ -90,6 +100,8 @@ impl Table {
     /// The rows in which the condition holds.
     pub fn rows_where(&self, condition: &Formula, constants: &Constants) -> Result<Vec<usize>> {
         let holds = self.evaluate(condition, constants)?.column;
-        (0..self.len()).filter_map(|row| numeric(holds.get(row)).map(|value| value.filter(|&value| value != 0.0).map(|_| row)).transpose()).collect()
+        (0..self.len())
+            .filter_map(|row| numeric(holds.get(row)).map(|value| value.filter(|&value| value != 0.0).map(|_| row)).transpose())
+            .collect()
     }
 }

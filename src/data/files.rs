@@ -86,7 +86,9 @@ impl File {
             reader.take(FILE_BYTES + 1).read_to_end(&mut bytes).map_err(|error| Error::io(&name, error))?;
         }
         if size.max(bytes.len() as u64) > FILE_BYTES {
-            return Err(Error::input(format!("the file is larger than the limit of {} MB", FILE_BYTES >> 20), "split it").in_file(&name));
+            return Err(
+                Error::input(format!("the file is larger than the limit of {} MB", FILE_BYTES >> 20), "split it").in_file(&name)
+            );
         }
         Ok(Self { name, bytes: bytes.into(), path })
     }
@@ -98,7 +100,8 @@ impl File {
         let (parent, leaf) = (pattern.parent().unwrap_or(pattern), pattern.file_name().unwrap_or_default().to_string_lossy());
         let matches = |path: &Path| {
             let name = path.file_name().unwrap_or_default().to_string_lossy();
-            leaf.split_once('*').map_or(name == leaf, |(head, tail)| name.strip_prefix(head).is_some_and(|rest| rest.ends_with(tail)))
+            leaf.split_once('*')
+                .map_or(name == leaf, |(head, tail)| name.strip_prefix(head).is_some_and(|rest| rest.ends_with(tail)))
         };
         let project = pattern.starts_with("datasets");
         for base in folder.ancestors().take(if project { 3 } else { 1 }) {

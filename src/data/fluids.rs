@@ -62,7 +62,9 @@ pub(super) fn check_sum(sheet: &Sheet, row: usize, total: f64, what: impl Fn() -
         let fix = match total {
             50.0..=150.0 => "these look like per cent: name the column `mass_pct` or `mole_pct`",
             0.009..=0.011 => "these look like fractions: name the column `mass_fraction` or `mole_fraction`",
-            ..0.5 => "if this is only a part of the oil, give the oil's mean molar mass with --molar-mass; for a solute alone, name the rest with --solvent",
+            ..0.5 => {
+                "if this is only a part of the oil, give the oil's mean molar mass with --molar-mass; for a solute alone, name the rest with --solvent"
+            }
             _ => "check for repeated rows, and give a `fluid` column if the table holds several fluids",
         };
         return Err(sheet.at_row(row, Error::input(format!("{} sums to {} %", what(), percent()), fix)));
@@ -99,10 +101,19 @@ impl Identity {
         let family = if text(self.family).is_empty() { family } else { Some(Family::parse(text(self.family))?) };
         let chain = |key: &str| chain_length(key.strip_suffix(".0").unwrap_or(key));
         if let Some((from, to)) = bare.split_once("..").and_then(|(from, to)| chain(from).zip(chain(to))) {
-            return if from < to { Ok(Part::Range(from, to)) } else { Err(Error::input(format!("the range `{name}` runs backwards"), "write it like n-C10..n-C32")) };
+            return if from < to {
+                Ok(Part::Range(from, to))
+            } else {
+                Err(Error::input(format!("the range `{name}` runs backwards"), "write it like n-C10..n-C32"))
+            };
         }
         if let Some(carbons) = bare.strip_suffix('+').and_then(chain) {
-            let lacking = || Error::input(format!("the plus fraction `{name}` has no molar mass"), "give it one in a `molar_mass_g_mol` column");
+            let lacking = || {
+                Error::input(
+                    format!("the plus fraction `{name}` has no molar mass"),
+                    "give it one in a `molar_mass_g_mol` column",
+                )
+            };
             library.alkane(carbons)?;
             return Ok(Part::Plus { carbons, molar_mass: molar_mass.ok_or_else(lacking)? });
         }
@@ -115,7 +126,9 @@ impl Identity {
                 None if cuts => Part::Cut { carbons, molar_mass: f64::from(14 * carbons - 4) },
                 _ => Part::Known(alkane),
             }),
-            (Some(known), family, _) if !by_number || family.is_none_or(|family| family == Family::Paraffin) => Ok(Part::Known(known)),
+            (Some(known), family, _) if !by_number || family.is_none_or(|family| family == Family::Paraffin) => {
+                Ok(Part::Known(known))
+            }
             (_, Some(Family::Paraffin), Some(carbons)) => library.alkane(carbons).map(Part::Known),
             (_, None, Some(carbons)) if molar_mass.is_none() && by_number => library.alkane(carbons).map(Part::Known),
             (_, family, carbons) => {
@@ -130,7 +143,8 @@ impl Identity {
 
 /// The columns of amounts. Each is the table's only one, or a sample, or a family.
 fn amount_columns<'a>(sheet: &'a Sheet, taken: &[Option<usize>], stated: Option<Amount<'a>>) -> Result<Vec<(usize, Amount<'a>)>> {
-    let free = || (0..sheet.headers.len()).filter(|column| !taken.contains(&Some(*column)) && !sheet.headers[*column].is_uncertainty());
+    let free =
+        || (0..sheet.headers.len()).filter(|column| !taken.contains(&Some(*column)) && !sheet.headers[*column].is_uncertainty());
     let mut columns: Vec<_> = free().filter_map(|column| Some((column, sheet.headers[column].amount()?))).collect();
     // A laboratory often prints one analysis both by mass and by moles.
     if let Some(&(column, amount)) = columns.iter().find(|(_, amount)| amount.of.is_empty()) {
@@ -138,14 +152,21 @@ fn amount_columns<'a>(sheet: &'a Sheet, taken: &[Option<usize>], stated: Option<
     }
     if let Some(&(_, first)) = columns.first() {
         let all = columns.clone();
-        columns.retain(|(_, amount)| amount.basis == first.basis || !all.iter().any(|(_, other)| other.of == amount.of && other.basis == first.basis));
+        columns.retain(|(_, amount)| {
+            amount.basis == first.basis || !all.iter().any(|(_, other)| other.of == amount.of && other.basis == first.basis)
+        });
         return Ok(columns);
     }
     let numeric: Vec<usize> = free().filter(|&column| !sheet.column(column).has_text()).collect();
     match stated.filter(|_| !numeric.is_empty()) {
-        Some(amount) => Ok(numeric.into_iter().map(|column| (column, Amount { of: &sheet.headers[column].text, ..amount })).collect()),
+        Some(amount) => {
+            Ok(numeric.into_iter().map(|column| (column, Amount { of: &sheet.headers[column].text, ..amount })).collect())
+        }
         None => Err(sheet.at_header(Error::input(
-            format!("no column says whether its amounts are by mass or by moles; the columns are: {}", shorten(&sheet.names().collect::<Vec<_>>().join(", "))),
+            format!(
+                "no column says whether its amounts are by mass or by moles; the columns are: {}",
+                shorten(&sheet.names().collect::<Vec<_>>().join(", "))
+            ),
             "name the column `mass_pct`, `mass_fraction`, `mole_pct` or `mole_fraction`, or give one of these with --basis",
         ))),
     }
@@ -161,7 +182,10 @@ struct Analysis {
 /// A table with no `fluid` column and no named sample holds one fluid, called `default_name`.
 pub fn read(sheet: &Sheet, default_name: &str, reader: Reader) -> Result<Fluids> {
     // The corner cell may hold the unit of all the samples: `Component (wt%)`.
-    let corner = sheet.headers.iter().position(|header| header.amount().is_some_and(|amount| Header::new(amount.of).is(headers::COMPONENT)));
+    let corner = sheet
+        .headers
+        .iter()
+        .position(|header| header.amount().is_some_and(|amount| Header::new(amount.of).is(headers::COMPONENT)));
     let identity = Identity {
         name: sheet.find(headers::COMPONENT).or(corner),
         carbons: sheet.find(headers::CARBON_NUMBER),
@@ -173,13 +197,16 @@ pub fn read(sheet: &Sheet, default_name: &str, reader: Reader) -> Result<Fluids>
         return Err(sheet.at_header(Error::input("no column names the components", fix)));
     };
     let option = reader.reading.basis.as_deref().map(Header::new);
-    let unknown_basis = |option: &Header| Error::unknown("basis", &option.text, ["mass_pct", "mass_fraction", "mole_pct", "mole_fraction"]);
+    let unknown_basis =
+        |option: &Header| Error::unknown("basis", &option.text, ["mass_pct", "mass_fraction", "mole_pct", "mole_fraction"]);
     let stated = option.as_ref().map(|option| option.amount().ok_or_else(|| unknown_basis(option))).transpose()?;
     let fluid_column = sheet.find(headers::FLUID);
     let taken = [identity.name, identity.carbons, identity.family, identity.molar_mass, fluid_column];
     let columns = amount_columns(sheet, &taken, stated.or(corner.and_then(|corner| sheet.headers[corner].amount())))?;
     let families: Option<Vec<Family>> = columns.iter().map(|(_, amount)| Family::parse(amount.of).ok()).collect();
-    let generic = |name: &str| Header::new(name).is(&["", "amount", "composition", "concentration", "content", "value", "nalkanes", "nparaffins"]);
+    let generic = |name: &str| {
+        Header::new(name).is(&["", "amount", "composition", "concentration", "content", "value", "nalkanes", "nparaffins"])
+    };
     let samples = families.is_none() && (columns.len() > 1 || fluid_column.is_none() && !generic(columns[0].1.of));
     let cuts = (0..sheet.len()).any(|row| sheet.text(row, label).ends_with('+'));
 
@@ -191,32 +218,53 @@ pub fn read(sheet: &Sheet, default_name: &str, reader: Reader) -> Result<Fluids>
             let named = fluid_column.map(|column| sheet.text(row, column)).filter(|name| !name.is_empty()).unwrap_or(fluid);
             if current.is_none() || named != fluid {
                 fluid = named;
-                let name = if !samples { fluid.into() } else if fluid_column.is_some() { format!("{fluid} {}", amount.of) } else { amount.of.to_owned() };
+                let name = if !samples {
+                    fluid.into()
+                } else if fluid_column.is_some() {
+                    format!("{fluid} {}", amount.of)
+                } else {
+                    amount.of.to_owned()
+                };
                 let entry = analyses.entry(name);
                 current = Some(entry.index());
                 entry.or_insert(Analysis { first_row: row, column: *column, basis: amount.basis, parts: Vec::new() });
             }
             let Some(value) = fraction(sheet, row, *column, amount)? else {
                 if columns.len() == 1 {
-                    sheet.note(|| format!("line {}: `{}` has no amount, and counts as zero", sheet.line(row), shorten(sheet.text(row, label))));
+                    sheet.note(|| {
+                        format!(
+                            "line {}: `{}` has no amount, and counts as zero",
+                            sheet.line(row),
+                            shorten(sheet.text(row, label))
+                        )
+                    });
                 }
                 continue;
             };
-            let what = [identity.name, identity.carbons, identity.family, identity.molar_mass].map(|column| column.map_or("", |column| sheet.text(row, column)));
+            let what = [identity.name, identity.carbons, identity.family, identity.molar_mass]
+                .map(|column| column.map_or("", |column| sheet.text(row, column)));
             let part = match parts.entry((what, family.map(Family::name))) {
                 std::collections::hash_map::Entry::Occupied(known) => known.into_mut(),
-                std::collections::hash_map::Entry::Vacant(new) => new.insert(identity.part(sheet, row, family, cuts, reader.library).map_err(|error| sheet.at_row(row, error))?),
+                std::collections::hash_map::Entry::Vacant(new) => {
+                    new.insert(identity.part(sheet, row, family, cuts, reader.library).map_err(|error| sheet.at_row(row, error))?)
+                }
             };
             let listed = &mut analyses[current.unwrap_or(0)].parts;
             if let Part::Known(new) = part
-                && listed.iter().take(crate::limits::COMPONENTS).any(|(old, _)| matches!(old, Part::Known(old) if Arc::ptr_eq(old, new)))
+                && listed
+                    .iter()
+                    .take(crate::limits::COMPONENTS)
+                    .any(|(old, _)| matches!(old, Part::Known(old) if Arc::ptr_eq(old, new)))
             {
                 sheet.note(|| format!("line {}: {} is listed again, and its amounts were added", sheet.line(row), new.name));
             }
             listed.push((part.clone(), value));
         }
     }
-    analyses.into_iter().map(|(name, analysis)| complete(sheet, &name, analysis, reader).map(|fluid| (name, Arc::new(fluid)))).collect()
+    analyses
+        .into_iter()
+        .map(|(name, analysis)| complete(sheet, &name, analysis, reader).map(|fluid| (name, Arc::new(fluid))))
+        .collect()
 }
 
 fn complete(sheet: &Sheet, name: &str, analysis: Analysis, reader: Reader) -> Result<Fluid> {
@@ -225,10 +273,15 @@ fn complete(sheet: &Sheet, name: &str, analysis: Analysis, reader: Reader) -> Re
     if let Some(solvent) = reader.reading.solvent.as_ref().filter(|_| total <= 1.0) {
         parts.push((Part::Known(reader.library.get(solvent)?), 1.0 - total));
     } else if !reader.recipe.adds_solvent() {
-        check_sum(sheet, first_row, total, || format!("fluid `{}` in column `{}`", shorten(name), shorten(&sheet.headers[column].text)))?;
+        check_sum(sheet, first_row, total, || {
+            format!("fluid `{}` in column `{}`", shorten(name), shorten(&sheet.headers[column].text))
+        })?;
     }
     let mut notes = Vec::new();
-    let fluid = reader.recipe.characterise(parts, basis, reader.library, &mut notes).and_then(|oil| reader.recipe.recombine(oil, reader.gas));
+    let fluid = reader
+        .recipe
+        .characterise(parts, basis, reader.library, &mut notes)
+        .and_then(|oil| reader.recipe.recombine(oil, reader.gas));
     notes.into_iter().for_each(|note| sheet.note(|| note));
     fluid.map_err(|error| sheet.at_row(first_row, error))
 }

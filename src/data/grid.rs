@@ -31,7 +31,12 @@ impl Grid {
         if used > first {
             self.rows.push((used as u32, line as u32));
         }
-        let sizes = [("columns", used - first, COLUMNS), ("rows", self.rows.len(), ROWS), ("cells", used, CELLS), ("bytes", self.text.len(), FILE_BYTES as usize)];
+        let sizes = [
+            ("columns", used - first, COLUMNS),
+            ("rows", self.rows.len(), ROWS),
+            ("cells", used, CELLS),
+            ("bytes", self.text.len(), FILE_BYTES as usize),
+        ];
         sizes.iter().find(|size| size.1 > size.2).map_or(Ok(()), |size| Err(past_limit(size.0, size.2).at_line(line)))
     }
 

@@ -13,11 +13,43 @@ const PERCENT: [&str; 4] = ["%", "pct", "percent", "percentage"];
 const FRACTION: [&str; 4] = ["fraction", "fractions", "frac", "доля"];
 
 pub const FLUID: &[&str] = &["fluid", "sample", "oil", "mixture", "fluidname", "samplename", "sampleid", "образец", "проба"];
-pub const COMPONENT: &[&str] =
-    &["component", "components", "compound", "componentname", "species", "name", "formula", "cas", "casnumber", "casno", "компонент"];
+pub const COMPONENT: &[&str] = &[
+    "component",
+    "components",
+    "compound",
+    "componentname",
+    "species",
+    "name",
+    "formula",
+    "cas",
+    "casnumber",
+    "casno",
+    "компонент",
+];
 pub const CARBON_NUMBER: &[&str] = &["carbonnumber", "carbonno", "carbons", "cn", "nc", "scn", "n"];
-pub const MOLAR_MASS: &[&str] = &["molarmassgmol", "mwgmol", "mgmol", "molecularweightgmol", "molarmasskgkmol", "mwkgkmol", "mw", "molecularweight", "molarmass"];
-pub const SOLID: &[&str] = &["solid", "solids", "wax", "waxcontent", "solidcontent", "waxamount", "solidamount", "precipitate", "precipitatedwax", "waxprecipitated"];
+pub const MOLAR_MASS: &[&str] = &[
+    "molarmassgmol",
+    "mwgmol",
+    "mgmol",
+    "molecularweightgmol",
+    "molarmasskgkmol",
+    "mwkgkmol",
+    "mw",
+    "molecularweight",
+    "molarmass",
+];
+pub const SOLID: &[&str] = &[
+    "solid",
+    "solids",
+    "wax",
+    "waxcontent",
+    "solidcontent",
+    "waxamount",
+    "solidamount",
+    "precipitate",
+    "precipitatedwax",
+    "waxprecipitated",
+];
 
 #[derive(Debug, Clone)]
 pub struct Header {
@@ -38,13 +70,15 @@ pub struct Amount<'a> {
 }
 
 pub fn percent(unit: &str) -> Option<Unit> {
-    (unit == "%" || Header::new(unit).amount().is_some_and(|amount| amount.unit.scale < 1.0)).then_some(Unit { scale: 0.01, offset: 0.0 })
+    (unit == "%" || Header::new(unit).amount().is_some_and(|amount| amount.unit.scale < 1.0))
+        .then_some(Unit { scale: 0.01, offset: 0.0 })
 }
 
 impl Header {
     pub fn new(text: &str) -> Self {
         let mut words: Vec<(String, usize, usize)> = Vec::new();
-        for (at, c) in text.char_indices().take(200).filter(|(_, c)| c.is_alphanumeric() && *c != 'º' || "%±℃℉+".contains(*c)) {
+        for (at, c) in text.char_indices().take(200).filter(|(_, c)| c.is_alphanumeric() && *c != 'º' || "%±℃℉+".contains(*c))
+        {
             let alone = |c: char| "%±℃℉".contains(c);
             match words.last_mut().filter(|last| last.2 == at && !alone(c) && !last.0.ends_with(alone)) {
                 Some(last) => {
@@ -84,7 +118,8 @@ impl Header {
     pub fn temperature(&self) -> Option<Option<Unit>> {
         let (name, unit) = self.split(Unit::temperature);
         let named = name.iter().any(|word| TEMPERATURE.contains(word));
-        let bare = name.iter().all(|word| UNCERTAINTY.contains(word)) && (name.len() == 1 || self.text.contains(['°', '℃', '(', '[']) || self.text == "K");
+        let bare = name.iter().all(|word| UNCERTAINTY.contains(word))
+            && (name.len() == 1 || self.text.contains(['°', '℃', '(', '[']) || self.text == "K");
         match unit {
             Some(_) => (named || bare).then_some(unit),
             None => (named && name.len() <= 2 && self.amount().is_none()).then_some(None),
@@ -94,7 +129,9 @@ impl Header {
     /// If this is a pressure: the unit, where one is given.
     pub fn pressure(&self) -> Option<Option<Unit>> {
         let (name, unit) = self.split(Unit::pressure);
-        let named = name.first().is_some_and(|word| PRESSURE.contains(word) && (word.chars().count() > 1 || name.len() == 1 || self.text.contains(['(', '[', '/'])));
+        let named = name.first().is_some_and(|word| {
+            PRESSURE.contains(word) && (word.chars().count() > 1 || name.len() == 1 || self.text.contains(['(', '[', '/']))
+        });
         (!self.is_uncertainty() && (unit.is_some() || named && self.amount().is_none())).then_some(unit)
     }
 
@@ -106,12 +143,23 @@ impl Header {
         // The unit is the run of unit words around the per cent or fraction.
         let in_unit = |at: usize| [&MOLE[..], &MASS, &PERCENT, &FRACTION, &["of", "by", "in"]].iter().any(|set| among(at, set));
         let run = scale.map_or(0..0, |at| {
-            (0..at).rfind(|&before| !in_unit(before)).map_or(0, |before| before + 1)..(at..).find(|&after| !in_unit(after)).unwrap_or(at)
+            (0..at).rfind(|&before| !in_unit(before)).map_or(0, |before| before + 1)
+                ..(at..).find(|&after| !in_unit(after)).unwrap_or(at)
         });
-        let stated = run.clone().find_map(|at| among(at, &MOLE).then_some(Basis::Mole).or(among(at, &MASS).then_some(Basis::Mass)));
-        let symbol = among(0, &["x", "z"]).then_some(Basis::Mole).or(among(0, &["w"]).then_some(Basis::Mass)).filter(|_| !run.contains(&0));
+        let stated =
+            run.clone().find_map(|at| among(at, &MOLE).then_some(Basis::Mole).or(among(at, &MASS).then_some(Basis::Mass)));
+        let symbol = among(0, &["x", "z"])
+            .then_some(Basis::Mole)
+            .or(among(0, &["w"]).then_some(Basis::Mass))
+            .filter(|_| !run.contains(&0));
         let first = usize::from(symbol.is_some());
-        let name = if run.is_empty() { first..self.words.len() } else if run.start > first { first..run.start } else { run.end..self.words.len() };
+        let name = if run.is_empty() {
+            first..self.words.len()
+        } else if run.start > first {
+            first..run.start
+        } else {
+            run.end..self.words.len()
+        };
         let of = if name.is_empty() { "" } else { &self.text[self.words[name.start].1..self.words[name.end - 1].2] };
         Some(Amount { basis: stated.or(symbol)?, unit, of, prefixed: symbol.is_some() && !of.is_empty() })
     }
@@ -119,8 +167,13 @@ impl Header {
     /// Whether the text is a unit and nothing else.
     pub fn is_unit(&self) -> bool {
         let bracketed = self.text.starts_with(['(', '[', '/']);
-        let physical = [Unit::temperature, Unit::pressure].into_iter().any(|parse| matches!(self.split(parse), (name, Some(_)) if name.is_empty()));
-        bracketed || physical || self.is(&["", "%", "gmol", "kgkmol", "fraction", "jmol", "kjmol"]) || self.amount().is_some_and(|amount| amount.of.is_empty())
+        let physical = [Unit::temperature, Unit::pressure]
+            .into_iter()
+            .any(|parse| matches!(self.split(parse), (name, Some(_)) if name.is_empty()));
+        bracketed
+            || physical
+            || self.is(&["", "%", "gmol", "kgkmol", "fraction", "jmol", "kjmol"])
+            || self.amount().is_some_and(|amount| amount.of.is_empty())
     }
 
     /// Whether this looks like the header of a column that waxfit knows.

@@ -24,7 +24,9 @@ pub struct Number<'a> {
 }
 
 pub fn is_missing(text: &str) -> bool {
-    ["", "-", "--", "–", "—", "−", "n/a", "na", "n.a.", "nd", "n.d.", "nan", "null", "none"].iter().any(|word| text.eq_ignore_ascii_case(word))
+    ["", "-", "--", "–", "—", "−", "n/a", "na", "n.a.", "nd", "n.d.", "nan", "null", "none"]
+        .iter()
+        .any(|word| text.eq_ignore_ascii_case(word))
 }
 
 /// Whether the text is a number under either decimal mark, with no unit but per cent.
@@ -55,7 +57,8 @@ pub fn parse(text: &str, decimal: Option<Decimal>) -> Result<Number<'_>, Unreada
 /// Whether `separator` divides the whole part into thousands.
 fn grouped(whole: &str, separator: char) -> bool {
     let mut groups = whole.trim_start_matches(['+', '-']).split(separator);
-    groups.next().is_some_and(|first| (1..=3).contains(&first.len()) && !first.starts_with('0')) && groups.all(|group| group.len() == 3 && group.bytes().all(|byte| byte.is_ascii_digit()))
+    groups.next().is_some_and(|first| (1..=3).contains(&first.len()) && !first.starts_with('0'))
+        && groups.all(|group| group.len() == 3 && group.bytes().all(|byte| byte.is_ascii_digit()))
 }
 
 fn plain(text: &str, decimal: Option<Decimal>) -> Result<f64, Unreadable> {

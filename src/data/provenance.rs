@@ -24,7 +24,11 @@ pub fn beside(file: &File) -> Result<Option<Provenance>> {
     let stem = file.stem();
     for name in [stem.as_str(), stem.split('_').next().unwrap_or_default()] {
         let path = Path::new(&file.name).with_file_name(format!("{name}.source.yaml"));
-        let sidecar = if file.path.is_some() { path.is_file().then(|| File::on_disk(&path)).transpose()? } else { files::shipped(&path).pop() };
+        let sidecar = if file.path.is_some() {
+            path.is_file().then(|| File::on_disk(&path)).transpose()?
+        } else {
+            files::shipped(&path).pop()
+        };
         if let Some(sidecar) = sidecar {
             return Ok(Some(Provenance { name: name.into(), ..Document::read(&sidecar)?.parse()? }));
         }

@@ -55,7 +55,8 @@ fn decimal_mark(grid: &Grid, rows: &[u32], separator: Option<char>) -> Option<De
     }
     let cells = || rows.iter().flat_map(|&row| grid.filled(row as usize));
     let proves = |mark: char, decimal| cells().any(|cell| cell.contains(mark) && numbers::evidence(cell) == Some(decimal));
-    let doubtful = |mark: char| cells().any(|cell| cell.contains(mark) && numbers::parse(cell, None) == Err(Unreadable::Ambiguous));
+    let doubtful =
+        |mark: char| cells().any(|cell| cell.contains(mark) && numbers::parse(cell, None) == Err(Unreadable::Ambiguous));
     match (proves(',', Decimal::Comma), proves('.', Decimal::Point)) {
         (false, _) if !doubtful(',') => Some(Decimal::Point),
         (false, true) if separator == Some(',') => Some(Decimal::Point),
@@ -86,7 +87,8 @@ impl Sheet {
         let layout = layout::find(&grid, &|header| header.is_familiar() || keys.contains(&header.key()), &mut notes)?;
         let (mut headers, mut places, mut renamed) = (Vec::new(), Vec::new(), Vec::new());
         for (place, name) in layout.names.iter().enumerate() {
-            let by_key = || reading.columns.iter().find(|(old, _)| !name.is_empty() && Header::new(old).key() == Header::new(name).key());
+            let by_key =
+                || reading.columns.iter().find(|(old, _)| !name.is_empty() && Header::new(old).key() == Header::new(name).key());
             let mapping = reading.columns.get_key_value(name).or_else(by_key);
             renamed.extend(mapping.map(|(old, _)| old.clone()));
             let name = mapping.map_or(name, |(_, new)| new);
@@ -152,19 +154,33 @@ impl Sheet {
 
     pub(super) fn bad_cell(&self, row: usize, column: usize, cause: &str, fix: impl Into<String>) -> Error {
         let (name, text) = (shorten(&self.headers[column].text), shorten(self.text(row, column)));
-        let cell = if text.is_empty() { format!("the empty cell in column `{name}`") } else { format!("`{text}` in column `{name}`") };
+        let cell =
+            if text.is_empty() { format!("the empty cell in column `{name}`") } else { format!("`{text}` in column `{name}`") };
         self.at_row(row, Error::input(format!("{cell} {cause}"), fix))
     }
 
     /// Nothing for an empty cell. `unit` is the header's, and `parse` reads one that the cell has.
-    pub(super) fn measure(&self, row: usize, column: usize, unit: Option<Unit>, parse: fn(&str) -> Option<Unit>) -> Result<Option<Measure>> {
+    pub(super) fn measure(
+        &self,
+        row: usize,
+        column: usize,
+        unit: Option<Unit>,
+        parse: fn(&str) -> Option<Unit>,
+    ) -> Result<Option<Measure>> {
         let text = self.text(row, column);
         let not_a_number = || self.bad_cell(row, column, "is not a number", "correct the cell, or remove the row");
         let number = match numbers::parse(text, self.decimal) {
             Ok(number) => number,
             Err(_) if numbers::is_missing(text) => return Ok(None),
             Err(Unreadable::NotANumber) => return Err(not_a_number()),
-            Err(Unreadable::Ambiguous) => return Err(self.bad_cell(row, column, "may hold decimals or thousands", "give --decimal comma or --decimal point")),
+            Err(Unreadable::Ambiguous) => {
+                return Err(self.bad_cell(
+                    row,
+                    column,
+                    "may hold decimals or thousands",
+                    "give --decimal comma or --decimal point",
+                ));
+            }
         };
         let unit = if number.unit.is_empty() { unit } else { Some(parse(number.unit).ok_or_else(not_a_number)?) };
         let unit = unit.ok_or_else(|| {
@@ -173,7 +189,11 @@ impl Sheet {
             let fix = format!("put the unit in the header, or map it with --column '{name}=NEW', where NEW is {example}");
             self.at_header(Error::input(format!("column `{name}` has no unit that waxfit knows"), fix))
         })?;
-        Ok(Some(Measure { value: unit.convert(number.value), uncertainty: number.uncertainty.map(|u| u * unit.scale), raw: number.value }))
+        Ok(Some(Measure {
+            value: unit.convert(number.value),
+            uncertainty: number.uncertainty.map(|u| u * unit.scale),
+            raw: number.value,
+        }))
     }
 
     pub fn number(&self, row: usize, column: usize) -> Result<Option<f64>> {
@@ -197,7 +217,9 @@ impl Sheet {
     /// The column of that name as numbers. Letter case, spaces and a unit in brackets need not match, if only one column is meant.
     pub fn numbers_called(&self, name: &str) -> Result<Option<Column>> {
         let key = Header::new(name).key();
-        let alike = |header: &Header| header.key() == key || Header::new(header.text.split(['(', '[']).next().unwrap_or_default()).key() == key;
+        let alike = |header: &Header| {
+            header.key() == key || Header::new(header.text.split(['(', '[']).next().unwrap_or_default()).key() == key
+        };
         let similar: Vec<usize> = (0..self.headers.len()).filter(|&column| alike(&self.headers[column])).collect();
         let column = self.names().position(|own| own == name).or(similar.first().copied().filter(|_| similar.len() == 1));
         column.map(|column| (0..self.len()).map(|row| self.number(row, column)).collect()).transpose()
@@ -206,7 +228,10 @@ impl Sheet {
     pub fn table(&self) -> Table {
         let mut table = Table::new(self.len());
         for (column, name) in self.names().enumerate() {
-            table.set(&if table.get(name).is_some() { format!("{name} {}", column + 1) } else { name.into() }, self.column(column));
+            table.set(
+                &if table.get(name).is_some() { format!("{name} {}", column + 1) } else { name.into() },
+                self.column(column),
+            );
         }
         table
     }

@@ -97,7 +97,14 @@ impl Column {
         let (mut known, mut last) = (HashMap::new(), ("", Cell::Empty));
         let shared = |text: &'a str| {
             if text != last.0 {
-                last = (text, if known.len() < 10_000 { known.entry(text).or_insert_with(|| Cell::from(text)).clone() } else { text.into() });
+                last = (
+                    text,
+                    if known.len() < 10_000 {
+                        known.entry(text).or_insert_with(|| Cell::from(text)).clone()
+                    } else {
+                        text.into()
+                    },
+                );
             }
             last.1.clone()
         };
@@ -210,7 +217,10 @@ impl Table {
         for name in tables.iter().flat_map(|table| table.columns.keys()) {
             if stacked.get(name).is_none() {
                 let parts = tables.iter().map(|table| (table.rows, table.get(name)));
-                stacked.fill(name, parts.flat_map(|(rows, column)| (0..rows).map(move |row| column.map(|column| column.get(row).clone()))));
+                stacked.fill(
+                    name,
+                    parts.flat_map(|(rows, column)| (0..rows).map(move |row| column.map(|column| column.get(row).clone()))),
+                );
             }
         }
         stacked

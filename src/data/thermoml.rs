@@ -38,11 +38,22 @@ pub fn is_xml(text: &str) -> bool {
 
 /// The molar mass of a formula such as `C8H7N`, and whether it has as little hydrogen as an aromatic.
 pub fn weigh(formula: &str) -> Option<(f64, bool)> {
-    const ATOMS: [(&str, f64); 10] =
-        [("C", 12.011), ("H", 1.008), ("N", 14.007), ("O", 15.999), ("S", 32.06), ("F", 18.998), ("Cl", 35.45), ("Br", 79.904), ("P", 30.974), ("B", 10.81)];
+    const ATOMS: [(&str, f64); 10] = [
+        ("C", 12.011),
+        ("H", 1.008),
+        ("N", 14.007),
+        ("O", 15.999),
+        ("S", 32.06),
+        ("F", 18.998),
+        ("Cl", 35.45),
+        ("Br", 79.904),
+        ("P", 30.974),
+        ("B", 10.81),
+    ];
     let (mut counts, mut rest) = ([0.0; ATOMS.len()], formula);
     while !rest.is_empty() {
-        let atom = (0..ATOMS.len()).rfind(|&atom| rest.starts_with(ATOMS[atom].0) && !rest[ATOMS[atom].0.len()..].starts_with(char::is_lowercase))?;
+        let atom = (0..ATOMS.len())
+            .rfind(|&atom| rest.starts_with(ATOMS[atom].0) && !rest[ATOMS[atom].0.len()..].starts_with(char::is_lowercase))?;
         let digits = &rest[ATOMS[atom].0.len()..];
         rest = digits.trim_start_matches(|c: char| c.is_ascii_digit());
         counts[atom] += digits[..digits.len() - rest.len()].parse().unwrap_or(1.0);
@@ -56,27 +67,44 @@ fn registry(element: &Element) -> Option<&str> {
 
 /// A standard uncertainty. An expanded one is divided by its coverage factor, which is 2 at 95 %.
 fn uncertainty(value: &Element, definition: &Element) -> Option<f64> {
-    let by_level = definition.number("nUncertLevOfConfid").or(definition.number("nCombUncertLevOfConfid")).map(|level| match level {
-        ..70.0 => 1.0,
-        ..97.0 => 2.0,
-        _ => 3.0,
-    });
+    let by_level =
+        definition.number("nUncertLevOfConfid").or(definition.number("nCombUncertLevOfConfid")).map(|level| match level {
+            ..70.0 => 1.0,
+            ..97.0 => 2.0,
+            _ => 3.0,
+        });
     let factor = definition.number("nCoverageFactor").or(definition.number("nCombCoverageFactor")).or(by_level).unwrap_or(2.0);
-    let expanded = || value.number("nCombExpandUncertValue").or(value.number("nExpandUncertValue")).map(|expanded| expanded / factor);
-    value.number("nCombStdUncertValue").or(value.number("nStdUncertValue")).or_else(expanded).filter(|u| *u > 0.0 && u.is_finite())
+    let expanded =
+        || value.number("nCombExpandUncertValue").or(value.number("nExpandUncertValue")).map(|expanded| expanded / factor);
+    value
+        .number("nCombStdUncertValue")
+        .or(value.number("nStdUncertValue"))
+        .or_else(expanded)
+        .filter(|u| *u > 0.0 && u.is_finite())
 }
 
 /// The variables and constraints of one row.
 fn state<'a>(block: &'a Element, row: &'a Element) -> Vec<Quantity<'a>> {
     let quantity = |definition: &'a Element, kind: &str, holder: &Element, value: &str| {
         let name = definition.find(kind)?.children().first()?.text.trim();
-        Some(Quantity { name, compound: registry(definition), value: holder.number(value)?, uncertainty: uncertainty(holder, definition) })
+        Some(Quantity {
+            name,
+            compound: registry(definition),
+            value: holder.number(value)?,
+            uncertainty: uncertainty(holder, definition),
+        })
     };
     let variables = row.all("VariableValue").filter_map(|value| {
         let definition = block.all("Variable").find(|variable| variable.text_of("nVarNumber") == value.text_of("nVarNumber"))?;
         quantity(definition, "VariableType", value, "nVarValue")
     });
-    variables.chain(block.all("Constraint").filter_map(|constraint| quantity(constraint, "ConstraintType", constraint, "nConstraintValue"))).collect()
+    variables
+        .chain(
+            block
+                .all("Constraint")
+                .filter_map(|constraint| quantity(constraint, "ConstraintType", constraint, "nConstraintValue")),
+        )
+        .collect()
 }
 
 impl Report<'_> {
@@ -89,9 +117,19 @@ impl Report<'_> {
         let phases = || block.all("PhaseID").map(|phase| (phase.text_of("ePhase"), registry(phase)));
         let crystals: Vec<_> = phases().filter(|phase| phase.0.to_lowercase().contains("crystal")).collect();
         let liquid = phases().any(|phase| phase.0 == "Liquid" || phase.0.starts_with("Solution") || phase.0.starts_with("Fluid"));
-        let (Some(&(crystal, solid)), true) = (crystals.first(), liquid) else { return Err("not an equilibrium of a crystal with one liquid".into()) };
-        let known = ["Solid-liquid equilibrium temperature, K", "Mole fraction", "Mass fraction", "Vapor or sublimation pressure, kPa", "Pressure, kPa"];
-        if !known.contains(&quantities[0].name) || property.text_of("ePropPhase").contains("rystal") && quantities[0].name.ends_with("fraction") {
+        let (Some(&(crystal, solid)), true) = (crystals.first(), liquid) else {
+            return Err("not an equilibrium of a crystal with one liquid".into());
+        };
+        let known = [
+            "Solid-liquid equilibrium temperature, K",
+            "Mole fraction",
+            "Mass fraction",
+            "Vapor or sublimation pressure, kPa",
+            "Pressure, kPa",
+        ];
+        if !known.contains(&quantities[0].name)
+            || property.text_of("ePropPhase").contains("rystal") && quantities[0].name.ends_with("fraction")
+        {
             return Err("not a liquidus temperature, a solubility or an equilibrium pressure".into());
         }
         let ending = |end: &str| quantities.iter().find(|quantity| quantity.name.to_lowercase().ends_with(end));
@@ -101,10 +139,14 @@ impl Report<'_> {
             return Err(error.to_string().replace("\n  fix: ", ": "));
         }
         let members: Vec<_> = block.all("Component").map(registry).collect();
-        let fractions: Vec<_> = quantities.iter().filter(|quantity| matches!(quantity.name, "Mole fraction" | "Mass fraction")).collect();
-        let given = |member: &Option<&str>| fractions.iter().find(|fraction| fraction.compound == *member).map(|fraction| fraction.value);
+        let fractions: Vec<_> =
+            quantities.iter().filter(|quantity| matches!(quantity.name, "Mole fraction" | "Mass fraction")).collect();
+        let given =
+            |member: &Option<&str>| fractions.iter().find(|fraction| fraction.compound == *member).map(|fraction| fraction.value);
         let rest = 1.0 - members.iter().filter_map(given).sum::<f64>();
-        if members.iter().filter(|member| given(member).is_none()).count() > 1 || fractions.iter().any(|fraction| fraction.name != fractions[0].name) {
+        if members.iter().filter(|member| given(member).is_none()).count() > 1
+            || fractions.iter().any(|fraction| fraction.name != fractions[0].name)
+        {
             return Err("the composition is not wholly in mole fractions or in mass fractions".into());
         }
         if rest < -1e-6 || fractions.iter().any(|fraction| fraction.value < 0.0) {
@@ -112,9 +154,13 @@ impl Report<'_> {
         }
         let prefix = if fractions.first().is_some_and(|fraction| fraction.name == "Mass fraction") { "w" } else { "x" };
         let amount = |member: &Option<&str>| given(member).unwrap_or((rest.max(0.0) * 1e12).round() / 1e12);
-        let mut cells: Vec<(String, Cell)> = members.iter().map(|member| (format!("{prefix}_{}", self.name(*member)), amount(member).into())).collect();
+        let mut cells: Vec<(String, Cell)> =
+            members.iter().map(|member| (format!("{prefix}_{}", self.name(*member)), amount(member).into())).collect();
         cells.sort_by(|a, b| a.0.cmp(&b.0));
-        let foreign = members.iter().filter_map(|member| self.compounds.get((*member)?)).filter(|compound| Library::built_in().find(&compound.0).is_none());
+        let foreign = members
+            .iter()
+            .filter_map(|member| self.compounds.get((*member)?))
+            .filter(|compound| Library::built_in().find(&compound.0).is_none());
         let columns = [
             ("P_MPa", mpa.into()),
             ("T_K", temperature.value.into()),
@@ -137,9 +183,23 @@ impl Report<'_> {
         let (from, to) = (phases.next().filter(|phase| phase.to_lowercase().contains("crystal"))?, phases.next());
         let component = self.name(block.all("Component").next().and_then(registry));
         let carbons = Library::built_in().find(component).and_then(|known| known.chain()).map(f64::from);
-        let wanted = ["Normal melting temperature", "Triple point temperature", "Molar enthalpy of transition or fusion"].contains(&name);
+        let wanted =
+            ["Normal melting temperature", "Triple point temperature", "Molar enthalpy of transition or fusion"].contains(&name);
         let (value, uncertainty) = (measured.value.into(), measured.uncertainty.into());
-        wanted.then(|| vec![component.into(), carbons.into(), name.to_lowercase().into(), value, unit.into(), uncertainty, from.into(), to.into(), method(property).into(), self.doi.into()])
+        wanted.then(|| {
+            vec![
+                component.into(),
+                carbons.into(),
+                name.to_lowercase().into(),
+                value,
+                unit.into(),
+                uncertainty,
+                from.into(),
+                to.into(),
+                method(property).into(),
+                self.doi.into(),
+            ]
+        })
     }
 }
 
@@ -148,12 +208,17 @@ fn method(property: &Element) -> &str {
 }
 
 pub fn import(file: &File) -> Result<Import> {
-    encoding::decode(&file.bytes, None, &mut Vec::new()).and_then(|text| convert(&text)).map_err(|error| error.in_file(&file.name))
+    encoding::decode(&file.bytes, None, &mut Vec::new())
+        .and_then(|text| convert(&text))
+        .map_err(|error| error.in_file(&file.name))
 }
 
 fn convert(text: &str) -> Result<Import> {
     let document = xml::parse(text)?;
-    let root = document.all("DataReport").next().ok_or_else(|| Error::input("this is not ThermoML: it has no `DataReport`", "give a file from the ThermoML archive"))?;
+    let root = document
+        .all("DataReport")
+        .next()
+        .ok_or_else(|| Error::input("this is not ThermoML: it has no `DataReport`", "give a file from the ThermoML archive"))?;
     let library = Library::built_in();
     let compounds = root.all("Compound").filter_map(|compound| {
         let mut names = compound.all("sCommonName").chain(compound.all("sIUPACName")).map(|name| name.text.trim());
@@ -170,7 +235,9 @@ fn convert(text: &str) -> Result<Import> {
         members.sort();
         for property in block.all("Property") {
             let name = property.text_of("ePropName");
-            let mut skip = |line: usize, why: String, count: usize| *skipped.entry((line, format!("{}: {name}", members.join(" + ")), why)).or_default() += count;
+            let mut skip = |line: usize, why: String, count: usize| {
+                *skipped.entry((line, format!("{}: {name}", members.join(" + ")), why)).or_default() += count
+            };
             if block.all("NumValues").next().is_none() {
                 skip(block.line, "the block has no values".into(), 0);
             }
@@ -181,7 +248,12 @@ fn convert(text: &str) -> Result<Import> {
                     skip(block.line, "the value is a limit, a difference or not a number".into(), 1);
                     continue;
                 };
-                let measured = Quantity { name, compound: property.find("Property-MethodID").and_then(registry), value, uncertainty: uncertainty(holder, property) };
+                let measured = Quantity {
+                    name,
+                    compound: property.find("Property-MethodID").and_then(registry),
+                    value,
+                    uncertainty: uncertainty(holder, property),
+                };
                 if let Some(cells) = report.transition(block, property, &measured).filter(|_| members.len() == 1) {
                     pure.push(cells);
                     continue;
@@ -197,16 +269,21 @@ fn convert(text: &str) -> Result<Import> {
         }
     }
     let reactions = root.all("ReactionData");
-    skipped.extend(reactions.map(|block| ((block.line, "a reaction".into(), "not a phase equilibrium".into()), block.all("NumValues").count())));
+    skipped.extend(
+        reactions
+            .map(|block| ((block.line, "a reaction".into(), "not a phase equilibrium".into()), block.all("NumValues").count())),
+    );
 
     let mut import = Import::default();
     for ((system, names), rows) in systems {
         let table = import.systems.entry(system).or_default();
         *table = Table::stack(&[std::mem::take(table), Table::of_rows(&names, &rows)]);
     }
-    let pure_columns = ["component", "carbon_number", "property", "value", "unit", "uncertainty", "from_phase", "to_phase", "method", "doi"];
+    let pure_columns =
+        ["component", "carbon_number", "property", "value", "unit", "uncertainty", "from_phase", "to_phase", "method", "doi"];
     import.pure = Table::of_rows(&pure_columns, &pure);
-    let skipped: Vec<_> = skipped.into_iter().map(|((line, what, why), count)| vec![line.into(), what.into(), count.into(), why.into()]).collect();
+    let skipped: Vec<_> =
+        skipped.into_iter().map(|((line, what, why), count)| vec![line.into(), what.into(), count.into(), why.into()]).collect();
     import.skipped = Table::of_rows(&["line", "what", "values", "why"], &skipped);
     Ok(import)
 }

@@ -47,7 +47,9 @@ pub fn parse(text: &str) -> Result<Element> {
         let refuse = |cause: String| Err(Error::input(cause, "fetch the file again from its archive").at_line(line));
         match reader.read_event() {
             Err(error) => return refuse(format!("the XML is malformed: {error}")),
-            Ok(Event::Start(_)) if open.len() >= NESTING => return refuse(format!("the XML is nested deeper than the limit of {NESTING}")),
+            Ok(Event::Start(_)) if open.len() >= NESTING => {
+                return refuse(format!("the XML is nested deeper than the limit of {NESTING}"));
+            }
             Ok(Event::Start(start)) => {
                 let child = Element { name: start.local_name().as_ref().into(), line, ..Element::default() };
                 open.push(std::mem::replace(&mut current, child));
@@ -60,7 +62,12 @@ pub fn parse(text: &str) -> Result<Element> {
             Ok(Event::CData(content)) => current.text.push_str(&content.xml10_content()),
             Ok(Event::GeneralRef(reference)) => match quick_xml::escape::unescape(&format!("&{};", reference.xml10_content())) {
                 Ok(character) => current.text.push_str(&character),
-                Err(_) => return refuse(format!("the XML uses the entity `{}`, and entities are not expanded", crate::error::shorten(&reference.xml10_content()))),
+                Err(_) => {
+                    return refuse(format!(
+                        "the XML uses the entity `{}`, and entities are not expanded",
+                        crate::error::shorten(&reference.xml10_content())
+                    ));
+                }
             },
             Ok(Event::Eof) if !open.is_empty() => return refuse("the XML ends before its elements close".into()),
             Ok(Event::Eof) => return Ok(current),

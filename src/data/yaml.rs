@@ -3,16 +3,21 @@
 use super::{File, encoding};
 use crate::error::{Error, Result};
 use crate::limits::{NESTING, YAML_ALIASES, YAML_BYTES, YAML_NODES};
-use serde::de::{DeserializeOwned, Deserializer};
 use serde::Deserialize;
+use serde::de::{DeserializeOwned, Deserializer};
 
 /// The one format version so far, of campaigns, parameter files and baselines.
 pub const VERSION: u32 = 1;
 
+const PAST_LIMIT: &str = "the YAML is past a limit";
+
 pub fn check_version(version: Option<u32>) -> Result<()> {
     match version {
         Some(VERSION) => Ok(()),
-        Some(other) => Err(Error::input(format!("the format `version` is {other}, and this waxfit reads {VERSION}"), "upgrade waxfit, or correct the version")),
+        Some(other) => Err(Error::input(
+            format!("the format `version` is {other}, and this waxfit reads {VERSION}"),
+            "upgrade waxfit, or correct the version",
+        )),
         None => Err(Error::input("the file has no format `version`", format!("begin it with `version: {VERSION}`"))),
     }
 }
@@ -26,7 +31,8 @@ pub struct At<T> {
 
 impl<'de, T: Deserialize<'de>> Deserialize<'de> for At<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        serde_saphyr::Spanned::<T>::deserialize(deserializer).map(|spanned| Self { value: spanned.value, line: spanned.defined.line() as usize })
+        serde_saphyr::Spanned::<T>::deserialize(deserializer)
+            .map(|spanned| Self { value: spanned.value, line: spanned.defined.line() as usize })
     }
 }
 
@@ -65,7 +71,10 @@ impl Document {
         struct Versioned {
             version: Option<u32>,
         }
-        let version = self.deserialize::<Versioned>().ok().map(|document| document.version);
+        let version = match self.deserialize::<Versioned>() {
+            Err(error) if error.to_string().contains(PAST_LIMIT) => return Err(error),
+            read => read.ok().map(|document| document.version),
+        };
         version.flatten().map_or(Ok(()), |version| check_version(Some(version))).map_err(|error| self.locate(error, 1))?;
         if version == Some(None) && !self.text.contains("ver") {
             check_version(None).map_err(|error| self.locate(error, 1))?;
@@ -85,12 +94,16 @@ impl Document {
     /// Points an error at the item that starts on `line`, or at the line within it that has the word which the error quotes.
     pub fn locate(&self, error: Error, line: usize) -> Error {
         let indent = |text: &str| text.len() - text.trim_start_matches([' ', '-']).len();
-        let lines = (1..).zip(self.text.lines()).skip(line.saturating_sub(1)).filter(|(_, text)| !text.trim_start().starts_with('#') && !text.trim().is_empty());
+        let lines = (1..)
+            .zip(self.text.lines())
+            .skip(line.saturating_sub(1))
+            .filter(|(_, text)| !text.trim_start().starts_with('#') && !text.trim().is_empty());
         let depth = lines.clone().next().map_or(0, |(_, text)| indent(text));
         let item = lines.take_while(|(_, text)| indent(text) >= depth);
         let mentions = |text: &str, word: &str| {
             let in_word = |c: char| c.is_alphanumeric() || c == '_';
-            text.match_indices(word).any(|(at, _)| !text[..at].ends_with(in_word) && !text[at + word.len()..].starts_with(in_word))
+            text.match_indices(word)
+                .any(|(at, _)| !text[..at].ends_with(in_word) && !text[at + word.len()..].starts_with(in_word))
         };
         let quoted = error.quoted().map(|word| word.trim_end_matches('…')).filter(|word| !word.is_empty());
         let found = quoted.and_then(|word| item.clone().find(|(_, text)| mentions(text, word)));
@@ -102,15 +115,20 @@ fn explain(error: &serde_saphyr::Error) -> Error {
     match error {
         serde_saphyr::Error::SerdeUnknownField { field, expected, .. } => Error::unknown("key", field, expected),
         serde_saphyr::Error::SerdeUnknownVariant { variant, expected, .. } => Error::unknown("name", variant, expected),
-        serde_saphyr::Error::SerdeMissingField { field, .. } => Error::input(format!("the key `{field}` is missing"), "add it; docs/campaigns.md lists the keys"),
+        serde_saphyr::Error::SerdeMissingField { field, .. } => {
+            Error::input(format!("the key `{field}` is missing"), "add it; docs/campaigns.md lists the keys")
+        }
         _ => {
             let message = error.render_with_formatter(&serde_saphyr::UserMessageFormatter);
             let cause = crate::error::shorten_to(message.split(" at line ").next().unwrap_or_default(), 240);
             if error.budget_breach().is_some() || ["limit", "budget"].iter().any(|word| message.contains(word)) {
                 let fix = format!("stay within {NESTING} levels of nesting, {YAML_ALIASES} aliases and {YAML_NODES} nodes");
-                return Error::input(format!("the YAML is past a limit: {cause}"), fix);
+                return Error::input(format!("{PAST_LIMIT}: {cause}"), fix);
             }
-            Error::input(cause, "check the indentation (spaces, not tabs) and the value's type; quote a value that holds `: `, `,`, `#` or `{`")
+            Error::input(
+                cause,
+                "check the indentation (spaces, not tabs) and the value's type; quote a value that holds `: `, `,`, `#` or `{`",
+            )
         }
     }
 }

@@ -74,7 +74,12 @@ impl Amounts {
         }
         for ((phase, members), affinity) in phases.iter().zip(&self.members).zip(&mut self.affinity) {
             affinity.clear();
-            affinity.extend(least[members.clone()].iter().zip(&phase.ln_phi).map(|(least, ln_phi)| (least - ln_phi).clamp(-LARGEST_RATIO, LARGEST_RATIO)));
+            affinity.extend(
+                least[members.clone()]
+                    .iter()
+                    .zip(&phase.ln_phi)
+                    .map(|(least, ln_phi)| (least - ln_phi).clamp(-LARGEST_RATIO, LARGEST_RATIO)),
+            );
             f64::exp_all(affinity);
         }
     }
@@ -93,21 +98,28 @@ impl Amounts {
             (*load, *stiffness) = (z * inverse, z * inverse * inverse);
         }
         self.sums.clear();
-        self.sums.extend(self.members.iter().zip(&self.affinity).map(|(members, affinity)| dot(affinity, &self.load[members.clone()])));
+        self.sums.extend(
+            self.members.iter().zip(&self.affinity).map(|(members, affinity)| dot(affinity, &self.load[members.clone()])),
+        );
     }
 
     /// Fills `weighted` with phase k's factor in the Hessian, and returns its diagonal element.
     fn weigh(&mut self, k: usize) -> f64 {
         let members = self.members[k].clone();
         let weighted = &mut self.weighted[members.clone()];
-        weighted.iter_mut().zip(&self.affinity[k]).zip(&self.stiffness[members]).for_each(|((out, affinity), stiffness)| *out = affinity * stiffness);
+        weighted
+            .iter_mut()
+            .zip(&self.affinity[k])
+            .zip(&self.stiffness[members])
+            .for_each(|((out, affinity), stiffness)| *out = affinity * stiffness);
         dot(weighted, &self.affinity[k])
     }
 
     /// Plain Newton only doubles a phase that is far too small. Newton on 1/Σx, which is concave
     /// and nearly linear, gets there at once and never overshoots.
     fn grow_starved(&mut self) -> bool {
-        let Some(k) = (0..self.beta.len()).filter(|&k| self.sums[k] > 3.0).max_by(|&a, &b| self.sums[a].total_cmp(&self.sums[b])) else {
+        let Some(k) = (0..self.beta.len()).filter(|&k| self.sums[k] > 3.0).max_by(|&a, &b| self.sums[a].total_cmp(&self.sums[b]))
+        else {
             return false;
         };
         self.beta[k] += (self.sums[k] - 1.0) / self.weigh(k) * self.sums[k];
@@ -125,7 +137,9 @@ impl Amounts {
             for (b, &l) in self.free[..=a].iter().enumerate() {
                 let shared = self.members[k].start.max(self.members[l].start)..self.members[k].end.min(self.members[l].end);
                 if !shared.is_empty() {
-                    let value = dot(&self.affinity[l][shared.start - self.members[l].start..], &self.weighted[shared]) * scale * self.scale[b];
+                    let value = dot(&self.affinity[l][shared.start - self.members[l].start..], &self.weighted[shared])
+                        * scale
+                        * self.scale[b];
                     (self.hessian[(a, b)], self.hessian[(b, a)]) = (value, value);
                 }
             }

@@ -16,10 +16,16 @@ fn ln_phi(twin: &mut System<Dual>, phase: &Phase) -> Vec<Dual> {
 
 impl Solver<'_> {
     /// Calls `each` for every lane, with δμ, δβ and every phase's δln x.
-    fn respond(&mut self, twin: &mut System<Dual>, state: &State, mut each: impl FnMut(usize, &[f64], &[f64], &[Vec<f64>])) -> Result<(), Failure> {
+    fn respond(
+        &mut self,
+        twin: &mut System<Dual>,
+        state: &State,
+        mut each: impl FnMut(usize, &[f64], &[f64], &[Vec<f64>]),
+    ) -> Result<(), Failure> {
         let response = &mut self.flash.get_or_insert_default().response;
         response.factor(&mut self.system, &state.phases, 1e-200)?;
-        let slopes: Vec<Vec<[f64; LANES]>> = state.phases.iter().map(|phase| ln_phi(twin, phase).into_iter().map(lanes).collect()).collect();
+        let slopes: Vec<Vec<[f64; LANES]>> =
+            state.phases.iter().map(|phase| ln_phi(twin, phase).into_iter().map(lanes).collect()).collect();
         for lane in (0..LANES).filter(|&lane| slopes.iter().flatten().any(|slope| slope[lane] != 0.0)) {
             let mut pushes: Vec<Vec<f64>> = slopes.iter().map(|phase| phase.iter().map(|slope| slope[lane]).collect()).collect();
             response.solve(&self.system, &state.phases, &mut pushes);
@@ -37,7 +43,9 @@ impl Solver<'_> {
             return Ok(lanes(own - Dual::weighted(&ln_phi(twin, liquid)[members], &solid.x)));
         }
         let mut slopes = lanes(own);
-        self.respond(twin, &onset.fluid, |lane, potentials, _, _| slopes[lane] -= f64::weighted(&potentials[members.clone()], &solid.x))?;
+        self.respond(twin, &onset.fluid, |lane, potentials, _, _| {
+            slopes[lane] -= f64::weighted(&potentials[members.clone()], &solid.x)
+        })?;
         Ok(slopes)
     }
 
@@ -51,7 +59,9 @@ impl Solver<'_> {
                 }
             }
         })?;
-        let of_phase = |(phase, slopes): (&Phase, Vec<_>)| phase.x.iter().zip(slopes).map(|(x, slope)| dual(phase.amount * x, slope)).collect();
+        let of_phase = |(phase, slopes): (&Phase, Vec<_>)| {
+            phase.x.iter().zip(slopes).map(|(x, slope)| dual(phase.amount * x, slope)).collect()
+        };
         Ok(state.phases.iter().zip(slopes).map(of_phase).collect())
     }
 

@@ -90,7 +90,13 @@ impl Isotherm<'_> {
 }
 
 /// The boundaries that an isotherm crosses between two pressures, from the lowest up.
-pub fn boundaries(model: &Model, fluid: &Fluid, temperature: f64, lowest: f64, highest: f64) -> Result<Vec<(Boundary, f64)>, Failure> {
+pub fn boundaries(
+    model: &Model,
+    fluid: &Fluid,
+    temperature: f64,
+    lowest: f64,
+    highest: f64,
+) -> Result<Vec<(Boundary, f64)>, Failure> {
     let isotherm = Isotherm { model, fluid, temperature };
     let samples = linspace(lowest.ln(), highest.ln(), 25).into_iter().map(|ln_pressure| isotherm.sample(ln_pressure));
     let mut found = Vec::new();

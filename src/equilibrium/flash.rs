@@ -62,7 +62,10 @@ fn is_crowded(phases: &[Phase]) -> bool {
 fn threshold(trial: &Phase, phases: &[Phase]) -> f64 {
     let overlap = |phase: &Phase| phase.x.iter().zip(&trial.x).map(|(a, b)| a.min(*b)).sum::<f64>();
     let neighbours = phases.iter().filter(|phase| trial.kind != FLUID && phase.kind == trial.kind && overlap(phase) > 0.3);
-    neighbours.map(|phase| phase.amount).reduce(f64::max).map_or(UNSTABLE, |amount| (-10.0 * WORTHWHILE / amount).clamp(-1e-2, if is_crowded(phases) { -3e-4 } else { ANOTHER }))
+    neighbours
+        .map(|phase| phase.amount)
+        .reduce(f64::max)
+        .map_or(UNSTABLE, |amount| (-10.0 * WORTHWHILE / amount).clamp(-1e-2, if is_crowded(phases) { -3e-4 } else { ANOTHER }))
 }
 
 impl Solver<'_> {
@@ -74,7 +77,12 @@ impl Solver<'_> {
     }
 
     /// The same with only some kinds of phase allowed. Leaves the plane at the answer.
-    pub(super) fn flash_among(&mut self, kinds: Range<usize>, temperature: f64, mut phases: Vec<Phase>) -> Result<Vec<Phase>, Failure> {
+    pub(super) fn flash_among(
+        &mut self,
+        kinds: Range<usize>,
+        temperature: f64,
+        mut phases: Vec<Phase>,
+    ) -> Result<Vec<Phase>, Failure> {
         self.system.set_temperature(temperature);
         let mut work = self.flash.take().unwrap_or_default();
         let warm = phases.len() > 1;
@@ -109,14 +117,45 @@ impl Solver<'_> {
             }
             let (count, before) = (phases.len(), gibbs(phases));
             let twins = unstable.iter().all(|trial| phases.iter().any(|phase| phase.kind == trial.kind));
+            let newcomer = unstable.iter().find(|trial| trial.distance == lowest).cloned();
             phases.append(&mut unstable);
             self.minimise(phases, work)?;
+            if let Some(newcomer) = newcomer.filter(|_| lowest < -FLAT_TOLERANCE && gibbs(phases) > before - 1e-13) {
+                self.nucleate(phases, newcomer);
+                self.minimise(phases, work)?;
+            }
             // Next to a critical point the new phase cannot be told from its parent, and merges back.
             if twins && lowest > -FLAT_TOLERANCE && phases.len() <= count && gibbs(phases) > before - 1e-13 {
                 return self.check(phases);
             }
         }
         Err(STUCK)
+    }
+
+    /// Substitution can hand a whole phase to a newcomer, which then merely takes its place.
+    /// Drawing a little of the newcomer out of the others always gains.
+    fn nucleate(&mut self, phases: &mut Vec<Phase>, mut newcomer: Phase) {
+        let (feed, members) = (&self.system.fluid.fractions, self.system.members(newcomer.kind));
+        let mut shares = vec![0.0; feed.len()];
+        members.zip(&newcomer.x).for_each(|(i, x)| shares[i] = x / feed[i]);
+        newcomer.amount = shares.iter().copied().fold(0.0, f64::max).recip();
+        for _ in 0..30 {
+            newcomer.amount *= 0.5;
+            let mut drawn = phases.clone();
+            for phase in &mut drawn {
+                phase
+                    .x
+                    .iter_mut()
+                    .zip(&shares[self.system.members(phase.kind)])
+                    .for_each(|(x, share)| *x *= 1.0 - newcomer.amount * share);
+                phase.amount *= normalise(&mut phase.x);
+                phase.update_from_x(&mut self.system);
+            }
+            drawn.push(newcomer.clone());
+            if gibbs(&drawn) < gibbs(phases) {
+                return *phases = drawn;
+            }
+        }
     }
 
     /// The mass balance. [`Self::minimise`] has checked the fugacities.
@@ -126,7 +165,11 @@ impl Solver<'_> {
             total[self.system.members(phase.kind)].iter_mut().zip(&phase.x).for_each(|(total, x)| *total += phase.amount * x);
         }
         let balanced = total.iter().zip(&self.system.fluid.fractions).all(|(total, z)| (total / z - 1.0).abs() < 1e-9);
-        if balanced && self.plane.iter().all(|potential| potential.is_finite()) { Ok(()) } else { Err(Failure::NotConverged("mass balance")) }
+        if balanced && self.plane.iter().all(|potential| potential.is_finite()) {
+            Ok(())
+        } else {
+            Err(Failure::NotConverged("mass balance"))
+        }
     }
 
     /// Fills `steps` with each phase's departure from the plane. Returns the largest departure in
@@ -153,14 +196,20 @@ impl Solver<'_> {
             let newcomers = phases.iter().any(|phase| phase.amount == 0.0);
             let slow = iteration > 2 && departure > 0.1 * std::mem::replace(&mut previous, departure);
             let crowded = is_crowded(phases);
-            let flat = if crowded { iteration > 1 && excess < 1e-10 && departure < FLAT_TOLERANCE } else { slow && excess < 1e-17 && departure < 1e-4 };
+            let flat = if crowded {
+                iteration > 1 && excess < 1e-10 && departure < FLAT_TOLERANCE
+            } else {
+                slow && excess < 1e-17 && departure < 1e-4
+            };
             if !newcomers && (departure < TOLERANCE || flat) {
                 return Ok(());
             }
             if !departure.is_finite() {
                 break;
             }
-            let newton = !newcomers && (iteration >= 2 || departure < 0.5) && work.response.factor(&mut self.system, phases, if crowded { 100.0 * TRACE } else { TRACE }).is_ok();
+            let newton = !newcomers
+                && (iteration >= 2 || departure < 0.5)
+                && work.response.factor(&mut self.system, phases, if crowded { 100.0 * TRACE } else { TRACE }).is_ok();
             if newton && splits > 0 && self.split(phases, &mut work.response) {
                 splits -= 1;
                 self.relax(phases, work)?;
@@ -203,7 +252,8 @@ impl Solver<'_> {
             }
             let direction = response.phases[k].softest(&phases[k].x);
             let halves = [0.6, 0.3].into_iter().find_map(|reach| {
-                let shares: Vec<f64> = direction.iter().map(|along| 0.5 + 0.5 * (reach * along).clamp(-6.0, 6.0).tanh()).collect();
+                let shares: Vec<f64> =
+                    direction.iter().map(|along| 0.5 + 0.5 * (reach * along).clamp(-6.0, 6.0).tanh()).collect();
                 let halves = [true, false].map(|first| {
                     let mut half = phases[k].clone();
                     half.x.iter_mut().zip(&shares).for_each(|(x, share)| *x *= if first { *share } else { 1.0 - share });
@@ -225,17 +275,26 @@ impl Solver<'_> {
     /// below `ceiling`. The step ends early where a phase vanishes.
     fn newton_step(&mut self, phases: &Vec<Phase>, share: f64, ceiling: f64, work: &mut Workspace) -> bool {
         let room = |phase: &Phase, change: f64| if change < 0.0 { -phase.amount / change } else { f64::INFINITY };
-        let share = share * phases.iter().zip(&work.response.amounts).map(|(phase, &change)| room(phase, change)).fold(1.0, f64::min);
+        let share =
+            share * phases.iter().zip(&work.response.amounts).map(|(phase, &change)| room(phase, change)).fold(1.0, f64::min);
         work.candidate.clone_from(phases);
         work.totals.clear();
         work.totals.resize(self.plane.len(), 0.0);
         for ((phase, step), &change) in work.candidate.iter_mut().zip(&work.steps).zip(&work.response.amounts) {
             phase.amount = if room(phase, change) <= share { 0.0 } else { phase.amount + share * change };
             let share = share / (share * weighted_length(&phase.x, step)).max(1.0);
-            phase.x.iter_mut().zip(&phase.ln_x).zip(step).for_each(|((x, ln_x), step)| *x = ln_x + (share * step).clamp(-30.0, 5.0));
+            phase
+                .x
+                .iter_mut()
+                .zip(&phase.ln_x)
+                .zip(step)
+                .for_each(|((x, ln_x), step)| *x = ln_x + (share * step).clamp(-30.0, 5.0));
             f64::exp_all(&mut phase.x);
             normalise(&mut phase.x);
-            work.totals[self.system.members(phase.kind)].iter_mut().zip(&phase.x).for_each(|(total, x)| *total += phase.amount * x);
+            work.totals[self.system.members(phase.kind)]
+                .iter_mut()
+                .zip(&phase.x)
+                .for_each(|(total, x)| *total += phase.amount * x);
         }
         // The step balances mass only to first order. Each component's excess is shared among its phases.
         work.totals.iter_mut().zip(&self.system.fluid.fractions).for_each(|(total, z)| *total = z / *total);
@@ -248,7 +307,8 @@ impl Solver<'_> {
             phase.update_from_x(&mut self.system);
         }
         // A long step leaves the curved valley in which the phases lie, and substitution returns to it.
-        let long = is_crowded(phases) || phases.iter().zip(&work.steps).any(|(phase, step)| share * weighted_length(&phase.x, step) > 0.03);
+        let long = is_crowded(phases)
+            || phases.iter().zip(&work.steps).any(|(phase, step)| share * weighted_length(&phase.x, step) > 0.03);
         work.candidate.retain(|phase| phase.amount > 0.0 || !long);
         if long { self.substitute(work) <= ceiling } else { gibbs(&work.candidate) <= ceiling }
     }

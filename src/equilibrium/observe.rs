@@ -71,7 +71,8 @@ pub struct Probe<'a> {
 /// The matter of each phase. Only the least dense fluid can be the vapour.
 pub fn matters(system: &mut System, state: &State) -> Vec<Matter> {
     system.set_temperature(state.temperature);
-    let densities: Vec<_> = state.phases.iter().map(|phase| (phase.kind == FLUID).then(|| system.density(&phase.x)).flatten()).collect();
+    let densities: Vec<_> =
+        state.phases.iter().map(|phase| (phase.kind == FLUID).then(|| system.density(&phase.x)).flatten()).collect();
     let thinnest = densities.iter().flatten().map(|density| density.expansion).fold(0.0, f64::max);
     let matter = |(phase, density): (&super::Phase, &Option<_>)| match *density {
         _ if phase.kind != FLUID => Matter::Solid,
@@ -82,7 +83,13 @@ pub fn matters(system: &mut System, state: &State) -> Vec<Matter> {
 }
 
 /// The moles or mass of each component in the chosen phases, per mole of feed.
-pub fn gather<D: Scalar>(system: &System, state: &State, basis: Basis, chosen: impl Fn(usize) -> bool, moles: impl Fn(usize, usize) -> D) -> Vec<D> {
+pub fn gather<D: Scalar>(
+    system: &System,
+    state: &State,
+    basis: Basis,
+    chosen: impl Fn(usize) -> bool,
+    moles: impl Fn(usize, usize) -> D,
+) -> Vec<D> {
     let components = &system.fluid.components;
     let mut totals = vec![D::of(0.0); components.len()];
     for (k, phase) in state.phases.iter().enumerate().filter(|(k, _)| chosen(*k)) {
@@ -143,7 +150,14 @@ impl<'a> Probe<'a> {
     }
 
     /// Calculates a quantity, and its derivative by each of `slots` into `gradient`.
-    pub fn observe(&self, fluid: &Fluid, pressure: f64, observable: Observable, memo: &mut Memo, gradient: &mut [f64]) -> Result<Observed, Failure> {
+    pub fn observe(
+        &self,
+        fluid: &Fluid,
+        pressure: f64,
+        observable: Observable,
+        memo: &mut Memo,
+        gradient: &mut [f64],
+    ) -> Result<Observed, Failure> {
         let mut solver = Solver::of(System::new(self.model, self.values, fluid, pressure)?);
         let mut form = None;
         // Each arm gives the derivatives of either the value itself, or a function that is zero at it.
@@ -191,7 +205,10 @@ impl<'a> Probe<'a> {
                 }
                 differentiate(temperature, false, &mut |twin| {
                     let moles = solver.moles(twin, state)?;
-                    Ok(lanes(percent(gather(&solver.system, state, basis, |k| matters[k] == matter, |k, i| moles[k][i]), component)))
+                    Ok(lanes(percent(
+                        gather(&solver.system, state, basis, |k| matters[k] == matter, |k, i| moles[k][i]),
+                        component,
+                    )))
                 })?;
                 percent(gather(&solver.system, state, basis, |k| matters[k] == matter, state.moles()), component)
             }
@@ -201,7 +218,11 @@ impl<'a> Probe<'a> {
                 activity(&mut solver.system, component)
             }
         };
-        if value.is_finite() && gradient.iter().all(|slope| slope.is_finite()) { Ok(Observed { value, form }) } else { Err(Failure::NotConverged("gradient")) }
+        if value.is_finite() && gradient.iter().all(|slope| slope.is_finite()) {
+            Ok(Observed { value, form })
+        } else {
+            Err(Failure::NotConverged("gradient"))
+        }
     }
 
     /// Seeds the parameters a few at a time. The last lane is temperature: if `implicit`, the
@@ -221,7 +242,11 @@ impl<'a> Probe<'a> {
             let mut values: Vec<Dual> = self.values.iter().map(|&value| Dual::of(value)).collect();
             slots.iter().enumerate().for_each(|(lane, &slot)| values[slot] = seeded(self.values[slot], lane));
             let mut twin = System::new(self.model, &values, fluid, pressure)?;
-            twin.set_temperature(if implicit && warming.is_none() { seeded(temperature, TEMPERATURE) } else { Dual::of(temperature) });
+            twin.set_temperature(if implicit && warming.is_none() {
+                seeded(temperature, TEMPERATURE)
+            } else {
+                Dual::of(temperature)
+            });
             let slopes = slopes(&mut twin)?;
             let scale = if implicit { -warming.get_or_insert(slopes[TEMPERATURE]).recip() } else { 1.0 };
             gradient.iter_mut().zip(slopes).for_each(|(gradient, slope)| *gradient = slope * scale);

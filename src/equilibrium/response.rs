@@ -165,7 +165,9 @@ impl Response {
         }
         self.potentials.iter_mut().zip(&self.scale).for_each(|(potential, scale)| *potential *= scale);
         for ((phase, own), push) in phases.iter().zip(&mut self.phases).zip(pushes) {
-            push.iter_mut().zip(&self.potentials[system.members(phase.kind)]).for_each(|(push, potential)| *push = potential - *push);
+            push.iter_mut()
+                .zip(&self.potentials[system.members(phase.kind)])
+                .for_each(|(push, potential)| *push = potential - *push);
             own.apply(push);
         }
     }

@@ -21,7 +21,14 @@ fn position(phase: &Phase) -> f64 {
 impl Solver<'_> {
     /// Passes `found` each local minimum of the distance to the current plane, other than the
     /// `known` phases that lie in it. Without `thorough`, each kind gets one start.
-    pub(super) fn minima(&mut self, kinds: Range<usize>, known: &[Phase], thorough: bool, trial: &mut Phase, found: &mut dyn FnMut(&Self, &Phase)) -> Result<(), Failure> {
+    pub(super) fn minima(
+        &mut self,
+        kinds: Range<usize>,
+        known: &[Phase],
+        thorough: bool,
+        trial: &mut Phase,
+        found: &mut dyn FnMut(&Self, &Phase),
+    ) -> Result<(), Failure> {
         for kind in kinds {
             let splits = self.system.can_split(kind, self.system.temperature());
             if splits && kind == FLUID {
@@ -67,14 +74,21 @@ impl Solver<'_> {
             return (0..plane.len()).max_by(|&a, &b| plane[a].total_cmp(&plane[b])).unwrap_or(0);
         }
         let inverse = self.system.temperature().recip();
-        let saturation = self.system.melting(kind).zip(plane).map(|((enthalpy, entropy), plane)| plane + enthalpy * inverse - entropy);
+        let saturation =
+            self.system.melting(kind).zip(plane).map(|((enthalpy, entropy), plane)| plane + enthalpy * inverse - entropy);
         saturation.enumerate().max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(member, _)| member)
     }
 
     /// Starts from each member of a solid in turn. A stretch of positions that one descent has
     /// crossed in small steps drains to a known minimum, so starts in it are skipped, and descents
     /// that enter it are dropped unless they are already the lowest so far.
-    fn sweep(&mut self, kind: usize, known: &[Phase], trial: &mut Phase, found: &mut dyn FnMut(&Self, &Phase)) -> Result<(), Failure> {
+    fn sweep(
+        &mut self,
+        kind: usize,
+        known: &[Phase],
+        trial: &mut Phase,
+        found: &mut dyn FnMut(&Self, &Phase),
+    ) -> Result<(), Failure> {
         const MARGIN: f64 = 0.05;
         let own = known.iter().filter(|phase| phase.kind == kind);
         let mut drained: Vec<(f64, f64)> = own.map(|phase| (position(phase), position(phase))).collect();
@@ -136,7 +150,9 @@ impl Solver<'_> {
         // Solids can take up all the oil, and no fluid then resembles the liquid that would dissolve them.
         if known.iter().any(|phase| phase.kind != FLUID) {
             trial.become_kind(FLUID, plane.len());
-            let dissolved = |(component, potential): (&std::sync::Arc<crate::fluid::Component>, &f64)| if component.is_gas() { -30.0 } else { *potential };
+            let dissolved = |(component, potential): (&std::sync::Arc<crate::fluid::Component>, &f64)| {
+                if component.is_gas() { -30.0 } else { *potential }
+            };
             trial.ln_x.iter_mut().zip(fluid.components.iter().zip(&plane).map(dissolved)).for_each(|(ln_x, start)| *ln_x = start);
             descend(self, trial)?;
         }

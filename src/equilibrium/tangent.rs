@@ -51,7 +51,12 @@ impl Solver<'_> {
 
     /// Moves `trial` downhill until a step gains less than `precision` × its distance, or until
     /// `abandon` says so. Returns whether it got to a minimum.
-    pub(super) fn descend(&mut self, trial: &mut Phase, precision: f64, mut abandon: impl FnMut(&Phase) -> bool) -> Result<bool, Failure> {
+    pub(super) fn descend(
+        &mut self,
+        trial: &mut Phase,
+        precision: f64,
+        mut abandon: impl FnMut(&Phase) -> bool,
+    ) -> Result<bool, Failure> {
         self.measure(trial);
         let mut outcome = Ok(true);
         if trial.x.len() > 1 {
@@ -62,7 +67,13 @@ impl Solver<'_> {
         if trial.distance.is_finite() { outcome } else { Err(Failure::NotConverged("stability test")) }
     }
 
-    fn iterate(&mut self, trial: &mut Phase, work: &mut Workspace, precision: f64, abandon: &mut dyn FnMut(&Phase) -> bool) -> Result<bool, Failure> {
+    fn iterate(
+        &mut self,
+        trial: &mut Phase,
+        work: &mut Workspace,
+        precision: f64,
+        abandon: &mut dyn FnMut(&Phase) -> bool,
+    ) -> Result<bool, Failure> {
         const ROUNDING: f64 = 5e-13;
         let members = self.system.members(trial.kind);
         work.next.become_kind(trial.kind, members.len());
@@ -71,7 +82,9 @@ impl Solver<'_> {
         for iteration in 0..300 {
             std::mem::swap(&mut work.residual, &mut work.previous_residual);
             work.residual.clear();
-            work.residual.extend(self.plane[members.clone()].iter().zip(trial.potentials()).map(|(plane, own)| plane - own + trial.distance));
+            work.residual.extend(
+                self.plane[members.clone()].iter().zip(trial.potentials()).map(|(plane, own)| plane - own + trial.distance),
+            );
             // The first steps are too long to say anything about the curvature here.
             let concave = gain < 0.05 && !work.secants.learn(&trial.x, &work.step, &work.previous_residual, &work.residual);
             let reach = if concave { 2.0 * weighted_length(&trial.x, &work.step) } else { 0.0 };
@@ -89,7 +102,9 @@ impl Solver<'_> {
             let intended = share;
             loop {
                 // Traces have no say in the curvature, so their own steps are kept within reason.
-                for (((next, ln_x), step), residual) in work.next.ln_x.iter_mut().zip(&trial.ln_x).zip(&work.step).zip(&work.residual) {
+                for (((next, ln_x), step), residual) in
+                    work.next.ln_x.iter_mut().zip(&trial.ln_x).zip(&work.step).zip(&work.residual)
+                {
                     *next = ln_x + (share * step).min(residual.max(0.0) + 4.0);
                 }
                 self.measure(&mut work.next);

@@ -21,12 +21,15 @@ fn random_case(seed: u64) -> (Model, Fluid, f64, Xoshiro256PlusPlus) {
     let mut parts: Vec<(String, f64)> = Vec::new();
     let mut pressure = P0;
     if model.preset.starts_with("provost") {
-        parts.extend([("C7", 5.0), ("C26", 1.0), ("C28", 1.0)].map(|(name, scale)| (name.into(), scale * rng.random_range(0.02..1.0))));
+        parts.extend(
+            [("C7", 5.0), ("C26", 1.0), ("C28", 1.0)].map(|(name, scale)| (name.into(), scale * rng.random_range(0.02..1.0))),
+        );
     } else {
         let longest = if model.properties.of_alkane(100).is_some() && rng.random_bool(0.3) { 100 } else { 40 };
         let first = rng.random_range(11..25);
         let last = if rng.random_bool(0.3) { longest } else { rng.random_range(first..=longest) };
-        let (decay, kept, scatter) = (rng.random_range(0.8..1.02f64), [1.0, 1.0, 0.6, 0.15][rng.random_range(0..4)], rng.random_range(0.01..1.0f64));
+        let (decay, kept, scatter) =
+            (rng.random_range(0.8..1.02f64), [1.0, 1.0, 0.6, 0.15][rng.random_range(0..4)], rng.random_range(0.01..1.0f64));
         for n in first..=last {
             if n == first || rng.random_bool(kept) {
                 parts.push((format!("C{n}"), decay.powi(n - first) * rng.random_range(-scatter..scatter).exp()));
@@ -87,7 +90,8 @@ fn solid_appears_exactly_at_the_wat() {
         let (model, fluid, pressure, mut rng) = random_case(seed);
         let mut solver = Solver::new(&model, &fluid, pressure).unwrap();
         let wat = solver.onset(None).map_err(|failure| failure.to_string())?.fluid.temperature;
-        let hinted = solver.onset(Some(wat + rng.random_range(-30.0..30.0))).map_err(|failure| failure.to_string())?.fluid.temperature;
+        let hinted =
+            solver.onset(Some(wat + rng.random_range(-30.0..30.0))).map_err(|failure| failure.to_string())?.fluid.temperature;
         ensure!((wat - hinted).abs() < 1e-5, "WAT {wat}, but {hinted} from a hint");
         ensure!(solid(&mut solver, wat + 1e-3, None)?.0 == 0.0, "solid above the WAT {wat}");
         ensure!(solid(&mut solver, wat - 1e-3, None)?.0 > 0.0, "no solid below the WAT {wat}");
@@ -114,7 +118,10 @@ fn cooling_adds_solid_and_every_route_agrees() {
             ensure!((warm - cold).abs() < 1e-4, "{warm} % on cooling but {cold} % directly, at {temperature} K");
             // A vapour that condenses is more solvent, and may truly dissolve wax.
             boiled |= solver.system.can_split(FLUID, temperature + 25.0);
-            ensure!(warm >= before - 1e-9 || boiled && warm < before && condenses(&mut solver, temperature), "solid fell from {before} to {warm} % at {temperature} K");
+            ensure!(
+                warm >= before - 1e-9 || boiled && warm < before && condenses(&mut solver, temperature),
+                "solid fell from {before} to {warm} % at {temperature} K"
+            );
             ensure!(warm <= formers + 1e-9, "{warm} % solid from {formers} % of formers");
             (before, state) = (warm, Some(reached));
         }
@@ -126,7 +133,8 @@ fn cooling_adds_solid_and_every_route_agrees() {
 fn condenses(solver: &mut Solver, temperature: f64) -> bool {
     (0..=25).any(|above| {
         let state = solver.flash(temperature + f64::from(above), None).unwrap();
-        observe::matters(&mut solver.system, &state).contains(&Matter::Vapour) || state.phases.iter().filter(|phase| phase.kind == FLUID).count() > 1
+        observe::matters(&mut solver.system, &state).contains(&Matter::Vapour)
+            || state.phases.iter().filter(|phase| phase.kind == FLUID).count() > 1
     })
 }
 
@@ -140,7 +148,9 @@ fn no_start_finds_a_phase_that_the_flash_missed() {
         let temperature = wat - rng.random_range(0.0..70.0);
         solid(&mut solver, temperature, None)?;
         let mut trial = Phase::default();
-        for kind in solver.system.kinds().filter(|&kind| kind != FLUID || solver.system.can_split(FLUID, temperature)).collect::<Vec<_>>() {
+        for kind in
+            solver.system.kinds().filter(|&kind| kind != FLUID || solver.system.can_split(FLUID, temperature)).collect::<Vec<_>>()
+        {
             let members = solver.system.members(kind).len();
             for start in 0..members + 5 {
                 solver.seed(&mut trial, kind, start % members);
@@ -148,7 +158,11 @@ fn no_start_finds_a_phase_that_the_flash_missed() {
                     trial.ln_x.iter_mut().for_each(|ln_x| *ln_x = rng.random_range(-8.0..0.0));
                 }
                 solver.descend(&mut trial, 0.0, |_| false).map_err(|failure| failure.to_string())?;
-                ensure!(trial.distance > -1e-5, "kind {kind} from start {start} has distance {} at {temperature} K", trial.distance);
+                ensure!(
+                    trial.distance > -1e-5,
+                    "kind {kind} from start {start} has distance {} at {temperature} K",
+                    trial.distance
+                );
             }
         }
         Ok(())
@@ -192,7 +206,9 @@ fn a_pure_component_freezes_at_once() {
 
 #[test]
 fn an_exact_eutectic_freezes_at_once() {
-    for (name, first, second) in [("multisolid", "C20", "C24"), ("polymorph", "naphthalene", "C20"), ("coutinho2000", "C18", "C26")] {
+    for (name, first, second) in
+        [("multisolid", "C20", "C24"), ("polymorph", "naphthalene", "C20"), ("coutinho2000", "C18", "C26")]
+    {
         let model = Model::preset(name).unwrap();
         let mixture = |x: f64| Fluid::from_moles([(first, x), (second, 1.0 - x)]).unwrap();
         let wat = |x: f64| Solver::new(&model, &mixture(x), P0).unwrap().onset(None).unwrap().fluid.temperature;
@@ -222,7 +238,17 @@ fn a_fluid_without_formers_has_no_wat() {
 
 #[test]
 fn exact_gradients_match_finite_differences() {
-    let dead = Fluid::from_moles([("toluene", 20.0), ("cyclohexane", 5.0), ("C10", 50.0), ("C18", 5.0), ("C19", 4.0), ("C21", 3.0), ("C30", 1.0), ("C32", 1.0)]).unwrap();
+    let dead = Fluid::from_moles([
+        ("toluene", 20.0),
+        ("cyclohexane", 5.0),
+        ("C10", 50.0),
+        ("C18", 5.0),
+        ("C19", 4.0),
+        ("C21", 3.0),
+        ("C30", 1.0),
+        ("C32", 1.0),
+    ])
+    .unwrap();
     let live = dead.blend(&Fluid::from_moles([("methane", 9.0), ("propane", 1.0)]).unwrap(), 0.5).unwrap();
     let ternary = Fluid::from_moles([("C7", 8.0), ("C26", 1.0), ("C28", 1.0)]).unwrap();
     let short = Fluid::from_moles([("C14", 1.0), ("C15", 1.0)]).unwrap();
@@ -246,10 +272,13 @@ fn exact_gradients_match_finite_differences() {
         let _ = model.set("kij/methane/C10", 0.04);
         let slots: Vec<usize> = (0..model.values.len()).collect();
         let observe = |values: &[f64], slots: &[usize], observable, gradient: &mut [f64]| {
-            Probe { model: &model, values, slots }.observe(fluid, pressure, observable, &mut Memo::default(), gradient).map(|observed| observed.value)
+            Probe { model: &model, values, slots }
+                .observe(fluid, pressure, observable, &mut Memo::default(), gradient)
+                .map(|observed| observed.value)
         };
         let wat = observe(&model.values, &[], Observable::Wat { threshold: 0.0 }, &mut []).unwrap();
-        let (temperature, component) = (wat - if fluid.fractions.len() == 2 { 0.2 } else { 27.0 }, Some(fluid.fractions.len() - 2));
+        let (temperature, component) =
+            (wat - if fluid.fractions.len() == 2 { 0.2 } else { 27.0 }, Some(fluid.fractions.len() - 2));
         for observable in [
             Observable::Wat { threshold: 0.0 },
             Observable::Wat { threshold: 1.0 },
@@ -268,8 +297,23 @@ fn exact_gradients_match_finite_differences() {
                     observe(&values, &[], observable, &mut []).unwrap()
                 });
                 let (exact, numeric) = (gradient[slot] * 2.0 * step, more - less);
-                assert!((exact - numeric).abs() < 2e-4 * numeric.abs() + 1e-9 * value.abs() + 2e-8, "{name} {observable:?} {}: {exact} and {numeric}", model.keys[slot]);
+                assert!(
+                    (exact - numeric).abs() < 2e-4 * numeric.abs() + 1e-9 * value.abs() + 2e-8,
+                    "{name} {observable:?} {}: {exact} and {numeric}",
+                    model.keys[slot]
+                );
             }
         }
+    }
+}
+
+#[test]
+fn a_supersaturated_vapour_drops_its_liquid() {
+    let (model, fluid) = (Model::preset("polymorph").unwrap(), Fluid::from_moles([("propane", 99.5), ("C40", 0.5)]).unwrap());
+    for temperature in [354.0, 358.0, 366.0] {
+        let mut solver = Solver::new(&model, &fluid, 2.63).unwrap();
+        let state = solver.flash(temperature, None).unwrap();
+        let matters = observe::matters(&mut solver.system, &state);
+        assert!(matters.len() == 2 && matters.contains(&Matter::Vapour) && matters.contains(&Matter::Liquid));
     }
 }

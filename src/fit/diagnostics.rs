@@ -22,19 +22,27 @@ impl<P: Problem> Fit<'_, P> {
             let (name, (low, high)) = (&variable.name, variable.bounds);
             if value <= low || value >= high {
                 let side = if value <= low { "lower" } else { "upper" };
-                warnings.push(format!("`{name}` ended at its {side} bound, {value}: the data would take it further, and its error is only a guide"));
+                warnings.push(format!(
+                    "`{name}` ended at its {side} bound, {value}: the data would take it further, and its error is only a guide"
+                ));
             }
-            if !covariance.determined[k] || covariance.std_error(k).is_some_and(|error| covariance.coverage_factor * error > high - low) {
+            if !covariance.determined[k]
+                || covariance.std_error(k).is_some_and(|error| covariance.coverage_factor * error > high - low)
+            {
                 warnings.push(format!("the data cannot determine `{name}`; fix it, or add measurements that depend on it"));
             }
             for (other, earlier) in self.variables[..k].iter().enumerate() {
                 if let Some(r) = covariance.correlation(k, other).filter(|r| r.abs() > STRONG_CORRELATION) {
-                    warnings.push(format!("`{}` and `{name}` are strongly correlated (r = {r:.4}): use them only together", earlier.name));
+                    warnings.push(format!(
+                        "`{}` and `{name}` are strongly correlated (r = {r:.4}): use them only together",
+                        earlier.name
+                    ));
                 }
             }
         }
         if let Some(rival) = self.rival(minima, covariance) {
-            let values = self.variables.iter().zip(&rival.values).map(|(v, &value)| format!("{} = {}", v.name, significant(value, 4)));
+            let values =
+                self.variables.iter().zip(&rival.values).map(|(v, &value)| format!("{} = {}", v.name, significant(value, 4)));
             warnings.push(format!(
                 "several minima fit about equally well: {} has {:.2} times the best cost",
                 values.collect::<Vec<_>>().join(", "),
@@ -53,7 +61,8 @@ impl<P: Problem> Fit<'_, P> {
             let ridge = self.evaluate(middle, &mut self.memos(), false);
             ridge.failed() > best.failed() || ridge.cost > 1.01 * other.cost.max(best.cost) + 1e-9
         };
-        let close = |other: &&Solution| other.converged && other.failed() == best.failed() && other.cost <= best.cost + reach + 1e-12;
+        let close =
+            |other: &&Solution| other.converged && other.failed() == best.failed() && other.cost <= best.cost + reach + 1e-12;
         minima[1..].iter().filter(close).filter(apart).min_by(|a, b| a.cost.total_cmp(&b.cost))
     }
 

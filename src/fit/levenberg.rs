@@ -40,13 +40,15 @@ impl<P: Problem> Fit<'_, P> {
     /// The best step of the linearised problem, and its gain. A robust cost is minimised there by
     /// reweighting, which is far cheaper than solving the rows again.
     fn propose(&self, at: &Solution, scale: &mut [f64], radius: &mut Option<f64>) -> (Vec<f64>, f64) {
-        let room: Vec<_> = self.variables.iter().zip(&at.values).map(|(v, value)| (v.bounds.0 - value, v.bounds.1 - value)).collect();
+        let room: Vec<_> =
+            self.variables.iter().zip(&at.values).map(|(v, value)| (v.bounds.0 - value, v.bounds.1 - value)).collect();
         let plain = self.linearise(at, |_| 1.0);
         scale.iter_mut().zip(plain.column_norms()).for_each(|(scale, norm)| *scale = scale.max(norm));
         let radius = *radius.get_or_insert_with(|| length(&at.values, scale).max(0.1 * at.cost.sqrt()));
         let (mut step, mut cost, mut expected) = (vec![0.0; room.len()], at.cost, at.residuals.clone());
         for _ in 0..if self.loss.is_quadratic() { 1 } else { 100 } {
-            let reweighted = (!self.loss.is_quadratic()).then(|| self.linearise(at, |i| self.loss.weight(expected[i].unwrap_or(0.0))));
+            let reweighted =
+                (!self.loss.is_quadratic()).then(|| self.linearise(at, |i| self.loss.weight(expected[i].unwrap_or(0.0))));
             step = reweighted.as_ref().unwrap_or(&plain).solve(scale, radius, &room);
             let change = at.jacobian.dot(&ArrayView1::from(&step));
             expected = at.residuals.iter().zip(change).map(|(residual, change)| residual.map(|r| r + change)).collect();

@@ -147,7 +147,8 @@ impl<P: Problem> Fit<'_, P> {
 
     /// Each prior's variable, slope and residual.
     fn priors<'a>(&'a self, values: &'a [f64]) -> impl Iterator<Item = (usize, f64, f64)> + 'a {
-        let prior = |(k, variable): (usize, &Variable)| variable.prior.map(|sd| (k, sd.recip(), (values[k] - variable.start) / sd));
+        let prior =
+            |(k, variable): (usize, &Variable)| variable.prior.map(|sd| (k, sd.recip(), (values[k] - variable.start) / sd));
         self.variables.iter().enumerate().filter_map(prior)
     }
 }

@@ -41,13 +41,27 @@ pub fn deal(count: usize, folds: usize, seed: u64) -> Vec<usize> {
 
 impl<P: Problem> Fit<'_, P> {
     /// Draws whole units with replacement. `unit_of` numbers each row's unit from zero.
-    pub fn bootstrap(&self, best: &Solution, unit_of: &[usize], resamples: usize, seed: u64, progress: &dyn Progress) -> Bootstrap {
+    pub fn bootstrap(
+        &self,
+        best: &Solution,
+        unit_of: &[usize],
+        resamples: usize,
+        seed: u64,
+        progress: &dyn Progress,
+    ) -> Bootstrap {
         let (units, tick) = (unit_of.iter().max().map_or(0, |last| last + 1), progress.task("bootstrap", resamples));
         let refit = |job: usize| {
             let (mut rng, mut drawn) = (stream(seed, job), vec![0.0; units]);
             (0..units).for_each(|_| drawn[rng.random_range(0..units)] += 1.0);
-            let rows = self.rows.iter().zip(unit_of).zip(&best.residuals).filter(|((_, unit), solved)| drawn[**unit] > 0.0 && solved.is_some());
-            let solution = self.on(rows.map(|((row, &unit), _)| Row { weight: row.weight * drawn[unit], ..*row }).collect()).descend(best.values.clone());
+            let rows = self
+                .rows
+                .iter()
+                .zip(unit_of)
+                .zip(&best.residuals)
+                .filter(|((_, unit), solved)| drawn[**unit] > 0.0 && solved.is_some());
+            let solution = self
+                .on(rows.map(|((row, &unit), _)| Row { weight: row.weight * drawn[unit], ..*row }).collect())
+                .descend(best.values.clone());
             tick();
             (solution.converged && solution.failed() == 0).then_some(solution.values)
         };

@@ -81,7 +81,8 @@ impl Spectrum {
     /// Moré's choice of damping: none if the Gauss-Newton step fits the radius, else just enough.
     fn damped(&self, residual: &DVector<f64>, radius: f64) -> DVector<f64> {
         let (pull, floor) = (self.left.tr_mul(residual), 1e-14 * self.values.max());
-        let step = |damping: f64| self.values.zip_map(&pull, |s, pull| if s > floor { -s * pull / (s * s + damping) } else { 0.0 });
+        let step =
+            |damping: f64| self.values.zip_map(&pull, |s, pull| if s > floor { -s * pull / (s * s + damping) } else { 0.0 });
         let mut damping = 0.0;
         for _ in 0..50 {
             let step = step(damping);
@@ -89,7 +90,8 @@ impl Spectrum {
             if length <= 1.05 * radius {
                 break;
             }
-            let stiffness: f64 = step.iter().zip(&self.values).filter(|(_, s)| **s > floor).map(|(x, s)| x * x / (s * s + damping)).sum();
+            let stiffness: f64 =
+                step.iter().zip(&self.values).filter(|(_, s)| **s > floor).map(|(x, s)| x * x / (s * s + damping)).sum();
             damping += (length / radius - 1.0) * length * length / stiffness;
         }
         self.directions.tr_mul(&step(damping))

@@ -10,14 +10,19 @@ const FREE: (f64, f64) = (f64::NEG_INFINITY, f64::INFINITY);
 /// A correlation in `x` with the parameters `a` and `b`.
 fn correlation(text: &str, points: impl Iterator<Item = (f64, f64)>) -> Correlation {
     let (formula, (x, y)): (_, (Vec<f64>, Vec<f64>)) = (Formula::parse(text).unwrap(), points.unzip());
-    let operand = |name: &String| if name == "x" { Operand::Column(x.clone()) } else { Operand::Parameter(usize::from(name == "b")) };
+    let operand =
+        |name: &String| if name == "x" { Operand::Column(x.clone()) } else { Operand::Parameter(usize::from(name == "b")) };
     let operands = formula.names.iter().map(operand).collect();
     Correlation::new(formula, operands, y).unwrap()
 }
 
 fn fit<'a>(problem: &'a Correlation, variables: &[(f64, (f64, f64))]) -> Fit<'a, Correlation> {
-    let variable = |(&(start, bounds), name): (&(f64, (f64, f64)), &str)| {
-        Variable { name: name.into(), start, bounds, range: (bounds.0.max(-10.0), bounds.1.min(10.0)), prior: None }
+    let variable = |(&(start, bounds), name): (&(f64, (f64, f64)), &str)| Variable {
+        name: name.into(),
+        start,
+        bounds,
+        range: (bounds.0.max(-10.0), bounds.1.min(10.0)),
+        prior: None,
     };
     Fit {
         problem,
@@ -93,7 +98,9 @@ fn both_searches_find_the_global_minimum() {
 #[test]
 fn doubts_are_put_in_words() {
     let free = [(1.0, FREE), (1.0, FREE)];
-    let said = |text: &str, shift: f64| warnings(&fit(&correlation(text, line(2.0).map(|(x, y)| (x + shift, y))), &free), Search { starts: 8, ..SEARCH });
+    let said = |text: &str, shift: f64| {
+        warnings(&fit(&correlation(text, line(2.0).map(|(x, y)| (x + shift, y))), &free), Search { starts: 8, ..SEARCH })
+    };
     assert_eq!(said("a*x + b", 0.0), "");
     assert!(said("a*b*x", 0.0).contains("cannot determine `b`"));
     assert!(said("a*x + b", 100.0).contains("strongly correlated"));
@@ -106,7 +113,8 @@ fn every_kind_of_interval_covers_the_truth_about_95_times_in_100() {
     let trial = |job: usize| {
         let mut rng = stream(7, job);
         let mut noise = || (0..12).map(|_| rng.random::<f64>()).sum::<f64>() - 6.0;
-        let problem = correlation("a*exp(-b*x)", (0..30).map(|i| f64::from(i) * 0.1).map(|x| (x, 5.0 * (-0.8 * x).exp() + 0.2 * noise())));
+        let problem =
+            correlation("a*exp(-b*x)", (0..30).map(|i| f64::from(i) * 0.1).map(|x| (x, 5.0 * (-0.8 * x).exp() + 0.2 * noise())));
         let mut fit = fit(&problem, &[(4.0, FREE), (1.0, FREE)]);
         let best = fit.descend(fit.start());
         let wald = |fit: &Fit<Correlation>, best: &Solution| {

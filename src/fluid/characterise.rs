@@ -16,9 +16,15 @@ pub enum Part {
     /// The n-paraffins between two carbon numbers, known only in total.
     Range(u32, u32),
     /// Everything that boils with one carbon number.
-    Cut { carbons: u32, molar_mass: f64 },
+    Cut {
+        carbons: u32,
+        molar_mass: f64,
+    },
     /// Everything from one carbon number up.
-    Plus { carbons: u32, molar_mass: f64 },
+    Plus {
+        carbons: u32,
+        molar_mass: f64,
+    },
 }
 
 /// How to complete an analysis.
@@ -77,9 +83,16 @@ impl Recipe {
     }
 
     /// The dead oil. Amounts are fractions of the whole, and assumptions are added to `notes`.
-    pub fn characterise(&self, analysis: Vec<(Part, f64)>, basis: Basis, library: &Library, notes: &mut Vec<String>) -> Result<Fluid> {
+    pub fn characterise(
+        &self,
+        analysis: Vec<(Part, f64)>,
+        basis: Basis,
+        library: &Library,
+        notes: &mut Vec<String>,
+    ) -> Result<Fluid> {
         let has_plus = analysis.iter().any(|(part, _)| matches!(part, Part::Plus { .. }));
-        if analysis.iter().any(|(part, _)| matches!(part, Part::Cut { .. } | Part::Plus { .. })) && self.paraffin_share.is_none() {
+        if analysis.iter().any(|(part, _)| matches!(part, Part::Cut { .. } | Part::Plus { .. })) && self.paraffin_share.is_none()
+        {
             notes.push("the cuts' n-paraffin content is not measured, and is assumed to be 15 % of each cut; set it with --paraffin-share, or tune the model".into());
         }
         let mut parts = Vec::with_capacity(analysis.len());
@@ -136,7 +149,8 @@ impl Recipe {
         let ratio = if plus { beyond / (1.0 + beyond) } else { 0.0 };
         let mut parts = Vec::new();
         for n in carbons..=last {
-            let share = self.paraffin_share.unwrap_or(0.15) * self.paraffin_decay.unwrap_or(0.9).powi(n.saturating_sub(20) as i32);
+            let share =
+                self.paraffin_share.unwrap_or(0.15) * self.paraffin_decay.unwrap_or(0.9).powi(n.saturating_sub(20) as i32);
             parts.push((library.alkane(n)?, share * (1.0 - ratio) * ratio.powi((n - carbons) as i32)));
         }
         let moles = 1.0 - parts.iter().map(|part| part.1).sum::<f64>();
@@ -148,7 +162,9 @@ impl Recipe {
     /// Fills the oil up with solvent: one isoparaffin and, if asked, one aromatic of the same molar mass.
     fn add_solvent(&self, listed: Fluid, total: f64, basis: Basis, notes: &mut Vec<String>) -> Result<Fluid> {
         let mean = self.molar_mass_g_mol.unwrap_or_else(|| {
-            notes.push("no mean molar mass is given, so the solvent takes that of the n-paraffins; set it with --molar-mass".into());
+            notes.push(
+                "no mean molar mass is given, so the solvent takes that of the n-paraffins; set it with --molar-mass".into(),
+            );
             listed.molar_mass()
         });
         let share = match (self.paraffin_mass_pct, basis) {
@@ -163,11 +179,16 @@ impl Recipe {
         let solvent_mass = (1.0 - share) / (1.0 / mean - share / listed.molar_mass());
         if share + aromatic > 1.0 || !(50.0..=5000.0).contains(&solvent_mass) {
             return Err(Error::input(
-                format!("no solvent gives a mean molar mass of {mean} g/mol: the analysis is {:.2} mass % of the oil, at {:.1} g/mol", share * 100.0, listed.molar_mass()),
+                format!(
+                    "no solvent gives a mean molar mass of {mean} g/mol: the analysis is {:.2} mass % of the oil, at {:.1} g/mol",
+                    share * 100.0,
+                    listed.molar_mass()
+                ),
                 "check --molar-mass; if the analysis is normalised to 100 %, give its share of the oil with --paraffin-mass-pct",
             ));
         }
-        let mut parts: Vec<_> = listed.components.iter().cloned().zip(listed.mass_fractions().iter().map(|w| w * share)).collect();
+        let mut parts: Vec<_> =
+            listed.components.iter().cloned().zip(listed.mass_fractions().iter().map(|w| w * share)).collect();
         parts.push((Component::pseudo("solvent", Family::Isoparaffin, solvent_mass)?, 1.0 - (share + aromatic)));
         parts.push((Component::pseudo("aromatic solvent", Family::Aromatic, solvent_mass)?, aromatic));
         Fluid::new(parts, Basis::Mass)
@@ -179,7 +200,8 @@ impl Recipe {
             (None, None, None) => Ok(oil),
             (Some(gas), Some(percent), None) => oil.blend(gas, percent / 100.0),
             (Some(gas), None, Some(ratio)) => {
-                let estimate = || oil.components.iter().zip(&oil.fractions).map(|(c, x)| x * c.liquid_volume(STANDARD_TEMPERATURE)).sum();
+                let estimate =
+                    || oil.components.iter().zip(&oil.fractions).map(|(c, x)| x * c.liquid_volume(STANDARD_TEMPERATURE)).sum();
                 let volume = self.density_g_cm3.map_or_else(estimate, |density| oil.molar_mass() / density);
                 let moles = ratio * volume * P0 / (R * STANDARD_TEMPERATURE);
                 oil.blend(gas, moles / (1.0 + moles))
@@ -194,7 +216,8 @@ impl Recipe {
 
 /// Continues the n-paraffins to `heaviest` with the mean decay of their last six members.
 fn extend(parts: &mut Vec<(Arc<Component>, f64)>, heaviest: u32, library: &Library) -> Result<()> {
-    let mut chains: Vec<(u32, f64)> = parts.iter().filter(|part| part.1 > 0.0).filter_map(|(c, x)| Some((c.chain()?, *x))).collect();
+    let mut chains: Vec<(u32, f64)> =
+        parts.iter().filter(|part| part.1 > 0.0).filter_map(|(c, x)| Some((c.chain()?, *x))).collect();
     chains.sort_by_key(|chain| chain.0);
     let tail = &chains[chains.len().saturating_sub(6)..];
     match *tail {

@@ -82,8 +82,8 @@ pub fn twu(molar_mass: f64) -> (f64, Critical) {
     // Past 1700 g/mol the boiling point overtakes the critical point and ω turns down.
     let molar_mass = molar_mass.clamp(16.0, 1700.0);
     let (t, n) = (molar_mass.ln(), Family::Paraffin.carbons(molar_mass));
-    let boiling = (5.1264 + 2.71579 * t - 0.28659 * t * t - 39.8544 / t - 0.122488 / (t * t)).exp() - 13.7512 * t
-        + 19.6197 * t * t;
+    let boiling =
+        (5.1264 + 2.71579 * t - 0.28659 * t * t - 39.8544 / t - 0.122488 / (t * t)).exp() - 13.7512 * t + 19.6197 * t * t;
     let reduced = 0.533272 + 3.43831e-4 * boiling + 2.526167e-7 * boiling.powi(2) - 1.65848e-10 * boiling.powi(3)
         + 4.60774e24 * boiling.powi(-13);
     let a = 1.0 - reduced;

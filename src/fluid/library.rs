@@ -65,7 +65,10 @@ impl Library {
 
     pub fn alkane(&self, carbons: u32) -> Result<Arc<Component>> {
         self.alkanes.get((carbons as usize).wrapping_sub(1)).cloned().ok_or_else(|| {
-            Error::input(format!("n-C{carbons} is outside the library, which runs from C1 to C{LONGEST}"), "lump longer chains into n-C100")
+            Error::input(
+                format!("n-C{carbons} is outside the library, which runs from C1 to C{LONGEST}"),
+                "lump longer chains into n-C100",
+            )
         })
     }
 
@@ -127,7 +130,9 @@ impl Entry {
             component.molar_mass = self.molar_mass.unwrap_or(component.molar_mass);
         }
         match (self.critical_temperature, self.critical_pressure, self.acentric) {
-            (Some(temperature), Some(pressure), Some(acentric)) => component.critical = Critical { temperature, pressure, acentric },
+            (Some(temperature), Some(pressure), Some(acentric)) => {
+                component.critical = Critical { temperature, pressure, acentric }
+            }
             (None, None, None) if family != Family::Inorganic => {}
             _ => return Err(invalid("lacks a critical constant", "give all of `Tc_K`, `Pc_MPa` and `acentric`")),
         }
@@ -142,11 +147,14 @@ impl Entry {
                 let index = GROUPS.iter().position(|known| known.0 == group);
                 let index = index.ok_or_else(|| Error::unknown("UNIFAC group", group, GROUPS.map(|known| known.0)))?;
                 let count = count.parse().ok().filter(|count| (0.0..1e3).contains(count));
-                component.groups[index] = count.ok_or_else(|| invalid("has a bad group count", "write groups like `ACH:5 AC:1 CH3:1`"))?;
+                component.groups[index] =
+                    count.ok_or_else(|| invalid("has a bad group count", "write groups like `ACH:5 AC:1 CH3:1`"))?;
             }
         }
         component.freezing = match (self.melting_temperature, self.melting_enthalpy) {
-            (Some(temperature), Some(enthalpy)) if (100.0..700.0).contains(&temperature) && enthalpy >= 100.0 => Some((temperature, enthalpy)),
+            (Some(temperature), Some(enthalpy)) if (100.0..700.0).contains(&temperature) && enthalpy >= 100.0 => {
+                Some((temperature, enthalpy))
+            }
             (None, None) => None,
             _ => return Err(invalid("has incomplete melting data", "give both `Tm_K` (100-700) and `dHm_J_mol`, in J/mol")),
         };

@@ -6,23 +6,49 @@ use crate::fluid::Component;
 use crate::fluid::units::R;
 use crate::math::Scalar;
 
-const SHIFT: Declared =
-    Declared::global("temperature_shift", 0.0, (-50.0, 50.0), "K", "added to every n-alkane's melting and transition temperature");
+const SHIFT: Declared = Declared::global(
+    "temperature_shift",
+    0.0,
+    (-50.0, 50.0),
+    "K",
+    "added to every n-alkane's melting and transition temperature",
+);
 const ENTHALPY_SCALE: Declared =
     Declared::global("enthalpy_scale", 1.0, (0.1, 5.0), "", "multiplies every n-alkane's melting and transition enthalpy");
-const MELTING_TEMPERATURE: Declared =
-    Declared::optional("melting_temperature", Scope::Component, (100.0, 600.0), "K", "replaces a component's melting temperature");
+const MELTING_TEMPERATURE: Declared = Declared::optional(
+    "melting_temperature",
+    Scope::Component,
+    (100.0, 600.0),
+    "K",
+    "replaces a component's melting temperature",
+);
 const MELTING_ENTHALPY: Declared =
     Declared::optional("melting_enthalpy", Scope::Component, (100.0, 1e6), "J/mol", "replaces a component's melting enthalpy");
-const PEDERSEN: Declared = Declared::global("pedersen_heat_capacity", 0.0, (0.0, 2.0), "", "multiplies Pedersen's ΔCp; 1 turns it on");
+const PEDERSEN: Declared =
+    Declared::global("pedersen_heat_capacity", 0.0, (0.0, 2.0), "", "multiplies Pedersen's ΔCp; 1 turns it on");
 const HEAT_CAPACITY: Declared =
     Declared::global("heat_capacity", 0.0, (-5.0, 12.0), "J/(mol K)", "Cp(liquid) − Cp(ordered solid), per carbon");
-const MONOCLINIC_GAP: Declared =
-    Declared::global("monoclinic_gap", 0.38, (-1.0, 1.5), "", "how far an even chain's transition lies from the odd chains' towards the melting point");
-const MONOCLINIC_ENTHALPY: Declared =
-    Declared::global("monoclinic_enthalpy", 4000.0, (-2e4, 4e4), "J/mol", "extra transition enthalpy of a pure even chain above C20");
-const EVEN_ROTATOR_SHIFT: Declared =
-    Declared::global("even_rotator_shift", 0.0, (-5.0, 5.0), "K", "added to the unobservable rotator melting point of even chains up to C20");
+const MONOCLINIC_GAP: Declared = Declared::global(
+    "monoclinic_gap",
+    0.38,
+    (-1.0, 1.5),
+    "",
+    "how far an even chain's transition lies from the odd chains' towards the melting point",
+);
+const MONOCLINIC_ENTHALPY: Declared = Declared::global(
+    "monoclinic_enthalpy",
+    4000.0,
+    (-2e4, 4e4),
+    "J/mol",
+    "extra transition enthalpy of a pure even chain above C20",
+);
+const EVEN_ROTATOR_SHIFT: Declared = Declared::global(
+    "even_rotator_shift",
+    0.0,
+    (-5.0, 5.0),
+    "K",
+    "added to the unobservable rotator melting point of even chains up to C20",
+);
 
 pub fn parameters(set: PropertySet) -> Vec<&'static Declared> {
     let own: &[&Declared] = match set {
@@ -138,13 +164,16 @@ impl<D: Scalar> Crystal<D> {
         // Far below Provost's data his heat capacities would melt the wax again, so they stop here.
         const EINSTEIN_COLDEST: f64 = 250.0;
         if matches!(self.heat_capacity, HeatCapacity::Einstein(_)) && at.temperature.value() < EINSTEIN_COLDEST {
-            return self.driving_force(&Thermal::new(D::of(EINSTEIN_COLDEST))) + self.enthalpy() * (at.inverse - EINSTEIN_COLDEST.recip());
+            return self.driving_force(&Thermal::new(D::of(EINSTEIN_COLDEST)))
+                + self.enthalpy() * (at.inverse - EINSTEIN_COLDEST.recip());
         }
         let reverted = self.reverts && self.transition.is_some_and(|step| at.temperature.value() > step.temperature.value());
         let transition = self.transition.as_ref().filter(|_| !reverted);
         let force = transition.map_or(self.melting.force(at), |step| self.melting.force(at) + step.force(at));
         match (self.heat_capacity, transition.unwrap_or(&self.melting)) {
-            (HeatCapacity::Sloped(slope), _) => force - slope * (self.melting.temperature - at.temperature).powi(2) * at.inverse * 0.5,
+            (HeatCapacity::Sloped(slope), _) => {
+                force - slope * (self.melting.temperature - at.temperature).powi(2) * at.inverse * 0.5
+            }
             (HeatCapacity::Einstein(n), step @ Step { heat_capacity: Some((_, ln_own)), .. }) if !reverted => {
                 let u = at.inverse * EINSTEIN_TEMPERATURE;
                 let boltzmann = u.exp();
@@ -202,7 +231,10 @@ impl<'a, D: Scalar> Crystals<'a, D> {
     /// The component's melting data, after any replacement by the user.
     fn own(&self, component: &Component, change: Change) -> (D, D) {
         let given = |parameter| self.overridden.then(|| self.values.of_component(parameter, component)).flatten();
-        (given(&MELTING_TEMPERATURE).unwrap_or(D::of(change.temperature)), given(&MELTING_ENTHALPY).unwrap_or(D::of(change.enthalpy)))
+        (
+            given(&MELTING_TEMPERATURE).unwrap_or(D::of(change.temperature)),
+            given(&MELTING_ENTHALPY).unwrap_or(D::of(change.enthalpy)),
+        )
     }
 
     /// The form of a solid solution that is not the rotator.
@@ -245,7 +277,8 @@ impl<'a, D: Scalar> Crystals<'a, D> {
     pub fn in_solution(&self, component: &Component, pure: &Melting) -> Crystal<D> {
         match self.set {
             PropertySet::Provost1998 => {
-                let (temperature, enthalpy, liquid) = if component.carbons == 26.0 { (327.0, 82e3, 850.0) } else { (332.4, 88e3, 930.0) };
+                let (temperature, enthalpy, liquid) =
+                    if component.carbons == 26.0 { (327.0, 82e3, 850.0) } else { (332.4, 88e3, 930.0) };
                 let melting = self.step(D::of(temperature), D::of(enthalpy)).with_heat_capacity(D::of(liquid));
                 Crystal { heat_capacity: HeatCapacity::Einstein(194.5), ..Crystal::new(melting, None) }
             }

@@ -87,7 +87,8 @@ impl Model {
 
     pub(crate) fn from_parts(parts: &Parts, library: &Library) -> Result<Self> {
         let name = parts.preset.as_deref().unwrap_or(presets::DEFAULT);
-        let preset = PRESETS.iter().find(|preset| preset.name == name).ok_or_else(|| Error::unknown("model", name, Self::presets()))?;
+        let preset =
+            PRESETS.iter().find(|preset| preset.name == name).ok_or_else(|| Error::unknown("model", name, Self::presets()))?;
         let mut model = Self {
             preset: preset.name,
             fluid: parts.fluid.unwrap_or(preset.fluid),
@@ -145,7 +146,8 @@ impl Model {
         let unknown = || Error::unknown("parameter", name, declared.iter().map(|parameter| parameter.name));
         let parameter = *declared.iter().find(|parameter| parameter.name == name).ok_or_else(unknown)?;
         // A name that the library lacks may be a pseudo-component; `check_names` settles it.
-        let components: Vec<_> = words.map(|word| library.find(word).map_or(word.into(), |component| component.name.clone())).collect();
+        let components: Vec<_> =
+            words.map(|word| library.find(word).map_or(word.into(), |component| component.name.clone())).collect();
         let (allowed, form) = match parameter.scope {
             Scope::Global => (0..=0, ""),
             Scope::Component => (0..=1, "/n-C28"),
@@ -179,7 +181,11 @@ impl Model {
         }
         parsed.sort_by_key(|(key, _)| key.components.len());
         for (key, value) in parsed {
-            let covered = |old: &Key| old.name == key.name && (old.components.starts_with(&key.components) || key.components.len() == 1 && old.components.contains(&key.components[0]));
+            let covered = |old: &Key| {
+                old.name == key.name
+                    && (old.components.starts_with(&key.components)
+                        || key.components.len() == 1 && old.components.contains(&key.components[0]))
+            };
             while let Some(index) = self.keys.iter().position(covered) {
                 self.keys.remove(index);
                 self.values.remove(index);
@@ -199,9 +205,14 @@ impl Model {
     /// The fluid's formers, or why the model does not cover it.
     pub(crate) fn formers_of(&self, fluid: &Fluid, pressure: f64) -> Result<Range<usize>, Failure> {
         if self.pressure == PressureRule::None && pressure > 1.0 {
-            return Err(Failure::OutOfRange(format!("`{}` has no pressure rule and stops at 1 MPa; use `polymorph` or `sansot2005`", self.preset)));
+            return Err(Failure::OutOfRange(format!(
+                "`{}` has no pressure rule and stops at 1 MPa; use `polymorph` or `sansot2005`",
+                self.preset
+            )));
         }
-        let is_former = |component: &&std::sync::Arc<crate::fluid::Component>| !component.is_gas() && component.chain().is_some_and(|n| n >= self.lightest_former);
+        let is_former = |component: &&std::sync::Arc<crate::fluid::Component>| {
+            !component.is_gas() && component.chain().is_some_and(|n| n >= self.lightest_former)
+        };
         let count = fluid.components.iter().rev().take_while(is_former).count();
         let formers = fluid.components.len() - count..fluid.components.len();
         match fluid.components[formers.clone()].iter().rev().find(|c| self.properties.of_alkane(c.carbons as u32).is_none()) {

@@ -32,7 +32,13 @@ impl Declared {
         Self { name, scope: Scope::Global, default: Some(default), bounds, unit, meaning }
     }
 
-    pub const fn optional(name: &'static str, scope: Scope, bounds: (f64, f64), unit: &'static str, meaning: &'static str) -> Self {
+    pub const fn optional(
+        name: &'static str,
+        scope: Scope,
+        bounds: (f64, f64),
+        unit: &'static str,
+        meaning: &'static str,
+    ) -> Self {
         Self { name, scope, default: None, bounds, unit, meaning }
     }
 }

@@ -13,8 +13,13 @@ const ORDERED_SLOPE: Declared =
     Declared::global("ordered_slope", 0.22, (0.0, 1.0), "K/MPa", "initial slope of the melting line of the ordered crystals");
 const ROTATOR_SLOPE: Declared =
     Declared::global("rotator_slope", 0.20, (0.0, 1.0), "K/MPa", "initial slope of the rotator's melting line");
-const FLATTENING: Declared =
-    Declared::global("slope_flattening", 0.0, (0.0, 20.0), "1/GPa", "κ in slope/(1 + κ ΔP): the liquid compresses more than the solid");
+const FLATTENING: Declared = Declared::global(
+    "slope_flattening",
+    0.0,
+    (0.0, 20.0),
+    "1/GPa",
+    "κ in slope/(1 + κ ΔP): the liquid compresses more than the solid",
+);
 
 /// The effect of pressure on the solids.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize, serde::Deserialize, schemars::JsonSchema)]
@@ -72,7 +77,10 @@ pub enum Compression<D> {
     Slope(D),
     /// 1 − β, and the pressure.
     Poynting(D, f64),
-    MeltingLine { ordered: D, rotator: D },
+    MeltingLine {
+        ordered: D,
+        rotator: D,
+    },
 }
 
 impl<D: Scalar> Compression<D> {
@@ -80,10 +88,13 @@ impl<D: Scalar> Compression<D> {
         match *self {
             Self::None => crystal.driving_force(at),
             // Equations 3 and 5 of Ghafourian et al. print R² where the dimensions need R.
-            Self::Slope(rise) => crystal.enthalpy() * at.inverse.powi(2) * (crystal.melting_temperature() + rise - at.temperature),
+            Self::Slope(rise) => {
+                crystal.enthalpy() * at.inverse.powi(2) * (crystal.melting_temperature() + rise - at.temperature)
+            }
             Self::Poynting(shrinkage, pressure) => {
                 let volume = component.liquid_volume(at.temperature);
-                crystal.driving_force(at) + shrinkage * Pure::new(component.critical).compression(at.temperature, pressure, volume)
+                crystal.driving_force(at)
+                    + shrinkage * Pure::new(component.critical).compression(at.temperature, pressure, volume)
             }
             // By Clapeyron, ∫ ΔV dP = ΔS × the rise of the melting point.
             Self::MeltingLine { ordered, rotator } => {

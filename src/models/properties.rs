@@ -1,8 +1,8 @@
 //! Melting and transition properties of the pure n-alkanes, by source.
 
+use crate::fluid::Family;
 use crate::fluid::component::{LONGEST, twu};
 use crate::fluid::units::{CALORIE, R};
-use crate::fluid::Family;
 use std::sync::OnceLock;
 
 /// A source of pure-component properties.
@@ -183,7 +183,17 @@ mod tests {
             let pure = PropertySet::Coutinho2000.of_alkane(expected[0] as u32).unwrap();
             let (boiling, critical) = twu(Family::Paraffin.molar_mass(expected[0]));
             let (m, t) = (pure.melting, pure.transition);
-            let ours = [m.temperature, t.temperature, m.enthalpy, t.enthalpy, pure.sublimation, boiling, critical.temperature, critical.pressure, critical.acentric];
+            let ours = [
+                m.temperature,
+                t.temperature,
+                m.enthalpy,
+                t.enthalpy,
+                pure.sublimation,
+                boiling,
+                critical.temperature,
+                critical.pressure,
+                critical.acentric,
+            ];
             for (ours, expected) in ours.iter().zip(&expected[1..]) {
                 assert!((ours / expected - 1.0).abs() < 1e-6, "{line}: {ours}");
             }

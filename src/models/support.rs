@@ -1,8 +1,8 @@
 //! Where measurements stop supporting `polymorph`.
 
 use super::Model;
-use crate::fluid::units::Pressure;
 use crate::fluid::Fluid;
+use crate::fluid::units::Pressure;
 
 impl Model {
     /// The ways in which a prediction goes beyond the measurements that `polymorph` was fitted to.
@@ -11,7 +11,8 @@ impl Model {
         if self.preset != "polymorph" {
             return Vec::new();
         }
-        let present = || fluid.components.iter().zip(&fluid.fractions).filter(|(_, x)| **x > 1e-10).map(|(component, _)| component);
+        let present =
+            || fluid.components.iter().zip(&fluid.fractions).filter(|(_, x)| **x > 1e-10).map(|(component, _)| component);
         let longest = present().filter_map(|component| component.chain()).max().unwrap_or(0);
         let checks = [
             (pressure.mpa() > 106.5, "polymorph is extrapolated: its measurements stop at 106 MPa"),

@@ -44,7 +44,8 @@ impl<'a, D: Scalar> System<'a, D> {
         let formers = model.formers_of(fluid, pressure)?;
         let components = &fluid.components[formers.clone()];
         // `formers_of` has checked that the set covers every former.
-        let pure = || components.iter().filter_map(|component| Some((component, model.properties.of_alkane(component.chain()?)?)));
+        let pure =
+            || components.iter().filter_map(|component| Some((component, model.properties.of_alkane(component.chain()?)?)));
 
         let whole = Context { components: &fluid.components, feed: &fluid.fractions, sublimation: &[], values };
         let mut system = Self {
@@ -59,7 +60,8 @@ impl<'a, D: Scalar> System<'a, D> {
 
         let crystals = Crystals::new(model.properties, values);
         let among_solutions = model.solids.iter().any(|&solid| solid != SolidPart::Pure);
-        let sublimation: Vec<f64> = if components.len() > 1 { pure().map(|(_, pure)| pure.sublimation).collect() } else { Vec::new() };
+        let sublimation: Vec<f64> =
+            if components.len() > 1 { pure().map(|(_, pure)| pure.sublimation).collect() } else { Vec::new() };
         let context = Context { components, feed: &fluid.fractions[formers.clone()], sublimation: &sublimation, values };
         for &solid in &model.solids {
             let mixing = || (components.len() > 1).then(|| solid.build(&context)).transpose();
@@ -78,7 +80,12 @@ impl<'a, D: Scalar> System<'a, D> {
                 }
                 _ if components.is_empty() => {}
                 SolidPart::Rotator => {
-                    system.add(Some(Form::Rotator), formers.clone(), mixing()?, pure().map(|(c, pure)| crystals.rotator(c, &pure)));
+                    system.add(
+                        Some(Form::Rotator),
+                        formers.clone(),
+                        mixing()?,
+                        pure().map(|(c, pure)| crystals.rotator(c, &pure)),
+                    );
                 }
                 _ => {
                     let references = pure().map(|(component, pure)| crystals.in_solution(component, &pure));
@@ -89,7 +96,13 @@ impl<'a, D: Scalar> System<'a, D> {
         Ok(system)
     }
 
-    fn add(&mut self, form: Option<Form>, members: Range<usize>, mixing: Option<Box<dyn Activity<D>>>, crystals: impl IntoIterator<Item = Crystal<D>>) {
+    fn add(
+        &mut self,
+        form: Option<Form>,
+        members: Range<usize>,
+        mixing: Option<Box<dyn Activity<D>>>,
+        crystals: impl IntoIterator<Item = Crystal<D>>,
+    ) {
         self.kinds.push(Kind { form, members, first_crystal: self.crystals.len(), mixing, current: false });
         self.crystals.extend(crystals.into_iter().map(|crystal| (crystal, D::of(0.0))));
     }
@@ -129,7 +142,9 @@ impl<'a, D: Scalar> System<'a, D> {
     /// Each member's ΔH/R and ΔS/R of melting from a solid, for first guesses.
     pub fn melting(&self, kind: usize) -> impl Iterator<Item = (f64, f64)> {
         let Kind { first_crystal, members, .. } = &self.kinds[kind];
-        self.crystals[*first_crystal..][..members.len()].iter().map(|(crystal, _)| (crystal.enthalpy().value(), crystal.entropy().value()))
+        self.crystals[*first_crystal..][..members.len()]
+            .iter()
+            .map(|(crystal, _)| (crystal.enthalpy().value(), crystal.entropy().value()))
     }
 
     /// Each member's ln(f_liquid/f_solid) as a pure crystal of this kind.
@@ -150,7 +165,9 @@ impl<'a, D: Scalar> System<'a, D> {
             mixing.set_conditions(self.at.temperature, self.pressure);
         }
         if let Some(form) = *form {
-            for ((crystal, force), component) in self.crystals[*first_crystal..].iter_mut().zip(&self.fluid.components[members.clone()]) {
+            for ((crystal, force), component) in
+                self.crystals[*first_crystal..].iter_mut().zip(&self.fluid.components[members.clone()])
+            {
                 *force = self.compression.driving_force(crystal, form, component, &self.at);
             }
         }

@@ -2,7 +2,16 @@ use super::*;
 use crate::math::Square;
 
 fn models() -> Vec<(Model, Fluid, f64)> {
-    let dead = Fluid::from_moles([("toluene", 2.0), ("decalin", 1.0), ("C10", 4.0), ("C17", 1.0), ("C18", 1.0), ("C21", 0.7), ("C30", 0.3)]).unwrap();
+    let dead = Fluid::from_moles([
+        ("toluene", 2.0),
+        ("decalin", 1.0),
+        ("C10", 4.0),
+        ("C17", 1.0),
+        ("C18", 1.0),
+        ("C21", 0.7),
+        ("C30", 0.3),
+    ])
+    .unwrap();
     let gases = Fluid::from_moles([("methane", 5.0), ("CO2", 1.0), ("propane", 1.0)]).unwrap();
     let ternary = Fluid::from_moles([("C7", 6.0), ("C26", 3.0), ("C28", 1.0)]).unwrap();
     let case = |name: &str| {
@@ -10,7 +19,9 @@ fn models() -> Vec<(Model, Fluid, f64)> {
         let _ = model.set("xi", 0.02);
         let _ = model.set("ring_energy", 10.0);
         match name {
-            "polymorph" | "sansot2005" | "multisolid" => vec![(model.clone(), dead.clone(), 0.1), (model, dead.blend(&gases, 0.4).unwrap(), 20.0)],
+            "polymorph" | "sansot2005" | "multisolid" => {
+                vec![(model.clone(), dead.clone(), 0.1), (model, dead.blend(&gases, 0.4).unwrap(), 20.0)]
+            }
             "provost1998-nrtl" | "provost1998-margules" => vec![(model, ternary.clone(), 0.1)],
             _ => vec![(model, dead.clone(), 0.1)],
         }
@@ -54,7 +65,8 @@ fn every_phase_model_is_thermodynamically_consistent() {
 #[test]
 fn a_missing_pair_is_refused_by_name() {
     let fluid = Fluid::from_moles([("toluene", 0.9), ("C28", 0.1)]).unwrap();
-    for (preset, name) in [("provost1998-nrtl", "nrtl_dg21/n-C28/toluene"), ("provost1998-margules", "margules_a/n-C28/toluene")] {
+    for (preset, name) in [("provost1998-nrtl", "nrtl_dg21/n-C28/toluene"), ("provost1998-margules", "margules_a/n-C28/toluene")]
+    {
         let failure = Model::preset(preset).unwrap().system(&fluid, 0.1).err();
         assert_eq!(failure, Some(Failure::MissingParameter(name.into())));
     }
@@ -65,6 +77,7 @@ fn a_specific_value_wins_over_a_general_one_set_with_it() {
     let mut model = Model::preset("provost1998-margules").unwrap();
     model.set_all([("margules_a/C28/heptane", 5.0), ("margules_a", 7.0)], &Library::built_in()).unwrap();
     let given = model.to_parts().parameters;
-    let a: Vec<_> = given.iter().filter(|(name, _)| name.starts_with("margules_a")).map(|(name, value)| (name.as_str(), *value)).collect();
+    let a: Vec<_> =
+        given.iter().filter(|(name, _)| name.starts_with("margules_a")).map(|(name, value)| (name.as_str(), *value)).collect();
     assert_eq!(a, [("margules_a", 7.0), ("margules_a/n-C28/n-C7", 5.0)]);
 }

@@ -34,15 +34,23 @@ pub fn figure_files(name: &str, figure: &Figure) -> Result<Files> {
 
 pub fn campaign_files(outcome: &Outcome) -> Result<Files> {
     let (tables, figures): (Vec<_>, Vec<_>) = (outcome.tables.iter().collect(), outcome.figures.iter().collect());
-    let tables = tables.par_iter().with_max_len(1).map(|(name, table)| table_files(name, table, &outcome.formats)).collect::<Result<Vec<_>>>()?;
-    let figures = figures.par_iter().with_max_len(1).map(|(name, figure)| figure_files(name, figure)).collect::<Result<Vec<_>>>()?;
+    let tables = tables
+        .par_iter()
+        .with_max_len(1)
+        .map(|(name, table)| table_files(name, table, &outcome.formats))
+        .collect::<Result<Vec<_>>>()?;
+    let figures =
+        figures.par_iter().with_max_len(1).map(|(name, figure)| figure_files(name, figure)).collect::<Result<Vec<_>>>()?;
     let svgs: Vec<String> = figures.iter().map(|files| String::from_utf8_lossy(&files[0].1).into()).collect();
     let mut files: Files = tables.into_iter().chain(figures).flatten().collect();
     for (stage, parameters) in &outcome.parameters {
         files.push((format!("{stage}.parameters.yaml"), parameters.to_yaml()?.into()));
     }
     for (name, lines) in [("warnings.txt", &outcome.warnings), ("failures.txt", &outcome.failures)] {
-        files.extend((!lines.is_empty()).then(|| (name.into(), lines.iter().map(|line| super::printable(line) + "\n").collect::<String>().into())));
+        files.extend(
+            (!lines.is_empty())
+                .then(|| (name.into(), lines.iter().map(|line| super::printable(line) + "\n").collect::<String>().into())),
+        );
     }
     files.push((MANIFEST.into(), serde_json::to_vec_pretty(&outcome.manifest).unwrap_or_default()));
     let section = html::Section::of(outcome, &svgs, &files)?;
@@ -55,5 +63,8 @@ pub fn index_files(sections: &[Vec<u8>]) -> Result<Files> {
     let mut sections: Vec<html::Section> = sections.iter().filter_map(|bytes| serde_json::from_slice(bytes).ok()).collect();
     sections.sort_by_key(|section| (section.claims.is_empty(), section.name.clone()));
     let claims: Vec<_> = sections.iter().flat_map(|section| section.claims.clone()).collect();
-    Ok(vec![("claims.csv".into(), tables::csv(&crate::campaign::claims::table(&claims))?), ("index.html".into(), html::index(&sections)?.into())])
+    Ok(vec![
+        ("claims.csv".into(), tables::csv(&crate::campaign::claims::table(&claims))?),
+        ("index.html".into(), html::index(&sections)?.into()),
+    ])
 }

@@ -19,9 +19,19 @@ pub fn overview(comparisons: &[Comparison]) -> Table {
     let row = |comparison: &Comparison| {
         let Comparison { campaign, compared, drifts, worst, .. } = comparison;
         let verdict = if drifts.is_empty() { "ok" } else { "drift" };
-        vec![campaign.as_str().into(), verdict.into(), (*compared).into(), drifts.len().into(), (*worst).into(), cause(comparison).into()]
+        vec![
+            campaign.as_str().into(),
+            verdict.into(),
+            (*compared).into(),
+            drifts.len().into(),
+            (*worst).into(),
+            cause(comparison).into(),
+        ]
     };
-    Table::of_rows(&["campaign", "verdict", "compared", "drifts", "worst_in_tolerances", "changed"], &comparisons.iter().map(row).collect::<Vec<_>>())
+    Table::of_rows(
+        &["campaign", "verdict", "compared", "drifts", "worst_in_tolerances", "changed"],
+        &comparisons.iter().map(row).collect::<Vec<_>>(),
+    )
 }
 
 /// What moved in one campaign, a line for each.
@@ -32,9 +42,18 @@ pub fn details(comparison: &Comparison) -> Vec<String> {
 
 pub fn summary(comparisons: &[Comparison]) -> String {
     let drifted: Vec<_> = comparisons.iter().filter(|comparison| !comparison.drifts.is_empty()).collect();
-    let mut text = format!("# Revalidation: {} of {} campaigns drifted\n\n{}", drifted.len(), comparisons.len(), markdown(&overview(comparisons)));
+    let mut text = format!(
+        "# Revalidation: {} of {} campaigns drifted\n\n{}",
+        drifted.len(),
+        comparisons.len(),
+        markdown(&overview(comparisons))
+    );
     for comparison in drifted {
-        text += &format!("\n## {}\n\nChanged since the baseline: {}.\n\n", markdown_text(&comparison.campaign), markdown_text(&cause(comparison)));
+        text += &format!(
+            "\n## {}\n\nChanged since the baseline: {}.\n\n",
+            markdown_text(&comparison.campaign),
+            markdown_text(&cause(comparison))
+        );
         text.extend(details(comparison).iter().map(|line| format!("- {}\n", markdown_text(line))));
     }
     text
@@ -43,12 +62,26 @@ pub fn summary(comparisons: &[Comparison]) -> String {
 pub fn junit(comparisons: &[Comparison]) -> String {
     let case = |comparison: &Comparison| {
         let lines: String = comparison.drifts.iter().map(|line| escape(line) + "\n").collect();
-        let failure = format!("<failure type=\"drift\" message=\"{} results drifted; changed: {}\">{lines}</failure>", comparison.drifts.len(), escape(&cause(comparison)));
-        format!("    <testcase classname=\"revalidate\" name=\"{}\">{}</testcase>\n", escape(&comparison.campaign), if lines.is_empty() { "" } else { &failure })
+        let failure = format!(
+            "<failure type=\"drift\" message=\"{} results drifted; changed: {}\">{lines}</failure>",
+            comparison.drifts.len(),
+            escape(&cause(comparison))
+        );
+        format!(
+            "    <testcase classname=\"revalidate\" name=\"{}\">{}</testcase>\n",
+            escape(&comparison.campaign),
+            if lines.is_empty() { "" } else { &failure }
+        )
     };
-    let counts = format!("tests=\"{}\" failures=\"{}\"", comparisons.len(), comparisons.iter().filter(|comparison| !comparison.drifts.is_empty()).count());
+    let counts = format!(
+        "tests=\"{}\" failures=\"{}\"",
+        comparisons.len(),
+        comparisons.iter().filter(|comparison| !comparison.drifts.is_empty()).count()
+    );
     let cases: String = comparisons.iter().map(case).collect();
-    format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {counts}>\n  <testsuite name=\"waxfit revalidate\" {counts} errors=\"0\">\n{cases}  </testsuite>\n</testsuites>\n")
+    format!(
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {counts}>\n  <testsuite name=\"waxfit revalidate\" {counts} errors=\"0\">\n{cases}  </testsuite>\n</testsuites>\n"
+    )
 }
 
 /// The history with this run's rows added.
@@ -61,7 +94,12 @@ pub fn trend(history: &Table) -> Result<Figure> {
     let axis = |label: &str| Axis { label: label.into(), ..Axis::default() };
     let title = "Largest change from the baseline; above 1 is drift".into();
     let mut figure = Figure { title, x: axis("Run"), y: axis("Largest change (tolerances)"), ..Figure::default() };
-    let layer = Layer { x: Expression("run".into()), y: Expression("worst_in_tolerances".into()), by: Many(vec!["campaign".into()]), ..Layer::default() };
+    let layer = Layer {
+        x: Expression("run".into()),
+        y: Expression("worst_in_tolerances".into()),
+        by: Many(vec!["campaign".into()]),
+        ..Layer::default()
+    };
     figure.add(history, &Layer { style: crate::campaign::figure::Style::Line, ..layer.clone() }, &Default::default())?;
     figure.add(history, &layer, &Default::default())?;
     Ok(figure)

@@ -41,7 +41,9 @@ pub fn write_files(folder: &Path, files: &[(String, Vec<u8>)]) -> Result<()> {
 pub fn write_file(path: &Path, bytes: Vec<u8>) -> Result<()> {
     match (path.parent(), path.file_name()) {
         // A device or a link is written through, and not replaced.
-        _ if path.symlink_metadata().is_ok_and(|metadata| !metadata.is_file()) => at(path, fs::File::create(path).and_then(|mut file| file.write_all(&bytes))),
+        _ if path.symlink_metadata().is_ok_and(|metadata| !metadata.is_file()) => {
+            at(path, fs::File::create(path).and_then(|mut file| file.write_all(&bytes)))
+        }
         (Some(folder), Some(name)) => write_files(folder, &[(name.to_string_lossy().into(), bytes)]),
         _ => Err(Error::io(path, std::io::ErrorKind::IsADirectory.into())),
     }
@@ -64,7 +66,12 @@ impl Folder {
         }
         let folder = Self { root: root.into(), _lock: lock };
         // A run that was killed between two renames has left a campaign's results aside.
-        for entry in fs::read_dir(folder.private("replaced")).into_iter().flatten().flatten().filter(|entry| !root.join(entry.file_name()).exists()) {
+        for entry in fs::read_dir(folder.private("replaced"))
+            .into_iter()
+            .flatten()
+            .flatten()
+            .filter(|entry| !root.join(entry.file_name()).exists())
+        {
             at(root, fs::rename(entry.path(), root.join(entry.file_name())))?;
         }
         folder.clear();
@@ -91,7 +98,11 @@ impl Folder {
         if path.symlink_metadata().is_err() || ours || fs::read_dir(&path).is_ok_and(|mut entries| entries.next().is_none()) {
             return Ok(());
         }
-        Err(Error::input("this exists, and is not a folder of waxfit's results", "move it, rename the campaign, or choose another --out").in_file(&path.display().to_string()))
+        Err(Error::input(
+            "this exists, and is not a folder of waxfit's results",
+            "move it, rename the campaign, or choose another --out",
+        )
+        .in_file(&path.display().to_string()))
     }
 
     pub fn stage(&self, campaign: &str, files: &Files) -> Result<()> {
@@ -103,7 +114,9 @@ impl Folder {
     /// Moves the staged campaigns into place, with an index of them and of those already there.
     pub fn commit(&self, campaigns: &[&str]) -> Result<()> {
         let (staging, replaced) = (self.private("staging"), self.private("replaced"));
-        let earlier = at(&self.root, fs::read_dir(&self.root))?.flatten().filter(|entry| campaigns.iter().all(|name| entry.file_name() != **name));
+        let earlier = at(&self.root, fs::read_dir(&self.root))?
+            .flatten()
+            .filter(|entry| campaigns.iter().all(|name| entry.file_name() != **name));
         let folders = earlier.map(|entry| entry.path()).chain(campaigns.iter().map(|name| staging.join(name)));
         let index = bundle::index_files(&folders.filter_map(|folder| fs::read(folder.join(SECTION)).ok()).collect::<Vec<_>>())?;
         self.stage("", &index)?;

@@ -26,15 +26,18 @@ pub struct Section {
 /// The templates escape every value that is not marked `safe`.
 fn render(template: &str, values: Value) -> Result<String> {
     let mut environment = minijinja::Environment::new();
-    environment.add_template("parts.html", include_str!("templates/parts.html")).and_then(|()| {
-        environment.add_template("page.html", template)?;
-        environment.get_template("page.html")?.render(Serde(&values))
-    })
-    .map_err(|error| Error::input(format!("the report cannot be written: {error}"), "report this as a fault in waxfit"))
+    environment
+        .add_template("parts.html", include_str!("templates/parts.html"))
+        .and_then(|()| {
+            environment.add_template("page.html", template)?;
+            environment.get_template("page.html")?.render(Serde(&values))
+        })
+        .map_err(|error| Error::input(format!("the report cannot be written: {error}"), "report this as a fault in waxfit"))
 }
 
 fn claim_row(campaign: &str, claim: &Claim) -> Value {
-    let [published, calculated, tolerance] = [&claim.published, &claim.calculated, &claim.tolerance].map(|cell| shown_cell("", cell));
+    let [published, calculated, tolerance] =
+        [&claim.published, &claim.calculated, &claim.tolerance].map(|cell| shown_cell("", cell));
     let Claim { paper, item, unit, status, note, figure, .. } = claim;
     json!({ "campaign": campaign, "paper": paper, "item": item, "published": published, "calculated": calculated, "tolerance": tolerance, "unit": unit, "status": status.name(), "note": note, "figure": figure })
 }
@@ -46,8 +49,12 @@ impl Section {
         let has = |file: String| files.iter().any(|own| own.0 == file);
         let table = |(table, caption): (&String, &String)| {
             let (rows, columns) = (outcome.tables[table].len(), shown(&outcome.tables[table], SHOWN));
-            let columns: Vec<Value> = columns.into_iter().map(|column| json!({ "name": column.name, "numeric": column.numeric, "cells": column.cells })).collect();
-            let formats: Vec<&str> = ["csv", "md", "tex", "parquet"].into_iter().filter(|format| has(format!("{table}.{format}"))).collect();
+            let columns: Vec<Value> = columns
+                .into_iter()
+                .map(|column| json!({ "name": column.name, "numeric": column.numeric, "cells": column.cells }))
+                .collect();
+            let formats: Vec<&str> =
+                ["csv", "md", "tex", "parquet"].into_iter().filter(|format| has(format!("{table}.{format}"))).collect();
             json!({ "name": table, "caption": caption, "rows": rows, "shown": rows.min(SHOWN), "columns": columns, "formats": formats })
         };
         let values = json!({
@@ -65,7 +72,14 @@ impl Section {
             "manifest": manifest,
         });
         let html = render(include_str!("templates/section.html"), values)?;
-        Ok(Self { name: name.clone(), title: title.clone(), claims: claims.clone(), warnings: warnings.len(), failures: failures.len(), html })
+        Ok(Self {
+            name: name.clone(),
+            title: title.clone(),
+            claims: claims.clone(),
+            warnings: warnings.len(),
+            failures: failures.len(),
+            html,
+        })
     }
 }
 

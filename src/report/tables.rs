@@ -8,13 +8,20 @@ use serde::ser::{Serialize, Serializer};
 
 /// A spreadsheet would run text that starts like a formula, unless an apostrophe comes first.
 fn inert(text: &str) -> String {
-    format!("{}{text}", if text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with(['\t', '\r']) { "'" } else { "" })
+    format!(
+        "{}{text}",
+        if text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with(['\t', '\r']) { "'" } else { "" }
+    )
 }
 
 /// To 12 significant digits, which hides the last bits that unit conversions leave.
 fn tidy(value: f64) -> f64 {
     let decimals = 11.0 - value.abs().log10().floor();
-    if (0.0..=22.0).contains(&decimals) { (value * 10f64.powi(decimals as i32)).round() / 10f64.powi(decimals as i32) } else { value }
+    if (0.0..=22.0).contains(&decimals) {
+        (value * 10f64.powi(decimals as i32)).round() / 10f64.powi(decimals as i32)
+    } else {
+        value
+    }
 }
 
 fn frame(table: &Table, text: fn(&str) -> String) -> pl::PolarsResult<pl::DataFrame> {
@@ -25,7 +32,9 @@ fn frame(table: &Table, text: fn(&str) -> String) -> pl::PolarsResult<pl::DataFr
                 let written = |cell: &Cell| cell.text().map(text).or_else(|| cell.number().map(|_| cell.to_string()));
                 pl::Series::new(name, cells.map(written).collect::<Vec<_>>())
             }
-            _ if column.is_whole() && !column.is_blank() => pl::Series::new(name, cells.map(|cell| cell.number().map(|value| value as i64)).collect::<Vec<_>>()),
+            _ if column.is_whole() && !column.is_blank() => {
+                pl::Series::new(name, cells.map(|cell| cell.number().map(|value| value as i64)).collect::<Vec<_>>())
+            }
             _ => pl::Series::new(name, cells.map(|cell| cell.number().map(tidy)).collect::<Vec<_>>()),
         })
     };
@@ -34,7 +43,8 @@ fn frame(table: &Table, text: fn(&str) -> String) -> pl::PolarsResult<pl::DataFr
 
 fn written(write: impl FnOnce(&mut Vec<u8>) -> pl::PolarsResult<()>) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    write(&mut bytes).map_err(|error| Error::input(format!("a table cannot be written: {error}"), "give its columns distinct names"))?;
+    write(&mut bytes)
+        .map_err(|error| Error::input(format!("a table cannot be written: {error}"), "give its columns distinct names"))?;
     Ok(bytes)
 }
 
@@ -58,7 +68,13 @@ pub fn shown_cell(name: &str, cell: &Cell) -> String {
         Some(value) if value.fract() == 0.0 && value.abs() < 1e9 => cell.to_string(),
         Some(_) if name == "value" => cell.rounded(7),
         Some(value) if value.abs() >= 100.0 => cell.rounded(5),
-        Some(_) => cell.rounded(if ["aad", "bias", "rms", "max", "deviation", "std_error"].iter().any(|end| name.ends_with(end)) { 3 } else { 4 }),
+        Some(_) => {
+            cell.rounded(if ["aad", "bias", "rms", "max", "deviation", "std_error"].iter().any(|end| name.ends_with(end)) {
+                3
+            } else {
+                4
+            })
+        }
         None => printable(&cell.to_string()),
     }
 }
@@ -75,7 +91,9 @@ pub fn shown(table: &Table, rows: usize) -> Vec<Shown> {
 
 /// The header and then each row, with cells joined by `separator`.
 fn lines(columns: &[Shown], separator: &str, cell: impl Fn(usize, &str) -> String) -> Vec<String> {
-    let line = |text: &dyn Fn(&Shown) -> &str| columns.iter().enumerate().map(|(k, column)| cell(k, text(column))).collect::<Vec<_>>().join(separator);
+    let line = |text: &dyn Fn(&Shown) -> &str| {
+        columns.iter().enumerate().map(|(k, column)| cell(k, text(column))).collect::<Vec<_>>().join(separator)
+    };
     let rows = 0..columns.first().map_or(0, |column| column.cells.len());
     [line(&|column| &column.name)].into_iter().chain(rows.map(|row| line(&|column| &column.cells[row]))).collect()
 }
@@ -83,8 +101,13 @@ fn lines(columns: &[Shown], separator: &str, cell: impl Fn(usize, &str) -> Strin
 /// Aligned for a terminal.
 pub fn text(table: &Table) -> String {
     let columns = shown(table, usize::MAX);
-    let widths: Vec<usize> = columns.iter().map(|column| column.cells.iter().chain([&column.name]).map(|cell| cell.chars().count()).max().unwrap_or(0).min(60)).collect();
-    let padded = |k: usize, cell: &str| if columns[k].numeric { format!("{cell:>0$}", widths[k]) } else { format!("{cell:<0$}", widths[k]) };
+    let widths: Vec<usize> = columns
+        .iter()
+        .map(|column| column.cells.iter().chain([&column.name]).map(|cell| cell.chars().count()).max().unwrap_or(0).min(60))
+        .collect();
+    let padded = |k: usize, cell: &str| {
+        if columns[k].numeric { format!("{cell:>0$}", widths[k]) } else { format!("{cell:<0$}", widths[k]) }
+    };
     lines(&columns, "  ", padded).iter().map(|line| format!("{}\n", line.trim_end())).collect()
 }
 
@@ -92,7 +115,8 @@ pub fn text(table: &Table) -> String {
 pub fn markdown_text(text: &str) -> String {
     let (mut escaped, chars): (String, Vec<char>) = (String::new(), printable(text).chars().collect());
     for (at, &c) in chars.iter().enumerate() {
-        let in_word = || at > 0 && chars[at - 1].is_alphanumeric() && chars.get(at + 1).is_some_and(|next| next.is_alphanumeric());
+        let in_word =
+            || at > 0 && chars[at - 1].is_alphanumeric() && chars.get(at + 1).is_some_and(|next| next.is_alphanumeric());
         match c {
             '<' => escaped += "&lt;",
             '>' => escaped += "&gt;",
@@ -121,7 +145,8 @@ fn latex_text(text: &str) -> String {
         '[' | ']' | '*' => format!("{{{c}}}"),
         '<' | '>' | '|' => format!("${c}$"),
         'α' | 'β' | 'γ' | 'ξ' | 'Δ' | '″' | '−' => {
-            let math = [('α', "\\alpha"), ('β', "\\beta"), ('γ', "\\gamma"), ('ξ', "\\xi"), ('Δ', "\\Delta"), ('″', "''"), ('−', "-")];
+            let math =
+                [('α', "\\alpha"), ('β', "\\beta"), ('γ', "\\gamma"), ('ξ', "\\xi"), ('Δ', "\\Delta"), ('″', "''"), ('−', "-")];
             math.iter().filter(|symbol| symbol.0 == c).map(|symbol| format!("${}$", symbol.1)).collect()
         }
         _ => c.to_string(),
@@ -133,7 +158,9 @@ fn latex_text(text: &str) -> String {
 pub fn latex(table: &Table) -> String {
     let columns = shown(table, usize::MAX);
     let alignment: String = columns.iter().map(|column| if column.numeric { 'r' } else { 'l' }).collect();
-    let cell = |k: usize, cell: &str| if columns[k].numeric && cell.starts_with('-') { format!("$-${}", latex_text(&cell[1..])) } else { latex_text(cell) };
+    let cell = |k: usize, cell: &str| {
+        if columns[k].numeric && cell.starts_with('-') { format!("$-${}", latex_text(&cell[1..])) } else { latex_text(cell) }
+    };
     let mut lines: Vec<String> = lines(&columns, " & ", cell).iter().map(|line| format!("{line} \\\\\n")).collect();
     lines.insert(1, "\\hline\n".into());
     format!("\\begin{{tabular}}{{{alignment}}}\n\\hline\n{}\\hline\n\\end{{tabular}}\n", lines.concat())

@@ -22,7 +22,9 @@ fn the_starter_runs_and_its_parameters_read_back() {
     desk.ok("check my.yaml");
     assert!(!desk.path("out").exists());
     desk.ok("run my.yaml --format parquet,latex");
-    for file in ["tuned.csv", "tuned.summary.md", "tuned.points.parquet", "tuned.summary.tex", "wax.svg", "wax.png", "wax.figure.csv"] {
+    for file in
+        ["tuned.csv", "tuned.summary.md", "tuned.points.parquet", "tuned.summary.tex", "wax.svg", "wax.png", "wax.figure.csv"]
+    {
         assert!(desk.path("out/my").join(file).metadata().unwrap().len() > 0);
     }
     says(&desk.read("out/my/manifest.json"), &["\"seed\": 1", "dasilva2017_curve.csv"]);
@@ -44,7 +46,8 @@ fn a_mistake_gets_its_line_and_the_nearest_spelling() {
         ("parameters", "paramters", 10),
         ("temperature_shift", "temperature_shft", 10),
     ] {
-        desk.write("c.yaml", SMALL.replace(right, wrong)).refuses("check c.yaml", &[&format!("c.yaml, line {line}:"), &format!("`{right}`?")]);
+        desk.write("c.yaml", SMALL.replace(right, wrong))
+            .refuses("check c.yaml", &[&format!("c.yaml, line {line}:"), &format!("`{right}`?")]);
     }
     desk.write("c.yaml", SMALL.replace("data: points", "data: pionts")).refuses("check c.yaml", &["line 9:", "`points`?"]);
     desk.write("c.yaml", SMALL.replace("version: 1", "version: 2")).refuses("check c.yaml", &["version", "upgrade"]);
@@ -55,7 +58,10 @@ fn one_stage_feeds_the_next() {
     let desk = Desk::new();
     let mut points = String::from("fluid,T_K\n");
     for (fluid, formers) in [("Bim0", 20.0), ("Bim5", 15.0), ("Bim13", 7.0)] {
-        points += &format!("{fluid},{}\n", desk.wat(&format!("{BIM} --fluid {fluid} --model coutinho-wilson --set xi={}", 0.001 * (formers - 1.0))));
+        points += &format!(
+            "{fluid},{}\n",
+            desk.wat(&format!("{BIM} --fluid {fluid} --model coutinho-wilson --set xi={}", 0.001 * (formers - 1.0)))
+        );
     }
     let campaign = "version: 1
 model: coutinho-wilson
@@ -79,7 +85,9 @@ fn the_committed_schema_is_current() {
 fn completions_and_help_know_the_commands() {
     let desk = Desk::new();
     says(&desk.ok("completions bash").out, &["revalidate", "--pressure"]);
-    for command in ["", "run", "wat", "curve", "envelope", "validate", "regress", "revalidate", "init", "check", "import", "models"] {
+    for command in
+        ["", "run", "wat", "curve", "envelope", "validate", "regress", "revalidate", "init", "check", "import", "models"]
+    {
         says(&desk.ok(&format!("{command} --help")).out, &["Example"]);
     }
 }

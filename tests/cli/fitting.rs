@@ -22,7 +22,8 @@ fn a_line_has_the_textbook_errors() {
 fn a_stated_uncertainty_weighs_its_point() {
     let desk = Desk::new();
     desk.write("p.csv", "x_C28,T_K,u_T_K\n1,330,0.1\n1,335,0.2\n");
-    desk.write("c.yaml", campaign("p.csv", "fit: {data: p, model: coutinho2006, parameters: {melting_temperature: 333}}")).ok("run c.yaml");
+    desk.write("c.yaml", campaign("p.csv", "fit: {data: p, model: coutinho2006, parameters: {melting_temperature: 333}}"))
+        .ok("run c.yaml");
     let calculated = number(&desk.rows("out/c/s.points.csv")[0], "calculated");
     near(calculated, (330.0 * 100.0 + 335.0 * 25.0) / 125.0, 1e-4);
 }
@@ -63,7 +64,9 @@ fn a_held_out_point_is_predicted_without_it() {
         near(number(&summary, "aad"), 2.0, 1e-5);
         (number(&summary, "held_out_aad"), number(&summary, "held_out_n"))
     };
-    for (method, aad, count) in [("leave-one-source-out", 4.0, 4.0), ("{method: k-fold, folds: 4}", 8.0 / 3.0, 4.0), ("hold-out", 8.0 / 3.0, 1.0)] {
+    for (method, aad, count) in
+        [("leave-one-source-out", 4.0, 4.0), ("{method: k-fold, folds: 4}", 8.0 / 3.0, 4.0), ("hold-out", 8.0 / 3.0, 1.0)]
+    {
         let found = fit(method);
         near(found.0, aad, 1e-5);
         assert_eq!(found.1, count);
@@ -73,7 +76,7 @@ fn a_held_out_point_is_predicted_without_it() {
 #[test]
 fn models_are_ranked_on_the_same_points() {
     let desk = Desk::new();
-    let stage = "rank: {data: p, cross_validation: leave-one-system-out, models: {plain: {model: coutinho2000}, \
+    let stage = "rank: {data: p, cross_validation: leave-one-system-out, models: {plain: {model: {preset: coutinho2000, parameters: {temperature_shift: 9}}}, \
         shifted: {model: coutinho2000, parameters: {temperature_shift: 0}}}}";
     desk.write("c.yaml", campaign("datasets/jennings2005_toluene_*.csv", stage)).ok("run c.yaml");
     let ranking = desk.rows("out/c/s.csv");
@@ -88,7 +91,8 @@ fn models_are_ranked_on_the_same_points() {
 fn a_false_liquid_split_is_warned_of() {
     let desk = Desk::new();
     desk.write("p.csv", "x_C7,x_C28,T_K\n0.99,0.01,322\n0.98,0.02,327\n0.97,0.03,330\n");
-    let stage = "fit: {data: p, model: provost1998-margules, parameters: {margules_a: 3000, margules_b: {start: 0, fixed: true}}}";
+    let stage =
+        "fit: {data: p, model: provost1998-margules, parameters: {margules_a: 3000, margules_b: {start: 0, fixed: true}}}";
     says(&desk.write("c.yaml", campaign("p.csv", stage)).ok("run c.yaml").err, &["liquid-liquid split"]);
 }
 

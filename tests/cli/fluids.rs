@@ -26,7 +26,8 @@ fn a_content_and_range_become_a_falling_series() {
     let desk = Desk::new();
     desk.write("fuel.csv", "component,mass_pct\nn-C10..n-C25,20\npentylbenzene,30\nmethyldecane,50\n");
     let fluid = characterised(&desk, "fuel.csv").1;
-    let paraffins: Vec<f64> = fluid.iter().filter(|row| row["family"] == "n-paraffin").map(|row| number(row, "mass_pct")).collect();
+    let paraffins: Vec<f64> =
+        fluid.iter().filter(|row| row["family"] == "n-paraffin").map(|row| number(row, "mass_pct")).collect();
     assert!(paraffins.len() == 16 && paraffins.is_sorted_by(|a, b| a > b));
     near(paraffins.iter().sum(), 20.0, 1e-8);
     near(paraffins[15], 0.05, 1e-9);

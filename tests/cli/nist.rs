@@ -5,7 +5,8 @@ use crate::support::*;
 /// The equation of a problem, in waxfit's syntax.
 fn formula(text: &str) -> String {
     let lines = text.lines().skip_while(|line| !line.starts_with("Model:")).map(str::trim);
-    let equation = lines.skip_while(|line| !line.starts_with("y ") && !line.starts_with("log[y]")).take_while(|line| !line.is_empty());
+    let equation =
+        lines.skip_while(|line| !line.starts_with("y ") && !line.starts_with("log[y]")).take_while(|line| !line.is_empty());
     let equation: String = equation.flat_map(str::split_whitespace).collect();
     let replacements = [("[", "("), ("]", ")"), ("**", "^"), ("log", "ln"), ("arctan", "atan")];
     replacements.iter().fold(equation.strip_suffix("+e").unwrap().to_owned(), |text, (old, new)| text.replace(old, new))
@@ -31,7 +32,13 @@ fn all_54_runs_reach_the_certified_values() {
                 };
                 // Lanczos1's residuals are rounding errors.
                 if error("value", 4) > 1e-6 || name != "Lanczos1" && error("std_error", 5) > 1e-4 {
-                    misses.push(format!("{name}, start {}, {}: {:e}, {:e}", start - 1, words[0], error("value", 4), error("std_error", 5)));
+                    misses.push(format!(
+                        "{name}, start {}, {}: {:e}, {:e}",
+                        start - 1,
+                        words[0],
+                        error("value", 4),
+                        error("std_error", 5)
+                    ));
                 }
             }
             runs += usize::from(parameters.len() >= 2);

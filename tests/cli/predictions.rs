@@ -15,7 +15,8 @@ fn wats_match_the_independent_reference() {
 fn wax_curves_match_the_independent_reference() {
     let desk = Desk::new();
     for row in rows(&project_file("tests/reference/curve.csv")) {
-        let state = desk.json(&format!("curve {BIM} --fluid {} --model {} --temperature {}K", row["fluid"], row["model"], row["T_K"]));
+        let state =
+            desk.json(&format!("curve {BIM} --fluid {} --model {} --temperature {}K", row["fluid"], row["model"], row["T_K"]));
         near(column(&state, "solid_mass_pct")[0], number(&row, "solid_mass_pct"), 0.05);
         assert_eq!(column(&state, "solids")[0], number(&row, "solid_phases"), "{row:?}");
     }
@@ -25,7 +26,8 @@ fn wax_curves_match_the_independent_reference() {
 fn provosts_liquidus_matches_the_independent_reference() {
     let desk = Desk::new();
     desk.write("p.csv", "x_n-C26,x_heptane,T_K\n0.05,0.95,300\n0.2,0.8,300\n0.6,0.4,300\n");
-    for (model, expected) in [("provost1998-margules", [295.54, 312.09, 324.73]), ("provost1998-nrtl", [297.99, 312.20, 324.97])] {
+    for (model, expected) in [("provost1998-margules", [295.54, 312.09, 324.73]), ("provost1998-nrtl", [297.99, 312.20, 324.97])]
+    {
         let calculated = column(&desk.json(&format!("validate p.csv --model {model}"))["points"], "calculated");
         calculated.into_iter().zip(expected).for_each(|(calculated, expected)| near(calculated, expected, 0.02));
     }
@@ -36,10 +38,15 @@ fn gas_lowers_the_wat_to_the_bubble_point_and_pressure_then_raises_it() {
     let desk = Desk::new();
     for model in ["polymorph", "sansot2005", "multisolid"] {
         let lines = desk.json(&format!("envelope {BIM} --fluid Bim0 --gas methane --gas-mole-pct 40 --model {model}"));
-        let of = |boundary: &str| serde_json::Value::from_iter(lines.as_array().unwrap().iter().filter(|row| row["boundary"] == boundary).cloned());
+        let of = |boundary: &str| {
+            serde_json::Value::from_iter(lines.as_array().unwrap().iter().filter(|row| row["boundary"] == boundary).cloned())
+        };
         let (wats, pressures, bubble) = (column(&of("wat"), "T_K"), column(&of("wat"), "P_MPa"), of("bubble"));
         let turn = (0..wats.len()).min_by(|&a, &b| wats[a].total_cmp(&wats[b])).unwrap();
-        assert!(wats[1..=turn].is_sorted_by(|a, b| a > b) && wats[turn..].is_sorted() && wats[1] - wats[turn] > 0.5, "{model}: {wats:?}");
+        assert!(
+            wats[1..=turn].is_sorted_by(|a, b| a > b) && wats[turn..].is_sorted() && wats[1] - wats[turn] > 0.5,
+            "{model}: {wats:?}"
+        );
         let nearest = column(&bubble, "T_K").iter().position(|&t| t > wats[turn]).unwrap();
         near(pressures[turn], column(&bubble, "P_MPa")[nearest], 1.5);
         near((wats[50] - wats[30]) / 2.0, 2.0, 0.5);
@@ -57,7 +64,10 @@ fn a_trace_of_gas_barely_moves_a_dead_oil() {
 #[test]
 fn a_condensate_forms_wax_above_and_below_its_dew_point() {
     let desk = Desk::new();
-    desk.write("gas.csv", "component,mole_pct\nN2,1\nCO2,2\nC1,84\nC2,6\nC3,3\nnC5,2\nnC7,1.5\nnC10,0.48\nnC20,0.015\nnC24,0.005\n");
+    desk.write(
+        "gas.csv",
+        "component,mole_pct\nN2,1\nCO2,2\nC1,84\nC2,6\nC3,3\nnC5,2\nnC7,1.5\nnC10,0.48\nnC20,0.015\nnC24,0.005\n",
+    );
     for model in ["polymorph", "sansot2005"] {
         let states = desk.json(&format!("curve gas.csv --model {model} --temperature 240K --pressure 5MPa,150MPa"));
         assert!(column(&states, "solid_mass_pct").iter().all(|&solid| solid > 0.0));
@@ -111,7 +121,10 @@ fn amounts_and_compositions_are_measurements() {
     desk.ok(&format!("curve {BIM} --fluid Bim0 --temperature 290K"));
     let (solid, composition) = (&desk.rows("out/curve.csv")[0]["solid_mass_pct"], desk.rows("out/curve.composition.csv"));
     let share = &find(&composition, "component", "n-C30")["solid_mass_pct"];
-    desk.write("p.csv", format!("fluid,T_K,solid_mass_pct,phase,component,phase_mass_pct\nBim0,290,{solid},,,\nBim0,290,,solid,C30,{share}\n"));
+    desk.write(
+        "p.csv",
+        format!("fluid,T_K,solid_mass_pct,phase,component,phase_mass_pct\nBim0,290,{solid},,,\nBim0,290,,solid,C30,{share}\n"),
+    );
     let report = desk.json(&format!("validate p.csv --fluids {BIM}"));
     assert!(report["n"] == 2 && report["aad"].as_f64().unwrap() < 1e-6, "{report}");
 }

@@ -9,8 +9,9 @@ fn input_past_a_limit_is_refused() {
     std::fs::File::create(desk.path("huge.csv")).unwrap().set_len(600 << 20).unwrap();
     desk.refuses("wat huge.csv", &["limit of 512 MB"]);
     let many: String = (0..600).map(|k| format!("cut {k},{},{}\n", 100 + k, 1.0 / 600.0)).collect();
-    desk.write("many.csv", format!("component,molar_mass_g_mol,mole_fraction\n{many}")).refuses("wat many.csv", &["limit is 500"]);
-    let deep = format!("version: 1\nstages: {}{}\n", "[".repeat(5000), "]".repeat(5000));
+    desk.write("many.csv", format!("component,molar_mass_g_mol,mole_fraction\n{many}"))
+        .refuses("wat many.csv", &["limit is 500"]);
+    let deep = format!("version: 1\nnotes: {}{}\n", "[".repeat(5000), "]".repeat(5000));
     desk.write("deep.yaml", deep).refuses("check deep.yaml", &["limit"]);
     let levels: String = (1..12).map(|n| format!("a{n}: &a{n} [{}]\n", format!("*a{},", n - 1).repeat(9))).collect();
     desk.write("aliases.yaml", format!("version: 1\na0: &a0 [x]\n{levels}")).refuses("check aliases.yaml", &["limit"]);
@@ -22,7 +23,8 @@ fn input_past_a_limit_is_refused() {
 fn a_name_stays_text_in_every_format() {
     let desk = Desk::new();
     desk.write("f.csv", "fluid,component,mass_pct\n<b>x</b>,C20,100\n=1+1,C22,100\n../../up,C24,100\n[a](b)|c,C26,100\n");
-    desk.write("c.yaml", "version: 1\ndatasets: {f: {file: f.csv}}\nstages: {s: {wat: {fluids: f, plot: true}}}\n").ok("run c.yaml");
+    desk.write("c.yaml", "version: 1\ndatasets: {f: {file: f.csv}}\nstages: {s: {wat: {fluids: f, plot: true}}}\n")
+        .ok("run c.yaml");
     for file in ["out/index.html", "out/c/s.svg", "out/c/s.md"] {
         assert!(!desk.read(file).contains("<b>x") && desk.read(file).contains("&lt;b&gt;x"), "{file}");
     }
@@ -47,7 +49,8 @@ fn a_folder_that_is_not_ours_is_never_replaced() {
 fn two_runs_share_a_folder() {
     let desk = Desk::new();
     desk.write("a.yaml", SMALL).write("b.yaml", SMALL);
-    let runs = ["a", "b", "a", "b"].map(|name| desk.command(&format!("run {name}.yaml --quiet")).stdout(std::process::Stdio::null()).spawn().unwrap());
+    let runs = ["a", "b", "a", "b"]
+        .map(|name| desk.command(&format!("run {name}.yaml --quiet")).stdout(std::process::Stdio::null()).spawn().unwrap());
     assert_eq!(runs.map(|mut run| run.wait().unwrap().code()), [Some(0); 4]);
     says(&desk.read("out/index.html"), &["id=\"campaign-a\"", "id=\"campaign-b\"", "</html>"]);
     assert_eq!(desk.read("out/a/tuned.csv"), desk.read("out/b/tuned.csv"));
@@ -71,7 +74,8 @@ mod unix {
 
     #[test]
     fn a_closed_pipe_is_no_error() {
-        let ran = Desk::new().shell(&format!("set -o pipefail; waxfit curve {BIM} --points 900 --model ideal-solid --quiet | head -n 1"));
+        let ran = Desk::new()
+            .shell(&format!("set -o pipefail; waxfit curve {BIM} --points 900 --model ideal-solid --quiet | head -n 1"));
         assert_eq!((ran.code, ran.err.as_str()), (Some(0), ""));
     }
 
@@ -80,7 +84,10 @@ mod unix {
         let desk = Desk::new();
         desk.write("c.yaml", SMALL).ok("run c.yaml");
         let before = desk.read("out/index.html");
-        desk.write("c.yaml", format!("{SMALL}  slow: {{fit: {{data: points, parameters: {{enthalpy_scale: 1}}, bootstrap: 20000}}}}\n"));
+        desk.write(
+            "c.yaml",
+            format!("{SMALL}  slow: {{fit: {{data: points, parameters: {{enthalpy_scale: 1}}, bootstrap: 20000}}}}\n"),
+        );
         for (signal, code) in [("INT", Some(130)), ("KILL", None)] {
             let _ = std::fs::remove_dir_all(desk.path("out/.waxfit/checkpoints"));
             let mut run = desk.command("run c.yaml --threads 1").spawn().unwrap();

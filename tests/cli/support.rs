@@ -55,7 +55,12 @@ pub fn find<'a>(rows: &'a [Row], column: &str, start: &str) -> &'a Row {
 }
 
 pub fn column(records: &Value, name: &str) -> Vec<f64> {
-    records.as_array().unwrap().iter().map(|record| record[name].as_f64().unwrap_or_else(|| panic!("{name} in {record}"))).collect()
+    records
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|record| record[name].as_f64().unwrap_or_else(|| panic!("{name} in {record}")))
+        .collect()
 }
 
 #[track_caller]

@@ -33,7 +33,12 @@ fn separators_encodings_and_line_ends() {
     same_as_clean(format!("\u{FEFF}{CLEAN}").encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>(), "");
     same_as_clean(CLEAN.encode_utf16().flat_map(u16::to_be_bytes).collect::<Vec<_>>(), "");
     same_as_clean(encoding_rs::WINDOWS_1252.encode("x_C10,x_C20,P (bar),T (°C)\n0.9,0.1,100,10\n0.988,0.012,200,-10\n").0, "");
-    same_as_clean(encoding_rs::WINDOWS_1251.encode("Опыт\nx_C10;x_C20;Давление, МПа;Температура, °С\n0,9;0,1;10;10\n0,988;0,012;20;-10\n").0, "");
+    same_as_clean(
+        encoding_rs::WINDOWS_1251
+            .encode("Опыт\nx_C10;x_C20;Давление, МПа;Температура, °С\n0,9;0,1;10;10\n0,988;0,012;20;-10\n")
+            .0,
+        "",
+    );
 }
 
 #[test]
@@ -45,7 +50,8 @@ fn titles_units_footnotes_and_numbers() {
 
 #[test]
 fn headers_carry_their_units() {
-    let table = |header: &str, first: &str, second: &str| format!("x_C10,x_C20,{header}\n0.9,0.1,{first}\n0.988,0.012,{second}\n");
+    let table =
+        |header: &str, first: &str, second: &str| format!("x_C10,x_C20,{header}\n0.9,0.1,{first}\n0.988,0.012,{second}\n");
     same_as_clean(table("Pressure [psia],WAT [°F]", "1450.377,50", "2900.755,14"), "");
     same_as_clean(table("P (barg),Temperature / K", "98.98675,283.15", "198.98675,263.15"), "");
     same_as_clean(table("p/kPa,t_c", "10000,10", "20000,-10"), "");
@@ -62,7 +68,8 @@ fn workbooks_parquet_and_standard_input() {
     let sheet = book.add_worksheet().set_name("Data").unwrap();
     for (row, line) in (2..).zip(CLEAN.lines()) {
         for (column, cell) in (1..).zip(line.split(',')) {
-            if let Ok(value) = cell.parse::<f64>() { sheet.write(row, column, value) } else { sheet.write(row, column, cell) }.unwrap();
+            if let Ok(value) = cell.parse::<f64>() { sheet.write(row, column, value) } else { sheet.write(row, column, cell) }
+                .unwrap();
         }
     }
     let bytes = book.save_to_buffer().unwrap();
@@ -71,7 +78,8 @@ fn workbooks_parquet_and_standard_input() {
     desk.write("book.xlsx", &bytes).refuses("validate book.xlsx", &["--sheet", "Notes, Data"]);
     desk.write("cut.xlsx", &bytes[..bytes.len() / 2]).refuses("validate cut.xlsx", &["damaged"]);
 
-    desk.write("clean.csv", CLEAN).write("c.yaml", "version: 1\ndatasets: {p: {file: clean.csv}}\nstages: {copy: {compute: {from: p}}}\n");
+    desk.write("clean.csv", CLEAN)
+        .write("c.yaml", "version: 1\ndatasets: {p: {file: clean.csv}}\nstages: {copy: {compute: {from: p}}}\n");
     desk.ok("run c.yaml --format parquet");
     same_as_clean(std::fs::read(desk.path("out/c/copy.parquet")).unwrap(), "");
     assert_eq!(desk.shell("cat clean.csv | waxfit validate -").out, desk.ok("validate clean.csv").out);

@@ -3,13 +3,17 @@
 use crate::support::*;
 
 fn block(members: &[u32], property: &str, variables: &[&str], rows: &[&[f64]]) -> String {
-    let members: String = members.iter().map(|n| format!("<Component><RegNum><nOrgNum>{n}</nOrgNum></RegNum></Component>")).collect();
+    let members: String =
+        members.iter().map(|n| format!("<Component><RegNum><nOrgNum>{n}</nOrgNum></RegNum></Component>")).collect();
     let eicosane = "<RegNum><nOrgNum>2</nOrgNum></RegNum>";
     let variable = |(name, n)| {
-        format!("<Variable><nVarNumber>{n}</nVarNumber><VariableID><VariableType><e>{name}</e></VariableType>{eicosane}</VariableID></Variable>")
+        format!(
+            "<Variable><nVarNumber>{n}</nVarNumber><VariableID><VariableType><e>{name}</e></VariableType>{eicosane}</VariableID></Variable>"
+        )
     };
     let row = |row: &&[f64]| {
-        let value = |(value, n)| format!("<VariableValue><nVarNumber>{n}</nVarNumber><nVarValue>{value}</nVarValue></VariableValue>");
+        let value =
+            |(value, n)| format!("<VariableValue><nVarNumber>{n}</nVarNumber><nVarValue>{value}</nVarValue></VariableValue>");
         format!(
             "<NumValues>{}<PropertyValue><nPropNumber>1</nPropNumber><nPropValue>{}</nPropValue>\
              <CombinedUncertainty><nCombExpandUncertValue>0.4</nCombExpandUncertValue></CombinedUncertainty></PropertyValue></NumValues>\n",
@@ -27,7 +31,8 @@ fn block(members: &[u32], property: &str, variables: &[&str], rows: &[&[f64]]) -
 }
 
 fn report() -> String {
-    let compound = |n, name| format!("<Compound><RegNum><nOrgNum>{n}</nOrgNum></RegNum><sCommonName>{name}</sCommonName></Compound>");
+    let compound =
+        |n, name| format!("<Compound><RegNum><nOrgNum>{n}</nOrgNum></RegNum><sCommonName>{name}</sCommonName></Compound>");
     let parts = [
         compound(1, "decane"),
         compound(2, "eicosane"),
@@ -47,7 +52,10 @@ fn every_kind_of_datum_is_imported_or_listed_as_skipped() {
     let points = desk.rows(&format!("tables/{}", listed["tables"][0]["table"].as_str().unwrap()));
     let values: Vec<[f64; 3]> = points.iter().map(|row| ["x_n-C20", "P_MPa", "T_K"].map(|name| number(row, name))).collect();
     assert_eq!(values, [[0.1, 0.101, 284.0], [0.2, 0.101325, 291.0], [0.1, 50.0, 295.0]]);
-    assert_eq!(["doi", "u_T_K", "method", "crystal_phase"].map(|name| &points[0][name]), ["10.0000/test", "0.2", "DSC", "Crystal 2"]);
+    assert_eq!(
+        ["doi", "u_T_K", "method", "crystal_phase"].map(|name| &points[0][name]),
+        ["10.0000/test", "0.2", "DSC", "Crystal 2"]
+    );
     assert_eq!(number(&desk.rows("tables/a_pure.csv")[0], "value"), 309.5);
     says(&desk.read("tables/skipped.csv"), &["Viscosity", "swapped"]);
 }
@@ -55,7 +63,9 @@ fn every_kind_of_datum_is_imported_or_listed_as_skipped() {
 #[test]
 fn a_campaign_names_the_file_directly() {
     let desk = Desk::new();
-    desk.write("a.xml", report()).write("c.yaml", "version: 1\ndatasets: {p: {file: a.xml}}\nstages: {s: {validate: {data: p}}}\n").ok("run c.yaml");
+    desk.write("a.xml", report())
+        .write("c.yaml", "version: 1\ndatasets: {p: {file: a.xml}}\nstages: {s: {validate: {data: p}}}\n")
+        .ok("run c.yaml");
     assert_eq!(desk.rows("out/c/s.csv")[0]["n"], "3");
 }
 
@@ -63,6 +73,9 @@ fn a_campaign_names_the_file_directly() {
 fn entities_are_not_expanded() {
     let desk = Desk::new();
     desk.write("own.txt", "private");
-    desk.write("a.xml", "<?xml version=\"1.0\"?><!DOCTYPE d [<!ENTITY e SYSTEM \"own.txt\">]>\n<DataReport><sDOI>&e;</sDOI></DataReport>");
+    desk.write(
+        "a.xml",
+        "<?xml version=\"1.0\"?><!DOCTYPE d [<!ENTITY e SYSTEM \"own.txt\">]>\n<DataReport><sDOI>&e;</sDOI></DataReport>",
+    );
     desk.refuses("import a.xml", &["line 2", "entities are not expanded"]);
 }

@@ -63,7 +63,11 @@ fn start(model: &mut Model, parameters: &IndexMap<String, Parameter>, library: &
     let (mut starts, mut unknowns) = (IndexMap::new(), Vec::new());
     for (name, parameter) in parameters {
         let ((key, declared), spec) = (model.key(name, library)?, parameter.spec());
-        let own = model.slot(&key).map(|slot| model.values[slot]).or(declared.default).or(Some(0.0).filter(|zero| declared.bounds.0 <= *zero));
+        let own = model
+            .slot(&key)
+            .map(|slot| model.values[slot])
+            .or(declared.default)
+            .or(Some(0.0).filter(|zero| declared.bounds.0 <= *zero));
         let variable = spec.variable(name, own, declared.bounds)?;
         if starts.insert(key.to_string(), variable.start).is_some() {
             return Err(Error::input(format!("`{name}` is listed twice, under two spellings"), "keep one"));
@@ -78,7 +82,9 @@ fn study<'a>(model: &Model, unknowns: &'a [Unknown], method: &'a Method, points:
     let covered = |point: &Point| {
         let needs_solid = matches!(point.observable, Observable::Wat { .. });
         let system = model.system(&point.fluid, point.pressure);
-        status(&system.and_then(|system| if needs_solid && system.solids().is_empty() { Err(Failure::NoFormers) } else { Ok(()) })) == "ok"
+        status(
+            &system.and_then(|system| if needs_solid && system.solids().is_empty() { Err(Failure::NoFormers) } else { Ok(()) }),
+        ) == "ok"
     };
     Study {
         unknowns,
@@ -117,16 +123,32 @@ fn false_splits(predictors: &Predictors, points: &Points, group_by: &[String]) -
         let (point, predictor) = (&points.points[row], predictors.of_row(&points.table, row).ok()?);
         let (temperature, components) = (points.table.cell("T_K", row).number()?, &point.fluid.components);
         let unstable = |x: &f64| {
-            let pair = Fluid::new(vec![(components[0].clone(), 1.0 - x), (components[components.len() - 1].clone(), *x)], Basis::Mole).ok()?;
-            let mut solver = Solver::new(&predictor.model, &pair, point.pressure).ok().filter(|solver| !solver.system.can_split(FLUID, temperature))?;
+            let pair =
+                Fluid::new(vec![(components[0].clone(), 1.0 - x), (components[components.len() - 1].clone(), *x)], Basis::Mole)
+                    .ok()?;
+            let mut solver = Solver::new(&predictor.model, &pair, point.pressure)
+                .ok()
+                .filter(|solver| !solver.system.can_split(FLUID, temperature))?;
             solver.liquid_is_unstable(temperature).ok()
         };
-        let x = crate::math::linspace(-5.0, 5.0, 61).into_iter().map(|logit| 1.0 / (1.0 + logit.exp())).find(|x| unstable(x) == Some(true))?;
-        Some(format!("the fitted liquid parameters imply a liquid-liquid split in {} near x = {x:.2} at {temperature:.0} K, which the data do not show", points.table.cell("system", row)))
+        let x = crate::math::linspace(-5.0, 5.0, 61)
+            .into_iter()
+            .map(|logit| 1.0 / (1.0 + logit.exp()))
+            .find(|x| unstable(x) == Some(true))?;
+        Some(format!(
+            "the fitted liquid parameters imply a liquid-liquid split in {} near x = {x:.2} at {temperature:.0} K, which the data do not show",
+            points.table.cell("system", row)
+        ))
     };
     let systems = points.table.groups(&[group_by, &["system".into()]].concat())?;
-    let mixtures = |rows: &Vec<usize>| rows.iter().copied().filter(|&row| points.points[row].fluid.components.len() > 1).collect::<Vec<_>>();
-    Ok(systems.iter().take(1000).map(mixtures).filter_map(|rows| split(*rows.first()?).or_else(|| split(*rows.last()?))).collect())
+    let mixtures =
+        |rows: &Vec<usize>| rows.iter().copied().filter(|&row| points.points[row].fluid.components.len() > 1).collect::<Vec<_>>();
+    Ok(systems
+        .iter()
+        .take(1000)
+        .map(mixtures)
+        .filter_map(|rows| split(*rows.first()?).or_else(|| split(*rows.last()?)))
+        .collect())
 }
 
 /// What `fit` and `rank` both ask for.
@@ -149,7 +171,8 @@ impl Request<'_> {
             let all = prepare(context.all_points(self.data)?, &model, Residual::Temperature, library);
             model.check_names(library, all.points.iter().map(|point| &*point.fluid))?;
             // A condition on an earlier stage's values cannot be applied yet.
-            let rows = self.condition.map(|condition| all.table.rows_where(&condition.parse()?, &context.constants)).transpose()?;
+            let rows =
+                self.condition.map(|condition| all.table.rows_where(&condition.parse()?, &context.constants)).transpose()?;
             study(&model, &unknowns, self.method, &rows.map(|rows| all.take(&rows)).unwrap_or(all)).check()?;
         }
         let points = prepare(context.points(self.data, self.condition)?, &model, self.residual, library);
@@ -158,11 +181,14 @@ impl Request<'_> {
             let reason = model.system(&point.fluid, point.pressure).err().unwrap_or(Failure::NoFormers);
             return Err(Error::input(format!("the model covers none of the points: {reason}"), "choose another model"));
         }
-        let slots: Vec<usize> = unknowns.iter().filter_map(|unknown| model.slot(&model.key(&unknown.variable.name, library).ok()?.0)).collect();
-        let fitted = study.run(&Measurements { model: &model, slots: slots.clone(), points: &points.points }, context.progress)?;
+        let slots: Vec<usize> =
+            unknowns.iter().filter_map(|unknown| model.slot(&model.key(&unknown.variable.name, library).ok()?.0)).collect();
+        let fitted =
+            study.run(&Measurements { model: &model, slots: slots.clone(), points: &points.points }, context.progress)?;
         let file = parameter_file(&model, &study, &fitted, &slots);
         let predictors = Predictors::new(&file, library)?;
-        let mut output = fitted.output(&study, validate::deviations(context, &predictors, &Default::default(), &points)?, self.by)?;
+        let mut output =
+            fitted.output(&study, validate::deviations(context, &predictors, &Default::default(), &points)?, self.by)?;
         if slots.iter().any(|&slot| model.fluid.parameters().iter().any(|liquid| liquid.name == model.keys[slot].name)) {
             output.warnings.extend(false_splits(&predictors, &points, &self.method.group_by)?);
         }
@@ -176,7 +202,15 @@ impl FitStage {
     pub(super) fn run(&self, context: &Context) -> Result<Output> {
         let (method, by) = (self.method(context.seed())?, summary_columns(&self.by));
         let Self { data, condition, model, parameters, residual, .. } = self;
-        let request = Request { data, condition: condition.as_ref(), model: model.as_ref(), parameters, residual: *residual, method: &method, by: &by };
+        let request = Request {
+            data,
+            condition: condition.as_ref(),
+            model: model.as_ref(),
+            parameters,
+            residual: *residual,
+            method: &method,
+            by: &by,
+        };
         let mut output = request.run(context)?.0;
         if self.plot {
             output.figures = plots::deviations(&output.tables["points"], &by)?;

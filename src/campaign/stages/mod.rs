@@ -70,7 +70,9 @@ fn assign(context: &Context, predictors: &Predictors, set: &Settings, table: &Ta
         if set.is_empty() {
             return Ok(predictor);
         }
-        let value = |(name, column): (&'_ String, &crate::data::Column)| column.get(row).number().ok_or_else(|| Failure::MissingParameter(name.clone()));
+        let value = |(name, column): (&'_ String, &crate::data::Column)| {
+            column.get(row).number().ok_or_else(|| Failure::MissingParameter(name.clone()))
+        };
         let values = set.keys().zip(&columns).map(value).collect::<Result<Vec<f64>, Failure>>()?;
         let refused = |error: crate::Error| Failure::OutOfRange(error.to_string().replace("\n  fix: ", "; "));
         predictor.with(set.keys().map(String::as_str).zip(values), context.library()).map(Arc::new).map_err(refused)

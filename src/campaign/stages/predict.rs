@@ -73,7 +73,14 @@ on_fluids! {
     }
 }
 
-pub fn subjects(context: &Context, names: &[String], condition: Option<&Expression>, model: Option<&ModelSpec>, set: &Settings, pressures: Vec<f64>) -> Result<Subjects> {
+pub fn subjects(
+    context: &Context,
+    names: &[String],
+    condition: Option<&Expression>,
+    model: Option<&ModelSpec>,
+    set: &Settings,
+    pressures: Vec<f64>,
+) -> Result<Subjects> {
     let (predictors, fluids) = (context.model(model)?, context.fluids(names, condition)?);
     let mut table = fluids::describe(&fluids);
     table.fill("formers", fluids.values().map(|fluid| score::formers(&predictors.shared.model, fluid)));
@@ -90,7 +97,9 @@ fn temperatures(values: &Option<Values>) -> Result<Option<Vec<f64>>> {
 impl Wat {
     pub(super) fn run(&self, context: &Context) -> Result<Output> {
         let mut output = predict::wat(&self.subjects(context, vec![P0])?, check_threshold(self.threshold_mass_pct)?)?;
-        output.figures.extend(self.plot.then(|| plots::wat(&output.tables[""])).transpose()?.map(|figure| (String::new(), figure)));
+        output
+            .figures
+            .extend(self.plot.then(|| plots::wat(&output.tables[""])).transpose()?.map(|figure| (String::new(), figure)));
         Ok(output)
     }
 }
@@ -98,7 +107,9 @@ impl Wat {
 impl Curve {
     pub(super) fn run(&self, context: &Context) -> Result<Output> {
         let given = temperatures(&self.temperatures)?;
-        let mut output = predict::curve(&self.subjects(context, vec![P0])?, &|wat| given.clone().unwrap_or_else(|| predict::below(wat(), 61)))?;
+        let mut output = predict::curve(&self.subjects(context, vec![P0])?, &|wat| {
+            given.clone().unwrap_or_else(|| predict::below(wat(), 61))
+        })?;
         if self.plot {
             output.figures = plots::curve(&output.tables[""], &output.tables["composition"])?;
         }
@@ -109,8 +120,12 @@ impl Curve {
 impl Envelope {
     pub(super) fn run(&self, context: &Context) -> Result<Output> {
         let (subjects, given) = (self.subjects(context, crate::math::linspace(P0, 50.0, 51))?, temperatures(&self.temperatures)?);
-        let mut output = predict::envelope(&subjects, check_threshold(self.threshold_mass_pct)?, &|wat| given.clone().unwrap_or_else(|| predict::around(wat())))?;
-        output.figures.extend(self.plot.then(|| plots::envelope(&output.tables[""])).transpose()?.map(|figure| (String::new(), figure)));
+        let mut output = predict::envelope(&subjects, check_threshold(self.threshold_mass_pct)?, &|wat| {
+            given.clone().unwrap_or_else(|| predict::around(wat()))
+        })?;
+        output
+            .figures
+            .extend(self.plot.then(|| plots::envelope(&output.tables[""])).transpose()?.map(|figure| (String::new(), figure)));
         Ok(output)
     }
 }

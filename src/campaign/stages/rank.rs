@@ -4,10 +4,10 @@ use super::fit::Request;
 use super::validate::{self, Residual, prepare, summary_columns};
 use crate::campaign::context::{Context, Output};
 use crate::campaign::method::{Method, Parameter, with_method};
+use crate::campaign::plots;
 use crate::campaign::score::{self, numbers, statistics};
 use crate::campaign::spec::ModelSpec;
 use crate::campaign::values::{Either, Expression, Many};
-use crate::campaign::plots;
 use crate::data::{Cell, Table, files};
 use crate::error::Result;
 use crate::fit::resample::aicc;
@@ -83,19 +83,29 @@ fn ranking(scored: &[Scored]) -> Result<Table> {
             let note = if enters(model) { model.note } else { "out of range on most points" };
             let counts = [model.parameters, deviations.len(), in_unit.len() - deviations.len()].map(Cell::from);
             let labels = [Cell::Empty, model.label.as_str().into(), model.points.cell("unit", in_unit[0]).clone()];
-            let cells: Vec<Cell> = labels.into_iter().chain(counts).chain([aad, bias, rms, held_out, information].map(Cell::from)).chain([note.into()]).collect();
+            let cells: Vec<Cell> = labels
+                .into_iter()
+                .chain(counts)
+                .chain([aad, bias, rms, held_out, information].map(Cell::from))
+                .chain([note.into()])
+                .collect();
             (aad, held_out, cells)
         };
         let mut block: Vec<_> = scored.iter().map(row).collect();
         let by_held_out = block.iter().all(|(aad, held_out, _)| aad.is_some() == held_out.is_some());
-        let merit = |(aad, held_out, _): &(Option<f64>, Option<f64>, _)| if by_held_out { *held_out } else { *aad }.unwrap_or(f64::INFINITY);
+        let merit = |(aad, held_out, _): &(Option<f64>, Option<f64>, _)| {
+            if by_held_out { *held_out } else { *aad }.unwrap_or(f64::INFINITY)
+        };
         block.sort_by(|a, b| merit(a).total_cmp(&merit(b)));
         for (place, (aad, _, mut cells)) in (1usize..).zip(block) {
             cells[0] = aad.map(|_| place).into();
             rows.push(cells);
         }
     }
-    Ok(Table::of_rows(&["rank", "model", "unit", "parameters", "n", "left_out", "aad", "bias", "rms", "held_out_aad", "aicc", "note"], &rows))
+    Ok(Table::of_rows(
+        &["rank", "model", "unit", "parameters", "n", "left_out", "aad", "bias", "rms", "held_out_aad", "aicc", "note"],
+        &rows,
+    ))
 }
 
 impl Rank {
@@ -111,7 +121,16 @@ impl Rank {
     fn score(&self, context: &Context, label: &str, entrant: &Entrant, method: &Method, output: &mut Output) -> Result<Scored> {
         let (data, condition, model, label) = (&self.data[..], self.condition.as_ref(), entrant.model.as_ref(), label.to_owned());
         if !entrant.parameters.is_empty() {
-            let (mut fitted, parameters) = Request { data, condition, model, parameters: &entrant.parameters, residual: Residual::Temperature, method, by: &[] }.run(context)?;
+            let (mut fitted, parameters) = Request {
+                data,
+                condition,
+                model,
+                parameters: &entrant.parameters,
+                residual: Residual::Temperature,
+                method,
+                by: &[],
+            }
+            .run(context)?;
             output.warnings.extend(fitted.warnings.iter().map(|warning| format!("{label}: {warning}")));
             output.failures.extend(fitted.failures.iter().map(|failure| format!("{label}: {failure}")));
             let all = output.tables.entry("parameters".into()).or_default();
@@ -120,14 +139,19 @@ impl Rank {
             return Ok(Scored { label, points, parameters, unseen: Some("held_out_deviation"), note: "" });
         }
         let predictors = context.model(model)?;
-        let points = prepare(context.points(data, condition)?, &predictors.shared.model, Residual::Temperature, context.library());
+        let points =
+            prepare(context.points(data, condition)?, &predictors.shared.model, Residual::Temperature, context.library());
         let points = validate::deviations(context, &predictors, &Default::default(), &points)?;
         output.failures.extend(score::named(&points, "failed").iter().map(|failure| format!("{label}: {failure}")));
-        let shipped = |rows: &Vec<usize>| !files::shipped(format!("datasets/{}.source.yaml", points.cell("source", rows[0])).as_ref()).is_empty();
+        let shipped = |rows: &Vec<usize>| {
+            !files::shipped(format!("datasets/{}.source.yaml", points.cell("source", rows[0])).as_ref()).is_empty()
+        };
         let (parameters, unseen, note) = match predictors.fitted() {
-            0 if predictors.shared.model.preset == presets::DEFAULT && points.groups(&["source"])?.iter().any(shipped) => {
-                (presets::fitted_polymorph().count(), None, "fitted to the shipped datasets; configs/polymorph.yaml gives its held-out error")
-            }
+            0 if predictors.shared.model.preset == presets::DEFAULT && points.groups(&["source"])?.iter().any(shipped) => (
+                presets::fitted_polymorph().count(),
+                None,
+                "fitted to the shipped datasets; configs/polymorph.yaml gives its held-out error",
+            ),
             0 => (0, Some("deviation"), ""),
             fitted => (fitted, None, "fitted earlier, perhaps to these points"),
         };
@@ -136,9 +160,20 @@ impl Rank {
 
     pub(super) fn run(&self, context: &Context) -> Result<Output> {
         let (method, by, mut output) = (self.method(context.seed())?, summary_columns(&self.by), Output::default());
-        let scored = self.entrants().iter().map(|(label, entrant)| self.score(context, label, entrant, &method, &mut output)).collect::<Result<Vec<_>>>()?;
-        let summaries = scored.iter().map(|model| Ok((model.label.clone(), score::summary(&model.points, &by)?))).collect::<Result<Vec<_>>>()?;
-        let stacked = |tables: Vec<(&String, &Table)>| Table::stack(&tables.into_iter().map(|(label, table)| table.clone().labelled("model", label.as_str())).collect::<Vec<_>>());
+        let scored = self
+            .entrants()
+            .iter()
+            .map(|(label, entrant)| self.score(context, label, entrant, &method, &mut output))
+            .collect::<Result<Vec<_>>>()?;
+        let summaries = scored
+            .iter()
+            .map(|model| Ok((model.label.clone(), score::summary(&model.points, &by)?)))
+            .collect::<Result<Vec<_>>>()?;
+        let stacked = |tables: Vec<(&String, &Table)>| {
+            Table::stack(
+                &tables.into_iter().map(|(label, table)| table.clone().labelled("model", label.as_str())).collect::<Vec<_>>(),
+            )
+        };
         let points = stacked(scored.iter().map(|model| (&model.label, &model.points)).collect());
         if !scored.is_empty() {
             output.figures = plots::deviations(&points, &["model".into()])?;

@@ -89,7 +89,12 @@ impl Solubility {
         let pressures = self.pressures.as_ref().map_or(Ok(vec![P0]), |pressures| pressures.list(Pressure::from_mpa))?;
         let solutes = subjects(context, &self.solutes, self.condition.as_ref(), self.model.as_ref(), &self.set, pressures)?;
         let solvent = Fluid::new(vec![(context.library().get(&self.solvent)?, 1.0)], Basis::Mole)?;
-        let share = |x: f64| (0.0..=1.0).contains(&x).then_some(()).ok_or_else(|| Error::input(format!("`fraction` holds {x}"), "give values from 0 to 1"));
+        let share = |x: f64| {
+            (0.0..=1.0)
+                .contains(&x)
+                .then_some(())
+                .ok_or_else(|| Error::input(format!("`fraction` holds {x}"), "give values from 0 to 1"))
+        };
         let (values, isothermal) = match (&self.fraction, &self.temperatures) {
             (Some(fractions), None) => (fractions.list(share)?, false),
             (None, Some(temperatures)) => (temperatures.list(Temperature::from_kelvin)?, true),
@@ -97,9 +102,20 @@ impl Solubility {
         };
         let states = solutes.states(&|_| values.clone())?;
         let solve = |&(k, pressure, value): &(usize, f64, f64)| {
-            let solution = solutes.predictor(k).map(|predictor| Solution { predictor, solvent: &solvent, solute: &solutes.fluids[k], pressure });
-            let fraction = solution.as_ref().map_err(Failure::clone).and_then(|solution| if isothermal { solution.saturation(value) } else { Ok(Some(value)) }).transpose()?;
-            let solved = fraction.clone().and_then(|fraction| solution.and_then(|solution| Ok((solution.liquidus(fraction)?, solution.tie_line(fraction)?))));
+            let solution = solutes.predictor(k).map(|predictor| Solution {
+                predictor,
+                solvent: &solvent,
+                solute: &solutes.fluids[k],
+                pressure,
+            });
+            let fraction = solution
+                .as_ref()
+                .map_err(Failure::clone)
+                .and_then(|solution| if isothermal { solution.saturation(value) } else { Ok(Some(value)) })
+                .transpose()?;
+            let solved = fraction.clone().and_then(|fraction| {
+                solution.and_then(|solution| Ok((solution.liquidus(fraction)?, solution.tie_line(fraction)?)))
+            });
             let temperature = if isothermal { Some(value) } else { solved.as_ref().ok().map(|solved| solved.0.value) };
             let state: Vec<Cell> = vec![solutes.name(k), pressure.into(), temperature.into(), fraction.ok().into()];
             let ties: Vec<Vec<Cell>> = solved.iter().flat_map(|solved| &solved.1).map(|tie| [&state[..], tie].concat()).collect();

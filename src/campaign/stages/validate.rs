@@ -58,7 +58,12 @@ pub fn prepare(mut points: Points, model: &Model, residual: Residual, library: &
         let measured = measured_activity(&mut model.system(&point.fluid, point.pressure).ok()?, temperature, component)?;
         Some(Point { observable: Observable::Activity { temperature, component }, measured, uncertainty: None, ..point.clone() })
     };
-    for (row, point) in points.points.iter_mut().enumerate().filter(|(_, point)| residual == Residual::Activity && matches!(point.observable, Observable::Wat { .. })) {
+    for (row, point) in points
+        .points
+        .iter_mut()
+        .enumerate()
+        .filter(|(_, point)| residual == Residual::Activity && matches!(point.observable, Observable::Wat { .. }))
+    {
         // A point that cannot be restated is out of the model's range as a WAT too.
         if let Some(restated) = as_activity(point, points.table.cell("solid", row).text()) {
             *point = restated;

@@ -66,7 +66,11 @@ impl Block {
         for (k, unknown) in study.unknowns.iter().enumerate() {
             for (group, (label, _)) in groups.iter().enumerate() {
                 if unknown.per_group || group == 0 {
-                    let name = if unknown.per_group && groups.len() > 1 { format!("{} of {label}", unknown.variable.name) } else { unknown.variable.name.clone() };
+                    let name = if unknown.per_group && groups.len() > 1 {
+                        format!("{} of {label}", unknown.variable.name)
+                    } else {
+                        unknown.variable.name.clone()
+                    };
                     variables.push(Variable { name, ..unknown.variable.clone() });
                     owners.push((k, unknown.per_group.then_some(group)));
                 }
@@ -75,7 +79,8 @@ impl Block {
         }
         let all = || groups.iter().enumerate().flat_map(|(group, (_, rows))| rows.iter().map(move |row| (row, group)));
         let members: Vec<(usize, usize)> = all().map(|(row, group)| (row.index, group)).collect();
-        let scope = if groups.len() == 1 && !groups[0].0.is_empty() { format!(" in group {}", groups[0].0) } else { String::new() };
+        let scope =
+            if groups.len() == 1 && !groups[0].0.is_empty() { format!(" in group {}", groups[0].0) } else { String::new() };
         let free = variables.iter().filter(|variable| variable.prior.is_none()).count();
         if members.len() < free {
             let cause = format!("there are more parameters than points{scope}: {free} against {}", members.len());
@@ -83,16 +88,22 @@ impl Block {
         }
 
         let Method { bootstrap, cross_validation, search, .. } = study.method;
-        let table = (bootstrap.is_some() || cross_validation.is_some()).then(|| study.table.take(&members.iter().map(|member| member.0).collect::<Vec<_>>()));
+        let table = (bootstrap.is_some() || cross_validation.is_some())
+            .then(|| study.table.take(&members.iter().map(|member| member.0).collect::<Vec<_>>()));
         let table = table.unwrap_or_default();
-        let units = bootstrap.as_ref().and_then(|bootstrap| bootstrap.by.as_ref()).map_or(Ok((0..table.len()).collect()), |by| table.group_numbers(&[by]))?;
+        let units = bootstrap
+            .as_ref()
+            .and_then(|bootstrap| bootstrap.by.as_ref())
+            .map_or(Ok((0..table.len()).collect()), |by| table.group_numbers(&[by]))?;
         if bootstrap.is_some() && units.iter().all(|&unit| unit == 0) {
             return Err(Error::input(format!("`bootstrap` has only one unit to draw{scope}"), "draw by point, or add data"));
         }
-        let (fold_of, folds) = cross_validation.as_ref().map_or(Ok(Default::default()), |validation| validation.folds(&table, search.seed))?;
+        let (fold_of, folds) =
+            cross_validation.as_ref().map_or(Ok(Default::default()), |validation| validation.folds(&table, search.seed))?;
         let left = |fold: usize| fold_of.iter().filter(|own| **own != Some(fold)).count();
         if let Some(fold) = (0..folds.len()).find(|&fold| left(fold) < free.max(1)) {
-            let cause = format!("`cross_validation` leaves {} points for {free} parameters{scope}, without {}", left(fold), folds[fold]);
+            let cause =
+                format!("`cross_validation` leaves {} points for {free} parameters{scope}, without {}", left(fold), folds[fold]);
             return Err(Error::input(cause, "use another method, such as k-fold, or add data"));
         }
         Ok(Self {
@@ -111,21 +122,43 @@ impl Block {
 
     pub fn solve<P: Problem>(&self, inner: &P, method: &Method, progress: &dyn Progress) -> Solved {
         let problem = Grouped { inner, block: self };
-        let fit = Fit { problem: &problem, variables: self.variables.clone(), rows: self.rows.clone(), loss: method.loss, stated: self.stated };
-        let (mut minima, folds) = rayon::join(|| fit.search(method.search, progress), || fit.cross_validate(&self.fold_of, method.search, progress));
+        let fit = Fit {
+            problem: &problem,
+            variables: self.variables.clone(),
+            rows: self.rows.clone(),
+            loss: method.loss,
+            stated: self.stated,
+        };
+        let (mut minima, folds) =
+            rayon::join(|| fit.search(method.search, progress), || fit.cross_validate(&self.fold_of, method.search, progress));
         let covariance = fit.covariance(&minima[0]);
         let mut warnings = fit.warnings(&minima, &covariance);
         let best = minima.swap_remove(0);
-        let gap = best.residuals.iter().zip(&self.rows).filter_map(|(residual, row)| Some((*residual)? * row.sigma)).max_by(|a, b| a.abs().total_cmp(&b.abs()));
-        if let Some(gap) = gap.filter(|gap| gap.abs() > 0.01 && self.rows.len() == self.variables.len() && self.variables.iter().all(|v| v.prior.is_none())) {
+        let gap = best
+            .residuals
+            .iter()
+            .zip(&self.rows)
+            .filter_map(|(residual, row)| Some((*residual)? * row.sigma))
+            .max_by(|a, b| a.abs().total_cmp(&b.abs()));
+        if let Some(gap) = gap.filter(|gap| {
+            gap.abs() > 0.01 && self.rows.len() == self.variables.len() && self.variables.iter().all(|v| v.prior.is_none())
+        }) {
             let names: Vec<&str> = self.variables.iter().map(|variable| variable.name.as_str()).collect();
-            warnings.insert(0, format!("no value of `{}` reaches the measurement: the closest is off by {gap:+.2}", names.join("`, `")));
+            warnings.insert(
+                0,
+                format!("no value of `{}` reaches the measurement: the closest is off by {gap:+.2}", names.join("`, `")),
+            );
         }
-        let held_out = |(member, fold): (usize, &Option<usize>)| Some((member, problem.residual(member, &folds[(*fold)?].values, &mut Default::default(), &mut [])));
+        let held_out = |(member, fold): (usize, &Option<usize>)| {
+            Some((member, problem.residual(member, &folds[(*fold)?].values, &mut Default::default(), &mut [])))
+        };
         let profile = |k: usize| if method.profile { fit.profile(&best, &covariance, k) } else { [None; 2] };
         Solved {
             profiles: (0..self.variables.len()).into_par_iter().map(profile).collect(),
-            bootstrap: method.bootstrap.as_ref().map(|spec| fit.bootstrap(&best, &self.units, spec.resamples, method.search.seed, progress)),
+            bootstrap: method
+                .bootstrap
+                .as_ref()
+                .map(|spec| fit.bootstrap(&best, &self.units, spec.resamples, method.search.seed, progress)),
             held_out: self.fold_of.par_iter().enumerate().filter_map(held_out).collect(),
             outliers: fit.outliers(&best),
             best,

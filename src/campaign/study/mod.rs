@@ -57,14 +57,17 @@ impl Study<'_> {
     fn rows(&self) -> Result<Vec<Row>> {
         let table = self.table.take(&self.usable);
         let weight = |at: usize| table.cell("weight", at).number().unwrap_or(1.0);
-        let mut rows: Vec<Row> = (0..table.len()).map(|at| Row { index: self.usable[at], weight: weight(at), sigma: 1.0 }).collect();
+        let mut rows: Vec<Row> =
+            (0..table.len()).map(|at| Row { index: self.usable[at], weight: weight(at), sigma: 1.0 }).collect();
         for group in table.groups(&self.method.equal_weight)?.iter().filter(|_| !self.method.equal_weight.is_empty()) {
             group.iter().for_each(|&at| rows[at].weight /= group.len() as f64);
         }
         for group in table.groups(if table.get("unit").is_some() { &["unit"][..] } else { &[] })? {
             let mut stated: Vec<f64> = group.iter().filter_map(|&at| self.uncertainties[rows[at].index]).collect();
             stated.sort_by(f64::total_cmp);
-            group.iter().for_each(|&at| rows[at].sigma = self.uncertainties[rows[at].index].or(stated.get(stated.len() / 2).copied()).unwrap_or(1.0));
+            group.iter().for_each(|&at| {
+                rows[at].sigma = self.uncertainties[rows[at].index].or(stated.get(stated.len() / 2).copied()).unwrap_or(1.0)
+            });
         }
         let mean = rows.iter().map(|row| row.weight).sum::<f64>() / rows.len() as f64;
         rows.iter_mut().for_each(|row| row.weight /= mean);
@@ -75,14 +78,22 @@ impl Study<'_> {
     fn blocks(&self) -> Result<Vec<Block>> {
         let per_group = self.unknowns.iter().filter(|unknown| unknown.per_group).count();
         if self.unknowns.is_empty() {
-            return Err(Error::input("`parameters` leaves nothing to fit", "list one that is not fixed, or use a `validate` stage"));
+            return Err(Error::input(
+                "`parameters` leaves nothing to fit",
+                "list one that is not fixed, or use a `validate` stage",
+            ));
         }
         if (per_group == 0) != self.method.group_by.is_empty() {
             let key = if per_group == 0 { "group_by" } else { "per_group" };
-            return Err(Error::input(format!("`{key}` stands alone"), "name the groups' columns in `group_by`, and mark parameters with `per_group: true`"));
+            return Err(Error::input(
+                format!("`{key}` stands alone"),
+                "name the groups' columns in `group_by`, and mark parameters with `per_group: true`",
+            ));
         }
         let (rows, table) = (self.rows()?, self.table.take(&self.usable));
-        let labelled = |members: Vec<usize>| (group_label(&table, &self.method.group_by, members[0]), members.iter().map(|&at| rows[at]).collect());
+        let labelled = |members: Vec<usize>| {
+            (group_label(&table, &self.method.group_by, members[0]), members.iter().map(|&at| rows[at]).collect())
+        };
         let groups: Vec<(String, Vec<Row>)> = table.groups(&self.method.group_by)?.into_iter().map(labelled).collect();
         let size = if per_group == self.unknowns.len() { 1 } else { groups.len().max(1) };
         if self.unknowns.len() + per_group * (size - 1) > PARAMETERS {
@@ -102,7 +113,8 @@ impl Study<'_> {
 
     pub fn run<P: Problem>(&self, problem: &P, progress: &dyn Progress) -> Result<Fitted> {
         let blocks = self.blocks()?;
-        let solved: Vec<Solved> = blocks.par_iter().with_max_len(1).map(|block| block.solve(problem, self.method, progress)).collect();
+        let solved: Vec<Solved> =
+            blocks.par_iter().with_max_len(1).map(|block| block.solve(problem, self.method, progress)).collect();
         let mut fitted = Fitted {
             groups: Vec::new(),
             group_of: vec![None; self.table.len()],

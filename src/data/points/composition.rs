@@ -33,7 +33,8 @@ fn system_name(components: &[Arc<Component>]) -> Cell {
 /// A compound that the library lacks, from the formula that an imported table gives it.
 fn stand_in(sheet: &Sheet, name: &str) -> Option<Result<Arc<Component>>> {
     let column = sheet.find(&["formulas"])?;
-    let mut listed = (0..sheet.len()).flat_map(|row| sheet.text(row, column).split("; ")).filter_map(|entry| entry.rsplit_once(": "));
+    let mut listed =
+        (0..sheet.len()).flat_map(|row| sheet.text(row, column).split("; ")).filter_map(|entry| entry.rsplit_once(": "));
     let formula = listed.find(|entry| Header::new(entry.0).key() == Header::new(name).key())?.1;
     let (molar_mass, aromatic) = thermoml::weigh(formula)?;
     let family = if aromatic { Family::Aromatic } else { Family::Isoparaffin };
@@ -46,7 +47,11 @@ impl<'a> Compositions<'a> {
         let (solute, mut columns) = (sheet.find(&["solute"]), Vec::new());
         for (column, amount) in sheet.headers.iter().enumerate().filter_map(|(column, header)| Some((column, header.amount()?))) {
             let of = Header::new(amount.of);
-            match reader.library.find(amount.of).filter(|_| !amount.of.starts_with(|c: char| c.is_ascii_digit()) || amount.of.len() > 3) {
+            match reader
+                .library
+                .find(amount.of)
+                .filter(|_| !amount.of.starts_with(|c: char| c.is_ascii_digit()) || amount.of.len() > 3)
+            {
                 _ if solute.is_some() && of.is(&["", "solute", "solubility", "1"]) => columns.push((column, amount, None)),
                 Some(component) => columns.push((column, amount, Some(component))),
                 None if amount.prefixed && !of.is(headers::SOLID) => {
@@ -59,16 +64,32 @@ impl<'a> Compositions<'a> {
         let name = sheet.find(headers::FLUID);
         if columns.is_empty() && fluids.is_none_or(|fluids| name.is_none() && fluids.len() > 1) {
             let (cause, fix) = match (name, fluids) {
-                (Some(_), _) => ("the rows name fluids, but no fluid table is given", "give it with --fluids (in a campaign: `fluids`)"),
+                (Some(_), _) => {
+                    ("the rows name fluids, but no fluid table is given", "give it with --fluids (in a campaign: `fluids`)")
+                }
                 (None, Some(_)) => ("the fluid table has several fluids, and the rows do not say which", "add a `fluid` column"),
-                (None, None) => ("no column gives a composition with its basis", "add columns like `x_n-C28` (mole fraction) or `w_n-C28` (mass fraction), map one with --column 'OLD=x_n-C28', or give --fluids"),
+                (None, None) => (
+                    "no column gives a composition with its basis",
+                    "add columns like `x_n-C28` (mole fraction) or `w_n-C28` (mass fraction), map one with --column 'OLD=x_n-C28', or give --fluids",
+                ),
             };
             return Err(sheet.at_header(Error::input(cause, fix)));
         }
         let listed = columns.iter().filter_map(|column| column.2.clone()).filter(|component| component.chain().is_some());
         let heavier = listed.max_by_key(|component| component.chain()).filter(|_| columns.len() == 2);
         let solvent = sheet.find(&["solvent"]);
-        Ok(Self { sheet, reader, fluids, columns, name, solute, solvent, heavier, last_name: Cell::Empty, last_system: Default::default() })
+        Ok(Self {
+            sheet,
+            reader,
+            fluids,
+            columns,
+            name,
+            solute,
+            solvent,
+            heavier,
+            last_name: Cell::Empty,
+            last_system: Default::default(),
+        })
     }
 
     /// The mole fraction of the longest n-alkane.
@@ -87,12 +108,16 @@ impl<'a> Compositions<'a> {
         let (mut parts, mut bases) = (Vec::with_capacity(self.columns.len() + 1), None);
         for (column, amount, component) in &self.columns {
             if let Some(fraction) = fluids::fraction(sheet, row, *column, amount)? {
-                let component = component.clone().map_or_else(|| library.get(text(self.solute).unwrap_or_default()).map_err(located), Ok)?;
+                let component =
+                    component.clone().map_or_else(|| library.get(text(self.solute).unwrap_or_default()).map_err(located), Ok)?;
                 // A composition may be printed both by moles and by mass: the first basis is taken.
                 if *bases.get_or_insert(amount.basis) == amount.basis {
                     parts.push((component, fraction));
                 } else if parts.iter().all(|part| part.0.name != component.name) {
-                    return Err(located(Error::input("the row mixes mole and mass fractions", "use `x_` columns or `w_` columns")));
+                    return Err(located(Error::input(
+                        "the row mixes mole and mass fractions",
+                        "use `x_` columns or `w_` columns",
+                    )));
                 }
             }
         }
@@ -104,7 +129,9 @@ impl<'a> Compositions<'a> {
 
         let total: f64 = parts.iter().map(|part| part.1).sum();
         match text(self.solvent).or(self.reader.reading.solvent.as_deref()) {
-            Some(solvent) if total <= 1.0 && (parts.len() == 1 || total < 0.995) => parts.push((library.get(solvent).map_err(located)?, 1.0 - total)),
+            Some(solvent) if total <= 1.0 && (parts.len() == 1 || total < 0.995) => {
+                parts.push((library.get(solvent).map_err(located)?, 1.0 - total))
+            }
             None if parts.len() == 1 && total < 0.995 => {
                 let cause = format!("the row gives {} alone, and not what it is dissolved in", parts[0].0.name);
                 return Err(located(Error::input(cause, "add a `solvent` column, or give --solvent")));
@@ -117,7 +144,8 @@ impl<'a> Compositions<'a> {
         let known = &self.last_system.0;
         if known.len() != parts.len() || known.iter().zip(&parts).any(|(known, part)| !Arc::ptr_eq(known, &part.0)) {
             let components: Vec<_> = parts.iter().map(|part| part.0.clone()).collect();
-            let ordered = Fluid::new(components.iter().map(|component| (component.clone(), 1.0)).collect(), basis).map_err(located)?;
+            let ordered =
+                Fluid::new(components.iter().map(|component| (component.clone(), 1.0)).collect(), basis).map_err(located)?;
             self.last_system = (components, system_name(&ordered.components));
         }
         let name = if text(self.name).is_some() { self.last_name.clone() } else { Cell::Empty };
@@ -125,7 +153,9 @@ impl<'a> Compositions<'a> {
     }
 
     fn named(&mut self, row: usize) -> Result<(Arc<Fluid>, Cell, Cell)> {
-        let lacking = || self.sheet.at_row(row, Error::input("the row has no composition and no known fluid", "fill it in, or remove the row"));
+        let lacking = || {
+            self.sheet.at_row(row, Error::input("the row has no composition and no known fluid", "fill it in, or remove the row"))
+        };
         let fluids = self.fluids.ok_or_else(lacking)?;
         let fluid = match (self.last_name.text(), fluids.first().filter(|_| fluids.len() == 1)) {
             (None, only) => {
@@ -135,7 +165,10 @@ impl<'a> Compositions<'a> {
             }
             (Some(name), _) => {
                 let similar = || fluids.iter().find(|known| known.0.to_lowercase() == name.to_lowercase()).map(|known| known.1);
-                fluids.get(name).or_else(similar).ok_or_else(|| self.sheet.at_row(row, Error::unknown("fluid", name, fluids.keys())))?
+                fluids
+                    .get(name)
+                    .or_else(similar)
+                    .ok_or_else(|| self.sheet.at_row(row, Error::unknown("fluid", name, fluids.keys())))?
             }
         };
         Ok((fluid.clone(), self.last_name.clone(), self.last_name.clone()))

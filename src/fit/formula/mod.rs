@@ -175,7 +175,10 @@ pub struct Correlation {
 impl Correlation {
     pub fn new(formula: Formula, operands: Vec<Operand>, observed: Vec<f64>) -> Result<Self> {
         if formula.program.iter().any(|op| matches!(op, Op::Text(_) | Op::Aggregate(_))) {
-            return Err(Error::input("a correlation holds text, or a sum over rows", "make that a column first, with a `compute` stage"));
+            return Err(Error::input(
+                "a correlation holds text, or a sum over rows",
+                "make that a column first, with a `compute` stage",
+            ));
         }
         Ok(Self { formula, operands, observed })
     }

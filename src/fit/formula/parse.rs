@@ -72,7 +72,10 @@ fn in_name(c: char) -> bool {
 impl<'a> Parser<'a> {
     fn new(text: &'a str) -> Result<Self> {
         if text.len() > FORMULA_BYTES {
-            return Err(Error::input(format!("the formula is longer than the limit of {FORMULA_BYTES} bytes"), "compute parts of it as columns"));
+            return Err(Error::input(
+                format!("the formula is longer than the limit of {FORMULA_BYTES} bytes"),
+                "compute parts of it as columns",
+            ));
         }
         Ok(Self { text, rest: text.trim_start(), formula: Formula::default() })
     }
@@ -112,17 +115,26 @@ impl<'a> Parser<'a> {
     }
 
     fn require(&mut self, token: &str) -> Result<()> {
-        if self.take(token) { Ok(()) } else { Err(self.expected(&format!("`{token}`"), "check the brackets and the number of arguments")) }
+        if self.take(token) {
+            Ok(())
+        } else {
+            Err(self.expected(&format!("`{token}`"), "check the brackets and the number of arguments"))
+        }
     }
 
     /// An operand, and every operator after it that binds at least as tightly as `least`.
     fn climb(&mut self, least: u8, depth: usize) -> Result<()> {
         if depth > FORMULA_DEPTH {
-            return Err(Error::input(format!("the formula is nested deeper than the limit of {FORMULA_DEPTH}"), "compute parts of it as columns"));
+            return Err(Error::input(
+                format!("the formula is nested deeper than the limit of {FORMULA_DEPTH}"),
+                "compute parts of it as columns",
+            ));
         }
         self.operand(depth + 1)?;
         let mut compared = false;
-        while let Some(&(token, binary, binding)) = OPERATORS.iter().find(|operator| self.sees(operator.0)).filter(|operator| operator.2 >= least) {
+        while let Some(&(token, binary, binding)) =
+            OPERATORS.iter().find(|operator| self.sees(operator.0)).filter(|operator| operator.2 >= least)
+        {
             if binding == COMPARISON && std::mem::replace(&mut compared, true) {
                 return Err(self.expected("`and`", "write `a < x and x < b`"));
             }
@@ -140,7 +152,8 @@ impl<'a> Parser<'a> {
             _ if self.take("+") => return self.climb(POWER, depth),
             Some('(' | '[') => return self.bracket(1, depth),
             Some(quote @ ('"' | '\'' | '`')) => {
-                let length = self.rest[1..].find(quote).ok_or_else(|| self.expected("a closing quote for the one", "close the quote"))?;
+                let length =
+                    self.rest[1..].find(quote).ok_or_else(|| self.expected("a closing quote for the one", "close the quote"))?;
                 let text = &self.advance(length + 2)[1..=length];
                 if quote == '`' { self.name(text) } else { Op::Text(text.into()) }
             }
@@ -149,7 +162,8 @@ impl<'a> Parser<'a> {
                 let word = self.advance(self.rest.find(|c| !in_name(c)).unwrap_or(self.rest.len()));
                 if self.rest.starts_with(['(', '[']) {
                     let known = FUNCTIONS.iter().find(|function| function.0 == word);
-                    let op = known.ok_or_else(|| Error::unknown("function", word, FUNCTIONS.map(|function| function.0)))?.1.clone();
+                    let op =
+                        known.ok_or_else(|| Error::unknown("function", word, FUNCTIONS.map(|function| function.0)))?.1.clone();
                     self.bracket(if op == Op::Choose { 3 } else { 1 }, depth)?;
                     op
                 } else if word == "pi" {
@@ -158,7 +172,11 @@ impl<'a> Parser<'a> {
                     self.name(word)
                 }
             }
-            _ => return Err(self.expected("a number, a name or `(`", "put a column's name in backticks if it holds spaces or signs")),
+            _ => {
+                return Err(
+                    self.expected("a number, a name or `(`", "put a column's name in backticks if it holds spaces or signs")
+                );
+            }
         };
         self.formula.program.push(op);
         Ok(())

@@ -28,7 +28,9 @@ fn precedence_is_that_of_mathematics() {
 #[test]
 fn mistakes_are_named() {
     let deep = format!("{}1{}", "(".repeat(200), ")".repeat(200));
-    for (text, part) in [("2x", "character 2"), ("(1", "`)`"), ("sqr(2)", "`sqrt`"), ("1 < x < 2", "`and`"), ("", "its end"), (&deep, "limit")] {
+    for (text, part) in
+        [("2x", "character 2"), ("(1", "`)`"), ("sqr(2)", "`sqrt`"), ("1 < x < 2", "`and`"), ("", "its end"), (&deep, "limit")]
+    {
         assert!(Formula::parse(text).unwrap_err().to_string().contains(part), "{text}");
     }
     assert!(Formula::equation("a*x").unwrap_err().to_string().contains("`=`"));

@@ -9,10 +9,20 @@ use crate::math::{Scalar, Square, dot};
 use crate::models::activity::{Activity, Built, Context};
 use crate::models::parameters::Declared;
 
-pub const END_ENERGY: Declared =
-    Declared::global("end_energy", 0.0, (-500.0, 1000.0), "J/cm³", "cost of a contrast in the share of methyl groups, which break the order among chains");
-pub const FUSED_ENERGY: Declared =
-    Declared::global("fused_energy", 0.0, (-200.0, 500.0), "J/cm³", "cost of a contrast in the share of aromatic carbons beyond one ring");
+pub const END_ENERGY: Declared = Declared::global(
+    "end_energy",
+    0.0,
+    (-500.0, 1000.0),
+    "J/cm³",
+    "cost of a contrast in the share of methyl groups, which break the order among chains",
+);
+pub const FUSED_ENERGY: Declared = Declared::global(
+    "fused_energy",
+    0.0,
+    (-200.0, 500.0),
+    "J/cm³",
+    "cost of a contrast in the share of aromatic carbons beyond one ring",
+);
 
 type Trait = fn(&Component) -> f64;
 const TERMS: [(&Declared, Trait); 2] = [
@@ -48,7 +58,8 @@ pub fn build<D: Scalar>(context: &Context<D>) -> Built<D> {
 impl<D> Term<D> {
     /// Each molecule's departure from the mean.
     fn contrasts(&self, x: &[f64], volumes: &[f64]) -> impl Iterator<Item = f64> {
-        let mean = x.iter().zip(volumes).zip(&self.traits).map(|((x, volume), own)| x * volume * own).sum::<f64>() / dot(x, volumes);
+        let mean =
+            x.iter().zip(volumes).zip(&self.traits).map(|((x, volume), own)| x * volume * own).sum::<f64>() / dot(x, volumes);
         self.traits.iter().map(move |own| own - mean)
     }
 }
@@ -63,14 +74,18 @@ impl<D: Scalar> Activity<D> for Contrasts<D> {
         self.base.ln_gamma(x, out);
         for term in &self.terms {
             let (energy, contrasts) = (term.energy * self.beta, term.contrasts(x, &self.volumes));
-            out.iter_mut().zip(contrasts).zip(&self.volumes).for_each(|((out, contrast), volume)| *out += energy * (volume * contrast * contrast));
+            out.iter_mut()
+                .zip(contrasts)
+                .zip(&self.volumes)
+                .for_each(|((out, contrast), volume)| *out += energy * (volume * contrast * contrast));
         }
     }
 
     fn curvature(&mut self, x: &[f64], rows: &[usize], out: &mut Square) {
         self.base.curvature(x, rows, out);
         for term in &self.terms {
-            let pulls: Vec<f64> = term.contrasts(x, &self.volumes).zip(&self.volumes).map(|(contrast, volume)| contrast * volume).collect();
+            let pulls: Vec<f64> =
+                term.contrasts(x, &self.volumes).zip(&self.volumes).map(|(contrast, volume)| contrast * volume).collect();
             let scale = -2.0 * (term.energy * self.beta).value() / dot(x, &self.volumes);
             for (row, &i) in rows.iter().enumerate() {
                 out.row_mut(row).iter_mut().zip(rows).for_each(|(out, &j)| *out += scale * pulls[i] * pulls[j]);

@@ -1,9 +1,9 @@
 //! The Peng-Robinson equation (Ind. Eng. Chem. Fundam. 15 (1976) 59) with classical mixing.
 //! It is written in u = v/b, α = a/(bRT) and B = bP/(RT), which stay well scaled for long chains.
 
+use crate::fluid::Component;
 use crate::fluid::component::Critical;
 use crate::fluid::units::{P0, R};
-use crate::fluid::Component;
 use crate::math::{Scalar, Square, dot};
 use crate::models::activity::Density;
 use std::f64::consts::SQRT_2;
@@ -35,7 +35,11 @@ pub struct Pure {
 impl Pure {
     pub fn new(critical: Critical) -> Self {
         let Critical { temperature, pressure, acentric: w } = critical;
-        let m = if w <= 0.49 { 0.37464 + w * (1.54226 - 0.26992 * w) } else { 0.379642 + w * (1.48503 + w * (-0.164423 + 0.016666 * w)) };
+        let m = if w <= 0.49 {
+            0.37464 + w * (1.54226 - 0.26992 * w)
+        } else {
+            0.379642 + w * (1.48503 + w * (-0.164423 + 0.016666 * w))
+        };
         let root_a = R * temperature * (OMEGA_A / pressure).sqrt();
         Self { b: OMEGA_B * R * temperature / pressure, attraction: [root_a * (1.0 + m), root_a * m / temperature.sqrt()] }
     }
@@ -58,7 +62,9 @@ impl Pure {
     pub fn compression<D: Scalar>(&self, temperature: D, pressure: f64, volume: D) -> D {
         let atmospheric = self.liquid(temperature, P0);
         let shift = volume - atmospheric.u * self.b;
-        self.ln_phi(temperature, pressure) - atmospheric.gibbs() + (pressure / P0).ln() + shift * (pressure - P0) / (temperature * R)
+        self.ln_phi(temperature, pressure) - atmospheric.gibbs()
+            + (pressure / P0).ln()
+            + shift * (pressure - P0) / (temperature * R)
     }
 }
 

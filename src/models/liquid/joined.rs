@@ -5,10 +5,11 @@
 //! A dead liquid is thus exactly the activity model, and the equation of state adds only what gas
 //! and vaporisation do to it. Being one Gibbs energy, it is consistent and continuous in the gas content.
 
-use super::cubic::{Cubic, Pure, Root, is_volatile};
 use super::contrast::{self, END_ENERGY, FUSED_ENERGY};
+use super::cubic::{Cubic, Pure, Root, is_volatile};
 use super::flory_unifac::{EXPONENT, SIZE_EXPONENT};
 use super::peng_robinson::{KIJ, kij};
+use super::roominess::{GAS_ENTROPY, Roominess};
 use super::unifac::{AROMATIC_SCALE, AROMATIC_SLOPE, RING_ENERGY};
 use crate::error::Failure;
 use crate::fluid::component::Critical;
@@ -18,17 +19,41 @@ use crate::models::activity::{Activity, Built, Context, Density};
 use crate::models::parameters::Declared;
 use std::sync::{Arc, LazyLock};
 
-const GAS_ENERGY: Declared =
-    Declared::global("gas_energy", 0.0, (-50.0, 50.0), "J/cm³", "exchange energy between hydrocarbon gases and the oil, besides kij");
-pub const PARAMETERS: &[&Declared] = &[&EXPONENT, &SIZE_EXPONENT, &AROMATIC_SCALE, &AROMATIC_SLOPE, &RING_ENERGY, &END_ENERGY, &FUSED_ENERGY, &GAS_ENERGY, &KIJ];
+const GAS_ENERGY: Declared = Declared::global(
+    "gas_energy",
+    0.0,
+    (-50.0, 50.0),
+    "J/cm³",
+    "exchange energy between hydrocarbon gases and the oil, besides kij",
+);
+pub const PARAMETERS: &[&Declared] = &[
+    &EXPONENT,
+    &SIZE_EXPONENT,
+    &AROMATIC_SCALE,
+    &AROMATIC_SLOPE,
+    &RING_ENERGY,
+    &END_ENERGY,
+    &FUSED_ENERGY,
+    &GAS_ENERGY,
+    &GAS_ENTROPY,
+    &KIJ,
+];
 
 /// Classical kij are well established against decane, so each gas keeps that exchange energy with the whole oil.
 static DECANE: LazyLock<Component> = LazyLock::new(|| Component::of_family("n-C10", Family::Paraffin, 10.0));
 
+/// Over decane's. A gas has no liquid volume, and takes its covolume.
+fn relative_volume(component: &Component) -> f64 {
+    if component.is_gas() {
+        return Pure::new(component.critical).b / Pure::new(DECANE.critical).b;
+    }
+    component.liquid_volume(298.15) / DECANE.liquid_volume(298.15)
+}
+
 /// Critical constants make a long chain half as large again as it is, and its solutions in a gas too
 /// stiff. Past decane the covolume therefore follows the liquid's volume, at the same a/b.
 fn compact(component: &Component) -> Pure {
-    let (pure, size) = (Pure::new(component.critical), component.liquid_volume(298.15) / DECANE.liquid_volume(298.15));
+    let (pure, size) = (Pure::new(component.critical), relative_volume(component));
     let shrinkage = if size > 1.0 { (size * Pure::new(DECANE.critical).b / pure.b).min(1.0) } else { 1.0 };
     Pure::new(Critical { pressure: component.critical.pressure / shrinkage, ..component.critical })
 }
@@ -50,6 +75,7 @@ struct Joined<D> {
     gases: usize,
     oil: Option<Box<dyn Activity<D>>>,
     exchanges: Vec<Exchange<D>>,
+    roominess: Option<Roominess<D>>,
     /// Built when first needed: a dead oil far from boiling never needs it.
     cubic: Option<Cubic<D>>,
     volatile: bool,
@@ -67,17 +93,25 @@ pub fn build<D: Scalar>(context: &Context<D>) -> Built<D> {
     for (i, gas) in components[..gases].iter().enumerate() {
         for (j, other) in components.iter().enumerate().skip(i + 1) {
             let contact = (j >= gases && gas.family != Family::Inorganic).then(|| values.get(&GAS_ENERGY));
-            let own = j < gases || values.keys.iter().any(|key| key.name == KIJ.name && key.components.len() == 2 && key.components.contains(&gas.name) && key.components.contains(&other.name));
+            let own = j < gases
+                || values.keys.iter().any(|key| {
+                    key.name == KIJ.name
+                        && key.components.len() == 2
+                        && key.components.contains(&gas.name)
+                        && key.components.contains(&other.name)
+                });
             let kij = kij(values, gas, if own { other } else { &DECANE })?;
             exchanges.push(Exchange { i, j, partner: own.then_some(j), kij, contact });
         }
     }
     let oil = Context { components: &components[gases..], feed: &context.feed[gases..], ..*context };
+    let volumes = components.iter().map(|component| relative_volume(component));
     Ok(Box::new(Joined {
         components: components.to_vec(),
         gases,
         oil: (gases < components.len()).then(|| contrast::build(&oil)).transpose()?,
         exchanges,
+        roominess: (gases > 0).then(|| Roominess::new(values.get(&GAS_ENTROPY), gases, volumes)),
         cubic: None,
         volatile: false,
         gas_free: Vec::new(),
@@ -133,6 +167,7 @@ impl<D: Scalar> Activity<D> for Joined<D> {
             strip_gas(x, gases, &mut self.gas_free);
             oil.ln_gamma(&self.gas_free[gases..], &mut out[gases..]);
             cubic.add_ln_phi(&self.gas_free, Root::Liquid, -1.0, &mut out[gases..]);
+            self.roominess.iter().for_each(|term| term.add_ln_gamma(x, &self.gas_free, out));
         }
         cubic.add_ln_phi(x, Root::Stable, 1.0, out);
     }
@@ -145,13 +180,17 @@ impl<D: Scalar> Activity<D> for Joined<D> {
         cubic.add_curvature(x, Root::Stable, 1.0, rows, out);
         let Some(oil) = &mut self.oil else { return };
         let scale = strip_gas(x, gases, &mut self.gas_free).recip();
+        self.roominess.iter().for_each(|term| term.add_curvature(x, &self.gas_free, rows, out));
         let first = rows.partition_point(|&i| i < gases);
         cubic.add_curvature(&self.gas_free, Root::Liquid, -scale, &rows[first..], out);
         let oil_rows: Vec<usize> = rows[first..].iter().map(|i| i - gases).collect();
         self.oil_curvature.reset(oil_rows.len());
         oil.curvature(&self.gas_free[gases..], &oil_rows, &mut self.oil_curvature);
         for row in 0..oil_rows.len() {
-            out.row_mut(first + row)[first..].iter_mut().zip(self.oil_curvature.row(row)).for_each(|(out, value)| *out += scale * value);
+            out.row_mut(first + row)[first..]
+                .iter_mut()
+                .zip(self.oil_curvature.row(row))
+                .for_each(|(out, value)| *out += scale * value);
         }
     }
 

@@ -8,6 +8,7 @@ mod nrtl;
 mod peng_robinson;
 pub mod redlich_kister;
 pub mod regular;
+mod roominess;
 mod unifac;
 
 use super::activity::parts;

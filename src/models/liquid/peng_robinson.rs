@@ -9,7 +9,8 @@ use crate::math::{Scalar, Square};
 use crate::models::activity::{Activity, Built, Context, Density, missing};
 use crate::models::parameters::{Declared, Scope, Values};
 
-pub const KIJ: Declared = Declared::optional("kij", Scope::Pair, (-0.5, 0.9), "", "binary interaction; replaces the built-in value");
+pub const KIJ: Declared =
+    Declared::optional("kij", Scope::Pair, (-0.5, 0.9), "", "binary interaction; replaces the built-in value");
 pub const PARAMETERS: &[&Declared] = &[&KIJ];
 
 /// kij of N2, CO2 and H2S with hydrocarbons of 1, 2, ... 7 and more carbons, from the ChemSep
@@ -19,8 +20,11 @@ const WITH_HYDROCARBONS: [(&str, [f64; 8]); 3] = [
     ("carbon dioxide", [0.0978, 0.13, 0.1315, 0.1352, 0.1252, 0.11, 0.1, 0.1141]),
     ("hydrogen sulfide", [0.0952, 0.0952, 0.0878, 0.063, 0.063, 0.0333, 0.0333, 0.0333]),
 ];
-const BETWEEN_GASES: [(&str, &str, f64); 3] =
-    [("nitrogen", "carbon dioxide", -0.0122), ("nitrogen", "hydrogen sulfide", 0.1652), ("hydrogen sulfide", "carbon dioxide", 0.0967)];
+const BETWEEN_GASES: [(&str, &str, f64); 3] = [
+    ("nitrogen", "carbon dioxide", -0.0122),
+    ("nitrogen", "hydrogen sulfide", 0.1652),
+    ("hydrogen sulfide", "carbon dioxide", 0.0967),
+];
 
 /// The built-in kij. Zero between hydrocarbons other than methane is the model's own assumption.
 pub fn built_in_kij(a: &Component, b: &Component) -> Option<f64> {
@@ -60,7 +64,11 @@ pub fn build<D: Scalar>(context: &Context<D>) -> Built<D> {
         }
     }
     let pure_liquid = vec![D::of(0.0); components.len()];
-    Ok(Box::new(PengRobinson { cubic: Cubic::new(components.iter().map(|component| Pure::new(component.critical))), affinity, pure_liquid }))
+    Ok(Box::new(PengRobinson {
+        cubic: Cubic::new(components.iter().map(|component| Pure::new(component.critical))),
+        affinity,
+        pure_liquid,
+    }))
 }
 
 impl<D: Scalar> Activity<D> for PengRobinson<D> {

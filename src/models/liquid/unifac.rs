@@ -7,10 +7,20 @@ use crate::models::parameters::Declared;
 
 pub const AROMATIC_SCALE: Declared =
     Declared::global("aromatic_scale", 1.0, (0.0, 4.0), "", "multiplies UNIFAC's energies between saturated and aromatic groups");
-pub const AROMATIC_SLOPE: Declared =
-    Declared::global("aromatic_slope", 0.0, (-2.0, 2.0), "K/K", "added to the temperature slope of the saturated-aromatic energy");
-pub const RING_ENERGY: Declared =
-    Declared::global("ring_energy", 0.0, (-100.0, 200.0), "K", "energy between chain and naphthenic ring groups; UNIFAC has none");
+pub const AROMATIC_SLOPE: Declared = Declared::global(
+    "aromatic_slope",
+    0.0,
+    (-2.0, 2.0),
+    "K/K",
+    "added to the temperature slope of the saturated-aromatic energy",
+);
+pub const RING_ENERGY: Declared = Declared::global(
+    "ring_energy",
+    0.0,
+    (-100.0, 200.0),
+    "K",
+    "energy between chain and naphthenic ring groups; UNIFAC has none",
+);
 
 const TO_AROMATIC: [f64; 3] = [62.88, -0.2493, 1.103];
 const FROM_AROMATIC: [f64; 3] = [-1.447, -0.05638, -1.612];

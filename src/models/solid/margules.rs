@@ -8,8 +8,10 @@ use crate::models::activity::{Activity, Built, Context};
 use crate::models::liquid::redlich_kister::{RedlichKister, oriented};
 use crate::models::parameters::{Declared, Scope};
 
-const A: Declared = Declared::optional("solid_a", Scope::Pair, (-1e5, 1e5), "J/mol", "Margules A of the solid; predicted if absent");
-const B: Declared = Declared::optional("solid_b", Scope::Pair, (-1e5, 1e5), "J/mol", "Margules B of the solid; predicted if absent");
+const A: Declared =
+    Declared::optional("solid_a", Scope::Pair, (-1e5, 1e5), "J/mol", "Margules A of the solid; predicted if absent");
+const B: Declared =
+    Declared::optional("solid_b", Scope::Pair, (-1e5, 1e5), "J/mol", "Margules B of the solid; predicted if absent");
 pub const PARAMETERS: &[&Declared] = &[&A, &B];
 
 struct Given<D> {
@@ -35,7 +37,12 @@ pub fn build<D: Scalar>(context: &Context<D>) -> Built<D> {
     };
     let n = components.len();
     let pairs = (0..n).flat_map(|i| (0..i).map(move |j| pair(i, j))).collect();
-    Ok(Box::new(Margules { pairs, predictive: uniquac::build(context)?, dilute: Square::zeros(n), mixing: RedlichKister::new(n) }))
+    Ok(Box::new(Margules {
+        pairs,
+        predictive: uniquac::build(context)?,
+        dilute: Square::zeros(n),
+        mixing: RedlichKister::new(n),
+    }))
 }
 
 impl<D: Scalar> Activity<D> for Margules<D> {

@@ -10,11 +10,21 @@ use crate::math::Scalar;
 use crate::models::activity::{Built, Context};
 use crate::models::parameters::Declared;
 
-const PROTRUSION: Declared =
-    Declared::global("protrusion_energy", 2400.0, (0.0, 2e4), "J/mol", "cost of each carbon by which a chain near C25 is longer than its neighbours");
+const PROTRUSION: Declared = Declared::global(
+    "protrusion_energy",
+    2400.0,
+    (0.0, 2e4),
+    "J/mol",
+    "cost of each carbon by which a chain near C25 is longer than its neighbours",
+);
 const VOID: Declared = Declared::global("void_energy", 0.0, (-2e3, 2e4), "J/mol", "cost of each carbon by which it is shorter");
-const TOLERANCE: Declared =
-    Declared::global("length_tolerance", 0.0, (-0.9, 3.0), "", "both costs fall as (25/n) to this power: long chains tolerate more misfit");
+const TOLERANCE: Declared = Declared::global(
+    "length_tolerance",
+    0.0,
+    (-0.9, 3.0),
+    "",
+    "both costs fall as (25/n) to this power: long chains tolerate more misfit",
+);
 pub const PARAMETERS: &[&Declared] = &[&XI, &PROTRUSION, &VOID, &TOLERANCE];
 
 pub fn build<D: Scalar>(context: &Context<D>) -> Built<D> {
@@ -26,6 +36,10 @@ pub fn build<D: Scalar>(context: &Context<D>) -> Built<D> {
     let mut lengths: Vec<D> = logs.iter().map(|&log| power * log).collect();
     D::exp_all(&mut lengths);
     let scale = power.recip() * 25.0;
-    let link = |(chain, length): (_, D)| Link { chain, protrusion: (length - 1.0) * scale * protrusion, void: (length - 1.0) * scale * void };
+    let link = |(chain, length): (_, D)| Link {
+        chain,
+        protrusion: (length - 1.0) * scale * protrusion,
+        void: (length - 1.0) * scale * void,
+    };
     Ok(Box::new(Wilson::new(cohesion::chains(context).into_iter().zip(lengths).map(link).collect())))
 }

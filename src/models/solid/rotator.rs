@@ -7,8 +7,13 @@ use crate::math::Scalar;
 use crate::models::activity::{Built, Context};
 use crate::models::parameters::Declared;
 
-const COHESION: Declared =
-    Declared::global("rotator_cohesion", 0.5, (0.05, 1.5), "", "share of the sublimation enthalpy that resists mixing in the rotator");
+const COHESION: Declared = Declared::global(
+    "rotator_cohesion",
+    0.5,
+    (0.05, 1.5),
+    "",
+    "share of the sublimation enthalpy that resists mixing in the rotator",
+);
 pub const PARAMETERS: &[&Declared] = &[&COHESION];
 
 pub fn build<D: Scalar>(context: &Context<D>) -> Built<D> {

@@ -36,12 +36,23 @@ pub fn build<D: Scalar>(context: &Context<D>) -> Built<D> {
 impl<D: Scalar> Wilson<D> {
     pub fn new(links: Vec<Link<D>>) -> Self {
         let zeros = |count: usize| vec![D::of(0.0); count];
-        Self { factors: zeros(3 * links.len()), inverse: zeros(links.len()), links, lambda: Square::default(), local: LocalCurvature::default() }
+        Self {
+            factors: zeros(3 * links.len()),
+            inverse: zeros(links.len()),
+            links,
+            lambda: Square::default(),
+            local: LocalCurvature::default(),
+        }
     }
 
     /// A pair has the energy of its shorter chain.
     pub fn predictive(chains: Vec<Chain<D>>) -> Self {
-        Self::new(chains.into_iter().map(|chain| Link { chain, protrusion: chain.sublimation * (2.0 / COORDINATION), void: D::of(0.0) }).collect())
+        Self::new(
+            chains
+                .into_iter()
+                .map(|chain| Link { chain, protrusion: chain.sublimation * (2.0 / COORDINATION), void: D::of(0.0) })
+                .collect(),
+        )
     }
 
     fn surroundings(&mut self, x: &[f64]) {

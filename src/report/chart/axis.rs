@@ -16,7 +16,9 @@ impl Scale {
     pub fn new(axis: &Axis, values: impl Iterator<Item = f64>) -> Self {
         let mut scale = Self { low: f64::MAX, high: f64::MIN, log: axis.log };
         let given = axis.range.and_then(|[low, high]| scale.place(low).zip(scale.place(high)));
-        let (low, high) = values.filter_map(|value| scale.place(value)).fold((f64::MAX, f64::MIN), |(low, high), value| (low.min(value), high.max(value)));
+        let (low, high) = values
+            .filter_map(|value| scale.place(value))
+            .fold((f64::MAX, f64::MIN), |(low, high), value| (low.min(value), high.max(value)));
         let (low, high) = if low > high { (0.0, 1.0) } else { (low, high) };
         let margin = if high - low > 1e-9 * high.abs().max(1e-200) { 0.04 * (high - low) } else { (0.01 * high.abs()).max(0.5) };
         (scale.low, scale.high) = given.unwrap_or((low - margin, high + margin));
@@ -35,13 +37,21 @@ impl Scale {
     pub fn ticks(&self) -> Vec<f64> {
         let even = |low: f64, high: f64, least: f64| {
             let unit = 10f64.powf(((high - low) / 8.0).log10().floor());
-            let step = [1.0, 2.0, 5.0, 10.0].map(|factor| factor * unit).into_iter().find(|step| (high - low) / step <= 8.0).unwrap_or(10.0 * unit).max(least);
+            let step = [1.0, 2.0, 5.0, 10.0]
+                .map(|factor| factor * unit)
+                .into_iter()
+                .find(|step| (high - low) / step <= 8.0)
+                .unwrap_or(10.0 * unit)
+                .max(least);
             (0..10).map(move |k| ((low / step).ceil() + f64::from(k)) * step).filter(move |tick| *tick <= high)
         };
         match self.high - self.low {
             _ if !self.log => even(self.low, self.high, 0.0).collect(),
             2.5.. => even(self.low, self.high, 1.0).collect(),
-            0.8.. => (0..4).flat_map(|decade| [1f64, 2.0, 5.0].map(|digit| self.low.floor() + f64::from(decade) + digit.log10())).filter(|&tick| self.holds(tick)).collect(),
+            0.8.. => (0..4)
+                .flat_map(|decade| [1f64, 2.0, 5.0].map(|digit| self.low.floor() + f64::from(decade) + digit.log10()))
+                .filter(|&tick| self.holds(tick))
+                .collect(),
             _ => even(10f64.powf(self.low), 10f64.powf(self.high), 0.0).map(f64::log10).collect(),
         }
     }

@@ -5,7 +5,8 @@ use indexmap::IndexSet;
 use plotters::style::RGBColor;
 
 /// Okabe and Ito's colours, which stay distinct under every common colour blindness. Yellow is left out for white paper.
-const DISTINCT: [(u8, u8, u8); 7] = [(0, 114, 178), (213, 94, 0), (0, 158, 115), (204, 121, 167), (230, 159, 0), (86, 180, 233), (0, 0, 0)];
+const DISTINCT: [(u8, u8, u8); 7] =
+    [(0, 114, 178), (213, 94, 0), (0, 158, 115), (204, 121, 167), (230, 159, 0), (86, 180, 233), (0, 0, 0)];
 /// Points on the viridis scale, for groups that are many and ordered.
 const ORDERED: [(u8, u8, u8); 5] = [(68, 1, 84), (59, 82, 139), (33, 145, 140), (94, 201, 98), (210, 190, 20)];
 const NEUTRAL: RGBColor = RGBColor(70, 70, 70);
@@ -40,8 +41,18 @@ impl Legend {
         if numeric {
             keys.sort_by(|a, b| a.parse().unwrap_or(0f64).total_cmp(&b.parse().unwrap_or(0.0)));
         }
-        let labels: IndexSet<&str> = figure.series.iter().filter(|series| !series.group.is_empty() && !series.label.is_empty()).map(|series| series.label.as_str()).collect();
-        let as_points: IndexSet<&str> = figure.series.iter().filter(|series| series.style == Style::Points && !series.group.is_empty()).map(|series| series.label.as_str()).collect();
+        let labels: IndexSet<&str> = figure
+            .series
+            .iter()
+            .filter(|series| !series.group.is_empty() && !series.label.is_empty())
+            .map(|series| series.label.as_str())
+            .collect();
+        let as_points: IndexSet<&str> = figure
+            .series
+            .iter()
+            .filter(|series| series.style == Style::Points && !series.group.is_empty())
+            .map(|series| series.label.as_str())
+            .collect();
         let look = |series: &Series| {
             let index = keys.get_index_of(&key(series)).unwrap_or(0);
             let (red, green, blue) = DISTINCT[index % DISTINCT.len()];
@@ -51,18 +62,33 @@ impl Legend {
             Look {
                 colour: if graded { ordered(index as f64 / (keys.len() - 1) as f64) } else { RGBColor(red, green, blue) },
                 marker: as_points.get_index_of(series.label.as_str()).filter(|_| as_points.len() > 1).unwrap_or(index),
-                style: if repeats { [Style::Line, Style::Dashed, Style::Dotted][index / DISTINCT.len() % 3] } else { series.style },
+                style: if repeats {
+                    [Style::Line, Style::Dashed, Style::Dotted][index / DISTINCT.len() % 3]
+                } else {
+                    series.style
+                },
             }
         };
         let looks: Vec<Look> = figure.series.iter().map(look).collect();
         let samples = |belongs: &dyn Fn(&Series) -> bool| -> Vec<Look> {
             let own = || figure.series.iter().zip(&looks).filter(|(series, _)| belongs(series)).map(|(_, look)| *look);
-            own().find(|look| look.style != Style::Points).into_iter().chain(own().find(|look| look.style == Style::Points)).collect()
+            own()
+                .find(|look| look.style != Style::Points)
+                .into_iter()
+                .chain(own().find(|look| look.style == Style::Points))
+                .collect()
         };
-        let mut entries: Vec<(String, Vec<Look>)> = keys.iter().filter(|key| !key.is_empty()).take(ENTRIES).map(|own| (own.clone(), samples(&|series| key(series) == *own))).collect();
+        let mut entries: Vec<(String, Vec<Look>)> = keys
+            .iter()
+            .filter(|key| !key.is_empty())
+            .take(ENTRIES)
+            .map(|own| (own.clone(), samples(&|series| key(series) == *own)))
+            .collect();
         entries.extend((keys.len() > ENTRIES).then(|| (format!("and {} more", keys.len() - ENTRIES), Vec::new())));
         for label in labels {
-            let neutral = samples(&|series| series.label == label && !series.group.is_empty()).into_iter().map(|look| Look { colour: NEUTRAL, ..look });
+            let neutral = samples(&|series| series.label == label && !series.group.is_empty())
+                .into_iter()
+                .map(|look| Look { colour: NEUTRAL, ..look });
             entries.push((label.into(), neutral.collect()));
         }
         if !figure.legend.is_empty() {

@@ -68,16 +68,32 @@ impl<'a> Chart<'a> {
         root.draw_text(&caption(&figure.title, 100), &font(15), (12 * FINE, 8 * FINE))?;
         let area = root.clone().shrink((0, 30 * FINE), (PLOT.0 * FINE, self.size.1 as i32 - 30 * FINE));
         let widest = y.ticks().iter().map(|&tick| y.label(tick).chars().count() as i32).max().unwrap_or(3);
-        let mut chart = ChartBuilder::on(&area).margin(8 * FINE).x_label_area_size(42 * FINE).y_label_area_size((34 + 7 * widest) * FINE).build_cartesian_2d(x.clone(), y.clone())?;
+        let mut chart = ChartBuilder::on(&area)
+            .margin(8 * FINE)
+            .x_label_area_size(42 * FINE)
+            .y_label_area_size((34 + 7 * widest) * FINE)
+            .build_cartesian_2d(x.clone(), y.clone())?;
         let mut mesh = chart.configure_mesh();
-        mesh.x_desc(caption(&figure.x.label, 64)).y_desc(caption(&figure.y.label, 48)).label_style(font(14)).axis_desc_style(font(15));
-        mesh.bold_line_style(RGBColor(232, 232, 232).stroke_width(2)).axis_style(BLACK.stroke_width(FINE as u32)).set_all_tick_mark_size(4 * FINE).draw()?;
+        mesh.x_desc(caption(&figure.x.label, 64))
+            .y_desc(caption(&figure.y.label, 48))
+            .label_style(font(14))
+            .axis_desc_style(font(15));
+        mesh.bold_line_style(RGBColor(232, 232, 232).stroke_width(2))
+            .axis_style(BLACK.stroke_width(FINE as u32))
+            .set_all_tick_mark_size(4 * FINE)
+            .draw()?;
 
         let placed = |at: (f64, f64)| x.place(at.0).zip(y.place(at.1));
         let pixel = |at: (f64, f64)| placed(at).filter(|at| x.holds(at.0) && y.holds(at.1)).map(|at| chart.backend_coord(&at));
         let (from, to) = (x.low.max(y.low), x.high.min(y.high));
-        let guide = figure.guide.map(|guide| if guide == Guide::Zero { [(x.low, 0.0), (x.high, 0.0)] } else { [(from, from), (to, to)] });
-        guide.iter().try_for_each(|ends| root.draw(&PathElement::new(ends.map(|end| chart.backend_coord(&end)), RGBColor(120, 120, 120).stroke_width(FINE as u32))))?;
+        let guide =
+            figure.guide.map(|guide| if guide == Guide::Zero { [(x.low, 0.0), (x.high, 0.0)] } else { [(from, from), (to, to)] });
+        guide.iter().try_for_each(|ends| {
+            root.draw(&PathElement::new(
+                ends.map(|end| chart.backend_coord(&end)),
+                RGBColor(120, 120, 120).stroke_width(FINE as u32),
+            ))
+        })?;
 
         let mut layers: Vec<_> = figure.series.iter().zip(&self.legend.looks).collect();
         layers.sort_by_key(|(series, _)| series.style == Style::Points);
@@ -86,15 +102,21 @@ impl<'a> Chart<'a> {
             let mut taken = HashSet::new();
             for run in series.marks.split(|mark| mark.is_none_or(|mark| pixel(mark.at).is_none())) {
                 let marks: Vec<(Pixel, Mark)> = run.iter().flatten().filter_map(|mark| Some((pixel(mark.at)?, *mark))).collect();
-                let ends = |mark: &Mark| mark.band.and_then(|[low, high]| Some([placed(low)?, placed(high)?].map(|end| chart.backend_coord(&end))));
+                let ends = |mark: &Mark| {
+                    mark.band.and_then(|[low, high]| Some([placed(low)?, placed(high)?].map(|end| chart.backend_coord(&end))))
+                };
                 let bands: Vec<[Pixel; 2]> = marks.iter().filter_map(|(_, mark)| ends(mark)).collect();
                 // Marks that fall on one spot are drawn once, so a million points make a small file.
                 let distinct: Vec<_> = marks.iter().filter(|(at, _)| taken.insert((at.0 / FINE, at.1 / FINE))).collect();
                 if look.style == Style::Points || marks.len() == 1 {
-                    bands.iter().take(HOVERS).try_for_each(|band| root.draw(&PathElement::new(*band, look.colour.stroke_width(FINE as u32))))?;
+                    bands
+                        .iter()
+                        .take(HOVERS)
+                        .try_for_each(|band| root.draw(&PathElement::new(*band, look.colour.stroke_width(FINE as u32))))?;
                     distinct.iter().try_for_each(|(at, _)| marker(root, *at, look))?;
                 } else {
-                    let outline: Vec<Pixel> = bands.iter().map(|band| band[0]).chain(bands.iter().rev().map(|band| band[1])).collect();
+                    let outline: Vec<Pixel> =
+                        bands.iter().map(|band| band[0]).chain(bands.iter().rev().map(|band| band[1])).collect();
                     (outline.len() > 3).then(|| root.draw(&Polygon::new(outline, look.colour.mix(0.2)))).transpose()?;
                     line(root, marks.iter().map(|mark| mark.0).collect(), look)?;
                 }
@@ -109,7 +131,11 @@ impl<'a> Chart<'a> {
         for (row, (text, samples)) in (0..).zip(&self.legend.entries) {
             let (left, middle) = (PLOT.0 * FINE, (46 + LINE_HEIGHT * row) * FINE);
             for &look in samples {
-                if look.style == Style::Points { marker(root, (left + 13 * FINE, middle), look)? } else { line(root, vec![(left, middle), (left + 26 * FINE, middle)], look)? }
+                if look.style == Style::Points {
+                    marker(root, (left + 13 * FINE, middle), look)?
+                } else {
+                    line(root, vec![(left, middle), (left + 26 * FINE, middle)], look)?
+                }
             }
             let indent = if samples.is_empty() { 0 } else { 32 * FINE };
             root.draw_text(&caption(text, 40), &font(13).pos(Pos::new(HPos::Left, VPos::Center)), (left + indent, middle))?;
@@ -153,7 +179,10 @@ pub fn svg(figure: &Figure) -> Result<String> {
     let hover = |((x, y), series, mark): &(Pixel, &Series, Mark)| {
         let value = |axis: &Axis, value: f64| format!("{}: {}", escape(&caption(&axis.label, 64)), significant(value, 6));
         let name = [&series.group, &series.label].map(|text| caption(text, 80)).join(" ");
-        format!("<circle cx=\"{x}\" cy=\"{y}\" r=\"14\"><title>{}</title></circle>\n", [escape(name.trim()), value(&figure.x, mark.at.0), value(&figure.y, mark.at.1)].join("\n").trim())
+        format!(
+            "<circle cx=\"{x}\" cy=\"{y}\" r=\"14\"><title>{}</title></circle>\n",
+            [escape(name.trim()), value(&figure.x, mark.at.0), value(&figure.y, mark.at.1)].join("\n").trim()
+        )
     };
     let (width, height) = chart.size;
     let body = text.split_once('>').map_or("", |(_, body)| body.trim_end().trim_end_matches("</svg>"));
@@ -170,7 +199,9 @@ pub fn svg(figure: &Figure) -> Result<String> {
 pub fn png(figure: &Figure) -> Result<Vec<u8>> {
     let chart = Chart::new(figure);
     let (mut pixels, mut bytes) = (vec![0; 3 * (chart.size.0 * chart.size.1) as usize], Vec::new());
-    chart.draw(&BitMapBackend::with_buffer(&mut pixels, chart.size).into_drawing_area()).map_err(|error| undrawable(figure, error))?;
+    chart
+        .draw(&BitMapBackend::with_buffer(&mut pixels, chart.size).into_drawing_area())
+        .map_err(|error| undrawable(figure, error))?;
     let mut encoder = png::Encoder::new(&mut bytes, chart.size.0, chart.size.1);
     encoder.set_color(png::ColorType::Rgb);
     encoder.set_compression(png::Compression::Fast);
