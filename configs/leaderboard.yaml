@@ -11,7 +11,7 @@ datasets:
     group: n-alkanes at 1 atm
   bim_wat: {file: datasets/dasilva2017_wat.csv, fluids: bim, group: n-alkanes at 1 atm}
   compressed: {file: datasets/milhet2005_*.csv, filter: P_MPa >= 1, group: n-alkanes at 20-100 MPa}
-  rings:
+  rings: &rings
     file:
       - datasets/jennings2005_toluene_*.csv
       - datasets/jennings2005_1methylnaphthalene_C36.csv
@@ -22,7 +22,13 @@ datasets:
       - datasets/jced2017_*.csv
       - datasets/jct2012_*.csv
       - datasets/tca2006_*.csv
+    filter: solid != "benzene" and solid != "cyclohexane" and solid != "naphthalene" and solid != "biphenyl"
     group: aromatics and naphthenes
+  # No published model lets a solvent freeze, so these points stand apart.
+  frozen:
+    <<: *rings
+    filter: solid == "benzene" or solid == "cyclohexane" or solid == "naphthalene" or solid == "biphenyl"
+    group: the solvent freezes
   branched: {file: [datasets/jced2005_22dimethylbutane_C13.csv, datasets/jced2005_3methylpentane_C13.csv], group: isoparaffins}
   propane: {file: datasets/gregorowicz2006_C3_C40.csv, group: propane + C40}
   curves: {file: datasets/dasilva2017_curve.csv, fluids: bim, group: Bim wax curves}
@@ -33,7 +39,11 @@ datasets:
 
 stages:
   board:
-    rank: {data: [alkanes, bim_wat, compressed, rings, branched, propane, curves, crude], models: all, by: group}
+    rank: {data: [alkanes, bim_wat, compressed, rings, frozen, branched, propane, curves, crude], models: all, by: group}
+  headline:
+    compute: {from: board.matrix, keep: [group, unit, n, polymorph, coutinho2000, sansot2005, ghafourian2026, won1986, multisolid]}
+  waxes:
+    rank: {data: [alkanes, bim_wat, rings, branched], models: all, by: group}
   systems:
     compute:
       from: board.points
@@ -57,7 +67,7 @@ stages:
 
 tables:
   board.matrix: Mean absolute deviation by kind of data
-  board: Ranking on the points that all ranked presets cover
+  waxes: Ranking on the WATs at which wax crystallises, where all ranked presets cover them
   systems: Each system
 
 figures:

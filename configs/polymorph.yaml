@@ -80,6 +80,8 @@ stages:
       where: (from == "by_mixture.summary") == (group == "n-alkanes at 20-100 MPa" or group == "Bim wax curves")
       columns: {held_out: 'if(from == "fitted.summary", "source", "mixture")'}
       keep: [group, unit, n, aad, held_out, held_out_aad, held_out_bias, failed]
+  values:
+    compute: {from: fitted, keep: [parameter, value, low, high]}
   systems:
     compute:
       from: fitted.points
@@ -121,7 +123,7 @@ stages:
 
 tables:
   targets: Mean absolute deviations, in the fit and held out
-  fitted: The parameters, with 95 % intervals
+  values: The parameters, with 95 % intervals
   systems: Each system, in the fit and with its source held out
   forms: Rival forms, as the mean over sources of each source's deviation
   outside.matrix: The outside test, as mean absolute deviations

@@ -3,7 +3,7 @@ title: "Provost et al. 1998: C26 and C28 in heptane, by Margules and NRTL"
 description: >-
   The paper's measurements are only in its figures, so its curves are calculated from the published parameters, and its
   regression is repeated on every solubility set that waxfit ships. The β″ solid's Margules parameters are not printed;
-  they default to those that match predictive UNIQUAC.
+  they default to those that match predictive UNIQUAC. The pure crystals then win at 303 K, so β″ is also drawn alone and as ideal.
 
 datasets:
   table1: {file: datasets/provost1998_table1.csv}
@@ -57,17 +57,26 @@ stages:
   lines_nrtl:
     solubility: {<<: *lines, model: provost1998-nrtl}
   equimolar_margules:
-    solubility: {<<: *lines, solutes: equimolar}
+    solubility: {<<: *lines, solutes: equimolar, model: {preset: provost1998-margules, solids: [margules]}}
   equimolar_nrtl:
+    solubility: {<<: *lines, solutes: equimolar, model: &beta_alone {preset: provost1998-nrtl, solids: [margules]}}
+  equimolar_stable:
     solubility: {<<: *lines, solutes: equimolar, model: provost1998-nrtl}
   isotherm_margules:
     solubility: {solutes: blends, solvent: heptane, T_K: 303.15, model: provost1998-margules}
   isotherm_nrtl:
     solubility: {solutes: blends, solvent: heptane, T_K: 303.15, model: provost1998-nrtl}
+  isotherm_beta:
+    solubility: {solutes: blends, solvent: heptane, T_K: 303.15, model: *beta_alone}
+  isotherm_ideal:
+    solubility: {solutes: blends, solvent: heptane, T_K: 303.15, model: {preset: provost1998-nrtl, parameters: {solid_a: 0, solid_b: 0}}}
   isotherm_liquid:
     compute:
-      from: [isotherm_margules.composition, isotherm_nrtl.composition]
-      columns: {liquid: 'if(from == "isotherm_nrtl.composition", "NRTL", "Redlich-Kister")'}
+      from: [isotherm_margules.composition, isotherm_nrtl.composition, isotherm_beta.composition, isotherm_ideal.composition]
+      columns:
+        liquid: >-
+          if(from == "isotherm_margules.composition", "Redlich-Kister", if(from == "isotherm_nrtl.composition", "NRTL",
+          if(from == "isotherm_beta.composition", "NRTL, β″ alone", "NRTL, ideal β″")))
       group_by: [liquid, fluid]
       summarise:
         x_C26: sum(liquid_mole_fraction*(component == "n-C26"))
@@ -82,7 +91,7 @@ stages:
   activities:
     validate: {data: heptane, model: provost1998-nrtl, residual: activity, by: system}
   equimolar_scored:
-    validate: {data: equimolar_points, model: provost1998-nrtl}
+    validate: {data: equimolar_points, model: *beta_alone}
   ternary_margules:
     validate: {data: ternary_points, model: provost1998-margules}
   ternary_nrtl:
@@ -215,6 +224,7 @@ figures:
     layers:
       - {from: equimolar_nrtl, x: solute_fraction, y: T_K, style: line, label: NRTL}
       - {from: equimolar_margules, x: solute_fraction, y: T_K, style: dashed, label: Redlich-Kister}
+      - {from: equimolar_stable, x: solute_fraction, y: T_K, style: dotted, label: "NRTL, pure crystals allowed"}
       - {from: equimolar_scored.points, x: 2*solute_fraction, y: measured, label: measured}
   isotherm:
     title: "Fig. 5: the saturated liquid at 303.15 K"

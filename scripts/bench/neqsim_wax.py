@@ -47,6 +47,7 @@ def wat(mixture: Any) -> float:
 
 
 def solid_mass_pct(mixture: Any, temperature: float) -> float:
+    mixture.setMultiPhaseCheck(True)
     mixture.setTemperature(temperature)
     jneqsim.thermodynamicoperations.ThermodynamicOperations(mixture).TPflash()
     return 100 * float(mixture.getWtFraction(mixture.getPhaseNumberOfPhase("wax"))) if mixture.hasPhaseType("wax") else 0.0

@@ -17,11 +17,12 @@ import neqsim_wax
 import numpy as np
 from common import BIM0, DATASETS, FOLDER, bim0, duration, heading, read, row, varied, waxfit, write_points
 from scipy.optimize import least_squares
-from thermo.nrtl import NRTL_gammas
+from thermo.nrtl import NRTL, NRTL_gammas
 
 FLUIDS = 4000
 RESAMPLES = 1000
 R = 8.314462618
+ALPHAS = [[0.0, 0.4], [0.4, 0.0]]
 
 
 def median_time(jobs: list[Callable[[], float]]) -> float:
@@ -62,14 +63,31 @@ def flash(model: str, peer: str) -> None:
     ours = waxfit(f"validate flashes.csv --threads 1 --model {model}").seconds / FLUIDS
     mixture, sweep = neqsim_wax.system(BIM0, peer), temperatures[:38]
 
-    def curve(copies: list[Any]) -> float:
-        return sum(map(neqsim_wax.solid_mass_pct, copies, sweep))
+    def curve() -> float:
+        # NeqSim is several times faster when one system is flashed again than on fresh copies.
+        return sum(neqsim_wax.solid_mass_pct(mixture, temperature) for temperature in sweep)
 
-    theirs = median_time([partial(curve, [mixture.clone() for _ in sweep]) for _ in range(10)]) / len(sweep)
+    theirs = median_time([curve] * 12) / len(sweep)
     measured = [(float(point["T_C"]) + 273.15, float(point["solid_mass_pct"])) for point in bim0("curve")]
-    error = statistics.mean(abs(neqsim_wax.solid_mass_pct(mixture.clone(), t) - solid) for t, solid in measured)
+    error = statistics.mean(abs(neqsim_wax.solid_mass_pct(mixture, t) - solid) for t, solid in measured)
     results = f"{our_deviation('curve', model):.2f} mass % off", f"{error:.2f} mass % off"
     compare(f"flash, `{model}`", f"NeqSim, {peer}", ours, theirs, *results)
+
+
+def by_class(x: float, temperature: float, a: float, b: float) -> Any:
+    return NRTL(T=temperature, xs=[x, 1 - x], tau_bs=[[0.0, a], [b, 0.0]], alpha_cs=ALPHAS).gammas()[0]
+
+
+def by_function(x: float, temperature: float, a: float, b: float) -> Any:
+    return NRTL_gammas([x, 1 - x], [[0.0, a / temperature], [b / temperature, 0.0]], ALPHAS)[0]
+
+
+def fit_nrtl(gamma: Callable[[float, float, float, float], Any], points: list[tuple[float, float, float]], start: Any) -> Any:
+    def residuals(energies: Any) -> list[float]:
+        a, b = (float(energy) / R for energy in energies)
+        return [gamma(x, temperature, a, b) - measured for x, temperature, measured in points]
+
+    return least_squares(residuals, start, method="lm").x
 
 
 def bootstrap() -> None:
@@ -88,23 +106,17 @@ stages:
 """)
     ours = waxfit("run nrtl.yaml --threads 1").seconds
     table = read(FOLDER / "out/nrtl/fitted.points.csv")
-    points = [(float(point["solute_fraction"]), R * float(point["T_K"]), float(point["measured"])) for point in table]
-    alphas = [[0.0, 0.4], [0.4, 0.0]]
-
-    def fit(chosen: list[tuple[float, float, float]], start: Any) -> Any:
-        def residuals(energies: Any) -> list[float]:
-            a, b = map(float, energies)
-            return [NRTL_gammas([x, 1 - x], [[0.0, a / rt], [b / rt, 0.0]], alphas)[0] - gamma for x, rt, gamma in chosen]
-
-        return least_squares(residuals, start, method="lm").x
-
-    fit(points, [-1000.0, 2000.0])
-    start, rng = time.perf_counter(), np.random.default_rng(1)
-    best = fit(points, [-1000.0, 2000.0])
-    refits = [fit([points[k] for k in rng.integers(len(points), size=len(points))], best)[0] for _ in range(RESAMPLES)]
-    theirs, own = time.perf_counter() - start, read(FOLDER / "out/nrtl/fitted.csv")[0]
-    results = f"Δg12 {float(own['value']):.0f} ± {float(own['bootstrap_std_error']):.0f}", f"{best[0]:.0f} ± {np.std(refits):.0f}"
-    compare(f"NRTL, {RESAMPLES:,} bootstrap refits", "thermo with SciPy", ours, theirs, *results)
+    points = [(float(point["solute_fraction"]), float(point["T_K"]), float(point["measured"])) for point in table]
+    own = read(FOLDER / "out/nrtl/fitted.csv")[0]
+    our_result = f"Δg12 {float(own['value']):.0f} ± {float(own['bootstrap_std_error']):.0f}"
+    for peer, gamma in (("thermo's `NRTL` class", by_class), ("thermo's bare `NRTL_gammas`", by_function)):
+        fit_nrtl(gamma, points, [-1000.0, 2000.0])
+        start, rng = time.perf_counter(), np.random.default_rng(1)
+        best = fit_nrtl(gamma, points, [-1000.0, 2000.0])
+        draws = ([points[k] for k in rng.integers(len(points), size=len(points))] for _ in range(RESAMPLES))
+        spread = np.std([fit_nrtl(gamma, drawn, best)[0] for drawn in draws])
+        theirs = time.perf_counter() - start
+        compare(f"NRTL, {RESAMPLES:,} bootstrap refits", peer, ours, theirs, our_result, f"{best[0]:.0f} ± {spread:.0f}")
 
 
 if __name__ == "__main__":

@@ -179,7 +179,7 @@ impl<'a> Inputs<'a> {
         for pattern in dataset.file.iter() {
             match self.files(pattern) {
                 Err(Error::Input { .. }) if dataset.optional && File::find(&self.campaign.folder, pattern)?.is_empty() => {
-                    drop(lineage.missing.insert(pattern.clone()))
+                    lineage.missing.insert(pattern.clone());
                 }
                 files => found.extend(files?),
             }

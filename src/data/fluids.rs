@@ -173,6 +173,8 @@ fn amount_columns<'a>(sheet: &'a Sheet, taken: &[Option<usize>], stated: Option<
 }
 
 struct Analysis {
+    /// The first row that has no amount.
+    blank: Option<usize>,
     first_row: usize,
     column: usize,
     basis: Basis,
@@ -227,9 +229,16 @@ pub fn read(sheet: &Sheet, default_name: &str, reader: Reader) -> Result<Fluids>
                 };
                 let entry = analyses.entry(name);
                 current = Some(entry.index());
-                entry.or_insert(Analysis { first_row: row, column: *column, basis: amount.basis, parts: Vec::new() });
+                entry.or_insert(Analysis {
+                    blank: None,
+                    first_row: row,
+                    column: *column,
+                    basis: amount.basis,
+                    parts: Vec::new(),
+                });
             }
             let Some(value) = fraction(sheet, row, *column, amount)? else {
+                analyses[current.unwrap_or(0)].blank.get_or_insert(row);
                 if columns.len() == 1 {
                     sheet.note(|| {
                         format!(
@@ -268,13 +277,14 @@ pub fn read(sheet: &Sheet, default_name: &str, reader: Reader) -> Result<Fluids>
 }
 
 fn complete(sheet: &Sheet, name: &str, analysis: Analysis, reader: Reader) -> Result<Fluid> {
-    let Analysis { first_row, column, basis, mut parts } = analysis;
+    let Analysis { blank, first_row, column, basis, mut parts } = analysis;
     let total: f64 = parts.iter().map(|part| part.1).sum();
     if let Some(solvent) = reader.reading.solvent.as_ref().filter(|_| total <= 1.0) {
         parts.push((Part::Known(reader.library.get(solvent)?), 1.0 - total));
     } else if !reader.recipe.adds_solvent() {
         check_sum(sheet, first_row, total, || {
-            format!("fluid `{}` in column `{}`", shorten(name), shorten(&sheet.headers[column].text))
+            let gap = blank.map(|row| format!(", which has no amount on line {},", sheet.line(row))).unwrap_or_default();
+            format!("fluid `{}` in column `{}`{gap}", shorten(name), shorten(&sheet.headers[column].text))
         })?;
     }
     let mut notes = Vec::new();

@@ -1,5 +1,6 @@
 //! Stability, WAT, flash and envelope. Nothing here knows a particular model, or any file.
 
+pub mod activities;
 mod amounts;
 mod derivative;
 pub mod envelope;

@@ -289,6 +289,11 @@ fn exact_gradients_match_finite_differences() {
             let mut gradient = vec![0.0; slots.len()];
             let value = observe(&model.values, &slots, observable, &mut gradient).unwrap();
             assert!(gradient.iter().any(|&slope| slope != 0.0) || matches!(observable, Observable::Activity { .. }));
+            if let Observable::Activity { temperature, component } = observable {
+                let (probe, mut kept) = (Probe { model: &model, values: &model.values, slots: &slots }, vec![0.0; slots.len()]);
+                let gamma = activities::Activities::default().of(probe, fluid, (temperature, pressure), component, &mut kept);
+                assert_eq!((gamma, &kept), (gamma.filter(|gamma| (gamma / value - 1.0).abs() < 1e-9), &gradient));
+            }
             for &slot in &slots {
                 let step = 2e-5 * model.values[slot].abs().max(0.5);
                 let [more, less] = [step, -step].map(|step| {

@@ -23,13 +23,22 @@ use rayon::prelude::*;
 pub trait Problem: Sync {
     /// What one row's last solution leaves to speed up its next.
     type Memo: Default + Clone + Send + Sync;
+    /// What one row leaves to speed up the row after it. It must not change any result.
+    type Scratch: Default;
     /// A fit ends when a step would gain less than this share of the cost. Zero runs to the last digit.
     const TOLERANCE: f64;
     /// The fewest rows that are worth a thread.
     const BATCH: usize;
 
     /// Calculated less measured, with its gradient unless `gradient` is empty. Nothing if the row cannot be solved.
-    fn residual(&self, row: usize, values: &[f64], memo: &mut Self::Memo, gradient: &mut [f64]) -> Option<f64>;
+    fn residual(
+        &self,
+        row: usize,
+        values: &[f64],
+        memo: &mut Self::Memo,
+        scratch: &mut Self::Scratch,
+        gradient: &mut [f64],
+    ) -> Option<f64>;
 }
 
 /// Shows how far long work has got.
@@ -119,8 +128,8 @@ impl<P: Problem> Fit<'_, P> {
     fn evaluate(&self, values: Vec<f64>, memos: &mut [P::Memo], with_gradient: bool) -> Solution {
         let width = if with_gradient { values.len() } else { 0 };
         let mut jacobian = Array2::zeros((self.rows.len(), width.max(1)));
-        let one = |((row, memo), gradient): ((&Row, &mut P::Memo), &mut [f64])| {
-            let residual = self.problem.residual(row.index, &values, memo, &mut gradient[..width]);
+        let one = |scratch: &mut P::Scratch, ((row, memo), gradient): ((&Row, &mut P::Memo), &mut [f64])| {
+            let residual = self.problem.residual(row.index, &values, memo, scratch, &mut gradient[..width]);
             gradient.iter_mut().for_each(|slope| *slope /= row.sigma);
             let usable = |value: &f64| value.abs() < 1e140;
             let residual = residual.map(|residual| residual / row.sigma).filter(|r| usable(r) && gradient.iter().all(usable));
@@ -131,10 +140,11 @@ impl<P: Problem> Fit<'_, P> {
         };
         let gradients = jacobian.as_slice_mut().unwrap_or_default();
         let residuals: Vec<_> = if self.rows.len() < 2 * P::BATCH {
-            self.rows.iter().zip(memos).zip(gradients.chunks_mut(width.max(1))).map(one).collect()
+            let mut scratch = P::Scratch::default();
+            self.rows.iter().zip(memos).zip(gradients.chunks_mut(width.max(1))).map(|row| one(&mut scratch, row)).collect()
         } else {
             let rows = self.rows.par_iter().zip(memos).zip(gradients.par_chunks_mut(width.max(1)));
-            rows.with_min_len(P::BATCH).with_max_len(2 * P::BATCH).map(one).collect()
+            rows.with_min_len(P::BATCH).with_max_len(2 * P::BATCH).map_init(P::Scratch::default, one).collect()
         };
         let cost = self.cost(&values, residuals.iter().copied());
         Solution { values, residuals, jacobian, cost, converged: false }

@@ -28,7 +28,7 @@ impl Linear {
         for (k, row) in self.triangle.chunks_mut(self.size + 1).enumerate() {
             let length = (row[k] * row[k] + self.incoming[k] * self.incoming[k]).sqrt();
             if self.incoming[k] != 0.0 && length > 0.0 {
-                let (cos, sin) = (row[k] / length, self.incoming[k] / length);
+                let (cos, sin) = (row[k] * length.recip(), self.incoming[k] * length.recip());
                 for (kept, incoming) in row[k..].iter_mut().zip(&mut self.incoming[k..]) {
                     (*kept, *incoming) = (cos * *kept + sin * *incoming, cos * *incoming - sin * *kept);
                 }

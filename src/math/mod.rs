@@ -6,7 +6,7 @@ mod scalar;
 mod square;
 
 pub use root::bracketed_root;
-pub use scalar::{Dual, LANES, Scalar, dual, lanes, seeded};
+pub use scalar::{Dual, LANES, NARROW, NarrowDual, Scalar, dual, lanes, seeded};
 pub use square::Square;
 
 /// Σ aᵢbᵢ.

@@ -8,6 +8,10 @@ use num_dual::{Derivative, DualNum, DualSVec64};
 pub const LANES: usize = 8;
 pub type Dual = DualSVec64<LANES>;
 
+/// The same for work so light that unused lanes would be most of it.
+pub const NARROW: usize = 2;
+pub type NarrowDual = DualSVec64<NARROW>;
+
 pub trait Scalar: DualNum<Primitive = f64> + Copy + Send + Sync {
     fn of(value: f64) -> Self {
         Self::from(value)
@@ -63,7 +67,7 @@ impl Scalar for f64 {
     }
 }
 
-impl Scalar for Dual {
+impl<const N: usize> Scalar for DualSVec64<N> {
     fn value(self) -> f64 {
         self.re
     }

@@ -14,7 +14,7 @@ mod system;
 #[cfg(test)]
 mod tests;
 
-pub use activity::Density;
+pub use activity::{Activity, Density};
 pub use system::{FLUID, System};
 
 use crate::error::{Error, Failure, Result};
@@ -223,6 +223,12 @@ impl Model {
                 beyond.name
             ))),
         }
+    }
+
+    /// The fluid phase alone. `values` stand in for the model's own.
+    pub(crate) fn liquid<D: crate::math::Scalar>(&self, values: &[D], fluid: &Fluid) -> activity::Built<D> {
+        let values = parameters::Values { keys: &self.keys, values };
+        self.fluid.build(&activity::Context { components: &fluid.components, feed: &fluid.fractions, sublimation: &[], values })
     }
 
     pub(crate) fn system<'a>(&self, fluid: &'a Fluid, pressure: f64) -> Result<System<'a>, Failure> {

@@ -40,14 +40,13 @@ pub struct System<'a, D = f64> {
 impl<'a, D: Scalar> System<'a, D> {
     /// `values` stand in for the model's own, and may carry derivatives.
     pub fn new(model: &Model, values: &[D], fluid: &'a Fluid, pressure: f64) -> Result<Self, Failure> {
+        let (formers, liquid) = (model.formers_of(fluid, pressure)?, model.liquid(values, fluid)?);
         let values = Values { keys: &model.keys, values };
-        let formers = model.formers_of(fluid, pressure)?;
         let components = &fluid.components[formers.clone()];
         // `formers_of` has checked that the set covers every former.
         let pure =
             || components.iter().filter_map(|component| Some((component, model.properties.of_alkane(component.chain()?)?)));
 
-        let whole = Context { components: &fluid.components, feed: &fluid.fractions, sublimation: &[], values };
         let mut system = Self {
             fluid,
             pressure,
@@ -56,7 +55,7 @@ impl<'a, D: Scalar> System<'a, D> {
             kinds: Vec::with_capacity(3 + formers.len()),
             crystals: Vec::with_capacity(model.solids.len() * formers.len()),
         };
-        system.add(None, 0..fluid.components.len(), Some(model.fluid.build(&whole)?), []);
+        system.add(None, 0..fluid.components.len(), Some(liquid), []);
 
         let crystals = Crystals::new(model.properties, values);
         let among_solutions = model.solids.iter().any(|&solid| solid != SolidPart::Pure);

@@ -65,7 +65,7 @@ fn every_phase_model_is_thermodynamically_consistent() {
 #[test]
 fn a_missing_pair_is_refused_by_name() {
     let fluid = Fluid::from_moles([("toluene", 0.9), ("C28", 0.1)]).unwrap();
-    for (preset, name) in [("provost1998-nrtl", "nrtl_dg21/n-C28/toluene"), ("provost1998-margules", "margules_a/n-C28/toluene")]
+    for (preset, name) in [("provost1998-nrtl", "nrtl_dg12/n-C28/toluene"), ("provost1998-margules", "margules_a/n-C28/toluene")]
     {
         let failure = Model::preset(preset).unwrap().system(&fluid, 0.1).err();
         assert_eq!(failure, Some(Failure::MissingParameter(name.into())));

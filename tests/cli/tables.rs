@@ -101,6 +101,7 @@ fn a_sum_is_normalised_with_a_warning_past_rounding() {
     let desk = Desk::new();
     assert_eq!(desk.write("a.csv", "component,mass_pct\nC10,80.1\nC24,20\n").ok("wat a.csv").err, "");
     says(&desk.write("a.csv", "component,mass_pct\nC10,85\nC24,20\n").ok("wat a.csv").err, &["`mass_pct`", "105 %"]);
+    desk.write("a.csv", "component,mass_pct\nC10,n/a\nC24,20\n").refuses("wat a.csv", &["no amount on line 2", "20 %"]);
 }
 
 #[test]

@@ -11,6 +11,7 @@ use crate::campaign::study::{Fitted, Study, Unknown};
 use crate::campaign::values::{Expression, Many};
 use crate::data::points::{Point, Points};
 use crate::equilibrium::Solver;
+use crate::equilibrium::activities::Activities;
 use crate::equilibrium::observe::{Memo, Observable, Probe};
 use crate::error::{Error, Failure, Result};
 use crate::fit::Problem;
@@ -47,13 +48,28 @@ struct Measurements<'a> {
 
 impl Problem for Measurements<'_> {
     type Memo = Memo;
+    type Scratch = (Vec<f64>, Activities);
     const TOLERANCE: f64 = 1e-9;
     const BATCH: usize = 16;
 
-    fn residual(&self, row: usize, fitted: &[f64], memo: &mut Memo, gradient: &mut [f64]) -> Option<f64> {
-        let (point, mut values) = (&self.points[row], self.model.values.clone());
+    fn residual(
+        &self,
+        row: usize,
+        fitted: &[f64],
+        memo: &mut Memo,
+        (values, activities): &mut Self::Scratch,
+        gradient: &mut [f64],
+    ) -> Option<f64> {
+        let point = &self.points[row];
+        values.clone_from(&self.model.values);
         self.slots.iter().zip(fitted).for_each(|(&slot, &value)| values[slot] = value);
-        let probe = Probe { model: self.model, values: &values, slots: &self.slots[..gradient.len()] };
+        let probe = Probe { model: self.model, values, slots: &self.slots };
+        if let Observable::Activity { temperature, component } = point.observable {
+            return Some(
+                activities.of(probe, &point.fluid, (temperature, point.pressure), component, gradient)? - point.measured,
+            );
+        }
+        let probe = Probe { slots: &self.slots[..gradient.len()], ..probe };
         Some(probe.observe(&point.fluid, point.pressure, point.observable, memo, gradient).ok()?.value - point.measured)
     }
 }

@@ -44,17 +44,26 @@ struct Grouped<'a, P> {
 
 impl<P: Problem> Problem for Grouped<'_, P> {
     type Memo = P::Memo;
+    type Scratch = P::Scratch;
     const TOLERANCE: f64 = P::TOLERANCE;
     const BATCH: usize = P::BATCH;
 
-    fn residual(&self, member: usize, values: &[f64], memo: &mut P::Memo, gradient: &mut [f64]) -> Option<f64> {
+    fn residual(
+        &self,
+        member: usize,
+        values: &[f64],
+        memo: &mut P::Memo,
+        scratch: &mut P::Scratch,
+        gradient: &mut [f64],
+    ) -> Option<f64> {
         let (row, group) = self.block.members[member];
         if self.block.layout.len() == 1 {
-            return self.inner.residual(row, values, memo, gradient);
+            return self.inner.residual(row, values, memo, scratch, gradient);
         }
         let layout = &self.block.layout[group];
         let mut slopes = vec![0.0; if gradient.is_empty() { 0 } else { layout.len() }];
-        let residual = self.inner.residual(row, &layout.iter().map(|&k| values[k]).collect::<Vec<_>>(), memo, &mut slopes);
+        let residual =
+            self.inner.residual(row, &layout.iter().map(|&k| values[k]).collect::<Vec<_>>(), memo, scratch, &mut slopes);
         layout.iter().zip(slopes).for_each(|(&k, slope)| gradient[k] = slope);
         residual
     }
@@ -150,7 +159,10 @@ impl Block {
             );
         }
         let held_out = |(member, fold): (usize, &Option<usize>)| {
-            Some((member, problem.residual(member, &folds[(*fold)?].values, &mut Default::default(), &mut [])))
+            Some((
+                member,
+                problem.residual(member, &folds[(*fold)?].values, &mut Default::default(), &mut Default::default(), &mut []),
+            ))
         };
         let profile = |k: usize| if method.profile { fit.profile(&best, &covariance, k) } else { [None; 2] };
         Solved {

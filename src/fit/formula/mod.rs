@@ -209,10 +209,11 @@ impl Correlation {
 
 impl Problem for Correlation {
     type Memo = ();
+    type Scratch = ();
     const TOLERANCE: f64 = 0.0;
     const BATCH: usize = 2048;
 
-    fn residual(&self, row: usize, values: &[f64], _: &mut (), gradient: &mut [f64]) -> Option<f64> {
+    fn residual(&self, row: usize, values: &[f64], _: &mut (), _: &mut (), gradient: &mut [f64]) -> Option<f64> {
         Some(self.calculate(row, values, gradient)? - self.observed[row])
     }
 }
