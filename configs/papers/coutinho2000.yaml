@@ -2,7 +2,7 @@ version: 1
 title: "Coutinho 2000: predictive UNIQUAC for jet fuels and diesels"
 description: >-
   The fuels' n-alkane distributions are not printed. They are reconstructed from Tables 1 and 2 by one rule, fixed before any
-  result was seen: masses in geometric progression that end at 0.05 mass %, the least that the paper counts. `sensitivity`
+  result was seen: masses in geometric progression that end at 0.05 mass %, the least that the paper counts. The first table
   shows how much the cloud points depend on that rule. The model is also scored on measured synthetic mixtures.
 model: coutinho2000
 

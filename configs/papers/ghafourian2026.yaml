@@ -1,7 +1,7 @@
 version: 1
 title: "Ghafourian et al. 2026: ideal liquid, Wilson solid, straight melting lines"
 description: >-
-  The paper gives no slope α, so the preset takes 0.215 K/MPa; `slope` regresses it from the pure melting curves.
+  The paper gives no slope α, so the preset takes 0.215 K/MPa; it is also regressed from the pure melting curves.
   Its equations 3 and 5 print R² where the dimensions need R. Its errors are mean absolute deviations in K,
   although the text calls them per cent. Of its 13 systems we have the first two.
 model: ghafourian2026

@@ -68,6 +68,8 @@ pub struct Probe<'a> {
     pub slots: &'a [usize],
 }
 
+type Slopes = Result<[f64; LANES], Failure>;
+
 /// The matter of each phase. Only the least dense fluid can be the vapour.
 pub fn matters(system: &mut System, state: &State) -> Vec<Matter> {
     system.set_temperature(state.temperature);
@@ -234,7 +236,7 @@ impl<'a> Probe<'a> {
         temperature: f64,
         implicit: bool,
         gradient: &mut [f64],
-        slopes: &mut dyn FnMut(&mut System<Dual>) -> Result<[f64; LANES], Failure>,
+        slopes: &mut dyn FnMut(&mut System<Dual>) -> Slopes,
     ) -> Result<(), Failure> {
         const TEMPERATURE: usize = LANES - 1;
         let mut warming = None;

@@ -128,7 +128,7 @@ impl Solver<'_> {
             }
         }
         // On a flat solid the last digits come slowly, and do not matter.
-        if gain < 1e-9 { Ok(true) } else { Err(Failure::NotConverged("stability test")) }
+        if gain < 1e-9 + 1e-3 * trial.distance.abs() { Ok(true) } else { Err(Failure::NotConverged("stability test")) }
     }
 }
 

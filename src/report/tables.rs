@@ -66,6 +66,8 @@ pub struct Shown {
 pub fn shown_cell(name: &str, cell: &Cell) -> String {
     match cell.number() {
         Some(value) if value.fract() == 0.0 && value.abs() < 1e9 => cell.to_string(),
+        // Zeros in place of whole digits would look exact.
+        Some(value) if (1e5..1e9).contains(&value.abs()) => format!("{value:.1}"),
         Some(_) if name == "value" => cell.rounded(7),
         Some(value) if value.abs() >= 100.0 => cell.rounded(5),
         Some(_) => {

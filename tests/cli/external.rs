@@ -49,8 +49,9 @@ fn archive_files_import_and_validate() {
         listed["tables"].as_array().unwrap().iter().filter(|table| table["content"].as_str().unwrap().contains("indole + n-C"));
     let tables: Vec<String> = indole.map(|table| format!("tables/{}", table["table"].as_str().unwrap())).collect();
     assert!(!tables.is_empty(), "{listed}");
+    assert!(desk.rows("tables/j_tca_2016_10_003_pure.csv").iter().all(|row| number(row, "uncertainty") > 0.0));
     for table in tables {
-        assert!(desk.rows(&table).iter().all(|row| row["doi"] == "10.1016/j.tca.2016.10.003" && number(row, "u_T_K") > 0.0));
+        assert!(desk.rows(&table).iter().all(|row| row["doi"] == "10.1016/j.tca.2016.10.003" && row["method"] == "DSC/DTA"));
         says(&Ran::from(desk.command(&format!("validate {table}")).output().unwrap()).out, &["aad"]);
     }
 }

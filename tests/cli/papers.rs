@@ -26,6 +26,7 @@ fn the_five_papers_get_their_verdicts() {
     for claim in claims.iter().filter(|claim| claim["status"] == "no data" && !claim["item"].starts_with("Tables I-III")) {
         assert!(claim["calculated"].is_empty() && claim["note"].contains(".csv to fill this row"), "{claim:?}");
     }
+    says(&desk.read("out/index.html"), &["13115103.7"]);
     says(&desk.read("out/sansot2005/warnings.txt"), &["Bim13, 6: no value of `xi` reaches the measurement"]);
 }
 
