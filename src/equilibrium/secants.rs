@@ -2,6 +2,8 @@
 //! such as a solid's mean chain length, and a few secant pairs learn those in O(n) each.
 
 const MEMORY: usize = 3;
+/// No sound step in ln x comes near this.
+const LONGEST_STEP: f64 = 1e6;
 
 #[derive(Default)]
 struct Pair {
@@ -48,8 +50,8 @@ impl Secants {
         self.count > 0
     }
 
-    /// Turns a residual into a step.
-    pub fn apply(&self, x: &[f64], step: &mut [f64]) {
+    /// Corrects `step`, which comes in as a copy of `residual`.
+    pub fn apply(&mut self, x: &[f64], residual: &[f64], step: &mut [f64]) {
         let mut weights = [0.0; MEMORY];
         for (pair, weight) in self.pairs[..self.count].iter().zip(&mut weights) {
             *weight = pair.inverse_curvature * product(x, &pair.step, step);
@@ -58,6 +60,26 @@ impl Secants {
         for (pair, weight) in self.pairs[..self.count].iter().zip(&weights).rev() {
             let along = weight - pair.inverse_curvature * product(x, &pair.change, step);
             step.iter_mut().zip(&pair.step).for_each(|(step, earlier)| *step += along * earlier);
+        }
+        // A pair learnt in an all but pure phase has next to no curvature, and overflows once the phase is a mixture.
+        if self.count > 0 && !step.iter().all(|step| step.abs() < LONGEST_STEP) {
+            self.forget();
+            step.copy_from_slice(residual);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_pair_from_a_pure_phase_gives_way_to_substitution_in_a_mixture() {
+        for trace in [1e-300, 1e-100, 1e-20] {
+            let mut secants = super::Secants::default();
+            assert!(secants.learn(&[1.0, trace], &[0.0, 4.0], &[0.0, 5.0], &[0.0, 1.0]));
+            let residual = [-0.4, 0.4];
+            let mut step = residual;
+            secants.apply(&[0.5, 0.5], &residual, &mut step);
+            assert_eq!(step, residual);
         }
     }
 }

@@ -94,7 +94,7 @@ impl Solver<'_> {
                 response.factor(&mut self.system, trial, TRACE)?;
                 response.apply(&mut work.step);
             } else {
-                work.secants.apply(&trial.x, &mut work.step);
+                work.secants.apply(&trial.x, &work.residual, &mut work.step);
             }
             // Near a spinodal the step is unbounded, and inside one it is too short.
             let length = weighted_length(&trial.x, &work.step);

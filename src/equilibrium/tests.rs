@@ -64,7 +64,7 @@ fn check_all(usual: u64, check: impl Fn(u64) -> Result<(), String> + Sync) {
         Some(format!("seed {seed}, {}, {} components {light:?}, {pressure:.2} MPa: {cause}", model.preset, fluid.fractions.len()))
     };
     let failures: Vec<String> = cases(usual).filter_map(describe).collect();
-    assert!(failures.is_empty(), "{} failures\n{}", failures.len(), failures[..failures.len().min(25)].join("\n"));
+    assert!(failures.is_empty(), "{} failures\n{}", failures.len(), failures.join("\n"));
 }
 
 macro_rules! ensure {
