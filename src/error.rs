@@ -111,6 +111,11 @@ impl Error {
         Self::input(format!("unknown {what} `{}`", shorten(name)), fix)
     }
 
+    /// The cause and the fix, for a cell of a table.
+    pub(crate) fn on_one_line(&self) -> String {
+        self.to_string().replace("\n  fix: ", "; ")
+    }
+
     /// The first name that the cause quotes.
     pub(crate) fn quoted(&self) -> Option<&str> {
         if let Self::Input { cause, .. } = self { cause.split('`').nth(1) } else { None }

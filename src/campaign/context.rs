@@ -165,9 +165,10 @@ impl<'a> Context<'a> {
             return Ok(loaded.0.clone());
         }
         let Some((output, table)) = self.outputs.get(stage).and_then(|output| Some((output, output.tables.get(part)?))) else {
-            let tables = self.outputs.iter().flat_map(|(stage, output)| {
-                output.tables.keys().map(move |part| format!("{stage}.{part}").trim_end_matches('.').to_owned())
-            });
+            let tables = self
+                .outputs
+                .iter()
+                .flat_map(|(stage, output)| output.tables.keys().map(move |part| super::qualified(stage, part)));
             return Err(Error::unknown("table", reference, tables.chain(self.campaign.spec.datasets.keys().cloned())));
         };
         self.lineage.borrow_mut().merge(&output.lineage);

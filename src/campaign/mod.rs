@@ -258,9 +258,14 @@ impl Plan<'_> {
     }
 }
 
+/// The name of a stage's or a command's table or figure. Its main one has no `part`.
+pub fn qualified(owner: &str, part: &str) -> String {
+    if part.is_empty() { owner.to_owned() } else { format!("{owner}.{part}") }
+}
+
 impl Outcome {
     fn absorb(&mut self, stage: &str, output: &Output) {
-        let qualified = |part: &str| if part.is_empty() { stage.to_owned() } else { format!("{stage}.{part}") };
+        let qualified = |part: &str| qualified(stage, part);
         for (part, table) in &output.tables {
             self.tables.insert(qualified(part), table.clone());
             if ["", "summary", "groups"].contains(&part.as_str()) {

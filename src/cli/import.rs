@@ -57,13 +57,8 @@ impl Import {
                     skipped.push(import.skipped.labelled("file", &*name));
                 }
                 Err(error) => {
-                    let row = vec![
-                        Cell::from(&*name),
-                        Cell::Empty,
-                        "the whole file".into(),
-                        Cell::Empty,
-                        error.to_string().replace("\n  fix: ", "; ").into(),
-                    ];
+                    let row =
+                        vec![Cell::from(&*name), Cell::Empty, "the whole file".into(), Cell::Empty, error.on_one_line().into()];
                     skipped.push(Table::of_rows(&["file", "line", "what", "values", "why"], &[row]));
                     errors.push(error);
                 }

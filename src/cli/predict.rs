@@ -71,12 +71,10 @@ fn write(
     subjects: &Subjects,
     console: &Console,
 ) -> Result<()> {
-    let name = |part: &str| format!("{command}.{part}").trim_end_matches('.').to_owned();
-    let tables = output.tables.iter().map(|(part, table)| bundle::table_files(&name(part), table, &[]));
-    let figures =
-        figures.iter().filter(|(_, figure)| !figure.is_empty()).map(|(part, figure)| bundle::figure_files(&name(part), figure));
-    let fluid = bundle::table_files(&name("fluid"), &fluids::compositions(&subjects.fluids), &[]);
-    folder::write_files(out, &tables.chain(figures).chain([fluid]).collect::<Result<Vec<_>>>()?.concat())?;
+    let fluid = fluids::compositions(&subjects.fluids);
+    let tables = output.tables.iter().map(|(part, table)| (part.as_str(), table)).chain([("fluid", &fluid)]);
+    let figures = figures.iter().filter(|(_, figure)| !figure.is_empty());
+    folder::write_files(out, &bundle::command_files(command, tables, figures, &[])?)?;
     console.note(&format!("wrote the tables and figures to {}", out.join(format!("{command}.*")).display()));
     Ok(())
 }

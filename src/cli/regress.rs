@@ -163,12 +163,8 @@ impl Regress {
             )
         })?;
         if let Some(out) = &self.out {
-            let tables = output
-                .tables
-                .iter()
-                .map(|(name, table)| bundle::table_files(format!("regress.{name}").trim_end_matches('.'), table, &[]));
-            let figures = output.figures.iter().map(|(name, figure)| bundle::figure_files(&format!("regress.{name}"), figure));
-            folder::write_files(out, &tables.chain(figures).collect::<Result<Vec<_>>>()?.concat())?;
+            let tables = output.tables.iter().map(|(part, table)| (part.as_str(), table));
+            folder::write_files(out, &bundle::command_files("regress", tables, &output.figures, &[])?)?;
         }
         Ok(Ending::unless(!output.failures.is_empty()))
     }

@@ -131,13 +131,8 @@ impl Validate {
         let shown = table.select(&columns)?;
         console.result(&report, || format!("{}\n{}", plain(&shown), plain(&summary)))?;
         if let Some(out) = &self.out {
-            let mut files = vec![
-                bundle::table_files("validate", &summary, &self.format),
-                bundle::table_files("validate.points", &table, &self.format),
-            ];
-            let figures = plots::deviations(&table, &["system".into()])?;
-            files.extend(figures.iter().map(|(name, figure)| bundle::figure_files(&format!("validate.{name}"), figure)));
-            folder::write_files(out, &files.into_iter().collect::<Result<Vec<_>>>()?.concat())?;
+            let (tables, figures) = ([("", &summary), ("points", &table)], plots::deviations(&table, &["system".into()])?);
+            folder::write_files(out, &bundle::command_files("validate", tables, &figures, &self.format)?)?;
         }
         Ok(Ending::unless(failed > 0))
     }

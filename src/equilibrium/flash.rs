@@ -117,10 +117,10 @@ impl Solver<'_> {
             }
             let (count, before) = (phases.len(), gibbs(phases));
             let twins = unstable.iter().all(|trial| phases.iter().any(|phase| phase.kind == trial.kind));
-            let newcomer = unstable.iter().find(|trial| trial.distance == lowest).cloned();
+            let newcomer = unstable.iter().find(|trial| trial.distance == lowest && lowest < -FLAT_TOLERANCE).cloned();
             phases.append(&mut unstable);
             self.minimise(phases, work)?;
-            if let Some(newcomer) = newcomer.filter(|_| lowest < -FLAT_TOLERANCE && gibbs(phases) > before - 1e-13) {
+            if let Some(newcomer) = newcomer.filter(|_| gibbs(phases) > before - 1e-13) {
                 self.nucleate(phases, newcomer);
                 self.minimise(phases, work)?;
             }

@@ -292,7 +292,8 @@ fn exact_gradients_match_finite_differences() {
             if let Observable::Activity { temperature, component } = observable {
                 let (probe, mut kept) = (Probe { model: &model, values: &model.values, slots: &slots }, vec![0.0; slots.len()]);
                 let gamma = activities::Activities::default().of(probe, fluid, (temperature, pressure), component, &mut kept);
-                assert_eq!((gamma, &kept), (gamma.filter(|gamma| (gamma / value - 1.0).abs() < 1e-9), &gradient));
+                assert!((gamma.unwrap() / value - 1.0).abs() < 1e-9);
+                assert_eq!(kept, gradient);
             }
             for &slot in &slots {
                 let step = 2e-5 * model.values[slot].abs().max(0.5);

@@ -49,10 +49,11 @@ const EVEN_ROTATOR_SHIFT: Declared = Declared::global(
     "K",
     "added to the unobservable rotator melting point of even chains up to C20",
 );
+const POLYMORPH: [&Declared; 4] = [&HEAT_CAPACITY, &MONOCLINIC_GAP, &MONOCLINIC_ENTHALPY, &EVEN_ROTATOR_SHIFT];
 
 pub fn parameters(set: PropertySet) -> Vec<&'static Declared> {
     let own: &[&Declared] = match set {
-        PropertySet::Polymorph => &[&HEAT_CAPACITY, &MONOCLINIC_GAP, &MONOCLINIC_ENTHALPY, &EVEN_ROTATOR_SHIFT],
+        PropertySet::Polymorph => &POLYMORPH,
         PropertySet::Provost1998 => &[],
         _ => &[&PEDERSEN],
     };
@@ -206,13 +207,12 @@ pub struct Crystals<'a, D> {
     shift: D,
     scale: D,
     pedersen: Option<D>,
-    /// In the order of [`Crystals::new`]; only the `polymorph` set has them.
+    /// In the order of [`POLYMORPH`]; only the `polymorph` set has them.
     polymorph: Option<[D; 4]>,
 }
 
 impl<'a, D: Scalar> Crystals<'a, D> {
     pub fn new(set: PropertySet, values: Values<'a, D>) -> Self {
-        let own = [&HEAT_CAPACITY, &MONOCLINIC_GAP, &MONOCLINIC_ENTHALPY, &EVEN_ROTATOR_SHIFT];
         Self {
             set,
             values,
@@ -220,7 +220,7 @@ impl<'a, D: Scalar> Crystals<'a, D> {
             shift: values.get(&SHIFT),
             scale: values.get(&ENTHALPY_SCALE),
             pedersen: values.given(&PEDERSEN),
-            polymorph: (set == PropertySet::Polymorph).then(|| own.map(|parameter| values.get(parameter))),
+            polymorph: (set == PropertySet::Polymorph).then(|| POLYMORPH.map(|parameter| values.get(parameter))),
         }
     }
 

@@ -1,9 +1,9 @@
 //! The files that a campaign's results become.
 
 use super::{chart, html, tables};
-use crate::campaign::Outcome;
 use crate::campaign::figure::Figure;
 use crate::campaign::spec::Format;
+use crate::campaign::{Outcome, qualified};
 use crate::data::Table;
 use crate::error::Result;
 use rayon::prelude::*;
@@ -15,7 +15,7 @@ pub const MANIFEST: &str = "manifest.json";
 /// What the index needs of a campaign, so that it can list campaigns from earlier runs.
 pub const SECTION: &str = ".section.json";
 
-pub fn table_files(name: &str, table: &Table, formats: &[Format]) -> Result<Files> {
+fn table_files(name: &str, table: &Table, formats: &[Format]) -> Result<Files> {
     let mut files = vec![(format!("{name}.csv"), tables::csv(table)?), (format!("{name}.md"), tables::markdown(table).into())];
     if formats.contains(&Format::Parquet) {
         files.push((format!("{name}.parquet"), tables::parquet(table)?));
@@ -67,4 +67,16 @@ pub fn index_files(sections: &[Vec<u8>]) -> Result<Files> {
         ("claims.csv".into(), tables::csv(&crate::campaign::claims::table(&claims))?),
         ("index.html".into(), html::index(&sections)?.into()),
     ])
+}
+
+/// The files of a single command's tables and figures, which are given by part.
+pub fn command_files<'a>(
+    command: &str,
+    tables: impl IntoIterator<Item = (&'a str, &'a Table)>,
+    figures: impl IntoIterator<Item = (&'a String, &'a Figure)>,
+    formats: &[Format],
+) -> Result<Files> {
+    let tables = tables.into_iter().map(|(part, table)| table_files(&qualified(command, part), table, formats));
+    let figures = figures.into_iter().map(|(part, figure)| figure_files(&qualified(command, part), figure));
+    Ok(tables.chain(figures).collect::<Result<Vec<_>>>()?.concat())
 }

@@ -74,7 +74,7 @@ fn assign(context: &Context, predictors: &Predictors, set: &Settings, table: &Ta
             column.get(row).number().ok_or_else(|| Failure::MissingParameter(name.clone()))
         };
         let values = set.keys().zip(&columns).map(value).collect::<Result<Vec<f64>, Failure>>()?;
-        let refused = |error: crate::Error| Failure::OutOfRange(error.to_string().replace("\n  fix: ", "; "));
+        let refused = |error: crate::Error| Failure::OutOfRange(error.on_one_line());
         predictor.with(set.keys().map(String::as_str).zip(values), context.library()).map(Arc::new).map_err(refused)
     };
     Ok((0..table.len()).map(one).collect())
