@@ -1,0 +1,2 @@
+version: 1
+model: {parameters: {temperature_shift: -2}}
