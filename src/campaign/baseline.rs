@@ -97,12 +97,12 @@ impl Baseline {
 
     pub fn read(file: &File) -> Result<Self> {
         let damaged = |error: serde_json::Error| {
-            Error::input(format!("the baseline is damaged: {error}"), "restore it, or write a new one with --update")
+            Error::input(format!("the baseline is damaged: {error}"), "restore it, or record a new one")
                 .at_line(error.line())
         };
         let parse = || {
             let version = serde_json::from_slice::<serde_json::Value>(&file.bytes).map_err(damaged)?["version"].as_u64();
-            check_version(version.map(|version| version.try_into().unwrap_or(u32::MAX)))?;
+            check_version(version.map(|version| version.try_into().unwrap_or(u32::MAX)), VERSION)?;
             serde_json::from_slice(&file.bytes).map_err(damaged)
         };
         parse().map_err(|error| error.in_file(&file.name))

@@ -189,7 +189,10 @@ impl<'a> Context<'a> {
     fn parameter_file(&self, model: Option<&ModelSpec>) -> Result<ParameterFile> {
         let name = match model {
             None => return Ok(self.default_model.clone()),
-            Some(Either::Long(parts)) => return Ok(ParameterFile::of(parts.clone())),
+            Some(Either::Long(parts)) => {
+Model::from_parts(parts, self.library())?.check_distinct(parts.parameters.keys().map(String::as_str), self.library())?;
+return Ok(ParameterFile::of(parts.clone()));
+}
             Some(Either::Short(name)) => name,
         };
         let fitted = || {

@@ -6,10 +6,12 @@ use crate::data::evaluate::Constants;
 use crate::data::fluids::{self, Fluids, Reader};
 use crate::data::points::{self, Points};
 use crate::data::provenance::{self, Provenance};
-use crate::data::{Column, Decimal, File, Reading, Sheet, Table, components, files};
+use crate::data::{Column, Decimal, File, Purpose, Reading, Sheet, Table, components, files};
 use crate::error::{Error, Result};
-use crate::fluid::characterise::Recipe;
-use crate::fluid::{Basis, Fluid, Library};
+use crate::fluid::analysis::{Analysis, Part};
+use crate::fluid::characterise::{Edition, Origin};
+use crate::fluid::recipe::Recipe;
+use crate::fluid::{Basis, Library};
 use indexmap::{IndexMap, IndexSet};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -58,7 +60,9 @@ pub struct Dataset {
     pub solvent: Option<String>,
     /// A workbook's sheet, by name or number.
     pub sheet: Option<String>,
-    pub encoding: Option<String>,
+    /// The cells that hold the table, such as `B10:I63`.
+pub range: Option<String>,
+pub encoding: Option<String>,
     pub decimal: Option<Decimal>,
 }
 
@@ -92,7 +96,7 @@ struct State {
 pub struct Inputs<'a> {
     campaign: &'a Campaign,
     setting: &'a Setting,
-    pub library: Library,
+    pub library: Arc<Library>,
     state: Mutex<State>,
 }
 
@@ -101,19 +105,10 @@ pub fn check_threshold(mass_pct: f64) -> Result<f64> {
     (0.0..100.0).contains(&mass_pct).then_some(mass_pct).ok_or_else(refusal)
 }
 
-/// Refuses a mapping of a column that none of the sheets has.
-pub fn check_renamed<'a>(reading: &Reading, sheets: impl Iterator<Item = &'a Sheet> + Clone) -> Result<()> {
-    let unused = reading.columns.keys().find(|old| sheets.clone().all(|sheet| !sheet.renamed.contains(old)));
-    match unused.filter(|_| sheets.clone().next().is_some()) {
-        Some(old) => Err(Error::unknown("column", old, sheets.flat_map(Sheet::names))),
-        None => Ok(()),
-    }
-}
-
 impl Dataset {
-    fn reading(&self) -> Reading {
-        let Self { sheet, encoding, decimal, columns, basis, solvent, .. } = self.clone();
-        Reading { sheet, encoding, decimal, columns, basis, solvent }
+fn reading(&self) -> Reading {
+let Self { sheet, range, encoding, decimal, columns, basis, solvent, .. } = self.clone();
+Reading { sheet, range, encoding, decimal, columns, basis, solvent }
     }
 
     fn kept(&self, table: &Table) -> Result<Option<Vec<usize>>> {
@@ -123,13 +118,13 @@ impl Dataset {
 
 impl<'a> Inputs<'a> {
     pub fn new(campaign: &'a Campaign, setting: &'a Setting) -> Result<Self> {
-        let mut inputs = Self { campaign, setting, library: (*Library::built_in()).clone(), state: Mutex::default() };
+        let mut inputs = Self { campaign, setting, library: Library::built_in(), state: Mutex::default() };
         let mut additions = setting.components.iter().map(|path| File::open(path)).collect::<Result<Vec<_>>>()?;
         additions.iter().for_each(|file| inputs.record(file));
         for pattern in campaign.spec.components.iter() {
             additions.extend(inputs.files(pattern).map_err(|error| campaign.document.locate(error, 1))?);
         }
-        additions.iter().try_for_each(|file| components::extend(&mut inputs.library, file))?;
+        additions.iter().try_for_each(|file| components::extend(Arc::make_mut(&mut inputs.library), file))?;
         Ok(inputs)
     }
 
@@ -149,7 +144,11 @@ impl<'a> Inputs<'a> {
         self.state().notes.iter().cloned().collect()
     }
 
-    fn record(&self, file: &File) {
+    fn take_notices(&self, sheet: &Sheet) {
+self.state().notes.extend(sheet.take_notices().iter().map(ToString::to_string));
+}
+
+fn record(&self, file: &File) {
         let (hash, hashes) = (files::sha256(&file.bytes), &mut self.state().hashes);
         let namesake = hashes.get(&file.file_name()).is_some_and(|other| *other != hash);
         hashes.insert(if namesake { file.name.clone() } else { file.file_name() }, hash);
@@ -174,7 +173,7 @@ impl<'a> Inputs<'a> {
         Ok(found)
     }
 
-    fn sheets(&self, dataset: &Dataset, lineage: &mut Lineage) -> Result<Vec<(File, Sheet, Option<String>)>> {
+    fn sheets(&self, dataset: &Dataset, purpose: Purpose, lineage: &mut Lineage) -> Result<Vec<(File, Sheet, Option<String>)>> {
         let mut found = Vec::new();
         for pattern in dataset.file.iter() {
             match self.files(pattern) {
@@ -192,13 +191,13 @@ impl<'a> Inputs<'a> {
         }
         let reading = dataset.reading();
         let read = |file: File| {
-            let (sheet, source) = (Sheet::read(&file, &reading, &[])?, provenance::beside(&file)?);
+            let (sheet, source) = (Sheet::read(&file, &reading, purpose, &[])?, provenance::beside(&file)?);
             let label = source.as_ref().map(|source| source.name.clone());
             self.state().sources.extend(label.clone().zip(source));
             Ok((file, sheet, label))
         };
         let sheets = found.into_iter().map(read).collect::<Result<Vec<_>>>()?;
-        check_renamed(&reading, sheets.iter().map(|(_, sheet, _)| sheet))?;
+        Sheet::check_renamed(&reading, sheets.iter().map(|(_, sheet, _)| sheet))?;
         Ok(sheets)
     }
 
@@ -230,9 +229,9 @@ impl<'a> Inputs<'a> {
             name,
             |state| &mut state.tables,
             |dataset, lineage| {
-                let sheets = self.sheets(dataset, lineage)?;
+                let sheets = self.sheets(dataset, Purpose::Any, lineage)?;
                 let table = Table::stack(&sheets.iter().map(|(_, sheet, _)| sheet.table()).collect::<Vec<_>>());
-                self.state().notes.extend(sheets.iter().flat_map(|(_, sheet, _)| sheet.take_notes()));
+                sheets.iter().for_each(|(_, sheet, _)| self.take_notices(sheet));
                 Ok(dataset.kept(&table)?.map(|rows| table.take(&rows)).unwrap_or(table))
             },
         )
@@ -247,7 +246,10 @@ impl<'a> Inputs<'a> {
         if !self.campaign.spec.datasets.contains_key(reference) && reference.contains('.') {
             return self.build_fluids(&Dataset { file: Many(vec![reference.into()]), ..otherwise }, lineage);
         }
-        let loaded = self.fluids(reference)?;
+        if otherwise.recipe != Recipe::default() || otherwise.gas.is_some() {
+self.state().notes.insert(format!("a `recipe` or `gas` beside `fluids: {reference}` has no effect; give it in that dataset"));
+}
+let loaded = self.fluids(reference)?;
         lineage.merge(&loaded.1);
         Ok(loaded.0.clone())
     }
@@ -265,20 +267,28 @@ impl<'a> Inputs<'a> {
             for (name, amounts) in written {
                 let parts = amounts
                     .iter()
-                    .map(|(component, &amount)| Ok((self.library.get(component)?, amount)))
-                    .collect::<Result<_>>()?;
-                all.insert(name.clone(), Arc::new(recipe.recombine(Fluid::new(parts, basis)?, gas)?));
+                    .map(|(component, &amount)| Ok((Part::Known(self.library.get(component)?), amount)))
+.collect::<Result<_>>()?;
+// A composition that is written out is whole, so only its gas is added.
+let Recipe { gas_mole_pct, gor_sm3_sm3, gor_scf_bbl, density_g_cm3, api_gravity, .. } = *recipe;
+let of_gas = Recipe { gas_mole_pct, gor_sm3_sm3, gor_scf_bbl, density_g_cm3, api_gravity, ..Recipe::default() };
+if of_gas != *recipe && dataset.file.len() + dataset.external.len() == 0 {
+self.state().notes.insert(format!("fluid `{name}` is written out in full, so its `recipe` can only add gas"));
+}
+let analysis = Analysis { parts, basis, bulk_density: None };
+let origin = Origin { analysis, recipe: of_gas, gas: gas.cloned(), library: self.library.clone(), edition: Edition::Current };
+all.insert(name.clone(), Arc::new(origin.into_fluid()?));
             }
         }
-        for (file, sheet, _) in self.sheets(dataset, lineage)? {
+        for (file, sheet, _) in self.sheets(dataset, Purpose::Fluids, lineage)? {
             for (name, fluid) in
-                fluids::read(&sheet, &file.stem(), Reader { library: &self.library, reading: &reading, recipe, gas })?
+                fluids::read(&sheet, &file.stem(), Reader { library: &self.library, reading: &reading, recipe, gas, edition: Edition::Current })?
             {
                 if all.insert(name.clone(), fluid).is_some() {
                     return Err(Error::input(format!("two fluids are called `{name}`"), "rename one").in_file(&file.name));
                 }
             }
-            self.state().notes.extend(sheet.take_notes());
+            self.take_notices(&sheet);
         }
         Ok(dataset.kept(&fluids::describe(&all))?.map(|rows| fluids::take(&all, &rows)).unwrap_or(all))
     }
@@ -291,7 +301,7 @@ impl<'a> Inputs<'a> {
                 let as_file = Dataset { recipe: dataset.recipe.clone(), gas: dataset.gas.clone(), ..Dataset::default() };
                 let fluids = dataset.fluids.as_ref().map(|fluids| self.referred(fluids, as_file, lineage)).transpose()?;
                 let (reading, threshold) = (dataset.reading(), check_threshold(dataset.threshold_mass_pct)?);
-                let reader = Reader { library: &self.library, reading: &reading, recipe: &Recipe::default(), gas: None };
+                let reader = Reader { library: &self.library, reading: &reading, recipe: &Recipe::default(), gas: None, edition: Edition::Current };
                 let labelled = |mut points: Points, source: &str| {
                     for (column, label) in [("group", dataset.group.as_deref()), ("source", dataset.source.as_deref())] {
                         if label.is_some() || points.table.get(column).is_none() {
@@ -302,13 +312,13 @@ impl<'a> Inputs<'a> {
                 };
                 let mut parts = Vec::new();
                 for (file, sheet, source) in
-                    self.sheets(dataset, lineage)?.into_iter().filter(|_| fluids.as_ref().is_none_or(|fluids| !fluids.is_empty()))
+                    self.sheets(dataset, Purpose::Points, lineage)?.into_iter().filter(|_| fluids.as_ref().is_none_or(|fluids| !fluids.is_empty()))
                 {
                     parts.push(labelled(
                         points::read(&sheet, &file.file_name(), fluids.as_ref(), threshold, reader)?,
                         source.as_deref().unwrap_or(name),
                     ));
-                    self.state().notes.extend(sheet.take_notes());
+                    self.take_notices(&sheet);
                 }
                 if parts.is_empty() {
                     return Ok(labelled(Points::none(), name));
@@ -326,7 +336,7 @@ impl<'a> Inputs<'a> {
             state.points.contains_key(name) || state.fluids.contains_key(name) || state.tables.contains_key(name)
         };
         for (name, dataset) in self.campaign.spec.datasets.iter().filter(|(name, _)| !used(name)) {
-            self.sheets(&dataset.value, &mut Lineage::default())
+            self.sheets(&dataset.value, Purpose::Any, &mut Lineage::default())
                 .map_err(|error| self.campaign.document.locate(error, dataset.line))?;
             self.state().notes.insert(format!("no stage uses dataset `{name}`"));
         }

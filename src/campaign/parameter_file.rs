@@ -2,12 +2,16 @@
 
 use super::predictor::Predictors;
 use crate::data::File;
-use crate::data::yaml::{Document, VERSION};
+use crate::data::yaml::Document;
+use crate::fluid::characterise::Edition;
 use crate::error::{Error, Result};
 use crate::fluid::Library;
-use crate::models::Parts;
+use crate::models::{Model, Parts};
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
+
+/// Version 1 completes cuts as the first release did. Version 2 takes their n-paraffin content from measured crudes.
+const VERSION: u32 = 2;
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -54,9 +58,19 @@ impl ParameterFile {
         Self { version: VERSION, model, uncertainty: None, group_by: Vec::new(), groups: IndexMap::new() }
     }
 
-    pub fn read(file: &File, library: &Library) -> Result<Self> {
+    /// A file that gives this model's numbers.
+pub fn of_model(model: &Model) -> Self {
+let version = if model.edition == Edition::First { 1 } else { VERSION };
+Self { version, ..Self::of(model.to_parts()) }
+}
+
+pub fn edition(&self) -> Edition {
+if self.version == 1 { Edition::First } else { Edition::Current }
+}
+
+pub fn read(file: &File, library: &Library) -> Result<Self> {
         let document = Document::read(file)?;
-        let parsed: Self = document.parse()?;
+        let parsed: Self = document.parse_up_to(VERSION)?;
         Predictors::new(&parsed, library).map_err(|error| document.locate(error, 1))?;
         Ok(parsed)
     }

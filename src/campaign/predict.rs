@@ -27,6 +27,8 @@ pub type Temperatures<'a> = &'a (dyn Fn(&dyn Fn() -> f64) -> Vec<f64> + Sync);
 
 /// Each flash starts from the one before within runs of this length, which do not depend on the threads.
 const RUN: usize = 25;
+/// The least wax that a careful instrument sees, in mass %.
+const DETECTABLE: f64 = 0.1;
 /// Stands in for the WAT of a fluid that has none, K.
 const AMBIENT: f64 = 298.15;
 
@@ -105,7 +107,16 @@ impl Subjects {
 }
 
 pub fn wat(subjects: &Subjects, threshold: f64) -> Result<Output> {
-    let mut output = subjects.output(subjects.wat_table(threshold, "wat_K")?)?;
+    let mut table = subjects.wat_table(threshold, "wat_K")?;
+let mut failures = Vec::new();
+if threshold == 0.0 && subjects.fluids.values().any(|fluid| fluid.has_invented_tail()) {
+let detectable = subjects.wat_table(DETECTABLE, "detectable_K")?;
+table.columns.extend(detectable.select(&["detectable_K", "detectable_C"])?.columns);
+table.set("detectable_mass_pct", crate::data::Column::constant(DETECTABLE));
+failures = score::named(&detectable, "failed");
+}
+let mut output = subjects.output(table)?;
+output.failures.extend(failures);
     output.warnings.extend(score::named(&output.tables[""], "no wax"));
     Ok(output)
 }

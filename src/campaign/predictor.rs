@@ -98,7 +98,8 @@ pub fn group_label(table: &Table, group_by: &[String], row: usize) -> String {
 
 impl Predictors {
     pub fn new(file: &ParameterFile, library: &Library) -> Result<Self> {
-        let shared = Predictor::new(Model::from_parts(&file.model, library)?, file.uncertainty.as_ref(), library)?;
+        let model = Model { edition: file.edition(), ..Model::from_parts(&file.model, library)? };
+let shared = Predictor::new(model, file.uncertainty.as_ref(), library)?;
         let group = |(label, group): (&String, &super::parameter_file::Group)| {
             let mut model = shared.model.clone();
             model.set_all(group.parameters.iter().map(|(name, &value)| (name.as_str(), value)), library)?;
@@ -139,7 +140,7 @@ impl Predictors {
         self.groups.get(&group_label(table, &self.group_by, row)).or_else(by_name).cloned().ok_or_else(|| {
             let groups = crate::error::shorten(&self.groups.keys().cloned().collect::<Vec<_>>().join("; "));
             Failure::OutOfRange(format!(
-                "the parameters were fitted per group, and none is this one's; choose one with --group: {groups}"
+                "the parameters were fitted per group, and none is this one's; choose one of the groups: {groups}"
             ))
         })
     }

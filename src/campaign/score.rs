@@ -25,7 +25,8 @@ pub fn solve(points: &Points, predictors: &Assigned, progress: &dyn Progress) ->
         if row % STRIDE == 0 {
             tick();
         }
-        predictor.as_ref().map_err(Failure::clone)?.observe(&point.fluid, point.pressure, point.observable, &mut Memo::default())
+        point.check()?;
+predictor.as_ref().map_err(Failure::clone)?.observe(&point.fluid, point.pressure, point.observable, &mut Memo::default())
     };
     points.points.par_iter().zip(predictors).enumerate().with_max_len(STRIDE).map(one).collect()
 }

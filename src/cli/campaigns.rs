@@ -1,4 +1,4 @@
-//! `run`, `check` and `init`.
+//! `run` and `init`.
 
 use super::Ending;
 use super::console::Console;
@@ -42,7 +42,7 @@ pub struct Run {
     #[arg(long, default_value = "out")]
     out: PathBuf,
     /// Formats to write besides CSV and Markdown
-    #[arg(long, value_delimiter = ',')]
+    #[arg(long, value_delimiter = ',', value_parser = super::wording::one_of::<Format>())]
     format: Vec<Format>,
 }
 
@@ -86,40 +86,6 @@ impl Run {
         console.table(&Table::of_rows(&columns, &results.iter().map(|result| result.0.clone()).collect::<Vec<_>>()))?;
         console.note(&format!("the report is {}", self.out.join("index.html").display()));
         Ok(Ending::unless(results.iter().any(|result| !result.2.is_empty())))
-    }
-}
-
-/// Finds mistakes in campaigns and their data, without computing
-#[derive(clap::Args)]
-#[command(after_help = "Example:\n  waxfit check my.yaml")]
-pub struct Check {
-    /// Campaign files, or folders of them
-    #[arg(required = true, value_name = "CAMPAIGN")]
-    campaigns: Vec<PathBuf>,
-}
-
-impl Check {
-    pub(super) fn run(&self, global: &Global, console: &Console) -> Result<Ending> {
-        let (campaigns, setting) = (Campaign::find(&self.campaigns)?, global.setting()?);
-        let (mut rows, mut last_error) = (Vec::new(), None);
-        for (campaign, plan) in campaigns.iter().zip(plans(&campaigns, |_| &setting)) {
-            match plan {
-                Ok(plan) => {
-                    console.warnings(&plan.notes());
-                    let spec = &campaign.spec;
-                    rows.push(vec![
-                        campaign.file().into(),
-                        "ok".into(),
-                        spec.datasets.len().into(),
-                        spec.stages.len().into(),
-                        spec.figures.len().into(),
-                    ]);
-                }
-                Err(error) => last_error.replace(error).iter().for_each(|earlier| console.error(earlier)),
-            }
-        }
-        last_error.map_or(Ok(()), Err)?;
-        console.table(&Table::of_rows(&["campaign", "check", "datasets", "stages", "figures"], &rows)).map(|()| Ending::Done)
     }
 }
 

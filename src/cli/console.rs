@@ -1,7 +1,8 @@
 //! Results go to standard output; progress, warnings and errors to standard error.
 
 use crate::data::Table;
-use crate::error::{Error, Result};
+use super::wording::in_flags;
+use crate::error::{Error, Message, Result};
 use crate::fit::Progress;
 use crate::report::{printable, tables};
 use indicatif::{MultiProgress, ProgressBar, ProgressFinish, ProgressStyle};
@@ -80,8 +81,14 @@ impl Console {
         self.list("failed", lines, LISTED);
     }
 
-    pub fn error(&self, error: &Error) {
-        self.aside(&format!("error: {}", error.to_string().lines().map(printable).collect::<Vec<_>>().join("\n")));
+    pub fn notices(&self, notices: &[Message]) {
+if !self.quiet {
+self.list("warning", &notices.iter().map(|notice| notice.worded(in_flags)).collect::<Vec<_>>(), usize::MAX);
+}
+}
+
+pub fn error(&self, error: &Error) {
+self.aside(&format!("error: {}", error.in_words(in_flags).lines().map(printable).collect::<Vec<_>>().join("\n")));
     }
 }
 

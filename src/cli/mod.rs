@@ -1,6 +1,7 @@
 //! Arguments, progress bars and exit codes.
 
 mod campaigns;
+mod check;
 mod console;
 mod import;
 mod models;
@@ -9,6 +10,7 @@ mod predict;
 mod regress;
 mod revalidate;
 mod validate;
+mod wording;
 
 use crate::error::{Error, Result};
 use clap::{CommandFactory, Parser};
@@ -48,7 +50,7 @@ enum Command {
     Regress(regress::Regress),
     Revalidate(revalidate::Revalidate),
     Init(campaigns::Init),
-    Check(campaigns::Check),
+    Check(check::Check),
     Import(import::Import),
     Models(models::Models),
     /// Prints the JSON Schema of campaigns, for an editor

@@ -5,11 +5,14 @@ use crate::campaign::Setting;
 use crate::campaign::parameter_file::ParameterFile;
 use crate::campaign::predictor::Predictors;
 use crate::data::fluids::{self, Fluids, Reader};
-use crate::data::{Decimal, File, Reading, Sheet, components};
+use super::wording::one_of;
+use crate::data::{Decimal, File, Purpose, Reading, Sheet, components};
 use crate::error::{Error, Result};
-use crate::fluid::Library;
-use crate::fluid::characterise::Recipe;
-use crate::models::Parts;
+use crate::fluid::characterise::Edition;
+use crate::fluid::recipe::{Distribution, Recipe};
+use crate::fluid::units::{self, Unit};
+use crate::fluid::{Basis, Fluid, Library};
+use crate::models::{Model, Parts};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -23,6 +26,25 @@ pub fn number(text: &str) -> Result<f64, String> {
 
 pub fn numeric_assignment(text: &str) -> Result<(String, f64), String> {
     assignment(text).and_then(|(name, value)| Ok((name, number(&value)?)))
+}
+
+fn gas_oil_ratio(text: &str) -> Result<f64, String> {
+let in_sm3 = |(value, unit): (f64, String)| match unit.to_lowercase().replace('³', "3").as_str() {
+"" | "sm3/sm3" | "m3/m3" => Some(value),
+"scf/bbl" | "scf/stb" => Some(value * units::SCF_PER_BARREL),
+"mscf/bbl" | "mscf/stb" => Some(1e3 * value * units::SCF_PER_BARREL),
+_ => None,
+};
+units::number_and_unit(text).and_then(in_sm3).ok_or("write it like 90, 90Sm3/Sm3 or 500scf/bbl".into())
+}
+
+fn density(text: &str) -> Result<f64, String> {
+let in_g_cm3 = |(value, unit): (f64, String)| match unit.to_lowercase().trim_start_matches(['°', ' ']) {
+"" => Some(value),
+"api" => Some(units::density_of_api(value)),
+unit => Unit::density(unit).map(|unit| unit.convert(value)),
+};
+units::number_and_unit(text).and_then(in_g_cm3).ok_or("write it like 0.85, 850kg/m3 or 35API".into())
 }
 
 #[derive(clap::Args)]
@@ -80,13 +102,24 @@ impl Global {
     pub fn predictors(&self, library: &Library) -> Result<Predictors> {
         let all = Predictors::new(&self.parameter_file(library)?, library)?;
         let chosen = self.group.as_ref().map_or(Ok(all.clone()), |label| all.only(label))?;
-        chosen.with(&self.set.iter().map(|(name, value)| (name.as_str(), *value)).collect::<Vec<_>>(), library)
+        let values: Vec<(&str, f64)> = self.set.iter().map(|(name, value)| (name.as_str(), *value)).collect();
+chosen.shared.model.check_distinct(values.iter().map(|(name, _)| *name), library)?;
+chosen.with(&values, library)
     }
 
-    pub fn setting(&self) -> Result<Setting> {
+    /// A warning for each value that was set for a component which none of the fluids has.
+pub fn idle_values<'a>(&self, model: &Model, library: &Library, fluids: impl Iterator<Item = &'a Fluid> + Clone) -> Vec<String> {
+let is_idle = |name: &&String| {
+model.key(name, library).is_ok_and(|(key, _)| !fluids.clone().any(|fluid| key.components.iter().all(|own| fluid.position(own).is_some())))
+};
+let names = self.set.iter().map(|(name, _)| name).filter(is_idle);
+names.map(|name| format!("--set {name} has no effect, since no fluid has those components")).collect()
+}
+
+pub fn setting(&self) -> Result<Setting> {
         let (library, mut model) = (self.library()?, None);
         if !self.set.is_empty() || self.group.is_some() {
-            model = Some(ParameterFile::of(self.predictors(&library)?.shared.model.to_parts()));
+            model = Some(ParameterFile::of_model(&self.predictors(&library)?.shared.model));
         } else if self.model.is_some() || self.params.is_some() {
             model = Some(self.predictors(&library).and_then(|_| self.parameter_file(&library))?);
         }
@@ -107,12 +140,15 @@ pub struct TableOptions {
     /// A workbook's sheet, by name or number
     #[arg(long)]
     sheet: Option<String>,
-    /// Give a column another header, or `ignore` it; may be repeated
+    /// The cells that hold the table, such as B10:I63 or B:I
+#[arg(long, value_name = "CELLS")]
+range: Option<String>,
+/// Give a column another header, or `ignore` it; may be repeated
     #[arg(long = "column", value_name = "OLD=NEW", value_parser = assignment)]
     columns: Vec<(String, String)>,
     /// The decimal mark, where a number like 1,234 leaves it open
-    #[arg(long)]
-    decimal: Option<Decimal>,
+    #[arg(long, value_parser = one_of::<Decimal>())]
+decimal: Option<Decimal>,
     /// The text's encoding, such as windows-1251 [default: detected]
     #[arg(long)]
     encoding: Option<String>,
@@ -120,8 +156,9 @@ pub struct TableOptions {
 
 impl TableOptions {
     pub fn reading(&self) -> Reading {
-        let Self { sheet, columns, decimal, encoding } = self;
-        Reading {
+        let Self { sheet, range, columns, decimal, encoding } = self;
+Reading {
+range: range.clone(),
             sheet: sheet.clone(),
             encoding: encoding.clone(),
             decimal: *decimal,
@@ -156,86 +193,101 @@ pub struct FluidOptions {
     /// Extend the n-paraffins exponentially to this carbon number [default for a plus fraction: 80]
     #[arg(long, value_name = "CARBONS", help_heading = "Completing an analysis")]
     extend_to: Option<u32>,
-    /// Share of n-paraffin in each carbon-number cut up to C20 [default: 0.15]
+    /// Share of n-paraffin in each carbon-number cut up to C20 [default: that of measured crudes like this one]
     #[arg(long, value_name = "SHARE", help_heading = "Completing an analysis")]
     paraffin_share: Option<f64>,
-    /// Factor by which that share falls with each carbon above C20 [default: 0.9]
-    #[arg(long, value_name = "FACTOR", help_heading = "Completing an analysis")]
-    paraffin_decay: Option<f64>,
+    /// Factor by which that share falls with each carbon above C20 [default: 0.925]
+#[arg(long, value_name = "FACTOR", help_heading = "Completing an analysis")]
+paraffin_decay: Option<f64>,
+/// The dead oil's measured wax content in mass %, which narrows the share of n-paraffin
+#[arg(long, alias = "wax-mass-pct", value_name = "PCT", help_heading = "Completing an analysis")]
+wax_content: Option<f64>,
+/// How a plus fraction is spread over carbon numbers [default: exponential]
+#[arg(long, value_parser = one_of::<Distribution>(), help_heading = "Completing an analysis")]
+split: Option<Distribution>,
+/// The shape α of the gamma split [default: 1]
+#[arg(long, value_name = "ALPHA", help_heading = "Completing an analysis")]
+gamma_shape: Option<f64>,
     /// The gas to recombine with: a fluid table, or one component such as methane
     #[arg(long, value_name = "FILE", help_heading = "Completing an analysis")]
     gas: Option<PathBuf>,
     /// Mole % of gas in the live oil
     #[arg(long, value_name = "PCT", help_heading = "Completing an analysis")]
     gas_mole_pct: Option<f64>,
-    /// Gas-oil ratio, Sm³/Sm³
-    #[arg(long, value_name = "RATIO", help_heading = "Completing an analysis")]
+    /// Gas-oil ratio in Sm³/Sm³, or with its unit, such as 500scf/bbl
+#[arg(long, value_parser = gas_oil_ratio, value_name = "RATIO", help_heading = "Completing an analysis")]
     gor: Option<f64>,
-    /// Density of the dead oil at 15 °C, g/cm³, for --gor [default: estimated]
-    #[arg(long, value_name = "G_CM3", help_heading = "Completing an analysis")]
-    density: Option<f64>,
+    /// Density of the dead oil at 15 °C in g/cm³, or with its unit, such as 35API [default: from the cuts]
+#[arg(long, value_parser = density, value_name = "G_CM3", help_heading = "Completing an analysis")]
+density: Option<f64>,
 }
 
-fn read_fluids(path: &Path, reader: Reader, console: &Console) -> Result<(Fluids, Sheet)> {
-    let file = File::open(path)?;
-    let sheet = Sheet::read(&file, reader.reading, &[])?;
-    let fluids = fluids::read(&sheet, &file.stem(), reader)?;
-    console.warnings(&sheet.take_notes());
-    Ok((fluids, sheet))
+/// All that the flags add to a table of fluids.
+pub struct Source {
+library: Arc<Library>,
+recipe: Recipe,
+gas: Option<Fluid>,
+edition: Edition,
+}
+
+impl Source {
+pub fn reader<'a>(&'a self, reading: &'a Reading) -> Reader<'a> {
+Reader { library: &self.library, reading, recipe: &self.recipe, gas: self.gas.as_ref(), edition: self.edition }
+}
+
+pub fn fluids(&self, path: &Path, reading: &Reading, console: &Console) -> Result<(Fluids, Sheet)> {
+let file = File::open(path)?;
+let sheet = Sheet::read(&file, reading, Purpose::Fluids, &[])?;
+let fluids = fluids::read(&sheet, &file.stem(), self.reader(reading))?;
+console.notices(&sheet.take_notices());
+Ok((fluids, sheet))
+}
 }
 
 impl FluidOptions {
+/// For a fluid table beside a table of measurements, to which the sheet and the range belong.
+pub fn reading_of_fluids(&self, sheet: Option<String>) -> Reading {
+Reading { sheet, range: None, ..self.reading() }
+}
+
     pub fn reading(&self) -> Reading {
         Reading { basis: self.basis.clone(), solvent: self.solvent.clone(), ..self.table.reading() }
     }
 
     fn recipe(&self) -> Recipe {
-        let &Self {
-            paraffin_mass_pct,
-            aromatic_mass_pct,
-            heaviest_mass_pct,
-            extend_to,
-            paraffin_share,
-            paraffin_decay,
-            gas_mole_pct,
-            ..
-        } = self;
-        let (molar_mass_g_mol, gor_sm3_sm3, density_g_cm3) = (self.molar_mass, self.gor, self.density);
         Recipe {
-            molar_mass_g_mol,
-            paraffin_mass_pct,
-            aromatic_mass_pct,
-            heaviest_mass_pct,
-            extend_to,
-            paraffin_share,
-            paraffin_decay,
-            gas_mole_pct,
-            gor_sm3_sm3,
-            density_g_cm3,
-        }
-    }
+molar_mass_g_mol: self.molar_mass,
+paraffin_mass_pct: self.paraffin_mass_pct,
+aromatic_mass_pct: self.aromatic_mass_pct,
+heaviest_mass_pct: self.heaviest_mass_pct,
+extend_to: self.extend_to,
+paraffin_share: self.paraffin_share,
+paraffin_decay: self.paraffin_decay,
+wax_mass_pct: self.wax_content,
+split: self.split,
+gamma_shape: self.gamma_shape,
+gas_mole_pct: self.gas_mole_pct,
+gor_sm3_sm3: self.gor,
+density_g_cm3: self.density,
+..Recipe::default()
+}
+}
 
     /// Whether any flag would complete an analysis.
     pub fn completes(&self) -> bool {
         self.gas.is_some() || self.recipe() != Recipe::default()
     }
 
-    pub fn fluids(&self, path: &Path, reading: &Reading, library: &Library, console: &Console) -> Result<(Fluids, Sheet)> {
-        let (recipe, plain) =
-            (self.recipe(), Reader { library, reading: &Reading::default(), recipe: &Recipe::default(), gas: None });
-        recipe.check()?;
-        let gases = self.gas.as_ref().map(|path| match library.find(&path.to_string_lossy()).filter(|_| !path.exists()) {
-            Some(gas) => Ok(Fluids::from([(
-                gas.name.to_string(),
-                Arc::new(crate::Fluid::new(vec![(gas, 1.0)], crate::fluid::Basis::Mole)?),
-            )])),
-            None => read_fluids(path, plain, console).map(|read| read.0),
-        });
-        let gases = gases.transpose()?;
-        read_fluids(
-            path,
-            Reader { library, reading, recipe: &recipe, gas: gases.as_ref().map(fluids::only).transpose()? },
-            console,
-        )
-    }
+    pub fn source(&self, global: &Global, console: &Console) -> Result<Source> {
+let library = global.library()?;
+let edition = global.parameter_file(&library)?.edition();
+let plain = Source { library, recipe: Recipe::default(), gas: None, edition };
+let recipe = self.recipe();
+recipe.check()?;
+let gas = |path: &PathBuf| match plain.library.find(&path.to_string_lossy()).filter(|_| !path.exists()) {
+Some(gas) => Fluid::new(vec![(gas, 1.0)], Basis::Mole),
+None => fluids::only(&plain.fluids(path, &Reading::default(), console)?.0).cloned(),
+};
+Ok(Source { gas: self.gas.as_ref().map(gas).transpose()?, recipe, ..plain })
+}
 }

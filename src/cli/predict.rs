@@ -1,16 +1,18 @@
 //! `wat`, `curve`, `envelope` and `characterise`.
 
 use super::Ending;
-use super::console::Console;
+use super::console::{Console, plain};
+use crate::data::Table;
+use crate::report::tables::Records;
 use super::options::{FluidOptions, Global};
 use crate::campaign::figure::Figure;
-use crate::campaign::inputs::{check_renamed, check_threshold};
+use crate::campaign::inputs::check_threshold;
 use crate::campaign::predict::{self, Subjects};
 use crate::campaign::values::check_count;
 use crate::campaign::{Output, plots, score};
 use crate::data::fluids::{self, Fluids};
 use crate::error::{Error, Result};
-use crate::fluid::Library;
+use crate::data::Sheet;
 use crate::fluid::units::{P0, Pressure, Temperature};
 use crate::math::linspace;
 use crate::report::{bundle, folder};
@@ -19,7 +21,7 @@ use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
 struct Input {
-    /// A fluid table: CSV, TSV, aligned text, Excel or Parquet; `-` reads standard input
+    /// A fluid table, a PVT report or a simulator's fluid; `-` reads standard input
     fluids: PathBuf,
     /// Use only this fluid of the table; may be repeated
     #[arg(long = "fluid", value_name = "NAME")]
@@ -29,10 +31,10 @@ struct Input {
 }
 
 impl Input {
-    fn read(&self, library: &Library, console: &Console) -> Result<Fluids> {
-        let reading = self.options.reading();
-        let (all, sheet) = self.options.fluids(&self.fluids, &reading, library, console)?;
-        check_renamed(&reading, [&sheet].into_iter()).map_err(|error| sheet.at_header(error))?;
+    fn read(&self, global: &Global, console: &Console) -> Result<Fluids> {
+let reading = self.options.reading();
+let (all, sheet) = self.options.source(global, console)?.fluids(&self.fluids, &reading, console)?;
+Sheet::check_renamed(&reading, [&sheet].into_iter())?;
         let rows = self
             .chosen
             .iter()
@@ -42,8 +44,9 @@ impl Input {
 
     fn subjects(&self, pressures: Vec<f64>, global: &Global, console: &Console) -> Result<Subjects> {
         let library = global.library()?;
-        let (predictors, fluids) = (global.predictors(&library)?, self.read(&library, console)?);
+        let (predictors, fluids) = (global.predictors(&library)?, self.read(global, console)?);
         predictors.shared.model.check_names(&library, fluids.values().map(|fluid| &**fluid))?;
+console.warnings(&global.idle_values(&predictors.shared.model, &library, fluids.values().map(|fluid| &**fluid)));
         let table = fluids::describe(&fluids);
         Ok(Subjects { predictors: (0..table.len()).map(|row| predictors.of_row(&table, row)).collect(), fluids, pressures })
     }
@@ -58,9 +61,20 @@ impl Input {
         }
         console.warnings(&output.warnings);
         console.failures(&output.failures);
-        console.table(table)?;
+        console.result(&Records(table), || plain(&detectable_first(table)))?;
         Ok(Ending::unless(!output.failures.is_empty() || !refused.is_empty()))
     }
+}
+
+/// Where a tail is invented, the WAT that an instrument would see is the one to read first.
+fn detectable_first(table: &Table) -> Table {
+let mut table = table.clone();
+for (place, name) in (2..).zip(["detectable_K", "detectable_C", "detectable_mass_pct"]) {
+if let Some(from) = table.columns.get_index_of(name) {
+table.columns.move_index(from, place);
+}
+}
+table
 }
 
 fn write(
@@ -228,7 +242,7 @@ pub struct Characterise {
 
 impl Characterise {
     pub(super) fn run(&self, global: &Global, console: &Console) -> Result<Ending> {
-        let table = fluids::compositions(&self.input.read(&*global.library()?, console)?);
+        let table = fluids::compositions(&self.input.read(global, console)?);
         if self.csv {
             console.text(&String::from_utf8_lossy(&crate::report::tables::csv(&table)?))
         } else {

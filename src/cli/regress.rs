@@ -3,11 +3,11 @@
 use super::Ending;
 use super::console::{Console, plain};
 use super::options::{TableOptions, assignment, number, numeric_assignment};
-use crate::campaign::inputs::check_renamed;
+use super::wording::one_of;
 use crate::campaign::method::{ParameterSpec, Split, ValidationSpec};
 use crate::campaign::stages::regress::Regress as Stage;
 use crate::campaign::values::{Either, Expression};
-use crate::data::{File, Sheet};
+use crate::data::{File, Purpose, Sheet};
 use crate::error::{Error, Result};
 use crate::fit::formula::Formula;
 use crate::fit::{Objective, Optimiser};
@@ -54,13 +54,13 @@ pub struct Regress {
     #[arg(long, value_name = "FORMULA")]
     uncertainty: Option<String>,
     /// What to minimise
-    #[arg(long, default_value = "least-squares")]
+    #[arg(long, default_value = "least-squares", value_parser = one_of::<Objective>())]
     objective: Objective,
     /// Where a robust objective departs from squares [default: 1]
     #[arg(long)]
     scale: Option<f64>,
     /// Where further starts come from
-    #[arg(long, default_value = "multi-start")]
+    #[arg(long, default_value = "multi-start", value_parser = one_of::<Optimiser>())]
     optimiser: Optimiser,
     /// How many starts, counting the given one [default: 8]
     #[arg(long, value_name = "N")]
@@ -120,9 +120,9 @@ impl Regress {
     pub(super) fn run(&self, console: &Console) -> Result<Ending> {
         let (stage, reading, (left, right)) = (self.stage()?, self.options.reading(), Formula::equation(&self.formula)?);
         let wanted = [left.names, right.names].concat();
-        let sheet = Sheet::read(&File::open(&self.table)?, &reading, &wanted)?;
-        check_renamed(&reading, [&sheet].into_iter()).map_err(|error| sheet.at_header(error))?;
-        console.warnings(&sheet.take_notes());
+        let sheet = Sheet::read(&File::open(&self.table)?, &reading, Purpose::Any, &wanted)?;
+Sheet::check_renamed(&reading, [&sheet].into_iter())?;
+console.notices(&sheet.take_notices());
         let mut table = sheet.table();
         for name in wanted.iter().filter(|name| !stage.parameters.contains_key(*name)) {
             table.columns.extend(sheet.numbers_called(name)?.map(|column| (name.clone(), column.into())));

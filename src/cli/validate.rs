@@ -3,14 +3,14 @@
 use super::Ending;
 use super::console::{Console, plain};
 use super::options::{FluidOptions, Global};
-use crate::campaign::inputs::{check_renamed, check_threshold};
+use crate::campaign::inputs::check_threshold;
 use crate::campaign::spec::Format;
 use crate::campaign::{plots, score};
-use crate::data::fluids::Reader;
+
 use crate::data::points::{self, Points};
-use crate::data::{Cell, File, Reading, Sheet};
+use crate::data::{Cell, File, Purpose, Reading, Sheet};
 use crate::error::{Error, Result};
-use crate::fluid::Library;
+
 use crate::report::tables::Records;
 use crate::report::{bundle, folder};
 use std::path::PathBuf;
@@ -29,14 +29,17 @@ pub struct Validate {
     /// That table's sheet, if it is a workbook with several
     #[arg(long, value_name = "SHEET", requires = "fluids")]
     fluids_sheet: Option<String>,
-    /// The solid, in mass %, at which the instrument sees a WAT
+    /// That table's cells, such as B10:I63
+#[arg(long, value_name = "CELLS", requires = "fluids")]
+fluids_range: Option<String>,
+/// The solid, in mass %, at which the instrument sees a WAT
     #[arg(long, value_name = "MASS_PCT", default_value_t = 0.0)]
     threshold: f64,
     /// Also write the deviation tables and figures into this folder
     #[arg(long)]
     out: Option<PathBuf>,
     /// Formats to write there besides CSV and Markdown
-    #[arg(long, value_delimiter = ',', requires = "out")]
+    #[arg(long, value_delimiter = ',', requires = "out", value_parser = super::wording::one_of::<Format>())]
     format: Vec<Format>,
     #[command(flatten)]
     options: FluidOptions,
@@ -59,16 +62,17 @@ struct Report<'a> {
 }
 
 impl Validate {
-    fn read(&self, library: &Library, console: &Console) -> Result<Points> {
+    fn read(&self, global: &Global, console: &Console) -> Result<Points> {
         if self.fluids.is_none() && self.options.completes() {
             return Err(Error::input("the flags that complete an analysis need a fluid table", "give it with --fluids"));
         }
         let (reading, file) = (self.options.reading(), File::open(&self.points)?);
-        let of_fluids = Reading { sheet: self.fluids_sheet.clone(), ..reading.clone() };
-        let fluids = self.fluids.as_ref().map(|path| self.options.fluids(path, &of_fluids, library, console)).transpose()?;
-        let sheet = Sheet::read(&file, &reading, &[])?;
-        check_renamed(&reading, fluids.iter().map(|fluids| &fluids.1).chain([&sheet])).map_err(|error| sheet.at_header(error))?;
-        let reader = Reader { library, reading: &reading, recipe: &Default::default(), gas: None };
+        let source = self.options.source(global, console)?;
+let of_fluids = Reading { range: self.fluids_range.clone(), ..self.options.reading_of_fluids(self.fluids_sheet.clone()) };
+let fluids = self.fluids.as_ref().map(|path| source.fluids(path, &of_fluids, console)).transpose()?;
+let sheet = Sheet::read(&file, &reading, Purpose::Points, &[])?;
+Sheet::check_renamed(&reading, fluids.iter().map(|fluids| &fluids.1).chain([&sheet]))?;
+let reader = source.reader(&reading);
         let points = points::read(
             &sheet,
             &file.file_name(),
@@ -76,16 +80,17 @@ impl Validate {
             check_threshold(self.threshold)?,
             reader,
         )?;
-        console.warnings(&sheet.take_notes());
+        console.notices(&sheet.take_notices());
         Ok(points)
     }
 
     pub(super) fn run(&self, global: &Global, console: &Console) -> Result<Ending> {
         let library = global.library()?;
-        let (predictors, points) = (global.predictors(&library)?, self.read(&library, console)?);
+        let (predictors, points) = (global.predictors(&library)?, self.read(global, console)?);
         let (model, states) = (&predictors.shared.model, points.points.iter().map(|point| (&*point.fluid, point.pressure)));
         model.check_names(&library, states.clone().map(|state| state.0))?;
-        let assigned = (0..points.points.len()).map(|row| predictors.of_row(&points.table, row)).collect();
+        console.warnings(&global.idle_values(model, &library, states.clone().map(|state| state.0)));
+let assigned = (0..points.points.len()).map(|row| predictors.of_row(&points.table, row)).collect();
         let table = score::points_table(&points, &score::solve(&points, &assigned, console));
         let (summary, refused, failures) =
             (score::summary(&table, &[])?, score::named(&table, "out of range"), score::named(&table, "failed"));

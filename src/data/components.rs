@@ -11,7 +11,7 @@ const NUMBERS: [&str; 9] =
     ["carbon_number", "molar_mass_g_mol", "Tc_K", "Pc_MPa", "acentric", "V25_cm3_mol", "dVdT_cm3_mol_K", "Tm_K", "dHm_J_mol"];
 
 pub fn extend(library: &mut Library, file: &File) -> Result<()> {
-    let sheet = Sheet::read(file, &Reading::default(), &[])?;
+    let sheet = Sheet::read(file, &Reading::default(), super::Purpose::Any, &[])?;
     let known = [&TEXTS[..], &NUMBERS, &["component", "source", "note"]].concat();
     if let Some(other) = sheet.headers.iter().find(|header| known.iter().all(|name| Header::new(name).key() != header.key())) {
         return Err(sheet.at_header(Error::unknown("column", &other.text, known)));

@@ -2,6 +2,10 @@
 
 use crate::error::{Error, Result};
 use crate::limits::{CELLS, COLUMNS, FILE_BYTES, ROWS};
+use std::ops::RangeInclusive;
+
+/// Stands in a cell for a formula whose result the workbook does not store.
+pub const UNCOMPUTED: &str = "=uncomputed";
 
 /// All the text is in one string, so that a cell costs four bytes more than its content.
 #[derive(Default)]
@@ -74,7 +78,16 @@ impl Grid {
         self.cells(row).filter(|cell| !cell.is_empty())
     }
 
-    pub fn contains(&self, character: char) -> bool {
+    /// The cells of some lines and columns, in their places.
+pub fn cropped(&self, lines: &RangeInclusive<usize>, keep: impl Fn(usize) -> bool) -> Result<Self> {
+let mut cropped = Self::default();
+for row in (0..self.len()).filter(|&row| lines.contains(&self.line(row))) {
+cropped.push(self.line(row), self.cells(row).enumerate().map(|(column, cell)| if keep(column) { cell } else { "" }))?;
+}
+Ok(cropped)
+}
+
+pub fn contains(&self, character: char) -> bool {
         self.text.contains(character)
     }
 }

@@ -1,27 +1,34 @@
-//! Files to typed measurements: tables as laboratories save them, ThermoML, and provenance.
+//! Files to typed fluids and measurements, with an account of everything in them.
 
-mod binary;
+mod account;
 pub mod components;
-mod delimited;
 mod encoding;
 pub mod evaluate;
+mod facts;
 pub mod files;
 pub mod fluids;
+mod formats;
 mod grid;
 mod headers;
+mod labels;
 mod layout;
 mod numbers;
+mod plausible;
 pub mod points;
 pub mod provenance;
+mod reading;
 pub mod sheet;
 pub mod table;
 #[cfg(test)]
 mod tests;
-pub mod thermoml;
+pub mod understanding;
 mod xml;
 pub mod yaml;
 
 pub use files::File;
+pub use formats::thermoml;
+pub use layout::Purpose;
 pub use numbers::Decimal;
-pub use sheet::{Reading, Sheet};
+pub use reading::Reading;
+pub use sheet::Sheet;
 pub use table::{Cell, Column, Table};

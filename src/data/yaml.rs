@@ -6,19 +6,19 @@ use crate::limits::{NESTING, YAML_ALIASES, YAML_BYTES, YAML_NODES};
 use serde::Deserialize;
 use serde::de::{DeserializeOwned, Deserializer};
 
-/// The one format version so far, of campaigns, parameter files and baselines.
+/// The format version of campaigns, baselines and provenance files.
 pub const VERSION: u32 = 1;
 
 const PAST_LIMIT: &str = "the YAML is past a limit";
 
-pub fn check_version(version: Option<u32>) -> Result<()> {
-    match version {
-        Some(VERSION) => Ok(()),
+pub fn check_version(version: Option<u32>, latest: u32) -> Result<()> {
+match version {
+Some(version) if (1..=latest).contains(&version) => Ok(()),
         Some(other) => Err(Error::input(
-            format!("the format `version` is {other}, and this waxfit reads {VERSION}"),
+            format!("the format `version` is {other}, and this waxfit reads up to {latest}"),
             "upgrade waxfit, or correct the version",
         )),
-        None => Err(Error::input("the file has no format `version`", format!("begin it with `version: {VERSION}`"))),
+        None => Err(Error::input("the file has no format `version`", format!("begin it with `version: {latest}`"))),
     }
 }
 
@@ -65,8 +65,12 @@ impl Document {
         Ok(Self { name: file.name.clone(), text: text.into() })
     }
 
-    /// The version is checked first, since a later one explains every other fault.
     pub fn parse<T: DeserializeOwned>(&self) -> Result<T> {
+self.parse_up_to(VERSION)
+}
+
+/// The version is checked first, since a later one explains every other fault.
+pub fn parse_up_to<T: DeserializeOwned>(&self, latest: u32) -> Result<T> {
         #[derive(Deserialize)]
         struct Versioned {
             version: Option<u32>,
@@ -75,9 +79,9 @@ impl Document {
             Err(error) if error.to_string().contains(PAST_LIMIT) => return Err(error),
             read => read.ok().map(|document| document.version),
         };
-        version.flatten().map_or(Ok(()), |version| check_version(Some(version))).map_err(|error| self.locate(error, 1))?;
+        version.flatten().map_or(Ok(()), |version| check_version(Some(version), latest)).map_err(|error| self.locate(error, 1))?;
         if version == Some(None) && !self.text.contains("ver") {
-            check_version(None).map_err(|error| self.locate(error, 1))?;
+            check_version(None, latest).map_err(|error| self.locate(error, 1))?;
         }
         self.deserialize()
     }
@@ -107,7 +111,7 @@ impl Document {
         };
         let quoted = error.quoted().map(|word| word.trim_end_matches('…')).filter(|word| !word.is_empty());
         let found = quoted.and_then(|word| item.clone().find(|(_, text)| mentions(text, word)));
-        error.at_line(found.map_or(line, |found| found.0)).in_file(&self.name)
+        error.at_line(found.map_or(line, |found| found.0)).in_file(&self.name).worded(ToString::to_string)
     }
 }
 

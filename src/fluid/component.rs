@@ -20,15 +20,21 @@ pub enum Family {
 
 impl Family {
     pub fn parse(name: &str) -> Result<Self> {
+Self::parse_known(name).ok_or_else(|| Error::unknown("family", name, ["n-paraffin", "isoparaffin", "naphthene", "aromatic"]))
+}
+
+pub fn parse_known(name: &str) -> Option<Self> {
         let bare: String = name.to_lowercase().chars().filter(char::is_ascii_alphabetic).collect();
-        Ok(match bare.trim_end_matches('s') {
-            "nparaffin" | "nalkane" | "normalparaffin" => Self::Paraffin,
-            "isoparaffin" | "isoalkane" | "iparaffin" => Self::Isoparaffin,
-            "naphthene" | "naphthenic" | "cycloparaffin" | "cycloalkane" | "monocycloparaffin" | "dicycloparaffin"
-            | "tricycloparaffin" => Self::Naphthene,
-            "aromatic" | "alkylbenzene" | "cycloaromatic" | "diaromatic" => Self::Aromatic,
-            "inorganic" => Self::Inorganic,
-            _ => return Err(Error::unknown("family", name, ["n-paraffin", "isoparaffin", "naphthene", "aromatic"])),
+        Some(match bare.trim_end_matches('s') {
+            "nparaffin" | "nalkane" | "normalparaffin" | "normalalkane" | "normal" | "linearalkane" | "linearparaffin" => Self::Paraffin,
+"isoparaffin" | "isoalkane" | "iparaffin" | "ialkane" | "branchedalkane" | "branchedparaffin" => Self::Isoparaffin,
+"naphthene" | "naphthenic" | "cycloparaffin" | "cycloalkane" | "monocycloparaffin" | "dicycloparaffin"
+| "tricycloparaffin" | "monocycloalkane" | "dicycloalkane" | "tricycloalkane" | "mononaphthene" | "dinaphthene"
+| "polynaphthene" | "bicycloparaffin" => Self::Naphthene,
+"aromatic" | "alkylbenzene" | "cycloaromatic" | "diaromatic" | "monoaromatic" | "triaromatic" | "polyaromatic"
+| "naphthenoaromatic" | "naphthenicaromatic" | "alkylnaphthalene" | "indanestetralin" | "indanesandtetralin" => Self::Aromatic,
+"inorganic" => Self::Inorganic,
+            _ => return None,
         })
     }
 
@@ -90,6 +96,14 @@ pub fn twu(molar_mass: f64) -> (f64, Critical) {
     let pressure = (0.318317 + 0.099334 * a.sqrt() + 2.89698 * a + 3.0054 * a * a + 8.65163 * a.powi(4)).powi(2);
     let acentric = 0.0520750 + 0.0448946 * n - 0.000185397 * n * n;
     (boiling, Critical { temperature: boiling / reduced, pressure, acentric })
+}
+
+/// The carbon number, not always whole, of the n-alkane that boils at a temperature in K.
+pub fn carbons_boiling_at(temperature: f64) -> f64 {
+let boiling = |carbons: u32| twu(Family::Paraffin.molar_mass(carbons.into())).0;
+let above = (2..=LONGEST).find(|&carbons| boiling(carbons) >= temperature).unwrap_or(LONGEST);
+let beyond = (temperature - boiling(above - 1)) / (boiling(above) - boiling(above - 1));
+f64::from(above - 1) + beyond.clamp(0.0, 1.0)
 }
 
 #[derive(Debug, Clone)]

@@ -1,6 +1,10 @@
 //! Components, mixtures, characterisation and units.
 
+pub mod analysis;
 pub mod characterise;
+pub mod paraffins;
+pub mod recipe;
+pub mod split;
 pub mod component;
 pub mod library;
 pub mod units;
@@ -35,6 +39,8 @@ pub struct Fluid {
     // Results therefore cannot depend on the order of input, and a solid's formers are adjacent.
     pub(crate) components: Vec<Arc<Component>>,
     pub(crate) fractions: Vec<f64>,
+/// The analysis that it was completed from, if that took assumptions.
+pub(crate) origin: Option<Arc<characterise::Origin>>,
 }
 
 impl Fluid {
@@ -92,7 +98,7 @@ impl Fluid {
         }
         let (components, mut fractions): (Vec<_>, Vec<_>) = parts.into_iter().unzip();
         math::normalise(&mut fractions);
-        Ok(Self { components, fractions })
+        Ok(Self { components, fractions, origin: None })
     }
 
     /// `share` moles of `other` in each mole of the blend.
@@ -103,7 +109,12 @@ impl Fluid {
         Self::new([scaled(self, 1.0 - share), scaled(other, share)].concat(), Basis::Mole)
     }
 
-    pub(crate) fn position(&self, name: &str) -> Option<usize> {
+    /// The molar volume as an ideal liquid, cm³/mol.
+pub(crate) fn liquid_volume(&self, temperature: f64) -> f64 {
+self.components.iter().zip(&self.fractions).map(|(component, x)| x * component.liquid_volume(temperature)).sum()
+}
+
+pub(crate) fn position(&self, name: &str) -> Option<usize> {
         self.components.iter().position(|component| &*component.name == name)
     }
 

@@ -13,6 +13,17 @@ pub const CALORIE: f64 = 4.184;
 pub const TEMPERATURES: std::ops::RangeInclusive<f64> = 100.0..=1200.0;
 const PRESSURES: std::ops::RangeInclusive<f64> = 1e-4..=2000.0;
 const PSI: f64 = 6.894757293168e-3;
+/// A kilogram-force on a square centimetre, MPa.
+const TECHNICAL_ATMOSPHERE: f64 = 0.0980665;
+/// 15 °C, at which volumes of oil and gas are stated.
+pub const STANDARD_TEMPERATURE: f64 = 288.15;
+/// One scf/bbl in Sm³/Sm³. A barrel is 5.614583 ft³, and the field's standard temperature is 60 °F.
+pub const SCF_PER_BARREL: f64 = STANDARD_TEMPERATURE / 288.705_556 / 5.614_583;
+
+/// In g/cm³. °API = 141.5/SG − 131.5, where water at 60 °F has 0.999016 g/cm³.
+pub fn density_of_api(degrees: f64) -> f64 {
+0.999_016 * 141.5 / (degrees + 131.5)
+}
 
 /// A unit, as the map `value × scale + offset` to waxfit's own.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -54,10 +65,35 @@ impl Unit {
             "atm" | "атм" => (P0, 0.0),
             "psi" | "psia" => (PSI, 0.0),
             "psig" => (PSI, P0),
-            _ => return None,
-        };
-        Some(Self { scale, offset })
-    }
+"kgfcm" | "kgcm" | "kgfcma" | "kgcma" | "kgfcmabs" | "ata" | "кгссм" => (TECHNICAL_ATMOSPHERE, 0.0),
+"kgfcmg" | "kgcmg" | "kgfcmman" => (TECHNICAL_ATMOSPHERE, P0),
+"mmhg" | "torr" => (P0 / 760.0, 0.0),
+_ => return None,
+};
+Some(Self { scale, offset })
+}
+
+/// To g/mol.
+pub fn molar_mass(name: &str) -> Option<Self> {
+let scale = match bare(name).as_str() {
+"gmol" | "gmole" | "ggmol" | "kgkmol" | "kgkmole" | "kgkgmol" | "kgkgmole" | "гмоль" | "кгкмоль" => 1.0,
+"lblbmol" | "lblbmole" | "lbmlbmol" | "lbmlbmole" | "lbmol" | "dalton" | "amu" => 1.0,
+"kgmol" | "kgmole" => 1e3,
+_ => return None,
+};
+Some(Self { scale, offset: 0.0 })
+}
+
+/// To g/cm³.
+pub fn density(name: &str) -> Option<Self> {
+let scale = match bare(name).as_str() {
+"gcm" | "gcc" | "gmcc" | "gml" | "kgl" | "kgdm" | "гсм" => 1.0,
+"kgm" | "kgsm" | "кгм" => 1e-3,
+"lbft" | "lbmft" | "lbcuft" => 0.016_018_463,
+_ => return None,
+};
+Some(Self { scale, offset: 0.0 })
+}
 }
 
 /// A unit's letters, in lower case.
@@ -65,12 +101,19 @@ fn bare(name: &str) -> String {
     name.to_lowercase().chars().filter(|&c| (c.is_alphabetic() && c != 'º') || "℃℉".contains(c)).collect()
 }
 
-/// Splits `10MPa` into its number and its unit.
+/// Splits `10MPa` or `200 kgf/cm2` into its number and its unit.
+pub fn number_and_unit(text: &str) -> Option<(f64, String)> {
+let plain = text.trim().replace('−', "-");
+let numeric = plain.find(|c: char| !c.is_ascii_digit() && !"+-.eE".contains(c)).unwrap_or(plain.len());
+let (number, unit) = plain.split_at(numeric);
+let power = |c: char| c.is_ascii_digit() && !unit.contains('/');
+let value = number.parse().ok().filter(|value: &f64| value.is_finite() && !unit.contains(power))?;
+Some((value, unit.trim().to_owned()))
+}
+
 fn parse(text: &str, unit: fn(&str) -> Option<Unit>, example: &str) -> Result<f64> {
-    let plain = text.trim().replace('−', "-");
-    let (number, name) = plain.split_at(plain.rfind(|c: char| c.is_ascii_digit()).map_or(0, |last| last + 1));
-    match (number.parse::<f64>(), unit(name)) {
-        (Ok(number), Some(unit)) => Ok(unit.convert(number)),
+match number_and_unit(text).and_then(|(number, name)| Some((number, unit(&name)?))) {
+Some((number, unit)) => Ok(unit.convert(number)),
         _ => Err(Error::input(
             format!("`{}` is not a number with a known unit", shorten(text)),
             format!("write it like {example}"),

@@ -9,6 +9,9 @@ pub use root::bracketed_root;
 pub use scalar::{Dual, LANES, NARROW, NarrowDual, Scalar, dual, lanes, seeded};
 pub use square::Square;
 
+/// The 97.5 % point of the normal distribution.
+pub const NORMAL_95: f64 = 1.959_963_984_540_054;
+
 /// Σ aᵢbᵢ.
 #[inline]
 pub fn dot(a: &[f64], b: &[f64]) -> f64 {

@@ -18,6 +18,7 @@ pub use activity::{Activity, Density};
 pub use system::{FLUID, System};
 
 use crate::error::{Error, Failure, Result};
+use crate::fluid::characterise::Edition;
 use crate::fluid::{Fluid, Library};
 use indexmap::IndexMap;
 use liquid::FluidPart;
@@ -67,6 +68,8 @@ pub struct Model {
     /// The parameters that have values, from general to specific.
     pub(crate) keys: Vec<Key>,
     pub(crate) values: Vec<f64>,
+/// The rules by which it expects cuts to be completed.
+pub(crate) edition: Edition,
 }
 
 impl Model {
@@ -98,6 +101,7 @@ impl Model {
             pressure: parts.pressure.unwrap_or(preset.pressure),
             keys: Vec::new(),
             values: Vec::new(),
+edition: Edition::Current,
         };
         if model.solids.is_empty() || (1..model.solids.len()).any(|i| model.solids[..i].contains(&model.solids[i])) {
             return Err(Error::input("`solids` is empty or repeats a solid", "list each kind once, like `solids: [uniquac]`"));
@@ -159,7 +163,21 @@ impl Model {
         Ok((Key { name: parameter.name, components }, parameter))
     }
 
-    /// Refuses a parameter that names a component of neither the library nor any of `fluids`.
+    /// Refuses names that mean one and the same value, such as `kij/C1/C10` and `kij/decane/methane`.
+pub(crate) fn check_distinct<'a>(&self, names: impl IntoIterator<Item = &'a str>, library: &Library) -> Result<()> {
+let mut seen: Vec<(Key, &str)> = Vec::new();
+for name in names {
+let (key, declared) = self.key(name, library)?;
+let mirrored = declared.mirrored(&key);
+if let Some((_, earlier)) = seen.iter().find(|(old, _)| *old == key || Some(old) == mirrored.as_ref()) {
+return Err(Error::input(format!("`{name}` is given twice: it is the same parameter as `{earlier}`"), "keep one"));
+}
+seen.push((key, name));
+}
+Ok(())
+}
+
+/// Refuses a parameter that names a component of neither the library nor any of `fluids`.
     pub(crate) fn check_names<'a>(&self, library: &Library, fluids: impl Iterator<Item = &'a Fluid> + Clone) -> Result<()> {
         for name in self.keys.iter().flat_map(|key| &key.components) {
             if library.find(name).is_none() && !fluids.clone().any(|fluid| fluid.position(name).is_some()) {

@@ -25,11 +25,13 @@ pub struct Declared {
     pub bounds: (f64, f64),
     pub unit: &'static str,
     pub meaning: &'static str,
+/// Of a pair: the parameter that holds the same value with the two components swapped. Most are their own.
+pub mirror: &'static str,
 }
 
 impl Declared {
     pub const fn global(name: &'static str, default: f64, bounds: (f64, f64), unit: &'static str, meaning: &'static str) -> Self {
-        Self { name, scope: Scope::Global, default: Some(default), bounds, unit, meaning }
+        Self { name, scope: Scope::Global, default: Some(default), bounds, unit, meaning, mirror: name }
     }
 
     pub const fn optional(
@@ -39,8 +41,20 @@ impl Declared {
         unit: &'static str,
         meaning: &'static str,
     ) -> Self {
-        Self { name, scope, default: None, bounds, unit, meaning }
+        Self { name, scope, default: None, bounds, unit, meaning, mirror: name }
     }
+}
+
+impl Declared {
+pub const fn mirroring(self, mirror: &'static str) -> Self {
+Self { mirror, ..self }
+}
+
+/// The other way to name a pair's value.
+pub fn mirrored(&self, key: &Key) -> Option<Key> {
+let [first, second] = &key.components[..] else { return None };
+Some(Key { name: self.mirror, components: vec![second.clone(), first.clone()] })
+}
 }
 
 /// A parameter's name with its qualifying components.

@@ -100,7 +100,7 @@ impl Folder {
         }
         Err(Error::input(
             "this exists, and is not a folder of waxfit's results",
-            "move it, rename the campaign, or choose another --out",
+            "move it, rename the campaign, or choose another folder for the results",
         )
         .in_file(&path.display().to_string()))
     }

@@ -40,7 +40,7 @@ fn a_plus_fraction_is_split_with_its_mass_kept() {
     let (mass, fluid) = characterised(&desk, "cuts.csv");
     near(mass, 0.4 * 96.0 + 0.3 * 107.0 + 0.2 * 121.0 + 30.0, 1e-6);
     assert!(number(find(&fluid, "component", "n-C80"), "mole_fraction") > 0.0);
-    says(&desk.ok("wat cuts.csv").err, &["assumed to be 15 %"]);
+    says(&desk.ok("wat cuts.csv").err, &["assumed to be 8.4 %", "the tail is invented"]);
 }
 
 #[test]

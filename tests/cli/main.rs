@@ -3,7 +3,9 @@
 //! Tests marked `ignore` need WAXFIT_EXTERNAL_DATA or Chromium. `.ci/run` provides both.
 
 mod campaigns;
+mod cases;
 mod docs;
+mod reports;
 mod external;
 mod fitting;
 mod fluids;

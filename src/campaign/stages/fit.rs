@@ -76,7 +76,8 @@ impl Problem for Measurements<'_> {
 
 /// Sets every listed parameter to its start, and returns those that are free.
 fn start(model: &mut Model, parameters: &IndexMap<String, Parameter>, library: &Library) -> Result<Vec<Unknown>> {
-    let (mut starts, mut unknowns) = (IndexMap::new(), Vec::new());
+    model.check_distinct(parameters.keys().map(String::as_str), library)?;
+let (mut starts, mut unknowns) = (IndexMap::new(), Vec::new());
     for (name, parameter) in parameters {
         let ((key, declared), spec) = (model.key(name, library)?, parameter.spec());
         let own = model
@@ -85,9 +86,7 @@ fn start(model: &mut Model, parameters: &IndexMap<String, Parameter>, library: &
             .or(declared.default)
             .or(Some(0.0).filter(|zero| declared.bounds.0 <= *zero));
         let variable = spec.variable(name, own, declared.bounds)?;
-        if starts.insert(key.to_string(), variable.start).is_some() {
-            return Err(Error::input(format!("`{name}` is listed twice, under two spellings"), "keep one"));
-        }
+        starts.insert(key.to_string(), variable.start);
         unknowns.extend((!spec.fixed).then_some(Unknown { variable, per_group: spec.per_group }));
     }
     model.set_all(starts.iter().map(|(name, &value)| (name.as_str(), value)), library)?;
@@ -100,7 +99,7 @@ fn study<'a>(model: &Model, unknowns: &'a [Unknown], method: &'a Method, points:
         let system = model.system(&point.fluid, point.pressure);
         status(
             &system.and_then(|system| if needs_solid && system.solids().is_empty() { Err(Failure::NoFormers) } else { Ok(()) }),
-        ) == "ok"
+        ) == "ok" && point.check().is_ok()
     };
     Study {
         unknowns,
@@ -116,7 +115,7 @@ fn parameter_file(model: &Model, study: &Study, fitted: &Fitted, slots: &[usize]
     for (k, &slot) in slots.iter().enumerate().filter(|(k, _)| !study.unknowns[*k].per_group) {
         shared.values[slot] = fitted.groups.first().map_or(shared.values[slot], |group| group.values[k]);
     }
-    let mut file = ParameterFile::of(shared.to_parts());
+    let mut file = ParameterFile::of_model(&shared);
     if study.method.group_by.is_empty() {
         file.uncertainty = fitted.groups.first().and_then(|group| group.uncertainty.clone());
         return file;
@@ -184,17 +183,17 @@ impl Request<'_> {
         let (library, mut model) = (context.library(), context.model(self.model)?.shared.model.clone());
         let unknowns = start(&mut model, self.parameters, library)?;
         if context.dry {
-            let all = prepare(context.all_points(self.data)?, &model, Residual::Temperature, library);
+            let all = prepare(context.all_points(self.data)?, &model, Residual::Temperature, library)?;
             model.check_names(library, all.points.iter().map(|point| &*point.fluid))?;
             // A condition on an earlier stage's values cannot be applied yet.
             let rows =
                 self.condition.map(|condition| all.table.rows_where(&condition.parse()?, &context.constants)).transpose()?;
             study(&model, &unknowns, self.method, &rows.map(|rows| all.take(&rows)).unwrap_or(all)).check()?;
         }
-        let points = prepare(context.points(self.data, self.condition)?, &model, self.residual, library);
+        let points = prepare(context.points(self.data, self.condition)?, &model, self.residual, library)?;
         let study = study(&model, &unknowns, self.method, &points);
         if let Some(point) = points.points.first().filter(|_| study.usable.is_empty()) {
-            let reason = model.system(&point.fluid, point.pressure).err().unwrap_or(Failure::NoFormers);
+            let reason = point.check().and(model.system(&point.fluid, point.pressure)).err().unwrap_or(Failure::NoFormers);
             return Err(Error::input(format!("the model covers none of the points: {reason}"), "choose another model"));
         }
         let slots: Vec<usize> =

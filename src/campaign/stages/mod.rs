@@ -58,10 +58,11 @@ type Settings = IndexMap<String, Expression>;
 
 /// The predictor of each row of `table`: its group's, with the values that `set` gives it.
 fn assign(context: &Context, predictors: &Predictors, set: &Settings, table: &Table) -> Result<Assigned> {
-    let mut columns = Vec::new();
-    for (name, expression) in set {
+    predictors.shared.model.check_distinct(set.keys().map(String::as_str), context.library())?;
+let mut columns = Vec::new();
+    for expression in set.values() {
         let formula = expression.parse()?;
-        predictors.shared.model.key(name, context.library())?;
+        
         context.depends_on(&formula.names);
         columns.push(table.evaluate(&formula, &context.constants)?.column);
     }

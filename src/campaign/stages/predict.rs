@@ -81,7 +81,11 @@ pub fn subjects(
     set: &Settings,
     pressures: Vec<f64>,
 ) -> Result<Subjects> {
-    let (predictors, fluids) = (context.model(model)?, context.fluids(names, condition)?);
+    let predictors = context.model(model)?;
+let mut fluids = context.fluids(names, condition)?;
+for fluid in fluids.values_mut() {
+*fluid = fluid.in_edition(predictors.shared.model.edition)?.map_or(fluid.clone(), std::sync::Arc::new);
+}
     let mut table = fluids::describe(&fluids);
     table.fill("formers", fluids.values().map(|fluid| score::formers(&predictors.shared.model, fluid)));
     if !context.dry {

@@ -140,7 +140,7 @@ impl Rank {
         }
         let predictors = context.model(model)?;
         let points =
-            prepare(context.points(data, condition)?, &predictors.shared.model, Residual::Temperature, context.library());
+            prepare(context.points(data, condition)?, &predictors.shared.model, Residual::Temperature, context.library())?;
         let points = validate::deviations(context, &predictors, &Default::default(), &points)?;
         output.failures.extend(score::named(&points, "failed").iter().map(|failure| format!("{label}: {failure}")));
         let shipped = |rows: &Vec<usize>| {

@@ -59,19 +59,24 @@ impl Solution<'_> {
         self.predictor.observe(&self.blend(fraction)?, self.pressure, Observable::Wat { threshold: 0.0 }, &mut Memo::default())
     }
 
-    /// Dilutes the solute until its liquidus falls to `temperature`. Nothing if it melts there, or never gets there.
-    fn saturation(&self, temperature: f64) -> Result<Option<f64>, Failure> {
-        let excess = |ln_x: f64| Ok::<_, Failure>(self.liquidus(ln_x.exp())?.value - temperature);
-        let mut richer = 0.0;
-        while richer > -40.0 && excess(richer)? > 0.0 {
-            let leaner = 1.3 * richer - 0.05;
-            if excess(leaner)? <= 0.0 {
-                return Ok(bracketed_root(excess, leaner, richer, 1e-10)?.map(f64::exp));
-            }
-            richer = leaner;
-        }
-        Ok(None)
-    }
+    /// Dilutes the solute until its liquidus falls to `temperature`. 
+fn saturation(&self, temperature: f64) -> Result<f64, Failure> {
+/// ln of the least mole fraction that is tried.
+const LEANEST: f64 = -40.0;
+let excess = |ln_x: f64| Ok::<_, Failure>(self.liquidus(ln_x.exp())?.value - temperature);
+let mut richer = 0.0;
+if excess(richer)? <= 0.0 {
+return Err(Failure::OutOfRange("the pure solute is molten at this temperature, so it dissolves in any amount".into()));
+}
+while richer > LEANEST {
+let leaner = 1.3 * richer - 0.05;
+if excess(leaner)? <= 0.0 {
+return bracketed_root(excess, leaner, richer, 1e-10)?.map(f64::exp).ok_or(Failure::NotConverged("solubility"));
+}
+richer = leaner;
+}
+Err(Failure::OutOfRange("no solution is liquid at this temperature: the solvent freezes, or next to nothing dissolves".into()))
+}
 
     /// Each component with its mole fraction in the liquid and in the first solid.
     fn tie_line(&self, fraction: f64) -> Result<Vec<[Cell; 3]>, Failure> {
@@ -111,17 +116,16 @@ impl Solubility {
             let fraction = solution
                 .as_ref()
                 .map_err(Failure::clone)
-                .and_then(|solution| if isothermal { solution.saturation(value) } else { Ok(Some(value)) })
-                .transpose()?;
+                .and_then(|solution| if isothermal { solution.saturation(value) } else { Ok(value) });
             let solved = fraction.clone().and_then(|fraction| {
                 solution.and_then(|solution| Ok((solution.liquidus(fraction)?, solution.tie_line(fraction)?)))
             });
             let temperature = if isothermal { Some(value) } else { solved.as_ref().ok().map(|solved| solved.0.value) };
             let state: Vec<Cell> = vec![solutes.name(k), pressure.into(), temperature.into(), fraction.ok().into()];
             let ties: Vec<Vec<Cell>> = solved.iter().flat_map(|solved| &solved.1).map(|tie| [&state[..], tie].concat()).collect();
-            Some((state, (solved.map(|solved| solved.0), ties)))
+            (state, (solved.map(|solved| solved.0), ties))
         };
-        let (rows, (answers, ties)): (Vec<_>, (Vec<Answer>, Vec<_>)) = states.par_iter().filter_map(solve).unzip();
+        let (rows, (answers, ties)): (Vec<_>, (Vec<Answer>, Vec<_>)) = states.par_iter().map(solve).unzip();
         let columns = ["fluid", "P_MPa", "T_K", "solute_fraction", "component", "liquid_mole_fraction", "solid_mole_fraction"];
         let mut table = Table::of_rows(&columns[..4], &rows);
         score::add_details(&mut table, &answers, ["low_K", "high_K"]);

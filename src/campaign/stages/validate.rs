@@ -51,7 +51,8 @@ pub fn summary_columns(by: &Option<Many<String>>) -> Vec<String> {
 }
 
 /// Adds the columns that depend on the model, and restates liquidus points as `residual` asks.
-pub fn prepare(mut points: Points, model: &Model, residual: Residual, library: &Library) -> Points {
+pub fn prepare(points: Points, model: &Model, residual: Residual, library: &Library) -> Result<Points> {
+let mut points = points.in_edition(model.edition)?;
     let as_activity = |point: &Point, solid: Option<&str>| {
         let named = solid.and_then(|name| point.fluid.position(&library.find(name)?.name));
         let (temperature, component) = (point.measured, named.unwrap_or(point.fluid.components.len() - 1));
@@ -71,7 +72,7 @@ pub fn prepare(mut points: Points, model: &Model, residual: Residual, library: &
     }
     points.table.fill("formers", points.points.iter().map(|point| score::formers(model, &point.fluid)));
     points.table.set("unit", crate::data::Column::of_texts(points.points.iter().map(|point| describe(point.observable).1)));
-    points
+Ok(points)
 }
 
 /// The table of deviations.
@@ -89,7 +90,7 @@ impl Validate {
         let predictors = context.model(self.model.as_ref())?;
         let model = &predictors.shared.model;
         model.check_names(context.library(), context.all_points(&self.data)?.points.iter().map(|point| &*point.fluid))?;
-        let points = prepare(context.points(&self.data, self.condition.as_ref())?, model, self.residual, context.library());
+        let points = prepare(context.points(&self.data, self.condition.as_ref())?, model, self.residual, context.library())?;
         let (table, by) = (deviations(context, &predictors, &self.set, &points)?, summary_columns(&self.by));
         let output = Output {
             figures: if self.plot { plots::deviations(&table, &by)? } else { Default::default() },

@@ -1,115 +1,114 @@
 //! A point's temperature and pressure.
 
 use crate::data::Sheet;
-use crate::data::headers::Header;
+use crate::data::facts::{self, Property};
+use crate::data::headers::{Header, PressureKind};
+use crate::data::plausible::impossible;
 use crate::data::sheet::Measure;
-use crate::error::{Error, Result, shorten};
-use crate::fluid::units::{P0, Pressure, Unit};
+use crate::error::{Error, Piece, Result, message, shorten};
+use crate::fluid::units::{P0, Unit};
 use crate::math::significant;
 
-/// No n-alkane melts outside this range at any pressure that waxfit covers, K.
-const PLAUSIBLE: std::ops::RangeInclusive<f64> = 100.0..=500.0;
-
 type Parser = fn(&str) -> Option<Unit>;
+/// A column, with the unit in its header.
+type Found = (usize, Option<Unit>);
 
 pub struct Conditions {
-    temperature: (usize, Option<Unit>),
-    pressure: Option<(usize, Option<Unit>)>,
-    uncertainty: Option<(usize, Option<Unit>)>,
-}
-
-/// Why a temperature and pressure cannot be, and the likely cause. Each comes as converted and as written.
-pub fn impossible(temperature: (f64, f64), pressure: (f64, f64)) -> Option<Error> {
-    let [(kelvin, written_t), (mpa, written_p)] = [temperature, pressure];
-    let fix = match (PLAUSIBLE.contains(&kelvin), Pressure::from_mpa(mpa).is_ok()) {
-        (true, true) => return None,
-        (false, _)
-            if [written_p, mpa].iter().any(|value| (150.0..450.0).contains(value) && *value != 101.325)
-                && written_t > 0.0
-                && written_t == kelvin =>
-        {
-            "temperature and pressure look swapped; check the row against its source"
-        }
-        (false, _) if written_t == kelvin && PLAUSIBLE.contains(&(kelvin + 273.15)) => {
-            "the value looks like °C in a column of K; correct the header or the cell"
-        }
-        (false, _) if PLAUSIBLE.contains(&written_t) => {
-            "the value looks like K in a column of another unit; correct the header or the cell"
-        }
-        (false, _) => "check the value and its unit; wax forms between 100 and 500 K",
-        (true, false) if mpa <= 0.0 => "pressures are absolute; for a gauge pressure, name the unit barg, psig or kPag",
-        (true, false) => "check the unit in the header: the value may be in Pa or kPa",
-    };
-    Some(Error::input(format!("T = {} K at P = {} MPa is impossible", significant(kelvin, 6), significant(mpa, 6)), fix))
+    temperature: Found,
+    pressure: Option<Found>,
+    /// Of every row, if no column gives it, MPa.
+    common_pressure: f64,
+    uncertainty: Option<Found>,
 }
 
 /// The one column of a quantity. waxfit's own headers win; other rivals must agree in every row.
-fn choose(
-    sheet: &Sheet,
-    own: &[&str],
-    parse: Parser,
-    unit: impl Fn(&Header) -> Option<Option<Unit>>,
-) -> Result<Option<(usize, Option<Unit>)>> {
-    let mut found: Vec<_> =
-        sheet.headers.iter().enumerate().filter_map(|(column, header)| Some((column, unit(header)?))).collect();
-    let rank = |&(column, unit): &(usize, Option<Unit>)| (unit.is_some(), sheet.headers[column].is(own));
+fn choose(sheet: &Sheet, meaning: &str, own: &[&str], parse: Parser, unit: impl Fn(&Header) -> Option<Option<Unit>>) -> Result<Option<Found>> {
+    let mut found: Vec<Found> = sheet.headers.iter().enumerate().filter_map(|(column, header)| Some((column, unit(header)?))).collect();
+    let rank = |&(column, unit): &Found| (unit.is_some(), sheet.headers[column].is(own));
     let best = found.iter().map(rank).max();
     found.retain(|candidate| Some(rank(candidate)) == best);
-    let value = |(column, unit): (usize, Option<Unit>), row| {
-        sheet.measure(row, column, unit, parse).ok().flatten().map(|measure| measure.value)
+    let value = |(column, unit): Found, row| sheet.measure(row, column, unit, parse).ok().flatten().map(|measure| measure.value);
+    let agrees = |other: Found| {
+        (0..sheet.len()).all(|row| value(found[0], row).zip(value(other, row)).is_some_and(|(a, b)| (a - b).abs() <= 1e-3 * a.abs()))
     };
-    let agree = |other| {
-        (0..sheet.len())
-            .all(|row| value(found[0], row).zip(value(other, row)).is_some_and(|(a, b)| (a - b).abs() <= 1e-3 * a.abs()))
-    };
-    if let Some(other) = found.iter().skip(1).find(|&&other| !agree(other)) {
-        let [first, second] = [found[0].0, other.0].map(|column| shorten(&sheet.headers[column].text));
-        let fix = format!("leave one out with --column '{second}=ignore'");
+    if let Some(&(other, _)) = found.iter().skip(1).find(|&&other| !agrees(other)) {
+        let [first, second] = [found[0].0, other].map(|column| shorten(&sheet.headers[column].text));
+        let fix = message!["leave one out with ", Piece::rename(&second, "ignore")];
         return Err(sheet.at_header(Error::input(format!("columns `{first}` and `{second}` could both be the one meant"), fix)));
+    }
+    for &(column, _) in &found {
+        sheet.assign(column, meaning, sheet.headers[column].unit_text());
     }
     Ok(found.first().copied())
 }
 
+/// Without a column of pressures: the one in the temperature's header or above the table, or else 1 atm.
+fn common_pressure(sheet: &Sheet, temperature: usize) -> Result<f64> {
+    let is_unknown = |&column: &usize| matches!(sheet.headers[column].pressure(), Some((PressureKind::Unknown, _)));
+    if let Some(column) = sheet.unclaimed().into_iter().find(is_unknown) {
+        let name = &sheet.headers[column].text;
+        let cause = format!("column `{}` has a unit of pressure, but does not say that the rows were measured at it", shorten(name));
+        let pressure = format!("P ({})", sheet.headers[column].unit_text());
+        let fix = message!["if they were, map it with ", Piece::rename(name, &pressure), "; otherwise with ", Piece::rename(name, "ignore")];
+        return Err(sheet.at_header(Error::input(cause, fix)));
+    }
+    let facts = facts::read(&sheet.asides);
+    let stated = facts.iter().filter(|fact| fact.property == Property::Pressure).map(|fact| fact.value);
+    let mut stated = sheet.headers[temperature].pressure_within().into_iter().chain(stated);
+    let Some(pressure) = stated.next() else { return Ok(P0) };
+    if stated.any(|other| other != pressure) {
+        return Err(sheet.at_header(Error::input("the text around the table gives several pressures", "add a column `P_MPa`")));
+    }
+    sheet.notify(format!("every row is taken at {} MPa, which the header or a title states", significant(pressure, 6)));
+    Ok(pressure)
+}
+
 impl Conditions {
     pub fn find(sheet: &Sheet) -> Result<Self> {
-        let temperature =
-            choose(sheet, &["tk", "tc"], Unit::temperature, |header| header.temperature().filter(|_| !header.is_uncertainty()))?;
-        let lacking = || {
-            let cause = format!(
-                "no column is a temperature; the columns are: {}",
-                shorten(&sheet.names().collect::<Vec<_>>().join(", "))
-            );
-            sheet.at_header(Error::input(cause, "name it `T_K` or `T_C`, or map it with --column 'OLD=T_K'"))
+        let of_row = |header: &Header| header.temperature().filter(|_| !header.is_uncertainty());
+        let Some(temperature) = choose(sheet, "temperature", &["tk", "tc"], Unit::temperature, of_row)? else {
+            let cause = format!("no column is a temperature; the columns are: {}", shorten(&sheet.names().collect::<Vec<_>>().join(", ")));
+            let fix = message!["name it `T_K` or `T_C`, or map it with ", Piece::rename("OLD", "T_K")];
+            return Err(sheet.at_header(Error::input(cause, fix)));
         };
-        let temperature = temperature.ok_or_else(lacking)?;
         let difference = |header: &Header| {
             header.temperature().filter(|_| header.is_uncertainty()).map(|unit| unit.map(|unit| Unit { offset: 0.0, ..unit }))
         };
+        let condition = |header: &Header| header.pressure().filter(|(kind, _)| *kind == PressureKind::Condition).map(|(_, unit)| unit);
+        let pressure = choose(sheet, "pressure", &["pmpa"], Unit::pressure, condition)?;
         Ok(Self {
             temperature,
-            pressure: choose(sheet, &["pmpa"], Unit::pressure, Header::pressure)?,
-            uncertainty: choose(sheet, &["utk"], Unit::temperature, difference)?,
+            pressure,
+            common_pressure: if pressure.is_some() { P0 } else { common_pressure(sheet, temperature.0)? },
+            uncertainty: choose(sheet, "uncertainty of the temperature", &["utk"], Unit::temperature, difference)?,
         })
     }
 
+    pub fn has_pressures(&self) -> bool {
+self.pressure.is_some()
+}
+
+/// Whether the temperature's header says that it is a WAT.
+    pub fn names_wat(&self, sheet: &Sheet) -> bool {
+        sheet.headers[self.temperature.0].names_wat()
+    }
+
     pub fn read(&self, sheet: &Sheet, row: usize) -> Result<(Measure, f64)> {
-        let required = |(column, unit), parse: Parser| {
-            sheet
-                .measure(row, column, unit, parse)?
-                .ok_or_else(|| sheet.bad_cell(row, column, "has no value", "fill it in, or remove the row"))
+        let required = |(column, unit): Found, parse: Parser| {
+            let measure = sheet.measure(row, column, unit, parse)?;
+            measure.ok_or_else(|| sheet.bad_cell(row, column, "has no value", "fill it in, or remove the row"))
         };
         let mut temperature = required(self.temperature, Unit::temperature)?;
-        let pressure = self
-            .pressure
-            .map(|column| required(column, Unit::pressure))
-            .transpose()?
-            .map_or((P0, P0), |measure| (measure.value, measure.raw));
+        let pressure = match self.pressure {
+            Some(column) => required(column, Unit::pressure).map(|measure| (measure.value, measure.raw))?,
+            None => (self.common_pressure, self.common_pressure),
+        };
         if let Some(error) = impossible((temperature.value, temperature.raw), pressure) {
             return Err(sheet.at_row(row, error));
         }
         if let Some((column, unit)) = self.uncertainty {
-            temperature.uncertainty =
-                sheet.measure(row, column, unit, |_| None)?.map(|measure| measure.value).or(temperature.uncertainty);
+            let stated = sheet.measure(row, column, unit, Unit::temperature)?.map(|measure| measure.raw * unit.map_or(1.0, |unit| unit.scale));
+            temperature.uncertainty = stated.or(temperature.uncertainty);
         }
         Ok((temperature, pressure.0))
     }

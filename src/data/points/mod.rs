@@ -2,15 +2,15 @@
 
 mod composition;
 mod conditions;
+mod evidence;
 
-pub use conditions::impossible;
-
-use super::fluids::{self, Fluids, Reader};
-use super::headers::{self, Amount, Header};
+use super::fluids::{Fluids, NOISE, Reader};
+use super::headers::{Amount, Header};
 use super::{Column, Sheet, Table};
 use crate::equilibrium::observe::{Matter, Observable};
-use crate::error::{Error, Result, shorten};
-use crate::fluid::{Basis, Fluid};
+use crate::error::{Choice, Error, Failure, Piece, Result, message};
+use crate::fluid::characterise::Edition;
+use crate::fluid::{Basis, Component, Fluid};
 use composition::Compositions;
 use conditions::Conditions;
 use std::sync::Arc;
@@ -23,7 +23,22 @@ pub struct Point {
     pub measured: f64,
     /// The standard uncertainty, in the unit of `measured`.
     pub uncertainty: Option<f64>,
+/// What crystallised, if that is a compound which no model here can freeze.
+pub foreign_crystal: Option<Arc<Component>>,
 }
+
+impl Point {
+/// Why no model can be held to this measurement, if none can.
+pub fn check(&self) -> Result<(), Failure> {
+self.foreign_crystal.as_ref().map_or(Ok(()), |crystal| {
+let name = &crystal.name;
+Err(Failure::OutOfRange(format!("the crystal is {name}, which is not wax; define it with its melting data to score this point")))
+})
+}
+}
+
+/// A measured amount of wax may lie this far below zero, as a fraction, by the noise of its baseline.
+const WAX_NOISE: f64 = 0.005;
 
 /// Measurements, and a table that describes them row by row.
 #[derive(Clone, Default)]
@@ -47,7 +62,21 @@ impl Points {
         Self { points: rows.iter().map(|&row| self.points[row].clone()).collect(), table: self.table.take(rows) }
     }
 
-    pub fn stack(parts: Vec<Self>) -> Self {
+    /// With each fluid of cuts completed under an edition's rules.
+pub fn in_edition(mut self, edition: Edition) -> Result<Self> {
+for same in self.points.chunk_by_mut(|a, b| Arc::ptr_eq(&a.fluid, &b.fluid)) {
+let Some(fluid) = same[0].fluid.in_edition(edition)?.map(Arc::new) else { continue };
+for point in same {
+if let Observable::Share { component, .. } = &mut point.observable {
+*component = component.and_then(|at| fluid.position(&point.fluid.components[at].name));
+}
+point.fluid = fluid.clone();
+}
+}
+Ok(self)
+}
+
+pub fn stack(parts: Vec<Self>) -> Self {
         let (points, tables): (Vec<_>, Vec<_>) = parts.into_iter().map(|part| (part.points, part.table)).unzip();
         Self { points: points.into_iter().flatten().collect(), table: Table::stack(&tables) }
     }
@@ -74,40 +103,48 @@ struct Quantities<'a> {
 }
 
 impl<'a> Quantities<'a> {
-    fn find(sheet: &'a Sheet) -> Result<Self> {
-        let amounts = || sheet.headers.iter().enumerate().filter_map(|(column, header)| Some((column, header.amount()?)));
-        let named = |names: &[&str]| amounts().find(|(_, amount)| Header::new(amount.of).is(names));
-        let solid = named(headers::SOLID);
-        // A column of numbers that speaks of wax must not be passed over: its rows would be read as WATs.
-        let doubtful = |&column: &usize| {
-            let (header, cells) = (&sheet.headers[column], || sheet.column(column));
-            let about_wax =
-                ["solid", "wax", "precip"].iter().any(|word| header.key().starts_with(word)) && header.temperature().is_none();
-            about_wax && !cells().has_text() && !cells().is_blank()
-        };
-        let unclear = solid.map_or_else(
-            || (0..sheet.headers.len()).find(doubtful),
-            |(column, amount)| (amount.basis == Basis::Mole).then_some(column),
-        );
-        if let Some(name) = unclear.map(|column| shorten(&sheet.headers[column].text)) {
-            let fix = format!(
-                "map it with --column '{name}=solid_mass_pct' or '{name}=solid_mass_fraction', or leave it out with '{name}=ignore'"
-            );
-            return Err(
-                sheet.at_header(Error::input(format!("column `{name}` is not clearly the solid by mass of the feed"), fix))
-            );
-        }
-        Ok(Self {
-            solid,
-            share: named(&["phase"]),
-            threshold: named(&["threshold"]),
-            uncertainty: named(&["usolid", "uwax", "uphase"]),
-            phase: sheet.find(&["phase"]),
-            component: sheet.find(&["component"]),
-        })
-    }
+    /// Beside a column of WATs, the wax is the oil's whole content and not a point of its curve.
+fn find(sheet: &'a Sheet, beside_wats: bool) -> Result<Self> {
+let named = |names: &[&str], meaning: &str| {
+let mut amounts = sheet.headers.iter().enumerate().filter_map(|(column, header)| Some((column, header.amount()?)));
+let found = amounts.find(|(_, amount)| Header::new(amount.of).is(names));
+found.inspect(|(column, amount)| sheet.assign(*column, meaning, &amount.unit_name()))
+};
+let share = named(&["phase"], "share of a phase");
+let describing = |name: &str| sheet.find(&[name]).filter(|_| share.is_some()).inspect(|&column| sheet.assign(column, name, ""));
+Ok(Self {
+solid: Self::solid(sheet, beside_wats)?,
+share,
+threshold: named(&["threshold"], "detection threshold"),
+uncertainty: named(&["usolid", "uwax", "uphase"], "uncertainty of the amount"),
+phase: describing("phase"),
+component: describing("component"),
+})
+}
 
-    /// The observable with its value and uncertainty, in per cent. Nothing if the row is a WAT.
+fn solid(sheet: &'a Sheet, beside_wats: bool) -> Result<Option<(usize, Amount<'a>)>> {
+let by_mass = |column: usize| {
+let header = &sheet.headers[column];
+let assumed = header.is_percent().then_some(Amount::MASS_PERCENT);
+let is_meant = header.is_wax() && (!beside_wats || header.is(&["solidmasspct", "solidmassfraction"]));
+Some((column, header.amount().or(assumed).filter(|amount| is_meant && amount.basis == Basis::Mass)?))
+};
+let mut found: Vec<_> = (0..sheet.headers.len()).filter_map(by_mass).collect();
+found.sort_by_key(|&(column, _)| !sheet.headers[column].key().starts_with("solidmass"));
+let Some(&(column, amount)) = found.first() else { return Ok(None) };
+if let Some(&(other, _)) = found.get(1).filter(|_| !sheet.headers[column].key().starts_with("solidmass")) {
+let cause = format!("columns {} could both be the amount of wax", sheet.listed(&[column, other]));
+let fix = message!["leave one out with ", Piece::rename(&sheet.headers[other].text, "ignore")];
+return Err(sheet.at_header(Error::input(cause, fix)));
+}
+if sheet.headers[column].amount().is_none() {
+sheet.notify(format!("column {} is taken as mass % of the whole fluid", sheet.listed(&[column])));
+}
+sheet.assign(column, "solid wax", &amount.unit_name());
+Ok(Some((column, amount)))
+}
+
+/// The observable with its value and uncertainty, in per cent. Nothing if the row is a WAT.
     fn amount(
         &self,
         sheet: &Sheet,
@@ -121,9 +158,7 @@ impl<'a> Quantities<'a> {
         else {
             return Ok(None);
         };
-        let measure = sheet
-            .measure(row, column, Some(amount.unit), headers::percent)?
-            .filter(|measure| (0.0..=1.0).contains(&measure.value));
+        let measure = sheet.amount(row, column, &amount, WAX_NOISE)?.filter(|measure| measure.value <= 1.0);
         let measure = measure.ok_or_else(|| {
             sheet.bad_cell(
                 row,
@@ -132,7 +167,7 @@ impl<'a> Quantities<'a> {
                 "check the value and the column's unit; leave the cell empty for a WAT",
             )
         })?;
-        let stated = self.uncertainty.map_or(Ok(None), |(column, amount)| fluids::fraction(sheet, row, column, &amount))?;
+        let stated = fraction(sheet, row, self.uncertainty)?;
         let observable = match (self.share.filter(|share| share.0 == column), self.phase.zip(self.component)) {
             (None, _) => Observable::Solid { temperature },
             (Some(_), None) => {
@@ -160,22 +195,46 @@ impl<'a> Quantities<'a> {
         let value = if amount.unit.convert(measure.raw) == measure.value {
             measure.raw * (100.0 * amount.unit.scale)
         } else {
-            measure.raw
-        };
-        Ok(Some((observable, value, measure.uncertainty.or(stated).map(percent))))
+            100.0 * measure.value
+};
+Ok(Some((observable, value, measure.uncertainty.or(stated).map(percent))))
     }
+}
+
+fn fraction(sheet: &Sheet, row: usize, column: Option<(usize, Amount)>) -> Result<Option<f64>> {
+let measure = column.map_or(Ok(None), |(column, amount)| sheet.amount(row, column, &amount, NOISE))?;
+Ok(measure.map(|measure| measure.value))
+}
+
+/// The compound that a row names as its crystal, if the fluid holds it and nothing says how it melts.
+fn foreign_crystal(name: &str, fluid: &Fluid, reader: Reader) -> Option<Arc<Component>> {
+let known = reader.library.find(name);
+let named = |component: &&Arc<Component>| match &known {
+Some(known) => known.name == component.name,
+None => Header::new(&component.name).key() == Header::new(name).key(),
+};
+let cannot_freeze = |component: &&Arc<Component>| component.chain().is_none() && component.freezing.is_none();
+fluid.components.iter().filter(cannot_freeze).find(named).cloned()
 }
 
 /// `threshold` is the detection limit, in mass %, of rows that state none.
 pub fn read(sheet: &Sheet, file_name: &str, fluids: Option<&Fluids>, threshold: f64, reader: Reader) -> Result<Points> {
-    let (conditions, quantities) = (Conditions::find(sheet)?, Quantities::find(sheet)?);
-    let mut compositions = Compositions::find(sheet, fluids, reader)?;
+evidence::refuse_heat_flow(sheet)?;
+let conditions = Conditions::find(sheet)?;
+let names_wat = conditions.names_wat(sheet);
+let quantities = Quantities::find(sheet, names_wat)?;
+let mut compositions = Compositions::find(sheet, fluids, reader)?;
+let crystal = sheet.find(&["solid"]).filter(|&column| !sheet.is_numeric(column));
+crystal.inspect(|&column| sheet.assign(column, "the compound that crystallises", ""));
+if !names_wat && quantities.solid.or(quantities.share).is_none_or(|(column, _)| sheet.is_blank(column)) {
+evidence::check_columns(sheet, conditions.has_pressures())?;
+}
     let (mut points, mut temperatures, mut names, mut systems) =
         (Vec::with_capacity(sheet.len()), Vec::new(), Vec::new(), Vec::new());
     for row in 0..sheet.len() {
         let (fluid, name, system) = compositions.read(row)?;
         let (temperature, pressure) = conditions.read(sheet, row)?;
-        let stated = quantities.threshold.map_or(Ok(None), |(column, amount)| fluids::fraction(sheet, row, column, &amount))?;
+        let stated = fraction(sheet, row, quantities.threshold)?;
         let wat = (
             Observable::Wat { threshold: stated.map_or(threshold, |fraction| 100.0 * fraction) },
             temperature.value,
@@ -187,12 +246,25 @@ pub fn read(sheet: &Sheet, file_name: &str, fluids: Option<&Fluids>, threshold: 
             return Err(sheet
                 .at_row(row, Error::input("the uncertainty is not positive", "give a positive one, or leave the cell empty")));
         }
-        points.push(Point { fluid, pressure, observable, measured, uncertainty });
+        let foreign_crystal = crystal.and_then(|column| foreign_crystal(sheet.text(row, column), &fluid, reader));
+sheet.explain(row, system.text().unwrap_or_default(), "", || {
+let (quantity, unit) = describe(observable);
+let [value, kelvin, mpa] = [measured, temperature.value, pressure].map(|value| crate::math::significant(value, 6));
+format!("{quantity} = {value} {unit}, at {kelvin} K and {mpa} MPa")
+});
+points.push(Point { fluid, pressure, observable, measured, uncertainty, foreign_crystal });
         temperatures.push(temperature.value);
         names.push(name);
         systems.push(system);
     }
-    let heaviest = |point: &Point| point.fluid.components.last().and_then(|component| component.chain());
+    if !names_wat {
+evidence::check_rows(sheet, &points, &temperatures)?;
+}
+evidence::note_carried(sheet);
+if threshold > 0.0 && points.iter().all(|point| point.observable != Observable::Wat { threshold }) {
+sheet.notify(message![Choice::Threshold, " has no effect, since no row is a WAT without a threshold of its own"]);
+}
+let heaviest = |point: &Point| point.fluid.components.last().and_then(|component| component.chain());
     let mut table = Table::new(sheet.len());
     let columns = [
         Column::constant(file_name),

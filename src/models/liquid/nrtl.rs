@@ -5,8 +5,8 @@ use crate::math::Scalar;
 use crate::models::activity::{Activity, Built, Context, missing};
 use crate::models::parameters::{Declared, Scope};
 
-const FORWARD: Declared = Declared::optional("nrtl_dg12", Scope::Pair, (-1e5, 1e5), "J/mol", "Δg12");
-const BACKWARD: Declared = Declared::optional("nrtl_dg21", Scope::Pair, (-1e5, 1e5), "J/mol", "Δg21");
+const FORWARD: Declared = Declared::optional("nrtl_dg12", Scope::Pair, (-1e5, 1e5), "J/mol", "Δg12").mirroring("nrtl_dg21");
+const BACKWARD: Declared = Declared::optional("nrtl_dg21", Scope::Pair, (-1e5, 1e5), "J/mol", "Δg21").mirroring("nrtl_dg12");
 const ALPHA: Declared = Declared::global("nrtl_alpha", 0.4, (0.0, 1.0), "", "non-randomness");
 pub const PARAMETERS: &[&Declared] = &[&FORWARD, &BACKWARD, &ALPHA];
 

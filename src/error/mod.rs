@@ -1,5 +1,9 @@
 //! What can go wrong: bad input ([`Error`]) and equilibria that have no answer ([`Failure`]).
 
+mod message;
+
+pub(crate) use message::{Choice, Message, Piece, message};
+
 use std::fmt;
 use std::path::Path;
 
@@ -19,7 +23,10 @@ pub enum Error {
         /// What is wrong.
         cause: String,
         /// What to do about it.
-        fix: String,
+fix: String,
+/// The same, for a front to word in its own terms.
+#[doc(hidden)]
+advice: Message,
     },
     /// A file that cannot be read or written.
     #[error("{path}: {source}\n  fix: {}", io_fix(source))]
@@ -43,7 +50,7 @@ pub enum Failure {
     #[error("out of range: {0}")]
     OutOfRange(String),
     /// The model needs a parameter that nobody gave.
-    #[error("out of range: the parameter `{0}` has no value; set it with --set or `parameters:`")]
+    #[error("out of range: the parameter `{0}` has no value; give it one")]
     MissingParameter(String),
     /// No component can enter a solid.
     #[error("no WAT: the fluid has no component that forms a solid in this model")]
@@ -88,9 +95,27 @@ impl fmt::Display for Place {
 }
 
 impl Error {
-    pub(crate) fn input(cause: impl Into<String>, fix: impl Into<String>) -> Self {
-        Self::Input { place: Place::default(), cause: cause.into(), fix: fix.into() }
-    }
+    pub(crate) fn input(cause: impl Into<String>, fix: impl Into<Message>) -> Self {
+let advice = fix.into();
+Self::Input { place: Place::default(), cause: cause.into(), fix: advice.to_string(), advice }
+}
+
+/// The whole message, with the fix in a front's own words.
+pub(crate) fn in_words(&self, word: impl Fn(&Piece) -> String) -> String {
+match self {
+Self::Input { place, cause, advice, .. } => format!("{place}{cause}\n  fix: {}", advice.worded(word)),
+_ => self.to_string(),
+}
+}
+
+/// Puts the fix in a front's own words. A front further out then leaves it as it is.
+pub(crate) fn worded(mut self, word: impl Fn(&Piece) -> String) -> Self {
+if let Self::Input { fix, advice, .. } = &mut self {
+*fix = advice.worded(word);
+*advice = fix.as_str().into();
+}
+self
+}
 
     pub(crate) fn io(path: impl AsRef<Path>, source: std::io::Error) -> Self {
         Self::Io { path: path.as_ref().display().to_string(), source }
@@ -172,8 +197,8 @@ fn io_fix(error: &std::io::Error) -> &'static str {
     use std::io::ErrorKind::*;
     match error.kind() {
         NotFound => "check the path and its spelling",
-        PermissionDenied | ReadOnlyFilesystem => "check the permissions, or choose another folder with --out",
-        StorageFull | QuotaExceeded | FileTooLarge => "free some space, or choose another folder with --out",
+        PermissionDenied | ReadOnlyFilesystem => "check the permissions, or choose  another folder",
+        StorageFull | QuotaExceeded | FileTooLarge => "free some space, or choose  another folder",
         IsADirectory => "name a file, not a folder",
         NotADirectory | AlreadyExists => "a file stands where a folder is needed; choose another path",
         _ => "check the path and try again",

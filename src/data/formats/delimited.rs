@@ -1,15 +1,17 @@
 //! Text to rows of cells: separated by a character, or aligned with spaces.
 
-use super::grid::{Grid, usual};
-use super::numbers::is_number;
+use super::{Cells, Format};
+use crate::data::grid::{Grid, usual};
+use crate::data::numbers::is_number;
 use crate::error::{Error, Result};
+
+pub const FORMAT: Format<str> = Format { name: "text table", recognises: |_| true, read: |text, _| read(text) };
 
 /// In order of preference.
 const SEPARATORS: [char; 4] = ['\t', ';', '|', ','];
 const SAMPLED_LINES: usize = 200;
 
-/// The grid, and its separator unless it is aligned text.
-pub fn read(text: &str) -> Result<(Grid, Option<char>)> {
+pub fn read(text: &str) -> Result<Cells> {
     let lines = text.lines().filter(|line| !line.trim().is_empty() && !line.starts_with('#'));
     let sample: Vec<&str> = lines.take(SAMPLED_LINES).map(|line| &line[..line.floor_char_boundary(20_000)]).collect();
     // Excel's own hint.
@@ -20,10 +22,19 @@ pub fn read(text: &str) -> Result<(Grid, Option<char>)> {
     let best = || {
         SEPARATORS.into_iter().rev().map(|separator| (merit(&joined, separator), separator)).max_by_key(|candidate| candidate.0)
     };
-    match declared.or_else(|| best().filter(|best| best.0 > 0).map(|best| best.1)) {
-        Some(separator) => Ok((separated(text, separator)?, Some(separator))),
-        None => Ok((aligned(text, &sample)?, None)),
-    }
+    let separator = declared.or_else(|| best().filter(|best| best.0 > 0).map(|best| best.1));
+let grid = match separator {
+Some(separator) => separated(text, separator)?,
+None => aligned(text, &sample)?,
+};
+Ok(Cells { grid, separator, ..Cells::default() })
+}
+
+/// Without the quotes that a space after the separator hides from the CSV reader, and without the apostrophe that
+/// keeps a spreadsheet from running a name as a formula.
+fn unwrapped(cell: &str) -> &str {
+let cell = cell.strip_prefix(" \"").and_then(|cell| cell.strip_suffix('"')).unwrap_or(cell);
+cell.strip_prefix('\'').filter(|rest| rest.trim_start().starts_with(['=', '+', '-', '@'])).unwrap_or(cell)
 }
 
 /// Numbers count for a separator, and cells that another separator would have split count against it.
@@ -69,11 +80,7 @@ fn separated(text: &str, separator: char) -> Result<Grid> {
         {
             return Err(Error::input("a quote opens here and never closes", "close it, or remove it").at_line(line));
         }
-        // A space after the separator hides the quotes from the CSV reader.
-        grid.push(
-            line,
-            record.iter().map(|cell| cell.strip_prefix(" \"").and_then(|cell| cell.strip_suffix('"')).unwrap_or(cell)),
-        )?;
+        grid.push(line, record.iter().map(unwrapped))?;
     }
     Ok(grid)
 }
@@ -122,6 +129,11 @@ fn aligned(text: &str, sample: &[&str]) -> Result<Grid> {
     };
     let gap = if shape(2).1 > shape(1).1 { 2 } else { 1 };
     let width = shape(gap).0;
+if width == 1 {
+let mut grid = Grid::default();
+(1..).zip(text.lines()).try_for_each(|(line, content)| grid.push(line, [content]))?;
+return Ok(grid);
+}
     let full = sample
         .iter()
         .map(|line| words(line, gap))

@@ -1,13 +1,27 @@
 //! NIST ThermoML (Frenkel et al., Pure Appl. Chem. 78 (2006) 541) to point tables and pure-component data.
 
-use super::grid::Grid;
-use super::points::impossible;
-use super::xml::{self, Element};
-use super::{Cell, File, Table, encoding};
+use super::{Cells, Format};
+use crate::data::grid::Grid;
+use crate::data::plausible::impossible;
+use crate::data::reading::Reading;
+use crate::data::xml::{self, Element};
+use crate::data::{Cell, File, Table, encoding};
 use crate::error::{Error, Result};
 use crate::fluid::Library;
 use crate::fluid::units::P0;
 use indexmap::IndexMap;
+
+pub const FORMAT: Format<str> = Format { name: "ThermoML", recognises, read };
+
+/// The properties that a liquidus point may be reported as.
+const LIQUIDUS: [&str; 6] = [
+"Solid-liquid equilibrium temperature, K",
+"Mole fraction",
+"Mass fraction",
+"Phase boundary pressure, kPa",
+"Vapor or sublimation pressure, kPa",
+"Pressure, kPa",
+];
 
 #[derive(Default)]
 pub struct Import {
@@ -22,7 +36,9 @@ pub struct Import {
 struct Quantity<'a> {
     name: &'a str,
     compound: Option<&'a str>,
-    value: f64,
+/// The phase that it describes, if it says.
+phase: &'a str,
+value: f64,
     uncertainty: Option<f64>,
 }
 
@@ -32,7 +48,20 @@ struct Report<'a> {
     compounds: IndexMap<&'a str, (String, &'a str)>,
 }
 
-pub fn is_xml(text: &str) -> bool {
+/// Why a value is left out.
+enum Skip {
+/// It holds for the whole block.
+Block(&'static str),
+Row(Error),
+}
+
+impl From<&'static str> for Skip {
+fn from(why: &'static str) -> Self {
+Self::Block(why)
+}
+}
+
+fn recognises(text: &str) -> bool {
     ["<?xml", "<DataReport", "<!DOCTYPE"].iter().any(|opening| text.trim_start().starts_with(opening))
 }
 
@@ -65,22 +94,48 @@ fn registry(element: &Element) -> Option<&str> {
     ["nOrgNum", "nCASRNum", "nCompIndex"].into_iter().map(|name| element.text_of(name)).find(|number| !number.is_empty())
 }
 
-/// A standard uncertainty. An expanded one is divided by its coverage factor, which is 2 at 95 %.
+/// A standard uncertainty: the combined one, which covers the variables too, or else the property's own. An expanded
+/// one is divided by its coverage factor, which is 2 at 95 %.
 fn uncertainty(value: &Element, definition: &Element) -> Option<f64> {
-    let by_level =
-        definition.number("nUncertLevOfConfid").or(definition.number("nCombUncertLevOfConfid")).map(|level| match level {
-            ..70.0 => 1.0,
-            ..97.0 => 2.0,
-            _ => 3.0,
-        });
-    let factor = definition.number("nCoverageFactor").or(definition.number("nCombCoverageFactor")).or(by_level).unwrap_or(2.0);
-    let expanded =
-        || value.number("nCombExpandUncertValue").or(value.number("nExpandUncertValue")).map(|expanded| expanded / factor);
-    value
-        .number("nCombStdUncertValue")
-        .or(value.number("nStdUncertValue"))
-        .or_else(expanded)
-        .filter(|u| *u > 0.0 && u.is_finite())
+let of_kind = |prefix: &str| {
+let by_level = definition.number(&format!("{prefix}UncertLevOfConfid")).map(|level| match level {
+..70.0 => 1.0,
+..97.0 => 2.0,
+_ => 3.0,
+});
+let factor = definition.number(&format!("{prefix}CoverageFactor")).or(by_level).unwrap_or(2.0);
+let expanded = value.number(&format!("{prefix}ExpandUncertValue")).map(|expanded| expanded / factor);
+value.number(&format!("{prefix}StdUncertValue")).or(expanded).filter(|u| *u > 0.0 && u.is_finite())
+};
+of_kind("nComb").or_else(|| of_kind("n"))
+}
+
+/// Each member's fraction of the liquid, and whether these are by mass. A solvent's own composition divides what
+/// the solutes leave.
+fn composition(members: &[Option<&str>], quantities: &[Quantity]) -> Result<(Vec<f64>, bool), Skip> {
+const ROUNDING: f64 = 1e-6;
+let fractions: Vec<&Quantity> = quantities.iter().filter(|quantity| quantity.name.ends_with("fraction")).collect();
+if fractions.iter().any(|fraction| fraction.phase.to_lowercase().contains("crystal")) {
+return Err("the composition is the crystal's, so this is a solidus and not a liquidus".into());
+}
+let by_mass = fractions.first().is_some_and(|fraction| fraction.name.ends_with("Mass fraction"));
+let basis = if by_mass { "Mass fraction" } else { "Mole fraction" };
+let given = |member: &Option<&str>, scope: &str| {
+let own = |fraction: &&&Quantity| fraction.compound == *member && fraction.name.strip_suffix(basis) == Some(scope);
+fractions.iter().find(own).map(|fraction| fraction.value)
+};
+let unstated = members.iter().filter(|member| given(member, "").or(given(member, "Solvent: ")).is_none()).count();
+if unstated > 1 || fractions.iter().any(|fraction| !fraction.name.ends_with(basis)) {
+return Err("the composition is not wholly in mole fractions or in mass fractions".into());
+}
+let rest_of = |scope: &str| 1.0 - members.iter().filter_map(|member| given(member, scope)).sum::<f64>();
+let (solvent, last_solvent) = (rest_of(""), rest_of("Solvent: "));
+if solvent.min(last_solvent) < -ROUNDING || fractions.iter().any(|fraction| fraction.value < 0.0) {
+return Err("a fraction lies outside 0 to 1".into());
+}
+let in_solvent = |member| (solvent * given(member, "Solvent: ").unwrap_or(last_solvent)).max(0.0);
+let amount = |member| given(member, "").unwrap_or_else(|| (in_solvent(member) * 1e12).round() / 1e12);
+Ok((members.iter().map(amount).collect(), by_mass))
 }
 
 /// The variables and constraints of one row.
@@ -90,6 +145,7 @@ fn state<'a>(block: &'a Element, row: &'a Element) -> Vec<Quantity<'a>> {
         Some(Quantity {
             name,
             compound: registry(definition),
+phase: ["eVarPhase", "eConstraintPhase"].map(|name| definition.text_of(name)).into_iter().max()?,
             value: holder.number(value)?,
             uncertainty: uncertainty(holder, definition),
         })
@@ -113,49 +169,28 @@ impl Report<'_> {
     }
 
     /// The columns of one mixture point, or why it is not one.
-    fn point(&self, block: &Element, property: &Element, quantities: &[Quantity]) -> Result<Vec<(String, Cell)>, String> {
+    fn point(&self, block: &Element, quantities: &[Quantity], method: &str) -> Result<Vec<(String, Cell)>, Skip> {
         let phases = || block.all("PhaseID").map(|phase| (phase.text_of("ePhase"), registry(phase)));
         let crystals: Vec<_> = phases().filter(|phase| phase.0.to_lowercase().contains("crystal")).collect();
         let liquid = phases().any(|phase| phase.0 == "Liquid" || phase.0.starts_with("Solution") || phase.0.starts_with("Fluid"));
         let (Some(&(crystal, solid)), true) = (crystals.first(), liquid) else {
             return Err("not an equilibrium of a crystal with one liquid".into());
         };
-        let known = [
-            "Solid-liquid equilibrium temperature, K",
-            "Mole fraction",
-            "Mass fraction",
-            "Vapor or sublimation pressure, kPa",
-            "Pressure, kPa",
-        ];
-        if !known.contains(&quantities[0].name)
-            || property.text_of("ePropPhase").contains("rystal") && quantities[0].name.ends_with("fraction")
-        {
+        if !LIQUIDUS.contains(&quantities[0].name) {
             return Err("not a liquidus temperature, a solubility or an equilibrium pressure".into());
         }
         let ending = |end: &str| quantities.iter().find(|quantity| quantity.name.to_lowercase().ends_with(end));
         let (temperature, pressure) = (ending("temperature, k").ok_or("no temperature")?, ending("pressure, kpa"));
         let mpa = pressure.map_or(P0, |pressure| pressure.value / 1e3);
         if let Some(error) = impossible((temperature.value, temperature.value), (mpa, 1e3 * mpa)) {
-            return Err(error.to_string().replace("\n  fix: ", ": "));
+            return Err(Skip::Row(error));
         }
         let members: Vec<_> = block.all("Component").map(registry).collect();
-        let fractions: Vec<_> =
-            quantities.iter().filter(|quantity| matches!(quantity.name, "Mole fraction" | "Mass fraction")).collect();
-        let given =
-            |member: &Option<&str>| fractions.iter().find(|fraction| fraction.compound == *member).map(|fraction| fraction.value);
-        let rest = 1.0 - members.iter().filter_map(given).sum::<f64>();
-        if members.iter().filter(|member| given(member).is_none()).count() > 1
-            || fractions.iter().any(|fraction| fraction.name != fractions[0].name)
-        {
-            return Err("the composition is not wholly in mole fractions or in mass fractions".into());
-        }
-        if rest < -1e-6 || fractions.iter().any(|fraction| fraction.value < 0.0) {
-            return Err("a fraction lies outside 0 to 1".into());
-        }
-        let prefix = if fractions.first().is_some_and(|fraction| fraction.name == "Mass fraction") { "w" } else { "x" };
-        let amount = |member: &Option<&str>| given(member).unwrap_or((rest.max(0.0) * 1e12).round() / 1e12);
-        let mut cells: Vec<(String, Cell)> =
-            members.iter().map(|member| (format!("{prefix}_{}", self.name(*member)), amount(member).into())).collect();
+        let (amounts, by_mass) = composition(&members, quantities)?;
+let prefix = if by_mass { "w" } else { "x" };
+let column = |(member, amount): (&Option<&str>, f64)| (format!("{prefix}_{}", self.name(*member)), amount.into());
+let mut cells: Vec<(String, Cell)> = members.iter().zip(amounts).map(column).collect();
+let mut fractions = quantities.iter().filter(|quantity| quantity.name.ends_with("fraction"));
         cells.sort_by(|a, b| a.0.cmp(&b.0));
         let foreign = members
             .iter()
@@ -166,11 +201,11 @@ impl Report<'_> {
             ("T_K", temperature.value.into()),
             ("u_T_K", temperature.uncertainty.into()),
             ("u_P_MPa", pressure.and_then(|pressure| pressure.uncertainty).map(|kpa| kpa / 1e3).into()),
-            ("u_fraction", fractions.iter().find_map(|fraction| fraction.uncertainty).into()),
+            ("u_fraction", fractions.find_map(|fraction| fraction.uncertainty).into()),
             ("solid", self.name(solid).into()),
             ("crystal_phase", crystal.into()),
             ("property", quantities[0].name.into()),
-            ("method", method(property).into()),
+            ("method", method.into()),
             ("doi", self.doi.into()),
             ("formulas", foreign.map(|(name, formula)| format!("{name}: {formula}")).collect::<Vec<_>>().join("; ").into()),
         ];
@@ -251,6 +286,7 @@ fn convert(text: &str) -> Result<Import> {
                 let measured = Quantity {
                     name,
                     compound: property.find("Property-MethodID").and_then(registry),
+phase: property.text_of("ePropPhase"),
                     value,
                     uncertainty: uncertainty(holder, property),
                 };
@@ -258,12 +294,14 @@ fn convert(text: &str) -> Result<Import> {
                     pure.push(cells);
                     continue;
                 }
-                match report.point(block, property, &[measured].into_iter().chain(state(block, row)).collect::<Vec<_>>()) {
+                let quantities: Vec<Quantity> = [measured].into_iter().chain(state(block, row)).collect();
+match report.point(block, &quantities, method(property)) {
                     Ok(cells) => {
                         let (names, cells) = cells.into_iter().unzip();
                         systems.entry((members.join(" + "), names)).or_default().push(cells);
                     }
-                    Err(why) => skip(if why.contains("impossible") { row.line } else { block.line }, why, 1),
+                    Err(Skip::Block(why)) => skip(block.line, why.into(), 1),
+Err(Skip::Row(error)) => skip(row.line, error.on_one_line(), 1),
                 }
             }
         }
@@ -289,15 +327,16 @@ fn convert(text: &str) -> Result<Import> {
 }
 
 /// All of a file's mixture points as one table, or its pure data if it has no others.
-pub(super) fn grid(text: &str, notes: &mut Vec<String>) -> Result<Grid> {
+fn read(text: &str, _: &Reading) -> Result<Cells> {
     let Import { systems, pure, skipped } = convert(text)?;
     let table = if systems.is_empty() { pure } else { Table::stack(&systems.into_values().collect::<Vec<_>>()) };
     if table.len() == 0 {
         return Err(Error::input("the file has no solid-liquid data", "`waxfit import` lists what it holds"));
     }
-    notes.extend((skipped.len() > 0).then(|| format!("{} parts were skipped; `waxfit import` says why", skipped.len())));
+    let reasons: indexmap::IndexSet<String> = (0..skipped.len()).map(|row| skipped.cell("why", row).to_string()).collect();
+let notices = reasons.iter().take(5).map(|why| format!("skipped some values: {why}; `waxfit import` lists them").into()).collect();
     let mut grid = Grid::default();
     grid.push(1, table.columns.keys())?;
     (0..table.len()).try_for_each(|row| grid.push(row + 2, table.columns.values().map(|column| column.get(row).to_string())))?;
-    Ok(grid)
+    Ok(Cells { grid, separator: Some(','), notices, ..Cells::default() })
 }

@@ -1,0 +1,165 @@
+//! Fluid tables: a row for each component, and a `fluid` column or a column for each sample.
+
+mod columns;
+mod entries;
+mod interpret;
+mod molar_masses;
+mod summaries;
+
+pub use entries::NOISE;
+
+use super::facts::{self, Fact, Property};
+use super::headers::Header;
+use super::{Cell, Reading, Sheet, Table};
+use crate::error::{Choice, Error, Message, Result, message, shorten};
+use crate::fluid::analysis::Part;
+use crate::fluid::characterise::{Edition, Origin};
+use crate::fluid::recipe::Recipe;
+use crate::fluid::{Fluid, Library};
+use crate::math::significant;
+use columns::Columns;
+use entries::Listed;
+use indexmap::IndexMap;
+use interpret::Interpreter;
+use std::sync::Arc;
+
+pub type Fluids = IndexMap<String, Arc<Fluid>>;
+
+/// All that reading a composition needs besides the table.
+#[derive(Clone, Copy)]
+pub struct Reader<'a> {
+    pub library: &'a Arc<Library>,
+    pub reading: &'a Reading,
+    pub recipe: &'a Recipe,
+    pub gas: Option<&'a Fluid>,
+    pub edition: Edition,
+}
+
+/// A row for each fluid.
+pub fn describe(fluids: &Fluids) -> Table {
+    let mut table = Table::new(fluids.len());
+    table.fill("fluid", fluids.keys().map(String::as_str));
+    table.fill("molar_mass_g_mol", fluids.values().map(|fluid| fluid.molar_mass()));
+    table
+}
+
+/// A row for each component. It can be read again as a fluid table.
+pub fn compositions(fluids: &Fluids) -> Table {
+    let mut rows = Vec::new();
+    for (name, fluid) in fluids {
+        for ((component, &x), w) in fluid.components.iter().zip(&fluid.fractions).zip(fluid.mass_fractions()) {
+            let texts = [name, &*component.name, component.family.name()].map(Cell::from);
+            rows.push(texts.into_iter().chain([component.molar_mass, x, 100.0 * w].map(Cell::from)).collect());
+        }
+    }
+    Table::of_rows(&["fluid", "component", "family", "molar_mass_g_mol", "mole_fraction", "mass_pct"], &rows)
+}
+
+pub fn take(fluids: &Fluids, rows: &[usize]) -> Fluids {
+    rows.iter().filter_map(|&row| fluids.get_index(row)).map(|(name, fluid)| (name.clone(), fluid.clone())).collect()
+}
+
+/// The fluid of a table that is meant to hold one gas.
+pub fn only(gases: &Fluids) -> Result<&Fluid> {
+    let several = || Error::input(format!("the gas table holds {} fluids", gases.len()), "give exactly one");
+    gases.first().filter(|_| gases.len() == 1).map(|(_, gas)| &**gas).ok_or_else(several)
+}
+
+/// A sum this close to 1 is taken as rounding.
+const ROUNDING: f64 = 0.005;
+/// A smaller sum is not a whole composition.
+const LEAST_SUM: f64 = 0.5;
+
+/// Warns of a sum that is off by more than rounding, and refuses one that is not a composition.
+pub(super) fn check_sum(sheet: &Sheet, row: usize, total: f64, what: impl Fn() -> String) -> Result<()> {
+    let percent = || significant(100.0 * total, 5);
+    if !(LEAST_SUM..=1.0 + LEAST_SUM).contains(&total) {
+        let fix: Message = match total {
+            50.0..=150.0 => "these look like per cent: name the column `mass_pct` or `mole_pct`".into(),
+            0.009..=0.011 => message![
+                "these look like fractions: name the column `mass_fraction` or `mole_fraction`; for a part of an oil, give ",
+                Choice::MolarMass
+            ],
+            ..LEAST_SUM => message![
+                "if this is only a part of the oil, give the oil's mean molar mass with ",
+                Choice::MolarMass,
+                "; for a solute alone, name the rest with ",
+                Choice::Solvent
+            ],
+            _ => "check for repeated rows, and give a `fluid` column if the table holds several fluids".into(),
+        };
+        return Err(sheet.at_row(row, Error::input(format!("{} sums to {} %", what(), percent()), fix)));
+    }
+    if (total - 1.0).abs() > ROUNDING + 1e-12 {
+        sheet.note(row, || format!("{} sums to {} %, and was normalised", what(), percent()));
+    }
+    Ok(())
+}
+
+/// A table with no `fluid` column and no named sample holds one fluid, called `default_name`.
+pub fn read(sheet: &Sheet, default_name: &str, reader: Reader) -> Result<Fluids> {
+    let columns = Columns::find(sheet, reader.reading, reader.library)?;
+    let unused = sheet.unclaimed();
+    if !unused.is_empty() {
+        sheet.notify(format!("columns that are not used: {}", sheet.listed(&unused)));
+    }
+    let contents = entries::read(sheet, &columns, default_name, reader.library)?;
+    let facts = facts::read(sheet.asides.iter().chain(&contents.asides));
+    let is_alone = contents.fluids.len() == 1;
+    let mut fluids = Fluids::new();
+    for (name, listed) in contents.fluids {
+        let sample = Header::new(if listed.sample.is_empty() { &name } else { &listed.sample }).key();
+        let is_own = |fact: &&Fact| is_alone && count(&facts, fact) == 1 || !sample.is_empty() && Header::new(&fact.heading).key().starts_with(&sample);
+        let own_facts = facts.iter().filter(is_own).collect();
+        match complete(sheet, &name, listed, own_facts, reader)? {
+            Some(fluid) => drop(fluids.insert(name, Arc::new(fluid))),
+            None => sheet.notify(format!("`{}` holds no hydrocarbon, and is left out", shorten(&name))),
+        }
+    }
+    let assumed: Vec<_> = fluids.values().filter_map(|fluid| fluid.origin.as_ref()?.assumed_paraffins()).collect();
+crate::fluid::paraffins::notice(&assumed).into_iter().for_each(|notice| sheet.notify(notice));
+if fluids.is_empty() {
+        return Err(sheet.at_header(Error::input("the fluid is empty", "give at least one hydrocarbon a positive amount")));
+    }
+    Ok(fluids)
+}
+
+/// How many values the fact's row gives for the same thing. Several are those of several streams.
+fn count(facts: &[Fact], fact: &Fact) -> usize {
+    facts.iter().filter(|other| (other.line, other.property) == (fact.line, fact.property)).count()
+}
+
+/// Nothing for a stream that is empty, or all water.
+fn complete(sheet: &Sheet, name: &str, listed: Listed, facts: Vec<&Fact>, reader: Reader) -> Result<Option<Fluid>> {
+    let Listed { blank, first_row, column, .. } = listed;
+    let mut recipe = reader.recipe.clone();
+    let written: f64 = listed.entries.iter().map(|entry| entry.amount).sum();
+    let mean = facts.iter().find(|fact| fact.property == Property::MolarMass && fact.plus.is_none());
+    if let Some(mean) = mean.filter(|_| written < LEAST_SUM && !recipe.adds_solvent() && reader.reading.solvent.is_none()) {
+        recipe.molar_mass_g_mol = Some(mean.value);
+        recipe.check().map_err(|error| error.at_line(mean.line).in_file(&sheet.name))?;
+        sheet.notify(format!("line {}: the analysis is only a part of the oil, whose mean molar mass is taken from this line", mean.line));
+    }
+    let interpreter = Interpreter { sheet, name, library: reader.library, recipe: &recipe, facts };
+    let (mut analysis, left_out) = interpreter.analysis(listed)?;
+    if analysis.parts.is_empty() && reader.reading.solvent.is_none() {
+        return Ok(None);
+    }
+    let total = left_out + analysis.parts.iter().map(|(_, amount)| amount).sum::<f64>();
+    match &reader.reading.solvent {
+        Some(solvent) if total < 1.0 => analysis.parts.push((Part::Known(reader.library.get(solvent)?), 1.0 - total)),
+        _ if recipe.adds_solvent() => {}
+        solvent => {
+            check_sum(sheet, first_row, total, || {
+                let gap = blank.map(|row| format!(", which has no amount on line {},", sheet.line(row))).unwrap_or_default();
+                format!("fluid `{}` in column {}{gap}", shorten(name), sheet.listed(&[column]))
+            })?;
+            if solvent.is_some() {
+                sheet.notify(message![Choice::Solvent, " has no effect, since the composition is whole"]);
+            }
+        }
+    }
+    let origin = Origin { analysis, recipe, gas: reader.gas.cloned(), library: reader.library.clone(), edition: reader.edition };
+    origin.notices().into_iter().for_each(|notice| sheet.notify(notice));
+    origin.into_fluid().map(Some).map_err(|error| sheet.at_row(first_row, error))
+}

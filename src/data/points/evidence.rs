@@ -1,0 +1,103 @@
+//! A temperature is a WAT only if the table shows it to be one. These checks refuse the tables that show otherwise.
+
+use super::Point;
+use crate::data::Sheet;
+use crate::data::headers::{Header, PressureKind};
+use crate::equilibrium::observe::Observable;
+use crate::error::{Error, Piece, Result, message, shorten};
+
+/// Amounts that describe the sample or the method, and are not what was measured at the row's temperature.
+const DESCRIPTIVE: &[&str] = &[
+    "purity", "deviation", "dev", "aad", "aromatics", "saturates", "resins", "asphaltene", "asphaltenes", "sulfur", "sulphur", "water", "bsw",
+    "inhibitor", "additive", "dose", "dosage", "ppd", "evaporated", "molar", "molecular", "sample", "humidity",
+];
+/// Columns that keep a laboratory's books, and need no notice.
+const BOOKKEEPING: &[&str] = &["run", "id", "no", "nr", "number", "index", "point", "line", "row", "year", "replicate", "repeat", "trial", "test", "weight"];
+/// Repeated WATs of one sample do not spread over as much as this, K.
+const WIDEST_SCATTER: f64 = 8.0;
+
+pub fn refuse_heat_flow(sheet: &Sheet) -> Result<()> {
+    let Some(column) = sheet.headers.iter().position(Header::is_heat_flow) else { return Ok(()) };
+    let cause = format!("this is a DSC heat-flow trace ({}), and its temperatures are not WATs", sheet.listed(&[column]));
+    Err(sheet.at_header(Error::input(cause, "give the WAT or the wax curve that follows from it")))
+}
+
+fn mapping(sheet: &Sheet, column: usize, cause: &str) -> Error {
+    let name = &sheet.headers[column].text;
+    let fix = message![
+        "if it is the wax, map it with ",
+        Piece::rename(name, "solid_mass_pct"),
+        " or ",
+        Piece::rename(name, "solid_mass_fraction"),
+        "; if the temperatures are WATs, leave it out with ",
+        Piece::rename(name, "ignore"),
+    ];
+    sheet.at_header(Error::input(format!("column `{}` {cause}", shorten(name)), fix))
+}
+
+fn is_bookkeeping(header: &Header) -> bool {
+    header.is_uncertainty() || header.words().all(|word| BOOKKEEPING.contains(&word))
+}
+
+/// The columns of numbers that nothing has explained.
+fn unexplained(sheet: &Sheet) -> Vec<usize> {
+    sheet.unclaimed().into_iter().filter(|&column| sheet.is_numeric(column) && !is_bookkeeping(&sheet.headers[column])).collect()
+}
+
+/// For a table whose temperatures would be WATs only because nothing else is known to be measured at them.
+pub fn check_columns(sheet: &Sheet, has_pressures: bool) -> Result<()> {
+    for column in unexplained(sheet) {
+        let header = &sheet.headers[column];
+        if header.speaks_of_wax() || header.is_like_an_amount() && !header.mentions(DESCRIPTIVE) {
+            return Err(mapping(sheet, column, "is not clearly the solid by mass of the feed"));
+        }
+        if !has_pressures && matches!(header.pressure(), Some((PressureKind::Saturation, _))) {
+            let cause = format!("the temperatures beside {} could be WATs, or those of the saturation pressures", sheet.listed(&[column]));
+            return Err(sheet.at_header(Error::input(cause, "if they are WATs, say so in their header: `WAT (°C)`")));
+        }
+    }
+    Ok(())
+}
+
+fn same_sample(a: &Point, b: &Point) -> bool {
+    a.pressure == b.pressure && a.fluid.fractions == b.fluid.fractions && a.fluid.components.iter().zip(&b.fluid.components).all(|(a, b)| a.name == b.name)
+}
+
+/// For the same kind of table, once it is read: one sample cannot have a series of WATs.
+pub fn check_rows(sheet: &Sheet, points: &[Point], temperatures: &[f64]) -> Result<()> {
+    let others = unexplained(sheet);
+    let mut start = 0;
+    for sample in points.chunk_by(same_sample) {
+        let rows = start..start + sample.len();
+        start = rows.end;
+        let wats: Vec<usize> = rows.clone().filter(|&row| matches!(points[row].observable, Observable::Wat { .. })).collect();
+        let Some(&coldest) = wats.iter().min_by(|&&a, &&b| temperatures[a].total_cmp(&temperatures[b])) else { continue };
+        let has_wax = |&row: &usize| matches!(points[row].observable, Observable::Solid { .. }) && points[row].measured > 0.0;
+        let is_inside = coldest > rows.start && has_wax(&(coldest - 1)) && temperatures[coldest - 1] > temperatures[coldest];
+        if is_inside && rows.clone().filter(has_wax).any(|row| temperatures[row] > temperatures[coldest] + WIDEST_SCATTER) {
+            let cause = "the row has no amount of wax, so it would be a WAT, but it lies inside the wax curve";
+            return Err(sheet.at_row(coldest, Error::input(cause, "fill in the amount, or remove the row")));
+        }
+        let span = wats.iter().map(|&row| temperatures[row] - temperatures[coldest]).fold(0.0, f64::max);
+        if span <= WIDEST_SCATTER || wats.iter().any(|&row| points[row].observable != points[coldest].observable) {
+            continue;
+        }
+        let varies = |&column: &usize| wats.iter().any(|&row| sheet.text(row, column) != sheet.text(coldest, column));
+        if let Some(column) = others.iter().copied().find(varies).filter(|&column| !sheet.headers[column].mentions(DESCRIPTIVE)) {
+            return Err(mapping(sheet, column, &format!("varies while one sample's temperatures span {span:.0} K, so they look like a scan and not like WATs")));
+        }
+        sheet.note(rows.start, || format!("one sample's temperatures span {span:.0} K, and each is taken as a WAT"));
+    }
+    Ok(())
+}
+
+/// Says which columns of numbers go into the results without being used.
+pub fn note_carried(sheet: &Sheet) {
+    let carried = unexplained(sheet);
+    if !carried.is_empty() {
+        sheet.notify(format!("columns that are carried along, and not used: {}", sheet.listed(&carried)));
+    }
+    for column in sheet.unclaimed() {
+        sheet.assign(column, "carried along", "");
+    }
+}

@@ -1,0 +1,100 @@
+//! How a file of any kind was understood, for the user to check.
+
+use super::account::{ExplainedRow, Role};
+use super::fluids::{self, Fluids, Reader};
+use super::headers::{self, Header};
+use super::{File, Purpose, Sheet, points};
+use crate::error::{Error, Message, Result};
+use crate::fluid::Fluid;
+use std::sync::Arc;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    Fluids,
+    Points,
+    HeatFlow,
+    /// Columns of numbers that only a formula gives a meaning.
+    Plain,
+}
+
+impl Kind {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Fluids => "fluids",
+            Self::Points => "measurements",
+            Self::HeatFlow => "a DSC heat-flow trace",
+            Self::Plain => "a plain table, with neither compositions nor measurements",
+        }
+    }
+
+    fn of(sheet: &Sheet, reader: Reader) -> Self {
+        let any = |holds: fn(&Header) -> bool| sheet.headers.iter().any(holds);
+        let has_temperature = any(|header| header.temperature().is_some() && !header.is_uncertainty());
+        let is_distillation = any(|header| header.mentions(&["distilled", "recovered", "off"]));
+        let has_amounts = any(|header| header.amount().is_some()) || reader.reading.basis.is_some();
+        if any(Header::is_heat_flow) {
+            Self::HeatFlow
+        } else if has_temperature && !is_distillation {
+            Self::Points
+        } else if has_amounts || any(|header| header.is(headers::COMPONENT)) && !any(|header| header.is(&["value"])) {
+            Self::Fluids
+        } else {
+            Self::Plain
+        }
+    }
+}
+
+pub struct Understanding {
+    pub format: &'static str,
+    pub block: String,
+    pub kind: Kind,
+    /// Each header with its role, if it has one.
+    pub columns: Vec<(String, Option<Role>)>,
+    pub rows: Vec<ExplainedRow>,
+    pub fluids: Fluids,
+    pub notices: Vec<Message>,
+    /// Why the file cannot be used as it is. The rest says how far the reading got.
+    pub refusal: Option<Error>,
+}
+
+/// Stands in for each fluid that a table of measurements names, so that it can be checked alone.
+fn stand_ins(sheet: &Sheet) -> Result<Option<Fluids>> {
+    if sheet.headers.iter().any(|header| header.amount().is_some_and(|amount| amount.prefixed) || header.is(&["solute"])) {
+        return Ok(None);
+    }
+    let fluid = Arc::new(Fluid::from_moles([("n-C20", 1.0)])?);
+    let names = sheet.find(headers::FLUID).into_iter().flat_map(|column| (0..sheet.len()).map(move |row| sheet.text(row, column)));
+    let named: Fluids = names.filter(|name| !name.is_empty()).map(|name| (name.to_owned(), fluid.clone())).collect();
+    Ok(Some(if named.is_empty() { Fluids::from([("the fluid".into(), fluid)]) } else { named }))
+}
+
+/// `given` are the fluids that measurements may name.
+pub fn of(file: &File, given: Option<&Fluids>, reader: Reader) -> Result<Understanding> {
+    let sheet = Sheet::read(file, reader.reading, Purpose::Any, &[])?;
+    sheet.account.borrow_mut().rows = Some(Vec::new());
+    let kind = Kind::of(&sheet, reader);
+    let read = match kind {
+        Kind::Fluids => fluids::read(&sheet, &file.stem(), reader),
+        Kind::Points => {
+            let stand_ins = if given.is_some() { None } else { stand_ins(&sheet)? };
+            if stand_ins.is_some() {
+                sheet.notify("the fluids that the rows name were not given, so only the measurements are checked");
+            }
+            points::read(&sheet, &file.file_name(), given.or(stand_ins.as_ref()), 0.0, reader).map(|_| Fluids::new())
+        }
+        Kind::HeatFlow | Kind::Plain => Ok(Fluids::new()),
+    };
+    let (fluids, refusal) = match Sheet::check_renamed(reader.reading, [&sheet].into_iter().filter(|_| given.is_none())).and(read) {
+        Ok(fluids) => (fluids, None),
+        Err(error) => (Fluids::new(), Some(error)),
+    };
+    let notices = sheet.take_notices();
+    let account = sheet.account.take();
+    let mut rows = account.rows.unwrap_or_default();
+    let order: Vec<String> = rows.iter().map(|row| row.fluid.clone()).collect::<indexmap::IndexSet<_>>().into_iter().collect();
+    if kind == Kind::Fluids {
+        rows.sort_by_key(|row| (order.iter().position(|fluid| *fluid == row.fluid), row.line));
+    }
+    let columns = sheet.names().map(String::from).zip(account.roles).collect();
+    Ok(Understanding { format: sheet.format, block: sheet.block, kind, columns, rows, fluids, notices, refusal })
+}

@@ -1,0 +1,170 @@
+//! How much of a cut is n-paraffin, where nobody measured it.
+//!
+//! The numbers are regressions on 30 fresh crudes of Environment and Climate Change Canada's Crude Oil and Petroleum
+//! Product Database (2021). `scripts/crude_paraffins.py` derives and tests them.
+
+use super::analysis::{Analysis, Part, cut_carbons, usual_density};
+use super::recipe::{MOST_PARAFFIN, Recipe};
+use super::split;
+use crate::error::{Choice, Message, message};
+use crate::math::{NORMAL_95, significant};
+use super::units::STANDARD_TEMPERATURE;
+
+/// The share is level up to this carbon number, and falls beyond it.
+pub const KNEE: u32 = 20;
+pub const USUAL_DECAY: f64 = 0.925;
+/// The regressions give the mass share of C20-C25, which is this part of the mole share up to the knee.
+const REGRESSED_OVER_LEVEL: f64 = 0.852;
+/// The wax content over the mass of C20+, on which the regressions are centred.
+const USUAL_WAX_IN_C20_PLUS: f64 = 0.06;
+/// No regression is carried far past the crudes, which span −0.02 to 0.07 g/cm³.
+const DENSITY_EXCESS: (f64, f64) = (-0.04, 0.08);
+/// Densities of single cuts speak for the oil only if those cuts are this much of it.
+const ENOUGH_DENSITIES: f64 = 0.3;
+
+/// ln share = ln `share` + `per_density` × excess density + `per_ln_wax` × ln(wax in C20+ over the usual).
+struct Regression {
+    evidence: &'static str,
+    share: f64,
+    per_density: f64,
+    per_ln_wax: f64,
+    spread: f64,
+}
+
+const ON_NOTHING: Regression =
+    Regression { evidence: "measured crudes", share: 0.0713, per_density: 0.0, per_ln_wax: 0.0, spread: 0.90 };
+const ON_DENSITY: Regression =
+    Regression { evidence: "measured crudes of this density", share: 0.0875, per_density: -16.7, per_ln_wax: 0.0, spread: 0.81 };
+const ON_WAX: Regression =
+    Regression { evidence: "measured crudes of this wax content", share: 0.0637, per_density: 0.0, per_ln_wax: 0.375, spread: 0.72 };
+const ON_BOTH: Regression = Regression {
+    evidence: "measured crudes of this density and wax content",
+    share: 0.0858,
+    per_density: -19.69,
+    per_ln_wax: 0.475,
+    spread: 0.62,
+};
+
+/// The n-paraffins' mole share of each cut.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Paraffins {
+    /// Up to [`KNEE`].
+    pub share: f64,
+    /// The factor for each carbon beyond.
+    pub decay: f64,
+    /// The standard deviation of ln `share` among crudes. Zero if the user stated the share.
+    pub spread: f64,
+    /// Where the share comes from.
+    pub evidence: &'static str,
+}
+
+impl Paraffins {
+    /// What the first release assumed. Parameter files of version 1 were tuned with it.
+    pub fn first_release(recipe: &Recipe) -> Self {
+        Self { share: 0.15, decay: 0.9, spread: 0.0, evidence: "a parameter file of version 1" }.unless_stated(recipe)
+    }
+
+    pub fn estimate(analysis: &Analysis, recipe: &Recipe) -> Self {
+        let excess = excess_density(analysis, recipe).map(|excess| excess.clamp(DENSITY_EXCESS.0, DENSITY_EXCESS.1));
+        let wax = recipe.wax_mass_pct.zip(c20_plus(analysis)).map(|(percent, heavy)| (percent / 100.0 / heavy).min(1.0));
+        let regression = match (excess, wax) {
+            (None, None) => ON_NOTHING,
+            (Some(_), None) => ON_DENSITY,
+            (None, Some(_)) => ON_WAX,
+            (Some(_), Some(_)) => ON_BOTH,
+        };
+        let by_density = regression.per_density * excess.unwrap_or(0.0);
+        let by_wax = regression.per_ln_wax * wax.map_or(0.0, |wax| (wax / USUAL_WAX_IN_C20_PLUS).ln());
+        let share = (regression.share / REGRESSED_OVER_LEVEL * (by_density + by_wax).exp()).min(MOST_PARAFFIN);
+        Self { share, decay: USUAL_DECAY, spread: regression.spread, evidence: regression.evidence }.unless_stated(recipe)
+    }
+
+    fn unless_stated(self, recipe: &Recipe) -> Self {
+        let decay = recipe.paraffin_decay.unwrap_or(self.decay);
+        match recipe.paraffin_share {
+            Some(share) => Self { share, decay, spread: 0.0, ..self },
+            None => Self { decay, ..self },
+        }
+    }
+
+    pub fn of_cut(&self, carbons: u32) -> f64 {
+        self.share * self.decay.powi(carbons.saturating_sub(KNEE) as i32)
+    }
+}
+
+/// One notice for all the fluids of a file.
+pub fn notice(assumed: &[Paraffins]) -> Option<Message> {
+let by_share = |a: &&Paraffins, b: &&Paraffins| a.share.total_cmp(&b.share);
+let (least, most) = (assumed.iter().min_by(by_share)?, assumed.iter().max_by(by_share)?);
+let percent = |share: f64| significant(100.0 * share.min(MOST_PARAFFIN), 2);
+let mut share = percent(least.share);
+if percent(most.share) != share {
+share = format!("{share} to {}", percent(most.share));
+}
+let [low, high] = [(least, -NORMAL_95), (most, NORMAL_95)].map(|(own, reach)| percent(own.share * (reach * own.spread).exp()));
+let range = if most.spread > 0.0 { format!(" (95 % of them have {low}-{high} %)") } else { String::new() };
+let said = format!(
+"the cuts' n-paraffin content is not measured, and is assumed to be {share} % of each cut up to C20, as in {}{range}; set it with ",
+most.evidence
+);
+Some(message![said, Choice::ParaffinShare, ", or tune the model"])
+}
+
+/// The parts that stay in a dead oil, with their masses.
+fn dead_oil(analysis: &Analysis) -> impl Iterator<Item = (&Part, f64)> {
+    analysis.masses().filter(|(part, mass)| *mass > 0.0 && !matches!(part, Part::Known(component) if component.is_gas()))
+}
+
+fn usual_density_of(part: &Part) -> f64 {
+    match part {
+        Part::Known(component) => component.molar_mass / component.liquid_volume(STANDARD_TEMPERATURE),
+        _ => usual_density(part.molar_mass()),
+    }
+}
+
+/// The density of an ideal blend of (mass, density).
+fn blended(parts: impl Iterator<Item = (f64, f64)>) -> Option<f64> {
+    let (mass, volume) = parts.fold((0.0, 0.0), |(total, volume), (mass, density)| (total + mass, volume + mass / density));
+    (mass > 0.0).then(|| mass / volume)
+}
+
+/// The dead oil's density, if the analysis has any densities. Cuts without one have the usual.
+pub fn stated_density(analysis: &Analysis) -> Option<f64> {
+    let usual = blended(dead_oil(analysis).map(|(part, mass)| (mass, usual_density_of(part))))?;
+    Some(usual + excess_density(analysis, &Recipe::default())?)
+}
+
+/// How much denser the oil is than usual cuts of the same molar masses. Unlike the density itself, this does not
+/// take a light oil for a paraffinic one.
+pub fn excess_density(analysis: &Analysis, recipe: &Recipe) -> Option<f64> {
+    let usual_from = |carbons: u32| {
+        let heavy = dead_oil(analysis).filter(|(part, _)| cut_carbons(part.molar_mass()) > f64::from(carbons) - 0.6);
+        blended(heavy.map(|(part, mass)| (mass, usual_density_of(part))))
+    };
+    if let Some(density) = recipe.density() {
+        return Some(density - usual_from(0)?);
+    }
+    let measured = || {
+        dead_oil(analysis).filter_map(|(part, mass)| match part {
+            Part::Cut(cut) => Some((mass, cut.density?, usual_density(cut.molar_mass))),
+            _ => None,
+        })
+    };
+    let total: f64 = dead_oil(analysis).map(|(_, mass)| mass).sum();
+    if measured().map(|(mass, ..)| mass).sum::<f64>() > ENOUGH_DENSITIES * total {
+        let own = blended(measured().map(|(mass, own, _)| (mass, own)))?;
+        return Some(own - blended(measured().map(|(mass, _, usual)| (mass, usual)))?);
+    }
+    let bulk = analysis.bulk_density?;
+    Some(bulk.g_cm3 - usual_from(bulk.from_carbons)?)
+}
+
+/// The mass share of the dead oil that is C20 or heavier.
+fn c20_plus(analysis: &Analysis) -> Option<f64> {
+    let heavy_share = |part: &Part| match part {
+        Part::Cut(cut) => 1.0 - split::mass_below(cut, KNEE),
+        _ => f64::from(cut_carbons(part.molar_mass()) >= f64::from(KNEE)),
+    };
+    let heavy: f64 = dead_oil(analysis).map(|(part, mass)| mass * heavy_share(part)).sum();
+    (heavy > 0.0).then(|| heavy / dead_oil(analysis).map(|(_, mass)| mass).sum::<f64>())
+}
