@@ -1,7 +1,7 @@
 //! Wax appearance temperatures and wax amounts of petroleum fluids.
 //!
-//! A [`Model`] is applied to a [`Fluid`]. Campaigns, fits and reports belong to the `waxfit`
-//! command; a model that it fitted is loaded with [`Model::from_file`].
+//! A [`Model`] is applied to a [`Fluid`]. [`Fluids`] and [`Measurements`] are read from files, a model is
+//! scored and fitted with [`Model::validate`] and [`Model::fit`], and [`run_campaign`] does what `waxfit run` does.
 //!
 //! ```
 //! use waxfit::{Fluid, Model, Pressure, Temperature};
@@ -31,12 +31,25 @@ mod fit;
 mod fluid;
 mod limits;
 mod math;
+mod measurement;
 mod models;
 mod report;
+mod study;
 
-pub use api::{Equilibrium, Phase, Wat};
-pub use equilibrium::observe::Matter;
+pub use api::{
+CampaignResults, Equilibrium, Fit, FitOptions, Fluids, Interrupt, Measurements, Model, Phase, PointResult, ReadOptions, Source, Table,
+Validation, Value, Wat, run_campaign,
+};
+pub use data::{Decimal, Reading};
+pub use equilibrium::phases::Matter;
 pub use error::{Error, Failure, Result};
+pub use fit::Objective;
 pub use fluid::Fluid;
+pub use fluid::recipe::{Distribution, Recipe};
 pub use fluid::units::{Pressure, Temperature};
-pub use models::Model;
+pub use measurement::Unit;
+pub use study::method::{ParameterSpec, Split};
+pub use study::predictor::Status;
+pub use study::regression::{Correlation, ParameterEstimate};
+pub use study::scores::{Statistics, Summary};
+pub use study::validate::Residual;

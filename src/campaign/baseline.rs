@@ -1,6 +1,7 @@
 //! A campaign's numbers as they were, and how a new run departs from them.
 
-use super::{Manifest, Outcome, score};
+use super::outcome::{Manifest, Outcome};
+use crate::study::scores::identify;
 use crate::data::yaml::{VERSION, check_version};
 use crate::data::{Cell, File, Table};
 use crate::error::{Error, Result};
@@ -176,7 +177,7 @@ impl Comparison {
                 self.compared += 1;
                 self.worst = self.worst.max(change.map_or(0.0, |change| change.abs() / tolerance));
                 if change.map_or(before != after, |change| change.abs() > tolerance) {
-                    let place = named.cloned().unwrap_or_else(|| format!("row {} {}", now + 1, score::identify(table, now)));
+                    let place = named.cloned().unwrap_or_else(|| format!("row {} {}", now + 1, identify(table, now)));
                     let [before, after] =
                         [before, after].map(|cell| if *cell == Cell::Empty { "nothing".into() } else { cell.rounded(7) });
                     let amount =

@@ -2,7 +2,7 @@
 
 use super::context::Context;
 use super::figure::Figure;
-use super::inputs::Lineage;
+use super::output::Lineage;
 use super::values::Expression;
 use crate::data::{Cell, Table};
 use crate::error::{Error, Result};

@@ -1,48 +1,28 @@
 //! What a stage can see: datasets, models, and the results of earlier stages.
 
-use super::figure::Figure;
-use super::inputs::{Inputs, Lineage};
-use super::parameter_file::ParameterFile;
-use super::predictor::Predictors;
-use super::spec::ModelSpec;
-use super::stages::Stage;
+use super::inputs::Inputs;
+use super::output::{Lineage, Output, qualified};
 use super::values::{Either, Expression};
-use super::{Campaign, Setting, check_name};
 use crate::data::evaluate::Constants;
 use crate::data::fluids::{self, Fluids};
-use crate::data::points::Points;
-use crate::data::{Table, files};
+use crate::data::{Points, Table, files};
 use crate::error::{Error, Result};
 use crate::fit::Progress;
 use crate::fluid::Library;
 use crate::models::{Model, Parts};
+use crate::study::fit::Request;
+use crate::study::parameter_file::ParameterFile;
+use crate::study::predictor::Predictors;
 use indexmap::IndexMap;
-use serde::{Deserialize, Serialize};
 use std::cell::RefCell;
 
-/// What one stage produced.
-#[derive(Default, Serialize, Deserialize)]
-pub struct Output {
-    /// The main table has the empty name.
-    pub tables: IndexMap<String, Table>,
-    pub constants: Constants,
-    pub figures: IndexMap<String, Figure>,
-    pub parameters: Option<ParameterFile>,
-    pub warnings: Vec<String>,
-    pub failures: Vec<String>,
-    pub lineage: Lineage,
-}
+/// A preset, an earlier `fit` stage or a parameter file by name, or a model by its parts.
+pub type ModelSpec = Either<String, Parts>;
 
-impl Output {
-    pub fn with(mut self, name: &str, table: Table) -> Self {
-        self.tables.insert(name.into(), table);
-        self
-    }
-}
 
 pub struct Context<'a> {
-    campaign: &'a Campaign,
     inputs: &'a Inputs<'a>,
+seed: u64,
     default_model: ParameterFile,
     /// In a dry run every input has its columns and no rows.
     pub dry: bool,
@@ -55,38 +35,32 @@ pub struct Context<'a> {
 }
 
 impl<'a> Context<'a> {
-    pub fn new(
-        campaign: &'a Campaign,
-        inputs: &'a Inputs,
-        setting: &Setting,
-        dry: bool,
-        progress: &'a dyn Progress,
-    ) -> Result<Self> {
-        let default_model = ParameterFile::of(Parts::default());
-        let mut context = Self {
-            campaign,
-            inputs,
-            default_model,
-            dry,
-            progress,
-            outputs: IndexMap::new(),
-            constants: Constants::new(),
-            lineage: RefCell::default(),
-        };
-        if let Some(model) = &campaign.spec.model {
-            let checked = context.model(Some(&model.value)).and_then(|_| context.parameter_file(Some(&model.value)));
-            context.default_model = checked.map_err(|error| campaign.document.locate(error, model.line))?;
-        }
-        context.default_model = setting.model.clone().unwrap_or(context.default_model);
-        Ok(context)
-    }
+    pub fn new(inputs: &'a Inputs, seed: u64, dry: bool, progress: &'a dyn Progress) -> Self {
+Self {
+inputs,
+seed,
+default_model: ParameterFile::of(Parts::default()),
+dry,
+progress,
+outputs: IndexMap::new(),
+constants: Constants::new(),
+lineage: RefCell::default(),
+}
+}
+
+/// Sets the model of the stages that name none.
+pub fn use_model(&mut self, model: ParameterFile) -> Result<()> {
+Predictors::new(&model, self.library())?;
+self.default_model = model;
+Ok(())
+}
 
     pub fn library(&self) -> &'a Library {
         &self.inputs.library
     }
 
     pub fn seed(&self) -> u64 {
-        self.campaign.spec.seed
+        self.seed
     }
 
     /// Whether every file that has been asked for is there.
@@ -98,16 +72,24 @@ impl<'a> Context<'a> {
         self.lineage.take()
     }
 
-    pub fn run(&self, name: &str, stage: &Stage) -> Result<Output> {
-        check_name("stage", name)?;
-        let taken = self.campaign.spec.datasets.contains_key(name) || Model::presets().any(|preset| preset == name);
-        if taken || self.outputs.keys().any(|other| other.to_lowercase() == name.to_lowercase()) {
-            return Err(Error::input(format!("stage {name} has the name of a dataset, a preset or another stage"), "rename it"));
-        }
-        let mut output = stage.run(self)?;
-        output.lineage = self.take_lineage();
-        Ok(output)
-    }
+    /// Whether a stage cannot have this name.
+pub fn is_taken(&self, name: &str) -> bool {
+self.inputs.campaign.datasets.contains_key(name)
+|| Model::presets().any(|preset| preset == name)
+|| self.outputs.keys().any(|other| other.to_lowercase() == name.to_lowercase())
+}
+
+/// In a dry run, finds what would stop a fit on the points that it will have.
+pub fn check_fit(&self, request: &Request, data: &[String], condition: Option<&Expression>) -> Result<()> {
+if !self.dry {
+return Ok(());
+}
+let model = request.starting_model(self.library())?;
+let all = crate::study::validate::prepare(self.all_points(data)?, &model, Default::default(), self.library())?;
+model.check_names(self.library(), all.points.iter().map(|point| &*point.fluid))?;
+let rows = condition.map(|condition| all.table.rows_where(&condition.parse()?, &self.constants)).transpose()?;
+request.check(rows.map(|rows| all.take(&rows)).unwrap_or(all), self.library())
+}
 
     pub fn add(&mut self, name: &str, output: Output) {
         self.constants.extend(output.constants.iter().map(|(key, value)| (format!("{name}.{key}"), value.clone())));
@@ -159,7 +141,7 @@ impl<'a> Context<'a> {
     /// A dataset or a stage's table, even in a dry run.
     fn whole_table(&self, reference: &str) -> Result<Table> {
         let (stage, part) = reference.split_once('.').unwrap_or((reference, ""));
-        if self.campaign.spec.datasets.contains_key(reference) {
+        if self.inputs.campaign.datasets.contains_key(reference) {
             let loaded = self.inputs.table(reference)?;
             self.lineage.borrow_mut().merge(&loaded.1);
             return Ok(loaded.0.clone());
@@ -168,8 +150,8 @@ impl<'a> Context<'a> {
             let tables = self
                 .outputs
                 .iter()
-                .flat_map(|(stage, output)| output.tables.keys().map(move |part| super::qualified(stage, part)));
-            return Err(Error::unknown("table", reference, tables.chain(self.campaign.spec.datasets.keys().cloned())));
+                .flat_map(|(stage, output)| output.tables.keys().map(move |part| qualified(stage, part)));
+            return Err(Error::unknown("table", reference, tables.chain(self.inputs.campaign.datasets.keys().cloned())));
         };
         self.lineage.borrow_mut().merge(&output.lineage);
         Ok(table.clone())
@@ -186,7 +168,7 @@ impl<'a> Context<'a> {
         stages.for_each(|output| self.lineage.borrow_mut().merge(&output.lineage));
     }
 
-    fn parameter_file(&self, model: Option<&ModelSpec>) -> Result<ParameterFile> {
+    pub fn parameter_file(&self, model: Option<&ModelSpec>) -> Result<ParameterFile> {
         let name = match model {
             None => return Ok(self.default_model.clone()),
             Some(Either::Long(parts)) => {
@@ -204,7 +186,7 @@ return Ok(ParameterFile::of(parts.clone()));
                 Ok(file.clone())
             }
             None if files::has_extension(name, &["yaml", "yml"]) => {
-                ParameterFile::read(&self.inputs.files(name)?[0], self.library())
+                Predictors::read_file(&self.inputs.files(name)?[0], self.library())
             }
             None if Model::presets().any(|preset| preset == name) => {
                 Ok(ParameterFile::of(Parts { preset: Some(name.clone()), ..Parts::default() }))

@@ -1,8 +1,7 @@
-//! Figures as data: what to draw, and how a campaign asks for it.
+//! Figures as data: what to draw.
 
-use super::context::Context;
-use super::predictor::group_label;
-use super::values::{Either, Expression, Many};
+use super::values::{Expression, Many};
+use crate::study::predictor::group_label;
 use crate::data::evaluate::Constants;
 use crate::data::{Cell, Column, Table};
 use crate::error::Result;
@@ -95,19 +94,7 @@ pub struct Layer {
     pub y_band: Option<[Expression; 2]>,
 }
 
-#[derive(Debug, Deserialize, JsonSchema)]
-#[serde(deny_unknown_fields)]
-pub struct FigureSpec {
-    title: String,
-    /// The label, or `{label, log, range}`.
-    x: Either<String, Axis>,
-    y: Either<String, Axis>,
-    /// The legend's heading.
-    #[serde(default)]
-    legend: String,
-    guide: Option<Guide>,
-    layers: Vec<Layer>,
-}
+
 
 impl Figure {
     pub fn is_empty(&self) -> bool {
@@ -171,36 +158,3 @@ impl Figure {
     }
 }
 
-impl FigureSpec {
-    pub(super) fn build(&self, context: &Context) -> Result<Figure> {
-        let axis = |axis: &Either<String, Axis>| match axis {
-            Either::Short(label) => Axis { label: label.clone(), ..Axis::default() },
-            Either::Long(axis) => axis.clone(),
-        };
-        let Self { title, legend, guide, .. } = self;
-        let mut figure = Figure {
-            title: title.clone(),
-            x: axis(&self.x),
-            y: axis(&self.y),
-            legend: legend.clone(),
-            guide: *guide,
-            series: Vec::new(),
-        };
-        if [&figure.x, &figure.y]
-            .iter()
-            .any(|axis| axis.range.is_some_and(|[low, high]| !(low < high && (high - low).is_finite()) || axis.log && low <= 0.0))
-        {
-            return Err(crate::Error::input(
-                "an axis has a `range` that is empty",
-                "give [low, high], both positive on a `log` axis",
-            ));
-        }
-        let mut reconstructed = false;
-        for layer in &self.layers {
-            let table = context.table(&layer.from, layer.condition.as_ref())?;
-            figure.add(&table, layer, &context.constants)?;
-            reconstructed |= context.take_lineage().reconstructed && table.len() > 0;
-        }
-        Ok(figure.marked(reconstructed))
-    }
-}

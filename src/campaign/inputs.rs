@@ -1,85 +1,27 @@
 //! A campaign's datasets. Each is read once, as points, fluids or a plain table, when a stage first asks.
 
-use super::values::{Expression, Many};
-use super::{Campaign, Setting};
-use crate::data::evaluate::Constants;
+use super::dataset::{Dataset, weigh};
+use super::output::Lineage;
+use super::setting::Setting;
+use super::values::Many;
 use crate::data::fluids::{self, Fluids, Reader};
-use crate::data::points::{self, Points};
 use crate::data::provenance::{self, Provenance};
-use crate::data::{Column, Decimal, File, Purpose, Reading, Sheet, Table, components, files};
+use crate::data::yaml::{At, Document};
+use crate::data::{File, Points, Purpose, Sheet, Table, components, files, points};
 use crate::error::{Error, Result};
 use crate::fluid::analysis::{Analysis, Part};
 use crate::fluid::characterise::{Edition, Origin};
 use crate::fluid::recipe::Recipe;
 use crate::fluid::{Basis, Library};
+use crate::measurement::check_threshold;
 use indexmap::{IndexMap, IndexSet};
-use schemars::JsonSchema;
-use serde::{Deserialize, Serialize};
+use std::path::Path;
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, MutexGuard};
 
-/// Measured points, fluids, or any table.
-#[derive(Debug, Clone, Default, Deserialize, JsonSchema)]
-#[serde(deny_unknown_fields, default)]
-pub struct Dataset {
-    /// Paths from the campaign's folder. The file's name may hold one `*`.
-    pub file: Many<String>,
-    /// Files in the folder that WAXFIT_EXTERNAL_DATA names. One that is absent gives `no data`.
-    pub external: Many<String>,
-    /// A `file` that is absent gives `no data`, and not an error.
-    pub optional: bool,
-    /// Fluids written here, in moles: `{name: {n-C28: 1, heptane: 9}}`.
-    pub moles: IndexMap<String, IndexMap<String, f64>>,
-    /// The same in masses.
-    pub masses: IndexMap<String, IndexMap<String, f64>>,
-    /// The dataset or file that holds the fluids which the rows name.
-    pub fluids: Option<String>,
-    /// Keep the rows in which this holds.
-    pub filter: Option<Expression>,
-    /// Multiplies each point's cost in a fit. Default 1.
-    pub weight: Option<Expression>,
-    /// The standard uncertainty of the points that state none, in their own unit.
-    pub uncertainty: Option<f64>,
-    /// Fills the column `source`. Default: the provenance file's name, else the dataset's.
-    pub source: Option<String>,
-    /// Fills the column `group`.
-    pub group: Option<String>,
-    /// The solid, in mass %, at which the instrument sees a WAT. Default 0.
-    pub threshold_mass_pct: f64,
-    /// Rebuilt from a description. Every figure and claim that depends on it says so.
-    pub reconstructed: bool,
-    /// How to complete an analysis.
-    pub recipe: Recipe,
-    /// The dataset or file that holds the gas to recombine with.
-    pub gas: Option<String>,
-    /// New headers by old; `ignore` drops a column.
-    pub columns: IndexMap<String, String>,
-    /// The unit of amounts whose headers give none, such as `mass_pct`.
-    pub basis: Option<String>,
-    /// What makes up the rest of a composition.
-    pub solvent: Option<String>,
-    /// A workbook's sheet, by name or number.
-    pub sheet: Option<String>,
-    /// The cells that hold the table, such as `B10:I63`.
-pub range: Option<String>,
-pub encoding: Option<String>,
-    pub decimal: Option<Decimal>,
-}
 
-/// What a result inherits from its inputs.
-#[derive(Debug, Clone, Default, Serialize, Deserialize)]
-pub struct Lineage {
-    /// The optional files that are absent.
-    pub missing: IndexSet<String>,
-    pub reconstructed: bool,
-}
 
-impl Lineage {
-    pub fn merge(&mut self, other: &Self) {
-        self.missing.extend(other.missing.iter().cloned());
-        self.reconstructed |= other.reconstructed;
-    }
-}
+
 
 pub type Loaded<T> = Arc<(T, Lineage)>;
 
@@ -93,35 +35,33 @@ struct State {
     notes: IndexSet<String>,
 }
 
+/// What a campaign says about its inputs.
+#[derive(Clone, Copy)]
+pub struct Declared<'a> {
+pub datasets: &'a IndexMap<String, At<Dataset>>,
+pub components: &'a [String],
+/// Where its paths start.
+pub folder: &'a Path,
+pub document: &'a Document,
+}
+
 pub struct Inputs<'a> {
-    campaign: &'a Campaign,
+pub campaign: Declared<'a>,
     setting: &'a Setting,
     pub library: Arc<Library>,
     state: Mutex<State>,
 }
 
-pub fn check_threshold(mass_pct: f64) -> Result<f64> {
-    let refusal = || Error::input(format!("the threshold is {mass_pct} mass %"), "give a value from 0 to below 100");
-    (0.0..100.0).contains(&mass_pct).then_some(mass_pct).ok_or_else(refusal)
-}
 
-impl Dataset {
-fn reading(&self) -> Reading {
-let Self { sheet, range, encoding, decimal, columns, basis, solvent, .. } = self.clone();
-Reading { sheet, range, encoding, decimal, columns, basis, solvent }
-    }
 
-    fn kept(&self, table: &Table) -> Result<Option<Vec<usize>>> {
-        self.filter.as_ref().map(|filter| table.rows_where(&filter.parse()?, &Constants::new())).transpose()
-    }
-}
+
 
 impl<'a> Inputs<'a> {
-    pub fn new(campaign: &'a Campaign, setting: &'a Setting) -> Result<Self> {
+    pub fn new(campaign: Declared<'a>, setting: &'a Setting) -> Result<Self> {
         let mut inputs = Self { campaign, setting, library: Library::built_in(), state: Mutex::default() };
         let mut additions = setting.components.iter().map(|path| File::open(path)).collect::<Result<Vec<_>>>()?;
         additions.iter().for_each(|file| inputs.record(file));
-        for pattern in campaign.spec.components.iter() {
+        for pattern in campaign.components.iter() {
             additions.extend(inputs.files(pattern).map_err(|error| campaign.document.locate(error, 1))?);
         }
         additions.iter().try_for_each(|file| components::extend(Arc::make_mut(&mut inputs.library), file))?;
@@ -156,11 +96,11 @@ fn record(&self, file: &File) {
 
     /// At least one file.
     pub fn files(&self, pattern: &str) -> Result<Vec<File>> {
-        let found = File::find(&self.campaign.folder, pattern)?;
+        let found = File::find(self.campaign.folder, pattern)?;
         found.iter().for_each(|file| self.record(file));
         if found.is_empty() {
             let others =
-                File::find(&self.campaign.folder, &std::path::Path::new(pattern).with_file_name("*.csv").to_string_lossy())
+                File::find(self.campaign.folder, &std::path::Path::new(pattern).with_file_name("*.csv").to_string_lossy())
                     .unwrap_or_default();
             let names: Vec<String> = others.iter().map(File::file_name).collect();
             let near = crate::error::nearest(pattern.rsplit('/').next().unwrap_or(pattern), names.iter().map(String::as_str));
@@ -177,7 +117,7 @@ fn record(&self, file: &File) {
         let mut found = Vec::new();
         for pattern in dataset.file.iter() {
             match self.files(pattern) {
-                Err(Error::Input { .. }) if dataset.optional && File::find(&self.campaign.folder, pattern)?.is_empty() => {
+                Err(Error::Input { .. }) if dataset.optional && File::find(self.campaign.folder, pattern)?.is_empty() => {
                     lineage.missing.insert(pattern.clone());
                 }
                 files => found.extend(files?),
@@ -211,7 +151,7 @@ fn record(&self, file: &File) {
         if let Some(loaded) = cache(&mut self.state()).get(name) {
             return Ok(loaded.clone());
         }
-        let datasets = &self.campaign.spec.datasets;
+        let datasets = self.campaign.datasets;
         let dataset = datasets.get(name).ok_or_else(|| Error::unknown("dataset", name, datasets.keys()))?;
         let Dataset { file, external, moles, masses, reconstructed, .. } = &dataset.value;
         let mut lineage = Lineage { reconstructed: *reconstructed, ..Lineage::default() };
@@ -243,7 +183,7 @@ fn record(&self, file: &File) {
 
     /// The fluids that a dataset refers to. If they are a file, it is read as `otherwise` says.
     fn referred(&self, reference: &str, otherwise: Dataset, lineage: &mut Lineage) -> Result<Fluids> {
-        if !self.campaign.spec.datasets.contains_key(reference) && reference.contains('.') {
+        if !self.campaign.datasets.contains_key(reference) && reference.contains('.') {
             return self.build_fluids(&Dataset { file: Many(vec![reference.into()]), ..otherwise }, lineage);
         }
         if otherwise.recipe != Recipe::default() || otherwise.gas.is_some() {
@@ -257,7 +197,7 @@ let loaded = self.fluids(reference)?;
     fn build_fluids(&self, dataset: &Dataset, lineage: &mut Lineage) -> Result<Fluids> {
         let Dataset { recipe, gas, .. } = dataset;
         recipe.check()?;
-        if gas.as_ref().and_then(|gas| self.campaign.spec.datasets.get(gas)).is_some_and(|gas| gas.value.gas.is_some()) {
+        if gas.as_ref().and_then(|gas| self.campaign.datasets.get(gas)).is_some_and(|gas| gas.value.gas.is_some()) {
             return Err(Error::input("the `gas` has a gas of its own", "give the gas as a plain composition"));
         }
         let gases = gas.as_ref().map(|gas| self.referred(gas, Dataset::default(), lineage)).transpose()?;
@@ -335,7 +275,7 @@ all.insert(name.clone(), Arc::new(origin.into_fluid()?));
             let state = self.state();
             state.points.contains_key(name) || state.fluids.contains_key(name) || state.tables.contains_key(name)
         };
-        for (name, dataset) in self.campaign.spec.datasets.iter().filter(|(name, _)| !used(name)) {
+        for (name, dataset) in self.campaign.datasets.iter().filter(|(name, _)| !used(name)) {
             self.sheets(&dataset.value, Purpose::Any, &mut Lineage::default())
                 .map_err(|error| self.campaign.document.locate(error, dataset.line))?;
             self.state().notes.insert(format!("no stage uses dataset `{name}`"));
@@ -344,21 +284,3 @@ all.insert(name.clone(), Arc::new(origin.into_fluid()?));
     }
 }
 
-/// Gives the points their weights and default uncertainty.
-fn weigh(mut points: Points, dataset: &Dataset) -> Result<Points> {
-    if points.points.is_empty() {
-        return Err(Error::input("the `filter` leaves no row", "check its values and units"));
-    }
-    let weights = dataset.weight.as_ref().map_or(Ok(Column::constant(1.0)), |weight| {
-        points.table.evaluate(&weight.parse()?, &Constants::new()).map(|result| result.column)
-    })?;
-    if (0..points.table.len()).any(|row| weights.get(row).number().is_none_or(|weight| !(1e-12..1e12).contains(&weight))) {
-        return Err(Error::input("`weight` is not a positive number in every row", "correct it; leave rows out with `filter`"));
-    }
-    if dataset.uncertainty.is_some_and(|uncertainty| !(1e-9..1e9).contains(&uncertainty)) {
-        return Err(Error::input("`uncertainty` is not a positive number", "correct it, or leave it out"));
-    }
-    points.table.set("weight", weights);
-    points.points.iter_mut().for_each(|point| point.uncertainty = point.uncertainty.or(dataset.uncertainty));
-    Ok(points)
-}

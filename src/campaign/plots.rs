@@ -4,6 +4,7 @@ use super::figure::{Axis, Figure, Guide, Layer, Style};
 use super::values::{Expression, Many};
 use crate::data::Table;
 use crate::error::Result;
+use crate::measurement::Unit;
 use indexmap::IndexMap;
 
 const TEMPERATURE: &str = "Temperature (K)";
@@ -43,18 +44,19 @@ fn telling<'a>(table: &Table, columns: &[&'a str]) -> Vec<&'a str> {
         .unwrap_or(vec![columns[0]])
 }
 
-/// A parity plot and a residual plot for each unit.
-pub fn deviations(points: &Table, by: &[String]) -> Result<IndexMap<String, Figure>> {
-    let mut figures = IndexMap::new();
-    for rows in points.groups(&["unit"])? {
-        let (table, unit) = (points.take(&rows), points.cell("unit", rows[0]).to_string());
-        let (suffix, what) = match unit.as_str() {
-            "K" => ("", "WAT (K)"),
-            "γ" => ("_activity", "activity coefficient"),
-            "mass %" => ("_mass", "amount (mass %)"),
-            _ => ("_mole", "amount (mol %)"),
-        };
-        let measured = format!("Measured {what}");
+/// A parity plot and a residual plot for each unit. `units` has one for each row.
+pub fn deviations(points: &Table, units: &[Unit], by: &[String]) -> Result<IndexMap<String, Figure>> {
+let mut figures = IndexMap::new();
+for kind in units.iter().collect::<indexmap::IndexSet<_>>() {
+let table = points.take(&(0..units.len()).filter(|&row| units[row] == *kind).collect::<Vec<_>>());
+let unit = kind.name();
+let (suffix, what) = match kind {
+Unit::Kelvin => ("", "WAT (K)"),
+Unit::Gamma => ("_activity", "activity coefficient"),
+Unit::MassPercent => ("_mass", "amount (mass %)"),
+Unit::MolePercent => ("_mole", "amount (mol %)"),
+};
+let measured = format!("Measured {what}");
         let parity = figure("Calculated against measured", &measured, &format!("Calculated {what}"), Some(Guide::Diagonal));
         let residuals = figure("Deviations", &measured, &format!("Calculated − measured ({unit})"), Some(Guide::Zero));
         figures.insert(format!("parity{suffix}"), drawn(parity, &table, layer("measured", "calculated", by, Style::Points))?);

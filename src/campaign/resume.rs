@@ -1,6 +1,7 @@
 //! Finished stages on disk, so that a run that was killed need not repeat them.
 
-use super::{Manifest, Output};
+use super::outcome::Manifest;
+use super::output::Output;
 use crate::data::files::sha256;
 use crate::error::{Error, Result};
 use std::io::Write;

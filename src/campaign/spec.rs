@@ -1,18 +1,18 @@
 //! The campaign file's top level. The comments here become the JSON Schema's descriptions.
 
 use super::claims::ClaimSpec;
-use super::figure::FigureSpec;
-use super::inputs::Dataset;
+use super::context::ModelSpec;
+use super::dataset::Dataset;
+use super::figure_spec::FigureSpec;
 use super::stages::Stage;
-use super::values::{Either, Many};
+use super::values::Many;
 use crate::data::yaml::At;
-use crate::models::Parts;
+
 use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-/// A preset, an earlier `fit` stage or a parameter file by name, or a model by its parts.
-pub type ModelSpec = Either<String, Parts>;
+
 
 /// A waxfit campaign.
 #[derive(Debug, Deserialize, JsonSchema)]

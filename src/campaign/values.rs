@@ -3,7 +3,7 @@
 
 use crate::error::{Error, Result};
 use crate::fit::formula::Formula;
-use crate::limits::REPEATS;
+use crate::study::method::check_count;
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::Deserialize;
 use serde::de::value::{MapAccessDeserializer, SeqAccessDeserializer};
@@ -142,10 +142,7 @@ pub struct Span {
 
 pub type Values = Either<Many<f64>, Span>;
 
-pub fn check_count(name: &str, count: usize, least: usize) -> Result<usize> {
-    let refusal = || Error::input(format!("`{name}` is {count}"), format!("give from {least} to the limit of {REPEATS}"));
-    (least..=REPEATS).contains(&count).then_some(count).ok_or_else(refusal)
-}
+
 
 impl Values {
     /// `check` refuses a value that is impossible.

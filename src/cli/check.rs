@@ -5,7 +5,7 @@ use super::campaigns::plans;
 use super::console::{Console, plain};
 use super::options::{FluidOptions, Global};
 use super::wording::in_flags;
-use crate::campaign::Campaign;
+use crate::campaign::plan::Campaign;
 use crate::data::understanding::{self, Understanding};
 use crate::data::{File, Table, files};
 use crate::error::Result;

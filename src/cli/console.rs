@@ -47,7 +47,7 @@ impl Console {
         })
     }
 
-    /// As text, a `status` that is `ok` throughout is left out.
+    
     pub fn table(&self, table: &Table) -> Result<()> {
         self.result(&tables::Records(table), || plain(table))
     }
@@ -92,12 +92,32 @@ self.aside(&format!("error: {}", error.in_words(in_flags).lines().map(printable)
     }
 }
 
+/// Prints the iterations that the solvers log.
+pub struct Tracer;
+
+impl log::Log for Tracer {
+fn enabled(&self, metadata: &log::Metadata) -> bool {
+metadata.target().starts_with("waxfit")
+}
+
+fn log(&self, record: &log::Record) {
+if self.enabled(record.metadata()) {
+let _ = writeln!(std::io::stderr(), "trace: {}", record.args());
+}
+}
+
+fn flush(&self) {}
+}
+
 pub fn plain(table: &Table) -> String {
+tables::text(table)
+}
+
+/// Without the column `status`, for results that are all in order.
+pub fn without_status(table: &Table) -> Table {
     let mut table = table.clone();
-    if (0..table.len()).all(|row| table.cell("status", row).text() == Some("ok")) {
-        table.columns.shift_remove("status");
-    }
-    tables::text(&table)
+    table.columns.shift_remove("status");
+table
 }
 
 impl Progress for Console {

@@ -102,9 +102,17 @@ fn dispatch(command: Command, global: &Global, console: &Console) -> Result<Endi
 
 /// Runs the `waxfit` command.
 pub fn main() -> ExitCode {
-    let Arguments { command, global } = Arguments::parse();
+ExitCode::from(run(std::env::args_os()))
+}
+
+/// Runs it with these arguments, the first of which is the program's name, and returns its exit code.
+pub fn run(arguments: impl IntoIterator<Item = std::ffi::OsString>) -> u8 {
+let Arguments { command, global } = Arguments::parse_from(arguments);
     let console = Console::new(global.json, global.quiet);
-    // Without the handler an interrupt still ends the run; it only leaves more to clear up.
+    if global.trace && log::set_logger(&console::Tracer).is_ok() {
+log::set_max_level(log::LevelFilter::Trace);
+}
+// Without the handler an interrupt still ends the run; it only leaves more to clear up.
     let _ = ctrlc::set_handler(|| crate::report::folder::abandon(130));
     let _ =
         rayon::ThreadPoolBuilder::new().num_threads(global.threads.map_or(0, usize::from)).use_current_thread().build_global();
@@ -117,10 +125,10 @@ pub fn main() -> ExitCode {
             Err(Error::input(format!("waxfit panicked: {message}"), "this is a fault in waxfit; please report it with the input"))
         });
     match outcome {
-        Ok(ending) => ExitCode::from(u8::from(ending == Ending::Incomplete)),
+        Ok(ending) => u8::from(ending == Ending::Incomplete),
         Err(error) => {
             console.error(&error);
-            ExitCode::from(2)
+            2
         }
     }
 }

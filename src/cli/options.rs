@@ -1,9 +1,9 @@
 //! The flags that several commands share.
 
 use super::console::Console;
-use crate::campaign::Setting;
-use crate::campaign::parameter_file::ParameterFile;
-use crate::campaign::predictor::Predictors;
+use crate::campaign::setting::{Setting, external_folder};
+use crate::study::parameter_file::ParameterFile;
+use crate::study::predictor::Predictors;
 use crate::data::fluids::{self, Fluids, Reader};
 use super::wording::one_of;
 use crate::data::{Decimal, File, Purpose, Reading, Sheet, components};
@@ -71,6 +71,9 @@ pub struct Global {
     /// Print results as JSON
     #[arg(long, global = true)]
     pub json: bool,
+/// Print each iteration of the solvers and the fits on standard error; add --threads 1 to keep them in order
+#[arg(long, global = true)]
+pub trace: bool,
     /// Show no progress and no warnings
     #[arg(long, short, global = true)]
     pub quiet: bool,
@@ -87,7 +90,7 @@ impl Global {
         let Some(path) = &self.params else {
             return Ok(ParameterFile::of(Parts { preset: self.model.clone(), ..Parts::default() }));
         };
-        let mut file = ParameterFile::read(&File::open(path)?, library)?;
+        let mut file = Predictors::read_file(&File::open(path)?, library)?;
         if let Some((own, asked)) = file.model.preset.as_ref().zip(self.model.as_ref()).filter(|(own, asked)| own != asked) {
             return Err(Error::input(
                 format!("the file holds parameters of `{own}`, and --model asks for `{asked}`"),
@@ -119,18 +122,13 @@ names.map(|name| format!("--set {name} has no effect, since no fluid has those c
 pub fn setting(&self) -> Result<Setting> {
         let (library, mut model) = (self.library()?, None);
         if !self.set.is_empty() || self.group.is_some() {
-            model = Some(ParameterFile::of_model(&self.predictors(&library)?.shared.model));
+            let mut file = ParameterFile::of_model(&self.predictors(&library)?.shared.model);
+file.fitted_to = self.parameter_file(&library)?.training().as_deref().cloned();
+model = Some(file);
         } else if self.model.is_some() || self.params.is_some() {
             model = Some(self.predictors(&library).and_then(|_| self.parameter_file(&library))?);
         }
-        let external = std::env::var_os("WAXFIT_EXTERNAL_DATA").filter(|folder| !folder.is_empty()).map(PathBuf::from);
-        if let Some(folder) = external.as_ref().filter(|folder| !folder.is_dir()) {
-            return Err(Error::input(
-                format!("WAXFIT_EXTERNAL_DATA names {}, which is not a folder", folder.display()),
-                "correct it, or unset it",
-            ));
-        }
-        Ok(Setting { external, model, components: self.components.clone() })
+        Ok(Setting { external: external_folder()?, model, components: self.components.clone() })
     }
 }
 

@@ -1,15 +1,16 @@
 //! `wat`, `curve`, `envelope` and `characterise`.
 
 use super::Ending;
-use super::console::{Console, plain};
+use super::console::{Console, plain, without_status};
 use crate::data::Table;
 use crate::report::tables::Records;
 use super::options::{FluidOptions, Global};
 use crate::campaign::figure::Figure;
-use crate::campaign::inputs::check_threshold;
-use crate::campaign::predict::{self, Subjects};
-use crate::campaign::values::check_count;
-use crate::campaign::{Output, plots, score};
+use crate::campaign::output::Output;
+use crate::campaign::{plots, tabulate};
+use crate::measurement::{self, check_threshold};
+use crate::study::method::check_count;
+use crate::study::predict::{self, Subjects};
 use crate::data::fluids::{self, Fluids};
 use crate::error::{Error, Result};
 use crate::data::Sheet;
@@ -47,29 +48,29 @@ Sheet::check_renamed(&reading, [&sheet].into_iter())?;
         let (predictors, fluids) = (global.predictors(&library)?, self.read(global, console)?);
         predictors.shared.model.check_names(&library, fluids.values().map(|fluid| &**fluid))?;
 console.warnings(&global.idle_values(&predictors.shared.model, &library, fluids.values().map(|fluid| &**fluid)));
-        let table = fluids::describe(&fluids);
-        Ok(Subjects { predictors: (0..table.len()).map(|row| predictors.of_row(&table, row)).collect(), fluids, pressures })
+        Ok(Subjects { predictors: predictors.assign(&fluids::describe(&fluids)), fluids, pressures })
     }
 
     /// Prints the main table. A model that covers nothing of what was asked is bad input.
     fn report(&self, output: &Output, console: &Console) -> Result<Ending> {
         let table = &output.tables[""];
-        let refused = score::named(table, "out of range");
-        if let Some(first) = refused.first().filter(|_| refused.len() == table.len()) {
-            return Err(Error::input(first.clone(), "choose a model that covers it with --model")
+        if let Some(refused) = output.refused.as_ref().filter(|refused| refused.all) {
+return Err(Error::input(refused.first.clone(), "choose a model that covers it with --model")
                 .in_file(&self.fluids.display().to_string()));
         }
-        console.warnings(&output.warnings);
+        console.warnings(&output.all_warnings());
         console.failures(&output.failures);
-        console.result(&Records(table), || plain(&detectable_first(table)))?;
-        Ok(Ending::unless(!output.failures.is_empty() || !refused.is_empty()))
+        let incomplete = !output.failures.is_empty() || output.refused.is_some();
+let all_ok = table.get("reason").is_none_or(crate::data::Column::is_blank);
+console.result(&Records(table), || plain(&detectable_first(&if all_ok { without_status(table) } else { table.clone() })))?;
+Ok(Ending::unless(incomplete))
     }
 }
 
 /// Where a tail is invented, the WAT that an instrument would see is the one to read first.
 fn detectable_first(table: &Table) -> Table {
 let mut table = table.clone();
-for (place, name) in (2..).zip(["detectable_K", "detectable_C", "detectable_mass_pct"]) {
+for (place, name) in (2..).zip(["detectable_K", "detectable_C", "detectable_low_K", "detectable_high_K", "detectable_mass_pct"]) {
 if let Some(from) = table.columns.get_index_of(name) {
 table.columns.move_index(from, place);
 }
@@ -116,7 +117,8 @@ pub struct Wat {
 impl Wat {
     pub(super) fn run(&self, global: &Global, console: &Console) -> Result<Ending> {
         let subjects = self.input.subjects(in_mpa(&self.pressure), global, console)?;
-        self.input.report(&predict::wat(&subjects, check_threshold(self.threshold)?)?, console)
+        let wat = measurement::Wat::at_threshold(check_threshold(self.threshold)?);
+self.input.report(&tabulate::wats(&subjects, &subjects.wats(wat)?), console)
     }
 }
 
@@ -180,7 +182,7 @@ impl Curve {
             _ => predict::below(wat(), points),
         };
         let subjects = self.input.subjects(pressures, global, console)?;
-        let output = predict::curve(&subjects, &temperatures)?;
+        let output = tabulate::curve(&subjects, &subjects.curve(&temperatures)?);
         let ending = self.input.report(&output, console)?;
         write(&self.out, "curve", &output, plots::curve(&output.tables[""], &output.tables["composition"])?, &subjects, console)
             .map(|()| ending)
@@ -222,7 +224,8 @@ impl Envelope {
             let usual = predict::around(wat());
             self.max_temperature.map_or(usual.clone(), |highest| linspace(usual[0], highest.kelvin(), 2 * usual.len()))
         };
-        let output = predict::envelope(&subjects, check_threshold(self.threshold)?, &temperatures)?;
+        let wat = measurement::Wat::at_threshold(check_threshold(self.threshold)?);
+let output = tabulate::envelope(&subjects, &subjects.envelope(wat, &temperatures)?);
         let ending = self.input.report(&output, console)?;
         write(&self.out, "envelope", &output, [(String::new(), plots::envelope(&output.tables[""])?)].into(), &subjects, console)
             .map(|()| ending)

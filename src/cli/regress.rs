@@ -4,13 +4,13 @@ use super::Ending;
 use super::console::{Console, plain};
 use super::options::{TableOptions, assignment, number, numeric_assignment};
 use super::wording::one_of;
-use crate::campaign::method::{ParameterSpec, Split, ValidationSpec};
-use crate::campaign::stages::regress::Regress as Stage;
-use crate::campaign::values::{Either, Expression};
+use crate::campaign::tabulate;
+use crate::study::method::{Folding, Method, ParameterSpec, Resampling, Split};
+use crate::study::regress::Request;
 use crate::data::{File, Purpose, Sheet};
 use crate::error::{Error, Result};
 use crate::fit::formula::Formula;
-use crate::fit::{Objective, Optimiser};
+use crate::fit::{Loss, Objective, Optimiser, Search};
 use crate::report::tables::Records;
 use crate::report::{bundle, folder};
 use indexmap::IndexMap;
@@ -85,7 +85,7 @@ pub struct Regress {
 }
 
 impl Regress {
-    fn stage(&self) -> Result<Stage> {
+    fn parameters(&self) -> Result<IndexMap<String, ParameterSpec>> {
         let mut parameters: IndexMap<_, _> = self
             .start
             .iter()
@@ -98,33 +98,33 @@ impl Regress {
         for name in &self.fix {
             parameters.get_mut(name).ok_or_else(|| unknown(name))?.fixed = true;
         }
-        let &Self { objective, scale, optimiser, starts, profile, .. } = self;
-        Ok(Stage {
-            formula: self.formula.clone(),
-            parameters: parameters.into_iter().map(|(name, spec)| (name, Either::Long(spec))).collect(),
-            uncertainty: self.uncertainty.clone().map(Expression),
-            bootstrap: self.bootstrap.map(Either::Short),
-            cross_validation: self.folds.map(|folds| {
-                Either::Long(ValidationSpec { method: Split::KFold, folds: Some(folds), fraction: None, condition: None })
-            }),
-            plot: self.out.is_some(),
-            objective,
-            scale,
-            optimiser,
-            starts,
-            profile,
-            ..Stage::default()
-        })
-    }
+        Ok(parameters)
+}
+
+fn method(&self) -> Result<Method> {
+let usual = Method::default();
+let method = Method {
+loss: Loss { objective: self.objective, scale: self.scale.unwrap_or(usual.loss.scale) },
+search: Search { optimiser: self.optimiser, starts: self.starts.unwrap_or(usual.search.starts), seed: self.seed },
+profile: self.profile,
+bootstrap: self.bootstrap.map(|resamples| Resampling { resamples, by: None }),
+cross_validation: self.folds.map(|folds| Folding { folds: Some(folds), ..Folding::of(Split::KFold) }),
+..usual
+};
+method.check().map(|()| method)
+}
 
     pub(super) fn run(&self, console: &Console) -> Result<Ending> {
-        let (stage, reading, (left, right)) = (self.stage()?, self.options.reading(), Formula::equation(&self.formula)?);
+        let parameters = self.parameters()?;
+let method = self.method()?;
+let reading = self.options.reading();
+let (left, right) = Formula::equation(&self.formula)?;
         let wanted = [left.names, right.names].concat();
         let sheet = Sheet::read(&File::open(&self.table)?, &reading, Purpose::Any, &wanted)?;
 Sheet::check_renamed(&reading, [&sheet].into_iter())?;
 console.notices(&sheet.take_notices());
         let mut table = sheet.table();
-        for name in wanted.iter().filter(|name| !stage.parameters.contains_key(*name)) {
+        for name in wanted.iter().filter(|name| !parameters.contains_key(*name)) {
             table.columns.extend(sheet.numbers_called(name)?.map(|column| (name.clone(), column.into())));
         }
         if !wanted.iter().any(|name| name == "line") {
@@ -136,8 +136,11 @@ console.notices(&sheet.take_notices());
         if table.len() == 0 {
             return Err(Error::input("--where leaves no row", "check its values").in_file(&sheet.name));
         }
-        let output = stage.fit(&table, &Default::default(), self.seed, console).map_err(|error| error.in_file(&sheet.name))?;
-        console.warnings(&output.warnings);
+        let uncertainty = self.uncertainty.as_deref();
+let request = Request { formula: &self.formula, parameters: &parameters, uncertainty, constants: &Default::default(), method: &method };
+let fit = request.fit(&table, console).map_err(|error| error.in_file(&sheet.name))?;
+let output = tabulate::formula_fit(&fit, &method, &[], self.out.is_some())?;
+console.warnings(&output.all_warnings());
         console.failures(&output.failures);
 
         let [fitted, summary, correlations] = ["", "summary", "correlations"].map(|name| &output.tables[name]);

@@ -1,13 +1,13 @@
 //! `validate`.
 
 use super::Ending;
-use super::console::{Console, plain};
+use super::console::{Console, plain, without_status};
 use super::options::{FluidOptions, Global};
-use crate::campaign::inputs::check_threshold;
+use crate::measurement::check_threshold;
+use crate::study::validate::{cautions_at, validate};
 use crate::campaign::spec::Format;
-use crate::campaign::{plots, score};
-
-use crate::data::points::{self, Points};
+use crate::campaign::{plots, tabulate};
+use crate::data::{Points, points};
 use crate::data::{Cell, File, Purpose, Reading, Sheet};
 use crate::error::{Error, Result};
 
@@ -87,25 +87,26 @@ let reader = source.reader(&reading);
     pub(super) fn run(&self, global: &Global, console: &Console) -> Result<Ending> {
         let library = global.library()?;
         let (predictors, points) = (global.predictors(&library)?, self.read(global, console)?);
-        let (model, states) = (&predictors.shared.model, points.points.iter().map(|point| (&*point.fluid, point.pressure)));
-        model.check_names(&library, states.clone().map(|state| state.0))?;
-        console.warnings(&global.idle_values(model, &library, states.clone().map(|state| state.0)));
-let assigned = (0..points.points.len()).map(|row| predictors.of_row(&points.table, row)).collect();
-        let table = score::points_table(&points, &score::solve(&points, &assigned, console));
-        let (summary, refused, failures) =
-            (score::summary(&table, &[])?, score::named(&table, "out of range"), score::named(&table, "failed"));
-        if let Some(first) = refused.first().filter(|_| refused.len() == table.len()) {
-            return Err(Error::input(
-                format!("no point is in the model's range: {first}"),
-                "choose a model that covers them with --model",
-            ));
-        }
-        console.warnings(&score::cautions(model, states));
-        console.failures(&[failures.clone(), score::refusals(&table)?].concat());
+        let model = &predictors.shared.model;
+let fluids = points.points.iter().map(|point| &*point.fluid);
+model.check_names(&library, fluids.clone())?;
+console.warnings(&global.idle_values(model, &library, fluids));
+let cautions = cautions_at(model, &points);
+let scores = validate(&points, &predictors.assign(&points.table), console);
+drop(points);
+let output = tabulate::validation(&scores, &[])?;
+let (summary, table) = (&output.tables[""], &output.tables["points"]);
+if let Some(refused) = output.refused.as_ref().filter(|refused| refused.all) {
+let cause = format!("no point is in the model's range: {}", refused.first);
+return Err(Error::input(cause, "choose a model that covers them with --model"));
+}
+console.warnings(&cautions);
+console.failures(&[output.failures.clone(), output.all_warnings()].concat());
 
         let overall = |column: &str| if summary.len() == 1 { summary.cell(column, 0) } else { &Cell::Empty };
         let [aad, bias, rms, max, unit] = ["aad", "bias", "rms", "max", "unit"].map(overall);
-        let (failed, out_of_range) = (failures.len() + refused.len(), refused.len());
+        let out_of_range = output.refused.as_ref().map_or(0, |refused| refused.rows);
+let failed = output.failures.len() + out_of_range;
         let report = Report {
             n: table.len(),
             failed,
@@ -115,8 +116,8 @@ let assigned = (0..points.points.len()).map(|row| predictors.of_row(&points.tabl
             rms,
             max,
             unit,
-            summary: Records(&summary),
-            points: Records(&table),
+            summary: Records(summary),
+points: Records(table),
         };
         let columns = [
             "line",
@@ -134,9 +135,11 @@ let assigned = (0..points.points.len()).map(|row| predictors.of_row(&points.tabl
             "status",
         ];
         let shown = table.select(&columns)?;
-        console.result(&report, || format!("{}\n{}", plain(&shown), plain(&summary)))?;
+        let shown = if failed == 0 { without_status(&shown) } else { shown };
+console.result(&report, || format!("{}\n{}", plain(&shown), plain(summary)))?;
         if let Some(out) = &self.out {
-            let (tables, figures) = ([("", &summary), ("points", &table)], plots::deviations(&table, &["system".into()])?);
+            let tables = [("", summary), ("points", table)];
+let figures = plots::deviations(table, &scores.units, &["system".into()])?;
             folder::write_files(out, &bundle::command_files("validate", tables, &figures, &self.format)?)?;
         }
         Ok(Ending::unless(failed > 0))

@@ -63,6 +63,12 @@ pub fn has_extension(path: impl AsRef<Path>, extensions: &[&str]) -> bool {
     path.as_ref().extension().is_some_and(|own| extensions.iter().any(|extension| own.eq_ignore_ascii_case(extension)))
 }
 
+/// Whether a file's name matches a pattern with at most one `*`.
+fn matches(pattern: &str, path: &Path) -> bool {
+let name = path.file_name().unwrap_or_default().to_string_lossy();
+pattern.split_once('*').map_or(name == pattern, |(head, tail)| name.strip_prefix(head).is_some_and(|rest| rest.ends_with(tail)))
+}
+
 impl File {
     /// A file that the user named: `-` for standard input, else on disk, else shipped.
     pub fn open(path: &Path) -> Result<Self> {
@@ -73,7 +79,11 @@ impl File {
         (!path.exists()).then(embedded).flatten().map_or_else(|| Self::on_disk(path), Ok)
     }
 
-    pub fn on_disk(path: &Path) -> Result<Self> {
+    pub fn in_memory(name: &str, bytes: Vec<u8>) -> Self {
+Self { name: name.into(), bytes: bytes.into(), path: None }
+}
+
+pub fn on_disk(path: &Path) -> Result<Self> {
         let file = std::fs::File::open(path).map_err(|error| Error::io(path, error))?;
         let size = file.metadata().map_or(0, |metadata| metadata.len());
         Self::read(path.display().to_string(), file, size, Some(path.into()))
@@ -98,11 +108,6 @@ impl File {
     pub fn find(folder: &Path, pattern: &str) -> Result<Vec<Self>> {
         let pattern = Path::new(pattern);
         let (parent, leaf) = (pattern.parent().unwrap_or(pattern), pattern.file_name().unwrap_or_default().to_string_lossy());
-        let matches = |path: &Path| {
-            let name = path.file_name().unwrap_or_default().to_string_lossy();
-            leaf.split_once('*')
-                .map_or(name == leaf, |(head, tail)| name.strip_prefix(head).is_some_and(|rest| rest.ends_with(tail)))
-        };
         let project = pattern.starts_with("datasets");
         for base in folder.ancestors().take(if project { 3 } else { 1 }) {
             let mut paths = vec![base.join(pattern)];
@@ -110,13 +115,20 @@ impl File {
                 let inside = base.join(parent);
                 paths = listing(if inside == Path::new("") { Path::new(".") } else { &inside }, false).unwrap_or_default();
             }
-            paths.retain(|path| path.exists() && matches(path));
+            paths.retain(|path| path.exists() && matches(&leaf, path));
             if !paths.is_empty() {
                 return paths.iter().map(|path| Self::on_disk(path)).collect();
             }
         }
-        Ok(shipped(parent).into_iter().filter(|file| project && matches(Path::new(&file.name))).collect())
-    }
+        Ok(Self::built_in(&pattern.to_string_lossy()).into_iter().filter(|_| project).collect())
+}
+
+/// The shipped files that match a pattern, whatever is on disk.
+pub fn built_in(pattern: &str) -> Vec<Self> {
+let (parent, leaf) = pattern.rsplit_once(['/', '\\']).unwrap_or(("", pattern));
+let is_meant = |file: &Self| Path::new(&file.name).parent() == Some(Path::new(parent)) && matches(leaf, Path::new(&file.name));
+shipped(Path::new(parent)).into_iter().filter(is_meant).collect()
+}
 
     pub fn file_name(&self) -> String {
         Path::new(&self.name).file_name().unwrap_or_default().to_string_lossy().into()

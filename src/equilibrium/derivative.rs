@@ -35,7 +35,8 @@ impl Solver<'_> {
     }
 
     /// The derivatives of the first solid's distance. It sits at a minimum, so its own shift does not count.
-    pub(super) fn onset_slopes(&mut self, twin: &mut System<Dual>, onset: &Onset) -> Result<[f64; LANES], Failure> {
+    pub fn onset_slopes(&mut self, twin: &mut System<Dual>, onset: &Onset) -> Result<[f64; LANES], Failure> {
+self.system.set_temperature(onset.fluid.temperature);
         let solid = &onset.incipient_solid;
         let members = self.system.members(solid.kind);
         let own = Dual::weighted(&ln_phi(twin, solid), &solid.x);
@@ -50,7 +51,7 @@ impl Solver<'_> {
     }
 
     /// The moles of each member in each phase.
-    pub(super) fn moles(&mut self, twin: &mut System<Dual>, state: &State) -> Result<Vec<Vec<Dual>>, Failure> {
+    pub fn moles(&mut self, twin: &mut System<Dual>, state: &State) -> Result<Vec<Vec<Dual>>, Failure> {
         let mut slopes: Vec<_> = state.phases.iter().map(|phase| vec![[0.0; LANES]; phase.x.len()]).collect();
         self.respond(twin, state, |lane, _, amounts, ln_x| {
             for (k, phase) in state.phases.iter().enumerate() {

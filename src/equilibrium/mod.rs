@@ -1,11 +1,11 @@
 //! Stability, WAT, flash and envelope. Nothing here knows a particular model, or any file.
 
-pub mod activities;
+
 mod amounts;
 mod derivative;
 pub mod envelope;
 mod flash;
-pub mod observe;
+pub mod phases;
 mod response;
 mod secants;
 mod stability;

@@ -1,9 +1,9 @@
-//! Seeded property tests of the solvers, and the gradients against finite differences.
+//! Seeded property tests of the solvers.
 
-use super::observe::{Matter, Memo, Observable, Probe, solid_mass_pct};
+use super::phases::{self, Matter, solid_mass_pct};
 use super::*;
 use crate::fluid::units::P0;
-use crate::fluid::{Basis, Library};
+
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rayon::prelude::*;
@@ -133,7 +133,7 @@ fn cooling_adds_solid_and_every_route_agrees() {
 fn condenses(solver: &mut Solver, temperature: f64) -> bool {
     (0..=25).any(|above| {
         let state = solver.flash(temperature + f64::from(above), None).unwrap();
-        observe::matters(&mut solver.system, &state).contains(&Matter::Vapour)
+        phases::matters(&mut solver.system, &state).contains(&Matter::Vapour)
             || state.phases.iter().filter(|phase| phase.kind == FLUID).count() > 1
     })
 }
@@ -236,82 +236,7 @@ fn a_fluid_without_formers_has_no_wat() {
     }
 }
 
-#[test]
-fn exact_gradients_match_finite_differences() {
-    let dead = Fluid::from_moles([
-        ("toluene", 20.0),
-        ("cyclohexane", 5.0),
-        ("C10", 50.0),
-        ("C18", 5.0),
-        ("C19", 4.0),
-        ("C21", 3.0),
-        ("C30", 1.0),
-        ("C32", 1.0),
-    ])
-    .unwrap();
-    let live = dead.blend(&Fluid::from_moles([("methane", 9.0), ("propane", 1.0)]).unwrap(), 0.5).unwrap();
-    let ternary = Fluid::from_moles([("C7", 8.0), ("C26", 1.0), ("C28", 1.0)]).unwrap();
-    let short = Fluid::from_moles([("C14", 1.0), ("C15", 1.0)]).unwrap();
-    let cases = [
-        ("polymorph", &dead, P0),
-        ("polymorph", &live, 5.0),
-        ("polymorph", &live, 60.0),
-        ("polymorph", &short, 60.0),
-        ("sansot2005", &live, 5.0),
-        ("multisolid", &live, 40.0),
-        ("ghafourian2026", &dead, 40.0),
-        ("won1986", &dead, P0),
-        ("provost1998-nrtl", &ternary, P0),
-        ("provost1998-margules", &ternary, P0),
-    ];
-    for (name, fluid, pressure) in cases {
-        let mut model = Model::preset(name).unwrap();
-        let defaults = model.declared().into_iter().filter_map(|parameter| Some((parameter.name, parameter.default?)));
-        let unset: Vec<_> = defaults.filter(|(name, _)| model.keys.iter().all(|key| key.name != *name)).collect();
-        model.set_all(unset, &Library::built_in()).unwrap();
-        let _ = model.set("kij/methane/C10", 0.04);
-        let slots: Vec<usize> = (0..model.values.len()).collect();
-        let observe = |values: &[f64], slots: &[usize], observable, gradient: &mut [f64]| {
-            Probe { model: &model, values, slots }
-                .observe(fluid, pressure, observable, &mut Memo::default(), gradient)
-                .map(|observed| observed.value)
-        };
-        let wat = observe(&model.values, &[], Observable::Wat { threshold: 0.0 }, &mut []).unwrap();
-        let (temperature, component) =
-            (wat - if fluid.fractions.len() == 2 { 0.2 } else { 27.0 }, Some(fluid.fractions.len() - 2));
-        for observable in [
-            Observable::Wat { threshold: 0.0 },
-            Observable::Wat { threshold: 1.0 },
-            Observable::Solid { temperature },
-            Observable::Share { temperature, matter: Matter::Solid, component, basis: Basis::Mass },
-            Observable::Activity { temperature, component: fluid.fractions.len() - 1 },
-        ] {
-            let mut gradient = vec![0.0; slots.len()];
-            let value = observe(&model.values, &slots, observable, &mut gradient).unwrap();
-            assert!(gradient.iter().any(|&slope| slope != 0.0) || matches!(observable, Observable::Activity { .. }));
-            if let Observable::Activity { temperature, component } = observable {
-                let (probe, mut kept) = (Probe { model: &model, values: &model.values, slots: &slots }, vec![0.0; slots.len()]);
-                let gamma = activities::Activities::default().of(probe, fluid, (temperature, pressure), component, &mut kept);
-                assert!((gamma.unwrap() / value - 1.0).abs() < 1e-9);
-                assert_eq!(kept, gradient);
-            }
-            for &slot in &slots {
-                let step = 2e-5 * model.values[slot].abs().max(0.5);
-                let [more, less] = [step, -step].map(|step| {
-                    let mut values = model.values.clone();
-                    values[slot] += step;
-                    observe(&values, &[], observable, &mut []).unwrap()
-                });
-                let (exact, numeric) = (gradient[slot] * 2.0 * step, more - less);
-                assert!(
-                    (exact - numeric).abs() < 2e-4 * numeric.abs() + 1e-9 * value.abs() + 2e-8,
-                    "{name} {observable:?} {}: {exact} and {numeric}",
-                    model.keys[slot]
-                );
-            }
-        }
-    }
-}
+
 
 #[test]
 fn a_supersaturated_vapour_drops_its_liquid() {
@@ -319,7 +244,7 @@ fn a_supersaturated_vapour_drops_its_liquid() {
     for temperature in [354.0, 358.0, 366.0] {
         let mut solver = Solver::new(&model, &fluid, 2.63).unwrap();
         let state = solver.flash(temperature, None).unwrap();
-        let matters = observe::matters(&mut solver.system, &state);
+        let matters = phases::matters(&mut solver.system, &state);
         assert!(matters.len() == 2 && matters.contains(&Matter::Vapour) && matters.contains(&Matter::Liquid));
     }
 }

@@ -4,7 +4,7 @@
 //! in 1/T inside a bracket. That is a lower bound on the WAT. The global test then either confirms
 //! it, or names a solid that appears earlier, which is followed in turn.
 
-use super::observe::solid_mass_pct;
+use super::phases::solid_mass_pct;
 use super::{Phase, Solver, State};
 use crate::error::Failure;
 use crate::fluid::units::TEMPERATURES;

@@ -67,6 +67,9 @@ pub enum Failure {
     /// A solver gave up, or its answer failed its own checks.
     #[error("the {0} did not converge")]
     NotConverged(&'static str),
+/// The user stopped the work.
+#[error("interrupted")]
+Interrupted,
 }
 
 impl Failure {

@@ -45,6 +45,11 @@ pub trait Problem: Sync {
 pub trait Progress: Sync {
     /// Returns a function to call after each of `total` steps.
     fn task(&self, label: &str, total: usize) -> Box<dyn Fn() + Sync + '_>;
+
+/// Fails once the user has asked to stop. All that is left to solve then fails at once.
+fn check(&self) -> Result<(), crate::error::Failure> {
+Ok(())
+}
 }
 
 pub struct Silent;

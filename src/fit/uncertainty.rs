@@ -37,7 +37,11 @@ impl Covariance {
         self.variance.filter(|_| self.determined[k]).map(|variance| (variance * self.matrix[(k, k)]).sqrt())
     }
 
-    pub fn between(&self, a: usize, b: usize) -> Option<f64> {
+    pub fn half_width(&self, k: usize) -> Option<f64> {
+Some(self.coverage_factor * self.std_error(k)?)
+}
+
+pub fn between(&self, a: usize, b: usize) -> Option<f64> {
         self.variance.filter(|_| self.determined[a] && self.determined[b]).map(|variance| variance * self.matrix[(a, b)])
     }
 

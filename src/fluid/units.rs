@@ -7,6 +7,8 @@ use std::str::FromStr;
 pub const R: f64 = 8.314462618;
 /// Atmospheric pressure, MPa.
 pub const P0: f64 = 0.101325;
+/// 0 °C, in K.
+pub const ZERO_CELSIUS: f64 = 273.15;
 /// Joules in a thermochemical calorie.
 pub const CALORIE: f64 = 4.184;
 /// The temperatures that the solvers search, K.

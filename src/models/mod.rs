@@ -51,12 +51,6 @@ pub struct Parts {
 }
 
 /// A wax model: a choice of fluid, solids, pure properties and pressure rule, with its parameters.
-///
-/// ```
-/// let mut model = waxfit::Model::preset("coutinho2000")?;
-/// model.set("xi", 0.03)?;
-/// # Ok::<(), waxfit::Error>(())
-/// ```
 #[derive(Debug, Clone)]
 pub struct Model {
     pub(crate) preset: &'static str,
@@ -70,6 +64,7 @@ pub struct Model {
     pub(crate) values: Vec<f64>,
 /// The rules by which it expects cuts to be completed.
 pub(crate) edition: Edition,
+pub(crate) support: &'static [support::Limit],
 }
 
 impl Model {
@@ -83,15 +78,20 @@ impl Model {
         Self::from_parts(&Parts { preset: Some(name.into()), ..Parts::default() }, &Library::built_in())
     }
 
-    /// Sets a parameter, such as `xi` or `kij/methane/n-C10`.
+    /// The ways in which a prediction goes beyond the measurements that the model was fitted to.
+pub fn cautions(&self, fluid: &Fluid, pressure: crate::Pressure) -> Vec<&'static str> {
+let extent = support::Extent::of(fluid, pressure.mpa());
+self.support.iter().filter(|limit| (limit.is_passed)(&extent)).map(|limit| limit.warning).collect()
+}
+
+#[cfg(test)]
     pub fn set(&mut self, name: &str, value: f64) -> Result<()> {
         self.set_all([(name, value)], &Library::built_in())
     }
 
     pub(crate) fn from_parts(parts: &Parts, library: &Library) -> Result<Self> {
         let name = parts.preset.as_deref().unwrap_or(presets::DEFAULT);
-        let preset =
-            PRESETS.iter().find(|preset| preset.name == name).ok_or_else(|| Error::unknown("model", name, Self::presets()))?;
+        let preset = presets::named(name)?;
         let mut model = Self {
             preset: preset.name,
             fluid: parts.fluid.unwrap_or(preset.fluid),
@@ -102,6 +102,7 @@ impl Model {
             keys: Vec::new(),
             values: Vec::new(),
 edition: Edition::Current,
+support: preset.support,
         };
         if model.solids.is_empty() || (1..model.solids.len()).any(|i| model.solids[..i].contains(&model.solids[i])) {
             return Err(Error::input("`solids` is empty or repeats a solid", "list each kind once, like `solids: [uniquac]`"));
@@ -109,7 +110,7 @@ edition: Edition::Current,
         if model.lightest_former < 5 {
             return Err(Error::input("`lightest_former` is below 5", "gases do not crystallise; give 5 or more"));
         }
-        let fitted = presets::fitted_polymorph().filter(|_| preset.name == "polymorph");
+        let fitted = presets::values_in(preset.regressed);
         // A part that was swapped out takes its values with it.
         let declared = model.declared();
         let applies = |name: &str| declared.iter().any(|parameter| name.split('/').next() == Some(parameter.name));
@@ -135,7 +136,7 @@ edition: Edition::Current,
         let solids = self.solids.iter().flat_map(|solid| solid.parameters());
         let parts = solids.chain(self.fluid.parameters()).chain(self.pressure.parameters()).copied();
         let mut declared: Vec<&Declared> = Vec::new();
-        for parameter in parts.chain(crystal::parameters(self.properties)) {
+        for parameter in parts.chain(self.properties.parameters()) {
             if declared.iter().all(|known| known.name != parameter.name) {
                 declared.push(parameter);
             }

@@ -4,6 +4,8 @@ use super::liquid::FluidPart as F;
 use super::pressure::PressureRule as Rule;
 use super::properties::PropertySet as Set;
 use super::solid::SolidPart as S;
+use super::support::{self, Limit};
+use crate::error::{Error, Result};
 
 pub const DEFAULT: &str = "polymorph";
 
@@ -17,6 +19,41 @@ pub struct Preset {
     pub lightest_former: u32,
     pub pressure: Rule,
     pub parameters: &'static [(&'static str, f64)],
+/// More values, as the CSV that a campaign of ours wrote. `scripts/update-results` rewrites the file.
+pub regressed: &'static str,
+pub fitted: Fitted,
+/// Where its measurements stop. A published model states its own range instead.
+pub support: &'static [Limit],
+}
+
+/// What a preset's values were fitted to, as far as that bears on measurements that a user may hold.
+#[derive(Clone, Copy)]
+pub struct Fitted {
+pub parameters: fn() -> Vec<&'static str>,
+/// Patterns of shipped point tables, each with its table of fluids if it has one.
+pub datasets: &'static [(&'static str, Option<&'static str>)],
+/// Mixtures whose measurements are not shipped.
+pub systems: &'static [&'static [&'static str]],
+}
+
+const NOT_FITTED: Fitted = Fitted { parameters: Vec::new, datasets: &[], systems: &[] };
+const POLYMORPH_VALUES: &str = include_str!("../../results/polymorph.parameters.csv");
+const POLYMORPH_DATA: &[(&str, Option<&str>)] = &[
+("datasets/milhet2005_*.csv", None),
+("datasets/fpe2019_*.csv", None),
+("datasets/morawski2005_*.csv", None),
+("datasets/jennings2005_*.csv", None),
+("datasets/jced20*.csv", None),
+("datasets/jct2012_*.csv", None),
+("datasets/tca2006_*.csv", None),
+("datasets/gregorowicz2006_C3_C40.csv", None),
+("datasets/dasilva2017_wat.csv", Some("datasets/dasilva2017_fluids.csv")),
+("datasets/dasilva2017_curve.csv", Some("datasets/dasilva2017_fluids.csv")),
+];
+
+pub fn named(name: &str) -> Result<&'static Preset> {
+let presets: &'static [Preset] = &PRESETS;
+presets.iter().find(|preset| preset.name == name).ok_or_else(|| Error::unknown("model", name, presets.iter().map(|preset| preset.name)))
 }
 
 const COUTINHO: Preset = Preset {
@@ -28,6 +65,9 @@ const COUTINHO: Preset = Preset {
     lightest_former: 9,
     pressure: Rule::None,
     parameters: &[],
+regressed: "",
+fitted: NOT_FITTED,
+support: &[],
 };
 
 // In Provost's Table 2, index 1 is the heavy alkane and 2 is heptane, whatever the equations'
@@ -46,6 +86,11 @@ const PROVOST: Preset = Preset {
         ("nrtl_dg12/n-C28/n-C26", 0.0),
         ("nrtl_dg21/n-C28/n-C26", 0.0),
     ],
+fitted: Fitted {
+parameters: || vec!["nrtl_dg12/n-C26/n-C7", "nrtl_dg21/n-C26/n-C7", "nrtl_dg12/n-C28/n-C7", "nrtl_dg21/n-C28/n-C7"],
+systems: &[&["n-C7", "n-C26"], &["n-C7", "n-C28"]],
+..NOT_FITTED
+},
     ..COUTINHO
 };
 
@@ -60,7 +105,7 @@ const WON: Preset = Preset {
 };
 
 pub const PRESETS: [Preset; 12] = [
-    // Its parameters are the output of configs/polymorph.yaml; see `fitted_polymorph`.
+    
     Preset {
         name: "polymorph",
         citation: "waxfit's own model; see docs/polymorph.md",
@@ -69,6 +114,9 @@ pub const PRESETS: [Preset; 12] = [
         properties: Set::Polymorph,
         pressure: Rule::MeltingLine,
         parameters: &[("size_exponent", 1.0 / 3.0)],
+regressed: POLYMORPH_VALUES,
+fitted: Fitted { parameters: || values_in(POLYMORPH_VALUES).map(|(name, _)| name).collect(), datasets: POLYMORPH_DATA, systems: &[] },
+support: support::POLYMORPH,
         ..COUTINHO
     },
     COUTINHO,
@@ -89,6 +137,7 @@ pub const PRESETS: [Preset; 12] = [
         lightest_former: 11,
         pressure: Rule::Poynting,
         parameters: &[("xi_per_paraffin", 3.537e-3)],
+..COUTINHO
     },
     Preset {
         name: "ghafourian2026",
@@ -110,6 +159,10 @@ pub const PRESETS: [Preset; 12] = [
             ("margules_a/n-C28/n-C26", 0.0),
             ("margules_b/n-C28/n-C26", 0.0),
         ],
+fitted: Fitted {
+parameters: || vec!["margules_a/n-C26/n-C7", "margules_b/n-C26/n-C7", "margules_a/n-C28/n-C7", "margules_b/n-C28/n-C7"],
+..PROVOST.fitted
+},
         ..PROVOST
     },
     WON,
@@ -130,9 +183,9 @@ pub const PRESETS: [Preset; 12] = [
     },
 ];
 
-/// The values that `configs/polymorph.yaml` fitted. `scripts/update-results` rewrites the file.
-pub fn fitted_polymorph() -> impl Iterator<Item = (&'static str, f64)> {
-    include_str!("../../results/polymorph.parameters.csv").lines().filter_map(|line| {
+/// The rows of a CSV of names and values.
+pub fn values_in(table: &'static str) -> impl Iterator<Item = (&'static str, f64)> {
+table.lines().filter_map(|line| {
         let mut cells = line.split(',');
         Some((cells.next()?, cells.next()?.parse().ok()?))
     })

@@ -1,32 +1,49 @@
-//! Where measurements stop supporting `polymorph`.
+//! Where measurements stop supporting our own model.
 
-use super::Model;
-use crate::fluid::Fluid;
-use crate::fluid::units::Pressure;
+use crate::fluid::{Component, Fluid};
 
-impl Model {
-    /// The ways in which a prediction goes beyond the measurements that `polymorph` was fitted to.
-    /// Empty for the published models, which state their own ranges.
-    pub fn cautions(&self, fluid: &Fluid, pressure: Pressure) -> Vec<&'static str> {
-        if self.preset != "polymorph" {
-            return Vec::new();
-        }
-        let present =
-            || fluid.components.iter().zip(&fluid.fractions).filter(|(_, x)| **x > 1e-10).map(|(component, _)| component);
-        let longest = present().filter_map(|component| component.chain()).max().unwrap_or(0);
-        let checks = [
-            (pressure.mpa() > 106.5, "polymorph is extrapolated: its measurements stop at 106 MPa"),
-            (longest > 44, "polymorph is extrapolated: its measurements stop at n-C44"),
-            ((9..12).contains(&longest), "polymorph is extrapolated: its measurements have no wax shorter than n-C12"),
-            (
-                present().any(|component| component.is_gas() && component.chain() != Some(3)),
-                "polymorph is extrapolated: propane is the only gas in its measurements, and none has methane",
-            ),
-            (
-                pressure.mpa() > 6.0 && present().any(|component| component.freezing.is_some()),
-                "polymorph is extrapolated: a solvent that freezes is given the n-alkanes' melting slope",
-            ),
-        ];
-        checks.into_iter().filter(|check| check.0).map(|check| check.1).collect()
+/// A warning, and the states that deserve it.
+#[derive(Debug)]
+pub struct Limit {
+    pub warning: &'static str,
+    pub is_passed: fn(&Extent) -> bool,
+}
+
+/// What a fluid and a pressure ask of a model.
+pub struct Extent<'a> {
+    fluid: &'a Fluid,
+    pressure: f64,
+    longest: u32,
+}
+
+/// Components below this mole fraction ask nothing.
+const TRACE: f64 = 1e-10;
+
+impl<'a> Extent<'a> {
+    pub fn of(fluid: &'a Fluid, pressure: f64) -> Self {
+        let mut extent = Self { fluid, pressure, longest: 0 };
+        extent.longest = extent.present().filter_map(Component::chain).max().unwrap_or(0);
+        extent
+    }
+
+    fn present(&self) -> impl Iterator<Item = &'a Component> + use<'a> {
+        self.fluid.components.iter().zip(&self.fluid.fractions).filter(|(_, x)| **x > TRACE).map(|(component, _)| &**component)
     }
 }
+
+pub const POLYMORPH: &[Limit] = &[
+    Limit { warning: "polymorph is extrapolated: its measurements stop at 106 MPa", is_passed: |extent| extent.pressure > 106.5 },
+    Limit { warning: "polymorph is extrapolated: its measurements stop at n-C44", is_passed: |extent| extent.longest > 44 },
+    Limit {
+        warning: "polymorph is extrapolated: its measurements have no wax shorter than n-C12",
+        is_passed: |extent| (9..12).contains(&extent.longest),
+    },
+    Limit {
+        warning: "polymorph is extrapolated: propane is the only gas in its measurements, and none has methane",
+        is_passed: |extent| extent.present().any(|component| component.is_gas() && component.chain() != Some(3)),
+    },
+    Limit {
+        warning: "polymorph is extrapolated: a solvent that freezes is given the n-alkanes' melting slope",
+        is_passed: |extent| extent.pressure > 6.0 && extent.present().any(|component| component.freezing.is_some()),
+    },
+];

@@ -2,7 +2,7 @@
 
 use super::Model;
 use super::activity::{Activity, Context, Density};
-use super::crystal::{Crystal, Crystals, Form, Thermal};
+use super::crystal::{Crystal, Form, Thermal};
 use super::parameters::Values;
 use super::pressure::Compression;
 use super::solid::SolidPart;
@@ -57,7 +57,8 @@ impl<'a, D: Scalar> System<'a, D> {
         };
         system.add(None, 0..fluid.components.len(), Some(liquid), []);
 
-        let crystals = Crystals::new(model.properties, values);
+        let set = model.properties;
+let crystals = set.crystals(values);
         let among_solutions = model.solids.iter().any(|&solid| solid != SolidPart::Pure);
         let sublimation: Vec<f64> =
             if components.len() > 1 { pure().map(|(_, pure)| pure.sublimation).collect() } else { Vec::new() };
@@ -67,12 +68,12 @@ impl<'a, D: Scalar> System<'a, D> {
             match solid {
                 SolidPart::Pure => {
                     for (i, (component, pure)) in formers.clone().zip(pure()) {
-                        if let Some((form, crystal)) = crystals.pure(component, &pure, among_solutions) {
+                        if let Some((form, crystal)) = set.pure(&crystals, component, &pure, among_solutions) {
                             system.add(Some(form), i..i + 1, None, [crystal]);
                         }
                     }
                     for (i, component) in fluid.components[..formers.start].iter().enumerate() {
-                        if let Some(crystal) = crystals.solvent(component) {
+                        if let Some(crystal) = set.solvent(&crystals, component) {
                             system.add(Some(Form::Solvent), i..i + 1, None, [crystal]);
                         }
                     }
@@ -83,12 +84,12 @@ impl<'a, D: Scalar> System<'a, D> {
                         Some(Form::Rotator),
                         formers.clone(),
                         mixing()?,
-                        pure().map(|(c, pure)| crystals.rotator(c, &pure)),
+                        pure().map(|(c, pure)| set.rotator(&crystals, c, &pure)),
                     );
                 }
                 _ => {
-                    let references = pure().map(|(component, pure)| crystals.in_solution(component, &pure));
-                    system.add(Some(crystals.solution_form()), formers.clone(), mixing()?, references);
+                    let references = pure().map(|(component, pure)| set.in_solution(&crystals,component, &pure));
+                    system.add(Some(set.solution_form()), formers.clone(), mixing()?, references);
                 }
             }
         }

@@ -1,6 +1,6 @@
 //! A revalidation as Markdown, as JUnit XML, and as rows of a history.
 
-use super::escape;
+use super::text::escape;
 use super::tables::{markdown, markdown_text};
 use crate::campaign::baseline::Comparison;
 use crate::campaign::figure::{Axis, Figure, Layer};

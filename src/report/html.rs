@@ -1,8 +1,8 @@
 //! The offline report.
 
-use super::bundle::Files;
+
 use super::tables::{shown, shown_cell};
-use crate::campaign::Outcome;
+use crate::campaign::outcome::Outcome;
 use crate::campaign::claims::{Claim, Status};
 use crate::error::{Error, Result};
 use minijinja::value::Serde;
@@ -44,7 +44,7 @@ fn claim_row(campaign: &str, claim: &Claim) -> Value {
 
 impl Section {
     /// `svgs` are in the order of the outcome's figures.
-    pub fn of(outcome: &Outcome, svgs: &[String], files: &Files) -> Result<Self> {
+    pub fn of(outcome: &Outcome, svgs: &[String], files: &[(String, Vec<u8>)]) -> Result<Self> {
         let Outcome { name, title, description, claims, warnings, failures, sources, manifest, .. } = outcome;
         let has = |file: String| files.iter().any(|own| own.0 == file);
         let table = |(table, caption): (&String, &String)| {

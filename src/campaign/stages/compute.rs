@@ -1,6 +1,7 @@
 //! The `compute` stage.
 
-use crate::campaign::context::{Context, Output};
+use crate::campaign::context::Context;
+use crate::campaign::output::Output;
 use crate::campaign::values::{Expression, Many, Values};
 use crate::data::{Cell, Table};
 use crate::error::{Error, Result};

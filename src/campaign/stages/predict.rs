@@ -1,13 +1,12 @@
 //! The `wat`, `curve` and `envelope` stages.
 
-use super::{Settings, assign};
-use crate::campaign::context::{Context, Output};
-use crate::campaign::inputs::check_threshold;
-use crate::campaign::predict::{self, Subjects};
-use crate::campaign::spec::ModelSpec;
+use super::settings::{Settings, subjects};
+use crate::campaign::context::{Context, ModelSpec};
+use crate::campaign::output::Output;
 use crate::campaign::values::{Expression, Many, Values};
-use crate::campaign::{plots, score};
-use crate::data::fluids;
+use crate::campaign::{plots, tabulate};
+use crate::measurement::{self, check_threshold};
+use crate::study::predict::{self, Subjects};
 use crate::error::Result;
 use crate::fluid::units::{P0, Pressure, Temperature};
 
@@ -73,26 +72,7 @@ on_fluids! {
     }
 }
 
-pub fn subjects(
-    context: &Context,
-    names: &[String],
-    condition: Option<&Expression>,
-    model: Option<&ModelSpec>,
-    set: &Settings,
-    pressures: Vec<f64>,
-) -> Result<Subjects> {
-    let predictors = context.model(model)?;
-let mut fluids = context.fluids(names, condition)?;
-for fluid in fluids.values_mut() {
-*fluid = fluid.in_edition(predictors.shared.model.edition)?.map_or(fluid.clone(), std::sync::Arc::new);
-}
-    let mut table = fluids::describe(&fluids);
-    table.fill("formers", fluids.values().map(|fluid| score::formers(&predictors.shared.model, fluid)));
-    if !context.dry {
-        predictors.shared.model.check_names(context.library(), fluids.values().map(|fluid| &**fluid))?;
-    }
-    Ok(Subjects { predictors: assign(context, &predictors, set, &table)?, fluids, pressures })
-}
+
 
 fn temperatures(values: &Option<Values>) -> Result<Option<Vec<f64>>> {
     values.as_ref().map(|values| values.list(Temperature::from_kelvin)).transpose()
@@ -100,7 +80,9 @@ fn temperatures(values: &Option<Values>) -> Result<Option<Vec<f64>>> {
 
 impl Wat {
     pub(super) fn run(&self, context: &Context) -> Result<Output> {
-        let mut output = predict::wat(&self.subjects(context, vec![P0])?, check_threshold(self.threshold_mass_pct)?)?;
+        let subjects = self.subjects(context, vec![P0])?;
+let wat = measurement::Wat::at_threshold(check_threshold(self.threshold_mass_pct)?);
+let mut output = tabulate::wats(&subjects, &subjects.wats(wat)?);
         output
             .figures
             .extend(self.plot.then(|| plots::wat(&output.tables[""])).transpose()?.map(|figure| (String::new(), figure)));
@@ -111,9 +93,9 @@ impl Wat {
 impl Curve {
     pub(super) fn run(&self, context: &Context) -> Result<Output> {
         let given = temperatures(&self.temperatures)?;
-        let mut output = predict::curve(&self.subjects(context, vec![P0])?, &|wat| {
-            given.clone().unwrap_or_else(|| predict::below(wat(), 61))
-        })?;
+        let subjects = self.subjects(context, vec![P0])?;
+let points = subjects.curve(&|wat| given.clone().unwrap_or_else(|| predict::below(wat(), 61)))?;
+let mut output = tabulate::curve(&subjects, &points);
         if self.plot {
             output.figures = plots::curve(&output.tables[""], &output.tables["composition"])?;
         }
@@ -124,9 +106,9 @@ impl Curve {
 impl Envelope {
     pub(super) fn run(&self, context: &Context) -> Result<Output> {
         let (subjects, given) = (self.subjects(context, crate::math::linspace(P0, 50.0, 51))?, temperatures(&self.temperatures)?);
-        let mut output = predict::envelope(&subjects, check_threshold(self.threshold_mass_pct)?, &|wat| {
-            given.clone().unwrap_or_else(|| predict::around(wat()))
-        })?;
+        let wat = measurement::Wat::at_threshold(check_threshold(self.threshold_mass_pct)?);
+let envelope = subjects.envelope(wat, &|wat| given.clone().unwrap_or_else(|| predict::around(wat())))?;
+let mut output = tabulate::envelope(&subjects, &envelope);
         output
             .figures
             .extend(self.plot.then(|| plots::envelope(&output.tables[""])).transpose()?.map(|figure| (String::new(), figure)));

@@ -1,10 +1,10 @@
 //! The `properties` and `fusion` stages: pure n-alkanes.
 
-use crate::campaign::context::{Context, Output};
-use crate::campaign::spec::ModelSpec;
+use crate::campaign::context::{Context, ModelSpec};
+use crate::campaign::output::Output;
 use crate::campaign::values::{Expression, Many, Values};
 use crate::data::Table;
-use crate::equilibrium::observe::driving_force;
+use crate::equilibrium::phases::driving_force;
 use crate::error::{Error, Result};
 use crate::fluid::units::{P0, R, Temperature};
 use crate::fluid::{Basis, Family, Fluid};

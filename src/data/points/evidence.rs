@@ -1,9 +1,9 @@
 //! A temperature is a WAT only if the table shows it to be one. These checks refuse the tables that show otherwise.
 
-use super::Point;
+
 use crate::data::Sheet;
 use crate::data::headers::{Header, PressureKind};
-use crate::equilibrium::observe::Observable;
+use crate::measurement::{Observable, Point};
 use crate::error::{Error, Piece, Result, message, shorten};
 
 /// Amounts that describe the sample or the method, and are not what was measured at the row's temperature.
@@ -70,9 +70,9 @@ pub fn check_rows(sheet: &Sheet, points: &[Point], temperatures: &[f64]) -> Resu
     for sample in points.chunk_by(same_sample) {
         let rows = start..start + sample.len();
         start = rows.end;
-        let wats: Vec<usize> = rows.clone().filter(|&row| matches!(points[row].observable, Observable::Wat { .. })).collect();
+        let wats: Vec<usize> = rows.clone().filter(|&row| matches!(points[row].observable, Observable::Wat (_))).collect();
         let Some(&coldest) = wats.iter().min_by(|&&a, &&b| temperatures[a].total_cmp(&temperatures[b])) else { continue };
-        let has_wax = |&row: &usize| matches!(points[row].observable, Observable::Solid { .. }) && points[row].measured > 0.0;
+        let has_wax = |&row: &usize| matches!(points[row].observable, Observable::Solid (_)) && points[row].measured > 0.0;
         let is_inside = coldest > rows.start && has_wax(&(coldest - 1)) && temperatures[coldest - 1] > temperatures[coldest];
         if is_inside && rows.clone().filter(has_wax).any(|row| temperatures[row] > temperatures[coldest] + WIDEST_SCATTER) {
             let cause = "the row has no amount of wax, so it would be a WAT, but it lies inside the wax curve";

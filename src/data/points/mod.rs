@@ -7,90 +7,23 @@ mod evidence;
 use super::fluids::{Fluids, NOISE, Reader};
 use super::headers::{Amount, Header};
 use super::{Column, Sheet, Table};
-use crate::equilibrium::observe::{Matter, Observable};
-use crate::error::{Choice, Error, Failure, Piece, Result, message};
-use crate::fluid::characterise::Edition;
+use super::measurements::{DESCRIPTORS, Points};
+use crate::equilibrium::phases::Matter;
+use crate::measurement::{Observable, Point, Share, Solid, Wat};
+use crate::error::{Choice, Error, Piece, Result, message};
+
 use crate::fluid::{Basis, Component, Fluid};
 use composition::Compositions;
 use conditions::Conditions;
 use std::sync::Arc;
 
-#[derive(Debug, Clone)]
-pub struct Point {
-    pub fluid: Arc<Fluid>,
-    pub pressure: f64,
-    pub observable: Observable,
-    pub measured: f64,
-    /// The standard uncertainty, in the unit of `measured`.
-    pub uncertainty: Option<f64>,
-/// What crystallised, if that is a compound which no model here can freeze.
-pub foreign_crystal: Option<Arc<Component>>,
-}
 
-impl Point {
-/// Why no model can be held to this measurement, if none can.
-pub fn check(&self) -> Result<(), Failure> {
-self.foreign_crystal.as_ref().map_or(Ok(()), |crystal| {
-let name = &crystal.name;
-Err(Failure::OutOfRange(format!("the crystal is {name}, which is not wax; define it with its melting data to score this point")))
-})
-}
-}
 
-/// A measured amount of wax may lie this far below zero, as a fraction, by the noise of its baseline.
-const WAX_NOISE: f64 = 0.005;
 
-/// Measurements, and a table that describes them row by row.
-#[derive(Clone, Default)]
-pub struct Points {
-    pub points: Vec<Point>,
-    pub table: Table,
-}
 
-/// The columns that every description has, before those carried over from the file.
-const DESCRIPTORS: [&str; 9] = ["file", "line", "system", "fluid", "quantity", "T_K", "P_MPa", "heaviest", "solute_fraction"];
 
-impl Points {
-    /// Those of a file that is absent.
-    pub fn none() -> Self {
-        let mut table = Table::of_rows(&DESCRIPTORS, &[]);
-        table.open = true;
-        Self { points: Vec::new(), table }
-    }
 
-    pub fn take(&self, rows: &[usize]) -> Self {
-        Self { points: rows.iter().map(|&row| self.points[row].clone()).collect(), table: self.table.take(rows) }
-    }
 
-    /// With each fluid of cuts completed under an edition's rules.
-pub fn in_edition(mut self, edition: Edition) -> Result<Self> {
-for same in self.points.chunk_by_mut(|a, b| Arc::ptr_eq(&a.fluid, &b.fluid)) {
-let Some(fluid) = same[0].fluid.in_edition(edition)?.map(Arc::new) else { continue };
-for point in same {
-if let Observable::Share { component, .. } = &mut point.observable {
-*component = component.and_then(|at| fluid.position(&point.fluid.components[at].name));
-}
-point.fluid = fluid.clone();
-}
-}
-Ok(self)
-}
-
-pub fn stack(parts: Vec<Self>) -> Self {
-        let (points, tables): (Vec<_>, Vec<_>) = parts.into_iter().map(|part| (part.points, part.table)).unzip();
-        Self { points: points.into_iter().flatten().collect(), table: Table::stack(&tables) }
-    }
-}
-
-/// What is measured, and in which unit.
-pub fn describe(observable: Observable) -> (&'static str, &'static str) {
-    match observable {
-        Observable::Wat { .. } => ("wat", "K"),
-        Observable::Solid { .. } => ("solid", "mass %"),
-        Observable::Share { basis, .. } => ("composition", if basis == Basis::Mass { "mass %" } else { "mol %" }),
-        Observable::Activity { .. } => ("activity", "γ"),
-    }
-}
 
 /// The columns that say what is measured at a row's conditions, if it is not the WAT.
 struct Quantities<'a> {
@@ -110,13 +43,13 @@ let mut amounts = sheet.headers.iter().enumerate().filter_map(|(column, header)|
 let found = amounts.find(|(_, amount)| Header::new(amount.of).is(names));
 found.inspect(|(column, amount)| sheet.assign(*column, meaning, &amount.unit_name()))
 };
-let share = named(&["phase"], "share of a phase");
+let share = named(Share::COLUMNS, "share of a phase");
 let describing = |name: &str| sheet.find(&[name]).filter(|_| share.is_some()).inspect(|&column| sheet.assign(column, name, ""));
 Ok(Self {
 solid: Self::solid(sheet, beside_wats)?,
 share,
-threshold: named(&["threshold"], "detection threshold"),
-uncertainty: named(&["usolid", "uwax", "uphase"], "uncertainty of the amount"),
+threshold: named(Wat::THRESHOLD_COLUMNS, "detection threshold"),
+uncertainty: named(&[Solid::UNCERTAINTY_COLUMNS, Share::UNCERTAINTY_COLUMNS].concat(), "uncertainty of the amount"),
 phase: describing("phase"),
 component: describing("component"),
 })
@@ -126,13 +59,13 @@ fn solid(sheet: &'a Sheet, beside_wats: bool) -> Result<Option<(usize, Amount<'a
 let by_mass = |column: usize| {
 let header = &sheet.headers[column];
 let assumed = header.is_percent().then_some(Amount::MASS_PERCENT);
-let is_meant = header.is_wax() && (!beside_wats || header.is(&["solidmasspct", "solidmassfraction"]));
+let is_meant = header.is_wax() && (!beside_wats || header.is(Solid::COLUMNS));
 Some((column, header.amount().or(assumed).filter(|amount| is_meant && amount.basis == Basis::Mass)?))
 };
 let mut found: Vec<_> = (0..sheet.headers.len()).filter_map(by_mass).collect();
-found.sort_by_key(|&(column, _)| !sheet.headers[column].key().starts_with("solidmass"));
+found.sort_by_key(|&(column, _)| !sheet.headers[column].is(Solid::COLUMNS));
 let Some(&(column, amount)) = found.first() else { return Ok(None) };
-if let Some(&(other, _)) = found.get(1).filter(|_| !sheet.headers[column].key().starts_with("solidmass")) {
+if let Some(&(other, _)) = found.get(1).filter(|_| !sheet.headers[column].is(Solid::COLUMNS)) {
 let cause = format!("columns {} could both be the amount of wax", sheet.listed(&[column, other]));
 let fix = message!["leave one out with ", Piece::rename(&sheet.headers[other].text, "ignore")];
 return Err(sheet.at_header(Error::input(cause, fix)));
@@ -158,7 +91,7 @@ Ok(Some((column, amount)))
         else {
             return Ok(None);
         };
-        let measure = sheet.amount(row, column, &amount, WAX_NOISE)?.filter(|measure| measure.value <= 1.0);
+        let measure = sheet.amount(row, column, &amount, Solid::NOISE)?.filter(|measure| measure.value <= 1.0);
         let measure = measure.ok_or_else(|| {
             sheet.bad_cell(
                 row,
@@ -169,7 +102,7 @@ Ok(Some((column, amount)))
         })?;
         let stated = fraction(sheet, row, self.uncertainty)?;
         let observable = match (self.share.filter(|share| share.0 == column), self.phase.zip(self.component)) {
-            (None, _) => Observable::Solid { temperature },
+            (None, _) => Observable::Solid(Solid { temperature }),
             (Some(_), None) => {
                 return Err(
                     sheet.at_header(Error::input("a phase's composition needs the columns `phase` and `component`", "add them"))
@@ -187,7 +120,7 @@ Ok(Some((column, amount)))
                     .position(name)
                     .map_or_else(|| reader.library.get(name).map(|known| fluid.position(&known.name)), |at| Ok(Some(at)));
                 let share = matter
-                    .and_then(|matter| Ok(Observable::Share { temperature, matter, component: component?, basis: amount.basis }));
+                    .and_then(|matter| Ok(Observable::Share(Share { temperature, matter, component: component?, basis: amount.basis })));
                 share.map_err(|error| sheet.at_row(row, error))?
             }
         };
@@ -236,7 +169,7 @@ evidence::check_columns(sheet, conditions.has_pressures())?;
         let (temperature, pressure) = conditions.read(sheet, row)?;
         let stated = fraction(sheet, row, quantities.threshold)?;
         let wat = (
-            Observable::Wat { threshold: stated.map_or(threshold, |fraction| 100.0 * fraction) },
+            Observable::Wat(Wat::at_threshold(stated.map_or(threshold, |fraction| 100.0 * fraction))),
             temperature.value,
             temperature.uncertainty,
         );
@@ -248,7 +181,7 @@ evidence::check_columns(sheet, conditions.has_pressures())?;
         }
         let foreign_crystal = crystal.and_then(|column| foreign_crystal(sheet.text(row, column), &fluid, reader));
 sheet.explain(row, system.text().unwrap_or_default(), "", || {
-let (quantity, unit) = describe(observable);
+let (quantity, unit) = (observable.name(), observable.unit().name());
 let [value, kelvin, mpa] = [measured, temperature.value, pressure].map(|value| crate::math::significant(value, 6));
 format!("{quantity} = {value} {unit}, at {kelvin} K and {mpa} MPa")
 });
@@ -261,7 +194,7 @@ points.push(Point { fluid, pressure, observable, measured, uncertainty, foreign_
 evidence::check_rows(sheet, &points, &temperatures)?;
 }
 evidence::note_carried(sheet);
-if threshold > 0.0 && points.iter().all(|point| point.observable != Observable::Wat { threshold }) {
+if threshold > 0.0 && points.iter().all(|point| point.observable != Observable::Wat(Wat::at_threshold(threshold))) {
 sheet.notify(message![Choice::Threshold, " has no effect, since no row is a WAT without a threshold of its own"]);
 }
 let heaviest = |point: &Point| point.fluid.components.last().and_then(|component| component.chain());
@@ -271,7 +204,7 @@ let heaviest = |point: &Point| point.fluid.components.last().and_then(|component
         (0..sheet.len()).map(|row| sheet.line(row)).collect(),
         systems.into_iter().collect(),
         names.into_iter().collect(),
-        Column::of_texts(points.iter().map(|point| describe(point.observable).0)),
+        Column::of_texts(points.iter().map(|point| point.observable.name())),
         temperatures.into_iter().collect(),
         points.iter().map(|point| point.pressure).collect(),
         points.iter().map(|point| heaviest(point).map(f64::from)).collect(),

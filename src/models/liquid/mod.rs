@@ -10,6 +10,8 @@ pub mod redlich_kister;
 pub mod regular;
 mod roominess;
 mod unifac;
+mod uniquac;
+mod wilson;
 
 use super::activity::parts;
 use super::ideal;
@@ -25,6 +27,10 @@ parts! {
         Nrtl = "nrtl" => nrtl,
         /// Two-parameter Margules, which is Redlich-Kister for more than two components.
         Margules = "margules" => redlich_kister,
+        /// Wilson's equation, with binary parameters.
+        Wilson = "wilson" => wilson,
+        /// UNIQUAC, with binary parameters.
+        Uniquac = "uniquac" => uniquac,
         /// Won's regular solution.
         Regular = "regular" => regular,
         /// Peng-Robinson, for liquid and vapour.

@@ -1,8 +1,11 @@
-//! NRTL, as in Provost et al., Rev. IFP 53 (1998) 27, doi:10.2516/ogst:1998005.
+//! NRTL (Renon and Prausnitz, AIChE J. 14 (1968) 135), as in Provost et al., Rev. IFP 53 (1998) 27,
+//! doi:10.2516/ogst:1998005.
+//!
+//! ln γᵢ = Eᵢ + Σⱼ xⱼ Gᵢⱼ (τᵢⱼ − Eⱼ)/Σₖ xₖ Gₖⱼ, where Eⱼ = Σₖ xₖ Gₖⱼ τₖⱼ/Σₖ xₖ Gₖⱼ, τᵢⱼ = Δgᵢⱼ/RT and Gᵢⱼ = exp(−α τᵢⱼ).
 
 use crate::fluid::units::R;
 use crate::math::Scalar;
-use crate::models::activity::{Activity, Built, Context, missing};
+use crate::models::activity::{Activity, Built, Context};
 use crate::models::parameters::{Declared, Scope};
 
 const FORWARD: Declared = Declared::optional("nrtl_dg12", Scope::Pair, (-1e5, 1e5), "J/mol", "Δg12").mirroring("nrtl_dg21");
@@ -26,10 +29,9 @@ struct Nrtl<D> {
 
 pub fn build<D: Scalar>(context: &Context<D>) -> Built<D> {
     let mut pairs = Vec::new();
-    for (j, b) in context.components.iter().enumerate() {
-        for (i, a) in context.components.iter().enumerate().filter(|(i, _)| *i != j) {
-            let absent = || if i > j { missing(&FORWARD, a, b) } else { missing(&BACKWARD, b, a) };
-            let energy = context.values.of_pair(&FORWARD, &BACKWARD, a, b).ok_or_else(absent)?.0;
+    for j in 0..context.components.len() {
+for i in (0..context.components.len()).filter(|&i| i != j) {
+            let energy = context.ordered_pair(&FORWARD, &BACKWARD, i, j)?;
             pairs.push(Pair { i, energy, tau: energy, g: energy });
         }
     }

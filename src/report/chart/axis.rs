@@ -1,6 +1,6 @@
 //! An axis with its range and ticks.
 
-use super::Axis;
+use crate::campaign::figure::Axis;
 use crate::math::significant;
 use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, Ranged, ValueFormatter};
 

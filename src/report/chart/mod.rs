@@ -3,7 +3,7 @@
 mod axis;
 mod legend;
 
-use super::{escape, printable};
+use super::text::{escape, printable};
 use crate::campaign::figure::{Axis, Figure, Guide, Mark, Series, Style};
 use crate::error::{Error, Result, shorten_to};
 use crate::math::significant;

@@ -1,11 +1,11 @@
-//! A fitted model as a file, which `--params` and `model:` read back.
+//! A fitted model as a file.
 
-use super::predictor::Predictors;
+use super::training::Training;
 use crate::data::File;
 use crate::data::yaml::Document;
 use crate::fluid::characterise::Edition;
 use crate::error::{Error, Result};
-use crate::fluid::Library;
+
 use crate::models::{Model, Parts};
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
@@ -25,6 +25,12 @@ pub struct ParameterFile {
     pub group_by: Vec<String>,
     #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
     pub groups: IndexMap<String, Group>,
+/// What it was fitted to. Files of version 1 do not say.
+#[serde(default, skip_serializing_if = "Option::is_none")]
+pub fitted_to: Option<Training>,
+/// 1 if it was tuned with the first release's rules for cuts, as every file of version 1 was.
+#[serde(default, skip_serializing_if = "Option::is_none")]
+characterisation: Option<u32>,
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -45,35 +51,50 @@ pub struct Uncertainty {
 }
 
 impl Uncertainty {
-    /// The half-width of the interval of a quantity with this gradient.
-    pub fn half_width(&self, gradient: &[f64]) -> f64 {
+    /// The interval of a quantity with this value and gradient.
+pub fn band(&self, value: f64, gradient: &[f64]) -> [f64; 2] {
         let variance: f64 =
             self.covariance.iter().zip(gradient).map(|(row, slope)| slope * crate::math::dot(row, gradient)).sum();
-        self.coverage_factor * variance.max(0.0).sqrt()
+        let half_width = self.coverage_factor * variance.max(0.0).sqrt();
+[value - half_width, value + half_width]
     }
 }
 
 impl ParameterFile {
     pub fn of(model: Parts) -> Self {
-        Self { version: VERSION, model, uncertainty: None, group_by: Vec::new(), groups: IndexMap::new() }
+        Self { version: VERSION, model, uncertainty: None, group_by: Vec::new(), groups: IndexMap::new(), fitted_to: None, characterisation: None }
     }
 
     /// A file that gives this model's numbers.
 pub fn of_model(model: &Model) -> Self {
-let version = if model.edition == Edition::First { 1 } else { VERSION };
-Self { version, ..Self::of(model.to_parts()) }
+Self { characterisation: (model.edition == Edition::First).then_some(1), ..Self::of(model.to_parts()) }
+}
+
+/// A fit of the first release left no record, but shows in its uncertainty, its groups or its values.
+pub fn training(&self) -> Option<std::sync::Arc<Training>> {
+let unrecorded = || {
+let uncertain = self.uncertainty.iter().flat_map(|uncertainty| &uncertainty.parameters);
+let of_groups = self.groups.values().flat_map(|group| group.parameters.keys());
+let mut names: Vec<String> = uncertain.chain(of_groups).cloned().collect();
+if names.is_empty() {
+names.extend(self.model.parameters.keys().cloned());
+}
+(self.version == 1 && !names.is_empty()).then(|| Training::unrecorded(names))
+};
+self.fitted_to.clone().or_else(unrecorded).map(Into::into)
 }
 
 pub fn edition(&self) -> Edition {
-if self.version == 1 { Edition::First } else { Edition::Current }
+if self.version == 1 || self.characterisation == Some(1) { Edition::First } else { Edition::Current }
 }
 
-pub fn read(file: &File, library: &Library) -> Result<Self> {
-        let document = Document::read(file)?;
-        let parsed: Self = document.parse_up_to(VERSION)?;
-        Predictors::new(&parsed, library).map_err(|error| document.locate(error, 1))?;
-        Ok(parsed)
-    }
+/// `check` refuses a file whose content makes no model.
+pub fn read(file: &File, check: impl Fn(&Self) -> Result<()>) -> Result<Self> {
+let document = Document::read(file)?;
+let parsed: Self = document.parse_up_to(VERSION)?;
+check(&parsed).map_err(|error| document.locate(error, 1))?;
+Ok(parsed)
+}
 
     pub fn to_yaml(&self) -> Result<String> {
         serde_saphyr::to_string(self)

@@ -1,16 +1,17 @@
 //! A model ready to predict, with intervals if it was fitted.
 
 use super::parameter_file::{ParameterFile, Uncertainty};
-use crate::data::{Cell, Table};
-use crate::equilibrium::observe::{Memo, Observable, Probe};
+use super::training::Training;
+use crate::data::{Cell, File, Table};
 use crate::error::{Error, Failure, Result};
+use crate::measurement::{Memo, Observable, Probe};
 use crate::fluid::{Fluid, Library};
 use crate::models::Model;
 use crate::models::crystal::Form;
 use indexmap::IndexMap;
 use std::sync::Arc;
 
-#[derive(Clone)]
+#[derive(Debug, Clone)]
 pub struct Predictor {
     pub model: Model,
     /// With the place of each of its parameters in the model.
@@ -20,27 +21,59 @@ pub struct Predictor {
 #[derive(Debug, Clone, Copy)]
 pub struct Estimate {
     pub value: f64,
-    /// Of the 95 % interval that the fitted parameters' covariance gives.
-    pub half_width: Option<f64>,
+    /// The ends of its 95 % interval.
+pub band: Option<[f64; 2]>,
     pub form: Option<Form>,
 }
 
 pub type Answer = Result<Estimate, Failure>;
 
-/// The `status` column.
-pub fn status<T>(answer: &Result<T, Failure>) -> &'static str {
-    match answer {
-        Ok(_) => "ok",
-        Err(failure) if failure.is_out_of_range() || *failure == Failure::NoFormers => "out of range",
-        Err(_) => "failed",
-    }
+/// A predictor for each row, or why it has none.
+pub type Assigned = Vec<Result<Arc<Predictor>, Failure>>;
+
+/// How a calculation ended.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Status {
+/// It has a value.
+Ok,
+/// The fluid forms too little wax to have a WAT. For a prediction, that is an answer.
+NoWax,
+/// The model does not cover it.
+OutOfRange,
+/// The model covers it, and no value was found.
+Failed,
 }
 
-impl Estimate {
-    pub fn interval(&self) -> [Option<f64>; 2] {
-        [-1.0, 1.0].map(|side| self.half_width.map(|half_width| self.value + side * half_width))
-    }
+impl Status {
+pub(crate) fn of<T>(answer: &Result<T, Failure>) -> Self {
+match answer {
+Ok(_) => Self::Ok,
+Err(failure) if failure.is_out_of_range() || *failure == Failure::NoFormers => Self::OutOfRange,
+Err(_) => Self::Failed,
 }
+}
+
+pub(crate) fn of_predicted_wat<T>(answer: &Result<T, Failure>) -> Self {
+if matches!(answer, Err(Failure::NoFormers | Failure::NoSolid(_))) { Self::NoWax } else { Self::of(answer) }
+}
+
+/// As the column `status` shows it.
+pub fn name(self) -> &'static str {
+match self {
+Self::Ok => "ok",
+Self::NoWax => "no wax",
+Self::OutOfRange => "out of range",
+Self::Failed => "failed",
+}
+}
+}
+
+/// The value of an answer that has one.
+pub fn value(answer: &Answer) -> Option<f64> {
+answer.as_ref().ok().map(|estimate| estimate.value)
+}
+
 
 impl Predictor {
     fn new(model: Model, uncertainty: Option<&Uncertainty>, library: &Library) -> Result<Self> {
@@ -78,14 +111,16 @@ impl Predictor {
         let slots = self.uncertainty.as_ref().map_or(&[][..], |(_, slots)| slots);
         let mut gradient = vec![0.0; slots.len()];
         let observed = Probe { slots, ..Probe::plain(&self.model) }.observe(fluid, pressure, observable, memo, &mut gradient)?;
-        let half_width = self.uncertainty.as_ref().map(|(uncertainty, _)| uncertainty.half_width(&gradient));
-        Ok(Estimate { value: observed.value, half_width, form: observed.form })
+        let band = self.uncertainty.as_ref().map(|(uncertainty, _)| uncertainty.band(observed.value, &gradient));
+Ok(Estimate { value: observed.value, band, form: observed.form })
     }
 }
 
 /// One predictor, or one for each group of a fit.
-#[derive(Clone)]
+#[derive(Debug, Clone)]
 pub struct Predictors {
+/// Nothing if the values are those of the preset, or the user's own.
+training: Option<Arc<Training>>,
     pub shared: Arc<Predictor>,
     group_by: Vec<String>,
     groups: IndexMap<String, Arc<Predictor>>,
@@ -97,6 +132,11 @@ pub fn group_label(table: &Table, group_by: &[String], row: usize) -> String {
 }
 
 impl Predictors {
+/// A parameter file that has been checked to make a model.
+pub fn read_file(file: &File, library: &Library) -> Result<ParameterFile> {
+ParameterFile::read(file, |parsed| Self::new(parsed, library).map(drop))
+}
+
     pub fn new(file: &ParameterFile, library: &Library) -> Result<Self> {
         let model = Model { edition: file.edition(), ..Model::from_parts(&file.model, library)? };
 let shared = Predictor::new(model, file.uncertainty.as_ref(), library)?;
@@ -109,6 +149,7 @@ let shared = Predictor::new(model, file.uncertainty.as_ref(), library)?;
             groups: file.groups.iter().map(group).collect::<Result<_>>()?,
             group_by: file.group_by.clone(),
             shared: Arc::new(shared),
+training: file.training(),
         })
     }
 
@@ -116,19 +157,35 @@ let shared = Predictor::new(model, file.uncertainty.as_ref(), library)?;
     pub fn with(&self, values: &[(&str, f64)], library: &Library) -> Result<Self> {
         let with = |predictor: &Predictor| predictor.with(values.iter().copied(), library).map(Arc::new);
         let groups = self.groups.iter().map(|(label, predictor)| Ok((label.clone(), with(predictor)?)));
-        Ok(Self { shared: with(&self.shared)?, group_by: self.group_by.clone(), groups: groups.collect::<Result<_>>()? })
+        Ok(Self { shared: with(&self.shared)?, group_by: self.group_by.clone(), groups: groups.collect::<Result<_>>()?, training: self.training.clone() })
     }
 
-    /// How many values have an uncertainty from a fit.
-    pub fn fitted(&self) -> usize {
-        let count = |predictor: &Arc<Predictor>| predictor.uncertainty.as_ref().map_or(0, |(_, slots)| slots.len());
-        self.groups.values().chain([&self.shared]).map(count).sum()
-    }
+    /// All that its values were fitted to, by any fit or by its preset's authors.
+pub fn training(&self) -> Result<Training> {
+self.training.as_deref().cloned().map_or_else(|| Training::of_preset(&self.shared.model), Ok)
+}
+
+/// The model that all groups share, as a file.
+pub fn shared_file(&self) -> ParameterFile {
+let mut file = ParameterFile::of_model(&self.shared.model);
+file.uncertainty = self.shared.uncertainty.as_ref().map(|(uncertainty, _)| uncertainty.clone());
+file.fitted_to = self.training.as_deref().cloned();
+file
+}
+
+pub fn has_groups(&self) -> bool {
+!self.groups.is_empty()
+}
+
+/// The predictor of each row of a table that describes points or fluids.
+pub fn assign(&self, table: &Table) -> Assigned {
+(0..table.len()).map(|row| self.of_row(table, row)).collect()
+}
 
     /// One group's predictor, for everything.
     pub fn only(&self, label: &str) -> Result<Self> {
         let shared = self.groups.get(label).ok_or_else(|| Error::unknown("group", label, self.groups.keys()))?.clone();
-        Ok(Self { shared, group_by: Vec::new(), groups: IndexMap::new() })
+        Ok(Self { shared, group_by: Vec::new(), groups: IndexMap::new(), training: self.training.clone() })
     }
 
     /// The predictor of a row that describes a point or a fluid.

@@ -1,7 +1,7 @@
 //! Groups that share parameters, solved as one least-squares problem.
 
-use super::Study;
-use crate::campaign::method::Method;
+use super::request::Regression;
+use crate::study::method::{Folds, Method};
 use crate::error::{Error, Result};
 use crate::fit::resample::Bootstrap;
 use crate::fit::uncertainty::Covariance;
@@ -40,6 +40,7 @@ pub struct Solved {
 struct Grouped<'a, P> {
     inner: &'a P,
     block: &'a Block,
+progress: &'a dyn Progress,
 }
 
 impl<P: Problem> Problem for Grouped<'_, P> {
@@ -56,7 +57,8 @@ impl<P: Problem> Problem for Grouped<'_, P> {
         scratch: &mut P::Scratch,
         gradient: &mut [f64],
     ) -> Option<f64> {
-        let (row, group) = self.block.members[member];
+        self.progress.check().ok()?;
+let (row, group) = self.block.members[member];
         if self.block.layout.len() == 1 {
             return self.inner.residual(row, values, memo, scratch, gradient);
         }
@@ -70,7 +72,7 @@ impl<P: Problem> Problem for Grouped<'_, P> {
 }
 
 impl Block {
-    pub fn new(study: &Study, groups: &[(String, Vec<Row>)]) -> Result<Self> {
+    pub fn new(study: &Regression, groups: &[(String, Vec<Row>)]) -> Result<Self> {
         let (mut variables, mut owners, mut layout) = (Vec::new(), Vec::new(), vec![Vec::new(); groups.len()]);
         for (k, unknown) in study.unknowns.iter().enumerate() {
             for (group, (label, _)) in groups.iter().enumerate() {
@@ -107,8 +109,14 @@ impl Block {
         if bootstrap.is_some() && units.iter().all(|&unit| unit == 0) {
             return Err(Error::input(format!("`bootstrap` has only one unit to draw{scope}"), "draw by point, or add data"));
         }
-        let (fold_of, folds) =
-            cross_validation.as_ref().map_or(Ok(Default::default()), |validation| validation.folds(&table, search.seed))?;
+        let Folds { of_row: fold_of, names: folds } = match cross_validation {
+Some(folding) if folding.over_all_rows => {
+let all = folding.deal(study.table, search.seed)?;
+Folds { of_row: members.iter().map(|&(row, _)| all.of_row[row]).collect(), ..all }
+}
+Some(folding) => folding.deal(&table, search.seed)?,
+None => Folds::default(),
+};
         let left = |fold: usize| fold_of.iter().filter(|own| **own != Some(fold)).count();
         if let Some(fold) = (0..folds.len()).find(|&fold| left(fold) < free.max(1)) {
             let cause =
@@ -130,7 +138,7 @@ impl Block {
     }
 
     pub fn solve<P: Problem>(&self, inner: &P, method: &Method, progress: &dyn Progress) -> Solved {
-        let problem = Grouped { inner, block: self };
+        let problem = Grouped { inner, block: self, progress };
         let fit = Fit {
             problem: &problem,
             variables: self.variables.clone(),

@@ -1,0 +1,76 @@
+//! Campaigns, from a program.
+
+use super::model::Model;
+use super::results::{Interrupt, Table};
+use crate::campaign::claims;
+use crate::campaign::outcome::Outcome;
+use crate::campaign::plan::Campaign;
+use crate::campaign::setting::{Setting, external_folder};
+use crate::error::{Error, Result};
+use crate::report::bundle;
+use crate::report::folder::Folder;
+use std::path::Path;
+
+/// What one campaign produced.
+pub struct CampaignResults(Outcome);
+
+impl CampaignResults {
+    /// The name of its folder in the report.
+    pub fn name(&self) -> &str {
+        &self.0.name
+    }
+
+    /// Each table by `stage` or `stage.table`.
+    pub fn tables(&self) -> impl Iterator<Item = (&str, Table)> {
+        self.0.tables.iter().map(|(name, table)| (name.as_str(), Table(table.clone())))
+    }
+
+    /// Its rows of `claims.csv`.
+    pub fn claims(&self) -> Table {
+        Table(claims::table(&self.0.claims))
+    }
+
+    /// The model that a `fit` stage made.
+    pub fn model(&self, stage: &str) -> Result<Model> {
+        let file = self.0.parameters.get(stage).ok_or_else(|| Error::unknown("fit stage", stage, self.0.parameters.keys()))?;
+        Model::from_yaml(&file.to_yaml()?)
+    }
+
+    /// All that was assumed, and all that is doubtful.
+    pub fn warnings(&self) -> &[String] {
+        &self.0.warnings
+    }
+
+    /// Each point that failed to solve.
+    pub fn failures(&self) -> &[String] {
+        &self.0.failures
+    }
+}
+
+/// Runs the campaign at `path`, or every one in that folder. With `out`, it also writes the report there, as
+/// `waxfit run` does.
+///
+/// ```
+/// let results = waxfit::run_campaign("configs/papers/ghafourian2026.yaml", None, &Default::default())?;
+/// assert!(results[0].failures().is_empty() && results[0].claims().column("status").is_some());
+/// # Ok::<(), waxfit::Error>(())
+/// ```
+pub fn run_campaign(path: impl AsRef<Path>, out: Option<&Path>, interrupt: &Interrupt) -> Result<Vec<CampaignResults>> {
+    let campaigns = Campaign::find(&[path.as_ref().into()])?;
+    let setting = Setting { external: external_folder()?, ..Setting::default() };
+    let plans = campaigns.iter().map(|campaign| campaign.plan(&setting)).collect::<Result<Vec<_>>>()?;
+    let outcomes = plans.iter().map(|plan| plan.run(None, interrupt)).collect::<Result<Vec<_>>>()?;
+    if let Some(out) = out {
+        write_report(out, &outcomes)?;
+    }
+    Ok(outcomes.into_iter().map(CampaignResults).collect())
+}
+
+pub(crate) fn write_report(out: &Path, outcomes: &[Outcome]) -> Result<()> {
+    let folder = Folder::lock(out, || {})?;
+    for outcome in outcomes {
+        folder.claim(&outcome.name)?;
+        folder.stage(&outcome.name, &bundle::campaign_files(outcome)?)?;
+    }
+    folder.commit(&outcomes.iter().map(|outcome| outcome.name.as_str()).collect::<Vec<_>>())
+}

@@ -1,0 +1,220 @@
+//! The library's calculations, with typed units.
+
+use crate::data::File;
+use crate::equilibrium::Solver;
+use crate::equilibrium::phases::{Matter, matters, solid_mass_pct};
+use crate::error::{Error, Result};
+use crate::fluid::units::{Pressure, Temperature};
+use crate::fluid::{Fluid, Library};
+use crate::measurement::{self, Memo, Observable, check_threshold};
+use crate::models::{self, Parts};
+use crate::study::parameter_file::ParameterFile;
+use crate::study::predictor::Predictors;
+use std::borrow::Cow;
+use std::path::Path;
+use std::sync::Arc;
+
+/// A wax model: a choice of fluid, solids, pure properties and pressure rule, with its parameters and their uncertainty.
+///
+/// ```
+/// let mut model = waxfit::Model::preset("coutinho2000")?;
+/// model.set("xi", 0.03)?;
+/// # Ok::<(), waxfit::Error>(())
+/// ```
+#[derive(Debug, Clone)]
+pub struct Model {
+pub(super) predictors: Predictors,
+}
+
+/// waxfit's own model, `polymorph`.
+impl Default for Model {
+fn default() -> Self {
+Self::of(&ParameterFile::of(Parts::default())).expect("the default preset is valid")
+}
+}
+
+/// Where wax first appears on cooling.
+#[derive(Debug, Clone, Copy)]
+pub struct Wat {
+    temperature: Temperature,
+    form: &'static str,
+band: Option<[f64; 2]>,
+}
+
+impl Wat {
+/// The ends of its 95 % interval, if the model has one here.
+pub fn band(&self) -> Option<[Temperature; 2]> {
+self.band.map(|band| band.map(Temperature::calculated))
+}
+
+    /// The wax appearance temperature.
+    pub fn temperature(&self) -> Temperature {
+        self.temperature
+    }
+
+    /// The structure of the first solid, such as `orthorhombic` or `rotator`.
+    pub fn crystal_form(&self) -> &str {
+        self.form
+    }
+}
+
+/// The phases of a fluid at one temperature and pressure.
+#[derive(Debug, Clone)]
+pub struct Equilibrium {
+    solid_mass_pct: f64,
+    phases: Vec<Phase>,
+}
+
+impl Equilibrium {
+    /// All the solids together, in mass % of the fluid.
+    pub fn solid_mass_pct(&self) -> f64 {
+        self.solid_mass_pct
+    }
+
+    /// The phases that are present, in no particular order.
+    pub fn phases(&self) -> &[Phase] {
+        &self.phases
+    }
+}
+
+/// One phase of an [`Equilibrium`].
+#[derive(Debug, Clone)]
+pub struct Phase {
+    matter: Matter,
+    form: Option<&'static str>,
+    amount: f64,
+    composition: Vec<(Arc<str>, f64)>,
+}
+
+impl Phase {
+    /// Vapour, liquid or solid.
+    pub fn matter(&self) -> Matter {
+        self.matter
+    }
+
+    /// The structure, if this is a solid.
+    pub fn crystal_form(&self) -> Option<&str> {
+        self.form
+    }
+
+    /// Moles of this phase in a mole of the fluid.
+    pub fn amount(&self) -> f64 {
+        self.amount
+    }
+
+    /// The name and mole fraction of each component that can enter this phase.
+    pub fn mole_fractions(&self) -> impl Iterator<Item = (&str, f64)> {
+        self.composition.iter().map(|(name, x)| (&**name, *x))
+    }
+}
+
+impl Model {
+    pub(super) fn of(file: &ParameterFile) -> Result<Self> {
+Ok(Self { predictors: Predictors::new(file, &Library::built_in())? })
+}
+
+pub(super) fn core(&self) -> &models::Model {
+&self.predictors.shared.model
+}
+
+/// The fluid with its cuts completed by this model's rules.
+pub(super) fn adapted<'a>(&self, fluid: &'a Fluid) -> Result<Cow<'a, Fluid>> {
+Ok(fluid.in_edition(self.core().edition)?.map_or(Cow::Borrowed(fluid), Cow::Owned))
+}
+
+/// The names of the presets.
+pub fn presets() -> impl Iterator<Item = &'static str> {
+models::Model::presets()
+}
+
+/// A named model, such as `polymorph` or `coutinho2000`.
+pub fn preset(name: &str) -> Result<Self> {
+Self::of(&ParameterFile::of(Parts { preset: Some(name.into()), ..Parts::default() }))
+}
+
+/// The model in a parameter file that a fit wrote.
+pub fn from_file(path: impl AsRef<Path>) -> Result<Self> {
+Self::read(&File::on_disk(path.as_ref())?)
+}
+
+/// The model in the text of a parameter file, which may also be written by hand.
+///
+/// ```
+/// let model = waxfit::Model::from_yaml("version: 2\nmodel: {preset: coutinho2006, fluid: nrtl, solids: [pure]}")?;
+/// assert!(model.to_yaml()?.contains("nrtl"));
+/// # Ok::<(), waxfit::Error>(())
+/// ```
+pub fn from_yaml(text: &str) -> Result<Self> {
+Self::read(&File::in_memory("the model", text.as_bytes().to_vec()))
+}
+
+fn read(file: &File) -> Result<Self> {
+let model = Self::of(&Predictors::read_file(file, &Library::built_in())?)?;
+if model.predictors.has_groups() {
+return Err(Error::input("the file holds a model for each of several groups", "fit the one group alone").in_file(&file.name));
+}
+Ok(model)
+}
+
+/// The text of a parameter file that gives this model's numbers.
+pub fn to_yaml(&self) -> Result<String> {
+self.predictors.shared_file().to_yaml()
+}
+
+/// Sets a parameter, such as `xi` or `kij/methane/n-C10`.
+pub fn set(&mut self, name: &str, value: f64) -> Result<()> {
+self.predictors = self.predictors.with(&[(name, value)], &Library::built_in())?;
+Ok(())
+}
+
+/// The ways in which a prediction goes beyond the measurements that `polymorph` was fitted to.
+/// Empty for the published models, which state their own ranges.
+pub fn cautions(&self, fluid: &Fluid, pressure: Pressure) -> Vec<&'static str> {
+self.core().cautions(fluid, pressure)
+}
+
+
+    /// The highest temperature at which any solid is stable.
+    ///
+    /// ```
+    /// use waxfit::{Error, Failure, Fluid, Model, Pressure};
+    ///
+    /// let solvent = Fluid::from_moles([("toluene", 1.0)])?;
+    /// let answer = Model::preset("coutinho2006")?.wat(&solvent, Pressure::ATMOSPHERIC);
+    /// assert!(matches!(answer, Err(Error::Failed(Failure::NoFormers))));
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn wat(&self, fluid: &Fluid, pressure: Pressure) -> Result<Wat> {
+        self.wat_at_threshold(fluid, pressure, 0.0)
+    }
+
+    /// The temperature at which the solid reaches `mass_pct` of the fluid, as an instrument would see it.
+    pub fn wat_at_threshold(&self, fluid: &Fluid, pressure: Pressure, mass_pct: f64) -> Result<Wat> {
+        let observable = Observable::Wat(measurement::Wat::at_threshold(check_threshold(mass_pct)?));
+let estimate = self.predictors.shared.observe(&*self.adapted(fluid)?, pressure.mpa(), observable, &mut Memo::default())?;
+let form = estimate.form.map_or("", |form| form.name());
+Ok(Wat { temperature: Temperature::calculated(estimate.value), form, band: estimate.band })
+    }
+
+    /// The vapour, liquids and solids at equilibrium.
+    pub fn flash(&self, fluid: &Fluid, temperature: Temperature, pressure: Pressure) -> Result<Equilibrium> {
+        let fluid = self.adapted(fluid)?;
+let mut solver = Solver::new(self.core(), &fluid, pressure.mpa())?;
+        let state = solver.flash(temperature.kelvin(), None)?;
+        let (matters, system) = (matters(&mut solver.system, &state), &solver.system);
+        let phase = |(phase, matter): (&crate::equilibrium::Phase, Matter)| Phase {
+            matter,
+            form: system.form(phase.kind).map(|form| form.name()),
+            amount: phase.amount,
+            composition: fluid.components[system.members(phase.kind)]
+                .iter()
+                .map(|component| component.name.clone())
+                .zip(phase.x.iter().copied())
+                .collect(),
+        };
+        Ok(Equilibrium {
+            solid_mass_pct: solid_mass_pct(system, &state),
+            phases: state.phases.iter().zip(matters).map(phase).collect(),
+        })
+    }
+}

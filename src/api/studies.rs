@@ -1,0 +1,204 @@
+//! Validating and fitting.
+
+use super::inputs::Measurements;
+use super::model::Model;
+use super::results::{Interrupt, Table};
+use crate::campaign::tabulate;
+use crate::error::{Failure, Result};
+use crate::fit::{Loss, Objective, Search, Silent};
+use crate::fluid::Library;
+use crate::measurement::Unit;
+use crate::study::fit::Request;
+use crate::study::method::{Folding, Method, ParameterSpec, Resampling, Split};
+use crate::study::predictor::{Status, value};
+use crate::study::regression::{Correlation, Fitted, ParameterEstimate};
+use crate::study::scores::{Scores, Summary};
+use crate::study::validate::{Residual, cautions_at, prepare, validate};
+
+/// How one measurement fared.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct PointResult {
+    /// Of both values.
+    pub unit: Unit,
+    /// As it was read.
+    pub measured: f64,
+    /// Nothing unless the status is [`Status::Ok`].
+    pub calculated: Option<f64>,
+    /// The ends of the 95 % interval of `calculated`, if the model has one.
+    pub band: Option<[f64; 2]>,
+    /// How the calculation ended.
+    pub status: Status,
+    /// Why it has no value.
+    pub failure: Option<Failure>,
+}
+
+/// A model against measurements.
+#[derive(Debug, Clone)]
+pub struct Validation {
+    pub(super) scores: Scores,
+    pub(super) warnings: Vec<String>,
+}
+
+impl Validation {
+    /// In the order in which they were read.
+    pub fn points(&self) -> impl ExactSizeIterator<Item = PointResult> {
+        self.scores.answers.iter().enumerate().map(|(row, answer)| PointResult {
+            unit: self.scores.units[row],
+            measured: self.scores.measured[row],
+            calculated: value(answer),
+            band: answer.as_ref().ok().and_then(|estimate| estimate.band),
+            status: Status::of(answer),
+            failure: answer.as_ref().err().cloned(),
+        })
+    }
+
+    /// One for each unit among the points.
+    pub fn summaries(&self) -> Vec<Summary> {
+        self.scores.by_unit().iter().map(|rows| self.scores.summary(rows)).collect()
+    }
+
+    /// Where the model is extrapolated, and which points have no value.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// The summaries, and a row for each point.
+    pub fn tables(&self) -> Result<[Table; 2]> {
+        let output = tabulate::validation(&self.scores, &[])?;
+        Ok(["", "points"].map(|name| Table(output.tables[name].clone())))
+    }
+
+    pub(super) fn new(scores: Scores, mut warnings: Vec<String>) -> Result<Self> {
+        if scores.answers.iter().any(Result::is_err) {
+            let output = tabulate::validation(&scores, &[])?;
+            warnings.extend(output.all_warnings().into_iter().chain(output.failures));
+        }
+        Ok(Self { scores, warnings })
+    }
+}
+
+/// What to fit, and how. The fields are the keys of a campaign's `fit` stage.
+#[derive(Debug, Clone, Default, serde::Deserialize)]
+#[serde(deny_unknown_fields, default)]
+#[non_exhaustive]
+pub struct FitOptions {
+    /// By name.
+    pub parameters: Vec<(String, ParameterSpec)>,
+    /// What is compared at a liquidus point.
+    pub residual: Residual,
+    /// What is minimised.
+    pub objective: Objective,
+    /// Where a robust objective departs from squares. Default 1.
+    pub scale: Option<f64>,
+    /// Columns, such as `source`, whose groups each get the same total weight.
+    pub equal_weight: Vec<String>,
+    /// How many starts, counting the given one. Default 8.
+    pub starts: Option<usize>,
+    /// Adds profile-likelihood intervals.
+    pub profile: bool,
+    /// Adds bootstrap intervals from this many resamples.
+    pub bootstrap: Option<usize>,
+    /// Adds held-out deviations.
+    pub cross_validation: Option<Split>,
+    /// Seeds every start, fold and resample. Default 1.
+    pub seed: Option<u64>,
+    /// Lets another thread stop the fit.
+    #[serde(skip)]
+    pub interrupt: Interrupt,
+}
+
+impl FitOptions {
+    /// Fits these parameters from these starts, by least squares.
+    pub fn new<'a>(starts: impl IntoIterator<Item = (&'a str, f64)>) -> Self {
+        let parameter = |(name, start): (&str, f64)| (name.to_owned(), ParameterSpec { start: Some(start), ..ParameterSpec::default() });
+        Self { parameters: starts.into_iter().map(parameter).collect(), ..Self::default() }
+    }
+
+    fn method(&self) -> Result<Method> {
+        let usual = Method::default();
+        let method = Method {
+            equal_weight: self.equal_weight.clone(),
+            loss: Loss { objective: self.objective, scale: self.scale.unwrap_or(usual.loss.scale) },
+            search: Search { starts: self.starts.unwrap_or(usual.search.starts), seed: self.seed.unwrap_or(usual.search.seed), ..usual.search },
+            profile: self.profile,
+            bootstrap: self.bootstrap.map(|resamples| Resampling { resamples, by: None }),
+            cross_validation: self.cross_validation.map(Folding::of),
+            ..usual
+        };
+        method.check().map(|()| method)
+    }
+}
+
+/// A fitted model, with what the fit found.
+#[derive(Debug, Clone)]
+pub struct Fit {
+    pub(super) model: Model,
+    pub(super) fitted: Fitted,
+    pub(super) validation: Validation,
+}
+
+impl Fit {
+    /// Its predictions carry the fit's uncertainty.
+    pub fn model(&self) -> &Model {
+        &self.model
+    }
+
+    /// In the order in which they were asked for.
+    pub fn parameters(&self) -> &[ParameterEstimate] {
+        &self.fitted.parameters
+    }
+
+    /// Of each pair of parameters.
+    pub fn correlations(&self) -> &[Correlation] {
+        &self.fitted.correlations
+    }
+
+    /// The measurements against the fitted model. Its warnings include all that is doubtful about the fit.
+    pub fn validation(&self) -> &Validation {
+        &self.validation
+    }
+
+    /// A row for each parameter.
+    pub fn table(&self) -> Table {
+        Table(tabulate::parameters(&self.fitted))
+    }
+}
+
+impl Model {
+    /// Calculates every measurement.
+    ///
+    /// ```
+    /// use waxfit::{Measurements, Model};
+    ///
+    /// let measured = Measurements::read("datasets/jennings2005_toluene_C28.csv", None, &Default::default())?;
+    /// let summary = Model::preset("coutinho2000")?.validate(&measured)?.summaries()[0];
+    /// assert!(summary.failed == 0 && summary.deviations.is_some_and(|deviations| deviations.aad < 1.0));
+    /// # Ok::<(), waxfit::Error>(())
+    /// ```
+    pub fn validate(&self, measurements: &Measurements) -> Result<Validation> {
+        let library = Library::built_in();
+        let points = prepare(measurements.points.clone(), self.core(), Residual::Temperature, &library)?;
+        self.core().check_names(&library, points.points.iter().map(|point| &*point.fluid))?;
+        let scores = validate(&points, &self.predictors.assign(&points.table), &Silent);
+        Validation::new(scores, cautions_at(self.core(), &points))
+    }
+
+    /// Fits some parameters, and keeps this model's values for the others. `examples/fit_nrtl.rs` is a whole program.
+    pub fn fit(&self, measurements: &Measurements, options: &FitOptions) -> Result<Fit> {
+        let library = Library::built_in();
+        self.core().check_distinct(options.parameters.iter().map(|(name, _)| name.as_str()), &library)?;
+        let parameters = options.parameters.iter().cloned().collect();
+        let request = Request { base: &self.predictors, parameters: &parameters, residual: options.residual, method: &options.method()? };
+        request.starting_model(&library)?.check_names(&library, measurements.points.points.iter().map(|point| &*point.fluid))?;
+        request.check(measurements.points.clone(), &library)?;
+        Fit::of(request.fit(measurements.points.clone(), &library, &options.interrupt)?)
+    }
+}
+
+impl Fit {
+    pub(super) fn of(fit: crate::study::fit::ModelFit) -> Result<Self> {
+        let warnings = [fit.fitted.warnings.clone(), fit.fitted.failures.clone()].concat();
+        Ok(Self { model: Model::of(&fit.file)?, validation: Validation::new(fit.scores, warnings)?, fitted: fit.fitted })
+    }
+}

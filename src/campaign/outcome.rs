@@ -1,0 +1,64 @@
+//! What a whole campaign produced.
+
+use super::output::{Output, qualified};
+use super::{claims, figure, spec};
+use crate::data::Table;
+use crate::data::provenance::Provenance;
+use crate::study::parameter_file;
+use indexmap::IndexMap;
+use serde::{Deserialize, Serialize};
+
+/// What went into a run.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Manifest {
+    pub version: u32,
+    pub waxfit: String,
+    pub program_sha256: String,
+    pub campaign: String,
+    pub campaign_sha256: String,
+    pub seed: u64,
+    /// SHA-256 by file name.
+    pub inputs: IndexMap<String, String>,
+    pub external_data: bool,
+}
+
+/// Everything that a campaign produced.
+pub struct Outcome {
+    pub name: String,
+    pub title: String,
+    pub description: String,
+    pub formats: Vec<spec::Format>,
+    pub manifest: Manifest,
+    pub sources: Vec<Provenance>,
+    /// By `stage` or `stage.table`.
+    pub tables: IndexMap<String, Table>,
+    /// The captions of the tables that the report shows.
+    pub shown: IndexMap<String, String>,
+    pub figures: IndexMap<String, figure::Figure>,
+    pub parameters: IndexMap<String, parameter_file::ParameterFile>,
+    pub claims: Vec<claims::Claim>,
+    pub warnings: Vec<String>,
+    /// Each point that failed to solve.
+    pub failures: Vec<String>,
+    /// The stages that were taken from an interrupted run.
+    pub resumed: Vec<String>,
+}
+
+impl Outcome {
+    pub(super) fn absorb(&mut self, stage: &str, output: &Output) {
+        let qualified = |part: &str| qualified(stage, part);
+        for (part, table) in &output.tables {
+            self.tables.insert(qualified(part), table.clone());
+            if ["", "summary", "groups"].contains(&part.as_str()) {
+                self.shown.insert(qualified(part), qualified(part));
+            }
+        }
+        let figures =
+            output.figures.iter().map(|(part, figure)| (qualified(part), figure.clone().marked(output.lineage.reconstructed)));
+        self.figures.extend(figures);
+        self.parameters.extend(output.parameters.clone().map(|file| (stage.to_owned(), file)));
+        self.warnings.extend(output.all_warnings().iter().map(|warning| format!("{stage}: {warning}")));
+        self.failures.extend(output.failures.iter().map(|failure| format!("{stage}: {failure}")));
+    }
+}
+

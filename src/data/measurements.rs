@@ -1,0 +1,49 @@
+//! A set of measurements, with the table that describes them.
+
+use super::table::Table;
+use crate::error::Result;
+use crate::fluid::characterise::Edition;
+use crate::measurement::{Observable, Point};
+use std::sync::Arc;
+
+/// Measurements, and a table that describes them row by row.
+#[derive(Clone, Default)]
+pub struct Points {
+    pub points: Vec<Point>,
+    pub table: Table,
+}
+
+/// The columns that every description has, before those carried over from the file.
+pub const DESCRIPTORS: [&str; 9] = ["file", "line", "system", "fluid", "quantity", "T_K", "P_MPa", "heaviest", "solute_fraction"];
+
+impl Points {
+    /// Those of a file that is absent.
+    pub fn none() -> Self {
+        let mut table = Table::of_rows(&DESCRIPTORS, &[]);
+        table.open = true;
+        Self { points: Vec::new(), table }
+    }
+
+    pub fn take(&self, rows: &[usize]) -> Self {
+        Self { points: rows.iter().map(|&row| self.points[row].clone()).collect(), table: self.table.take(rows) }
+    }
+
+    /// With each fluid of cuts completed under an edition's rules.
+pub fn in_edition(mut self, edition: Edition) -> Result<Self> {
+for same in self.points.chunk_by_mut(|a, b| Arc::ptr_eq(&a.fluid, &b.fluid)) {
+let Some(fluid) = same[0].fluid.in_edition(edition)?.map(Arc::new) else { continue };
+for point in same {
+if let Observable::Share(share) = &mut point.observable {
+share.component = share.component.and_then(|at| fluid.position(&point.fluid.components[at].name));
+}
+point.fluid = fluid.clone();
+}
+}
+Ok(self)
+}
+
+pub fn stack(parts: Vec<Self>) -> Self {
+        let (points, tables): (Vec<_>, Vec<_>) = parts.into_iter().map(|part| (part.points, part.table)).unzip();
+        Self { points: points.into_iter().flatten().collect(), table: Table::stack(&tables) }
+    }
+}

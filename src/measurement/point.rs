@@ -1,0 +1,51 @@
+//! One measurement on one fluid.
+
+use super::observable::Observable;
+use crate::error::Failure;
+use crate::fluid::{Component, Fluid};
+use std::sync::Arc;
+
+#[derive(Debug, Clone)]
+pub struct Point {
+    pub fluid: Arc<Fluid>,
+    pub pressure: f64,
+    pub observable: Observable,
+    pub measured: f64,
+    /// The standard uncertainty, in the unit of `measured`.
+    pub uncertainty: Option<f64>,
+/// What crystallised, if that is a compound which no model here can freeze.
+pub foreign_crystal: Option<Arc<Component>>,
+}
+
+impl Point {
+/// Why no model can be held to this measurement, if none can.
+pub fn check(&self) -> Result<(), Failure> {
+self.foreign_crystal.as_ref().map_or(Ok(()), |crystal| {
+let name = &crystal.name;
+Err(Failure::OutOfRange(format!("the crystal is {name}, which is not wax; define it with its melting data to score this point")))
+})
+}
+}
+
+impl Point {
+    pub fn temperature(&self) -> f64 {
+        self.observable.temperature(self.measured)
+    }
+
+    /// Tells this measurement from others, whichever file it is read from and however its oil is characterised.
+    /// Parameter files store it, so it must never change.
+    pub fn fingerprint(&self) -> u64 {
+        // FNV-1a.
+        const OFFSET: u64 = 0xcbf2_9ce4_8422_2325;
+        const PRIME: u64 = 0x100_0000_01b3;
+        let amount = match self.observable {
+            Observable::Wat(_) | Observable::Activity(_) => 0.0,
+            _ => self.measured,
+        };
+        let defined = self.fluid.components.last().filter(|_| !self.fluid.has_invented_tail());
+        let numbers = [100.0 * self.temperature(), 10.0 * self.pressure, 100.0 * amount, defined.map_or(0.0, |heaviest| heaviest.carbons)];
+        // Rounding up from 0.45 keeps the values that end in a half, as printed ones often do, away from the edge.
+        let bytes = numbers.into_iter().flat_map(|number| ((number + 0.55).floor() as i64).to_le_bytes());
+        bytes.fold(OFFSET, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(PRIME)) >> 16
+    }
+}

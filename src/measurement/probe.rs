@@ -1,0 +1,141 @@
+//! What every measured quantity is calculated with.
+
+use crate::equilibrium::{Solver, State};
+use crate::error::Failure;
+use crate::fluid::Fluid;
+use crate::math::{Dual, LANES, Scalar, seeded};
+use crate::models::crystal::Form;
+use crate::models::{Model, System};
+
+/// The unit of a measured value. Values in different units are never averaged together.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Unit {
+    /// A temperature.
+    Kelvin,
+    /// An amount by mass.
+    MassPercent,
+    /// An amount by moles.
+    MolePercent,
+    /// An activity coefficient.
+    Gamma,
+}
+
+impl Unit {
+    /// As tables show it, such as `K` or `mass %`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Kelvin => "K",
+            Self::MassPercent => "mass %",
+            Self::MolePercent => "mol %",
+            Self::Gamma => "γ",
+        }
+    }
+}
+
+/// Something that can be measured on a fluid at a pressure.
+pub trait Quantity {
+    /// As the column `quantity` shows it.
+    const NAME: &'static str;
+
+    fn unit(&self) -> Unit;
+
+    /// The temperature of the measurement, given the value that was measured.
+    fn temperature(&self, measured: f64) -> f64;
+
+    /// Its value in the model. It also fills the calculation's gradient.
+    fn calculate(&self, calculation: &mut Calculation) -> Result<Observed, Failure>;
+}
+
+/// What the last solution of a point leaves to speed up the next.
+#[derive(Debug, Clone, Default)]
+pub struct Memo {
+    pub(super) wat: Option<f64>,
+    pub(super) state: Option<State>,
+}
+
+impl Memo {
+    pub fn state(&self) -> Option<&State> {
+        self.state.as_ref()
+    }
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Observed {
+    pub value: f64,
+    /// Of a WAT: the solid that appears first.
+    pub form: Option<Form>,
+}
+
+/// A model with the parameter values to use, and the ones to differentiate by.
+#[derive(Clone, Copy)]
+pub struct Probe<'a> {
+    pub model: &'a Model,
+    pub values: &'a [f64],
+    pub slots: &'a [usize],
+}
+
+impl<'a> Probe<'a> {
+    /// The model as it stands, without a gradient.
+    pub fn plain(model: &'a Model) -> Self {
+        Self { model, values: &model.values, slots: &[] }
+    }
+}
+
+/// One quantity of one fluid at one pressure, in the course of being calculated.
+pub struct Calculation<'a> {
+    pub probe: Probe<'a>,
+    pub fluid: &'a Fluid,
+    pub pressure: f64,
+    pub memo: &'a mut Memo,
+    /// By each of the probe's slots.
+    pub gradient: &'a mut [f64],
+}
+
+/// What a function's derivatives say of the measured value.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Dependence {
+    /// The function is the value.
+    Explicit,
+    /// The value is the temperature at which the function keeps its own: dT/dθ = −(∂f/∂θ)/(∂f/∂T).
+    ImplicitInTemperature,
+}
+
+impl<'a> Calculation<'a> {
+    pub fn solver(&self) -> Result<Solver<'a>, Failure> {
+        Ok(Solver::of(System::new(self.probe.model, self.probe.values, self.fluid, self.pressure)?))
+    }
+
+    /// The equilibrium at a temperature. It starts from the last one, and takes its place.
+    pub fn flash(&mut self, solver: &mut Solver, temperature: f64) -> Result<State, Failure> {
+        let state = solver.flash(temperature, self.memo.state.clone())?;
+        Ok(self.memo.state.insert(state).clone())
+    }
+
+    /// Fills the gradient from a `function` of the same system in dual numbers. The parameters are seeded a few at
+    /// a time, and the last lane is kept for temperature.
+    pub fn differentiate(
+        &mut self,
+        temperature: f64,
+        dependence: Dependence,
+        mut function: impl FnMut(&mut System<Dual>) -> Result<[f64; LANES], Failure>,
+    ) -> Result<(), Failure> {
+        const TEMPERATURE_LANE: usize = LANES - 1;
+        let Probe { model, values, slots } = self.probe;
+        let is_implicit = dependence == Dependence::ImplicitInTemperature;
+        let mut by_temperature = None;
+        for (slots, gradient) in slots.chunks(TEMPERATURE_LANE).zip(self.gradient.chunks_mut(TEMPERATURE_LANE)) {
+            let mut duals: Vec<Dual> = values.iter().map(|&value| Dual::of(value)).collect();
+            for (lane, &slot) in slots.iter().enumerate() {
+                duals[slot] = seeded(values[slot], lane);
+            }
+            let mut twin = System::new(model, &duals, self.fluid, self.pressure)?;
+            let needs_slope = is_implicit && by_temperature.is_none();
+            twin.set_temperature(if needs_slope { seeded(temperature, TEMPERATURE_LANE) } else { Dual::of(temperature) });
+            let slopes = function(&mut twin)?;
+            let scale = if is_implicit { -by_temperature.get_or_insert(slopes[TEMPERATURE_LANE]).recip() } else { 1.0 };
+            gradient.iter_mut().zip(slopes).for_each(|(gradient, slope)| *gradient = slope * scale);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,94 @@
+//! The exact gradients, against finite differences.
+
+use super::*;
+use crate::equilibrium::phases::Matter;
+use crate::fluid::units::P0;
+use crate::fluid::{Basis, Fluid, Library};
+use crate::models::liquid::FluidPart;
+use crate::models::Model;
+
+#[test]
+fn exact_gradients_match_finite_differences() {
+    let dead = Fluid::from_moles([
+        ("toluene", 20.0),
+        ("cyclohexane", 5.0),
+        ("C10", 50.0),
+        ("C18", 5.0),
+        ("C19", 4.0),
+        ("C21", 3.0),
+        ("C30", 1.0),
+        ("C32", 1.0),
+    ])
+    .unwrap();
+    let live = dead.blend(&Fluid::from_moles([("methane", 9.0), ("propane", 1.0)]).unwrap(), 0.5).unwrap();
+    let ternary = Fluid::from_moles([("C7", 8.0), ("C26", 1.0), ("C28", 1.0)]).unwrap();
+    let short = Fluid::from_moles([("C14", 1.0), ("C15", 1.0)]).unwrap();
+    let preset = |name: &str| Model::preset(name).unwrap();
+let with_liquid = |fluid: FluidPart, energies: [&str; 2]| {
+let mut model = Model { fluid, ..preset("ideal-solid") };
+model.set_all([(energies[0], 400.0), (energies[1], -150.0)], &Library::built_in()).unwrap();
+model
+};
+let cases = [
+(preset("polymorph"), &dead, P0),
+(preset("polymorph"), &live, 5.0),
+(preset("polymorph"), &live, 60.0),
+(preset("polymorph"), &short, 60.0),
+(preset("coutinho2000"), &dead, P0),
+(preset("sansot2005"), &live, 5.0),
+(preset("multisolid"), &live, 40.0),
+(preset("ghafourian2026"), &dead, 40.0),
+(preset("won1986"), &dead, P0),
+(preset("provost1998-nrtl"), &ternary, P0),
+(preset("provost1998-margules"), &ternary, P0),
+(with_liquid(FluidPart::Wilson, ["wilson_dl12", "wilson_dl21"]), &ternary, P0),
+(with_liquid(FluidPart::Uniquac, ["uniquac_du12", "uniquac_du21"]), &ternary, P0),
+];
+for (mut model, fluid, pressure) in cases {
+let name = model.preset;
+        let defaults = model.declared().into_iter().filter_map(|parameter| Some((parameter.name, parameter.default?)));
+        let unset: Vec<_> = defaults.filter(|(name, _)| model.keys.iter().all(|key| key.name != *name)).collect();
+        model.set_all(unset, &Library::built_in()).unwrap();
+        let _ = model.set("kij/methane/C10", 0.04);
+        let slots: Vec<usize> = (0..model.values.len()).collect();
+        let observe = |values: &[f64], slots: &[usize], observable, gradient: &mut [f64]| {
+            Probe { model: &model, values, slots }
+                .observe(fluid, pressure, observable, &mut Memo::default(), gradient)
+                .map(|observed| observed.value)
+        };
+        let wat = observe(&model.values, &[], Observable::Wat(Wat::FIRST_CRYSTAL), &mut []).unwrap();
+        let (temperature, component) =
+            (wat - if fluid.fractions.len() == 2 { 0.2 } else { 27.0 }, Some(fluid.fractions.len() - 2));
+        for observable in [
+            Observable::Wat(Wat::FIRST_CRYSTAL),
+            Observable::Wat(Wat::at_threshold(1.0)),
+Observable::Solid(Solid { temperature }),
+Observable::Share(Share { temperature, matter: Matter::Solid, component, basis: Basis::Mass }),
+Observable::Activity(Activity { temperature, component: fluid.fractions.len() - 1 }),
+        ] {
+            let mut gradient = vec![0.0; slots.len()];
+            let value = observe(&model.values, &slots, observable, &mut gradient).unwrap();
+            assert!(gradient.iter().any(|&slope| slope != 0.0) || matches!(observable, Observable::Activity(_)));
+            if let Observable::Activity(activity) = observable {
+                let (probe, mut kept) = (Probe { model: &model, values: &model.values, slots: &slots }, vec![0.0; slots.len()]);
+                let gamma = KeptLiquid::default().activity(probe, fluid, pressure, activity, &mut kept);
+                assert!((gamma.unwrap() / value - 1.0).abs() < 1e-9);
+                assert_eq!(kept, gradient);
+            }
+            for &slot in &slots {
+                let step = 2e-5 * model.values[slot].abs().max(0.5);
+                let [more, less] = [step, -step].map(|step| {
+                    let mut values = model.values.clone();
+                    values[slot] += step;
+                    observe(&values, &[], observable, &mut []).unwrap()
+                });
+                let (exact, numeric) = (gradient[slot] * 2.0 * step, more - less);
+                assert!(
+                    (exact - numeric).abs() < 2e-4 * numeric.abs() + 1e-9 * value.abs() + 2e-8,
+                    "{name} {observable:?} {}: {exact} and {numeric}",
+                    model.keys[slot]
+                );
+            }
+        }
+    }
+}

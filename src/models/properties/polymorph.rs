@@ -1,0 +1,136 @@
+//! Our own set: measured values where there are any, and otherwise those of Coutinho et al. 2006. Even chains have a
+//! pure crystal of their own, and solvents can freeze.
+
+use super::coutinho2006::coutinho2006;
+use super::source::{Change, Crystals, Melting, Source};
+use crate::fluid::Component;
+use crate::fluid::units::CALORIE;
+use crate::math::Scalar;
+use crate::models::crystal::{Crystal, Form, Step};
+use crate::models::parameters::Declared;
+
+const HEAT_CAPACITY: Declared =
+    Declared::global("heat_capacity", 0.0, (-5.0, 12.0), "J/(mol K)", "Cp(liquid) − Cp(ordered solid), per carbon");
+const MONOCLINIC_GAP: Declared = Declared::global(
+    "monoclinic_gap",
+    0.38,
+    (-1.0, 1.5),
+    "",
+    "how far an even chain's transition lies from the odd chains' towards the melting point",
+);
+const MONOCLINIC_ENTHALPY: Declared = Declared::global(
+    "monoclinic_enthalpy",
+    4000.0,
+    (-2e4, 4e4),
+    "J/mol",
+    "extra transition enthalpy of a pure even chain above C20",
+);
+const EVEN_ROTATOR_SHIFT: Declared = Declared::global(
+    "even_rotator_shift",
+    0.0,
+    (-5.0, 5.0),
+    "K",
+    "added to the unobservable rotator melting point of even chains up to C20",
+);
+
+/// Odd chains, measured by Finke et al., JACS 76 (1954) 333: n, Tm, ΔHm, Ttr, ΔHtr in K and cal/mol.
+const MEASURED_ODD: [(u32, f64, f64, f64, f64); 4] = [
+    (9, 219.659, 3697.0, 217.2, 1501.0),
+    (11, 247.592, 5301.0, 236.6, 1639.0),
+    (13, 267.792, 6812.0, 255.0, 1831.0),
+    (15, 283.108, 8268.0, 270.9, 2191.0),
+];
+
+/// The triclinic crystal of an even chain. To C16 from Finke et al.; C18 and C20 from the CRC
+/// Handbook, as tabulated in the `chemicals` package.
+pub fn triclinic(carbons: u32) -> Option<Change> {
+    let (temperature, enthalpy) = match carbons {
+        10 => (243.512, 6863.0 * CALORIE),
+        12 => (263.589, 8804.0 * CALORIE),
+        14 => (279.027, 10772.0 * CALORIE),
+        16 => (291.34, 12753.0 * CALORIE),
+        18 => (301.32, 61_700.0),
+        20 => (309.63, 69_900.0),
+        _ => return None,
+    };
+    Some(Change { temperature, enthalpy })
+}
+
+fn polymorph(n: f64) -> [f64; 4] {
+    if let Some(&(_, tm, hm, ttr, htr)) = MEASURED_ODD.iter().find(|row| f64::from(row.0) == n) {
+        return [tm, hm * CALORIE, ttr, htr * CALORIE];
+    }
+    let [tm, hm, ttr, htr] = coutinho2006(n);
+    // The published ΔHm jumps at C42. Past C36 its share of the total is held instead, and the
+    // transition is not allowed above the melting point.
+    let [_, last_hm, _, last_htr] = coutinho2006(36.0);
+    let melting = if n > 36.0 { (hm + htr) * last_hm / (last_hm + last_htr) } else { hm };
+    [tm, melting, ttr.min(tm), hm + htr - melting]
+}
+
+pub struct Set;
+
+/// The values of the set's parameters.
+struct Own<D> {
+    heat_capacity: D,
+    monoclinic_gap: D,
+    monoclinic_enthalpy: D,
+    even_rotator_shift: D,
+}
+
+impl<D: Scalar> Own<D> {
+    fn of(crystals: &Crystals<D>) -> Self {
+        let values = &crystals.own;
+        Self { heat_capacity: values[0], monoclinic_gap: values[1], monoclinic_enthalpy: values[2], even_rotator_shift: values[3] }
+    }
+
+    /// The rotator's heat capacity is close to the liquid's, so all of ΔCp belongs to the ordering step.
+    fn ordering(&self, component: &Component, step: Step<D>) -> Step<D> {
+        step.with_heat_capacity(self.heat_capacity * component.carbons)
+    }
+}
+
+impl Source for Set {
+    const PARAMETERS: &'static [&'static Declared] = &[&HEAT_CAPACITY, &MONOCLINIC_GAP, &MONOCLINIC_ENTHALPY, &EVEN_ROTATOR_SHIFT];
+    const SOLUTION: Form = Form::Orthorhombic;
+
+    fn correlate(carbons: f64, _: f64) -> Option<[f64; 4]> {
+        (carbons >= 9.0).then(|| polymorph(carbons))
+    }
+
+    fn rotator<D: Scalar>(crystals: &Crystals<D>, component: &Component, pure: &Melting) -> Crystal<D> {
+        let melting = match triclinic(component.carbons as u32) {
+            // The melting point that a user measures or replaces is that of the triclinic crystal.
+            Some(_) => crystals.step(Own::of(crystals).even_rotator_shift + pure.melting.temperature, D::of(pure.melting.enthalpy)),
+            None => crystals.melting(component, pure.melting),
+        };
+        Crystal::new(melting, None)
+    }
+
+    fn in_solution<D: Scalar>(crystals: &Crystals<D>, component: &Component, pure: &Melting) -> Crystal<D> {
+        let transition = crystals.transition(pure).map(|step| Own::of(crystals).ordering(component, step));
+        Crystal { transition, ..Self::rotator(crystals, component, pure) }
+    }
+
+    fn pure<D: Scalar>(crystals: &Crystals<D>, component: &Component, pure: &Melting, among_solutions: bool) -> Option<(Form, Crystal<D>)> {
+        let own = Own::of(crystals);
+        let carbons = component.carbons as u32;
+        if let Some(change) = triclinic(carbons) {
+            return Some((Form::Triclinic, Crystal::new(own.ordering(component, crystals.melting(component, change)), None)));
+        }
+        if carbons.is_multiple_of(2) {
+            let Change { temperature, enthalpy } = pure.transition;
+            let warmer = own.monoclinic_gap * (pure.melting.temperature - temperature);
+            let transition = own.ordering(component, crystals.step(warmer + temperature, own.monoclinic_enthalpy + enthalpy));
+            let rotator = Self::rotator(crystals, component, pure);
+            return Some((Form::Monoclinic, Crystal { transition: Some(transition), reverts: !among_solutions, ..rotator }));
+        }
+        (!among_solutions).then(|| (Form::Pure, Crystal { reverts: true, ..Self::in_solution(crystals, component, pure) }))
+    }
+
+    fn solvent<D: Scalar>(crystals: &Crystals<D>, component: &Component) -> Option<Crystal<D>> {
+        let (temperature, enthalpy) = component.freezing.filter(|_| component.chain().is_none())?;
+        let (temperature, enthalpy) = crystals.replaced(component, Change { temperature, enthalpy });
+        Some(Crystal::new(Step::new(temperature, enthalpy), None))
+    }
+}

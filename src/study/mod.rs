@@ -1,0 +1,15 @@
+//! Validating, fitting, ranking and predicting, as typed functions with typed results. Nothing here reads YAML
+//! campaigns, or makes a table of results.
+
+pub mod fit;
+pub mod method;
+pub mod parameter_file;
+pub mod predict;
+pub mod predictor;
+pub mod rank;
+pub mod regress;
+pub mod regression;
+pub mod scores;
+pub mod solubility;
+pub mod training;
+pub mod validate;

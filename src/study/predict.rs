@@ -1,0 +1,203 @@
+//! Predictions for fluids: WATs, wax curves and envelopes.
+
+use super::predictor::{Answer, Assigned, Estimate, Predictor, value};
+use super::validate::cautions;
+use crate::data::fluids::Fluids;
+use crate::equilibrium::envelope::{Boundary, boundaries};
+use crate::equilibrium::phases::{Matter, gather, matters};
+use crate::error::{Error, Failure, Result};
+use crate::fluid::units::{TEMPERATURES, ZERO_CELSIUS};
+use crate::fluid::{Basis, Component};
+use crate::limits::ROWS;
+use crate::math::linspace;
+use crate::measurement::{Memo, Observable, Solid, Wat};
+use crate::models::crystal::Form;
+use rayon::prelude::*;
+use std::sync::Arc;
+
+/// Each flash starts from the one before within runs of this length, which do not depend on the threads.
+const RUN: usize = 25;
+/// The least wax that a careful instrument sees, in mass %.
+pub const DETECTABLE: f64 = 0.1;
+/// Stands in for the WAT of a fluid that has none, K.
+const AMBIENT: f64 = 298.15;
+
+/// Fluids, each with its predictor, and the pressures at which they are wanted.
+pub struct Subjects {
+    pub fluids: Fluids,
+    pub predictors: Assigned,
+    pub pressures: Vec<f64>,
+}
+
+/// One fluid of the subjects at one pressure.
+#[derive(Debug, Clone, Copy)]
+pub struct Case {
+    pub fluid: usize,
+    pub pressure: f64,
+}
+
+/// Chooses a fluid's temperatures. It may ask for the fluid's highest WAT.
+pub type Temperatures<'a> = &'a (dyn Fn(&dyn Fn() -> f64) -> Vec<f64> + Sync);
+
+/// From just above a WAT to 60 K below, through whole degrees Celsius.
+pub fn below(wat: f64, points: usize) -> Vec<f64> {
+    let top = (wat - ZERO_CELSIUS).ceil() + ZERO_CELSIUS;
+    linspace(top, (top - 60.0).max(*TEMPERATURES.start()), points)
+}
+
+/// From 20 K below a WAT to 150 K above.
+pub fn around(wat: f64) -> Vec<f64> {
+    linspace((wat.round() - 20.0).max(*TEMPERATURES.start()), wat.round() + 150.0, 35)
+}
+
+pub struct WatResult {
+    pub case: Case,
+    pub answer: Answer,
+    /// At [`DETECTABLE`], if the first crystal was asked for and some fluid's tail is invented.
+    pub detectable: Option<Answer>,
+}
+
+pub struct CurvePoint {
+    pub case: Case,
+    pub temperature: f64,
+    pub flashed: Result<Flashed, Failure>,
+}
+
+/// One equilibrium. Amounts are in mass %.
+pub struct Flashed {
+    pub solid: Estimate,
+    pub vapour: f64,
+    pub liquids: usize,
+    pub solids: usize,
+    /// Those of the solids, in the order of their names.
+    pub forms: Vec<Form>,
+    pub components: Vec<Partition>,
+}
+
+/// Where a component is, as its mass % of the feed and of each kind of phase that is present.
+pub struct Partition {
+    pub component: Arc<Component>,
+    pub feed: f64,
+    pub liquid: Option<f64>,
+    pub solid: Option<f64>,
+    pub vapour: Option<f64>,
+    /// How much of it is solid.
+    pub crystallised: f64,
+}
+
+pub struct Isotherm {
+    pub fluid: usize,
+    pub temperature: f64,
+    /// Each with its pressure, from the highest down.
+    pub boundaries: Result<Vec<(Boundary, f64)>, Failure>,
+}
+
+pub struct Envelope {
+    pub wats: Vec<WatResult>,
+    pub isotherms: Vec<Isotherm>,
+}
+
+impl Subjects {
+    pub fn name(&self, fluid: usize) -> &str {
+        self.fluids.get_index(fluid).map_or("", |(name, _)| name)
+    }
+
+    pub fn predictor(&self, fluid: usize) -> Result<&Predictor, Failure> {
+        self.predictors[fluid].as_deref().map_err(Failure::clone)
+    }
+
+    pub fn cautions(&self) -> Vec<String> {
+        let highest = self.pressures.iter().copied().fold(0.0, f64::max);
+        let of_model = |predictor: &Arc<Predictor>| cautions(&predictor.model, self.fluids.values().map(|fluid| (&**fluid, highest)));
+        self.predictors.iter().flatten().next().map(of_model).unwrap_or_default()
+    }
+
+    fn observe(&self, case: Case, observable: Observable, memo: &mut Memo) -> Answer {
+        self.predictor(case.fluid)?.observe(&self.fluids[case.fluid], case.pressure, observable, memo)
+    }
+
+    fn highest_wat(&self, fluid: usize) -> f64 {
+        let wat = |&pressure: &f64| value(&self.observe(Case { fluid, pressure }, Observable::Wat(Wat::FIRST_CRYSTAL), &mut Memo::default()));
+        [self.pressures.first(), self.pressures.last()].into_iter().flatten().filter_map(wat).reduce(f64::max).unwrap_or(AMBIENT)
+    }
+
+    /// Every fluid at every pressure with each of its `values`.
+    pub fn cases(&self, values: &(dyn Fn(usize) -> Vec<f64> + Sync)) -> Result<Vec<(Case, f64)>> {
+        if !self.fluids.is_empty() && self.fluids.len() * self.pressures.len() * values(0).len() > ROWS {
+            let cause = format!("more states are asked for than the limit of {ROWS}");
+            return Err(Error::input(cause, "use fewer fluids, pressures or temperatures"));
+        }
+        let of_fluid = |fluid: usize| {
+            let values = values(fluid);
+            let at = |&pressure: &f64| values.iter().map(move |&value| (Case { fluid, pressure }, value));
+            self.pressures.iter().flat_map(at).collect::<Vec<_>>()
+        };
+        Ok((0..self.fluids.len()).into_par_iter().flat_map_iter(of_fluid).collect())
+    }
+
+    fn wats_with(&self, wat: Wat, with_detectable: bool) -> Result<Vec<WatResult>> {
+        let solve = |&(case, _): &(Case, f64)| {
+            let mut memo = Memo::default();
+            let answer = self.observe(case, Observable::Wat(wat), &mut memo);
+            let detectable = with_detectable.then(|| self.observe(case, Observable::Wat(Wat::at_threshold(DETECTABLE)), &mut memo));
+            WatResult { case, answer, detectable }
+        };
+        Ok(self.cases(&|_| vec![0.0])?.par_iter().map(solve).collect())
+    }
+
+    pub fn wats(&self, wat: Wat) -> Result<Vec<WatResult>> {
+        self.wats_with(wat, wat == Wat::FIRST_CRYSTAL && self.fluids.values().any(|fluid| fluid.has_invented_tail()))
+    }
+
+    fn flash(&self, case: Case, temperature: f64, memo: &mut Memo) -> Result<Flashed, Failure> {
+        let fluid = &self.fluids[case.fluid];
+        let solid = self.observe(case, Observable::Solid(Solid { temperature }), memo)?;
+        let state = memo.state().ok_or(Failure::NotConverged("flash"))?;
+        let mut system = self.predictor(case.fluid)?.model.system(fluid, case.pressure)?;
+        let matters = matters(&mut system, state);
+        let masses_in = |matter: Matter| gather(&system, state, Basis::Mass, |phase| matters[phase] == matter, state.moles());
+        let masses = [Matter::Liquid, Matter::Solid, Matter::Vapour].map(masses_in);
+        let totals = masses.each_ref().map(|masses| masses.iter().sum::<f64>());
+        let feed_mass = fluid.molar_mass();
+        let partition = |(i, (component, feed)): (usize, (&Arc<Component>, f64))| {
+            let [liquid, solid, vapour] = [0, 1, 2].map(|k| (totals[k] > 0.0).then(|| 100.0 * masses[k][i] / totals[k]));
+            let crystallised = 100.0 * masses[1][i] / (feed * feed_mass);
+            Partition { component: component.clone(), feed: 100.0 * feed, liquid, solid, vapour, crystallised }
+        };
+        let mut forms: Vec<Form> = state.phases.iter().filter_map(|phase| system.form(phase.kind)).collect();
+        forms.sort_by_key(|form| form.name());
+        forms.dedup();
+        let count = |matter: Matter| matters.iter().filter(|&&own| own == matter).count();
+        Ok(Flashed {
+            solid: Estimate { band: solid.band.map(|band| band.map(|end| end.clamp(0.0, 100.0))), ..solid },
+            vapour: 100.0 * totals[2] / feed_mass,
+            liquids: count(Matter::Liquid),
+            solids: count(Matter::Solid),
+            forms,
+            components: fluid.components.iter().zip(fluid.mass_fractions()).enumerate().map(partition).collect(),
+        })
+    }
+
+    pub fn curve(&self, temperatures: Temperatures) -> Result<Vec<CurvePoint>> {
+        let cases = self.cases(&|fluid| temperatures(&|| self.highest_wat(fluid)))?;
+        let runs: Vec<&[(Case, f64)]> = cases.chunk_by(|a, b| a.0.fluid == b.0.fluid).flat_map(|fluid| fluid.chunks(RUN)).collect();
+        let along = |run: &&[(Case, f64)]| {
+            let mut memo = Memo::default();
+            let point = |&(case, temperature): &(Case, f64)| CurvePoint { case, temperature, flashed: self.flash(case, temperature, &mut memo) };
+            run.iter().map(point).collect::<Vec<_>>()
+        };
+        Ok(runs.par_iter().with_max_len(1).flat_map_iter(along).collect())
+    }
+
+    pub fn envelope(&self, wat: Wat, temperatures: Temperatures) -> Result<Envelope> {
+        let lowest = self.pressures.iter().copied().fold(f64::MAX, f64::min);
+        let highest = self.pressures.iter().copied().fold(0.0, f64::max);
+        let of_fluid = |fluid: usize| temperatures(&|| self.highest_wat(fluid)).into_iter().map(move |temperature| (fluid, temperature));
+        let scan = |(fluid, temperature): (usize, f64)| {
+            let found = self.predictor(fluid).and_then(|predictor| boundaries(&predictor.model, &self.fluids[fluid], temperature, lowest, highest));
+            Isotherm { fluid, temperature, boundaries: found.map(|found| found.into_iter().rev().collect()) }
+        };
+        let isotherms: Vec<(usize, f64)> = (0..self.fluids.len()).flat_map(of_fluid).collect();
+        Ok(Envelope { wats: self.wats_with(wat, false)?, isotherms: isotherms.into_par_iter().with_max_len(1).map(scan).collect() })
+    }
+}

@@ -1,0 +1,9 @@
+//! One fit from start to finish, for any problem: groups, weights, errors, resampling and folds.
+
+mod block;
+mod request;
+mod results;
+mod run;
+
+pub use request::{Regression, Unknown};
+pub use results::{Correlation, Fitted, Group, ParameterEstimate};

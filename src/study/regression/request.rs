@@ -1,0 +1,44 @@
+//! What a regression is asked to do.
+
+use crate::data::Table;
+use crate::error::Result;
+use crate::fit::{Row, Variable};
+use crate::study::method::Method;
+
+pub struct Unknown {
+    pub variable: Variable,
+    pub per_group: bool,
+}
+
+pub struct Regression<'a> {
+    pub unknowns: &'a [Unknown],
+    pub method: &'a Method,
+    /// Describes each row of the problem. A `weight` column is used.
+    pub table: &'a Table,
+    pub uncertainties: Vec<Option<f64>>,
+    /// The rows that the model covers.
+    pub usable: Vec<usize>,
+}
+
+impl Regression<'_> {
+/// Rows without a stated uncertainty take the median of those in their unit, or else 1.
+    pub(super) fn rows(&self) -> Result<Vec<Row>> {
+        let table = self.table.take(&self.usable);
+        let weight = |at: usize| table.cell("weight", at).number().unwrap_or(1.0);
+        let mut rows: Vec<Row> =
+            (0..table.len()).map(|at| Row { index: self.usable[at], weight: weight(at), sigma: 1.0 }).collect();
+        for group in table.groups(&self.method.equal_weight)?.iter().filter(|_| !self.method.equal_weight.is_empty()) {
+            group.iter().for_each(|&at| rows[at].weight /= group.len() as f64);
+        }
+        for group in table.groups(if table.get("unit").is_some() { &["unit"][..] } else { &[] })? {
+            let mut stated: Vec<f64> = group.iter().filter_map(|&at| self.uncertainties[rows[at].index]).collect();
+            stated.sort_by(f64::total_cmp);
+            group.iter().for_each(|&at| {
+                rows[at].sigma = self.uncertainties[rows[at].index].or(stated.get(stated.len() / 2).copied()).unwrap_or(1.0)
+            });
+        }
+        let mean = rows.iter().map(|row| row.weight).sum::<f64>() / rows.len() as f64;
+        rows.iter_mut().for_each(|row| row.weight /= mean);
+        Ok(rows)
+    }
+}
