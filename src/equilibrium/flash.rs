@@ -1,4 +1,5 @@
 //! The multiphase flash: add what the stability test finds, minimise the Gibbs energy, repeat.
+//! The scheme is Michelsen's, Fluid Phase Equilib. 9 (1982) 21. It minimises G/RT = Σₖ βₖ Σᵢ xᵢₖ ln(xᵢₖ φᵢₖ).
 //!
 //! Substitution, with [`Amounts`], brings new phases in; Newton's method then converges quadratically.
 //! Every iterate balances mass, so a step is kept only if the Gibbs energy does not rise.
@@ -18,13 +19,41 @@ use std::ops::Range;
 const TOLERANCE: f64 = 1e-10;
 /// More solutions than this are nearly a continuum: material moves between neighbours at almost no
 /// cost. The flash then ends when little Gibbs energy is left to gain, within [`FLAT_TOLERANCE`].
-const CROWD: usize = 10;
+const CONTINUUM_SOLUTIONS: usize = 10;
 const FLAT_TOLERANCE: f64 = 1e-2;
+/// The G/RT per mole of feed that such a continuum may leave to gain.
+const CONTINUUM_GAIN: f64 = 1e-10;
+/// With fewer solutions, a flat direction ends the flash only at this difference in ln f, and only when what is left to
+/// gain is below the rounding of G.
+const STALLED_TOLERANCE: f64 = 1e-4;
+const STALLED_GAIN: f64 = 1e-17;
+/// A change of G/RT that rounding alone can make.
+const GIBBS_ROUNDING: f64 = 1e-13;
+/// Each component's moles must be recovered to this share.
+const MASS_BALANCE: f64 = 1e-9;
+/// Converged flashes take tens of iterations. These limits only end one that cycles.
+const MOST_ITERATIONS: usize = 500;
+const MOST_SPLITS: usize = 30;
+/// After so many halvings a step no longer changes G.
+const MOST_HALVINGS: usize = 40;
+const MOST_NUCLEUS_HALVINGS: usize = 30;
+/// Newton's method starts at once below this difference in ln f, and else after two substitutions.
+const NEWTON_BASIN: f64 = 0.5;
+/// The shares of a Newton step that are tried before substitution takes over.
+const LINE_SEARCH: [f64; 3] = [1.0, 0.4, 0.1];
+/// A step that moves more than this share of a phase leaves the range of its linearisation.
+const LONG_STEP: f64 = 0.03;
+/// How far one step may lower and raise a ln x. A trace may vanish quickly, but must not swamp a phase.
+const LN_X_STEP: (f64, f64) = (-30.0, 5.0);
+/// Solids that share more than this much of their composition are neighbours.
+const NEIGHBOUR_OVERLAP: f64 = 0.3;
 /// The gain in G/RT per mole of feed for which a solution is split in two.
-const WORTHWHILE: f64 = 1e-9;
+const SPLIT_GAIN: f64 = 1e-9;
 /// One more solid of a kind that is present must lie this far below the plane. Nearer ones are the
 /// halves of a phase at its critical point, and change no amount by more than a part in a million.
-const ANOTHER: f64 = -1e-6;
+const NEIGHBOUR_DISTANCE: f64 = -1e-6;
+/// The same in a continuum, where a further solid changes the total even less.
+const CONTINUUM_DISTANCE: f64 = -3e-4;
 const STUCK: Failure = Failure::NotConverged("flash");
 
 /// An equilibrium.
@@ -54,18 +83,38 @@ fn ceiling(phases: &[Phase]) -> f64 {
     energy + 2e-14 * (10.0 + energy.abs())
 }
 
-fn is_crowded(phases: &[Phase]) -> bool {
-    phases.iter().filter(|phase| phase.x.len() > 1).count() > CROWD
+fn is_continuum(phases: &[Phase]) -> bool {
+phases.iter().filter(|phase| phase.x.len() > 1).count() > CONTINUUM_SOLUTIONS
 }
 
-/// The distance below which a trial phase is taken in.
+/// The distance below which a trial phase is taken in. Next to a solid of its kind, it must promise a gain.
 fn threshold(trial: &Phase, phases: &[Phase]) -> f64 {
-    let overlap = |phase: &Phase| phase.x.iter().zip(&trial.x).map(|(a, b)| a.min(*b)).sum::<f64>();
-    let neighbours = phases.iter().filter(|phase| trial.kind != FLUID && phase.kind == trial.kind && overlap(phase) > 0.3);
-    neighbours
-        .map(|phase| phase.amount)
-        .reduce(f64::max)
-        .map_or(UNSTABLE, |amount| (-10.0 * WORTHWHILE / amount).clamp(-1e-2, if is_crowded(phases) { -3e-4 } else { ANOTHER }))
+let overlap = |phase: &Phase| phase.x.iter().zip(&trial.x).map(|(a, b)| a.min(*b)).sum::<f64>();
+let is_neighbour = |phase: &&Phase| trial.kind != FLUID && phase.kind == trial.kind && overlap(phase) > NEIGHBOUR_OVERLAP;
+let Some(amount) = phases.iter().filter(is_neighbour).map(|phase| phase.amount).reduce(f64::max) else { return UNSTABLE };
+let nearest = if is_continuum(phases) { CONTINUUM_DISTANCE } else { NEIGHBOUR_DISTANCE };
+(-10.0 * SPLIT_GAIN / amount).clamp(-FLAT_TOLERANCE, nearest)
+}
+
+/// How far some phases are from equilibrium.
+struct Departure {
+/// The largest difference in ln f from the plane.
+ln_fugacity: f64,
+/// The largest Σ moles × difference² of a phase, which is the Gibbs energy still to gain.
+gain: f64,
+}
+
+impl Departure {
+/// `previous` is the last iteration's difference in ln f.
+fn is_converged(&self, phases: &[Phase], iteration: usize, previous: f64) -> bool {
+let is_flat = if is_continuum(phases) {
+iteration > 1 && self.gain < CONTINUUM_GAIN && self.ln_fugacity < FLAT_TOLERANCE
+} else {
+let is_stalled = self.ln_fugacity > 0.1 * previous;
+is_stalled && self.gain < STALLED_GAIN && self.ln_fugacity < STALLED_TOLERANCE
+};
+self.ln_fugacity < TOLERANCE || is_flat
+}
 }
 
 impl Solver<'_> {
@@ -120,12 +169,12 @@ impl Solver<'_> {
             let newcomer = unstable.iter().find(|trial| trial.distance == lowest && lowest < -FLAT_TOLERANCE).cloned();
             phases.append(&mut unstable);
             self.minimise(phases, work)?;
-            if let Some(newcomer) = newcomer.filter(|_| gibbs(phases) > before - 1e-13) {
+            if let Some(newcomer) = newcomer.filter(|_| gibbs(phases) > before - GIBBS_ROUNDING) {
                 self.nucleate(phases, newcomer);
                 self.minimise(phases, work)?;
             }
             // Next to a critical point the new phase cannot be told from its parent, and merges back.
-            if twins && lowest > -FLAT_TOLERANCE && phases.len() <= count && gibbs(phases) > before - 1e-13 {
+            if twins && lowest > -FLAT_TOLERANCE && phases.len() <= count && gibbs(phases) > before - GIBBS_ROUNDING {
                 return self.check(phases);
             }
         }
@@ -139,7 +188,7 @@ impl Solver<'_> {
         let mut shares = vec![0.0; feed.len()];
         members.zip(&newcomer.x).for_each(|(i, x)| shares[i] = x / feed[i]);
         newcomer.amount = shares.iter().copied().fold(0.0, f64::max).recip();
-        for _ in 0..30 {
+        for _ in 0..MOST_NUCLEUS_HALVINGS {
             newcomer.amount *= 0.5;
             let mut drawn = phases.clone();
             for phase in &mut drawn {
@@ -164,7 +213,7 @@ impl Solver<'_> {
         for phase in phases {
             total[self.system.members(phase.kind)].iter_mut().zip(&phase.x).for_each(|(total, x)| *total += phase.amount * x);
         }
-        let balanced = total.iter().zip(&self.system.fluid.fractions).all(|(total, z)| (total / z - 1.0).abs() < 1e-9);
+        let balanced = total.iter().zip(&self.system.fluid.fractions).all(|(total, z)| (total / z - 1.0).abs() < MASS_BALANCE);
         if balanced && self.plane.iter().all(|potential| potential.is_finite()) {
             Ok(())
         } else {
@@ -172,9 +221,8 @@ impl Solver<'_> {
         }
     }
 
-    /// Fills `steps` with each phase's departure from the plane. Returns the largest departure in
-    /// ln f, and the largest Σ moles × departure² of a phase, which is the Gibbs energy still to gain.
-    fn departures(&mut self, phases: &[Phase], steps: &mut Vec<Vec<f64>>) -> (f64, f64) {
+    /// Fills `steps` with each phase's departure from the plane. 
+fn departures(&mut self, phases: &[Phase], steps: &mut Vec<Vec<f64>>) -> Departure {
         self.set_plane(phases);
         steps.resize_with(steps.len().max(phases.len()), Vec::new);
         let (mut largest, mut excess) = (0.0, 0f64);
@@ -185,32 +233,31 @@ impl Solver<'_> {
             largest = step.iter().fold(largest, |largest, gap| if gap.abs() <= largest { largest } else { gap.abs() });
             excess = excess.max(phase.amount * product(&phase.x, step, step));
         }
-        (largest, excess)
-    }
+        Departure { ln_fugacity: largest, gain: excess }
+}
 
     /// Minimises the Gibbs energy over the given phases, some of which may vanish or merge.
     fn minimise(&mut self, phases: &mut Vec<Phase>, work: &mut Workspace) -> Result<(), Failure> {
-        let (mut splits, mut previous) = (30, f64::INFINITY);
-        for iteration in 0..500 {
-            let (departure, excess) = self.departures(phases, &mut work.steps);
-            let newcomers = phases.iter().any(|phase| phase.amount == 0.0);
-            let slow = iteration > 2 && departure > 0.1 * std::mem::replace(&mut previous, departure);
-            let crowded = is_crowded(phases);
-            let flat = if crowded {
-                iteration > 1 && excess < 1e-10 && departure < FLAT_TOLERANCE
-            } else {
-                slow && excess < 1e-17 && departure < 1e-4
-            };
-            if !newcomers && (departure < TOLERANCE || flat) {
-                return Ok(());
-            }
-            if !departure.is_finite() {
-                break;
-            }
-            let newton = !newcomers
-                && (iteration >= 2 || departure < 0.5)
-                && work.response.factor(&mut self.system, phases, if crowded { 100.0 * TRACE } else { TRACE }).is_ok();
-            if newton && splits > 0 && self.split(phases, &mut work.response) {
+        let mut splits = MOST_SPLITS;
+let mut previous = f64::INFINITY;
+for iteration in 0..MOST_ITERATIONS {
+let departure = self.departures(phases, &mut work.steps);
+log::trace!("flash at {:.4} K, iteration {iteration}: {} phases, ln f differs by {:.1e}", self.system.temperature(), phases.len(), departure.ln_fugacity);
+let newcomers = phases.iter().any(|phase| phase.amount == 0.0);
+if !newcomers && departure.is_converged(phases, iteration, previous) {
+return Ok(());
+}
+if !departure.ln_fugacity.is_finite() {
+break;
+}
+if iteration > 2 {
+previous = departure.ln_fugacity;
+}
+let trace = if is_continuum(phases) { 100.0 * TRACE } else { TRACE };
+let newton = !newcomers
+&& (iteration >= 2 || departure.ln_fugacity < NEWTON_BASIN)
+&& work.response.factor(&mut self.system, phases, trace).is_ok();
+if newton && splits > 0 && self.split(phases, &mut work.response) {
                 splits -= 1;
                 self.relax(phases, work)?;
                 continue;
@@ -219,7 +266,7 @@ impl Solver<'_> {
                 work.response.solve(&self.system, phases, &mut work.steps[..phases.len()]);
             }
             let ceiling = ceiling(phases);
-            let stepped = newton && [1.0, 0.4, 0.1].into_iter().any(|share| self.newton_step(phases, share, ceiling, work));
+            let stepped = newton && LINE_SEARCH.into_iter().any(|share| self.newton_step(phases, share, ceiling, work));
             if stepped {
                 std::mem::swap(phases, &mut work.candidate);
                 self.prune(phases);
@@ -261,7 +308,7 @@ impl Solver<'_> {
                     half.update_from_x(&mut self.system);
                     half
                 });
-                (gibbs(&halves) < gibbs(&phases[k..=k]) - WORTHWHILE).then_some(halves)
+                (gibbs(&halves) < gibbs(&phases[k..=k]) - SPLIT_GAIN).then_some(halves)
             });
             if let Some([first, second]) = halves {
                 phases[k] = first;
@@ -288,7 +335,7 @@ impl Solver<'_> {
                 .iter_mut()
                 .zip(&phase.ln_x)
                 .zip(step)
-                .for_each(|((x, ln_x), step)| *x = ln_x + (share * step).clamp(-30.0, 5.0));
+                .for_each(|((x, ln_x), step)| *x = ln_x + (share * step).clamp(LN_X_STEP.0, LN_X_STEP.1));
             f64::exp_all(&mut phase.x);
             normalise(&mut phase.x);
             work.totals[self.system.members(phase.kind)]
@@ -307,8 +354,8 @@ impl Solver<'_> {
             phase.update_from_x(&mut self.system);
         }
         // A long step leaves the curved valley in which the phases lie, and substitution returns to it.
-        let long = is_crowded(phases)
-            || phases.iter().zip(&work.steps).any(|(phase, step)| share * weighted_length(&phase.x, step) > 0.03);
+        let long = is_continuum(phases)
+            || phases.iter().zip(&work.steps).any(|(phase, step)| share * weighted_length(&phase.x, step) > LONG_STEP);
         work.candidate.retain(|phase| phase.amount > 0.0 || !long);
         if long { self.substitute(work) <= ceiling } else { gibbs(&work.candidate) <= ceiling }
     }
@@ -322,7 +369,7 @@ impl Solver<'_> {
 
     /// Substitution can overshoot, but it points downhill: halve it until it gains.
     fn retreat(&mut self, phases: &[Phase], candidate: &mut [Phase], ceiling: f64) -> Result<(), Failure> {
-        for _ in 0..40 {
+        for _ in 0..MOST_HALVINGS {
             for (moved, phase) in candidate.iter_mut().zip(phases) {
                 moved.amount *= 0.5;
                 self.absorb(moved, phase, 0.5 * phase.amount);

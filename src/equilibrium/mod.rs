@@ -21,6 +21,10 @@ use crate::fluid::Fluid;
 use crate::math::Scalar;
 use crate::models::{FLUID, Model, System};
 
+/// Two phases are one if their mole fractions differ by less than this in all, and each ln φ by less than the next.
+const SAME_COMPOSITION: f64 = 2e-3;
+const SAME_LN_PHI: f64 = 0.05;
+
 /// One phase of an equilibrium, or a trial phase of a stability test.
 #[derive(Debug, Default)]
 pub struct Phase {
@@ -92,8 +96,8 @@ impl Phase {
     /// Whether the two are one phase. Comparing ln φ too tells a nearly pure liquid from its vapour.
     fn coincides(&self, other: &Self) -> bool {
         self.kind == other.kind
-            && self.x.iter().zip(&other.x).map(|(a, b)| (a - b).abs()).sum::<f64>() < 2e-3
-            && self.ln_phi.iter().zip(&other.ln_phi).all(|(a, b)| (a - b).abs() < 0.05)
+            && self.x.iter().zip(&other.x).map(|(a, b)| (a - b).abs()).sum::<f64>() < SAME_COMPOSITION
+            && self.ln_phi.iter().zip(&other.ln_phi).all(|(a, b)| (a - b).abs() < SAME_LN_PHI)
     }
 }
 

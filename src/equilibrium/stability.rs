@@ -13,6 +13,15 @@ const ROUGH: f64 = 1e-2;
 /// Below that it could be no more than a few per cent of a stable phase.
 const SATURATED: f64 = -3.0;
 
+/// Fluids can differ little near a critical point, so their distances need more digits.
+const FLUID_PRECISION: f64 = 1e-6;
+/// The powers of Wilson's K that make a lighter and a heavier fluid, and two milder ones for a critical region.
+const VOLATILITY_POWERS: [f64; 4] = [1.0, -1.0, 0.2, -0.1];
+/// A gas above this mole fraction may form a liquid of its own.
+const MAJOR_GAS: f64 = 0.05;
+/// Further starts on a convex solid rarely find anything after this many.
+const MOST_RESTARTS: usize = 4;
+
 /// The mean index of a solid's members. Its minima are strung along this one coordinate.
 fn position(phase: &Phase) -> f64 {
     phase.x.iter().enumerate().map(|(i, x)| i as f64 * x).sum()
@@ -55,7 +64,7 @@ impl Solver<'_> {
         while trial.distance > UNSTABLE {
             let gaps = trial.potentials().zip(&self.plane[self.system.members(trial.kind)]).map(|(own, plane)| own - plane);
             let lowest = gaps.enumerate().filter(|(member, _)| !tried.contains(member)).min_by(|a, b| a.1.total_cmp(&b.1));
-            let Some((member, _)) = lowest.filter(|lowest| lowest.1 < 10.0 * UNSTABLE && tried.len() < 4) else { break };
+            let Some((member, _)) = lowest.filter(|lowest| lowest.1 < 10.0 * UNSTABLE && tried.len() < MOST_RESTARTS) else { break };
             let mut other = Phase::default();
             self.seed(&mut other, trial.kind, member);
             self.descend(&mut other, ROUGH * ROUGH, |_| false)?;
@@ -134,14 +143,14 @@ impl Solver<'_> {
         let mut seen: Vec<Phase> = Vec::new();
         let mut descend = |solver: &mut Self, trial: &mut Phase| {
             let familiar = |trial: &Phase| known.iter().chain(&seen).any(|phase| phase.coincides(trial));
-            if solver.descend(trial, 1e-6, familiar)? && !familiar(trial) {
+            if solver.descend(trial, FLUID_PRECISION, familiar)? && !familiar(trial) {
                 found(solver, trial);
                 seen.push(trial.clone());
             }
             Ok::<(), Failure>(())
         };
         for base in bases {
-            for power in [1.0, -1.0, 0.2, -0.1] {
+            for power in VOLATILITY_POWERS {
                 trial.become_kind(FLUID, base.len());
                 trial.ln_x.iter_mut().zip(base).zip(&volatility).for_each(|((ln_x, base), ln_k)| *ln_x = base + power * ln_k);
                 descend(self, trial)?;
@@ -156,7 +165,7 @@ impl Solver<'_> {
             trial.ln_x.iter_mut().zip(fluid.components.iter().zip(&plane).map(dissolved)).for_each(|(ln_x, start)| *ln_x = start);
             descend(self, trial)?;
         }
-        for member in (0..fluid.components.len()).filter(|&i| fluid.components[i].is_gas() && fluid.fractions[i] > 0.05) {
+        for member in (0..fluid.components.len()).filter(|&i| fluid.components[i].is_gas() && fluid.fractions[i] > MAJOR_GAS) {
             self.seed(trial, FLUID, member);
             descend(self, trial)?;
         }

@@ -1,5 +1,6 @@
 //! One local minimum of the tangent-plane distance: substitution with secant corrections,
-//! then Newton's method if that is slow.
+//! then Newton's method if that is slow. The distance of a trial phase w from the plane μ is
+//! Σ wᵢ (ln wᵢ + ln φᵢ(w) − μᵢ/RT): Michelsen, Fluid Phase Equilib. 9 (1982) 1.
 
 use super::response::PhaseResponse;
 use super::secants::Secants;
@@ -9,7 +10,21 @@ use crate::math::dot;
 
 /// Mole fractions below this have no noticeable effect on the other components.
 pub const TRACE: f64 = 1e-6;
+/// Newton's method costs a factorisation, so it waits until this many cheap steps have not sufficed.
 const SECANT_STEPS: usize = 16;
+/// Only a descent along a flat valley takes so many.
+const MOST_STEPS: usize = 300;
+/// Stands for an absent component, whose logarithm must stay finite.
+const ABSENT: f64 = 1e-100;
+/// A rise of the distance that rounding alone can make.
+const ROUNDING: f64 = 5e-13;
+/// Once a step gains less than this, in RT, the distance is nearly quadratic.
+const QUADRATIC_GAIN: f64 = 0.05;
+/// No step moves more than this share of a phase.
+const LONGEST_STEP: f64 = 0.7;
+/// A step that goes uphill is cut by this factor, until it is the next share of what it was.
+const BACKTRACK: f64 = 0.3;
+const SHORTEST_SHARE: f64 = 1e-6;
 
 #[derive(Default)]
 pub struct Workspace {
@@ -40,7 +55,7 @@ impl Solver<'_> {
         let members = self.system.members(kind);
         trial.become_kind(kind, members.len());
         if members.len() > 1 {
-            trial.x.fill(1e-100);
+            trial.x.fill(ABSENT);
             trial.x[member] = 1.0;
             self.system.ln_phi(kind, &trial.x, &mut trial.ln_phi);
             for ((ln_x, plane), ln_phi) in trial.ln_x.iter_mut().zip(&self.plane[members]).zip(&trial.ln_phi) {
@@ -74,19 +89,18 @@ impl Solver<'_> {
         precision: f64,
         abandon: &mut dyn FnMut(&Phase) -> bool,
     ) -> Result<bool, Failure> {
-        const ROUNDING: f64 = 5e-13;
         let members = self.system.members(trial.kind);
         work.next.become_kind(trial.kind, members.len());
         work.secants.forget();
         let mut gain = f64::INFINITY;
-        for iteration in 0..300 {
+        for iteration in 0..MOST_STEPS {
             std::mem::swap(&mut work.residual, &mut work.previous_residual);
             work.residual.clear();
             work.residual.extend(
                 self.plane[members.clone()].iter().zip(trial.potentials()).map(|(plane, own)| plane - own + trial.distance),
             );
             // The first steps are too long to say anything about the curvature here.
-            let concave = gain < 0.05 && !work.secants.learn(&trial.x, &work.step, &work.previous_residual, &work.residual);
+            let concave = gain < QUADRATIC_GAIN && !work.secants.learn(&trial.x, &work.step, &work.previous_residual, &work.residual);
             let reach = if concave { 2.0 * weighted_length(&trial.x, &work.step) } else { 0.0 };
             work.step.clone_from(&work.residual);
             if iteration >= SECANT_STEPS {
@@ -98,7 +112,7 @@ impl Solver<'_> {
             }
             // Near a spinodal the step is unbounded, and inside one it is too short.
             let length = weighted_length(&trial.x, &work.step);
-            let mut share = if gain < 0.05 { (reach / length).clamp(1.0, 8.0).min(0.7 / length) } else { 1.0 };
+            let mut share = if gain < QUADRATIC_GAIN { (reach / length).clamp(1.0, 8.0).min(LONGEST_STEP / length) } else { 1.0 };
             let intended = share;
             loop {
                 // Traces have no say in the curvature, so their own steps are kept within reason.
@@ -112,8 +126,8 @@ impl Solver<'_> {
                     break;
                 }
                 work.secants.forget();
-                share *= 0.3;
-                if share < 1e-6 * intended {
+                share *= BACKTRACK;
+                if share < SHORTEST_SHARE * intended {
                     return Ok(true);
                 }
             }

@@ -17,6 +17,26 @@ const TOLERANCE: f64 = 1e-9;
 /// Evaporation can bring wax back on heating, so a fluid that may boil is searched from above in
 /// steps no longer than this.
 const BOILING_STEP: f64 = 12.0;
+/// The longest step of any other search, in K. The distance is nearly straight in 1/T over it.
+const LONGEST_STEP: f64 = 40.0;
+/// A bracket this narrow, in K, is at the rounding of the temperature. The distance may then be as large as the next.
+const CLOSED_BRACKET: f64 = 1e-10;
+const CLOSED_TOLERANCE: f64 = 1e-6;
+/// Far from the root, a trial solid's distance is needed only to this share.
+const TRIAL_PRECISION: f64 = 1e-4;
+/// The secant method needs about five steps. After this many, every second step bisects.
+const SECANT_STEPS: usize = 12;
+/// These limits only end a search that cycles.
+const MOST_STEPS: usize = 200;
+const MOST_RIVALS: usize = 100;
+/// How melting points rise with pressure, in K/MPa, up to the next in MPa. It only places the first guess.
+const USUAL_SLOPE: f64 = 0.2;
+const SLOPE_LIMIT: f64 = 500.0;
+/// A WAT at a threshold is found to this, in K, after cooling in steps that double up to the next.
+const DETECTION_TOLERANCE: f64 = 1e-8;
+const LONGEST_COOLING: f64 = 16.0;
+/// A step in K that is certain to cross a solved temperature, and changes no result.
+const NUDGE: f64 = 1e-6;
 const STUCK: Failure = Failure::NotConverged("WAT search");
 
 /// The fluid at its WAT, with the first solid.
@@ -44,8 +64,8 @@ impl Solver<'_> {
         }
         let alone = self.system.solids().len() == 1 && !self.system.can_split(solid.kind, guess);
         let mut rival = Phase::default();
-        for _ in 0..100 {
-            let found = self.follow(&mut fluid, &mut solid, if boils { BOILING_STEP } else { 40.0 })?;
+        for _ in 0..MOST_RIVALS {
+            let found = self.follow(&mut fluid, &mut solid, if boils { BOILING_STEP } else { LONGEST_STEP })?;
             if !alone {
                 self.rival(&solid, &mut rival, &mut trial)?;
             }
@@ -68,7 +88,7 @@ impl Solver<'_> {
                 }
             }
         }
-        let rise = 0.2 * system.pressure.min(500.0);
+        let rise = USUAL_SLOPE * system.pressure.min(SLOPE_LIMIT);
         (!guess.is_nan()).then(|| ((guess + rise).max(COLDEST), (ceiling + 1.3 * rise + 3.0).max(COLDEST)))
     }
 
@@ -120,17 +140,18 @@ impl Solver<'_> {
     fn follow(&mut self, fluid: &mut State, solid: &mut Phase, longest_step: f64) -> Result<bool, Failure> {
         let (mut unstable, mut stable) = (f64::NEG_INFINITY, f64::INFINITY);
         let mut previous: Option<(f64, f64)> = None;
-        for iteration in 0..200 {
-            self.descend(solid, 1e-4, |_| false)?;
-            let (temperature, distance) = (fluid.temperature, solid.distance);
+        for iteration in 0..MOST_STEPS {
+self.descend(solid, TRIAL_PRECISION, |_| false)?;
+let (temperature, distance) = (fluid.temperature, solid.distance);
+log::trace!("WAT search, step {iteration}: at {temperature:.6} K the solid is {distance:+.2e} RT from the tangent plane");
             *(if distance < 0.0 { &mut unstable } else { &mut stable }) = temperature;
-            if distance.abs() < TOLERANCE || stable - unstable < 1e-10 && distance.abs() < 1e-6 {
+            if distance.abs() < TOLERANCE || stable - unstable < CLOSED_BRACKET && distance.abs() < CLOSED_TOLERANCE {
                 return Ok(true);
             }
             if stable <= COLDEST {
                 return Ok(false);
             }
-            if stable - unstable < 1e-10 {
+            if stable - unstable < CLOSED_BRACKET {
                 // The trial slid into another minimum between the two ends, so the bracket is void.
                 (unstable, stable, previous) = (f64::NEG_INFINITY, f64::INFINITY, None);
             }
@@ -139,7 +160,7 @@ impl Solver<'_> {
             previous = Some((temperature.recip(), distance));
             let mut next = (temperature.recip() + distance / steepness).max(1e-4).recip();
             next = next.clamp(temperature - longest_step, temperature + longest_step).clamp(COLDEST, *TEMPERATURES.end());
-            if (stable - unstable).is_finite() && (next <= unstable || next >= stable || iteration > 12 && iteration % 2 == 0) {
+            if (stable - unstable).is_finite() && (next <= unstable || next >= stable || iteration > SECANT_STEPS && iteration % 2 == 0) {
                 next = 0.5 * (unstable + stable);
             }
             self.set_fluid(fluid, next)?;
@@ -154,19 +175,19 @@ impl Solver<'_> {
             state = solver.flash(temperature, Some(std::mem::take(&mut state)))?;
             Ok::<_, Failure>(solid_mass_pct(&solver.system, &state) - mass_pct)
         };
-        let (mut warm, mut step) = (onset.fluid.temperature + 1e-6, 1.0);
+        let (mut warm, mut step) = (onset.fluid.temperature + NUDGE, 1.0);
         let mut cold = (warm - step).max(COLDEST);
         while excess(self, cold)? < 0.0 {
             if cold <= COLDEST {
                 return Err(Failure::NoSolid(COLDEST));
             }
-            step = (2.0 * step).min(16.0);
+            step = (2.0 * step).min(LONGEST_COOLING);
             (warm, cold) = (cold, (cold - step).max(COLDEST));
         }
-        let root = bracketed_root(|temperature| excess(self, temperature), cold, warm, 1e-8)?.ok_or(STUCK)?;
+        let root = bracketed_root(|temperature| excess(self, temperature), cold, warm, DETECTION_TOLERANCE)?.ok_or(STUCK)?;
         // The amount jumps where a pure component or a eutectic freezes; report the side with solid.
         if excess(self, root)? < -1e-4 * mass_pct {
-            excess(self, root - 1e-6)?;
+            excess(self, root - NUDGE)?;
         }
         Ok(State { temperature: root, phases: state.phases })
     }

@@ -8,6 +8,25 @@ use ndarray::ArrayView1;
 /// Gains below this share of the cost are lost in its rounding.
 const ROUNDING: f64 = 1e-13;
 
+/// A fit that runs to the last digit may solve about this many rows, within the next limits on its steps.
+const MOST_EVALUATIONS: usize = 20_000_000;
+const EXACT_STEPS: (usize, usize) = (200, 5000);
+/// Any other fit converges in tens of steps, or is lost.
+const MOST_STEPS: usize = 300;
+const MOST_REWEIGHTINGS: usize = 100;
+/// A step is kept if it gains this share of what it promised, as in MINPACK.
+const ACCEPTED_GAIN: f64 = 1e-4;
+
+/// The trust region grows after a step that kept its promise, and shrinks after one that did not.
+fn next_radius(radius: f64, length: f64, gain_ratio: f64) -> f64 {
+match gain_ratio {
+0.75.. => radius.max(2.0 * length),
+0.25.. => radius,
+-1.0.. => 0.4 * radius.min(length),
+_ => 0.2 * radius.min(length),
+}
+}
+
 fn length(step: &[f64], scale: &[f64]) -> f64 {
     step.iter().zip(scale).map(|(step, scale)| (step * scale).powi(2)).sum::<f64>().sqrt()
 }
@@ -46,7 +65,7 @@ impl<P: Problem> Fit<'_, P> {
         scale.iter_mut().zip(plain.column_norms()).for_each(|(scale, norm)| *scale = scale.max(norm));
         let radius = *radius.get_or_insert_with(|| length(&at.values, scale).max(0.1 * at.cost.sqrt()));
         let (mut step, mut cost, mut expected) = (vec![0.0; room.len()], at.cost, at.residuals.clone());
-        for _ in 0..if self.loss.is_quadratic() { 1 } else { 100 } {
+        for _ in 0..if self.loss.is_quadratic() { 1 } else { MOST_REWEIGHTINGS } {
             let reweighted =
                 (!self.loss.is_quadratic()).then(|| self.linearise(at, |i| self.loss.weight(expected[i].unwrap_or(0.0))));
             step = reweighted.as_ref().unwrap_or(&plain).solve(scale, radius, &room);
@@ -66,8 +85,9 @@ impl<P: Problem> Fit<'_, P> {
         let mut memos = self.memos();
         let mut best = self.evaluate(start, &mut memos, true);
         let (mut scale, mut radius, mut last_length) = (vec![0.0; best.values.len()], None, f64::INFINITY);
-        let limit = if P::TOLERANCE == 0.0 { (20_000_000 / self.rows.len().max(1)).clamp(200, 5000) } else { 300 };
-        for _ in 0..limit {
+        let limit = if P::TOLERANCE == 0.0 { (MOST_EVALUATIONS / self.rows.len().max(1)).clamp(EXACT_STEPS.0, EXACT_STEPS.1) } else { MOST_STEPS };
+for iteration in 0..limit {
+log::trace!("fit, step {iteration}: cost {:.9e} at {:?}", best.cost, best.values);
             let (step, promised) = self.propose(&best, &mut scale, &mut radius);
             let (length, values) = (length(&step, &scale), self.moved(&best.values, &step));
             // Below the rounding of the cost, Gauss-Newton steps still add digits while they shrink.
@@ -87,13 +107,8 @@ impl<P: Problem> Fit<'_, P> {
                 best = trial;
                 continue;
             }
-            radius = radius.map(|radius| match ratio {
-                0.75.. => radius.max(2.0 * length),
-                0.25.. => radius,
-                -1.0.. => 0.4 * radius.min(length),
-                _ => 0.2 * radius.min(length),
-            });
-            if ratio > 1e-4 {
+            radius = radius.map(|radius| next_radius(radius, length, ratio));
+if ratio > ACCEPTED_GAIN {
                 best = trial;
             }
         }

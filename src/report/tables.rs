@@ -1,6 +1,6 @@
 //! A table in each of its formats.
 
-use super::printable;
+use super::text::printable;
 use crate::data::{Cell, Column, Table};
 use crate::error::{Error, Result};
 use polars::prelude::{self as pl, NamedFrom, SerWriter};

@@ -1,6 +1,6 @@
 //! Text to rows of cells: separated by a character, or aligned with spaces.
 
-use super::{Cells, Format};
+use super::format::{Cells, Format};
 use crate::data::grid::{Grid, usual};
 use crate::data::numbers::is_number;
 use crate::error::{Error, Result};
@@ -129,7 +129,9 @@ fn aligned(text: &str, sample: &[&str]) -> Result<Grid> {
     };
     let gap = if shape(2).1 > shape(1).1 { 2 } else { 1 };
     let width = shape(gap).0;
-if width == 1 {
+// A number in a header does not make columns of its words.
+let is_one_column = sample.len() > 1 && sample[1..].iter().all(|line| words(line, 1).len() == 1);
+if width == 1 || is_one_column {
 let mut grid = Grid::default();
 (1..).zip(text.lines()).try_for_each(|(line, content)| grid.push(line, [content]))?;
 return Ok(grid);

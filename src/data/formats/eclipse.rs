@@ -1,7 +1,7 @@
 //! Eclipse E300 fluids. A keyword stands alone on its line, its values follow, and `/` ends them.
 
 use super::simulator::{self, Listing, Token, numbers, words};
-use super::{Cells, Format};
+use super::format::{Cells, Format};
 use crate::data::reading::Reading;
 use crate::error::{Error, Result};
 use crate::fluid::Basis;

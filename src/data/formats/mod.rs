@@ -2,6 +2,7 @@
 
 mod delimited;
 mod eclipse;
+mod format;
 mod neqsim;
 mod netzsch;
 mod olga_tab;
@@ -12,29 +13,10 @@ mod winprop;
 mod workbook;
 
 use super::encoding;
-use super::grid::Grid;
 use super::reading::Reading;
-use crate::error::{Choice, Error, Message, Result, message};
-
-/// A file's cells, with what the format itself says about them.
-#[derive(Default)]
-pub struct Cells {
-    pub grid: Grid,
-    /// Of delimited text.
-    pub separator: Option<char>,
-    /// Of a workbook.
-    pub sheet: Option<String>,
-    /// In a simulator's fluid, everything heavy is a cut, whatever it is called.
-    pub from_simulator: bool,
-    pub notices: Vec<Message>,
-}
-
-/// `Content` is bytes or text.
-pub struct Format<Content: ?Sized> {
-    name: &'static str,
-    recognises: fn(&Content) -> bool,
-    read: fn(&Content, &Reading) -> Result<Cells>,
-}
+use crate::error::{Choice, Result, message};
+pub use format::Cells;
+use format::{Format, damaged};
 
 const BINARY: [Format<[u8]>; 2] = [workbook::FORMAT, parquet::FORMAT];
 /// Any other text is delimited.
@@ -66,12 +48,3 @@ pub fn read(bytes: &[u8], reading: &Reading) -> Result<(&'static str, Cells)> {
     Ok((name, cells))
 }
 
-fn damaged(cause: impl std::fmt::Display) -> Error {
-    Error::input(format!("the file is damaged or of an unknown kind: {cause}"), "save it again, or export it as CSV")
-}
-
-/// A number that a file stores as one. An exponent keeps `1.234` from being read as thousands.
-fn stored_number(value: f64) -> String {
-    let text = value.to_string();
-    if text.split_once('.').is_some_and(|(_, decimals)| decimals.len() == 3) { text + "e0" } else { text }
-}

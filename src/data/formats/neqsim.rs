@@ -1,7 +1,7 @@
 //! NeqSim's fluids in JSON: `{fluid: [{name, amount, molar_mass, density}]}`, or one such list alone.
 
 use super::simulator::{self, Listing, Token};
-use super::{Cells, Format};
+use super::format::{Cells, Format};
 use crate::data::reading::Reading;
 use crate::error::{Error, Result};
 use crate::fluid::Basis;

@@ -1,6 +1,7 @@
 //! Netzsch's DSC exports: `#KEY:value` lines, then a header that starts with `##`, then the scan.
 
-use super::{Cells, Format, delimited};
+use super::delimited;
+use super::format::{Cells, Format};
 use crate::data::reading::Reading;
 use crate::error::Result;
 

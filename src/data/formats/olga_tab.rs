@@ -1,7 +1,7 @@
 //! OLGA's keyword `.tab` files. A `PVTTABLE LABEL` statement holds a fluid; the property table after it is not needed.
 
 use super::simulator::{self, Listing, Token, numbers, words};
-use super::{Cells, Format};
+use super::format::{Cells, Format};
 use crate::data::reading::Reading;
 use crate::error::{Error, Result};
 use crate::fluid::Basis;

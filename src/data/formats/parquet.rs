@@ -1,6 +1,6 @@
 //! Parquet files. A column of any type becomes text, one row group at a time.
 
-use super::{Cells, Format, damaged, stored_number};
+use super::format::{Cells, Format, damaged, stored_number};
 use crate::data::grid::{Grid, past_limit};
 use crate::data::reading::Reading;
 use crate::error::Result;

@@ -1,6 +1,6 @@
 //! What the simulators' formats share: lists of names and numbers, which become a fluid table.
 
-use super::{Cells, stored_number};
+use super::format::{Cells, stored_number};
 use crate::data::grid::Grid;
 use crate::error::{Error, Result, shorten};
 use crate::fluid::Basis;

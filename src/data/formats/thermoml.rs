@@ -1,6 +1,6 @@
 //! NIST ThermoML (Frenkel et al., Pure Appl. Chem. 78 (2006) 541) to point tables and pure-component data.
 
-use super::{Cells, Format};
+use super::format::{Cells, Format};
 use crate::data::grid::Grid;
 use crate::data::plausible::impossible;
 use crate::data::reading::Reading;

@@ -1,7 +1,7 @@
 //! CMG WinProp data files. A keyword starts with `*`, and its values run to the next one.
 
 use super::simulator::{self, Listing, Token, numbers, words};
-use super::{Cells, Format};
+use super::format::{Cells, Format};
 use crate::data::reading::Reading;
 use crate::error::{Error, Result};
 use crate::fluid::Basis;

@@ -1,6 +1,6 @@
 //! Excel and OpenDocument workbooks. A cell reads as the spreadsheet shows it: with its number format, and filled by a merge.
 
-use super::{Cells, Format, damaged, stored_number};
+use super::format::{Cells, Format, damaged, stored_number};
 use crate::data::grid::{Grid, UNCOMPUTED, past_limit};
 use crate::data::reading::Reading;
 use crate::error::{Choice, Error, Result, message};

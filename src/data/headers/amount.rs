@@ -1,6 +1,6 @@
 //! Headers of amounts: by mass or by moles, and in which unit.
 
-use super::Header;
+use super::header::Header;
 use crate::fluid::Basis;
 use crate::fluid::units::Unit;
 

@@ -1,6 +1,6 @@
 //! Headers of temperatures and pressures. A unit alone does not make a column the condition of a measurement.
 
-use super::{Header, UNCERTAINTY};
+use super::header::{Header, UNCERTAINTY};
 use crate::fluid::units::{P0, Unit};
 
 const TEMPERATURE: &[&str] = &["t", "temp", "temperature", "texp", "т", "температура", "température", "temperatura", "temperatur", "温度", "온도"];

@@ -1,6 +1,6 @@
 //! Headers of a component's molar mass and density, in their usual spellings.
 
-use super::Header;
+use super::header::Header;
 use crate::fluid::units::{Unit, density_of_api};
 
 const MOLAR_MASS: &[&str] = &[

@@ -2,7 +2,7 @@
 
 use super::heading::Heading;
 use super::lines::{has_number, is_rule, is_total};
-use super::{ASIDES, Aside, Purpose};
+use super::aside::{ASIDES, Aside, Purpose};
 use crate::data::grid::Grid;
 use crate::data::headers::{self, Header};
 use crate::data::numbers::is_number;

@@ -1,5 +1,6 @@
 //! Finds the table in a grid: its header, its units, the rows that are data, and what stands around it.
 
+mod aside;
 mod blocks;
 mod heading;
 mod lines;
@@ -8,25 +9,9 @@ use super::grid::Grid;
 use super::headers::{self, Header};
 use super::reading::column_letters;
 use crate::error::{Choice, Error, Message, Result, message};
+use aside::ASIDES;
+pub use aside::{Aside, Purpose};
 use heading::Heading;
-
-/// Only so many rows around a table are searched for what they say about it.
-const ASIDES: usize = 500;
-
-/// Which table is wanted, of several that stand side by side.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Purpose {
-    Fluids,
-    Points,
-    Any,
-}
-
-/// A row that is no part of the table: a title, a footnote, or a row of a side block.
-pub struct Aside {
-    pub line: usize,
-    /// Each cell that has content, with the heading above it.
-    pub cells: Vec<(String, String)>,
-}
 
 pub struct Layout {
     pub grid: Grid,
@@ -40,12 +25,6 @@ pub struct Layout {
     pub extent: String,
     pub asides: Vec<Aside>,
     pub notices: Vec<Message>,
-}
-
-impl Aside {
-    fn of_row(grid: &Grid, row: usize) -> Self {
-        Self { line: grid.line(row), cells: grid.filled(row).map(|cell| (String::new(), cell.to_owned())).collect() }
-    }
 }
 
 /// `expected` says whether the reader is looking for a header of that text.
