@@ -50,6 +50,6 @@ pub use fluid::units::{Pressure, Temperature};
 pub use measurement::Unit;
 pub use study::method::{ParameterSpec, Split};
 pub use study::predictor::Status;
-pub use study::regression::{Correlation, ParameterEstimate};
+pub use study::regression::{Correlation, ParameterEstimate, PosteriorEstimate};
 pub use study::scores::{Statistics, Summary};
 pub use study::validate::Residual;

@@ -5,6 +5,7 @@ use super::model::Model;
 use super::results::{Interrupt, Table};
 use crate::campaign::tabulate;
 use crate::error::{Failure, Result};
+use crate::fit::posterior::Sampling;
 use crate::fit::{Loss, Objective, Search, Silent};
 use crate::fluid::Library;
 use crate::measurement::Unit;
@@ -93,7 +94,11 @@ pub struct FitOptions {
     pub scale: Option<f64>,
     /// Columns, such as `source`, whose groups each get the same total weight.
     pub equal_weight: Vec<String>,
-    /// How many starts, counting the given one. Default 8.
+    /// Columns, such as `source`, in whose groups the points may share an error.
+pub cluster: Vec<String>,
+/// Samples the posterior with four chains, and keeps this many draws from each.
+pub posterior: Option<usize>,
+/// How many starts, counting the given one. Default 8.
     pub starts: Option<usize>,
     /// Adds profile-likelihood intervals.
     pub profile: bool,
@@ -119,6 +124,8 @@ impl FitOptions {
         let usual = Method::default();
         let method = Method {
             equal_weight: self.equal_weight.clone(),
+cluster: self.cluster.clone(),
+posterior: self.posterior.map(|draws| Sampling { draws, ..Sampling::default() }),
             loss: Loss { objective: self.objective, scale: self.scale.unwrap_or(usual.loss.scale) },
             search: Search { starts: self.starts.unwrap_or(usual.search.starts), seed: self.seed.unwrap_or(usual.search.seed), ..usual.search },
             profile: self.profile,
@@ -159,7 +166,12 @@ impl Fit {
         &self.validation
     }
 
-    /// A row for each parameter.
+    /// A row for each draw from the posterior, if it was sampled.
+pub fn draws(&self) -> Table {
+Table(tabulate::draws(&self.fitted))
+}
+
+/// A row for each parameter.
     pub fn table(&self) -> Table {
         Table(tabulate::parameters(&self.fitted))
     }

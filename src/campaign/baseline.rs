@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 /// The columns that name a row in a message.
 const LABELS: [&str; 10] = ["item", "parameter", "model", "dataset", "source", "group", "system", "fluid", "boundary", "unit"];
 /// Tables that only repeat or detail others.
-const UNWATCHED: [&str; 6] = [".composition", ".correlations", ".curve", ".folds", ".groups", ".matrix"];
+const UNWATCHED: [&str; 7] = [".composition", ".draws", ".correlations", ".curve", ".folds", ".groups", ".matrix"];
 const CLAIMS: &str = "(claims)";
 
 #[derive(Serialize, Deserialize)]

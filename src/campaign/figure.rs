@@ -65,6 +65,15 @@ pub struct Figure {
     pub legend: String,
     pub guide: Option<Guide>,
     pub series: Vec<Series>,
+/// Small figures in a grid, which take the place of its own axes.
+pub panels: Vec<Panel>,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Panel {
+pub row: usize,
+pub column: usize,
+pub figure: Figure,
 }
 
 /// Rows of one table, drawn in one style.
@@ -98,7 +107,7 @@ pub struct Layer {
 
 impl Figure {
     pub fn is_empty(&self) -> bool {
-        self.series.is_empty()
+        self.series.is_empty() && self.panels.is_empty()
     }
 
     pub fn marked(mut self, reconstructed: bool) -> Self {
@@ -145,6 +154,10 @@ impl Figure {
 
     /// Every mark, as a table.
     pub fn data(&self) -> Table {
+if !self.panels.is_empty() {
+let of_panel = |Panel { figure, .. }: &Panel| figure.data().labelled("panel", format!("{} against {}", figure.y.label, figure.x.label));
+return Table::stack(&self.panels.iter().map(of_panel).collect::<Vec<_>>());
+}
         let row = |series: &Series, mark: &Mark| {
             let band = mark.band.map_or([None; 4], |[low, high]| [low.0, high.0, low.1, high.1].map(Some));
             [series.group.as_str().into(), series.label.as_str().into(), mark.at.0.into(), mark.at.1.into()]

@@ -28,7 +28,7 @@ impl FigureSpec {
             Either::Long(axis) => axis.clone(),
         };
         let Self { title, legend, guide, .. } = self;
-        let mut figure = Figure {
+        let mut figure = Figure { panels: Vec::new(),
             title: title.clone(),
             x: axis(&self.x),
             y: axis(&self.y),

@@ -2,6 +2,7 @@
 
 use super::values::Either;
 use crate::error::Result;
+use crate::fit::posterior::Sampling;
 use crate::study::method::{Folding, ParameterSpec, Resampling, Split};
 use indexmap::IndexMap;
 use schemars::JsonSchema;
@@ -46,6 +47,34 @@ pub struct ValidationSpec {
     pub condition: Option<super::values::Expression>,
 }
 
+#[derive(Debug, Clone, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct PosteriorSpec {
+/// Kept from each chain. Default 1000.
+pub draws: Option<usize>,
+/// Spent by each chain on adapting. Default 500.
+pub warmup: Option<usize>,
+/// Default 4.
+pub chains: Option<usize>,
+}
+
+/// Whether to sample, or how many draws to keep from each chain.
+#[derive(Debug, Clone, Deserialize, JsonSchema)]
+#[serde(untagged, expecting = "true, a number of draws, or {draws, warmup, chains}")]
+pub enum Draws {
+Usual(bool),
+Count(usize),
+}
+
+pub fn sampling(posterior: &Either<Draws, PosteriorSpec>) -> Option<Sampling> {
+let usual = Sampling::default();
+match posterior {
+Either::Short(Draws::Usual(wanted)) => wanted.then_some(usual),
+Either::Short(Draws::Count(draws)) => Some(Sampling { draws: *draws, ..usual }),
+Either::Long(spec) => Some(Sampling { draws: spec.draws.unwrap_or(usual.draws), warmup: spec.warmup.unwrap_or(usual.warmup), chains: spec.chains.unwrap_or(usual.chains) }),
+}
+}
+
 pub type Validation = Either<Split, ValidationSpec>;
 
 impl Validation {
@@ -86,6 +115,11 @@ macro_rules! with_method {
             /// Gives each group of these columns, such as `source`, the same total weight.
             #[serde(default)]
             pub equal_weight: $crate::campaign::values::Many<String>,
+            /// Lets the points in each group of these columns, such as `source` or `system`, share an error.
+            #[serde(default)]
+            pub cluster: $crate::campaign::values::Many<String>,
+            /// Samples the posterior: `true`, a number of draws, or `{draws, warmup, chains}`.
+            pub posterior: Option<$crate::campaign::values::Either<$crate::campaign::method::Draws, $crate::campaign::method::PosteriorSpec>>,
             #[serde(default)]
             pub optimiser: $crate::fit::Optimiser,
             /// How many starts, counting the given one. Default 8.
@@ -106,6 +140,8 @@ macro_rules! with_method {
                 let method = Method {
                     group_by: self.group_by.to_vec(),
                     equal_weight: self.equal_weight.to_vec(),
+                    cluster: self.cluster.to_vec(),
+                    posterior: self.posterior.as_ref().and_then($crate::campaign::method::sampling),
                     loss: $crate::fit::Loss { objective: self.objective, scale: self.scale.unwrap_or(usual.loss.scale) },
                     search: $crate::fit::Search { optimiser: self.optimiser, starts, seed },
                     profile: self.profile,

@@ -2,6 +2,7 @@
 
 pub mod baseline;
 pub mod claims;
+mod corner;
 mod context;
 mod dataset;
 pub mod figure;

@@ -27,6 +27,7 @@ pub struct Outcome {
     pub name: String,
     pub title: String,
     pub description: String,
+pub summary: String,
     pub formats: Vec<spec::Format>,
     pub manifest: Manifest,
     pub sources: Vec<Provenance>,
@@ -44,7 +45,29 @@ pub struct Outcome {
     pub resumed: Vec<String>,
 }
 
+/// Fewer warnings of a kind than this are all shown.
+const FOLDED: usize = 3;
+
+/// What a warning says, without its stage, its group, its place and its numbers.
+fn kind_of(warning: &str) -> String {
+let is_label = |part: &&str| part.contains(" + ") && !part.contains(" in ") || part.split(' ').count() < 3;
+let text = warning.split(": ").skip_while(is_label).collect::<Vec<_>>().join(": ");
+let text = text.split(" in ").next().filter(|text| !text.is_empty()).unwrap_or(warning);
+text.split(' ').filter(|word| word.contains('`') || !word.contains(|c: char| c.is_ascii_digit())).collect()
+}
+
 impl Outcome {
+/// Warnings that differ only in their stage, group or numbers, as one line for each kind.
+pub fn folded_warnings(&self) -> Vec<String> {
+let mut kinds: IndexMap<String, Vec<&String>> = IndexMap::new();
+self.warnings.iter().for_each(|warning| kinds.entry(kind_of(warning)).or_default().push(warning));
+let fold = |alike: Vec<&String>| match alike.len() {
+..FOLDED => alike.into_iter().cloned().collect(),
+count => vec![format!("{} (and {} more like it, which warnings.txt lists)", alike[0], count - 1)],
+};
+kinds.into_values().flat_map(fold).collect()
+}
+
     pub(super) fn absorb(&mut self, stage: &str, output: &Output) {
         let qualified = |part: &str| qualified(stage, part);
         for (part, table) in &output.tables {

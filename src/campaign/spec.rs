@@ -29,7 +29,9 @@ pub struct Spec {
     pub title: Option<String>,
     /// A paragraph under the heading.
     pub description: Option<String>,
-    /// The `paper` column of claims.csv. Default: the campaign's name.
+    /// A few sentences on what holds and what does not. They open the report.
+pub summary: Option<String>,
+/// The `paper` column of claims.csv. Default: the campaign's name.
     pub paper: Option<String>,
     /// Seeds every random start, fold and resample.
     #[serde(default = "first_seed")]

@@ -59,7 +59,7 @@ impl Run {
         let claims = Status::ALL.map(|status| outcome.claims.iter().filter(|claim| claim.status == status).count());
         let counts = claims.into_iter().chain([outcome.failures.len(), outcome.warnings.len()]).map(Cell::from);
         let own = |lines: &[String]| lines.iter().map(|line| format!("{}: {line}", plan.name())).collect();
-        Ok(([plan.name().into()].into_iter().chain(counts).collect(), own(&outcome.warnings), own(&outcome.failures)))
+        Ok(([plan.name().into()].into_iter().chain(counts).collect(), own(&outcome.folded_warnings()), own(&outcome.failures)))
     }
 
     pub(super) fn run(&self, global: &Global, console: &Console) -> Result<Ending> {
@@ -76,14 +76,14 @@ impl Run {
         for (name, (_, warnings, failures)) in names.iter().zip(&results) {
             let brief = results.len() > 1 && warnings.len() > WARNINGS;
             console.warnings(&if brief {
-                vec![format!("{name}: {} warnings, which the report lists", warnings.len())]
+                vec![format!("{name}: {} kinds of warning, which the report lists", warnings.len())]
             } else {
                 warnings.clone()
             });
             console.failures(failures);
         }
         let columns =
-            ["campaign", "reproduced", "differs", "reconstructed", "arithmetic", "no_data", "failed_points", "warnings"];
+            ["campaign", "reproduced", "differs", "reconstructed", "arithmetic", "no_data", "other_data", "failed_points", "warnings"];
         console.table(&Table::of_rows(&columns, &results.iter().map(|result| result.0.clone()).collect::<Vec<_>>()))?;
         console.note(&format!("the report is {}", self.out.join("index.html").display()));
         Ok(Ending::unless(results.iter().any(|result| !result.2.is_empty())))

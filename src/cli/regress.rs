@@ -71,7 +71,13 @@ pub struct Regress {
     /// Add bootstrap intervals from this many resamples
     #[arg(long, value_name = "N")]
     bootstrap: Option<usize>,
-    /// Cross-validate with this many folds
+    /// Sample the posterior with four chains, and keep this many draws from each
+#[arg(long, value_name = "N")]
+posterior: Option<usize>,
+/// A column, such as the laboratory, in whose groups the rows may share an error
+#[arg(long, value_name = "COLUMN")]
+cluster: Option<String>,
+/// Cross-validate with this many folds
     #[arg(long, value_name = "K")]
     folds: Option<usize>,
     /// Seeds the starts, resamples and folds
@@ -107,6 +113,8 @@ let method = Method {
 loss: Loss { objective: self.objective, scale: self.scale.unwrap_or(usual.loss.scale) },
 search: Search { optimiser: self.optimiser, starts: self.starts.unwrap_or(usual.search.starts), seed: self.seed },
 profile: self.profile,
+cluster: self.cluster.iter().cloned().collect(),
+posterior: self.posterior.map(|draws| crate::fit::posterior::Sampling { draws, ..Default::default() }),
 bootstrap: self.bootstrap.map(|resamples| Resampling { resamples, by: None }),
 cross_validation: self.folds.map(|folds| Folding { folds: Some(folds), ..Folding::of(Split::KFold) }),
 ..usual

@@ -266,20 +266,3 @@ impl Table {
         Ok(self)
     }
 }
-#[test]
-fn zz_polars() {
-use polars::prelude as pl; use pl::NamedFrom; use std::time::Instant;
-let n=1_000_000; let mut t=Table::new(n);
-let a:Vec<String>=(0..n).map(|i|format!("system {}",(i/10)%1000)).collect();
-t.fill("a",a.iter().map(String::as_str)); t.fill("x",(0..n).map(|i|i as f64));
-let s=Instant::now(); let g=t.groups(&["a"]).unwrap(); println!("ZZ own {:?} {}",s.elapsed(),g.len());
-let s=Instant::now();
-let c=pl::Series::new("a".into(),(0..n).map(|r|t.cell("a",r).text()).collect::<Vec<_>>());
-let df=pl::DataFrame::new(n,vec![c.into()]).unwrap();
-let g=df.group_by_stable(["a"]).unwrap(); println!("ZZ polars {:?} {}",s.elapsed(),g.get_groups().len());
-let s=Instant::now(); let u=Table::stack(&[t.clone(),t.clone()]); println!("ZZ stack own {:?} {}",s.elapsed(),u.len());
-let s=Instant::now();
-let mk=||pl::DataFrame::new(n,vec![pl::Series::new("a".into(),(0..n).map(|r|t.cell("a",r).text()).collect::<Vec<_>>()).into(),pl::Series::new("x".into(),(0..n).map(|r|t.cell("x",r).number()).collect::<Vec<_>>()).into()]).unwrap();
-let u=mk().vstack(&mk()).unwrap(); println!("ZZ stack polars {:?} {}",s.elapsed(),u.height());
-panic!();
-}

@@ -2,7 +2,7 @@
 //! solver, and the `levenberg-marquardt` crate has neither bounds nor rows that can fail.
 
 use super::step::Linear;
-use super::{Fit, Problem, Solution};
+use super::problem::{Fit, Problem, Solution};
 use ndarray::ArrayView1;
 
 /// Gains below this share of the cost are lost in its rounding.
@@ -48,7 +48,7 @@ impl<P: Problem> Fit<'_, P> {
     }
 
     fn moved(&self, values: &[f64], step: &[f64]) -> Vec<f64> {
-        let one = |((value, step), variable): ((&f64, &f64), &super::Variable)| match variable.bounds {
+        let one = |((value, step), variable): ((&f64, &f64), &super::problem::Variable)| match variable.bounds {
             (low, _) if *step <= low - value => low,
             (_, high) if *step >= high - value => high,
             _ => value + step,
@@ -72,7 +72,7 @@ impl<P: Problem> Fit<'_, P> {
             let change = at.jacobian.dot(&ArrayView1::from(&step));
             expected = at.residuals.iter().zip(change).map(|(residual, change)| residual.map(|r| r + change)).collect();
             let before = std::mem::replace(&mut cost, self.cost(&self.moved(&at.values, &step), expected.iter().copied()));
-            if before - cost <= 1e-3 * (at.cost - cost) && self.loss.objective != super::Objective::Absolute || before <= cost {
+            if before - cost <= 1e-3 * (at.cost - cost) && self.loss.objective != super::loss::Objective::Absolute || before <= cost {
                 break;
             }
         }

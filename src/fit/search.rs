@@ -1,6 +1,6 @@
 //! The search for the global minimum: seeded starts, each finished by Levenberg-Marquardt.
 
-use super::{Fit, Problem, Progress, Solution, stream};
+use super::problem::{Fit, Problem, Progress, Solution, stream};
 use argmin::core::{CostFunction, Executor};
 use argmin::solver::particleswarm::ParticleSwarm;
 use rand::Rng;

@@ -2,13 +2,12 @@
 
 use super::formula::{Correlation, Formula, Operand};
 use super::*;
-use rand::Rng;
 
 const SEARCH: Search = Search { optimiser: Optimiser::MultiStart, starts: 1, seed: 1 };
-const FREE: (f64, f64) = (f64::NEG_INFINITY, f64::INFINITY);
+pub const FREE: (f64, f64) = (f64::NEG_INFINITY, f64::INFINITY);
 
 /// A correlation in `x` with the parameters `a` and `b`.
-fn correlation(text: &str, points: impl Iterator<Item = (f64, f64)>) -> Correlation {
+pub fn correlation(text: &str, points: impl Iterator<Item = (f64, f64)>) -> Correlation {
     let (formula, (x, y)): (_, (Vec<f64>, Vec<f64>)) = (Formula::parse(text).unwrap(), points.unzip());
     let operand =
         |name: &String| if name == "x" { Operand::Column(x.clone()) } else { Operand::Parameter(usize::from(name == "b")) };
@@ -16,7 +15,7 @@ fn correlation(text: &str, points: impl Iterator<Item = (f64, f64)>) -> Correlat
     Correlation::new(formula, operands, y).unwrap()
 }
 
-fn fit<'a>(problem: &'a Correlation, variables: &[(f64, (f64, f64))]) -> Fit<'a, Correlation> {
+pub fn fit<'a>(problem: &'a Correlation, variables: &[(f64, (f64, f64))]) -> Fit<'a, Correlation> {
     let variable = |(&(start, bounds), name): (&(f64, (f64, f64)), &str)| Variable {
         name: name.into(),
         start,
@@ -27,9 +26,10 @@ fn fit<'a>(problem: &'a Correlation, variables: &[(f64, (f64, f64))]) -> Fit<'a,
     Fit {
         problem,
         variables: variables.iter().zip(["a", "b"]).map(variable).collect(),
-        rows: (0..problem.observed.len()).map(|index| Row { index, weight: 1.0, sigma: 1.0 }).collect(),
+        rows: (0..problem.observed.len()).map(Row::plain).collect(),
         loss: Loss { objective: Objective::LeastSquares, scale: 1.0 },
         stated: false,
+errors: Errors::Alike,
     }
 }
 
@@ -108,30 +108,17 @@ fn doubts_are_put_in_words() {
 }
 
 #[test]
-fn every_kind_of_interval_covers_the_truth_about_95_times_in_100() {
-    const TRIALS: usize = 300;
-    let trial = |job: usize| {
-        let mut rng = stream(7, job);
-        let mut noise = || (0..12).map(|_| rng.random::<f64>()).sum::<f64>() - 6.0;
-        let problem =
-            correlation("a*exp(-b*x)", (0..30).map(|i| f64::from(i) * 0.1).map(|x| (x, 5.0 * (-0.8 * x).exp() + 0.2 * noise())));
-        let mut fit = fit(&problem, &[(4.0, FREE), (1.0, FREE)]);
-        let best = fit.descend(fit.start());
-        let wald = |fit: &Fit<Correlation>, best: &Solution| {
-            let covariance = fit.covariance(best);
-            [-1.0, 1.0].map(|side| best.values[1] + side * covariance.coverage_factor * covariance.std_error(1).unwrap())
-        };
-        let plain = wald(&fit, &best);
-        let profile = fit.profile(&best, &fit.covariance(&best), 1).map(Option::unwrap);
-        let bootstrap = fit.bootstrap(&best, &(0..30).collect::<Vec<_>>(), 100, job as u64, &Silent).interval(1).unwrap();
-        fit.rows.iter_mut().for_each(|row| row.sigma = 0.2);
-        fit.stated = true;
-        [plain, profile, bootstrap, wald(&fit, &fit.descend(fit.start()))].map(|[low, high]| low < 0.8 && 0.8 < high)
-    };
-    let trials: Vec<_> = (0..TRIALS).into_par_iter().map(trial).collect();
-    for (k, kind) in ["covariance", "profile", "bootstrap", "stated"].iter().enumerate() {
-        let coverage = trials.iter().filter(|covered| covered[k]).count() as f64 / TRIALS as f64;
-        println!("{kind}: {coverage}");
-        assert!((0.91..=0.985).contains(&coverage), "{kind}: {coverage}");
-    }
+fn the_posterior_of_a_line_is_students_distribution() {
+let problem = correlation("a*x + b", line(2.0));
+let fit = fit(&problem, &[(0.0, (-50.0, 50.0)), (0.0, FREE)]);
+let best = fit.descend(fit.start());
+let covariance = fit.covariance(&best);
+let sampling = posterior::Sampling { draws: 3000, ..Default::default() };
+let posterior = fit.posterior(&best, &covariance, &[Some(0); 10], sampling, 1, &Silent);
+assert_eq!(fit.posterior_warnings(&posterior, sampling), [""; 0]);
+for k in 0..2 {
+let half_width = covariance.half_width(k).unwrap();
+let inside = posterior.column(k).iter().filter(|&draw| (draw - best.values[k]).abs() < half_width).count();
+assert!((inside as f64 / 12_000.0 - 0.95).abs() < 0.012, "{inside}");
+}
 }

@@ -1,122 +1,201 @@
-//! How sure fitted values are: covariance, and profile-likelihood intervals. All intervals are 95 %.
+//! How sure fitted values are. All intervals are 95 %.
+//!
+//! A fit solves Σ w ψ(r) J + P (θ − θ₀) = 0, where ψ is half the slope of the loss and P holds the priors. With
+//! A = E[ψ′] Σ w J Jᵀ + P, the estimate has the sandwich covariance A⁻¹ (Var Σ w ψ J + P) A⁻¹: Huber, Proc. Fifth Berkeley
+//! Symp. 1 (1967) 221. The data's part is estimated, and takes Student's t. The priors' part is known.
 
-use super::{Fit, Objective, Problem, Solution};
-use ndarray::Array2;
-use statrs::distribution::{ContinuousCDF, StudentsT};
+use super::clusters::Clusters;
+use super::noise::{NORMAL, Noise, student};
+use super::problem::{Errors, Fit, Problem, Solution};
+use nalgebra::{DMatrix, DVector};
 
-/// The 97.5 % point of the normal distribution.
-const NORMAL: f64 = 1.959_963_984_540_054;
 /// A direction whose singular value is below this share of the largest is not determined.
 const SINGULAR: f64 = 1e-10;
+/// A variable is undetermined if it has more than this share in such a direction.
+const INVOLVED: f64 = 1e-4;
+/// With fewer degrees of freedom than this, the residuals say nothing about the scatter.
+const LEAST_FREEDOM: f64 = 0.99;
 
-pub fn student(freedom: usize) -> f64 {
-    let exact = StudentsT::new(0.0, 1.0, freedom as f64).ok().filter(|_| freedom < 5000);
-    exact.map_or(NORMAL, |distribution| distribution.inverse_cdf(0.975))
-}
-
-/// The standard deviation that the median size implies, leaving out the `fitted` smallest.
-pub fn robust_spread(residuals: impl Iterator<Item = f64>, fitted: usize) -> Option<f64> {
-    let mut sizes: Vec<f64> = residuals.map(f64::abs).collect();
-    sizes.sort_by(f64::total_cmp);
-    sizes.get((sizes.len() + fitted) / 2).map(|median| 1.4826 * median)
+/// What is known about the scatter of the measurements.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Scatter {
+    /// The stated uncertainties, which the residuals do not contradict.
+    Stated,
+    Estimated,
+    /// No point is left over, so it is taken as the unit in which the fit weighs the data against the priors.
+    Assumed,
+    Unknown,
 }
 
 #[derive(Debug, Clone)]
 pub struct Covariance {
-    /// Meaningful only among the variables that are `determined`.
-    pub matrix: Array2<f64>,
+    /// The part that comes from the measurements. Every matrix is meaningful only among the `determined` variables.
+    pub data: DMatrix<f64>,
+    pub prior: DMatrix<f64>,
+    /// A⁻¹, the inverse of the cost's expected curvature.
+    pub(super) inverse_curvature: DMatrix<f64>,
     pub determined: Vec<bool>,
-    /// Of a residual of unit weight. Nothing if no degree of freedom is left to estimate it.
-    pub variance: Option<f64>,
-    /// Turns a standard error into the half-width of an interval.
-    pub coverage_factor: f64,
+    /// For each variable, what turns the data's standard error into the half-width of an interval.
+    pub coverage_factors: Vec<f64>,
+    pub scatter: Scatter,
+    /// Of the residuals.
+    pub(super) freedom: f64,
+    pub(super) noise: Noise,
+    /// The variables that a single cluster determines. Its points are then taken as independent.
+    pub(super) from_one_cluster: Vec<bool>,
 }
 
 impl Covariance {
+    pub fn between(&self, a: usize, b: usize) -> Option<f64> {
+        let is_known = self.scatter != Scatter::Unknown && self.determined[a] && self.determined[b];
+        is_known.then(|| self.data[(a, b)] + self.prior[(a, b)])
+    }
+
     pub fn std_error(&self, k: usize) -> Option<f64> {
-        self.variance.filter(|_| self.determined[k]).map(|variance| (variance * self.matrix[(k, k)]).sqrt())
+        self.between(k, k).map(f64::sqrt)
     }
 
     pub fn half_width(&self, k: usize) -> Option<f64> {
-Some(self.coverage_factor * self.std_error(k)?)
-}
-
-pub fn between(&self, a: usize, b: usize) -> Option<f64> {
-        self.variance.filter(|_| self.determined[a] && self.determined[b]).map(|variance| variance * self.matrix[(a, b)])
+        self.between(k, k)?;
+        Some((self.coverage_factors[k] * self.data[(k, k)].sqrt()).hypot(NORMAL * self.prior[(k, k)].sqrt()))
     }
 
     pub fn correlation(&self, a: usize, b: usize) -> Option<f64> {
-        let scale = (self.matrix[(a, a)] * self.matrix[(b, b)]).sqrt();
-        (self.determined[a] && self.determined[b]).then(|| (self.matrix[(a, b)] / scale).clamp(-1.0, 1.0))
+        let total = |a: usize, b: usize| self.data[(a, b)] + self.prior[(a, b)];
+        // A perfect fit has no errors, but its parameters still go together.
+        let is_exact = total(a, a) * total(b, b) <= 0.0;
+        let at = |a: usize, b: usize| if is_exact { self.inverse_curvature[(a, b)] } else { total(a, b) };
+        (self.determined[a] && self.determined[b]).then(|| (at(a, b) / (at(a, a) * at(b, b)).sqrt()).clamp(-1.0, 1.0))
+    }
+
+    /// How far the cost rises at the ends of variable `k`'s interval, where the model is linear.
+    pub(super) fn cost_rise(&self, k: usize) -> Option<f64> {
+        let usual = || self.coverage_factors[k].powi(2) * self.noise.score_variance / self.noise.slope;
+        let rise = self.half_width(k).map_or_else(usual, |half_width| half_width.powi(2) / self.inverse_curvature[(k, k)]);
+        (self.scatter != Scatter::Unknown && rise > 0.0).then_some(rise)
     }
 }
 
+/// The linearised fit, in coordinates where A is the identity.
+struct Whitened {
+    /// T, with A⁻¹ = T Tᵀ. It has a column for each direction that is determined.
+    basis: DMatrix<f64>,
+    determined: Vec<bool>,
+}
+
 impl<P: Problem> Fit<'_, P> {
-    /// Stated uncertainties are taken at their word unless the scatter is larger. Without them,
-    /// the scatter alone sets the scale.
+    pub(super) fn has_priors(&self) -> bool {
+        self.variables.iter().any(|variable| variable.prior.is_some())
+    }
+
+    /// Whether it has neither priors nor unequal weights.
+    pub(super) fn is_unweighted(&self) -> bool {
+        !self.has_priors() && self.rows.iter().all(|row| (row.weight - 1.0).abs() < 1e-9)
+    }
+
+    /// Stated uncertainties are taken at their word unless the scatter is larger. Without them, the scatter sets the scale.
     pub fn covariance(&self, at: &Solution) -> Covariance {
-        let (size, linear) = (at.values.len(), self.linearise(at, |_| 1.0));
+        let mut whitened = self.whiten(at, 1.0);
+        let freedom = self.freedom(at, &whitened.basis);
+        let (scatter, noise) = self.noise(at, whitened.basis.ncols(), freedom);
+        if !self.loss.is_quadratic() {
+            whitened = self.whiten(at, noise.slope);
+        }
+        let Whitened { basis, determined } = whitened;
+        let size = at.values.len();
+        let inverse_curvature = &basis * basis.transpose();
+        let mut prior = DMatrix::zeros(size, size);
+        for (k, slope, _) in self.priors(&at.values) {
+            prior.ger(slope * slope, &inverse_curvature.column(k), &inverse_curvature.column(k), 1.0);
+        }
+        let factor = if scatter == Scatter::Estimated { student(freedom) } else { NORMAL };
+        let data = if self.is_unweighted() {
+            &inverse_curvature * (noise.score_variance / noise.slope)
+        } else {
+            &basis * self.moment(at, &basis, 2) * basis.transpose() * noise.score_variance
+        };
+        let from_one_cluster = vec![false; size];
+        let coverage_factors = vec![factor; size];
+        let mut covariance = Covariance { data, prior, inverse_curvature, determined, coverage_factors, scatter, freedom, noise, from_one_cluster };
+        if let Some(clusters) = self.clusters(at, &basis, &covariance) {
+            covariance.data = &basis * clusters.score_covariance() * basis.transpose();
+            for k in 0..size {
+                let direction = basis.row(k).transpose();
+                covariance.coverage_factors[k] = clusters.freedom(&direction).map_or(factor, student);
+                covariance.from_one_cluster[k] = clusters.has_sole_say(&direction);
+            }
+        }
+        for k in 0..size {
+            covariance.determined[k] &= (covariance.data[(k, k)] + covariance.inverse_curvature[(k, k)]).is_finite();
+        }
+        covariance
+    }
+
+    fn whiten(&self, at: &Solution, slope: f64) -> Whitened {
+        let size = at.values.len();
+        let linear = self.linearise(at, |_| slope);
         let scale = linear.column_norms();
         let felt: Vec<usize> = (0..size).filter(|&k| scale[k] > 0.0).collect();
-        let (mut matrix, mut determined, mut rank) = (Array2::<f64>::zeros((size, size)), vec![false; size], 0);
+        let mut determined = vec![false; size];
+        let mut columns = Vec::new();
         if let Some(spectrum) = linear.spectrum(&felt, &scale) {
             felt.iter().for_each(|&k| determined[k] = true);
             for (direction, &value) in spectrum.directions.row_iter().zip(&spectrum.values) {
-                let regular = value > SINGULAR * spectrum.values.max();
-                rank += usize::from(regular);
-                for (&a, along_a) in felt.iter().zip(&direction) {
-                    determined[a] &= regular || along_a.abs() < 1e-4;
-                    for (&b, along_b) in felt.iter().zip(&direction).filter(|_| regular) {
-                        matrix[(a, b)] += along_a * along_b / (value * value * scale[a] * scale[b]);
-                    }
+                let is_regular = value > SINGULAR * spectrum.values.max();
+                let mut column = DVector::zeros(size);
+                for (&k, along) in felt.iter().zip(&direction) {
+                    determined[k] &= is_regular || along.abs() < INVOLVED;
+                    column[k] = along / (value * scale[k]);
                 }
+                columns.extend(is_regular.then_some(column));
             }
         }
-        (0..size).for_each(|k| determined[k] &= matrix[(k, k)].is_finite());
-        let freedom = (at.solved() + self.priors(&at.values).count()).saturating_sub(rank);
-        let weighted = self.rows.iter().zip(&at.residuals).filter_map(|(row, residual)| Some(row.weight.sqrt() * (*residual)?));
-        let scatter = match self.loss.objective {
-            _ if freedom == 0 => None,
-            Objective::LeastSquares => Some(at.cost / freedom as f64),
-            // Under normal errors, the variance of a median is π/2 times that of a mean.
-            Objective::Absolute => robust_spread(weighted, rank).map(|spread| spread * spread * std::f64::consts::FRAC_PI_2),
-            _ => robust_spread(weighted, rank).map(|spread| spread * spread * 1.1),
-        };
-        let factor = student(freedom);
-        let trusted = self.stated && scatter.is_none_or(|scatter| scatter <= 1.0);
-        let (variance, coverage_factor) = if trusted { (Some(1.0), NORMAL) } else { (scatter, factor) };
-        Covariance { matrix, determined, variance, coverage_factor }
+        Whitened { basis: DMatrix::from_fn(size, columns.len(), |k, j| columns[j][k]), determined }
     }
 
-    /// The values of variable `k` at which the best cost of the others has risen by one coverage
-    /// factor squared. An end is absent if the cost does not rise that far before a bound.
-    pub fn profile(&self, best: &Solution, covariance: &Covariance, k: usize) -> [Option<f64>; 2] {
-        let variable = &self.variables[k];
-        [-1.0, 1.0].map(|side| {
-            let variance = covariance.variance.filter(|&variance| variance > 0.0)?;
-            // The cost of an absolute fit rises with its spread, not with its variance.
-            let unit = if self.loss.objective == Objective::Absolute { variance.sqrt() * self.loss.scale } else { variance };
-            let room = side * (if side < 0.0 { variable.bounds.0 } else { variable.bounds.1 } - best.values[k]);
-            let (mut held, mut values) = (self.on(self.rows.clone()), best.values.clone());
-            let mut excess = |distance: f64| {
-                values[k] = best.values[k] + side * distance;
-                held.variables[k].bounds = (values[k], values[k]);
-                let solution = held.descend(values.clone());
-                let rise = (solution.failed() <= best.failed()).then_some(solution.cost - best.cost).ok_or(())?;
-                values = solution.values;
-                Ok::<f64, ()>((rise.max(0.0) / unit).sqrt() - covariance.coverage_factor)
-            };
-            let width = variable.range.1 - variable.range.0;
-            let (mut near, mut far) = (0.0, covariance.std_error(k).map_or(0.05 * width, |error| error.min(0.05 * width)));
-            for _ in 0..30 {
-                far = far.min(room);
-                if excess(far).ok()? >= 0.0 {
-                    let distance = crate::math::bracketed_root(excess, near, far, 1e-5 * far).ok()??;
-                    return Some(best.values[k] + side * distance);
-                }
-                (near, far) = ((far < room).then_some(far)?, 2.2 * far);
-            }
-            None
-        })
+    /// Each solved row's position, with its whitened gradient z = Tᵀ J.
+    fn gradients<'a>(&self, at: &'a Solution, basis: &'a DMatrix<f64>) -> impl Iterator<Item = (usize, DVector<f64>)> + 'a {
+        let solved = (0..at.residuals.len()).filter(|&i| at.residuals[i].is_some());
+        solved.map(|i| (i, basis.tr_mul(&DVector::from_fn(basis.nrows(), |k, _| at.jacobian[(i, k)]))))
+    }
+
+    /// Σ wᵖ z zᵀ.
+    fn moment(&self, at: &Solution, basis: &DMatrix<f64>, power: i32) -> DMatrix<f64> {
+        let mut sum = DMatrix::zeros(basis.ncols(), basis.ncols());
+        self.gradients(at, basis).for_each(|(i, z)| sum.ger(self.rows[i].weight.powi(power), &z, &z, 1.0));
+        sum
+    }
+
+    /// n − 2 tr H + tr H Hᵀ, where H takes measurements to fitted values. It is the expected sum of squares per variance.
+    fn freedom(&self, at: &Solution, basis: &DMatrix<f64>) -> f64 {
+        if self.is_unweighted() {
+            return at.solved().saturating_sub(basis.ncols()) as f64;
+        }
+        let [plain, weighted, squared] = [0, 1, 2].map(|power| self.moment(at, basis, power));
+        at.solved() as f64 - 2.0 * weighted.trace() + plain.dot(&squared)
+    }
+
+    fn noise(&self, at: &Solution, rank: usize, freedom: f64) -> (Scatter, Noise) {
+        let residuals: Vec<f64> = at.residuals.iter().flatten().copied().collect();
+        let estimate = (freedom > LEAST_FREEDOM).then(|| Noise::of_residuals(self.loss, &residuals, rank, freedom));
+        let unit = Noise::normal(self.loss, 1.0);
+        match estimate {
+            Some(noise) if !self.stated || noise.spread > 1.0 => (Scatter::Estimated, noise),
+            _ if self.stated => (Scatter::Stated, unit),
+            _ if self.has_priors() => (Scatter::Assumed, unit),
+            _ => (Scatter::Unknown, unit),
+        }
+    }
+
+    /// The groups of rows whose errors are estimated apart, if they do not all share one scatter.
+    fn clusters(&self, at: &Solution, basis: &DMatrix<f64>, pooled: &Covariance) -> Option<Clusters> {
+        let cluster_of = |i: usize| if let Errors::Clustered(numbers) = &self.errors { numbers[self.rows[i].index] } else { i };
+        let applies = match self.errors {
+            Errors::Alike => false,
+            Errors::Unequal => pooled.scatter == Scatter::Estimated,
+            Errors::Clustered(_) => pooled.freedom > LEAST_FREEDOM,
+        };
+        let rows = self.gradients(at, basis).map(|(i, z)| (cluster_of(i), self.rows[i].weight, self.loss.score(at.residuals[i].unwrap_or(0.0)), z));
+        (applies && basis.ncols() > 0).then(|| Clusters::new(rows, basis.ncols(), pooled.noise))
     }
 }

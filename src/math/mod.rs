@@ -1,5 +1,6 @@
 //! Numerical building blocks that know no thermodynamics.
 
+pub mod statistics;
 mod kernels;
 mod root;
 mod scalar;

@@ -17,7 +17,9 @@ const SHOWN: usize = 400;
 pub struct Section {
     pub name: String,
     title: String,
-    pub claims: Vec<Claim>,
+#[serde(default)]
+summary: String,
+pub claims: Vec<Claim>,
     warnings: usize,
     failures: usize,
     html: String,
@@ -62,7 +64,7 @@ impl Section {
             "title": title,
             "description": description,
             "claims": claims.iter().map(|claim| claim_row(name, claim)).collect::<Vec<_>>(),
-            "lists": ([("failures", "Points that failed to solve", failures), ("warnings", "Warnings", warnings)].map(|(file, heading, lines)| {
+            "lists": ([("failures", "Points that failed to solve", failures), ("warnings", "Warnings", &outcome.folded_warnings())].map(|(file, heading, lines)| {
                 json!({ "file": file, "heading": heading, "count": lines.len(), "lines": lines[..lines.len().min(SHOWN)] })
             })),
             "figures": outcome.figures.iter().zip(svgs).map(|((name, figure), svg)| json!({ "name": name, "title": figure.title, "svg": svg })).collect::<Vec<_>>(),
@@ -75,6 +77,7 @@ impl Section {
         Ok(Self {
             name: name.clone(),
             title: title.clone(),
+summary: outcome.summary.clone(),
             claims: claims.clone(),
             warnings: warnings.len(),
             failures: failures.len(),
@@ -86,10 +89,10 @@ impl Section {
 pub fn index(sections: &[Section]) -> Result<String> {
     let overview = |section: &Section| {
         let counts = Status::ALL.map(|status| section.claims.iter().filter(|claim| claim.status == status).count());
-        json!({ "name": section.name, "title": section.title, "counts": counts, "warnings": section.warnings, "failures": section.failures, "html": section.html })
+        json!({ "name": section.name, "title": section.title, "summary": section.summary, "counts": counts, "warnings": section.warnings, "failures": section.failures, "html": section.html })
     };
     let tested = |section: &'_ Section| {
-        let tested = section.claims.iter().filter(|claim| matches!(claim.status, Status::Reproduced | Status::Differs));
+        let tested = section.claims.iter().filter(|claim| matches!(claim.status, Status::Reproduced | Status::Differs | Status::OtherData));
         tested.map(|claim| claim_row(&section.name, claim)).collect::<Vec<_>>()
     };
     let values = json!({

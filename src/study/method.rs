@@ -3,6 +3,7 @@
 use crate::data::Table;
 use crate::error::{Error, Result};
 use crate::fit::formula::Formula;
+use crate::fit::posterior::Sampling;
 use crate::fit::resample::deal;
 use crate::fit::{Loss, Objective, Optimiser, Search, Variable};
 use crate::limits::REPEATS;
@@ -163,7 +164,10 @@ pub struct Method {
     pub group_by: Vec<String>,
     /// The columns whose groups each get the same total weight.
     pub equal_weight: Vec<String>,
-    pub loss: Loss,
+    /// The columns whose groups may share an error.
+pub cluster: Vec<String>,
+pub posterior: Option<Sampling>,
+pub loss: Loss,
     pub search: Search,
     pub profile: bool,
     pub bootstrap: Option<Resampling>,
@@ -175,6 +179,8 @@ impl Default for Method {
         Self {
             group_by: Vec::new(),
             equal_weight: Vec::new(),
+cluster: Vec::new(),
+posterior: None,
             loss: Loss { objective: Objective::LeastSquares, scale: 1.0 },
             search: Search { optimiser: Optimiser::MultiStart, starts: 8, seed: 1 },
             profile: false,
@@ -190,6 +196,16 @@ impl Method {
             return Err(Error::input(format!("`scale` is {}", self.loss.scale), "give a positive number"));
         }
         check_count("starts", self.search.starts, 1)?;
+if let Some(Sampling { draws, warmup, chains }) = self.posterior {
+check_count("draws", draws, 20)?;
+check_count("warmup", warmup, 50)?;
+check_count("chains", chains, 1)?;
+check_count("chains × draws", chains * draws, 20)?;
+if !self.equal_weight.is_empty() || !self.cluster.is_empty() {
+let cause = "a posterior takes every point as independent evidence, which `equal_weight` and `cluster` deny";
+return Err(Error::input(cause, "remove them, or use `bootstrap` in place of `posterior`"));
+}
+}
         self.bootstrap.iter().try_for_each(|bootstrap| check_count("bootstrap", bootstrap.resamples, 10).map(drop))
     }
 }

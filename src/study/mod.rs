@@ -1,6 +1,7 @@
 //! Validating, fitting, ranking and predicting, as typed functions with typed results. Nothing here reads YAML
 //! campaigns, or makes a table of results.
 
+pub mod band;
 pub mod fit;
 pub mod method;
 pub mod parameter_file;

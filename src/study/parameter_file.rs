@@ -1,5 +1,6 @@
 //! A fitted model as a file.
 
+use super::band::Uncertainty;
 use super::training::Training;
 use crate::data::File;
 use crate::data::yaml::Document;
@@ -39,25 +40,6 @@ pub struct Group {
     pub parameters: IndexMap<String, f64>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub uncertainty: Option<Uncertainty>,
-}
-
-#[derive(Debug, Clone, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Uncertainty {
-    pub parameters: Vec<String>,
-    pub covariance: Vec<Vec<f64>>,
-    /// Turns a standard error into the half-width of a 95 % interval.
-    pub coverage_factor: f64,
-}
-
-impl Uncertainty {
-    /// The interval of a quantity with this value and gradient.
-pub fn band(&self, value: f64, gradient: &[f64]) -> [f64; 2] {
-        let variance: f64 =
-            self.covariance.iter().zip(gradient).map(|(row, slope)| slope * crate::math::dot(row, gradient)).sum();
-        let half_width = self.coverage_factor * variance.max(0.0).sqrt();
-[value - half_width, value + half_width]
-    }
 }
 
 impl ParameterFile {

@@ -1,6 +1,7 @@
 //! A model ready to predict, with intervals if it was fitted.
 
-use super::parameter_file::{ParameterFile, Uncertainty};
+use super::band::Uncertainty;
+use super::parameter_file::ParameterFile;
 use super::training::Training;
 use crate::data::{Cell, File, Table};
 use crate::error::{Error, Failure, Result};
@@ -84,10 +85,7 @@ impl Predictor {
                 .ok_or_else(|| Error::input(format!("`{name}` has an uncertainty but no value"), "give it a value"))
         };
         let slots = uncertainty.parameters.iter().map(slot).collect::<Result<Vec<_>>>()?;
-        let square =
-            uncertainty.covariance.len() == slots.len() && uncertainty.covariance.iter().all(|row| row.len() == slots.len());
-        if !square
-            || !uncertainty.covariance.iter().flatten().chain([&uncertainty.coverage_factor]).all(|value| value.is_finite())
+        if !uncertainty.is_sound()
         {
             return Err(Error::input(
                 "`covariance` does not match its parameters",
@@ -111,7 +109,13 @@ impl Predictor {
         let slots = self.uncertainty.as_ref().map_or(&[][..], |(_, slots)| slots);
         let mut gradient = vec![0.0; slots.len()];
         let observed = Probe { slots, ..Probe::plain(&self.model) }.observe(fluid, pressure, observable, memo, &mut gradient)?;
-        let band = self.uncertainty.as_ref().map(|(uncertainty, _)| uncertainty.band(observed.value, &gradient));
+        let at = |draw: &[f64]| {
+let mut values = self.model.values.clone();
+slots.iter().zip(draw).for_each(|(&slot, &value)| values[slot] = value);
+let probe = Probe { values: &values, ..Probe::plain(&self.model) };
+Some(probe.observe(fluid, pressure, observable, &mut memo.clone(), &mut []).ok()?.value)
+};
+let band = self.uncertainty.as_ref().and_then(|(uncertainty, _)| uncertainty.band(observed.value, &gradient, at));
 Ok(Estimate { value: observed.value, band, form: observed.form })
     }
 }

@@ -10,7 +10,7 @@ use crate::data::Points;
 use crate::error::Result;
 use crate::fit::Progress;
 use crate::fit::resample::aicc;
-use crate::fit::uncertainty::student;
+use crate::fit::noise::student;
 use crate::fluid::Library;
 use crate::measurement::Unit;
 use indexmap::IndexMap;
@@ -183,6 +183,6 @@ fn paired(differences: impl Iterator<Item = (usize, f64)> + Clone) -> Difference
         return Difference { value, half_width: None, verdict: Verdict::OneSource };
     }
     let variance: f64 = sources.values().map(|(points, excess)| excess * excess / (1.0 - points / count)).sum();
-    let half_width = student(sources.len() - 1) * variance.sqrt() / count;
+    let half_width = student(count - 1.0) * variance.sqrt() / count;
     Difference { value, half_width: Some(half_width), verdict: if value > half_width { Verdict::Worse } else { Verdict::Indistinguishable } }
 }

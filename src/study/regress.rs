@@ -62,7 +62,8 @@ fn numbers(table: &Table, column: &Column, what: &str, accept: fn(f64) -> bool) 
 fn estimate(correlation: &Correlation, row: usize, group: &Group) -> Answer {
     let mut gradient = vec![0.0; group.values.len()];
     let value = correlation.calculate(row, &group.values, &mut gradient).ok_or(Failure::Undefined)?;
-    Ok(Estimate { value, band: group.uncertainty.as_ref().map(|uncertainty| uncertainty.band(value, &gradient)), form: None })
+    let at = |values: &[f64]| correlation.calculate(row, values, &mut []);
+Ok(Estimate { value, band: group.uncertainty.as_ref().and_then(|uncertainty| uncertainty.band(value, &gradient, at)), form: None })
 }
 
 impl Request<'_> {

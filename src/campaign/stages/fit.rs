@@ -46,7 +46,7 @@ context.check_fit(&request, &self.data, self.condition.as_ref())?;
 let fit = request.fit(context.points(&self.data, self.condition.as_ref())?, context.library(), context.progress)?;
 let mut output = tabulate::fit(&fit.fitted, &fit.scores, &method, &by)?;
 if self.plot {
-output.figures = plots::deviations(&output.tables["points"], &fit.scores.units, &by)?;
+output.figures.extend(plots::deviations(&output.tables["points"], &fit.scores.units, &by)?);
 }
 output.parameters = Some(fit.file);
 Ok(output)

@@ -3,13 +3,13 @@
 use super::answers::{add_band, remarks};
 use super::points::{points, summary};
 use crate::campaign::output::Output;
-use crate::campaign::plots;
+use crate::campaign::{corner, plots};
 use crate::data::Table;
 use crate::error::Result;
 use crate::study::method::Method;
 use crate::study::predictor::{Status, value};
 use crate::study::regress::{Curve, FormulaFit};
-use crate::study::regression::{Fitted, ParameterEstimate};
+use crate::study::regression::{Draws, Fitted, ParameterEstimate};
 use crate::study::scores::Scores;
 
 pub fn parameters(fitted: &Fitted) -> Table {
@@ -27,7 +27,29 @@ pub fn parameters(fitted: &Fitted) -> Table {
     add("bootstrap_std_error", |estimate| estimate.bootstrap_std_error);
     add("bootstrap_low", |estimate| Some(estimate.bootstrap_interval?[0]));
     add("bootstrap_high", |estimate| Some(estimate.bootstrap_interval?[1]));
-    table
+if !fitted.draws.is_empty() {
+add("posterior_mean", |estimate| Some(estimate.posterior?.mean));
+add("posterior_std", |estimate| Some(estimate.posterior?.std_deviation));
+add("posterior_low", |estimate| Some(estimate.posterior?.interval[0]));
+add("posterior_high", |estimate| Some(estimate.posterior?.interval[1]));
+add("r_hat", |estimate| Some(estimate.posterior?.r_hat));
+add("ess", |estimate| Some(estimate.posterior?.effective_samples));
+}
+table
+}
+
+pub fn draws(fitted: &Fitted) -> Table {
+let of_block = |Draws { group, names, posterior }: &Draws| {
+let count = posterior.draws.len();
+let length = count / posterior.chains.max(1);
+let mut table = Table::new(count);
+table.fill("group", (0..count).map(|_| group.as_deref()));
+table.fill("chain", (0..count).map(|row| row / length + 1));
+table.fill("draw", (0..count).map(|row| row % length + 1));
+names.iter().enumerate().for_each(|(k, name)| table.fill(name, posterior.column(k)));
+table
+};
+Table::stack(&fitted.draws.iter().map(of_block).collect::<Vec<_>>())
 }
 
 fn correlations(fitted: &Fitted) -> Table {
@@ -74,7 +96,11 @@ pub fn fit(fitted: &Fitted, scores: &Scores, method: &Method, by: &[String]) -> 
         output.constants.insert(name.clone(), shared.map(|group| group.values[k]).into());
         output.constants.insert(format!("{name}.std_error"), shared.and_then(|group| group.std_errors[k]).into());
     }
-    if !method.group_by.is_empty() {
+    if method.posterior.is_some() {
+output = output.with("draws", draws(fitted));
+output.figures.extend(corner::plots(&fitted.draws));
+}
+if !method.group_by.is_empty() {
         output = output.with("groups", groups(fitted, scores, &points, &method.group_by)?);
     }
     Ok(output.with("summary", summary(scores, &points, by)?).with("points", points).with("correlations", correlations(fitted)).with("folds", folds(fitted)))

@@ -6,7 +6,7 @@ mod points;
 mod predictions;
 mod ranking;
 
-pub use fits::{fit, formula_fit, parameters};
+pub use fits::{draws, fit, formula_fit, parameters};
 pub use points::validation;
 pub use predictions::{curve, envelope, solubility, wats};
 pub use ranking::ranking;

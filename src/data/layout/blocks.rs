@@ -88,7 +88,8 @@ segments
     fn repeats(&self, first: &[usize], other: &[usize]) -> bool {
         let pairs = || first.iter().zip(other);
         let same_header = pairs().all(|(&a, &b)| Header::new(self.name(a)).key() == Header::new(self.name(b)).key());
-        let continues = || self.is_text(first[0]) && pairs().all(|(&a, &b)| self.name(b).is_empty() && self.is_text(a) == self.is_text(b));
+        let is_property = |cell: &str| Header::new(cell).molar_mass().is_some() || Header::new(cell).density().is_some();
+let continues = || self.is_text(first[0]) && !self.cells(other[0]).any(is_property) && pairs().all(|(&a, &b)| self.name(b).is_empty() && self.is_text(a) == self.is_text(b));
         first.len() == other.len() && first.len() > 1 && (same_header || continues())
     }
 

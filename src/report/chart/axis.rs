@@ -10,11 +10,12 @@ pub struct Scale {
     pub low: f64,
     pub high: f64,
     log: bool,
+pub most_ticks: usize,
 }
 
 impl Scale {
     pub fn new(axis: &Axis, values: impl Iterator<Item = f64>) -> Self {
-        let mut scale = Self { low: f64::MAX, high: f64::MIN, log: axis.log };
+        let mut scale = Self { low: f64::MAX, high: f64::MIN, log: axis.log, most_ticks: 8 };
         let given = axis.range.and_then(|[low, high]| scale.place(low).zip(scale.place(high)));
         let (low, high) = values
             .filter_map(|value| scale.place(value))
@@ -36,11 +37,12 @@ impl Scale {
 
     pub fn ticks(&self) -> Vec<f64> {
         let even = |low: f64, high: f64, least: f64| {
-            let unit = 10f64.powf(((high - low) / 8.0).log10().floor());
+            let most = self.most_ticks as f64;
+let unit = 10f64.powf(((high - low) / most).log10().floor());
             let step = [1.0, 2.0, 5.0, 10.0]
                 .map(|factor| factor * unit)
                 .into_iter()
-                .find(|step| (high - low) / step <= 8.0)
+                .find(|step| (high - low) / step <= most)
                 .unwrap_or(10.0 * unit)
                 .max(least);
             (0..10).map(move |k| ((low / step).ceil() + f64::from(k)) * step).filter(move |tick| *tick <= high)

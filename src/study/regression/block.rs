@@ -3,9 +3,10 @@
 use super::request::Regression;
 use crate::study::method::{Folds, Method};
 use crate::error::{Error, Result};
-use crate::fit::resample::Bootstrap;
+use crate::fit::bootstrap::{Bootstrap, Drawn};
+use crate::fit::posterior::Posterior;
 use crate::fit::uncertainty::Covariance;
-use crate::fit::{Fit, Problem, Progress, Row, Solution, Variable};
+use crate::fit::{Errors, Fit, Problem, Progress, Row, Solution, Variable};
 use rayon::prelude::*;
 
 pub struct Block {
@@ -19,7 +20,12 @@ pub struct Block {
     pub members: Vec<(usize, usize)>,
     rows: Vec<Row>,
     stated: bool,
-    units: Vec<usize>,
+    errors: Errors,
+/// The unit of each scatter that a posterior has as a parameter.
+pub scatters: Vec<String>,
+scatter_of: Vec<Option<usize>>,
+/// What a bootstrap draws.
+units: Vec<usize>,
     fold_of: Vec<Option<usize>>,
     pub folds: Vec<String>,
 }
@@ -29,7 +35,8 @@ pub struct Solved {
     pub covariance: Covariance,
     pub profiles: Vec<[Option<f64>; 2]>,
     pub bootstrap: Option<Bootstrap>,
-    pub folds: Vec<Solution>,
+    pub posterior: Option<Posterior>,
+pub folds: Vec<Solution>,
     /// Each member that was held out, with its deviation if it could be solved.
     pub held_out: Vec<(usize, Option<f64>)>,
     pub outliers: Vec<usize>,
@@ -123,8 +130,13 @@ None => Folds::default(),
                 format!("`cross_validation` leaves {} points for {free} parameters{scope}, without {}", left(fold), folds[fold]);
             return Err(Error::input(cause, "use another method, such as k-fold, or add data"));
         }
-        Ok(Self {
-            labels: groups.iter().map(|group| group.0.clone()).collect(),
+        let own_rows: Vec<usize> = members.iter().map(|member| member.0).collect();
+let (scatters, scatter_of) = study.method.posterior.map(|_| study.scatters(&own_rows)).unwrap_or_default();
+Ok(Self {
+errors: study.errors(&own_rows)?,
+scatters,
+scatter_of,
+labels: groups.iter().map(|group| group.0.clone()).collect(),
             rows: all().enumerate().map(|(index, (row, _))| Row { index, ..*row }).collect(),
             stated: members.iter().all(|member| study.uncertainties[member.0].is_some()),
             layout,
@@ -137,7 +149,16 @@ None => Folds::default(),
         })
     }
 
-    pub fn solve<P: Problem>(&self, inner: &P, method: &Method, progress: &dyn Progress) -> Solved {
+    /// With as many parameters as points, a residual means that the model cannot get there.
+fn unreached(&self, best: &Solution) -> Option<String> {
+let is_exact = self.rows.len() == self.variables.len() && self.variables.iter().all(|variable| variable.prior.is_none());
+let gaps = best.residuals.iter().zip(&self.rows).filter_map(|(residual, row)| Some((*residual)? * row.sigma));
+let gap = gaps.max_by(|a, b| a.abs().total_cmp(&b.abs())).filter(|gap| is_exact && gap.abs() > 0.01)?;
+let names: Vec<&str> = self.variables.iter().map(|variable| variable.name.as_str()).collect();
+Some(format!("no value of `{}` reaches the measurement: the closest is off by {gap:+.2}", names.join("`, `")))
+}
+
+pub fn solve<P: Problem>(&self, inner: &P, method: &Method, progress: &dyn Progress) -> Solved {
         let problem = Grouped { inner, block: self, progress };
         let fit = Fit {
             problem: &problem,
@@ -145,28 +166,25 @@ None => Folds::default(),
             rows: self.rows.clone(),
             loss: method.loss,
             stated: self.stated,
+errors: self.errors.clone(),
         };
         let (mut minima, folds) =
             rayon::join(|| fit.search(method.search, progress), || fit.cross_validate(&self.fold_of, method.search, progress));
         let covariance = fit.covariance(&minima[0]);
         let mut warnings = fit.warnings(&minima, &covariance);
         let best = minima.swap_remove(0);
-        let gap = best
-            .residuals
-            .iter()
-            .zip(&self.rows)
-            .filter_map(|(residual, row)| Some((*residual)? * row.sigma))
-            .max_by(|a, b| a.abs().total_cmp(&b.abs()));
-        if let Some(gap) = gap.filter(|gap| {
-            gap.abs() > 0.01 && self.rows.len() == self.variables.len() && self.variables.iter().all(|v| v.prior.is_none())
-        }) {
-            let names: Vec<&str> = self.variables.iter().map(|variable| variable.name.as_str()).collect();
-            warnings.insert(
-                0,
-                format!("no value of `{}` reaches the measurement: the closest is off by {gap:+.2}", names.join("`, `")),
-            );
-        }
-        let held_out = |(member, fold): (usize, &Option<usize>)| {
+        warnings.splice(0..0, self.unreached(&best));
+let seed = method.search.seed;
+let posterior = method.posterior.map(|sampling| {
+let posterior = fit.posterior(&best, &covariance, &self.scatter_of, sampling, seed, progress);
+warnings.extend(fit.posterior_warnings(&posterior, sampling));
+posterior
+});
+let bootstrap = method.bootstrap.as_ref().map(|spec| {
+let drawn = if spec.by.is_some() { Drawn::Groups(&self.units) } else { Drawn::Points };
+fit.bootstrap(&best, &covariance, drawn, spec.resamples, seed, progress)
+});
+let held_out = |(member, fold): (usize, &Option<usize>)| {
             Some((
                 member,
                 problem.residual(member, &folds[(*fold)?].values, &mut Default::default(), &mut Default::default(), &mut []),
@@ -175,10 +193,8 @@ None => Folds::default(),
         let profile = |k: usize| if method.profile { fit.profile(&best, &covariance, k) } else { [None; 2] };
         Solved {
             profiles: (0..self.variables.len()).into_par_iter().map(profile).collect(),
-            bootstrap: method
-                .bootstrap
-                .as_ref()
-                .map(|spec| fit.bootstrap(&best, &self.units, spec.resamples, method.search.seed, progress)),
+            bootstrap,
+posterior,
             held_out: self.fold_of.par_iter().enumerate().filter_map(held_out).collect(),
             outliers: fit.outliers(&best),
             best,

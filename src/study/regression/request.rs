@@ -2,7 +2,7 @@
 
 use crate::data::Table;
 use crate::error::Result;
-use crate::fit::{Row, Variable};
+use crate::fit::{Errors, Row, Variable};
 use crate::study::method::Method;
 
 pub struct Unknown {
@@ -21,12 +21,32 @@ pub struct Regression<'a> {
 }
 
 impl Regression<'_> {
+/// What the intervals of these rows may assume. A `weight` may or may not be a precision, and two units need not
+/// scatter alike.
+pub(super) fn errors(&self, rows: &[usize]) -> Result<Errors> {
+if !self.method.cluster.is_empty() {
+let numbers = self.table.select(&self.method.cluster)?.take(rows).group_numbers(&self.method.cluster)?;
+return Ok(Errors::Clustered(numbers.into()));
+}
+let varies = |name: &str| self.table.get(name).is_some_and(|column| rows.iter().any(|&row| column.get(row) != column.get(rows[0])));
+let is_stated = rows.iter().all(|&row| self.uncertainties[row].is_some());
+Ok(if !is_stated && (varies("weight") || varies("unit")) { Errors::Unequal } else { Errors::Alike })
+}
+
+/// For a posterior: the unit of each scatter that is a parameter, and which of them each row has.
+pub(super) fn scatters(&self, rows: &[usize]) -> (Vec<String>, Vec<Option<usize>>) {
+let unit = |row: usize| self.table.cell("unit", row).to_string();
+let unstated: indexmap::IndexSet<String> = rows.iter().filter(|&&row| self.uncertainties[row].is_none()).map(|&row| unit(row)).collect();
+let of_row = rows.iter().map(|&row| unstated.get_index_of(&unit(row))).collect();
+(unstated.into_iter().collect(), of_row)
+}
+
 /// Rows without a stated uncertainty take the median of those in their unit, or else 1.
     pub(super) fn rows(&self) -> Result<Vec<Row>> {
         let table = self.table.take(&self.usable);
         let weight = |at: usize| table.cell("weight", at).number().unwrap_or(1.0);
         let mut rows: Vec<Row> =
-            (0..table.len()).map(|at| Row { index: self.usable[at], weight: weight(at), sigma: 1.0 }).collect();
+            (0..table.len()).map(|at| Row { weight: weight(at), ..Row::plain(self.usable[at]) }).collect();
         for group in table.groups(&self.method.equal_weight)?.iter().filter(|_| !self.method.equal_weight.is_empty()) {
             group.iter().for_each(|&at| rows[at].weight /= group.len() as f64);
         }

@@ -45,7 +45,8 @@ impl Regression<'_> {
         if let Some(column) = self.method.bootstrap.as_ref().and_then(|bootstrap| bootstrap.by.as_ref()) {
             self.table.column(column)?;
         }
-        self.method.cross_validation.iter().try_for_each(|validation| validation.deal(&self.table.take(&[]), 0).map(drop))?;
+        self.table.select(&self.method.cluster)?;
+self.method.cross_validation.iter().try_for_each(|validation| validation.deal(&self.table.take(&[]), 0).map(drop))?;
         self.blocks().map(drop)
     }
 
