@@ -47,7 +47,7 @@ pub use fit::Objective;
 pub use fluid::Fluid;
 pub use fluid::recipe::{Distribution, Recipe};
 pub use fluid::units::{Pressure, Temperature};
-pub use measurement::Unit;
+pub use measurement::{Instrument, Unit};
 pub use study::method::{ParameterSpec, Split};
 pub use study::predictor::Status;
 pub use study::regression::{Correlation, ParameterEstimate, PosteriorEstimate};

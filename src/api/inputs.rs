@@ -5,7 +5,7 @@ use crate::data::{File, Points, Purpose, Reading, Sheet, points};
 use crate::error::{Error, Result};
 use crate::fluid::recipe::Recipe;
 use crate::fluid::{Fluid, Library};
-use crate::measurement::check_threshold;
+use crate::measurement::{Instrument, Wat};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -45,7 +45,9 @@ pub struct ReadOptions {
     /// The gas that the recipe recombines with.
     pub gas: Option<Fluid>,
     /// The solid, in mass %, at which measured WATs were seen.
-    pub threshold_mass_pct: f64,
+    pub threshold_mass_pct: Option<f64>,
+/// How they were seen, if neither a threshold nor the rows say.
+pub instrument: Option<Instrument>,
 }
 
 impl ReadOptions {
@@ -114,10 +116,10 @@ pub struct Measurements {
 impl Measurements {
     /// `fluids` are those that the rows name, unless each row has its own composition.
     pub fn read(source: impl Into<Source>, fluids: Option<&Fluids>, options: &ReadOptions) -> Result<Self> {
-        let threshold = check_threshold(options.threshold_mass_pct)?;
+        let seen = Wat::new(options.threshold_mass_pct, options.instrument)?;
         let fluids = fluids.map(|fluids| &fluids.fluids);
         let (points, notices) = options.read(source.into(), Purpose::Points, |file, sheet, reader| {
-            let mut points = points::read(sheet, &file.file_name(), fluids, threshold, reader)?;
+            let mut points = points::read(sheet, &file.file_name(), fluids, seen, reader)?;
             if points.table.get("source").is_none() {
                 let provenance = crate::data::provenance::beside(file)?;
                 points.table = points.table.labelled("source", provenance.map_or(file.stem(), |provenance| provenance.name));

@@ -6,7 +6,7 @@ use crate::equilibrium::phases::{Matter, matters, solid_mass_pct};
 use crate::error::{Error, Result};
 use crate::fluid::units::{Pressure, Temperature};
 use crate::fluid::{Fluid, Library};
-use crate::measurement::{self, Memo, Observable, check_threshold};
+use crate::measurement::{self, Instrument, Memo, Observable, Probe, recipe};
 use crate::models::{self, Parts};
 use crate::study::parameter_file::ParameterFile;
 use crate::study::predictor::Predictors;
@@ -190,7 +190,16 @@ self.core().cautions(fluid, pressure)
 
     /// The temperature at which the solid reaches `mass_pct` of the fluid, as an instrument would see it.
     pub fn wat_at_threshold(&self, fluid: &Fluid, pressure: Pressure, mass_pct: f64) -> Result<Wat> {
-        let observable = Observable::Wat(measurement::Wat::at_threshold(check_threshold(mass_pct)?));
+        self.onset(fluid, pressure, measurement::Wat::new(Some(mass_pct), None)?)
+}
+
+/// The WAT as an instrument would report it.
+pub fn wat_seen_by(&self, fluid: &Fluid, pressure: Pressure, instrument: Instrument) -> Result<Wat> {
+self.onset(fluid, pressure, measurement::Wat::Seen(instrument))
+}
+
+fn onset(&self, fluid: &Fluid, pressure: Pressure, seen: measurement::Wat) -> Result<Wat> {
+let observable = Observable::Wat(seen);
 let estimate = self.predictors.shared.observe(&*self.adapted(fluid)?, pressure.mpa(), observable, &mut Memo::default())?;
 let form = estimate.form.map_or("", |form| form.name());
 Ok(Wat { temperature: Temperature::calculated(estimate.value), form, band: estimate.band })
@@ -199,6 +208,7 @@ Ok(Wat { temperature: Temperature::calculated(estimate.value), form, band: estim
     /// The vapour, liquids and solids at equilibrium.
     pub fn flash(&self, fluid: &Fluid, temperature: Temperature, pressure: Pressure) -> Result<Equilibrium> {
         let fluid = self.adapted(fluid)?;
+let fluid = recipe::applied(Probe::plain(self.core()).named(), &fluid)?.map_or(fluid, Cow::Owned);
 let mut solver = Solver::new(self.core(), &fluid, pressure.mpa())?;
         let state = solver.flash(temperature.kelvin(), None)?;
         let (matters, system) = (matters(&mut solver.system, &state), &solver.system);

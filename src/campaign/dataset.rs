@@ -35,8 +35,10 @@ pub struct Dataset {
     pub source: Option<String>,
     /// Fills the column `group`.
     pub group: Option<String>,
-    /// The solid, in mass %, at which the instrument sees a WAT. Default 0.
-    pub threshold_mass_pct: f64,
+    /// The solid, in mass %, at which a WAT was seen. It takes the place of any instrument.
+pub threshold_mass_pct: Option<f64>,
+/// How the WATs were seen, in rows that do not say. Default `equilibrium`.
+pub instrument: Option<crate::measurement::Instrument>,
     /// Rebuilt from a description. Every figure and claim that depends on it says so.
     pub reconstructed: bool,
     /// How to complete an analysis.

@@ -13,7 +13,7 @@ use crate::fluid::analysis::{Analysis, Part};
 use crate::fluid::characterise::{Edition, Origin};
 use crate::fluid::recipe::Recipe;
 use crate::fluid::{Basis, Library};
-use crate::measurement::check_threshold;
+use crate::measurement::Wat;
 use indexmap::{IndexMap, IndexSet};
 use std::path::Path;
 use std::collections::HashMap;
@@ -240,7 +240,7 @@ all.insert(name.clone(), Arc::new(origin.into_fluid()?));
             |dataset, lineage| {
                 let as_file = Dataset { recipe: dataset.recipe.clone(), gas: dataset.gas.clone(), ..Dataset::default() };
                 let fluids = dataset.fluids.as_ref().map(|fluids| self.referred(fluids, as_file, lineage)).transpose()?;
-                let (reading, threshold) = (dataset.reading(), check_threshold(dataset.threshold_mass_pct)?);
+                let (reading, seen) = (dataset.reading(), Wat::new(dataset.threshold_mass_pct, dataset.instrument)?);
                 let reader = Reader { library: &self.library, reading: &reading, recipe: &Recipe::default(), gas: None, edition: Edition::Current };
                 let labelled = |mut points: Points, source: &str| {
                     for (column, label) in [("group", dataset.group.as_deref()), ("source", dataset.source.as_deref())] {
@@ -255,7 +255,7 @@ all.insert(name.clone(), Arc::new(origin.into_fluid()?));
                     self.sheets(dataset, Purpose::Points, lineage)?.into_iter().filter(|_| fluids.as_ref().is_none_or(|fluids| !fluids.is_empty()))
                 {
                     parts.push(labelled(
-                        points::read(&sheet, &file.file_name(), fluids.as_ref(), threshold, reader)?,
+                        points::read(&sheet, &file.file_name(), fluids.as_ref(), seen, reader)?,
                         source.as_deref().unwrap_or(name),
                     ));
                     self.take_notices(&sheet);

@@ -52,6 +52,7 @@ let table = points.take(&(0..units.len()).filter(|&row| units[row] == *kind).col
 let unit = kind.name();
 let (suffix, what) = match kind {
 Unit::Kelvin => ("", "WAT (K)"),
+Unit::Megapascal | Unit::Percent => ("_saturation", "saturation pressure (MPa)"),
 Unit::Gamma => ("_activity", "activity coefficient"),
 Unit::MassPercent => ("_mass", "amount (mass %)"),
 Unit::MolePercent => ("_mole", "amount (mol %)"),

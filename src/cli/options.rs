@@ -8,7 +8,9 @@ use crate::data::fluids::{self, Fluids, Reader};
 use super::wording::one_of;
 use crate::data::{Decimal, File, Purpose, Reading, Sheet, components};
 use crate::error::{Error, Result};
-use crate::fluid::characterise::Edition;
+use crate::error::Choice;
+use crate::measurement::{Probe, recipe};
+use crate::models::sample;
 use crate::fluid::recipe::{Distribution, Recipe};
 use crate::fluid::units::{self, Unit};
 use crate::fluid::{Basis, Fluid, Library};
@@ -225,19 +227,35 @@ pub struct Source {
 library: Arc<Library>,
 recipe: Recipe,
 gas: Option<Fluid>,
-edition: Edition,
+model: Model,
 }
 
 impl Source {
 pub fn reader<'a>(&'a self, reading: &'a Reading) -> Reader<'a> {
-Reader { library: &self.library, reading, recipe: &self.recipe, gas: self.gas.as_ref(), edition: self.edition }
+Reader { library: &self.library, reading, recipe: &self.recipe, gas: self.gas.as_ref(), edition: self.model.edition }
 }
 
 pub fn fluids(&self, path: &Path, reading: &Reading, console: &Console) -> Result<(Fluids, Sheet)> {
 let file = File::open(path)?;
 let sheet = Sheet::read(&file, reading, Purpose::Fluids, &[])?;
-let fluids = fluids::read(&sheet, &file.stem(), self.reader(reading))?;
-console.notices(&sheet.take_notices());
+let mut fluids = fluids::read(&sheet, &file.stem(), self.reader(reading))?;
+let mut notices = sheet.take_notices();
+let values = Probe::plain(&self.model).named();
+for parameter in sample::RECIPE {
+let Some(value) = values.given(parameter) else { continue };
+let applies = fluids.values().any(|fluid| recipe::belief(parameter, fluid).is_some());
+if applies && parameter.name == sample::SHARE.name {
+notices.retain(|notice| !notice.offers(Choice::ParaffinShare));
+}
+let effect = if applies { "replaces what the table or a flag says" } else { "has no effect on these fluids" };
+notices.push(format!("the model's {} of {} {effect}", parameter.name, crate::math::significant(value, 4)).into());
+}
+for fluid in fluids.values_mut() {
+if let Some(remade) = recipe::applied(values, fluid)? {
+*fluid = Arc::new(remade);
+}
+}
+console.notices(&notices);
 Ok((fluids, sheet))
 }
 }
@@ -278,8 +296,8 @@ density_g_cm3: self.density,
 
     pub fn source(&self, global: &Global, console: &Console) -> Result<Source> {
 let library = global.library()?;
-let edition = global.parameter_file(&library)?.edition();
-let plain = Source { library, recipe: Recipe::default(), gas: None, edition };
+let model = global.predictors(&library)?.shared.model.clone();
+let plain = Source { library, recipe: Recipe::default(), gas: None, model };
 let recipe = self.recipe();
 recipe.check()?;
 let gas = |path: &PathBuf| match plain.library.find(&path.to_string_lossy()).filter(|_| !path.exists()) {
@@ -288,4 +306,20 @@ None => fluids::only(&plain.fluids(path, &Reading::default(), console)?.0).clone
 };
 Ok(Source { gas: self.gas.as_ref().map(gas).transpose()?, recipe, ..plain })
 }
+}
+
+#[derive(clap::Args)]
+pub struct Detection {
+    /// The solid, in mass %, at which a WAT is seen; it takes the place of any instrument
+    #[arg(long, value_name = "MASS_PCT")]
+    pub threshold: Option<f64>,
+    /// How a WAT is seen [default: equilibrium]
+    #[arg(long, value_parser = one_of::<crate::measurement::Instrument>())]
+    pub instrument: Option<crate::measurement::Instrument>,
+}
+
+impl Detection {
+    pub fn wat(&self) -> Result<crate::measurement::Wat> {
+        crate::measurement::Wat::new(self.threshold, self.instrument)
+    }
 }

@@ -8,7 +8,7 @@ use super::options::{FluidOptions, Global};
 use crate::campaign::figure::Figure;
 use crate::campaign::output::Output;
 use crate::campaign::{plots, tabulate};
-use crate::measurement::{self, check_threshold};
+
 use crate::study::method::check_count;
 use crate::study::predict::{self, Subjects};
 use crate::data::fluids::{self, Fluids};
@@ -107,9 +107,8 @@ pub struct Wat {
     /// Pressures with their unit, such as 10MPa or 50barg [default: 1 atm]
     #[arg(long, value_delimiter = ',')]
     pressure: Vec<Pressure>,
-    /// The solid, in mass %, at which the WAT is taken
-    #[arg(long, value_name = "MASS_PCT", default_value_t = 0.0)]
-    threshold: f64,
+    #[command(flatten)]
+detection: super::options::Detection,
     #[command(flatten)]
     input: Input,
 }
@@ -117,7 +116,7 @@ pub struct Wat {
 impl Wat {
     pub(super) fn run(&self, global: &Global, console: &Console) -> Result<Ending> {
         let subjects = self.input.subjects(in_mpa(&self.pressure), global, console)?;
-        let wat = measurement::Wat::at_threshold(check_threshold(self.threshold)?);
+        let wat = self.detection.wat()?;
 self.input.report(&tabulate::wats(&subjects, &subjects.wats(wat)?), console)
     }
 }
@@ -203,9 +202,8 @@ pub struct Envelope {
     /// How many points lie along the WAT line
     #[arg(long, default_value_t = 51)]
     points: usize,
-    /// The solid, in mass %, at which the WAT is taken
-    #[arg(long, value_name = "MASS_PCT", default_value_t = 0.0)]
-    threshold: f64,
+    #[command(flatten)]
+detection: super::options::Detection,
     /// The folder for the table and the figure
     #[arg(long, default_value = "out")]
     out: PathBuf,
@@ -224,7 +222,7 @@ impl Envelope {
             let usual = predict::around(wat());
             self.max_temperature.map_or(usual.clone(), |highest| linspace(usual[0], highest.kelvin(), 2 * usual.len()))
         };
-        let wat = measurement::Wat::at_threshold(check_threshold(self.threshold)?);
+        let wat = self.detection.wat()?;
 let output = tabulate::envelope(&subjects, &subjects.envelope(wat, &temperatures)?);
         let ending = self.input.report(&output, console)?;
         write(&self.out, "envelope", &output, [(String::new(), plots::envelope(&output.tables[""])?)].into(), &subjects, console)

@@ -3,7 +3,7 @@
 use super::Ending;
 use super::console::{Console, plain, without_status};
 use super::options::{FluidOptions, Global};
-use crate::measurement::check_threshold;
+
 use crate::study::validate::{cautions_at, validate};
 use crate::campaign::spec::Format;
 use crate::campaign::{plots, tabulate};
@@ -32,9 +32,8 @@ pub struct Validate {
     /// That table's cells, such as B10:I63
 #[arg(long, value_name = "CELLS", requires = "fluids")]
 fluids_range: Option<String>,
-/// The solid, in mass %, at which the instrument sees a WAT
-    #[arg(long, value_name = "MASS_PCT", default_value_t = 0.0)]
-    threshold: f64,
+#[command(flatten)]
+detection: super::options::Detection,
     /// Also write the deviation tables and figures into this folder
     #[arg(long)]
     out: Option<PathBuf>,
@@ -77,7 +76,7 @@ let reader = source.reader(&reading);
             &sheet,
             &file.file_name(),
             fluids.as_ref().map(|fluids| &fluids.0),
-            check_threshold(self.threshold)?,
+            self.detection.wat()?,
             reader,
         )?;
         console.notices(&sheet.take_notices());

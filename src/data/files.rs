@@ -66,7 +66,10 @@ pub fn has_extension(path: impl AsRef<Path>, extensions: &[&str]) -> bool {
 /// Whether a file's name matches a pattern with at most one `*`.
 fn matches(pattern: &str, path: &Path) -> bool {
 let name = path.file_name().unwrap_or_default().to_string_lossy();
-pattern.split_once('*').map_or(name == pattern, |(head, tail)| name.strip_prefix(head).is_some_and(|rest| rest.ends_with(tail)))
+let Some((head, others)) = pattern.split_once('*') else { return name == pattern };
+let (middle, tail) = others.rsplit_once('*').unwrap_or(("", others));
+let between = name.strip_prefix(head).and_then(|rest| rest.strip_suffix(tail));
+between.and_then(|between| middle.split('*').try_fold(between, |rest, part| Some(rest.split_once(part)?.1))).is_some()
 }
 
 impl File {

@@ -3,7 +3,7 @@
 use super::table::Table;
 use crate::error::Result;
 use crate::fluid::characterise::Edition;
-use crate::measurement::{Observable, Point};
+use crate::measurement::Point;
 use std::sync::Arc;
 
 /// Measurements, and a table that describes them row by row.
@@ -33,10 +33,8 @@ pub fn in_edition(mut self, edition: Edition) -> Result<Self> {
 for same in self.points.chunk_by_mut(|a, b| Arc::ptr_eq(&a.fluid, &b.fluid)) {
 let Some(fluid) = same[0].fluid.in_edition(edition)?.map(Arc::new) else { continue };
 for point in same {
-if let Observable::Share(share) = &mut point.observable {
-share.component = share.component.and_then(|at| fluid.position(&point.fluid.components[at].name));
-}
-point.fluid = fluid.clone();
+point.observable = point.observable.moved(&point.fluid, &fluid);
+point.fluid =  fluid.clone();
 }
 }
 Ok(self)

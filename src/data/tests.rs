@@ -15,7 +15,7 @@ fn read(bytes: Vec<u8>) -> Result<Vec<f64>> {
     let _ = super::yaml::Document::read(&file).and_then(|document| document.parse::<super::provenance::Provenance>());
     let sheet = Sheet::read(&file, &reading, super::Purpose::Any, &[])?;
     let _ = (sheet.table(), fluids::read(&sheet, "sample", reader));
-    Ok(points::read(&sheet, "sample", None, 0.0, reader)?.points.iter().map(|point| point.measured).collect())
+    Ok(points::read(&sheet, "sample", None, Default::default(), reader)?.points.iter().map(|point| point.measured).collect())
 }
 
 const PIECES: [&str; 40] = [

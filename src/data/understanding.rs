@@ -80,7 +80,7 @@ pub fn of(file: &File, given: Option<&Fluids>, reader: Reader) -> Result<Underst
             if stand_ins.is_some() {
                 sheet.notify("the fluids that the rows name were not given, so only the measurements are checked");
             }
-            points::read(&sheet, &file.file_name(), given.or(stand_ins.as_ref()), 0.0, reader).map(|_| Fluids::new())
+            points::read(&sheet, &file.file_name(), given.or(stand_ins.as_ref()), Default::default(), reader).map(|_| Fluids::new())
         }
         Kind::HeatFlow | Kind::Plain => Ok(Fluids::new()),
     };

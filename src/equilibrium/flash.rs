@@ -118,12 +118,37 @@ self.ln_fugacity < TOLERANCE || is_flat
 }
 
 impl Solver<'_> {
-    /// The equilibrium at `temperature`. `start` is an equilibrium of the same fluid at other
-    /// conditions; it saves time and does not change the answer.
+    /// The equilibrium at `temperature`. `start` is an equilibrium of the same or a similar fluid; it saves time and does
+/// not change the answer.
     pub fn flash(&mut self, temperature: f64, start: Option<State>) -> Result<State, Failure> {
-        let phases = self.flash_among(self.system.kinds(), temperature, start.map(|state| state.phases).unwrap_or_default())?;
-        Ok(State { temperature, phases })
-    }
+        let phases = self.flash_among(self.system.kinds(), temperature, start.and_then(|state| self.refilled(state.phases)).unwrap_or_default())?;
+Ok(State { temperature, phases })
+}
+
+/// The same phases holding this feed, with each component shared among them as before. Nothing if they cannot.
+fn refilled(&self, mut phases: Vec<Phase>) -> Option<Vec<Phase>> {
+let system = &self.system;
+let fits = |phase: &Phase| system.kinds().contains(&phase.kind) && system.members(phase.kind).len() == phase.x.len();
+let totals = phases.iter().all(fits).then(|| self.totals(&phases))?;
+let scales: Vec<f64> = system.fluid.fractions.iter().zip(totals).map(|(z, total)| z / total).collect();
+if scales.iter().all(|scale| (scale - 1.0).abs() < 0.1 * MASS_BALANCE) {
+return Some(phases);
+}
+for phase in &mut phases {
+phase.x.iter_mut().zip(&scales[system.members(phase.kind)]).for_each(|(x, scale)| *x *= scale);
+phase.amount *= normalise(&mut phase.x);
+}
+scales.iter().all(|scale| scale.is_finite()).then_some(phases)
+}
+
+/// The moles of each component in all the phases.
+fn totals(&self, phases: &[Phase]) -> Vec<f64> {
+let mut totals = vec![0.0; self.plane.len()];
+for phase in phases {
+totals[self.system.members(phase.kind)].iter_mut().zip(&phase.x).for_each(|(total, x)| *total += phase.amount * x);
+}
+totals
+}
 
     /// The same with only some kinds of phase allowed. Leaves the plane at the answer.
     pub(super) fn flash_among(
@@ -209,11 +234,7 @@ impl Solver<'_> {
 
     /// The mass balance. [`Self::minimise`] has checked the fugacities.
     fn check(&self, phases: &[Phase]) -> Result<(), Failure> {
-        let mut total = vec![0.0; self.plane.len()];
-        for phase in phases {
-            total[self.system.members(phase.kind)].iter_mut().zip(&phase.x).for_each(|(total, x)| *total += phase.amount * x);
-        }
-        let balanced = total.iter().zip(&self.system.fluid.fractions).all(|(total, z)| (total / z - 1.0).abs() < MASS_BALANCE);
+        let balanced = self.totals(phases).iter().zip(&self.system.fluid.fractions).all(|(total, z)| (total / z - 1.0).abs() < MASS_BALANCE);
         if balanced && self.plane.iter().all(|potential| potential.is_finite()) {
             Ok(())
         } else {

@@ -7,6 +7,7 @@ pub mod envelope;
 mod flash;
 pub mod phases;
 mod response;
+mod saturation;
 mod secants;
 mod stability;
 mod tangent;

@@ -16,7 +16,8 @@ pub enum Choice {
     Fluids,
     Components,
     Threshold,
-    MolarMass,
+Instrument,
+MolarMass,
     ParaffinMassPct,
     AromaticMassPct,
     HeaviestMassPct,
@@ -46,7 +47,8 @@ impl Choice {
             Self::Fluids => "fluids",
             Self::Components => "components",
             Self::Threshold => "threshold_mass_pct",
-            Self::MolarMass => "molar_mass_g_mol",
+            Self::Instrument => "instrument",
+Self::MolarMass => "molar_mass_g_mol",
             Self::ParaffinMassPct => "paraffin_mass_pct",
             Self::AromaticMassPct => "aromatic_mass_pct",
             Self::HeaviestMassPct => "heaviest_mass_pct",
@@ -118,6 +120,11 @@ impl From<&str> for Piece {
 pub struct Message(pub(crate) Vec<Piece>);
 
 impl Message {
+/// Whether it points to this choice.
+pub fn offers(&self, choice: Choice) -> bool {
+self.0.iter().any(|piece| matches!(piece, Piece::Choice(own) if *own == choice))
+}
+
     pub(crate) fn worded(&self, word: impl Fn(&Piece) -> String) -> String {
         self.0.iter().map(word).collect()
     }

@@ -44,7 +44,7 @@ impl<P: Problem> Fit<'_, P> {
             for (variable, &value) in fit.variables.iter_mut().zip(&best.values) {
                 // With errors drawn about the fitted model, the fitted values are the truth.
                 let centre = if unit_of.is_some() { variable.start } else { value };
-                variable.start = variable.prior.map_or(variable.start, |width| centre + width * normal_draw(&mut rng));
+                variable.start = variable.prior.map_or(variable.start, |prior| prior.at(centre, normal_draw(&mut rng)));
             }
             let solution = fit.descend(best.values.clone());
             tick();

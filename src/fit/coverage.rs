@@ -3,14 +3,30 @@
 use super::bootstrap::Drawn;
 use super::noise::normal_draw;
 use super::problem::stream;
-use super::tests::{FREE, correlation, fit};
-use super::{Errors, Loss, Objective, Silent};
+use super::{Errors, Fit, Loss, Objective, Problem, Row, Silent, Variable};
 use rayon::prelude::*;
 
 const TRIALS: usize = 1000;
-const RESAMPLES: usize = 79;
+/// The fewest that have a 2.5 % point.
+const RESAMPLES: usize = 39;
 const SIGMA: f64 = 0.2;
 const SLOPE: f64 = 0.8;
+
+/// y = a x + b, solved only as closely as an interval needs.
+struct Line(Vec<(f64, f64)>);
+
+impl Problem for Line {
+type Memo = ();
+type Scratch = ();
+const TOLERANCE: f64 = 1e-4;
+const BATCH: usize = 1000;
+
+fn residual(&self, row: usize, values: &[f64], (): &mut (), (): &mut (), gradient: &mut [f64]) -> Option<f64> {
+let (x, y) = self.0[row];
+gradient.iter_mut().zip([x, 1.0]).for_each(|(slope, own)| *slope = own);
+Some(values[0] * x + values[1] - y)
+}
+}
 
 #[derive(Clone, Copy, PartialEq)]
 enum Design {
@@ -58,9 +74,16 @@ fn trial(design: Design, loss: Loss, job: usize) -> [bool; 3] {
         _ => normal_draw(&mut rng),
     };
     let points = (0..count).map(|i| (3.0 * i as f64 / count as f64, SIGMA * error(i)));
-    let problem = correlation("a*x + b", points.map(|(x, error)| (x, truth * x + 1.0 + error)));
-    let mut fit = fit(&problem, &[(SLOPE, FREE), (1.0, FREE)]);
-    fit.rows.iter_mut().for_each(|row| row.weight = design.weight(row.index));
+    let problem = Line(points.map(|(x, error)| (x, truth * x + 1.0 + error)).collect());
+let variable = |start: f64| Variable { name: String::new(), start, bounds: (f64::NEG_INFINITY, f64::INFINITY), range: (-10.0, 10.0), prior: None };
+let mut fit = Fit {
+problem: &problem,
+variables: vec![variable(SLOPE), variable(1.0)],
+rows: (0..count).map(|i| Row { weight: design.weight(i), ..Row::plain(i) }).collect(),
+loss: Loss { objective: Objective::LeastSquares, scale: 1.0 },
+stated: false,
+errors: Errors::Alike,
+};
     match design {
         Design::Stated => {
             fit.rows.iter_mut().for_each(|row| row.sigma = SIGMA);
@@ -68,7 +91,7 @@ fn trial(design: Design, loss: Loss, job: usize) -> [bool; 3] {
         }
         Design::Precisions => fit.errors = Errors::Unequal,
         Design::Laboratories => fit.errors = Errors::Clustered((0..count).map(|i| i / 3).collect()),
-        Design::Prior => fit.variables[0].prior = Some(PRIOR),
+        Design::Prior => fit.variables[0].prior = Some(super::Prior::Normal(PRIOR)),
         _ => {}
     }
     // The search starts from least squares, and not from the truth.

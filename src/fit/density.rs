@@ -4,7 +4,7 @@
 //! measurement has its own, as a further parameter. A variable without a prior is uniform between its bounds.
 
 use super::loss::Loss;
-use super::problem::{Fit, Problem, Solution};
+use super::problem::{Fit, Prior, Problem, Solution};
 use super::uncertainty::Covariance;
 use nalgebra::{DMatrix, DVector};
 
@@ -138,6 +138,10 @@ impl<'a, P: Problem> Density<'a, P> {
         for (k, slope, residual) in self.fit.priors(&at.values) {
             total -= 0.5 * residual * residual;
             by_value[k] -= residual * slope;
+if let Some(Prior::LogNormal(_)) = self.fit.variables[k].prior {
+total -= at.values[k].ln();
+by_value[k] -= at.values[k].recip();
+}
         }
         total += variables.iter().map(|variable| variable.slope.ln()).sum::<f64>();
         let by_u = DVector::from_fn(variables.len(), |k, _| by_value[k] * variables[k].slope + variables[k].bend);

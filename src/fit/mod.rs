@@ -22,6 +22,6 @@ mod tests;
 pub mod uncertainty;
 
 pub use loss::{Loss, Objective};
-pub use problem::{Errors, Fit, Problem, Progress, Row, Silent, Solution, Variable};
+pub use problem::{Errors, Fit, Prior, Problem, Progress, Row, Silent, Solution, Variable};
 pub use search::{Optimiser, Search};
 

@@ -54,8 +54,33 @@ pub struct Variable {
     pub bounds: (f64, f64),
     /// Where further starts are drawn. Finite, and within the bounds.
     pub range: (f64, f64),
-    /// The standard deviation of a Gaussian prior about `start`.
-    pub prior: Option<f64>,
+    /// About `start`.
+pub prior: Option<Prior>,
+}
+
+/// With the standard deviation of the variable, or of its logarithm.
+#[derive(Debug, Clone, Copy)]
+pub enum Prior {
+Normal(f64),
+LogNormal(f64),
+}
+
+impl Prior {
+/// How many standard deviations a value lies from the centre, and the slope of that.
+fn residual(self, centre: f64, value: f64) -> (f64, f64) {
+match self {
+Self::Normal(width) => ((value - centre) / width, width.recip()),
+Self::LogNormal(width) => ((value / centre).ln() / width, (value * width).recip()),
+}
+}
+
+/// The value that lies so many standard deviations from the centre.
+pub fn at(self, centre: f64, deviations: f64) -> f64 {
+match self {
+Self::Normal(width) => centre + width * deviations,
+Self::LogNormal(width) => centre * (width * deviations).exp(),
+}
+}
 }
 
 /// One measurement's part in a fit. It costs `weight` × loss(residual/`sigma`).
@@ -170,7 +195,10 @@ impl<P: Problem> Fit<'_, P> {
     /// Each prior's variable, slope and residual.
     pub(super) fn priors<'a>(&'a self, values: &'a [f64]) -> impl Iterator<Item = (usize, f64, f64)> + 'a {
         let prior =
-            |(k, variable): (usize, &Variable)| variable.prior.map(|sd| (k, sd.recip(), (values[k] - variable.start) / sd));
+            |(k, variable): (usize, &Variable)| {
+let (residual, slope) = variable.prior?.residual(variable.start, values[k]);
+Some((k, slope, residual))
+};
         self.variables.iter().enumerate().filter_map(prior)
     }
 }

@@ -15,7 +15,8 @@ pub enum Family {
     Isoparaffin,
     Naphthene,
     Aromatic,
-    Inorganic,
+Olefin,
+Inorganic,
 }
 
 impl Family {
@@ -33,6 +34,7 @@ pub fn parse_known(name: &str) -> Option<Self> {
 | "polynaphthene" | "bicycloparaffin" => Self::Naphthene,
 "aromatic" | "alkylbenzene" | "cycloaromatic" | "diaromatic" | "monoaromatic" | "triaromatic" | "polyaromatic"
 | "naphthenoaromatic" | "naphthenicaromatic" | "alkylnaphthalene" | "indanestetralin" | "indanesandtetralin" => Self::Aromatic,
+"olefin" | "alkene" => Self::Olefin,
 "inorganic" => Self::Inorganic,
             _ => return None,
         })
@@ -44,14 +46,15 @@ pub fn parse_known(name: &str) -> Option<Self> {
             Self::Isoparaffin => "isoparaffin",
             Self::Naphthene => "naphthene",
             Self::Aromatic => "aromatic",
-            Self::Inorganic => "inorganic",
+            Self::Olefin => "olefin",
+Self::Inorganic => "inorganic",
         }
     }
 
     /// The molar mass of the family's member with `carbons` atoms: one ring, or none.
     pub fn molar_mass(self, carbons: f64) -> f64 {
         let hydrogen_pairs = match self {
-            Self::Naphthene => 0.0,
+            Self::Naphthene | Self::Olefin => 0.0,
             Self::Aromatic => -3.0,
             _ => 1.0,
         };

@@ -13,6 +13,8 @@ use super::units::STANDARD_TEMPERATURE;
 /// The share is level up to this carbon number, and falls beyond it.
 pub const KNEE: u32 = 20;
 pub const USUAL_DECAY: f64 = 0.925;
+/// The standard deviation of its logarithm among the crudes.
+const DECAY_SPREAD: f64 = 0.041;
 /// The regressions give the mass share of C20-C25, which is this part of the mole share up to the knee.
 const REGRESSED_OVER_LEVEL: f64 = 0.852;
 /// The wax content over the mass of C20+, on which the regressions are centred.
@@ -54,14 +56,16 @@ pub struct Paraffins {
     pub decay: f64,
     /// The standard deviation of ln `share` among crudes. Zero if the user stated the share.
     pub spread: f64,
-    /// Where the share comes from.
+    /// The same of ln `decay`.
+pub decay_spread: f64,
+/// Where the share comes from.
     pub evidence: &'static str,
 }
 
 impl Paraffins {
     /// What the first release assumed. Parameter files of version 1 were tuned with it.
     pub fn first_release(recipe: &Recipe) -> Self {
-        Self { share: 0.15, decay: 0.9, spread: 0.0, evidence: "a parameter file of version 1" }.unless_stated(recipe)
+        Self { share: 0.15, decay: 0.9, spread: 0.0, decay_spread: 0.0, evidence: "the first release" }.unless_stated(recipe)
     }
 
     pub fn estimate(analysis: &Analysis, recipe: &Recipe) -> Self {
@@ -76,15 +80,13 @@ impl Paraffins {
         let by_density = regression.per_density * excess.unwrap_or(0.0);
         let by_wax = regression.per_ln_wax * wax.map_or(0.0, |wax| (wax / USUAL_WAX_IN_C20_PLUS).ln());
         let share = (regression.share / REGRESSED_OVER_LEVEL * (by_density + by_wax).exp()).min(MOST_PARAFFIN);
-        Self { share, decay: USUAL_DECAY, spread: regression.spread, evidence: regression.evidence }.unless_stated(recipe)
+        Self { share, decay: USUAL_DECAY, spread: regression.spread, decay_spread: DECAY_SPREAD, evidence: regression.evidence }.unless_stated(recipe)
     }
 
     fn unless_stated(self, recipe: &Recipe) -> Self {
-        let decay = recipe.paraffin_decay.unwrap_or(self.decay);
-        match recipe.paraffin_share {
-            Some(share) => Self { share, decay, spread: 0.0, ..self },
-            None => Self { decay, ..self },
-        }
+        let (share, spread) = recipe.paraffin_share.map_or((self.share, self.spread), |stated| (stated, 0.0));
+let (decay, decay_spread) = recipe.paraffin_decay.map_or((self.decay, self.decay_spread), |stated| (stated, 0.0));
+Self { share, decay, spread, decay_spread, ..self }
     }
 
     pub fn of_cut(&self, carbons: u32) -> f64 {

@@ -2,9 +2,12 @@
 //! exact gradient, and one line in the list of `observable.rs`.
 
 mod activity;
+mod instrument;
 mod observable;
 mod point;
 mod probe;
+pub mod recipe;
+mod saturation;
 mod share;
 mod solid;
 #[cfg(test)]
@@ -14,7 +17,9 @@ mod wat;
 pub use activity::{Activity, KeptLiquid};
 pub use observable::Observable;
 pub use point::Point;
-pub use probe::{Memo, Probe, Unit};
+pub use probe::{Memo, Observed, Probe, Unit};
 pub use share::Share;
 pub use solid::Solid;
-pub use wat::{Wat, check_threshold};
+pub use instrument::Instrument;
+pub use saturation::Saturation;
+pub use wat::Wat;

@@ -1,6 +1,7 @@
 //! One measurement on one fluid.
 
 use super::observable::Observable;
+use super::probe::Unit;
 use crate::error::Failure;
 use crate::fluid::{Component, Fluid};
 use std::sync::Arc;
@@ -32,7 +33,12 @@ impl Point {
         self.observable.temperature(self.measured)
     }
 
-    /// Tells this measurement from others, whichever file it is read from and however its oil is characterised.
+    /// What counts as one unit of its deviation: a per cent of a pressure, and else 1.
+pub fn scale(&self) -> f64 {
+if self.observable.unit().of_errors() == Unit::Percent { self.measured / 100.0 } else { 1.0 }
+}
+
+/// Tells this measurement from others, whichever file it is read from and however its oil is characterised.
     /// Parameter files store it, so it must never change.
     pub fn fingerprint(&self) -> u64 {
         // FNV-1a.

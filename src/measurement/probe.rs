@@ -5,6 +5,7 @@ use crate::error::Failure;
 use crate::fluid::Fluid;
 use crate::math::{Dual, LANES, Scalar, seeded};
 use crate::models::crystal::Form;
+use crate::models::parameters::{Declared, Values};
 use crate::models::{Model, System};
 
 /// The unit of a measured value. Values in different units are never averaged together.
@@ -19,6 +20,10 @@ pub enum Unit {
     MolePercent,
     /// An activity coefficient.
     Gamma,
+/// A saturation pressure.
+Megapascal,
+/// The deviation of a pressure, relative to the measured one.
+Percent,
 }
 
 impl Unit {
@@ -29,8 +34,15 @@ impl Unit {
             Self::MassPercent => "mass %",
             Self::MolePercent => "mol %",
             Self::Gamma => "γ",
-        }
-    }
+Self::Megapascal => "MPa",
+Self::Percent => "%",
+}
+}
+
+/// The unit in which deviations are summarised and fitted. Saturation pressures span three decades.
+pub(crate) fn of_errors(self) -> Self {
+if self == Self::Megapascal { Self::Percent } else { self }
+}
 }
 
 /// Something that can be measured on a fluid at a pressure.
@@ -79,7 +91,16 @@ impl<'a> Probe<'a> {
     /// The model as it stands, without a gradient.
     pub fn plain(model: &'a Model) -> Self {
         Self { model, values: &model.values, slots: &[] }
-    }
+}
+
+pub fn named(&self) -> Values<'a, f64> {
+Values { keys: &self.model.keys, values: self.values }
+}
+
+/// Where a parameter stands in the gradient, if it does.
+pub(super) fn lane_of(&self, parameter: &Declared) -> Option<usize> {
+self.slots.iter().position(|&slot| self.model.keys[slot].name == parameter.name)
+}
 }
 
 /// One quantity of one fluid at one pressure, in the course of being calculated.
@@ -113,14 +134,14 @@ impl<'a> Calculation<'a> {
     }
 
     /// Fills the gradient from a `function` of the same system in dual numbers. The parameters are seeded a few at
-    /// a time, and the last lane is kept for temperature.
+    /// a time, and the last lane is kept for temperature. Returns ∂f/∂T if that was needed.
     pub fn differentiate(
         &mut self,
         temperature: f64,
         dependence: Dependence,
         mut function: impl FnMut(&mut System<Dual>) -> Result<[f64; LANES], Failure>,
-    ) -> Result<(), Failure> {
-        const TEMPERATURE_LANE: usize = LANES - 1;
+    ) -> Result<Option<f64>, Failure> {
+const TEMPERATURE_LANE: usize = LANES - 1;
         let Probe { model, values, slots } = self.probe;
         let is_implicit = dependence == Dependence::ImplicitInTemperature;
         let mut by_temperature = None;
@@ -135,7 +156,7 @@ impl<'a> Calculation<'a> {
             let slopes = function(&mut twin)?;
             let scale = if is_implicit { -by_temperature.get_or_insert(slopes[TEMPERATURE_LANE]).recip() } else { 1.0 };
             gradient.iter_mut().zip(slopes).for_each(|(gradient, slope)| *gradient = slope * scale);
-        }
-        Ok(())
+}
+Ok(by_temperature)
     }
 }

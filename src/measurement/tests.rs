@@ -61,7 +61,7 @@ let name = model.preset;
             (wat - if fluid.fractions.len() == 2 { 0.2 } else { 27.0 }, Some(fluid.fractions.len() - 2));
         for observable in [
             Observable::Wat(Wat::FIRST_CRYSTAL),
-            Observable::Wat(Wat::at_threshold(1.0)),
+            Observable::Wat(Wat::Threshold(1.0)),
 Observable::Solid(Solid { temperature }),
 Observable::Share(Share { temperature, matter: Matter::Solid, component, basis: Basis::Mass }),
 Observable::Activity(Activity { temperature, component: fluid.fractions.len() - 1 }),

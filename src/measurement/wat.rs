@@ -1,5 +1,6 @@
 //! The wax appearance temperature.
 
+use super::instrument::Instrument;
 use super::probe::{Calculation, Dependence, Observed, Quantity, Unit};
 use super::solid::slopes_of_solid;
 use crate::error::{Error, Failure, Result};
@@ -7,26 +8,44 @@ use crate::error::{Error, Failure, Result};
 /// A threshold that is reached within this of the onset is reached at once, as when a pure component freezes, K.
 const AT_ONCE: f64 = 1e-5;
 
-/// The temperature at which the solid reaches some mass % of the feed on cooling.
+/// The temperature at which wax is seen.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Wat {
-    /// Zero is the first crystal.
-    pub threshold: f64,
+pub enum Wat {
+/// Where the solid reaches this mass % of the feed at equilibrium. Zero is the first crystal.
+Threshold(f64),
+Seen(Instrument),
+}
+
+impl Default for Wat {
+fn default() -> Self {
+Self::FIRST_CRYSTAL
+}
 }
 
 impl Wat {
-    /// What a column of amounts is called if it holds each row's threshold.
-    pub const THRESHOLD_COLUMNS: &[&str] = &["threshold"];
-    pub const FIRST_CRYSTAL: Self = Self::at_threshold(0.0);
+/// What a column of amounts is called if it holds each row's threshold.
+pub const THRESHOLD_COLUMNS: &[&str] = &["threshold"];
+pub const FIRST_CRYSTAL: Self = Self::Seen(Instrument::Equilibrium);
 
-    pub const fn at_threshold(mass_pct: f64) -> Self {
-        Self { threshold: mass_pct }
-    }
+/// A stated threshold, in mass %, takes the place of the instrument.
+pub fn new(threshold: Option<f64>, instrument: Option<Instrument>) -> Result<Self> {
+match threshold {
+Some(mass_pct) if !(0.0..100.0).contains(&mass_pct) => Err(Error::input(format!("the threshold is {mass_pct} mass %"), "give a value from 0 to below 100")),
+Some(mass_pct) => Ok(Self::Threshold(mass_pct)),
+None => Ok(Self::Seen(instrument.unwrap_or_default())),
+}
 }
 
-pub fn check_threshold(mass_pct: f64) -> Result<f64> {
-    let refusal = || Error::input(format!("the threshold is {mass_pct} mass %"), "give a value from 0 to below 100");
-    (0.0..100.0).contains(&mass_pct).then_some(mass_pct).ok_or_else(refusal)
+pub fn is_first_crystal(self) -> bool {
+self == Self::FIRST_CRYSTAL || self == Self::Threshold(0.0)
+}
+
+pub fn instrument(self) -> Instrument {
+match self {
+Self::Threshold(_) => Instrument::Equilibrium,
+Self::Seen(instrument) => instrument,
+}
+}
 }
 
 impl Quantity for Wat {
@@ -46,11 +65,19 @@ impl Quantity for Wat {
         let first_crystal = onset.fluid.temperature;
         calculation.memo.wat = Some(first_crystal);
         let form = solver.system.form(onset.incipient_solid.kind);
-        let detected = (self.threshold > 0.0).then(|| solver.detection(&onset, self.threshold)).transpose()?;
+        let (probe, instrument) = (calculation.probe, self.instrument());
+let threshold = match *self {
+Self::Threshold(mass_pct) => mass_pct,
+Self::Seen(_) => instrument.threshold().map_or(0.0, |parameter| probe.named().get(parameter)),
+};
+let detected = (threshold > 0.0).then(|| solver.detection(&onset, threshold)).transpose()?;
         let implicit = Dependence::ImplicitInTemperature;
         let value = match detected.filter(|state| state.temperature < first_crystal - AT_ONCE) {
             Some(state) => {
-                calculation.differentiate(state.temperature, implicit, |twin| slopes_of_solid(&mut solver, twin, &state))?;
+                let slope = calculation.differentiate(state.temperature, implicit, |twin| slopes_of_solid(&mut solver, twin, &state))?;
+if let Some((lane, slope)) = instrument.threshold().and_then(|parameter| probe.lane_of(parameter)).zip(slope) {
+calculation.gradient[lane] = slope.recip();
+}
                 state.temperature
             }
             None => {
@@ -58,6 +85,10 @@ impl Quantity for Wat {
                 first_crystal
             }
         };
-        Ok(Observed { value, form })
+        if let Some(lane) = instrument.undercooling().and_then(|parameter| probe.lane_of(parameter)) {
+calculation.gradient[lane] = -1.0;
+}
+let undercooling = instrument.undercooling().map_or(0.0, |parameter| probe.named().get(parameter));
+Ok(Observed { value: value - undercooling, form })
     }
 }

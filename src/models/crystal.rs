@@ -47,26 +47,36 @@ pub struct Step<D> {
     entropy: D,
     /// The heat capacity above the step less that below, and ln of the step's temperature.
     heat_capacity: Option<(D, D)>,
+/// How much that difference grows with each kelvin below the step.
+rise: Option<D>,
 }
 
 impl<D: Scalar> Step<D> {
     pub fn new(temperature: D, enthalpy: D) -> Self {
         let enthalpy = enthalpy / R;
-        Self { temperature, enthalpy, entropy: enthalpy / temperature, heat_capacity: None }
+        Self { temperature, enthalpy, entropy: enthalpy / temperature, heat_capacity: None, rise: None }
     }
 
     pub fn with_heat_capacity(self, jump: D) -> Self {
         Self { heat_capacity: Some((jump / R, self.temperature.ln())), ..self }
     }
 
-    /// What one unit of ΔCp/R takes from the driving force.
+    pub fn with_rise(self, per_kelvin: D) -> Self {
+Self { rise: Some(per_kelvin / R), ..self }
+}
+
+/// What one unit of ΔCp/R takes from the driving force.
     fn cooling(&self, ln_own: D, at: &Thermal<D>) -> D {
         self.temperature * at.inverse - 1.0 - ln_own + at.ln
     }
 
     fn force(&self, at: &Thermal<D>) -> D {
         let force = self.enthalpy * at.inverse - self.entropy;
-        self.heat_capacity.map_or(force, |(jump, ln_own)| force - jump * self.cooling(ln_own, at))
+        let Some((jump, ln_own)) = self.heat_capacity else { return force };
+let cooling = self.cooling(ln_own, at);
+// ΔCp = jump + rise (Tₛ − T), integrated twice.
+let curved = |rise: D| rise * (self.temperature * cooling - (self.temperature - at.temperature).powi(2) * at.inverse * 0.5);
+self.rise.map_or(force - jump * cooling, |rise| force - jump * cooling - curved(rise))
     }
 }
 

@@ -1,5 +1,6 @@
 //! Pure properties, activity models, the equation of state, and the presets that combine them.
 
+pub mod accuracy;
 mod activity;
 pub mod crystal;
 mod ideal;
@@ -8,6 +9,7 @@ pub mod parameters;
 pub mod presets;
 pub mod pressure;
 pub mod properties;
+pub mod sample;
 pub mod solid;
 mod support;
 mod system;
@@ -32,7 +34,7 @@ use solid::SolidPart;
 use std::ops::Range;
 
 /// A model as campaigns and parameter files write it: a preset, and whatever differs from it.
-#[derive(Debug, Clone, Default, Serialize, Deserialize, JsonSchema)]
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Parts {
     /// The preset to start from. Default `polymorph`.
@@ -101,7 +103,7 @@ self.support.iter().filter(|limit| (limit.is_passed)(&extent)).map(|limit| limit
             pressure: parts.pressure.unwrap_or(preset.pressure),
             keys: Vec::new(),
             values: Vec::new(),
-edition: Edition::Current,
+edition: preset.edition,
 support: preset.support,
         };
         if model.solids.is_empty() || (1..model.solids.len()).any(|i| model.solids[..i].contains(&model.solids[i])) {
@@ -110,7 +112,7 @@ support: preset.support,
         if model.lightest_former < 5 {
             return Err(Error::input("`lightest_former` is below 5", "gases do not crystallise; give 5 or more"));
         }
-        let fitted = presets::values_in(preset.regressed);
+        let fitted = presets::values_in(preset.regressed).chain(presets::instruments());
         // A part that was swapped out takes its values with it.
         let declared = model.declared();
         let applies = |name: &str| declared.iter().any(|parameter| name.split('/').next() == Some(parameter.name));
@@ -119,7 +121,17 @@ support: preset.support,
         Ok(model)
     }
 
-    /// Everything needed to build this model again, whatever its preset later becomes.
+    /// Whether it is its preset, but for what describes the sample or the instrument.
+pub(crate) fn is_preset(&self) -> bool {
+let own = |model: &Self| {
+let mut parts = model.to_parts();
+parts.parameters.retain(|name, _| !sample::is_of_recipe(name) && !sample::is_of_instrument(name));
+parts
+};
+Self::preset(self.preset).is_ok_and(|preset| own(&preset) == own(self) && preset.edition == self.edition)
+}
+
+/// Everything needed to build this model again, whatever its preset later becomes.
     pub(crate) fn to_parts(&self) -> Parts {
         Parts {
             preset: Some(self.preset.into()),
@@ -136,7 +148,7 @@ support: preset.support,
         let solids = self.solids.iter().flat_map(|solid| solid.parameters());
         let parts = solids.chain(self.fluid.parameters()).chain(self.pressure.parameters()).copied();
         let mut declared: Vec<&Declared> = Vec::new();
-        for parameter in parts.chain(self.properties.parameters()) {
+        for parameter in parts.chain(self.properties.parameters()).chain([sample::RECIPE, sample::INSTRUMENTS].concat()) {
             if declared.iter().all(|known| known.name != parameter.name) {
                 declared.push(parameter);
             }

@@ -6,8 +6,11 @@ use super::properties::PropertySet as Set;
 use super::solid::SolidPart as S;
 use super::support::{self, Limit};
 use crate::error::{Error, Result};
+use crate::fluid::characterise::Edition;
 
 pub const DEFAULT: &str = "polymorph";
+/// The default model of the first release. It never changes.
+pub const FIRST_DEFAULT: &str = "polymorph-1";
 
 pub struct Preset {
     pub name: &'static str,
@@ -24,6 +27,9 @@ pub regressed: &'static str,
 pub fitted: Fitted,
 /// Where its measurements stop. A published model states its own range instead.
 pub support: &'static [Limit],
+/// Its errors on held-out measurements, as the CSV that a campaign of ours wrote. They give it bands.
+pub errors: &'static str,
+pub edition: Edition,
 }
 
 /// What a preset's values were fitted to, as far as that bears on measurements that a user may hold.
@@ -38,6 +44,9 @@ pub systems: &'static [&'static [&'static str]],
 
 const NOT_FITTED: Fitted = Fitted { parameters: Vec::new, datasets: &[], systems: &[] };
 const POLYMORPH_VALUES: &str = include_str!("../../results/polymorph.parameters.csv");
+const FIRST_VALUES: &str = include_str!("../../results/polymorph-1.parameters.csv");
+/// `polymorph-1` was fitted to the first ten.
+const FIRST_DATASETS: usize = 10;
 const POLYMORPH_DATA: &[(&str, Option<&str>)] = &[
 ("datasets/milhet2005_*.csv", None),
 ("datasets/fpe2019_*.csv", None),
@@ -49,7 +58,35 @@ const POLYMORPH_DATA: &[(&str, Option<&str>)] = &[
 ("datasets/gregorowicz2006_C3_C40.csv", None),
 ("datasets/dasilva2017_wat.csv", Some("datasets/dasilva2017_fluids.csv")),
 ("datasets/dasilva2017_curve.csv", Some("datasets/dasilva2017_fluids.csv")),
+("datasets/crc_av3322_wat.csv", Some("datasets/crc_av3322_fluids.csv")),
+("datasets/ajftd_wat.csv", Some("datasets/ajftd_fluids.csv")),
+("datasets/mueller2016_wat.csv", Some("datasets/mueller2016_fluids.csv")),
+("datasets/oakley2017_C16.csv", None),
+("datasets/zhou2026_heptane.csv", None),
+("datasets/eutectics_mole.csv", None),
+("datasets/gregorowicz2006_ethene_C20.csv", None),
+("datasets/saturation/*.csv", None),
 ];
+
+/// The instruments that were fitted with the default model. Every model is given them, so that all are judged alike.
+pub fn instruments() -> impl Iterator<Item = (&'static str, f64)> {
+values_in(POLYMORPH_VALUES).filter(|(name, _)| super::sample::is_of_instrument(name))
+}
+
+const POLYMORPH: Preset = Preset {
+name: DEFAULT,
+citation: "waxfit's own model; see docs/polymorph.md",
+fluid: F::Joined,
+solids: &[S::Misfit, S::Rotator, S::Pure],
+properties: Set::Polymorph2,
+pressure: Rule::MeltingLine,
+parameters: &[("size_exponent", 1.0 / 3.0)],
+regressed: POLYMORPH_VALUES,
+fitted: Fitted { parameters: || values_in(POLYMORPH_VALUES).map(|(name, _)| name).collect(), datasets: POLYMORPH_DATA, systems: &[] },
+support: support::POLYMORPH,
+errors: include_str!("../../results/polymorph.errors.csv"),
+..COUTINHO
+};
 
 pub fn named(name: &str) -> Result<&'static Preset> {
 let presets: &'static [Preset] = &PRESETS;
@@ -68,6 +105,8 @@ const COUTINHO: Preset = Preset {
 regressed: "",
 fitted: NOT_FITTED,
 support: &[],
+errors: "",
+edition: Edition::Current,
 };
 
 // In Provost's Table 2, index 1 is the heavy alkane and 2 is heptane, whatever the equations'
@@ -104,24 +143,22 @@ const WON: Preset = Preset {
     ..COUTINHO
 };
 
-pub const PRESETS: [Preset; 12] = [
-    
-    Preset {
-        name: "polymorph",
-        citation: "waxfit's own model; see docs/polymorph.md",
-        fluid: F::Joined,
-        solids: &[S::Misfit, S::Rotator, S::Pure],
-        properties: Set::Polymorph,
-        pressure: Rule::MeltingLine,
-        parameters: &[("size_exponent", 1.0 / 3.0)],
-regressed: POLYMORPH_VALUES,
-fitted: Fitted { parameters: || values_in(POLYMORPH_VALUES).map(|(name, _)| name).collect(), datasets: POLYMORPH_DATA, systems: &[] },
-support: support::POLYMORPH,
-        ..COUTINHO
-    },
-    COUTINHO,
-    Preset {
-        name: "coutinho2006",
+pub const PRESETS: [Preset; 13] = [
+POLYMORPH,
+Preset {
+name: FIRST_DEFAULT,
+citation: "waxfit's own model as it was first released; see docs/polymorph.md",
+properties: Set::Polymorph,
+regressed: FIRST_VALUES,
+fitted: Fitted { parameters: || values_in(FIRST_VALUES).map(|(name, _)| name).collect(), datasets: POLYMORPH_DATA.split_at(FIRST_DATASETS).0, systems: &[] },
+support: support::FIRST_POLYMORPH,
+errors: "",
+edition: Edition::First,
+..POLYMORPH
+},
+COUTINHO,
+Preset {
+name: "coutinho2006",
         citation: "Coutinho, Edmonds, Moorwood, Szczepanski, Zhang, Energy Fuels 20 (2006) 1081, doi:10.1021/ef050082i",
         properties: Set::Coutinho2006,
         ..COUTINHO
@@ -145,6 +182,8 @@ support: support::POLYMORPH,
         fluid: F::Ideal,
         solids: &[S::Wilson],
         pressure: Rule::Slope,
+// The paper gives no slope. Ours was chosen while looking at its errors on these points.
+fitted: Fitted { parameters: || vec!["alpha"], datasets: &[("datasets/milhet2005_*.csv", None)], systems: &[] },
         ..COUTINHO
     },
     PROVOST,

@@ -114,7 +114,13 @@ let crystals = set.crystals(values);
         }
     }
 
-    pub fn temperature(&self) -> f64 {
+    /// Moves the fluid alone to another pressure. The solids keep the one that the system was made for.
+pub fn set_fluid_pressure(&mut self, pressure: f64) {
+self.pressure = pressure;
+self.kinds[FLUID].current = false;
+}
+
+pub fn temperature(&self) -> f64 {
         self.at.temperature.value()
     }
 

@@ -12,8 +12,8 @@ use crate::equilibrium::Solver;
 use crate::error::{Error, Failure, Result};
 use crate::fit::{Problem, Progress};
 use crate::fluid::{Basis, Fluid, Library};
-use crate::measurement::{KeptLiquid, Memo, Observable, Point, Probe};
-use crate::models::{FLUID, Model};
+use crate::measurement::{KeptLiquid, Memo, Observable, Point, Probe, recipe};
+use crate::models::{FLUID, Model, sample};
 use indexmap::IndexMap;
 
 pub struct Request<'a> {
@@ -37,20 +37,44 @@ impl Request<'_> {
     /// Finds what would stop the fit, without solving anything.
     pub fn check(&self, points: Points, library: &Library) -> Result<()> {
         let mut model = self.base.shared.model.clone();
-        let unknowns = start(&mut model, self.parameters, library)?;
-        regression(&model, &unknowns, self.method, &prepare(points, &model, Residual::Temperature, library)?).check()
+        let unknowns = start(&mut model, &self.with_beliefs(&points)?, library)?;
+regression(&model, &unknowns, self.method, &prepare(points, &model, Residual::Temperature, library)?).check()
     }
 
     /// The model at the start of the fit.
     pub fn starting_model(&self, library: &Library) -> Result<Model> {
         let mut model = self.base.shared.model.clone();
-        start(&mut model, self.parameters, library).map(|_| model)
-    }
+        let of_model = self.parameters.iter().filter(|(name, _)| !sample::is_of_recipe(name));
+start(&mut model, &of_model.map(|(name, spec)| (name.clone(), spec.clone())).collect(), library).map(|_| model)
+}
+
+/// A recipe's parameter starts from the first fluid that has it, with the prior of what is known of that fluid.
+fn with_beliefs(&self, points: &Points) -> Result<IndexMap<String, ParameterSpec>> {
+let mut parameters = self.parameters.clone();
+let values = Probe::plain(&self.base.shared.model).named();
+for parameter in sample::RECIPE {
+let Some(spec) = parameters.get_mut(parameter.name) else { continue };
+let belief = points.points.iter().find_map(|point| recipe::belief(parameter, &point.fluid));
+let Some(belief) = belief else {
+if points.points.is_empty() {
+parameters.shift_remove(parameter.name);
+continue;
+}
+let fix = "leave it out: a share and a decay need cuts, a molar mass a plus fraction, and a gas-oil ratio a recombination by ratio";
+return Err(Error::input(format!("`{}` has no effect on these fluids", parameter.name), fix));
+};
+if spec.prior.or(spec.log_prior).is_none() && belief.spread > 0.0 && !spec.fixed {
+spec.log_prior = Some(belief.spread);
+}
+spec.start = spec.start.or(values.given(parameter)).or(Some(belief.value));
+}
+Ok(parameters)
+}
 
     pub fn fit(&self, points: Points, library: &Library, progress: &dyn Progress) -> Result<ModelFit> {
         let mut model = self.base.shared.model.clone();
-        let unknowns = start(&mut model, self.parameters, library)?;
-        let points = prepare(points, &model, self.residual, library)?;
+        let unknowns = start(&mut model, &self.with_beliefs(&points)?, library)?;
+let points = prepare(points, &model, self.residual, library)?;
         let regression = regression(&model, &unknowns, self.method, &points);
         if let Some(Err(reason)) = points.points.first().filter(|_| regression.usable.is_empty()).map(|point| covers(&model, point)) {
             return Err(Error::input(format!("the model covers none of the points: {reason}"), "choose another model"));
@@ -80,7 +104,7 @@ impl Request<'_> {
     /// the user gave that start.
     fn inherited(&self, model: &Model, library: &Library) -> Result<Training> {
         let key = |name: &str| model.key(name, library).ok().map(|(key, _)| key);
-        let forgets = |spec: &ParameterSpec| spec.start.is_some() || spec.prior.is_none() && !spec.fixed;
+        let forgets = |spec: &ParameterSpec| spec.start.is_some() || spec.prior.or(spec.log_prior).is_none() && !spec.fixed;
         let replaced: Vec<_> = self.parameters.iter().filter(|(_, spec)| forgets(spec)).filter_map(|(name, _)| key(name)).collect();
         let is_replaced = |name: &str| key(name).is_none_or(|own| replaced.iter().any(|new| new.name == own.name && own.components.starts_with(&new.components)));
         Ok(self.base.training()?.without(is_replaced))
@@ -107,7 +131,8 @@ fn regression<'a>(model: &Model, unknowns: &'a [Unknown], method: &'a Method, po
         method,
         table: &points.table,
         uncertainties: points.points.iter().map(|point| point.uncertainty).collect(),
-        usable: (0..points.points.len()).filter(|&row| covers(model, &points.points[row]).is_ok()).collect(),
+        scales: points.points.iter().map(Point::scale).collect(),
+usable: (0..points.points.len()).filter(|&row| covers(model, &points.points[row]).is_ok()).collect(),
     }
 }
 

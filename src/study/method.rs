@@ -5,7 +5,7 @@ use crate::error::{Error, Result};
 use crate::fit::formula::Formula;
 use crate::fit::posterior::Sampling;
 use crate::fit::resample::deal;
-use crate::fit::{Loss, Objective, Optimiser, Search, Variable};
+use crate::fit::{Loss, Objective, Optimiser, Prior, Search, Variable};
 use crate::limits::REPEATS;
 use schemars::JsonSchema;
 use serde::Deserialize;
@@ -30,6 +30,8 @@ pub struct ParameterSpec {
     pub per_group: bool,
     /// The standard deviation of a Gaussian prior about `start`.
     pub prior: Option<f64>,
+/// The same for the parameter's logarithm: 0.7 means a factor of two.
+pub log_prior: Option<f64>,
 }
 
 impl ParameterSpec {
@@ -50,11 +52,17 @@ impl ParameterSpec {
         if !(bounds.0..=bounds.1).contains(&start) || start.abs() > 1e100 {
             return refuse(&format!("starts at {start}, outside its bounds"), format!("start from {} to {}", bounds.0, bounds.1));
         }
-        if self.prior.is_some_and(|prior| !(1e-100..1e100).contains(&prior)) {
+        if self.log_prior.is_some() && (self.prior.is_some() || start <= 0.0) {
+return refuse("has a `log_prior` with a `prior`, or with a start that is not positive", "keep one prior, and start above zero".into());
+}
+let bounds = if self.log_prior.is_some() { (bounds.0.max(start * 1e-9), bounds.1) } else { bounds };
+if self.prior.or(self.log_prior).is_some_and(|prior| !(1e-100..1e100).contains(&prior)) {
             return refuse("has a prior that is not positive", "give its standard deviation".into());
         }
         // Physical limits are far wider than plausible values, so starts stay nearer than they do.
-        let reach = if limits.1.is_finite() {
+        let reach = if let Some(spread) = self.log_prior {
+start * spread.min(0.9)
+} else if limits.1.is_finite() {
             0.1 * (limits.1 - limits.0)
         } else if start == 0.0 {
             1.0
@@ -68,7 +76,7 @@ impl ParameterSpec {
             start,
             bounds,
             range: (side(low, start - reach), side(high, start + reach)),
-            prior: self.prior,
+            prior: self.prior.map(Prior::Normal).or(self.log_prior.map(Prior::LogNormal)),
         })
     }
 }

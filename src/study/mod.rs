@@ -4,6 +4,7 @@
 pub mod band;
 pub mod fit;
 pub mod method;
+mod model_error;
 pub mod parameter_file;
 pub mod predict;
 pub mod predictor;

@@ -7,7 +7,8 @@ use crate::data::yaml::Document;
 use crate::fluid::characterise::Edition;
 use crate::error::{Error, Result};
 
-use crate::models::{Model, Parts};
+use crate::fluid::Library;
+use crate::models::{Model, Parts, presets};
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
@@ -66,8 +67,14 @@ names.extend(self.model.parameters.keys().cloned());
 self.fitted_to.clone().or_else(unrecorded).map(Into::into)
 }
 
-pub fn edition(&self) -> Edition {
-if self.version == 1 || self.characterisation == Some(1) { Edition::First } else { Edition::Current }
+/// The model that all its groups share. In version 1, `polymorph` meant what is now `polymorph-1`.
+pub fn build(&self, library: &Library) -> Result<Model> {
+let mut parts = self.model.clone();
+if self.version == 1 && parts.preset.as_deref().is_none_or(|name| name == presets::DEFAULT) {
+parts.preset = Some(presets::FIRST_DEFAULT.into());
+}
+let model = Model::from_parts(&parts, library)?;
+Ok(if self.version == 1 || self.characterisation == Some(1) { Model { edition: Edition::First, ..model } } else { model })
 }
 
 /// `check` refuses a file whose content makes no model.

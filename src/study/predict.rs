@@ -7,10 +7,10 @@ use crate::equilibrium::envelope::{Boundary, boundaries};
 use crate::equilibrium::phases::{Matter, gather, matters};
 use crate::error::{Error, Failure, Result};
 use crate::fluid::units::{TEMPERATURES, ZERO_CELSIUS};
-use crate::fluid::{Basis, Component};
+use crate::fluid::{Basis, Component, Fluid};
 use crate::limits::ROWS;
 use crate::math::linspace;
-use crate::measurement::{Memo, Observable, Solid, Wat};
+use crate::measurement::{Memo, Observable, Probe, Solid, Wat, recipe};
 use crate::models::crystal::Form;
 use rayon::prelude::*;
 use std::sync::Arc;
@@ -116,8 +116,15 @@ impl Subjects {
         self.predictor(case.fluid)?.observe(&self.fluids[case.fluid], case.pressure, observable, memo)
     }
 
-    fn highest_wat(&self, fluid: usize) -> f64 {
-        let wat = |&pressure: &f64| value(&self.observe(Case { fluid, pressure }, Observable::Wat(Wat::FIRST_CRYSTAL), &mut Memo::default()));
+    /// The fluid with the recipe that its model holds.
+fn as_modelled(&self, fluid: usize) -> Result<Arc<Fluid>, Failure> {
+let remade = recipe::applied(Probe::plain(&self.predictor(fluid)?.model).named(), &self.fluids[fluid]);
+Ok(remade.map_err(|error| Failure::OutOfRange(error.to_string()))?.map_or_else(|| self.fluids[fluid].clone(), Arc::new))
+}
+
+fn highest_wat(&self, fluid: usize) -> f64 {
+        let first_crystal = Observable::Wat(Wat::FIRST_CRYSTAL);
+let wat = |&pressure: &f64| value(&self.predictor(fluid).ok()?.without_bands().observe(&self.fluids[fluid], pressure, first_crystal, &mut Memo::default()));
         [self.pressures.first(), self.pressures.last()].into_iter().flatten().filter_map(wat).reduce(f64::max).unwrap_or(AMBIENT)
     }
 
@@ -139,19 +146,19 @@ impl Subjects {
         let solve = |&(case, _): &(Case, f64)| {
             let mut memo = Memo::default();
             let answer = self.observe(case, Observable::Wat(wat), &mut memo);
-            let detectable = with_detectable.then(|| self.observe(case, Observable::Wat(Wat::at_threshold(DETECTABLE)), &mut memo));
+            let detectable = with_detectable.then(|| self.observe(case, Observable::Wat(Wat::Threshold(DETECTABLE)), &mut memo));
             WatResult { case, answer, detectable }
         };
         Ok(self.cases(&|_| vec![0.0])?.par_iter().map(solve).collect())
     }
 
     pub fn wats(&self, wat: Wat) -> Result<Vec<WatResult>> {
-        self.wats_with(wat, wat == Wat::FIRST_CRYSTAL && self.fluids.values().any(|fluid| fluid.has_invented_tail()))
+        self.wats_with(wat, wat.is_first_crystal() && self.fluids.values().any(|fluid| fluid.has_invented_tail()))
     }
 
     fn flash(&self, case: Case, temperature: f64, memo: &mut Memo) -> Result<Flashed, Failure> {
-        let fluid = &self.fluids[case.fluid];
-        let solid = self.observe(case, Observable::Solid(Solid { temperature }), memo)?;
+        let fluid = &*self.as_modelled(case.fluid)?;
+let solid = self.observe(case, Observable::Solid(Solid { temperature }), memo)?;
         let state = memo.state().ok_or(Failure::NotConverged("flash"))?;
         let mut system = self.predictor(case.fluid)?.model.system(fluid, case.pressure)?;
         let matters = matters(&mut system, state);
@@ -194,7 +201,7 @@ impl Subjects {
         let highest = self.pressures.iter().copied().fold(0.0, f64::max);
         let of_fluid = |fluid: usize| temperatures(&|| self.highest_wat(fluid)).into_iter().map(move |temperature| (fluid, temperature));
         let scan = |(fluid, temperature): (usize, f64)| {
-            let found = self.predictor(fluid).and_then(|predictor| boundaries(&predictor.model, &self.fluids[fluid], temperature, lowest, highest));
+            let found = self.predictor(fluid).and_then(|predictor| boundaries(&predictor.model, &*self.as_modelled(fluid)?, temperature, lowest, highest));
             Isotherm { fluid, temperature, boundaries: found.map(|found| found.into_iter().rev().collect()) }
         };
         let isotherms: Vec<(usize, f64)> = (0..self.fluids.len()).flat_map(of_fluid).collect();

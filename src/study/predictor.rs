@@ -5,9 +5,11 @@ use super::parameter_file::ParameterFile;
 use super::training::Training;
 use crate::data::{Cell, File, Table};
 use crate::error::{Error, Failure, Result};
-use crate::measurement::{Memo, Observable, Probe};
+use crate::measurement::{Memo, Observable, Observed, Probe, recipe};
 use crate::fluid::{Fluid, Library};
+use super::model_error::Prediction;
 use crate::models::Model;
+use crate::models::accuracy::{Accuracy, Unsupported};
 use crate::models::crystal::Form;
 use indexmap::IndexMap;
 use std::sync::Arc;
@@ -17,6 +19,8 @@ pub struct Predictor {
     pub model: Model,
     /// With the place of each of its parameters in the model.
     uncertainty: Option<(Uncertainty, Vec<usize>)>,
+/// Of a preset that knows its own errors, as long as it is unchanged.
+accuracy: Option<Accuracy>,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -24,7 +28,9 @@ pub struct Estimate {
     pub value: f64,
     /// The ends of its 95 % interval.
 pub band: Option<[f64; 2]>,
-    pub form: Option<Form>,
+    /// Why it has none, where the model usually gives one.
+pub no_band: Option<Unsupported>,
+pub form: Option<Form>,
 }
 
 pub type Answer = Result<Estimate, Failure>;
@@ -78,7 +84,10 @@ answer.as_ref().ok().map(|estimate| estimate.value)
 
 impl Predictor {
     fn new(model: Model, uncertainty: Option<&Uncertainty>, library: &Library) -> Result<Self> {
-        let Some(uncertainty) = uncertainty else { return Ok(Self { model, uncertainty: None }) };
+        let Some(uncertainty) = uncertainty else {
+let accuracy = Accuracy::of_preset(model.preset).filter(|_| model.is_preset());
+return Ok(Self { model, uncertainty: None, accuracy });
+};
         let slot = |name: &String| {
             model
                 .slot(&model.key(name, library)?.0)
@@ -92,7 +101,7 @@ impl Predictor {
                 "use the file as waxfit wrote it, or remove `uncertainty`",
             ));
         }
-        Ok(Self { model, uncertainty: Some((uncertainty.clone(), slots)) })
+        Ok(Self { model, uncertainty: Some((uncertainty.clone(), slots)), accuracy: None })
     }
 
     /// With some values replaced. The fit's uncertainty holds only if none of its own is.
@@ -109,15 +118,26 @@ impl Predictor {
         let slots = self.uncertainty.as_ref().map_or(&[][..], |(_, slots)| slots);
         let mut gradient = vec![0.0; slots.len()];
         let observed = Probe { slots, ..Probe::plain(&self.model) }.observe(fluid, pressure, observable, memo, &mut gradient)?;
-        let at = |draw: &[f64]| {
+        let Observed { value, form } = observed;
+if let Some(accuracy) = &self.accuracy {
+let applied = recipe::applied(Probe::plain(&self.model).named(), fluid).ok().flatten();
+let band = Prediction { model: &self.model, fluid: applied.as_ref().unwrap_or(fluid), pressure, observable, value, memo }.band(accuracy);
+return Ok(Estimate { value, band: band.ok(), no_band: band.err(), form });
+}
+let at = |draw: &[f64]| {
 let mut values = self.model.values.clone();
 slots.iter().zip(draw).for_each(|(&slot, &value)| values[slot] = value);
 let probe = Probe { values: &values, ..Probe::plain(&self.model) };
 Some(probe.observe(fluid, pressure, observable, &mut memo.clone(), &mut []).ok()?.value)
 };
-let band = self.uncertainty.as_ref().and_then(|(uncertainty, _)| uncertainty.band(observed.value, &gradient, at));
-Ok(Estimate { value: observed.value, band, form: observed.form })
-    }
+let band = self.uncertainty.as_ref().map(|(uncertainty, _)| uncertainty.band(value, &gradient, at).ok_or(Unsupported::Unsolved));
+Ok(Estimate { value, band: band.and_then(Result::ok), no_band: band.and_then(Result::err), form })
+}
+
+/// The same without bands, for searches that need only values.
+pub fn without_bands(&self) -> Self {
+Self { model: self.model.clone(), uncertainty: None, accuracy: None }
+}
 }
 
 /// One predictor, or one for each group of a fit.
@@ -142,7 +162,7 @@ ParameterFile::read(file, |parsed| Self::new(parsed, library).map(drop))
 }
 
     pub fn new(file: &ParameterFile, library: &Library) -> Result<Self> {
-        let model = Model { edition: file.edition(), ..Model::from_parts(&file.model, library)? };
+        let model = file.build(library)?;
 let shared = Predictor::new(model, file.uncertainty.as_ref(), library)?;
         let group = |(label, group): (&String, &super::parameter_file::Group)| {
             let mut model = shared.model.clone();

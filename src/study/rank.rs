@@ -61,7 +61,7 @@ impl Entrant {
 
     /// The deviation at a point that no fit of this model has seen.
     fn unseen(&self, row: usize) -> Option<f64> {
-        let deviation = if self.fitted.is_some() { self.scores.held_out_deviation(row) } else { self.scores.deviation(row) };
+        let deviation = if self.fitted.is_some() { self.scores.held_out_error(row) } else { self.scores.error(row) };
         deviation.filter(|_| !self.seen_before[row])
     }
 
@@ -125,24 +125,24 @@ pub fn rank(entrants: &[Entrant]) -> Result<Vec<Standing>> {
 }
 
 fn rank_in_unit(entrants: &[Entrant], rows: &[usize], sources: &[usize]) -> Vec<Standing> {
-    let solves = |entrant: &Entrant, row: usize| entrant.scores.deviation(row).is_some();
+    let solves = |entrant: &Entrant, row: usize| entrant.scores.error(row).is_some();
     let coverage = |entrant: &Entrant| rows.iter().filter(|&&row| solves(entrant, row)).count();
     let widest = entrants.iter().map(coverage).max().unwrap_or(0);
     let is_ranked = |entrant: &Entrant| 2 * coverage(entrant) >= widest;
     let ranked: Vec<&Entrant> = entrants.iter().filter(|entrant| is_ranked(entrant)).collect();
     let common: Vec<usize> = rows.iter().copied().filter(|&row| ranked.iter().all(|entrant| solves(entrant, row))).collect();
     // A cross-validation may hold only some rows out. Every entrant is then judged on those.
-    let folded: Vec<&&Entrant> = ranked.iter().filter(|entrant| common.iter().any(|&row| entrant.scores.held_out_deviation(row).is_some())).collect();
-    let is_held_out = |&row: &usize| folded.iter().all(|entrant| entrant.seen_before[row] || entrant.scores.held_out_deviation(row).is_some());
+    let folded: Vec<&&Entrant> = ranked.iter().filter(|entrant| common.iter().any(|&row| entrant.scores.held_out_error(row).is_some())).collect();
+    let is_held_out = |&row: &usize| folded.iter().all(|entrant| entrant.seen_before[row] || entrant.scores.held_out_error(row).is_some());
     let held_out: Vec<usize> = common.iter().copied().filter(is_held_out).collect();
     let unseen = |entrant: &Entrant| held_out.iter().map(|&row| entrant.unseen(row)).collect::<Option<Vec<f64>>>();
 
     let standing = |(k, entrant): (usize, &Entrant)| {
         let scored = if is_ranked(entrant) { &common[..] } else { &[] };
-        let in_sample = Statistics::of(scored.iter().filter_map(|&row| entrant.scores.deviation(row)));
+        let in_sample = Statistics::of(scored.iter().filter_map(|&row| entrant.scores.error(row)));
         Standing {
             entrant: k,
-            unit: entrant.scores.units[rows[0]],
+            unit: entrant.scores.units[rows[0]].of_errors(),
             rank: None,
             in_sample,
             held_out: in_sample.and(unseen(entrant)).and_then(|deviations| Statistics::of(deviations.into_iter())),
@@ -158,7 +158,7 @@ fn rank_in_unit(entrants: &[Entrant], rows: &[usize], sources: &[usize]) -> Vec<
     standings.sort_by(|a, b| merit(a).total_cmp(&merit(b)));
 
     let judged = if by_held_out { &held_out } else { &common };
-    let size = |entrant: &Entrant, row: usize| if by_held_out { entrant.unseen(row) } else { entrant.scores.deviation(row) }.map_or(0.0, f64::abs);
+    let size = |entrant: &Entrant, row: usize| if by_held_out { entrant.unseen(row) } else { entrant.scores.error(row) }.map_or(0.0, f64::abs);
     let best = &entrants[standings[0].entrant];
     for (place, standing) in (1..).zip(&mut standings).filter(|(_, standing)| standing.in_sample.is_some()) {
         let excess = judged.iter().map(|&row| (sources[row], size(&entrants[standing.entrant], row) - size(best, row)));
@@ -183,6 +183,6 @@ fn paired(differences: impl Iterator<Item = (usize, f64)> + Clone) -> Difference
         return Difference { value, half_width: None, verdict: Verdict::OneSource };
     }
     let variance: f64 = sources.values().map(|(points, excess)| excess * excess / (1.0 - points / count)).sum();
-    let half_width = student(count - 1.0) * variance.sqrt() / count;
+    let half_width = student(sources.len() as f64 - 1.0) * variance.sqrt() / count;
     Difference { value, half_width: Some(half_width), verdict: if value > half_width { Verdict::Worse } else { Verdict::Indistinguishable } }
 }

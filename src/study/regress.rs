@@ -63,7 +63,7 @@ fn estimate(correlation: &Correlation, row: usize, group: &Group) -> Answer {
     let mut gradient = vec![0.0; group.values.len()];
     let value = correlation.calculate(row, &group.values, &mut gradient).ok_or(Failure::Undefined)?;
     let at = |values: &[f64]| correlation.calculate(row, values, &mut []);
-Ok(Estimate { value, band: group.uncertainty.as_ref().and_then(|uncertainty| uncertainty.band(value, &gradient, at)), form: None })
+Ok(Estimate { value, band: group.uncertainty.as_ref().and_then(|uncertainty| uncertainty.band(value, &gradient, at)), form: None, no_band: None })
 }
 
 impl Request<'_> {
@@ -84,7 +84,8 @@ impl Request<'_> {
             method: self.method,
             table: &described,
             uncertainties: self.uncertainties(table)?,
-            usable: (0..table.len()).collect(),
+            scales: Vec::new(),
+usable: (0..table.len()).collect(),
         };
         regression.check()?;
         let fitted = regression.run(&correlation, progress)?;

@@ -5,7 +5,7 @@ use crate::campaign::context::{Context, ModelSpec};
 use crate::campaign::output::Output;
 use crate::campaign::values::{Expression, Many, Values};
 use crate::campaign::{plots, tabulate};
-use crate::measurement::{self, check_threshold};
+use crate::measurement::{self, Instrument};
 use crate::study::predict::{self, Subjects};
 use crate::error::Result;
 use crate::fluid::units::{P0, Pressure, Temperature};
@@ -45,9 +45,10 @@ macro_rules! on_fluids {
 on_fluids! {
     /// The WAT of each fluid at each pressure.
     Wat {
-        /// The solid, in mass %, at which the WAT is taken. Default 0.
-        #[serde(default)]
-        threshold_mass_pct: f64,
+        /// The solid, in mass %, at which the WAT is taken. It takes the place of any instrument.
+        threshold_mass_pct: Option<f64>,
+        /// How the WAT is seen. Default `equilibrium`.
+        instrument: Option<Instrument>,
     }
 }
 
@@ -66,9 +67,10 @@ on_fluids! {
         /// The isotherms on which bubble and dew points are sought. Default: from 20 K below the WAT to 150 K above.
         #[serde(rename = "T_K")]
         temperatures: Option<Values>,
-        /// The solid, in mass %, at which the WAT is taken. Default 0.
-        #[serde(default)]
-        threshold_mass_pct: f64,
+        /// The solid, in mass %, at which the WAT is taken. It takes the place of any instrument.
+        threshold_mass_pct: Option<f64>,
+        /// How the WAT is seen. Default `equilibrium`.
+        instrument: Option<Instrument>,
     }
 }
 
@@ -81,7 +83,7 @@ fn temperatures(values: &Option<Values>) -> Result<Option<Vec<f64>>> {
 impl Wat {
     pub(super) fn run(&self, context: &Context) -> Result<Output> {
         let subjects = self.subjects(context, vec![P0])?;
-let wat = measurement::Wat::at_threshold(check_threshold(self.threshold_mass_pct)?);
+let wat = measurement::Wat::new(self.threshold_mass_pct, self.instrument)?;
 let mut output = tabulate::wats(&subjects, &subjects.wats(wat)?);
         output
             .figures
@@ -106,7 +108,7 @@ let mut output = tabulate::curve(&subjects, &points);
 impl Envelope {
     pub(super) fn run(&self, context: &Context) -> Result<Output> {
         let (subjects, given) = (self.subjects(context, crate::math::linspace(P0, 50.0, 51))?, temperatures(&self.temperatures)?);
-        let wat = measurement::Wat::at_threshold(check_threshold(self.threshold_mass_pct)?);
+        let wat = measurement::Wat::new(self.threshold_mass_pct, self.instrument)?;
 let envelope = subjects.envelope(wat, &|wat| given.clone().unwrap_or_else(|| predict::around(wat())))?;
 let mut output = tabulate::envelope(&subjects, &envelope);
         output

@@ -5,7 +5,8 @@ use crate::data::{Column, Table};
 use crate::error::Failure;
 use crate::study::predictor::{Answer, Status};
 use crate::study::scores::identify;
-use indexmap::IndexMap;
+use crate::models::accuracy::Unsupported;
+use indexmap::{IndexMap, IndexSet};
 
 /// How a row's status follows from its answer.
 pub type Judge = fn(&Answer) -> Status;
@@ -42,8 +43,11 @@ pub fn remarks(table: &Table, answers: &[Answer], judge: Judge) -> Output {
     let rows = reasons.values().map(|(_, count)| count).sum();
     let first = reasons.first().map(|(reason, &(row, _))| format!("{}: {reason}", identify(table, row)));
     let line = |(reason, &(first, count)): (&String, &(usize, usize))| format!("{count} of {} rows, from {}: {reason}", answers.len(), identify(table, first));
-    Output {
-        refused: first.map(|first| Refused { rows, all: rows == answers.len(), first, reasons: reasons.iter().map(line).collect() }),
+    let unsupported = answers.iter().filter_map(|answer| answer.as_ref().ok()?.no_band);
+let without_band = |reason: Unsupported| format!("{} of {} rows have no 95 % band: {reason}", unsupported.clone().filter(|own| *own == reason).count(), answers.len());
+Output {
+warnings: unsupported.clone().collect::<IndexSet<_>>().into_iter().map(without_band).collect(),
+refused: first.map(|first| Refused { rows, all: rows == answers.len(), first, reasons: reasons.iter().map(line).collect() }),
         failures: named(table, answers, judge, Status::Failed),
         ..Output::default()
     }

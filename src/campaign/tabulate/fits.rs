@@ -88,7 +88,7 @@ fn groups(fitted: &Fitted, scores: &Scores, points: &Table, group_by: &[String])
 pub fn fit(fitted: &Fitted, scores: &Scores, method: &Method, by: &[String]) -> Result<Output> {
     let points = points(scores);
     let mut output = remarks(&points, &scores.answers, Status::of).with("", parameters(fitted));
-    output.warnings.clone_from(&fitted.warnings);
+    output.warnings.splice(0..0, fitted.warnings.iter().cloned());
     output.failures.extend(fitted.failures.iter().cloned());
     output.refused.iter_mut().flat_map(|refused| &mut refused.reasons).for_each(|reason| reason.insert_str(0, "left out of the fit: "));
     for (k, (name, _)) in fitted.unknowns.iter().enumerate().filter(|(_, (_, per_group))| !per_group) {

@@ -17,7 +17,12 @@ pub fn points(scores: &Scores) -> Table {
     table.fill("measured", scores.measured.iter().copied());
     table.fill("calculated", scores.answers.iter().map(value));
     table.fill("deviation", (0..scores.len()).map(|row| scores.deviation(row)));
-    add_band(&mut table, &scores.answers, ["low", "high"]);
+    let has_pressures = (0..scores.len()).any(|row| scores.is_relative(row));
+let in_percent = |of: fn(&Scores, usize) -> Option<f64>| (0..scores.len()).map(move |row| of(scores, row).filter(|_| scores.is_relative(row)));
+if has_pressures {
+table.fill("deviation_pct", in_percent(Scores::error));
+}
+add_band(&mut table, &scores.answers, ["low", "high"]);
     if is_of_model {
         add_form(&mut table, &scores.answers);
     }
@@ -27,6 +32,9 @@ pub fn points(scores: &Scores) -> Table {
     }
     if let Some(held_out) = &scores.held_out {
         table.fill("held_out_deviation", held_out.iter().copied());
+if has_pressures {
+table.fill("held_out_deviation_pct", in_percent(Scores::held_out_error));
+}
     }
     table
 }
@@ -36,8 +44,12 @@ pub fn groups(scores: &Scores, points: &Table, by: &[String]) -> Result<(Table, 
     let mut keys: Vec<&str> = by.iter().map(String::as_str).collect();
     keys.extend(points.get("unit").map(|_| "unit").filter(|unit| !keys.contains(unit)));
     let groups = points.groups(&keys)?;
-    let labels = points.select(&keys)?.take(&groups.iter().map(|rows| rows[0]).collect::<Vec<_>>());
-    Ok((labels, groups.iter().map(|rows| scores.summary(rows)).collect()))
+    let mut labels = points.select(&keys)?.take(&groups.iter().map(|rows| rows[0]).collect::<Vec<_>>());
+let summaries: Vec<Summary> = groups.iter().map(|rows| scores.summary(rows)).collect();
+if summaries.iter().any(|summary| summary.unit.is_some()) {
+labels.fill("unit", summaries.iter().map(|summary| summary.unit.map(|unit| unit.name())));
+}
+Ok((labels, summaries))
 }
 
 fn add_statistics(table: &mut Table, prefix: &str, all: &[Option<Statistics>]) {

@@ -10,6 +10,9 @@ use crate::study::predictor::{Answer, Status, value};
 use crate::study::scores::identify;
 use crate::study::solubility::Saturated;
 
+/// The column `status` marks all the others.
+const LISTED_WITHOUT_WAX: usize = 3;
+
 fn conditions(subjects: &Subjects, cases: &[Case]) -> Table {
     let mut table = Table::new(cases.len());
     table.set("fluid", Column::of_texts(cases.iter().map(|case| subjects.name(case.fluid))));
@@ -25,9 +28,11 @@ fn add_temperatures(table: &mut Table, name: &str, kelvin: impl Iterator<Item = 
 
 fn output(subjects: &Subjects, mut table: Table, answers: &[Answer], judge: Judge) -> Output {
     add_status(&mut table, answers, judge);
-    let mut warnings = subjects.cautions();
-    warnings.extend(named(&table, answers, judge, Status::NoWax));
-    Output { warnings, ..remarks(&table, answers, judge) }.with("", table)
+    let mut output = remarks(&table, answers, judge);
+output.warnings.splice(0..0, subjects.cautions());
+let without_wax = named(&table, answers, judge, Status::NoWax);
+output.warnings.extend(without_wax.into_iter().take(LISTED_WITHOUT_WAX));
+output.with("", table)
 }
 
 fn wat_line(subjects: &Subjects, results: &[WatResult], name: &str) -> Output {
@@ -81,8 +86,7 @@ pub fn curve(subjects: &Subjects, points: &[CurvePoint]) -> Output {
 
 pub fn envelope(subjects: &Subjects, envelope: &Envelope) -> Output {
     let mut output = wat_line(subjects, &envelope.wats, "T");
-    // One pressure without wax is enough to say so.
-    output.warnings.truncate(subjects.cautions().len() + 1);
+    
     let mut rows = Vec::new();
     let mut failed = Vec::new();
     for isotherm in &envelope.isotherms {

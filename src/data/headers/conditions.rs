@@ -103,7 +103,12 @@ pub fn names_wat(&self) -> bool {
         Some((kind, unit.map(|unit| Unit { offset: offset(unit), ..unit })))
     }
 
-    /// The pressure in MPa that a header such as `WAT at 100 bar (°C)` holds.
+    /// The unit of a header such as `u_P_MPa`.
+pub fn pressure_uncertainty(&self) -> Option<Unit> {
+self.split(Unit::pressure).1.filter(|_| self.is_uncertainty()).map(|unit| Unit { offset: 0.0, ..unit })
+}
+
+/// The pressure in MPa that a header such as `WAT at 100 bar (°C)` holds.
     pub fn pressure_within(&self) -> Option<f64> {
         let text = self.text.replace(['(', ')', '[', ']', '@', '_'], " ");
         let words: Vec<&str> = text.split_whitespace().collect();

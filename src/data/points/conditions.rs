@@ -8,6 +8,7 @@ use crate::data::sheet::Measure;
 use crate::error::{Error, Piece, Result, message, shorten};
 use crate::fluid::units::{P0, Unit};
 use crate::math::significant;
+use crate::measurement::Saturation;
 
 type Parser = fn(&str) -> Option<Unit>;
 /// A column, with the unit in its header.
@@ -19,6 +20,8 @@ pub struct Conditions {
     /// Of every row, if no column gives it, MPa.
     common_pressure: f64,
     uncertainty: Option<Found>,
+of_dew: Option<bool>,
+pressure_uncertainty: Option<Found>,
 }
 
 /// The one column of a quantity. waxfit's own headers win; other rivals must agree in every row.
@@ -75,8 +78,18 @@ impl Conditions {
             header.temperature().filter(|_| header.is_uncertainty()).map(|unit| unit.map(|unit| Unit { offset: 0.0, ..unit }))
         };
         let condition = |header: &Header| header.pressure().filter(|(kind, _)| *kind == PressureKind::Condition).map(|(_, unit)| unit);
-        let pressure = choose(sheet, "pressure", &["pmpa"], Unit::pressure, condition)?;
-        Ok(Self {
+        let mut pressure = choose(sheet, "pressure", &["pmpa"], Unit::pressure, condition)?;
+let mut of_dew = None;
+if pressure.is_none() && !sheet.headers[temperature.0].names_wat() && !sheet.headers.iter().any(Header::speaks_of_wax) {
+let saturation = |header: &Header| header.pressure().filter(|(kind, _)| *kind == PressureKind::Saturation).map(|(_, unit)| unit);
+pressure = choose(sheet, "saturation pressure", &[], Unit::pressure, saturation)?;
+of_dew = pressure.map(|(column, _)| sheet.headers[column].mentions(&["dew", "dewpoint", "pd", "pdew"]));
+}
+let is_saturation = of_dew.is_some() || sheet.find(Saturation::COLUMNS).is_some();
+let of_pressure = |header: &Header| header.pressure_uncertainty().filter(|_| is_saturation).map(Some);
+Ok(Self {
+of_dew,
+pressure_uncertainty: choose(sheet, "uncertainty of the pressure", &[], Unit::pressure, of_pressure)?,
             temperature,
             pressure,
             common_pressure: if pressure.is_some() { P0 } else { common_pressure(sheet, temperature.0)? },
@@ -84,7 +97,12 @@ impl Conditions {
         })
     }
 
-    pub fn has_pressures(&self) -> bool {
+    /// If the pressure's own header says that it is a saturation pressure: whether it is a dew point.
+pub fn saturation(&self) -> Option<bool> {
+self.of_dew
+}
+
+pub fn has_pressures(&self) -> bool {
 self.pressure.is_some()
 }
 
@@ -93,7 +111,13 @@ self.pressure.is_some()
         sheet.headers[self.temperature.0].names_wat()
     }
 
-    pub fn read(&self, sheet: &Sheet, row: usize) -> Result<(Measure, f64)> {
+    /// In MPa.
+pub fn pressure_uncertainty(&self, sheet: &Sheet, row: usize) -> Result<Option<f64>> {
+let measure = self.pressure_uncertainty.map_or(Ok(None), |(column, unit)| sheet.measure(row, column, unit, Unit::pressure))?;
+Ok(measure.map(|measure| measure.value))
+}
+
+pub fn read(&self, sheet: &Sheet, row: usize) -> Result<(Measure, f64)> {
         let required = |(column, unit): Found, parse: Parser| {
             let measure = sheet.measure(row, column, unit, parse)?;
             measure.ok_or_else(|| sheet.bad_cell(row, column, "has no value", "fill it in, or remove the row"))

@@ -2,7 +2,7 @@
 
 
 use crate::data::Sheet;
-use crate::data::headers::{Header, PressureKind};
+use crate::data::headers::Header;
 use crate::measurement::{Observable, Point};
 use crate::error::{Error, Piece, Result, message, shorten};
 
@@ -45,16 +45,13 @@ fn unexplained(sheet: &Sheet) -> Vec<usize> {
 }
 
 /// For a table whose temperatures would be WATs only because nothing else is known to be measured at them.
-pub fn check_columns(sheet: &Sheet, has_pressures: bool) -> Result<()> {
+pub fn check_columns(sheet: &Sheet) -> Result<()> {
     for column in unexplained(sheet) {
         let header = &sheet.headers[column];
         if header.speaks_of_wax() || header.is_like_an_amount() && !header.mentions(DESCRIPTIVE) {
             return Err(mapping(sheet, column, "is not clearly the solid by mass of the feed"));
         }
-        if !has_pressures && matches!(header.pressure(), Some((PressureKind::Saturation, _))) {
-            let cause = format!("the temperatures beside {} could be WATs, or those of the saturation pressures", sheet.listed(&[column]));
-            return Err(sheet.at_header(Error::input(cause, "if they are WATs, say so in their header: `WAT (°C)`")));
-        }
+        
     }
     Ok(())
 }

@@ -3,6 +3,7 @@
 mod composition;
 mod conditions;
 mod evidence;
+mod seen;
 
 use super::fluids::{Fluids, NOISE, Reader};
 use super::headers::{Amount, Header};
@@ -15,6 +16,7 @@ use crate::error::{Choice, Error, Piece, Result, message};
 use crate::fluid::{Basis, Component, Fluid};
 use composition::Compositions;
 use conditions::Conditions;
+use seen::Seen;
 use std::sync::Arc;
 
 
@@ -150,17 +152,18 @@ let cannot_freeze = |component: &&Arc<Component>| component.chain().is_none() &&
 fluid.components.iter().filter(cannot_freeze).find(named).cloned()
 }
 
-/// `threshold` is the detection limit, in mass %, of rows that state none.
-pub fn read(sheet: &Sheet, file_name: &str, fluids: Option<&Fluids>, threshold: f64, reader: Reader) -> Result<Points> {
+/// `usual` is how the WATs were seen in rows that do not say. A threshold wins over an instrument, wherever each is stated.
+pub fn read(sheet: &Sheet, file_name: &str, fluids: Option<&Fluids>, usual: Wat, reader: Reader) -> Result<Points> {
 evidence::refuse_heat_flow(sheet)?;
 let conditions = Conditions::find(sheet)?;
+let seen = Seen::find(sheet, &conditions)?;
 let names_wat = conditions.names_wat(sheet);
 let quantities = Quantities::find(sheet, names_wat)?;
 let mut compositions = Compositions::find(sheet, fluids, reader)?;
 let crystal = sheet.find(&["solid"]).filter(|&column| !sheet.is_numeric(column));
 crystal.inspect(|&column| sheet.assign(column, "the compound that crystallises", ""));
 if !names_wat && quantities.solid.or(quantities.share).is_none_or(|(column, _)| sheet.is_blank(column)) {
-evidence::check_columns(sheet, conditions.has_pressures())?;
+evidence::check_columns(sheet)?;
 }
     let (mut points, mut temperatures, mut names, mut systems) =
         (Vec::with_capacity(sheet.len()), Vec::new(), Vec::new(), Vec::new());
@@ -168,13 +171,15 @@ evidence::check_columns(sheet, conditions.has_pressures())?;
         let (fluid, name, system) = compositions.read(row)?;
         let (temperature, pressure) = conditions.read(sheet, row)?;
         let stated = fraction(sheet, row, quantities.threshold)?;
-        let wat = (
-            Observable::Wat(Wat::at_threshold(stated.map_or(threshold, |fraction| 100.0 * fraction))),
-            temperature.value,
-            temperature.uncertainty,
-        );
-        let (observable, measured, uncertainty) =
-            quantities.amount(sheet, row, temperature.value, &fluid, reader)?.unwrap_or(wat);
+        let wat = match (stated, usual, seen.instrument(sheet, row)?) {
+(Some(fraction), ..) => Wat::Threshold(100.0 * fraction),
+(None, Wat::Seen(_), Some(instrument)) => Wat::Seen(instrument),
+_ => usual,
+};
+let (observable, measured, uncertainty) = match seen.saturation(sheet, row, temperature.value)? {
+Some(saturation) => (Observable::Saturation(saturation), pressure, conditions.pressure_uncertainty(sheet, row)?),
+None => quantities.amount(sheet, row, temperature.value, &fluid, reader)?.unwrap_or((Observable::Wat(wat), temperature.value, temperature.uncertainty)),
+};
         if uncertainty.is_some_and(|uncertainty| uncertainty < 1e-9) {
             return Err(sheet
                 .at_row(row, Error::input("the uncertainty is not positive", "give a positive one, or leave the cell empty")));
@@ -194,8 +199,9 @@ points.push(Point { fluid, pressure, observable, measured, uncertainty, foreign_
 evidence::check_rows(sheet, &points, &temperatures)?;
 }
 evidence::note_carried(sheet);
-if threshold > 0.0 && points.iter().all(|point| point.observable != Observable::Wat(Wat::at_threshold(threshold))) {
-sheet.notify(message![Choice::Threshold, " has no effect, since no row is a WAT without a threshold of its own"]);
+if !usual.is_first_crystal() && points.iter().all(|point| point.observable != Observable::Wat(usual)) {
+let (choice, own) = if matches!(usual, Wat::Seen(_)) { (Choice::Instrument, "an instrument or a threshold") } else { (Choice::Threshold, "a threshold") };
+sheet.notify(message![choice, format!(" has no effect, since no row is a WAT without {own} of its own")]);
 }
 let heaviest = |point: &Point| point.fluid.components.last().and_then(|component| component.chain());
     let mut table = Table::new(sheet.len());

@@ -24,6 +24,8 @@ pub const FUSED_ENERGY: Declared = Declared::global(
     "cost of a contrast in the share of aromatic carbons beyond one ring",
 );
 
+pub const END_SLOPE: Declared = Declared::global("end_energy_slope", 0.0, (-3.0, 3.0), "", "`end_energy` varies as (T/298 K) to this power");
+
 type Trait = fn(&Component) -> f64;
 const TERMS: [(&Declared, Trait); 2] = [
     (&END_ENERGY, |component| component.groups[0] / component.carbons),
@@ -32,26 +34,32 @@ const TERMS: [(&Declared, Trait); 2] = [
 
 struct Term<D> {
     energy: D,
-    traits: Vec<f64>,
+/// The power of T/298 K with which the energy varies.
+power: Option<D>,
+/// The energy over RT.
+strength: D,
+traits: Vec<f64>,
 }
 
 struct Contrasts<D> {
     base: Box<dyn Activity<D>>,
     volumes: Vec<f64>,
     terms: Vec<Term<D>>,
-    beta: D,
 }
 
 pub fn build<D: Scalar>(context: &Context<D>) -> Built<D> {
     let term = |(parameter, of): (&Declared, Trait)| {
         let traits: Vec<f64> = context.components.iter().map(|component| of(component)).collect();
-        traits.iter().any(|&own| own != traits[0]).then(|| Term { energy: context.values.get(parameter), traits })
+        traits.iter().any(|&own| own != traits[0]).then(|| {
+let power = context.values.given(&END_SLOPE).filter(|_| parameter.name == END_ENERGY.name);
+Term { energy: context.values.get(parameter), power, strength: D::of(0.0), traits }
+})
     };
     Ok(Box::new(Contrasts {
         base: flory_unifac::build(context)?,
         volumes: context.components.iter().map(|component| component.hard_volume()).collect(),
         terms: TERMS.into_iter().filter_map(term).collect(),
-        beta: D::of(0.0),
+        
     }))
 }
 
@@ -67,13 +75,17 @@ impl<D> Term<D> {
 impl<D: Scalar> Activity<D> for Contrasts<D> {
     fn set_conditions(&mut self, temperature: D, pressure: f64) {
         self.base.set_conditions(temperature, pressure);
-        self.beta = (temperature * R).recip();
+        let beta = (temperature * R).recip();
+for term in &mut self.terms {
+let strength = term.energy * beta;
+term.strength = term.power.map_or(strength, |power| strength * ((temperature / 298.15).ln() * power).exp());
+}
     }
 
     fn ln_gamma(&mut self, x: &[f64], out: &mut [D]) {
         self.base.ln_gamma(x, out);
         for term in &self.terms {
-            let (energy, contrasts) = (term.energy * self.beta, term.contrasts(x, &self.volumes));
+            let (energy, contrasts) = (term.strength, term.contrasts(x, &self.volumes));
             out.iter_mut()
                 .zip(contrasts)
                 .zip(&self.volumes)
@@ -86,7 +98,7 @@ impl<D: Scalar> Activity<D> for Contrasts<D> {
         for term in &self.terms {
             let pulls: Vec<f64> =
                 term.contrasts(x, &self.volumes).zip(&self.volumes).map(|(contrast, volume)| contrast * volume).collect();
-            let scale = -2.0 * (term.energy * self.beta).value() / dot(x, &self.volumes);
+            let scale = -2.0 * term.strength.value() / dot(x, &self.volumes);
             for (row, &i) in rows.iter().enumerate() {
                 out.row_mut(row).iter_mut().zip(rows).for_each(|(out, &j)| *out += scale * pulls[i] * pulls[j]);
             }

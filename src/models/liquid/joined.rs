@@ -5,18 +5,18 @@
 //! A dead liquid is thus exactly the activity model, and the equation of state adds only what gas
 //! and vaporisation do to it. Being one Gibbs energy, it is consistent and continuous in the gas content.
 
-use super::contrast::{self, END_ENERGY, FUSED_ENERGY};
+use super::contrast::{self, END_ENERGY, END_SLOPE, FUSED_ENERGY};
 use super::cubic::{Cubic, Pure, Root, is_volatile};
 use super::flory_unifac::{EXPONENT, SIZE_EXPONENT};
 use super::peng_robinson::{KIJ, kij};
-use super::roominess::{GAS_ENTROPY, Roominess};
+use super::gas_entropy::{GAS_ENTROPY, GasEntropy};
 use super::unifac::{AROMATIC_SCALE, AROMATIC_SLOPE, RING_ENERGY};
 use crate::error::Failure;
 use crate::fluid::component::Critical;
 use crate::fluid::{Component, Family};
 use crate::math::{Scalar, Square};
 use crate::models::activity::{Activity, Built, Context, Density};
-use crate::models::parameters::Declared;
+use crate::models::parameters::{Declared, Scope};
 use std::sync::{Arc, LazyLock};
 
 const GAS_ENERGY: Declared = Declared::global(
@@ -26,6 +26,10 @@ const GAS_ENERGY: Declared = Declared::global(
     "J/cm³",
     "exchange energy between hydrocarbon gases and the oil, besides kij",
 );
+const EXCHANGE: Declared = Declared::optional("gas_exchange", Scope::Component, (-200.0, 200.0), "J/cm³", "further exchange energy of one gas with the oil");
+const EXCHANGE_SLOPE: Declared = Declared::optional("gas_exchange_slope", Scope::Component, (-200.0, 200.0), "J/cm³", "its change for each 100 K above 323 K");
+const EXCHANGE_SIZE: Declared = Declared::optional("gas_exchange_size", Scope::Component, (-200.0, 200.0), "J/cm³", "its change from decane to an endless chain");
+const EXCHANGE_TEMPERATURE: f64 = 323.15;
 pub const PARAMETERS: &[&Declared] = &[
     &EXPONENT,
     &SIZE_EXPONENT,
@@ -33,8 +37,12 @@ pub const PARAMETERS: &[&Declared] = &[
     &AROMATIC_SLOPE,
     &RING_ENERGY,
     &END_ENERGY,
-    &FUSED_ENERGY,
-    &GAS_ENERGY,
+    &END_SLOPE,
+&FUSED_ENERGY,
+&GAS_ENERGY,
+&EXCHANGE,
+&EXCHANGE_SLOPE,
+&EXCHANGE_SIZE,
     &GAS_ENTROPY,
     &KIJ,
 ];
@@ -67,6 +75,8 @@ struct Exchange<D> {
     /// `gas_energy`, between a hydrocarbon gas and the oil. It replaces Peng-Robinson's own mismatch
     /// in cohesion, which among hydrocarbons is an artefact of the critical constants.
     contact: Option<D>,
+/// Added to the energy, and its slope in 100 K.
+further: [D; 2],
 }
 
 struct Joined<D> {
@@ -75,7 +85,7 @@ struct Joined<D> {
     gases: usize,
     oil: Option<Box<dyn Activity<D>>>,
     exchanges: Vec<Exchange<D>>,
-    roominess: Option<Roominess<D>>,
+    gas_entropy: Option<GasEntropy<D>>,
     /// Built when first needed: a dead oil far from boiling never needs it.
     cubic: Option<Cubic<D>>,
     volatile: bool,
@@ -91,7 +101,11 @@ pub fn build<D: Scalar>(context: &Context<D>) -> Built<D> {
     }
     let mut exchanges = Vec::new();
     for (i, gas) in components[..gases].iter().enumerate() {
-        for (j, other) in components.iter().enumerate().skip(i + 1) {
+        let [exchange, slope, size] = [&EXCHANGE, &EXCHANGE_SLOPE, &EXCHANGE_SIZE].map(|parameter| values.of_component(parameter, gas).unwrap_or(D::of(0.0)));
+for (j, other) in components.iter().enumerate().skip(i + 1) {
+// The share of chain ends falls as 1/V, so this trend levels off and stays sound for any length.
+let length = 1.0 - relative_volume(other).max(1.0).recip();
+let further = if j >= gases { [exchange + size * length, slope] } else { [D::of(0.0); 2] };
             let contact = (j >= gases && gas.family != Family::Inorganic).then(|| values.get(&GAS_ENERGY));
             let own = j < gases
                 || values.keys.iter().any(|key| {
@@ -101,7 +115,7 @@ pub fn build<D: Scalar>(context: &Context<D>) -> Built<D> {
                         && key.components.contains(&other.name)
                 });
             let kij = kij(values, gas, if own { other } else { &DECANE })?;
-            exchanges.push(Exchange { i, j, partner: own.then_some(j), kij, contact });
+            exchanges.push(Exchange { i, j, partner: own.then_some(j), kij, contact, further });
         }
     }
     let oil = Context { components: &components[gases..], feed: &context.feed[gases..], ..*context };
@@ -111,7 +125,7 @@ pub fn build<D: Scalar>(context: &Context<D>) -> Built<D> {
         gases,
         oil: (gases < components.len()).then(|| contrast::build(&oil)).transpose()?,
         exchanges,
-        roominess: (gases > 0).then(|| Roominess::new(values.get(&GAS_ENTROPY), gases, volumes)),
+        gas_entropy: (gases > 0).then(|| GasEntropy::new(values.get(&GAS_ENTROPY), gases, volumes)),
         cubic: None,
         volatile: false,
         gas_free: Vec::new(),
@@ -149,9 +163,10 @@ impl<D: Scalar> Activity<D> for Joined<D> {
         }
         let decane = Pure::new(DECANE.critical);
         let (delta, decane) = (|i: usize| root_a[i] / pure[i].b, decane.root_a(temperature.sqrt()) / decane.b);
-        for &Exchange { i, j, partner, kij, contact } in &self.exchanges {
+        let warming = (temperature - EXCHANGE_TEMPERATURE) / 100.0;
+for &Exchange { i, j, partner, kij, contact, further } in &self.exchanges {
             let other = partner.map_or(decane, delta);
-            let energy = contact.unwrap_or((delta(i) - other).powi(2)) + kij * delta(i) * other * 2.0;
+            let energy = contact.unwrap_or((delta(i) - other).powi(2)) + kij * delta(i) * other * 2.0 + further[0] + further[1] * warming;
             attraction[(i, j)] -= energy * (0.5 * pure[i].b * pure[j].b);
             attraction[(j, i)] = attraction[(i, j)];
         }
@@ -167,7 +182,7 @@ impl<D: Scalar> Activity<D> for Joined<D> {
             strip_gas(x, gases, &mut self.gas_free);
             oil.ln_gamma(&self.gas_free[gases..], &mut out[gases..]);
             cubic.add_ln_phi(&self.gas_free, Root::Liquid, -1.0, &mut out[gases..]);
-            self.roominess.iter().for_each(|term| term.add_ln_gamma(x, &self.gas_free, out));
+            self.gas_entropy.iter().for_each(|term| term.add_ln_gamma(x, &self.gas_free, out));
         }
         cubic.add_ln_phi(x, Root::Stable, 1.0, out);
     }
@@ -180,7 +195,7 @@ impl<D: Scalar> Activity<D> for Joined<D> {
         cubic.add_curvature(x, Root::Stable, 1.0, rows, out);
         let Some(oil) = &mut self.oil else { return };
         let scale = strip_gas(x, gases, &mut self.gas_free).recip();
-        self.roominess.iter().for_each(|term| term.add_curvature(x, &self.gas_free, rows, out));
+        self.gas_entropy.iter().for_each(|term| term.add_curvature(x, &self.gas_free, rows, out));
         let first = rows.partition_point(|&i| i < gases);
         cubic.add_curvature(&self.gas_free, Root::Liquid, -scale, &rows[first..], out);
         let oil_rows: Vec<usize> = rows[first..].iter().map(|i| i - gases).collect();

@@ -8,7 +8,7 @@ mod nrtl;
 mod peng_robinson;
 pub mod redlich_kister;
 pub mod regular;
-mod roominess;
+mod gas_entropy;
 mod unifac;
 mod uniquac;
 mod wilson;

@@ -6,6 +6,7 @@ mod khussainova2025;
 mod lira_galeana;
 mod nichita;
 mod polymorph;
+mod polymorph2;
 mod provost1998;
 mod source;
 mod vaporisation;
@@ -89,6 +90,8 @@ sources! {
     Khussainova2025 => khussainova2025,
     /// Measured values where there are any, else Coutinho et al. 2006; even chains have a crystal of their own.
     Polymorph => polymorph,
+    /// The same with the heat capacities of calorimetry, and with light n-alkanes that freeze.
+    Polymorph2 => polymorph2,
 }
 
 /// Nothing lighter crystallises.

@@ -9,23 +9,23 @@ use crate::math::Scalar;
 use crate::models::crystal::{Crystal, Form, Step};
 use crate::models::parameters::Declared;
 
-const HEAT_CAPACITY: Declared =
+pub const HEAT_CAPACITY: Declared =
     Declared::global("heat_capacity", 0.0, (-5.0, 12.0), "J/(mol K)", "Cp(liquid) − Cp(ordered solid), per carbon");
-const MONOCLINIC_GAP: Declared = Declared::global(
+pub const MONOCLINIC_GAP: Declared = Declared::global(
     "monoclinic_gap",
     0.38,
     (-1.0, 1.5),
     "",
     "how far an even chain's transition lies from the odd chains' towards the melting point",
 );
-const MONOCLINIC_ENTHALPY: Declared = Declared::global(
+pub const MONOCLINIC_ENTHALPY: Declared = Declared::global(
     "monoclinic_enthalpy",
     4000.0,
     (-2e4, 4e4),
     "J/mol",
     "extra transition enthalpy of a pure even chain above C20",
 );
-const EVEN_ROTATOR_SHIFT: Declared = Declared::global(
+pub const EVEN_ROTATOR_SHIFT: Declared = Declared::global(
     "even_rotator_shift",
     0.0,
     (-5.0, 5.0),

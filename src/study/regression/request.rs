@@ -16,6 +16,8 @@ pub struct Regression<'a> {
     /// Describes each row of the problem. A `weight` column is used.
     pub table: &'a Table,
     pub uncertainties: Vec<Option<f64>>,
+/// What counts as one unit of each row's residual. Empty if that is 1 for all.
+pub scales: Vec<f64>,
     /// The rows that the model covers.
     pub usable: Vec<usize>,
 }
@@ -41,7 +43,7 @@ let of_row = rows.iter().map(|&row| unstated.get_index_of(&unit(row))).collect()
 (unstated.into_iter().collect(), of_row)
 }
 
-/// Rows without a stated uncertainty take the median of those in their unit, or else 1.
+/// Rows without a stated uncertainty take the median of those in their unit, or else one unit.
     pub(super) fn rows(&self) -> Result<Vec<Row>> {
         let table = self.table.take(&self.usable);
         let weight = |at: usize| table.cell("weight", at).number().unwrap_or(1.0);
@@ -51,10 +53,11 @@ let of_row = rows.iter().map(|&row| unstated.get_index_of(&unit(row))).collect()
             group.iter().for_each(|&at| rows[at].weight /= group.len() as f64);
         }
         for group in table.groups(if table.get("unit").is_some() { &["unit"][..] } else { &[] })? {
-            let mut stated: Vec<f64> = group.iter().filter_map(|&at| self.uncertainties[rows[at].index]).collect();
+            let scale = |row: usize| self.scales.get(row).copied().unwrap_or(1.0);
+let mut stated: Vec<f64> = group.iter().filter_map(|&at| Some(self.uncertainties[rows[at].index]? / scale(rows[at].index))).collect();
             stated.sort_by(f64::total_cmp);
             group.iter().for_each(|&at| {
-                rows[at].sigma = self.uncertainties[rows[at].index].or(stated.get(stated.len() / 2).copied()).unwrap_or(1.0)
+                rows[at].sigma = self.uncertainties[rows[at].index].unwrap_or(stated.get(stated.len() / 2).unwrap_or(&1.0) * scale(rows[at].index))
             });
         }
         let mean = rows.iter().map(|row| row.weight).sum::<f64>() / rows.len() as f64;

@@ -16,7 +16,7 @@ pub const GAS_ENTROPY: Declared = Declared::global(
     "multiplies the entropy that a gas gains among chains longer than decane",
 );
 
-pub struct Roominess<D> {
+pub struct GasEntropy<D> {
     strength: D,
     gases: usize,
     /// √(V/V of decane), which is halfway between mixing by moles and by volume. No oil is below 1.
@@ -29,7 +29,7 @@ fn gibbs<N: DualNum + Copy>([gas, gas_size, oil, oil_size]: [N; 4]) -> N {
     (oil * (oil_size / oil).ln() - (gas + oil) * (size / (gas_size + oil)).ln()) * oil_size / size
 }
 
-impl<D: Scalar> Roominess<D> {
+impl<D: Scalar> GasEntropy<D> {
     /// `volumes` are relative to decane's, with the gases first.
     pub fn new(strength: D, gases: usize, volumes: impl Iterator<Item = f64>) -> Self {
         Self {

@@ -1,0 +1,58 @@
+//! The columns that say how a row was measured: by which instrument, or as a bubble or dew point.
+
+use super::conditions::Conditions;
+use crate::data::Sheet;
+use crate::error::{Error, Result, nearest, shorten};
+use crate::measurement::{Instrument, Saturation};
+
+pub struct Seen {
+    instrument: Option<usize>,
+    boundary: Option<usize>,
+    /// Of every row, if the pressure's header says so.
+    of_dew: Option<bool>,
+}
+
+impl Seen {
+    pub fn find(sheet: &Sheet, conditions: &Conditions) -> Result<Self> {
+        let instrument = sheet.find(&["instrument"]).inspect(|&column| sheet.assign(column, "instrument", ""));
+        let boundary = sheet.find(Saturation::COLUMNS).inspect(|&column| sheet.assign(column, "bubble or dew point", ""));
+        let seen = Self { instrument, boundary, of_dew: conditions.saturation() };
+        if seen.of_dew.is_some() {
+            sheet.notify("each row is a saturation pressure at its temperature; if the temperatures are WATs, say so in their header".to_owned());
+        }
+        if !conditions.has_pressures() && (0..sheet.len()).any(|row| matches!(seen.saturation(sheet, row, 0.0), Ok(Some(_)))) {
+            return Err(sheet.at_header(Error::input("the table has bubble or dew points, but no pressures", "add a column `P_MPa`")));
+        }
+        Ok(seen)
+    }
+
+    /// Nothing if the row measures wax.
+    pub fn saturation(&self, sheet: &Sheet, row: usize, temperature: f64) -> Result<Option<Saturation>> {
+        let text = self.boundary.map_or(String::new(), |column| sheet.text(row, column).to_lowercase());
+        let is_dew = match text.split([' ', '-', '_']).next().unwrap_or_default() {
+            "" => self.of_dew,
+            "wat" | "wax" | "solid" | "liquidus" => None,
+            "bubble" | "bubblepoint" => Some(false),
+            "dew" | "dewpoint" => Some(true),
+            _ => return Err(sheet.at_row(row, Error::unknown("boundary", &text, ["bubble", "dew", "wat"]))),
+        };
+        Ok(is_dew.map(|is_dew| Saturation { temperature, is_dew }))
+    }
+
+    /// A slip of the pen is refused. Any other text may be the name of a laboratory's apparatus.
+    pub fn instrument(&self, sheet: &Sheet, row: usize) -> Result<Option<Instrument>> {
+        let text = self.instrument.map_or("", |column| sheet.text(row, column));
+        if text.is_empty() {
+            return Ok(None);
+        }
+        let named = Instrument::named_in(text);
+        let names = Instrument::ALL.map(Instrument::name);
+        if named.is_none() {
+            if nearest(text, names.into_iter()).is_some() {
+                return Err(sheet.at_row(row, Error::unknown("instrument", text, names)));
+            }
+            sheet.notify(format!("the instrument `{}` is none of {}, and is ignored", shorten(text), names.join(", ")));
+        }
+        Ok(named)
+    }
+}

@@ -1,0 +1,125 @@
+//! The saturation pressure: where a second fluid has zero distance from the feed's tangent plane.
+//!
+//! The stability test finds that fluid inside the two-phase region. Newton's method in ln P then follows it to the
+//! boundary, within a bracket. Near a critical point it merges with the feed, which also marks the stable side.
+
+use super::stability::UNSTABLE;
+use super::{Phase, Solver};
+use crate::error::Failure;
+use crate::math::{Dual, LANES, Scalar, lanes};
+use crate::models::{FLUID, System};
+
+/// In ln P.
+const TOLERANCE: f64 = 1e-10;
+const LONGEST_STEP: f64 = 0.5;
+/// Pressure is not a dual number. At fixed compositions, a central difference of this step in ln P has nine digits.
+const DIFFERENCE_STEP: f64 = 1e-5;
+/// The two-phase region is sought at these distances in ln P, below the start and then above it.
+const SEARCH: [f64; 9] = [0.0, 0.1, 0.25, 0.5, 1.0, 1.7, 2.5, 4.0, 6.0];
+/// No boundary is sought outside these pressures, in MPa.
+const PRESSURES: (f64, f64) = (1e-7, 1000.0);
+const MOST_STEPS: usize = 100;
+
+/// A feed at its bubble or dew point, with the first drop or bubble.
+pub struct Saturated {
+    pub pressure: f64,
+    feed: Phase,
+    incipient: Phase,
+    /// ∂distance/∂ln P.
+    steepness: f64,
+}
+
+impl Saturated {
+    /// dP/dθ = −P (∂distance/∂θ)/(∂distance/∂ln P). The incipient phase sits at a minimum, so its shift does not count.
+    pub fn slopes(&self, twin: &mut System<Dual>) -> [f64; LANES] {
+        lanes(excess(twin, &self.incipient, &self.feed) * (-self.pressure / self.steepness))
+    }
+}
+
+/// The part of a trial's distance that depends on the model: Σ w (ln φ(w) − ln φ(z)).
+fn excess<D: Scalar>(system: &mut System<D>, trial: &Phase, feed: &Phase) -> D {
+    let mut ln_phi = vec![D::of(0.0); feed.x.len()];
+    let mut weighted = |phase: &Phase| {
+        system.ln_phi(FLUID, &phase.x, &mut ln_phi);
+        D::weighted(&ln_phi, &trial.x)
+    };
+    weighted(trial) - weighted(feed)
+}
+
+impl Solver<'_> {
+    /// The boundary that is nearest to the system's pressure, if `is_dew`, and otherwise the upper one.
+    pub fn saturation(&mut self, temperature: f64, is_dew: bool) -> Result<Saturated, Failure> {
+        self.system.set_temperature(temperature);
+        let (mut unstable, mut incipient) = self.find_split()?;
+        let feed = self.feed_at(unstable);
+        let side = if is_dew && self.steepness_at(unstable, &incipient, &feed) < 0.0 { -1.0 } else { 1.0 };
+        let mut stable = side * f64::INFINITY;
+        let mut at = unstable;
+        for step in 0..MOST_STEPS {
+            let feed = self.feed_at(at);
+            let mut trial = incipient.clone();
+            let is_distinct = self.descend(&mut trial, 0.0, |trial| trial.coincides(&feed))? && !trial.coincides(&feed);
+            log::trace!("saturation, step {step}: at {:.6} MPa the new phase is {:+.2e} RT from the tangent plane", at.exp(), trial.distance);
+            let steepness = if is_distinct { self.steepness_at(at, &trial, &feed) } else { 0.0 };
+            let newton = (side * steepness > 0.0).then(|| -trial.distance / steepness);
+            if newton.is_some_and(|newton| newton.abs() < TOLERANCE) {
+                return Ok(Saturated { pressure: at.exp(), feed, incipient: trial, steepness });
+            }
+            if is_distinct && trial.distance < 0.0 {
+                unstable = at;
+                incipient = trial;
+            } else {
+                stable = at;
+            }
+            if (stable - unstable).abs() < TOLERANCE {
+                let feed = self.feed_at(unstable);
+                let steepness = self.steepness_at(unstable, &incipient, &feed);
+                return Ok(Saturated { pressure: unstable.exp(), feed, incipient, steepness });
+            }
+            let inside = |next: &f64| side * (next - unstable) > 0.0 && side * (stable - next) > 0.0;
+            let fallback = if stable.is_finite() { 0.5 * (stable + unstable) } else { unstable + side * LONGEST_STEP };
+            at = newton.map(|newton| at + newton.clamp(-LONGEST_STEP, LONGEST_STEP)).filter(inside).unwrap_or(fallback);
+            if !(PRESSURES.0..PRESSURES.1).contains(&at.exp()) {
+                return Err(Failure::PhaseAbsent("single fluid phase"));
+            }
+        }
+        Err(Failure::NotConverged("saturation pressure"))
+    }
+
+    /// The feed as one phase at a ln P, with the plane set to it.
+    fn feed_at(&mut self, ln_pressure: f64) -> Phase {
+        self.system.set_fluid_pressure(ln_pressure.exp());
+        let feed = Phase::feed(&mut self.system);
+        self.set_plane(std::slice::from_ref(&feed));
+        feed
+    }
+
+    fn steepness_at(&mut self, ln_pressure: f64, trial: &Phase, feed: &Phase) -> f64 {
+        let [low, high] = [-DIFFERENCE_STEP, DIFFERENCE_STEP].map(|step| {
+            self.system.set_fluid_pressure((ln_pressure + step).exp());
+            excess(&mut self.system, trial, feed)
+        });
+        (high - low) / (2.0 * DIFFERENCE_STEP)
+    }
+
+    /// A ln P at which the feed is unstable, and the phase that would form. Of several, it is the most unstable one.
+    fn find_split(&mut self) -> Result<(f64, Phase), Failure> {
+        let start = self.system.pressure.ln();
+        for ln_pressure in SEARCH.iter().flat_map(|distance| [start - distance, start + distance]).skip(1) {
+            let feed = [self.feed_at(ln_pressure)];
+            let mut lowest = Phase { distance: UNSTABLE, ..Phase::default() };
+            self.minima(FLUID..FLUID + 1, &feed, true, &mut Phase::default(), &mut |_, trial| {
+                if trial.distance < lowest.distance {
+                    lowest.clone_from(trial);
+                }
+            })?;
+            if !lowest.x.is_empty() {
+                return Ok((ln_pressure, lowest));
+            }
+        }
+        if self.system.density(&self.system.fluid.fractions).is_none() {
+            return Err(Failure::OutOfRange("the model has no vapour for this fluid; use `polymorph` or `sansot2005`".into()));
+        }
+        Err(Failure::PhaseAbsent("bubble or dew point"))
+    }
+}

@@ -1,0 +1,100 @@
+//! The errors that a preset made on held-out measurements, by kind of fluid.
+
+use super::presets::{self, values_in};
+use crate::fluid::{Component, Family, Fluid};
+
+/// A gas below this mole fraction changes a WAT by less than any band's last digit.
+const TRACE_GAS: f64 = 0.02;
+/// With at least this many n-alkanes, the wax is a distribution and not one or two crystals.
+const BROAD_WAX: usize = 6;
+/// The measurements stop at these, in MPa and carbons.
+const HIGHEST_PRESSURE: f64 = 106.5;
+const LONGEST_CHAIN: u32 = 50;
+const COMPRESSED: f64 = 1.0;
+/// Above this mole fraction, CO2 splits the liquid in two.
+const MOST_CO2: f64 = 0.75;
+
+/// Why no measurement supports a band.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, thiserror::Error)]
+pub enum Unsupported {
+    #[error("no wax was measured above 106 MPa")]
+    Pressure,
+    #[error("no defined mixture was measured with a chain beyond n-C50")]
+    LongChain,
+    #[error("nothing like it was measured with so much of this gas")]
+    Gas,
+    #[error("amounts of wax were measured only for broad waxes")]
+    Amount,
+    #[error("nothing of this kind was measured")]
+    Quantity,
+#[error("its ends could not be solved")]
+Unsolved,
+}
+
+/// Half-widths that held 95 % of the held-out deviations, by the name of their group in `configs/polymorph.yaml`.
+#[derive(Debug, Clone)]
+pub struct Accuracy(Vec<(&'static str, f64)>);
+
+fn share(fluid: &Fluid, counts: impl Fn(&Component) -> bool) -> f64 {
+    fluid.components.iter().zip(&fluid.fractions).filter(|(component, _)| counts(component)).map(|(_, x)| x).sum()
+}
+
+fn is_broad(fluid: &Fluid) -> bool {
+    fluid.components.iter().filter(|component| component.chain().is_some() && !component.is_gas()).count() >= BROAD_WAX
+}
+
+impl Accuracy {
+    pub fn of_preset(name: &str) -> Option<Self> {
+        let groups: Vec<_> = values_in(presets::named(name).ok()?.errors).collect();
+        (!groups.is_empty()).then_some(Self(groups))
+    }
+
+    fn of_group(&self, name: &str) -> Result<f64, Unsupported> {
+        self.0.iter().find(|(group, _)| *group == name).map(|(_, half_width)| *half_width).ok_or(Unsupported::Quantity)
+    }
+
+    /// Whether wax was measured in anything like this fluid, and if so whether it has gas.
+    fn has_gas(fluid: &Fluid, pressure: f64) -> Result<bool, Unsupported> {
+        if pressure > HIGHEST_PRESSURE {
+            return Err(Unsupported::Pressure);
+        }
+        let gas = share(fluid, Component::is_gas);
+        if gas > TRACE_GAS && share(fluid, |component| component.family == Family::Inorganic) > 0.5 * gas {
+            return Err(Unsupported::Gas);
+        }
+        Ok(gas > TRACE_GAS)
+    }
+
+    /// In K. A fluid of two kinds takes the wider band.
+    pub fn of_wat(&self, fluid: &Fluid, pressure: f64) -> Result<f64, Unsupported> {
+        let has_gas = Self::has_gas(fluid, pressure)?;
+        let others = share(fluid, |component| component.chain().is_none() && !component.is_gas());
+        let is_real = others > TRACE_GAS && is_broad(fluid);
+        if !is_real && fluid.components.last().and_then(|component| component.chain()).is_some_and(|chain| chain > LONGEST_CHAIN) {
+            return Err(Unsupported::LongChain);
+        }
+        let of_oil = self.of_group(match () {
+            _ if is_real => "fuels",
+            _ if others > TRACE_GAS => "solvents",
+            _ if pressure >= COMPRESSED => "compressed n-alkanes",
+            _ => "n-alkanes",
+        })?;
+        Ok(if has_gas { of_oil.max(self.of_group("wax with gas")?) } else { of_oil })
+    }
+
+    /// In mass %.
+    pub fn of_solid(&self, fluid: &Fluid, pressure: f64) -> Result<f64, Unsupported> {
+        Self::has_gas(fluid, pressure)?;
+        if is_broad(fluid) { self.of_group("wax curves") } else { Err(Unsupported::Amount) }
+    }
+
+    /// In per cent, by the gas of which the fluid has the most.
+    pub fn of_saturation(&self, fluid: &Fluid) -> Result<f64, Unsupported> {
+        let gases = fluid.components.iter().zip(&fluid.fractions).filter(|(component, _)| component.is_gas());
+        let (gas, &fraction) = gases.max_by(|a, b| a.1.total_cmp(b.1)).ok_or(Unsupported::Quantity)?;
+        if &*gas.name == "carbon dioxide" && fraction > MOST_CO2 {
+            return Err(Unsupported::Gas);
+        }
+        self.of_group(&gas.name).map_err(|_| Unsupported::Gas)
+    }
+}

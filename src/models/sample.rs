@@ -1,0 +1,48 @@
+//! Parameters that every model has, since they describe the sample and the instrument and not the thermodynamics.
+
+use super::parameters::{Declared, Scope};
+use crate::fluid::recipe::MOST_PARAFFIN;
+
+pub const SHARE: Declared = Declared::optional("paraffin_share", Scope::Global, (1e-5, MOST_PARAFFIN), "", "share of n-paraffin in each cut up to C20; replaces the recipe's");
+pub const DECAY: Declared = Declared::optional("paraffin_decay", Scope::Global, (0.1, 1.0), "", "factor by which that share falls with each further carbon");
+pub const PLUS_MOLAR_MASS: Declared = Declared::optional("plus_molar_mass", Scope::Global, (70.0, 2000.0), "g/mol", "replaces the plus fraction's molar mass");
+pub const GAS_OIL_RATIO: Declared = Declared::optional("gas_oil_ratio", Scope::Global, (1e-3, 1e6), "Sm³/Sm³", "replaces the ratio of a recombination");
+pub const RECIPE: &[&Declared] = &[&SHARE, &DECAY, &PLUS_MOLAR_MASS, &GAS_OIL_RATIO];
+
+const fn threshold(name: &'static str, assumed: f64) -> Declared {
+    Declared::global(name, assumed, (1e-4, 20.0), "mass %", "the least solid that this instrument sees")
+}
+
+const fn undercooling(name: &'static str, assumed: f64) -> Declared {
+    Declared::global(name, assumed, (-5.0, 20.0), "K", "how far below equilibrium this instrument sees it on cooling")
+}
+
+// These defaults are assumptions. Those that were fitted are replaced, in every preset, by the fitted values.
+pub const FREEZING_POINT_THRESHOLD: Declared = threshold("freezing_point_threshold", 0.3);
+pub const CLOUD_POINT_THRESHOLD: Declared = threshold("cloud_point_threshold", 0.1);
+pub const CLOUD_POINT_UNDERCOOLING: Declared = undercooling("cloud_point_undercooling", 1.0);
+pub const MICROSCOPE_THRESHOLD: Declared = threshold("microscope_threshold", 0.02);
+pub const MICROSCOPE_UNDERCOOLING: Declared = undercooling("microscope_undercooling", 1.0);
+pub const DSC_THRESHOLD: Declared = threshold("dsc_threshold", 0.2);
+pub const DSC_UNDERCOOLING: Declared = undercooling("dsc_undercooling", 1.0);
+pub const INSTRUMENTS: &[&Declared] = &[
+    &FREEZING_POINT_THRESHOLD,
+    &CLOUD_POINT_THRESHOLD,
+    &CLOUD_POINT_UNDERCOOLING,
+    &MICROSCOPE_THRESHOLD,
+    &MICROSCOPE_UNDERCOOLING,
+    &DSC_THRESHOLD,
+    &DSC_UNDERCOOLING,
+];
+
+/// The priors of any instrument: the standard deviation of ln of its threshold, and of its undercooling in K.
+pub const THRESHOLD_SPREAD: f64 = 0.7;
+pub const UNDERCOOLING_SPREAD: f64 = 1.0;
+
+pub fn is_of_instrument(name: &str) -> bool {
+    INSTRUMENTS.iter().any(|parameter| parameter.name == name)
+}
+
+pub fn is_of_recipe(name: &str) -> bool {
+    RECIPE.iter().any(|parameter| parameter.name == name)
+}
