@@ -26,6 +26,7 @@ seed: u64,
     default_model: ParameterFile,
     /// In a dry run every input has its columns and no rows.
     pub dry: bool,
+pub units: super::units::Units,
     pub progress: &'a dyn Progress,
     pub outputs: IndexMap<String, Output>,
     /// By `stage.name`.
@@ -41,6 +42,7 @@ inputs,
 seed,
 default_model: ParameterFile::of(Parts::default()),
 dry,
+units: Default::default(),
 progress,
 outputs: IndexMap::new(),
 constants: Constants::new(),
@@ -125,7 +127,14 @@ request.check(rows.map(|rows| all.take(&rows)).unwrap_or(all), self.library())
         Ok(if rows.len() == all.points.len() { all } else { all.take(&rows) })
     }
 
-    pub fn fluids(&self, names: &[String], condition: Option<&Expression>) -> Result<Fluids> {
+    /// The fluids of a dataset, even in a dry run.
+pub fn all_fluids(&self, name: &str) -> Result<Fluids> {
+let loaded = self.inputs.fluids(name)?;
+self.lineage.borrow_mut().merge(&loaded.1);
+Ok(loaded.0.clone())
+}
+
+pub fn fluids(&self, names: &[String], condition: Option<&Expression>) -> Result<Fluids> {
         let mut all = Fluids::new();
         for name in names {
             let loaded = self.inputs.fluids(name)?;

@@ -39,7 +39,9 @@ pub struct Dataset {
 pub threshold_mass_pct: Option<f64>,
 /// How the WATs were seen, in rows that do not say. Default `equilibrium`.
 pub instrument: Option<crate::measurement::Instrument>,
-    /// Rebuilt from a description. Every figure and claim that depends on it says so.
+    /// Wax that was measured at 1 atm belongs to the stock-tank oil of its fluid. A column `oil` may say `stock-tank` or `live` instead.
+pub stock_tank: bool,
+/// Rebuilt from a description. Every figure and claim that depends on it says so.
     pub reconstructed: bool,
     /// How to complete an analysis.
     pub recipe: Recipe,

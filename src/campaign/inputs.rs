@@ -216,7 +216,7 @@ if of_gas != *recipe && dataset.file.len() + dataset.external.len() == 0 {
 self.state().notes.insert(format!("fluid `{name}` is written out in full, so its `recipe` can only add gas"));
 }
 let analysis = Analysis { parts, basis, bulk_density: None };
-let origin = Origin { analysis, recipe: of_gas, gas: gas.cloned(), library: self.library.clone(), edition: Edition::Current };
+let origin = Origin { analysis, recipe: of_gas, gas: gas.cloned(), library: self.library.clone(), edition: Edition::Current, kept_in_tank: None };
 all.insert(name.clone(), Arc::new(origin.into_fluid()?));
             }
         }
@@ -264,6 +264,7 @@ all.insert(name.clone(), Arc::new(origin.into_fluid()?));
                     return Ok(labelled(Points::none(), name));
                 }
                 let all = Points::stack(parts);
+let all = if dataset.stock_tank { crate::study::stock_tank::apply(all)? } else { all };
                 weigh(dataset.kept(&all.table)?.map(|rows| all.take(&rows)).unwrap_or(all), dataset)
             },
         )

@@ -1,7 +1,10 @@
 //! From a YAML campaign to calls into `study`, and from their results to tables, figures, claims and baselines.
 
 pub mod baseline;
+pub mod calorimetry;
 pub mod claims;
+pub mod tuning;
+pub mod units;
 mod corner;
 mod context;
 mod dataset;

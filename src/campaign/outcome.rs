@@ -28,6 +28,10 @@ pub struct Outcome {
     pub title: String,
     pub description: String,
 pub summary: String,
+pub findings: Vec<String>,
+pub units: super::units::Units,
+/// The tables that `compute` or `regress` stages made, whose columns may mean anything.
+pub users_tables: Vec<String>,
     pub formats: Vec<spec::Format>,
     pub manifest: Manifest,
     pub sources: Vec<Provenance>,
@@ -57,6 +61,11 @@ text.split(' ').filter(|word| word.contains('`') || !word.contains(|c: char| c.i
 }
 
 impl Outcome {
+/// A table as the report shows it.
+pub fn shown_table(&self, name: &String) -> Table {
+if self.users_tables.contains(name) { self.tables[name].clone() } else { self.units.table(&self.tables[name]) }
+}
+
 /// Warnings that differ only in their stage, group or numbers, as one line for each kind.
 pub fn folded_warnings(&self) -> Vec<String> {
 let mut kinds: IndexMap<String, Vec<&String>> = IndexMap::new();
@@ -68,7 +77,9 @@ count => vec![format!("{} (and {} more like it, which warnings.txt lists)", alik
 kinds.into_values().flat_map(fold).collect()
 }
 
-    pub(super) fn absorb(&mut self, stage: &str, output: &Output) {
+    pub(super) fn absorb(&mut self, stage: &str, output: &Output, is_standard: bool) {
+let units = if is_standard { self.units } else { Default::default() };
+self.users_tables.extend(output.tables.keys().filter(|_| !is_standard).map(|part| qualified(stage, part)));
         let qualified = |part: &str| qualified(stage, part);
         for (part, table) in &output.tables {
             self.tables.insert(qualified(part), table.clone());
@@ -77,8 +88,9 @@ kinds.into_values().flat_map(fold).collect()
             }
         }
         let figures =
-            output.figures.iter().map(|(part, figure)| (qualified(part), figure.clone().marked(output.lineage.reconstructed)));
-        self.figures.extend(figures);
+            output.figures.iter().map(|(part, figure)| (qualified(part), units.figure(figure.clone().marked(output.lineage.reconstructed))));
+self.figures.extend(figures);
+self.findings.extend(output.findings.iter().cloned());
         self.parameters.extend(output.parameters.clone().map(|file| (stage.to_owned(), file)));
         self.warnings.extend(output.all_warnings().iter().map(|warning| format!("{stage}: {warning}")));
         self.failures.extend(output.failures.iter().map(|failure| format!("{stage}: {failure}")));

@@ -15,7 +15,9 @@ pub struct Output {
     pub constants: Constants,
     pub figures: IndexMap<String, Figure>,
     pub parameters: Option<ParameterFile>,
-    pub warnings: Vec<String>,
+    /// What the stage found, in plain words.
+pub findings: Vec<String>,
+pub warnings: Vec<String>,
     pub failures: Vec<String>,
 pub refused: Option<Refused>,
     pub lineage: Lineage,

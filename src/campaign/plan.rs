@@ -135,7 +135,11 @@ impl Plan<'_> {
         self.execute(false, checkpoints, progress)
     }
 
-    fn manifest(&self) -> Manifest {
+    fn units(&self) -> super::units::Units {
+self.setting.units.unwrap_or(self.campaign.spec.units)
+}
+
+fn manifest(&self) -> Manifest {
         let model = self.setting.model.as_ref().and_then(|model| serde_json::to_string(model).ok());
         Manifest {
             version: VERSION,
@@ -152,6 +156,7 @@ impl Plan<'_> {
     fn context<'a>(&'a self, dry: bool, progress: &'a dyn Progress) -> Result<Context<'a>> {
 let Campaign { spec, document, .. } = self.campaign;
 let mut context = Context::new(&self.inputs, spec.seed, dry, progress);
+context.units = self.units();
 if let Some(model) = &spec.model {
 let file = context.parameter_file(Some(&model.value));
 file.and_then(|file| context.use_model(file)).map_err(|error| document.locate(error, model.line))?;
@@ -186,6 +191,9 @@ let mut context = self.context(dry, progress)?;
             title: spec.title.clone().unwrap_or_else(|| name.clone()),
             description: spec.description.clone().unwrap_or_default(),
             summary: spec.summary.clone().unwrap_or_default(),
+findings: Vec::new(),
+units: self.units(),
+users_tables: Vec::new(),
 formats: spec.formats.clone(),
             manifest: self.manifest(),
             sources: self.inputs.sources(),
@@ -205,7 +213,7 @@ formats: spec.formats.clone(),
             let figure = check_name("figure", name).and_then(|()| definition.value.build(&context));
             outcome.figures.insert(name.clone(), figure.map_err(|error| document.locate(error, definition.line))?);
         }
-        context.outputs.iter().for_each(|(stage, output)| outcome.absorb(stage, output));
+        context.outputs.iter().for_each(|(stage, output)| outcome.absorb(stage, output, spec.stages[stage].value.is_standard()));
         for definition in &spec.claims {
             let claims = definition.value.judge(spec.paper.as_ref().unwrap_or(name), &context, &outcome.figures);
             outcome.claims.extend(claims.map_err(|error| document.locate(error, definition.line))?);

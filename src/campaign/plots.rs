@@ -7,7 +7,9 @@ use crate::error::Result;
 use crate::measurement::Unit;
 use indexmap::IndexMap;
 
-const TEMPERATURE: &str = "Temperature (K)";
+/// The envelope's main figure reaches this far beyond the WAT line, K.
+const AROUND_WAT: f64 = 20.0;
+pub const TEMPERATURE: &str = "Temperature (K)";
 const PRESSURE: &str = "Pressure (MPa)";
 
 fn figure(title: &str, x: &str, y: &str, guide: Option<Guide>) -> Figure {
@@ -140,9 +142,24 @@ pub fn curve(table: &Table, composition: &Table) -> Result<IndexMap<String, Figu
     Ok(figures)
 }
 
-pub fn envelope(table: &Table) -> Result<Figure> {
+/// The surroundings of the WAT line, and `whole` if other boundaries go beyond them.
+pub fn envelope(table: &Table) -> Result<IndexMap<String, Figure>> {
     let by = if varies(table, "fluid") { &["fluid", "boundary"][..] } else { &["boundary"] };
     let lines =
         Layer { x_band: band("low_K", "high_K"), split: Many(vec!["branch".into()]), ..layer("T_K", "P_MPa", by, Style::Line) };
-    drawn(figure("Phase envelope", TEMPERATURE, PRESSURE, None), table, lines)
+    let whole = drawn(figure("Phase envelope", TEMPERATURE, PRESSURE, None), table, lines)?;
+let of_wax = || (0..table.len()).filter(|&row| *table.cell("form", row) != crate::data::Cell::Empty);
+let wats = || of_wax().flat_map(|row| ["T_K", "low_K", "high_K"].map(|column| table.cell(column, row).number())).flatten();
+let range = wats().reduce(f64::min).zip(wats().reduce(f64::max)).map(|(low, high)| [low - AROUND_WAT, high + AROUND_WAT]);
+let Some(range) = range.filter(|_| of_wax().count() < table.len()) else { return Ok([(String::new(), whole)].into()) };
+let near = Figure { x: Axis { range: Some(range), ..whole.x.clone() }, ..whole.clone() };
+Ok([(String::new(), near), ("whole".into(), whole)].into())
+}
+
+/// A wax curve before and after tuning, with the amounts that were measured on the same oil.
+pub fn tuning(title: &str, before: &Table, after: &Table, measured: &Table) -> Result<Figure> {
+let line = |label: &str, style: Style| Layer { label: label.into(), ..layer("T_K", "solid_mass_pct", &[""; 0], style) };
+let figure = drawn(figure(title, TEMPERATURE, "Solid (mass % of feed)", None), before, line("before", Style::Dashed))?;
+let figure = drawn(figure, after, Layer { y_band: band("low_mass_pct", "high_mass_pct"), ..line("tuned, 95 % band", Style::Line) })?;
+drawn(figure, measured, line("measured", Style::Points))
 }

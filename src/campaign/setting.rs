@@ -7,6 +7,8 @@ use std::path::PathBuf;
 /// What a run depends on besides its campaign.
 #[derive(Clone, Default)]
 pub struct Setting {
+/// They replace the campaign's own.
+pub units: Option<super::units::Units>,
     /// Where `external` datasets are.
     pub external: Option<PathBuf>,
     /// Replaces the campaign's own `model`.

@@ -48,7 +48,10 @@ pub summary: Option<String>,
     pub stages: IndexMap<String, At<Stage>>,
     /// The tables that the report shows, with captions. Default: each stage's main tables. All are written as files.
     pub tables: Option<At<IndexMap<String, String>>>,
-    /// Formats to write besides CSV and Markdown.
+    /// The units of the stages' figures, and of their tables in the report: `metric`, `field`, or a pair such as `C,psia`.
+#[serde(default)]
+pub units: super::units::Units,
+/// Formats to write besides CSV and Markdown.
     #[serde(default)]
     pub formats: Vec<Format>,
     /// Figures by name.

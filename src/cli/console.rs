@@ -1,5 +1,6 @@
 //! Results go to standard output; progress, warnings and errors to standard error.
 
+use crate::campaign::units::Units;
 use crate::data::Table;
 use super::wording::in_flags;
 use crate::error::{Error, Message, Result};
@@ -13,13 +14,14 @@ const LISTED: usize = 20;
 
 pub struct Console {
     pub json: bool,
+pub units: Units,
     quiet: bool,
     bars: Option<MultiProgress>,
 }
 
 impl Console {
-    pub fn new(json: bool, quiet: bool) -> Self {
-        Self { json, quiet, bars: (!quiet && std::io::stderr().is_terminal()).then(MultiProgress::new) }
+    pub fn new(json: bool, quiet: bool, units: Units) -> Self {
+Self { json, units, quiet, bars: (!quiet && std::io::stderr().is_terminal()).then(MultiProgress::new) }
     }
 
     /// A reader that has closed the pipe wants no more, which is no error.

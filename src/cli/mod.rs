@@ -3,7 +3,9 @@
 mod campaigns;
 mod check;
 mod console;
+mod export;
 mod import;
+mod tune;
 mod models;
 mod options;
 mod predict;
@@ -22,6 +24,8 @@ const EXAMPLES: &str = "Examples:
   waxfit run configs/papers                  reproduce five papers into out/index.html
   waxfit wat oil.csv --pressure 10MPa        the WAT of each fluid in a table
   waxfit curve oil.csv --molar-mass 210      the wax curve from an n-paraffin analysis
+  waxfit tune pvt.xlsx --measured wax.csv    a model tuned to one oil, with bands
+  waxfit export pvt.xlsx --out oil.wax       a wax table for OLGA
   waxfit validate points.xlsx --model coutinho2000
   waxfit init my.yaml && waxfit run my.yaml  start a campaign of your own
 
@@ -41,7 +45,9 @@ struct Arguments {
 #[derive(clap::Subcommand)]
 enum Command {
     Run(campaigns::Run),
-    Wat(predict::Wat),
+    Tune(tune::Tune),
+Export(export::Export),
+Wat(predict::Wat),
     Curve(predict::Curve),
     Envelope(predict::Envelope),
     #[command(alias = "characterize")]
@@ -80,7 +86,9 @@ impl Ending {
 fn dispatch(command: Command, global: &Global, console: &Console) -> Result<Ending> {
     match command {
         Command::Run(command) => command.run(global, console),
-        Command::Wat(command) => command.run(global, console),
+        Command::Tune(command) => command.run(global, console),
+Command::Export(command) => command.run(global, console),
+Command::Wat(command) => command.run(global, console),
         Command::Curve(command) => command.run(global, console),
         Command::Envelope(command) => command.run(global, console),
         Command::Characterise(command) => command.run(global, console),
@@ -107,8 +115,14 @@ ExitCode::from(run(std::env::args_os()))
 
 /// Runs it with these arguments, the first of which is the program's name, and returns its exit code.
 pub fn run(arguments: impl IntoIterator<Item = std::ffi::OsString>) -> u8 {
-let Arguments { command, global } = Arguments::parse_from(arguments);
-    let console = Console::new(global.json, global.quiet);
+let Arguments { command, global } = match Arguments::try_parse_from(arguments) {
+Ok(arguments) => arguments,
+Err(error) => {
+let _ = error.print();
+return if error.use_stderr() { 2 } else { 0 };
+}
+};
+let console = Console::new(global.json, global.quiet, global.units.unwrap_or_default());
     if global.trace && log::set_logger(&console::Tracer).is_ok() {
 log::set_max_level(log::LevelFilter::Trace);
 }

@@ -70,7 +70,10 @@ pub struct Global {
     /// Threads to use; results do not depend on it [default: all cores]
     #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub threads: Option<u16>,
-    /// Print results as JSON
+    /// The units of figures and printed tables: `metric` (°C, bar), `field` (°F, psia), or a pair such as C,psia [default: K,MPa]
+#[arg(long, global = true)]
+pub units: Option<crate::campaign::units::Units>,
+/// Print results as JSON
     #[arg(long, global = true)]
     pub json: bool,
 /// Print each iteration of the solvers and the fits on standard error; add --threads 1 to keep them in order
@@ -130,7 +133,7 @@ model = Some(file);
         } else if self.model.is_some() || self.params.is_some() {
             model = Some(self.predictors(&library).and_then(|_| self.parameter_file(&library))?);
         }
-        Ok(Setting { external: external_folder()?, model, components: self.components.clone() })
+        Ok(Setting { external: external_folder()?, model, components: self.components.clone(), units: self.units })
     }
 }
 
@@ -231,6 +234,10 @@ model: Model,
 }
 
 impl Source {
+pub fn into_recipe(self) -> (Recipe, Option<Fluid>) {
+(self.recipe, self.gas)
+}
+
 pub fn reader<'a>(&'a self, reading: &'a Reading) -> Reader<'a> {
 Reader { library: &self.library, reading, recipe: &self.recipe, gas: self.gas.as_ref(), edition: self.model.edition }
 }

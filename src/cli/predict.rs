@@ -21,7 +21,7 @@ use indexmap::IndexMap;
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
-struct Input {
+pub struct Input {
     /// A fluid table, a PVT report or a simulator's fluid; `-` reads standard input
     fluids: PathBuf,
     /// Use only this fluid of the table; may be repeated
@@ -43,7 +43,7 @@ Sheet::check_renamed(&reading, [&sheet].into_iter())?;
         Ok(if self.chosen.is_empty() { all } else { fluids::take(&all, &rows.collect::<Result<Vec<_>>>()?) })
     }
 
-    fn subjects(&self, pressures: Vec<f64>, global: &Global, console: &Console) -> Result<Subjects> {
+    pub fn subjects(&self, pressures: Vec<f64>, global: &Global, console: &Console) -> Result<Subjects> {
         let library = global.library()?;
         let (predictors, fluids) = (global.predictors(&library)?, self.read(global, console)?);
         predictors.shared.model.check_names(&library, fluids.values().map(|fluid| &**fluid))?;
@@ -62,7 +62,7 @@ return Err(Error::input(refused.first.clone(), "choose a model that covers it wi
         console.failures(&output.failures);
         let incomplete = !output.failures.is_empty() || output.refused.is_some();
 let all_ok = table.get("reason").is_none_or(crate::data::Column::is_blank);
-console.result(&Records(table), || plain(&detectable_first(&if all_ok { without_status(table) } else { table.clone() })))?;
+console.result(&Records(table), || plain(&console.units.table(&detectable_first(&if all_ok { without_status(table) } else { table.clone() }))))?;
 Ok(Ending::unless(incomplete))
     }
 }
@@ -86,10 +86,12 @@ fn write(
     subjects: &Subjects,
     console: &Console,
 ) -> Result<()> {
-    let fluid = fluids::compositions(&subjects.fluids);
-    let tables = output.tables.iter().map(|(part, table)| (part.as_str(), table)).chain([("fluid", &fluid)]);
-    let figures = figures.iter().filter(|(_, figure)| !figure.is_empty());
-    folder::write_files(out, &bundle::command_files(command, tables, figures, &[])?)?;
+    let shown: IndexMap<_, _> = figures.into_iter().map(|(name, figure)| (name, console.units.figure(figure))).collect();
+let fluid = fluids::compositions(&subjects.fluids);
+let tables = output.tables.iter().map(|(part, table)| (part.as_str(), table)).chain([("fluid", &fluid)]);
+let figures = shown.iter().filter(|(_, figure)| !figure.is_empty());
+    let files = bundle::command_files(command, tables, figures, &[])?;
+folder::write_files(out, &files)?;
     console.note(&format!("wrote the tables and figures to {}", out.join(format!("{command}.*")).display()));
     Ok(())
 }
@@ -225,7 +227,7 @@ impl Envelope {
         let wat = self.detection.wat()?;
 let output = tabulate::envelope(&subjects, &subjects.envelope(wat, &temperatures)?);
         let ending = self.input.report(&output, console)?;
-        write(&self.out, "envelope", &output, [(String::new(), plots::envelope(&output.tables[""])?)].into(), &subjects, console)
+        write(&self.out, "envelope", &output, plots::envelope(&output.tables[""])?, &subjects, console)
             .map(|()| ending)
     }
 }

@@ -135,11 +135,13 @@ points: Records(table),
         ];
         let shown = table.select(&columns)?;
         let shown = if failed == 0 { without_status(&shown) } else { shown };
-console.result(&report, || format!("{}\n{}", plain(&shown), plain(summary)))?;
+console.result(&report, || format!("{}\n{}", plain(&console.units.table(&shown)), plain(&console.units.table(summary))))?;
         if let Some(out) = &self.out {
             let tables = [("", summary), ("points", table)];
 let figures = plots::deviations(table, &scores.units, &["system".into()])?;
-            folder::write_files(out, &bundle::command_files("validate", tables, &figures, &self.format)?)?;
+let figures: Vec<_> = figures.into_iter().map(|(name, figure)| (name, console.units.figure(figure))).collect();
+let figures = figures.iter().map(|(name, figure)| (name, figure));
+            folder::write_files(out, &bundle::command_files("validate", tables, figures, &self.format)?)?;
         }
         Ok(Ending::unless(failed > 0))
     }

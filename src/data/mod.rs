@@ -22,7 +22,9 @@ pub mod sheet;
 pub mod table;
 #[cfg(test)]
 mod tests;
+pub mod trace;
 pub mod understanding;
+pub mod wax_table;
 mod xml;
 pub mod yaml;
 

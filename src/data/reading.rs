@@ -6,7 +6,8 @@ use indexmap::IndexMap;
 use std::ops::RangeInclusive;
 
 /// What settles a file that is ambiguous. Most files need none of it.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, serde::Serialize, serde::Deserialize)]
+#[serde(deny_unknown_fields, default)]
 #[non_exhaustive]
 pub struct Reading {
     /// A workbook's sheet, by name or by number from 1.

@@ -22,6 +22,8 @@ pub(super) asides: Vec<Aside>,
 pub(super) totals_line: Option<usize>,
 /// Where each header's column is in the grid.
 places: Vec<usize>,
+/// Whether each column holds numbers, once that has been asked.
+numeric: Vec<std::cell::OnceCell<bool>>,
 header_line: usize,
 grid: Grid,
 rows: Vec<u32>,
@@ -64,6 +66,10 @@ Self::parse(file, reading, purpose, wanted).map_err(|error| error.in_file(&file.
 
 fn parse(file: &File, reading: &Reading, purpose: Purpose, wanted: &[String]) -> Result<Self> {
 let (format, cells) = formats::read(&file.bytes, reading)?;
+if format == formats::olga_wax::NAME && purpose != Purpose::Any {
+let cause = "this is a wax table, which holds a simulator's results and neither a whole fluid nor measurements";
+return Err(Error::input(cause, "give the fluid that it was made from; importing the table turns it into CSV"));
+}
 let grid = match reading.area()? {
 Some(area) => cells.grid.cropped(&area.lines, |column| area.columns.contains(&column))?,
 None => cells.grid,
@@ -88,7 +94,8 @@ let (mut headers, mut places, mut renamed) = (Vec::new(), Vec::new(), Vec::new()
             }
         }
         Ok(Self {
-            name: file.name.clone(),
+            numeric: vec![Default::default(); headers.len()],
+name: file.name.clone(),
 format,
 block: cells.sheet.map_or(layout.extent.clone(), |sheet| format!("{sheet}!{}", layout.extent)),
 from_simulator: cells.from_simulator,
@@ -136,7 +143,7 @@ pub(super) fn is_numeric(&self, column: usize) -> bool {
 const SAMPLED: usize = 1000;
 let filled = || (0..self.len()).map(|row| self.text(row, column)).filter(|text| !numbers::is_missing(text)).take(SAMPLED);
 let is_value = |text: &&str| *text == UNCOMPUTED || numbers::is_number(numbers::detection_limit(text).unwrap_or(text));
-2 * filled().filter(is_value).count() > filled().count()
+*self.numeric[column].get_or_init(|| 2 * filled().filter(is_value).count() > filled().count())
 }
 
 pub(super) fn is_blank(&self, column: usize) -> bool {

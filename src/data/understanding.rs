@@ -13,7 +13,8 @@ pub enum Kind {
     Fluids,
     Points,
     HeatFlow,
-    /// Columns of numbers that only a formula gives a meaning.
+WaxTable,
+/// Columns of numbers that only a formula gives a meaning.
     Plain,
 }
 
@@ -23,16 +24,20 @@ impl Kind {
             Self::Fluids => "fluids",
             Self::Points => "measurements",
             Self::HeatFlow => "a DSC heat-flow trace",
-            Self::Plain => "a plain table, with neither compositions nor measurements",
+            Self::WaxTable => "a simulator's wax table",
+Self::Plain => "a plain table, with neither compositions nor measurements",
         }
     }
 
-    fn of(sheet: &Sheet, reader: Reader) -> Self {
+    /// `has_basis` says that the user gave the unit of some amounts.
+pub fn of(sheet: &Sheet, has_basis: bool) -> Self {
         let any = |holds: fn(&Header) -> bool| sheet.headers.iter().any(holds);
         let has_temperature = any(|header| header.temperature().is_some() && !header.is_uncertainty());
         let is_distillation = any(|header| header.mentions(&["distilled", "recovered", "off"]));
-        let has_amounts = any(|header| header.amount().is_some()) || reader.reading.basis.is_some();
-        if any(Header::is_heat_flow) {
+        let has_amounts = any(|header| header.amount().is_some()) || has_basis;
+if sheet.format == super::formats::olga_wax::NAME {
+Self::WaxTable
+} else if any(Header::is_heat_flow) {
             Self::HeatFlow
         } else if has_temperature && !is_distillation {
             Self::Points
@@ -57,6 +62,31 @@ pub struct Understanding {
     pub refusal: Option<Error>,
 }
 
+/// Whether the rows of a table of measurements name their fluids.
+pub fn names_fluids(sheet: &Sheet) -> bool {
+sheet.find(headers::FLUID).is_some()
+}
+
+/// The oil's whole wax content in mass %, with its column's header, if a table states one.
+pub fn wax_content(sheet: &Sheet) -> Result<Option<(String, f64)>> {
+let is_alone = !sheet.headers.iter().any(|header| header.temperature().is_some());
+let is_meant = |header: &Header| header.speaks_of_wax() && (is_alone || header.mentions(&["content"]) && sheet.headers.iter().any(Header::names_wat));
+let Some(column) = sheet.headers.iter().position(is_meant) else { return Ok(None) };
+let header = &sheet.headers[column];
+let amount = header.amount().or(header.is_percent().then_some(headers::Amount::MASS_PERCENT));
+let amount = amount.ok_or_else(|| sheet.at_header(Error::input("the wax content has no unit", "name its column `wax_content_mass_pct`")))?;
+let values = (0..sheet.len()).filter_map(|row| sheet.amount(row, column, &amount, 0.0).transpose()).collect::<Result<Vec<_>>>()?;
+if values.iter().any(|measure| measure.value != values[0].value) {
+return Err(sheet.at_header(Error::input("the table has several wax contents", "give one, for the oil that is tuned")));
+}
+Ok(values.first().map(|measure| (header.text.clone(), 100.0 * measure.value)))
+}
+
+/// The units of a table's temperatures and pressures, as it writes them.
+pub fn units_of(sheet: &Sheet) -> impl Iterator<Item = &str> {
+sheet.headers.iter().filter(|header| !header.is_uncertainty() && (header.temperature().is_some() || header.pressure().is_some())).map(Header::unit_text)
+}
+
 /// Stands in for each fluid that a table of measurements names, so that it can be checked alone.
 fn stand_ins(sheet: &Sheet) -> Result<Option<Fluids>> {
     if sheet.headers.iter().any(|header| header.amount().is_some_and(|amount| amount.prefixed) || header.is(&["solute"])) {
@@ -72,7 +102,7 @@ fn stand_ins(sheet: &Sheet) -> Result<Option<Fluids>> {
 pub fn of(file: &File, given: Option<&Fluids>, reader: Reader) -> Result<Understanding> {
     let sheet = Sheet::read(file, reader.reading, Purpose::Any, &[])?;
     sheet.account.borrow_mut().rows = Some(Vec::new());
-    let kind = Kind::of(&sheet, reader);
+    let kind = Kind::of(&sheet, reader.reading.basis.is_some());
     let read = match kind {
         Kind::Fluids => fluids::read(&sheet, &file.stem(), reader),
         Kind::Points => {
@@ -82,7 +112,11 @@ pub fn of(file: &File, given: Option<&Fluids>, reader: Reader) -> Result<Underst
             }
             points::read(&sheet, &file.file_name(), given.or(stand_ins.as_ref()), Default::default(), reader).map(|_| Fluids::new())
         }
-        Kind::HeatFlow | Kind::Plain => Ok(Fluids::new()),
+        Kind::WaxTable => {
+(0..sheet.headers.len()).for_each(|column| sheet.assign(column, "a simulator's result", ""));
+Ok(Fluids::new())
+}
+Kind::HeatFlow | Kind::Plain => Ok(Fluids::new()),
     };
     let (fluids, refusal) = match Sheet::check_renamed(reader.reading, [&sheet].into_iter().filter(|_| given.is_none())).and(read) {
         Ok(fluids) => (fluids, None),

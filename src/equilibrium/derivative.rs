@@ -22,7 +22,9 @@ impl Solver<'_> {
         state: &State,
         mut each: impl FnMut(usize, &[f64], &[f64], &[Vec<f64>]),
     ) -> Result<(), Failure> {
-        let response = &mut self.flash.get_or_insert_default().response;
+        let work = self.flash.get_or_insert_default();
+work.factored.clear();
+let response = &mut work.response;
         response.factor(&mut self.system, &state.phases, 1e-200)?;
         let slopes: Vec<Vec<[f64; LANES]>> =
             state.phases.iter().map(|phase| ln_phi(twin, phase).into_iter().map(lanes).collect()).collect();

@@ -9,7 +9,7 @@ use super::response::Response;
 use super::secants::product;
 use super::stability::UNSTABLE;
 use super::tangent::{TRACE, weighted_length};
-use super::{Phase, Solver};
+use super::{Effort, Phase, Solver};
 use crate::error::Failure;
 use crate::math::{Scalar, dot, normalise};
 use crate::models::FLUID;
@@ -54,6 +54,15 @@ const SPLIT_GAIN: f64 = 1e-9;
 const NEIGHBOUR_DISTANCE: f64 = -1e-6;
 /// The same in a continuum, where a further solid changes the total even less.
 const CONTINUUM_DISTANCE: f64 = -3e-4;
+/// With more components than this, a factorisation costs as much as many other steps, and is put off or used again.
+pub const MANY_COMPONENTS: usize = 32;
+/// Substitution among fluids, or a step with the last factorisation, goes on while it leaves at most this share of the
+/// difference in ln f. A factorisation is used again only below the next difference.
+const SUBSTITUTION_RATE: f64 = 0.5;
+const REUSE_RATE: f64 = 0.3;
+const REUSE_BASIN: f64 = 0.3;
+/// A scan for the first solid needs ln f only to this.
+const SCAN_TOLERANCE: f64 = 0.03;
 const STUCK: Failure = Failure::NotConverged("flash");
 
 /// An equilibrium.
@@ -71,6 +80,17 @@ pub struct Workspace {
     steps: Vec<Vec<f64>>,
     candidate: Vec<Phase>,
     totals: Vec<f64>,
+/// The kinds of the phases that `response` was factored for, if that may be used again.
+pub factored: Vec<usize>,
+}
+
+/// How an iteration moves.
+#[derive(Clone, Copy, PartialEq)]
+enum Step {
+Substitution,
+/// Newton's, with an earlier factorisation.
+Chord,
+Newton,
 }
 
 fn gibbs(phases: &[Phase]) -> f64 {
@@ -171,10 +191,14 @@ totals
     }
 
     fn add_phases(&mut self, kinds: Range<usize>, phases: &mut Vec<Phase>, work: &mut Workspace) -> Result<(), Failure> {
-        if phases.is_empty() {
-            phases.push(Phase::feed(&mut self.system));
-        }
-        self.minimise(phases, work)?;
+        let is_new = phases.is_empty();
+if is_new {
+phases.push(Phase::feed(&mut self.system));
+}
+self.minimise(phases, work)?;
+if !is_new && self.effort != Effort::Full {
+return self.check(phases);
+}
         let (mut trial, mut unstable) = (Phase::default(), Vec::new());
         for _ in 0..50 + 2 * self.plane.len() {
             self.minima(kinds.clone(), phases, true, &mut trial, &mut |_, trial| {
@@ -261,42 +285,75 @@ fn departures(&mut self, phases: &[Phase], steps: &mut Vec<Vec<f64>>) -> Departu
     fn minimise(&mut self, phases: &mut Vec<Phase>, work: &mut Workspace) -> Result<(), Failure> {
         let mut splits = MOST_SPLITS;
 let mut previous = f64::INFINITY;
+let mut last = (Step::Newton, f64::INFINITY);
 for iteration in 0..MOST_ITERATIONS {
 let departure = self.departures(phases, &mut work.steps);
-log::trace!("flash at {:.4} K, iteration {iteration}: {} phases, ln f differs by {:.1e}", self.system.temperature(), phases.len(), departure.ln_fugacity);
+let gap = departure.ln_fugacity;
+log::trace!("flash at {:.4} K, iteration {iteration}: {} phases, ln f differs by {gap:.1e}", self.system.temperature(), phases.len());
 let newcomers = phases.iter().any(|phase| phase.amount == 0.0);
-if !newcomers && departure.is_converged(phases, iteration, previous) {
+let is_rough_enough = self.effort == Effort::Scanning && gap < SCAN_TOLERANCE;
+if !newcomers && (is_rough_enough || departure.is_converged(phases, iteration, previous)) {
 return Ok(());
 }
-if !departure.ln_fugacity.is_finite() {
+if !gap.is_finite() {
 break;
 }
-if iteration > 2 {
-previous = departure.ln_fugacity;
+let is_near = !newcomers && (iteration >= 2 || gap < NEWTON_BASIN);
+let cheaper = if is_near { self.cheaper_step(phases, work, iteration, gap, last) } else { Some(Step::Substitution) };
+// Only Newton's own steps can show that a direction is flat.
+previous = if iteration > 2 && cheaper.is_none() { gap } else { f64::INFINITY };
+last = (cheaper.unwrap_or(Step::Newton), gap);
+let has_stepped = match last.0 {
+Step::Substitution => false,
+Step::Chord => self.try_newton(phases, &[1.0], work),
+Step::Newton if self.factor(phases, work).is_err() => false,
+Step::Newton if splits > 0 && self.split(phases, &mut work.response) => {
+splits -= 1;
+false
 }
+Step::Newton => self.try_newton(phases, &LINE_SEARCH, work),
+};
+if !has_stepped {
+self.relax(phases, work)?;
+}
+}
+Err(STUCK)
+}
+
+/// A step that is likely to serve as well as a new factorisation. `last` is the last step, and the gap before it.
+fn cheaper_step(&self, phases: &[Phase], work: &Workspace, iteration: usize, gap: f64, last: (Step, f64)) -> Option<Step> {
+if self.plane.len() <= MANY_COMPONENTS || is_continuum(phases) {
+return None;
+}
+if phases.iter().all(|phase| phase.kind == FLUID) {
+let converges = iteration <= 2 || last.0 == Step::Substitution && gap < SUBSTITUTION_RATE * last.1;
+return converges.then_some(Step::Substitution);
+}
+let is_factored = phases.iter().map(|phase| phase.kind).eq(work.factored.iter().copied());
+(is_factored && gap < REUSE_BASIN && gap < REUSE_RATE * last.1).then_some(Step::Chord)
+}
+
+fn factor(&mut self, phases: &[Phase], work: &mut Workspace) -> Result<(), Failure> {
 let trace = if is_continuum(phases) { 100.0 * TRACE } else { TRACE };
-let newton = !newcomers
-&& (iteration >= 2 || departure.ln_fugacity < NEWTON_BASIN)
-&& work.response.factor(&mut self.system, phases, trace).is_ok();
-if newton && splits > 0 && self.split(phases, &mut work.response) {
-                splits -= 1;
-                self.relax(phases, work)?;
-                continue;
-            }
-            if newton {
-                work.response.solve(&self.system, phases, &mut work.steps[..phases.len()]);
-            }
-            let ceiling = ceiling(phases);
-            let stepped = newton && LINE_SEARCH.into_iter().any(|share| self.newton_step(phases, share, ceiling, work));
-            if stepped {
-                std::mem::swap(phases, &mut work.candidate);
-                self.prune(phases);
-            } else {
-                self.relax(phases, work)?;
-            }
-        }
-        Err(STUCK)
-    }
+work.factored.clear();
+work.response.factor(&mut self.system, phases, trace)?;
+if work.response.phases[..phases.len()].iter().all(|phase| phase.stable) {
+work.factored.extend(phases.iter().map(|phase| phase.kind));
+}
+Ok(())
+}
+
+/// Takes the first of some shares of Newton's step that lowers the Gibbs energy, if one does.
+fn try_newton(&mut self, phases: &mut Vec<Phase>, shares: &[f64], work: &mut Workspace) -> bool {
+work.response.solve(&self.system, phases, &mut work.steps[..phases.len()]);
+let ceiling = ceiling(phases);
+let has_stepped = shares.iter().any(|&share| self.newton_step(phases, share, ceiling, work));
+if has_stepped {
+std::mem::swap(phases, &mut work.candidate);
+self.prune(phases);
+}
+has_stepped
+}
 
     /// One step of substitution that does not raise the Gibbs energy.
     fn relax(&mut self, phases: &mut Vec<Phase>, work: &mut Workspace) -> Result<(), Failure> {

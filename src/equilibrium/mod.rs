@@ -3,6 +3,7 @@
 
 mod amounts;
 mod derivative;
+mod detection;
 pub mod envelope;
 mod flash;
 pub mod phases;
@@ -110,6 +111,17 @@ pub struct Solver<'a> {
     tangent: tangent::Workspace,
     /// Only flashes need it.
     flash: Option<Box<flash::Workspace>>,
+effort: Effort,
+}
+
+/// How carefully a flash inside a search is solved. The answer of every search is confirmed with full effort.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Effort {
+Full,
+/// The phases of the last flash are converged, and no new one is sought.
+Following,
+/// The same, and only roughly.
+Scanning,
 }
 
 impl<'a> Solver<'a> {
@@ -118,7 +130,7 @@ impl<'a> Solver<'a> {
     }
 
     pub fn of(system: System<'a>) -> Self {
-        Self { plane: vec![0.0; system.fluid.fractions.len()], system, tangent: tangent::Workspace::default(), flash: None }
+        Self { plane: vec![0.0; system.fluid.fractions.len()], system, tangent: tangent::Workspace::default(), flash: None, effort: Effort::Full }
     }
 
     /// Sets the plane to each component's potential, averaged over the phases that hold it.

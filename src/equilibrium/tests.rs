@@ -8,9 +8,27 @@ use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rayon::prelude::*;
 
-/// `WAXFIT_CASES` asks for a longer run.
+/// `WAXFIT_CASES` asks for a longer run, and `WAXFIT_SEED` for other cases.
 fn cases(usual: u64) -> impl ParallelIterator<Item = u64> {
-    (0..std::env::var("WAXFIT_CASES").map_or(usual, |count| count.parse().unwrap())).into_par_iter()
+let asked = |name: &str, usual: u64| std::env::var(name).map_or(usual, |count| count.parse().unwrap());
+let first = asked("WAXFIT_SEED", 0);
+(first..first + asked("WAXFIT_CASES", usual)).into_par_iter()
+}
+
+/// A synthetic black oil, volatile oil or condensate, as cuts with a plus fraction.
+fn reservoir_fluid(rng: &mut impl Rng) -> Fluid {
+use crate::fluid::analysis::{Analysis, Cut, Part, cut_molar_mass};
+use crate::fluid::characterise::Origin;
+let library = crate::fluid::Library::built_in();
+let heavy = rng.random_range(0.05..0.6);
+let ratio: f64 = 0.8 + 0.15 * heavy + rng.random_range(-0.02..0.02);
+let light = [("N2", 0.01), ("CO2", 0.04), ("C1", 0.7), ("C2", 0.1), ("C3", 0.07), ("C4", 0.04), ("C5", 0.02), ("C6", 0.02)];
+let mut parts: Vec<_> = light.map(|(name, share)| (Part::Known(library.get(name).unwrap()), share * (1.0 - heavy) * rng.random_range(0.5..1.5))).into();
+let above = |carbons: u32| heavy * ratio.powi(carbons as i32 - 7);
+parts.extend((7..20).map(|n| (Part::Cut(Cut::new(n, Some(n), cut_molar_mass(n.into()))), above(n) - above(n + 1))));
+parts.push((Part::Cut(Cut::new(20, None, cut_molar_mass(20.0 + ratio / (1.0 - ratio)))), above(20)));
+let analysis = Analysis { parts, basis: crate::fluid::Basis::Mole, bulk_density: None };
+Origin { analysis, recipe: Default::default(), gas: None, library, edition: Default::default(), kept_in_tank: None }.into_fluid().unwrap()
 }
 
 /// A preset with a random fluid and pressure that it covers.
@@ -18,7 +36,10 @@ fn random_case(seed: u64) -> (Model, Fluid, f64, Xoshiro256PlusPlus) {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
     let names: Vec<_> = Model::presets().chain(["polymorph", "polymorph", "coutinho2006"]).collect();
     let model = Model::preset(names[seed as usize % names.len()]).unwrap();
-    let mut parts: Vec<(String, f64)> = Vec::new();
+    if (seed as usize).is_multiple_of(names.len()) {
+return (model, reservoir_fluid(&mut rng), rng.random_range(P0.ln()..60f64.ln()).exp(), rng);
+}
+let mut parts: Vec<(String, f64)> = Vec::new();
     let mut pressure = P0;
     if model.preset.starts_with("provost") {
         parts.extend(
@@ -97,6 +118,20 @@ fn solid_appears_exactly_at_the_wat() {
         ensure!(solid(&mut solver, wat - 1e-3, None)?.0 > 0.0, "no solid below the WAT {wat}");
         Ok(())
     });
+}
+
+#[test]
+fn a_threshold_is_reached_where_the_search_says() {
+check_all(100, |seed| {
+let (model, fluid, pressure, _) = random_case(seed);
+let mut solver = Solver::new(&model, &fluid, pressure).unwrap();
+let onset = solver.onset(None).map_err(|failure| failure.to_string())?;
+let found = solver.detection(&onset, 0.05, None).map_err(|failure| failure.to_string())?.temperature;
+let [above, below] = [0.01, -0.01].map(|step| solid(&mut solver, found + step, None));
+let (above, below) = (above?.0, below?.0);
+ensure!(above < 0.05 && below > 0.05, "{above} and {below} % around {found} K");
+Ok(())
+});
 }
 
 #[test]
@@ -200,7 +235,7 @@ fn a_pure_component_freezes_at_once() {
         assert!((315.0..337.0).contains(&wat), "{name}: {wat}");
         assert_eq!(solid(&mut solver, wat + 1e-4, None).unwrap().0, 0.0);
         assert!((solid(&mut solver, wat - 1e-4, None).unwrap().0 - 100.0).abs() < 1e-9);
-        assert!((solver.detection(&onset, 5.0).unwrap().temperature - wat).abs() < 1e-5);
+        assert!((solver.detection(&onset, 5.0, None).unwrap().temperature - wat).abs() < 1e-5);
     }
 }
 
@@ -228,7 +263,7 @@ fn an_exact_eutectic_freezes_at_once() {
 
 #[test]
 fn a_fluid_without_formers_has_no_wat() {
-    let fluid = Fluid::from_moles([("hexane", 1.0), ("toluene", 1.0)]).unwrap();
+    let fluid = Fluid::from_moles([("isooctane", 1.0), ("toluene", 1.0)]).unwrap();
     for name in Model::presets().filter(|name| !name.starts_with("provost")) {
         let mut solver = Solver::new(&Model::preset(name).unwrap(), &fluid, P0).unwrap();
         assert_eq!(solver.onset(None).err(), Some(Failure::NoFormers));

@@ -4,14 +4,14 @@
 //! in 1/T inside a bracket. That is a lower bound on the WAT. The global test then either confirms
 //! it, or names a solid that appears earlier, which is followed in turn.
 
-use super::phases::solid_mass_pct;
-use super::{Phase, Solver, State};
+use super::flash::MANY_COMPONENTS;
+use super::{Effort, Phase, Solver, State};
 use crate::error::Failure;
 use crate::fluid::units::TEMPERATURES;
-use crate::math::bracketed_root;
+
 use crate::models::FLUID;
 
-const COLDEST: f64 = *TEMPERATURES.start();
+pub const COLDEST: f64 = *TEMPERATURES.start();
 /// The distance at an accepted WAT. It amounts to less than a microkelvin.
 const TOLERANCE: f64 = 1e-9;
 /// Evaporation can bring wax back on heating, so a fluid that may boil is searched from above in
@@ -32,11 +32,7 @@ const MOST_RIVALS: usize = 100;
 /// How melting points rise with pressure, in K/MPa, up to the next in MPa. It only places the first guess.
 const USUAL_SLOPE: f64 = 0.2;
 const SLOPE_LIMIT: f64 = 500.0;
-/// A WAT at a threshold is found to this, in K, after cooling in steps that double up to the next.
-const DETECTION_TOLERANCE: f64 = 1e-8;
-const LONGEST_COOLING: f64 = 16.0;
-/// A step in K that is certain to cross a solved temperature, and changes no result.
-const NUDGE: f64 = 1e-6;
+
 const STUCK: Failure = Failure::NotConverged("WAT search");
 
 /// The fluid at its WAT, with the first solid.
@@ -51,7 +47,28 @@ impl Solver<'_> {
     pub fn onset(&mut self, hint: Option<f64>) -> Result<Onset, Failure> {
         let (guess, ceiling) = self.first_guess().ok_or(Failure::NoFormers)?;
         let boils = self.system.can_split(FLUID, ceiling);
-        let mut fluid = State::default();
+if boils && self.plane.len() > MANY_COMPONENTS {
+let hasty = self.search(hint, guess, ceiling, true);
+self.effort = Effort::Full;
+if let Some(onset) = hasty.ok().filter(|onset| self.has_all_fluids(onset)) {
+return Ok(onset);
+}
+}
+self.search(hint, guess, ceiling, false)
+}
+
+/// Whether the stability test finds no further fluid at the onset.
+fn has_all_fluids(&mut self, onset: &Onset) -> bool {
+let mut tested = onset.fluid.clone();
+let is_same = |tested: &State| tested.phases.len() == onset.fluid.phases.len() && tested.phases.iter().zip(&onset.fluid.phases).all(|(a, b)| a.coincides(b));
+self.set_fluid(&mut tested, onset.fluid.temperature).is_ok() && is_same(&tested)
+}
+
+/// A search that `is_hasty` keeps the fluid phases that it finds at the `ceiling`.
+fn search(&mut self, hint: Option<f64>, guess: f64, ceiling: f64, is_hasty: bool) -> Result<Onset, Failure> {
+let boils = self.system.can_split(FLUID, ceiling);
+self.effort = if is_hasty { Effort::Scanning } else { Effort::Full };
+let mut fluid = State::default();
         let (mut solid, mut trial) = (Phase::default(), Phase::default());
         self.set_fluid(&mut fluid, if boils { ceiling } else { hint.unwrap_or(guess) })?;
         loop {
@@ -62,7 +79,12 @@ impl Solver<'_> {
             }
             self.set_fluid(&mut fluid, next)?;
         }
-        let alone = self.system.solids().len() == 1 && !self.system.can_split(solid.kind, guess);
+        if is_hasty {
+self.effort = Effort::Following;
+let temperature = fluid.temperature;
+self.set_fluid(&mut fluid, temperature)?;
+}
+let alone = self.system.solids().len() == 1 && !self.system.can_split(solid.kind, guess);
         let mut rival = Phase::default();
         for _ in 0..MOST_RIVALS {
             let found = self.follow(&mut fluid, &mut solid, if boils { BOILING_STEP } else { LONGEST_STEP })?;
@@ -168,27 +190,4 @@ log::trace!("WAT search, step {iteration}: at {temperature:.6} K the solid is {d
         Err(STUCK)
     }
 
-    /// The state in which the solid reaches `mass_pct` of the feed on cooling from the `onset`.
-    pub fn detection(&mut self, onset: &Onset, mass_pct: f64) -> Result<State, Failure> {
-        let mut state = onset.fluid.clone();
-        let mut excess = |solver: &mut Self, temperature: f64| {
-            state = solver.flash(temperature, Some(std::mem::take(&mut state)))?;
-            Ok::<_, Failure>(solid_mass_pct(&solver.system, &state) - mass_pct)
-        };
-        let (mut warm, mut step) = (onset.fluid.temperature + NUDGE, 1.0);
-        let mut cold = (warm - step).max(COLDEST);
-        while excess(self, cold)? < 0.0 {
-            if cold <= COLDEST {
-                return Err(Failure::NoSolid(COLDEST));
-            }
-            step = (2.0 * step).min(LONGEST_COOLING);
-            (warm, cold) = (cold, (cold - step).max(COLDEST));
-        }
-        let root = bracketed_root(|temperature| excess(self, temperature), cold, warm, DETECTION_TOLERANCE)?.ok_or(STUCK)?;
-        // The amount jumps where a pure component or a eutectic freezes; report the side with solid.
-        if excess(self, root)? < -1e-4 * mass_pct {
-            excess(self, root - NUDGE)?;
-        }
-        Ok(State { temperature: root, phases: state.phases })
     }
-}

@@ -157,7 +157,16 @@ self
         self
     }
 
-    /// Names the line, unless the error already points somewhere. Line 0 means unknown.
+    /// Names a file in `folder` without that folder, and the folder's neighbours not at all.
+pub(crate) fn relative_to(mut self, folder: &str) -> Self {
+if let Self::Input { place, .. } = &mut self {
+let file = place.file.take().and_then(|file| Some(file.strip_prefix(folder)?.to_owned()));
+*place = Place { line: place.line.filter(|_| file.is_some()), file };
+}
+self
+}
+
+/// Names the line, unless the error already points somewhere. Line 0 means unknown.
     pub(crate) fn at_line(mut self, line: usize) -> Self {
         if let Self::Input { place, .. } = &mut self
             && *place == Place::default()

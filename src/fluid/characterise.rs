@@ -11,6 +11,7 @@ use crate::math::bracketed_root;
 use std::borrow::Cow;
 use std::sync::Arc;
 
+pub type Shares = std::collections::HashMap<Arc<str>, f64>;
 type Parts = Vec<(Arc<Component>, f64)>;
 
 /// A lump that reaches this carbon number holds the chains that set the WAT.
@@ -33,17 +34,28 @@ pub struct Origin {
     pub gas: Option<Fluid>,
     pub library: Arc<Library>,
     pub edition: Edition,
+/// Of a stock-tank oil: the share of each component that did not boil off.
+pub kept_in_tank: Option<Arc<Shares>>,
 }
 
 impl Origin {
     /// The fluid. One that rests on assumptions keeps its origin.
     pub fn into_fluid(self) -> Result<Fluid> {
-        let fluid = self.recombine(self.dead_oil()?)?;
+        let mut fluid = self.recombine(self.dead_oil()?)?;
+if let Some(kept) = &self.kept_in_tank {
+fluid = fluid.thinned(kept)?;
+}
         let assumes = self.analysis.cuts().next().is_some() || self.recipe != Recipe::default();
         Ok(Fluid { origin: assumes.then(|| Arc::new(self)), ..fluid })
     }
 
-    pub fn paraffins(&self) -> Paraffins {
+    /// The oil before its recombination.
+pub fn without_gas(&self) -> Self {
+let recipe = Recipe { gas_mole_pct: None, gor_sm3_sm3: None, gor_scf_bbl: None, ..self.recipe.clone() };
+Self { recipe, gas: None, ..self.clone() }
+}
+
+pub fn paraffins(&self) -> Paraffins {
         match self.edition {
             Edition::First => Paraffins::first_release(&self.recipe),
             Edition::Current => Paraffins::estimate(&self.analysis, &self.recipe),
@@ -237,7 +249,13 @@ impl Fluid {
         origin.map(|origin| Origin { edition, ..origin.clone() }.into_fluid()).transpose()
     }
 
-    pub(crate) fn has_invented_tail(&self) -> bool {
+    /// With only a share of some components.
+pub(crate) fn thinned(&self, kept: &Shares) -> Result<Self> {
+let parts = self.components.iter().zip(&self.fractions).map(|(component, x)| (component.clone(), x * kept.get(&component.name).unwrap_or(&1.0)));
+Self::new(parts.collect(), Basis::Mole)
+}
+
+pub(crate) fn has_invented_tail(&self) -> bool {
         self.origin.as_ref().is_some_and(|origin| origin.invented_from().is_some())
     }
 }

@@ -64,6 +64,8 @@ pub trait Quantity {
 pub struct Memo {
     pub(super) wat: Option<f64>,
     pub(super) state: Option<State>,
+/// Where a threshold was last reached.
+pub(super) detected: Option<State>,
 }
 
 impl Memo {

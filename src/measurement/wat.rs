@@ -70,7 +70,8 @@ let threshold = match *self {
 Self::Threshold(mass_pct) => mass_pct,
 Self::Seen(_) => instrument.threshold().map_or(0.0, |parameter| probe.named().get(parameter)),
 };
-let detected = (threshold > 0.0).then(|| solver.detection(&onset, threshold)).transpose()?;
+let detected = (threshold > 0.0).then(|| solver.detection(&onset, threshold, calculation.memo.detected.take())).transpose()?;
+calculation.memo.detected.clone_from(&detected);
         let implicit = Dependence::ImplicitInTemperature;
         let value = match detected.filter(|state| state.temperature < first_crystal - AT_ONCE) {
             Some(state) => {

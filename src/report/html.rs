@@ -50,7 +50,7 @@ impl Section {
         let Outcome { name, title, description, claims, warnings, failures, sources, manifest, .. } = outcome;
         let has = |file: String| files.iter().any(|own| own.0 == file);
         let table = |(table, caption): (&String, &String)| {
-            let (rows, columns) = (outcome.tables[table].len(), shown(&outcome.tables[table], SHOWN));
+            let (rows, columns) = (outcome.tables[table].len(), shown(&outcome.shown_table(table), SHOWN));
             let columns: Vec<Value> = columns
                 .into_iter()
                 .map(|column| json!({ "name": column.name, "numeric": column.numeric, "cells": column.cells }))
@@ -63,6 +63,7 @@ impl Section {
             "name": name,
             "title": title,
             "description": description,
+            "findings": outcome.findings,
             "claims": claims.iter().map(|claim| claim_row(name, claim)).collect::<Vec<_>>(),
             "lists": ([("failures", "Points that failed to solve", failures), ("warnings", "Warnings", &outcome.folded_warnings())].map(|(file, heading, lines)| {
                 json!({ "file": file, "heading": heading, "count": lines.len(), "lines": lines[..lines.len().min(SHOWN)] })

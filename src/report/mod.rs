@@ -5,7 +5,9 @@ pub mod chart;
 pub mod drift;
 pub mod folder;
 mod html;
+pub mod olga;
 pub mod tables;
+pub mod tuning;
 
 mod text;
 

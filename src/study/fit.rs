@@ -55,7 +55,9 @@ let values = Probe::plain(&self.base.shared.model).named();
 for parameter in sample::RECIPE {
 let Some(spec) = parameters.get_mut(parameter.name) else { continue };
 let belief = points.points.iter().find_map(|point| recipe::belief(parameter, &point.fluid));
-let Some(belief) = belief else {
+// A parameter that only later predictions feel is still worth its prior.
+let stated = spec.start.zip(spec.log_prior).map(|(value, spread)| recipe::Belief { value, spread });
+let Some(belief) = belief.or(stated) else {
 if points.points.is_empty() {
 parameters.shift_remove(parameter.name);
 continue;

@@ -2,10 +2,15 @@
 //! campaigns, or makes a table of results.
 
 pub mod band;
+pub mod dsc;
 pub mod fit;
+pub mod stock_tank;
+pub mod tune;
+pub mod wax_table;
 pub mod method;
 mod model_error;
 pub mod parameter_file;
+pub mod percentile;
 pub mod predict;
 pub mod predictor;
 pub mod rank;

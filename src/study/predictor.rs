@@ -83,7 +83,7 @@ answer.as_ref().ok().map(|estimate| estimate.value)
 
 
 impl Predictor {
-    fn new(model: Model, uncertainty: Option<&Uncertainty>, library: &Library) -> Result<Self> {
+    pub fn new(model: Model, uncertainty: Option<&Uncertainty>, library: &Library) -> Result<Self> {
         let Some(uncertainty) = uncertainty else {
 let accuracy = Accuracy::of_preset(model.preset).filter(|_| model.is_preset());
 return Ok(Self { model, uncertainty: None, accuracy });
@@ -132,6 +132,33 @@ Some(probe.observe(fluid, pressure, observable, &mut memo.clone(), &mut []).ok()
 };
 let band = self.uncertainty.as_ref().map(|(uncertainty, _)| uncertainty.band(value, &gradient, at).ok_or(Unsupported::Unsolved));
 Ok(Estimate { value, band: band.and_then(Result::ok), no_band: band.and_then(Result::err), form })
+}
+
+/// A value, with its gradient by the parameters that the fit left uncertain.
+pub fn linearised(&self, fluid: &Fluid, pressure: f64, observable: Observable) -> Result<(f64, Vec<f64>), Failure> {
+let slots = self.uncertainty.as_ref().map_or(&[][..], |(_, slots)| slots);
+let mut gradient = vec![0.0; slots.len()];
+let observed = Probe { slots, ..Probe::plain(&self.model) }.observe(fluid, pressure, observable, &mut Memo::default(), &mut gradient)?;
+Ok((observed.value, gradient))
+}
+
+/// Of two predictions with these gradients.
+pub fn covariance(&self, first: &[f64], second: &[f64]) -> f64 {
+let rows = self.uncertainty.iter().flat_map(|(uncertainty, _)| &uncertainty.covariance);
+rows.zip(first).map(|(row, slope)| slope * crate::math::dot(row, second)).sum()
+}
+
+pub fn is_uncertain_of(&self, name: &str) -> bool {
+self.uncertainty.as_ref().is_some_and(|(uncertainty, _)| uncertainty.parameters.iter().any(|own| own == name))
+}
+
+/// The fit's uncertainty, with the place of each of its parameters in the model.
+pub fn uncertainty(&self) -> Option<(&Uncertainty, &[usize])> {
+self.uncertainty.as_ref().map(|(uncertainty, slots)| (uncertainty, &slots[..]))
+}
+
+pub fn accuracy(&self) -> Option<&Accuracy> {
+self.accuracy.as_ref()
 }
 
 /// The same without bands, for searches that need only values.

@@ -8,6 +8,7 @@ mod rank;
 mod regress;
 mod settings;
 mod solubility;
+mod tune;
 mod validate;
 
 use super::context::Context;
@@ -20,7 +21,8 @@ use crate::error::Result;
 pub enum Stage {
     Validate(validate::Validate),
     Fit(fit::FitStage),
-    Regress(regress::Regress),
+    Tune(tune::Tune),
+Regress(regress::Regress),
     Rank(rank::Rank),
     Compute(compute::Compute),
     Wat(predict::Wat),
@@ -32,11 +34,17 @@ pub enum Stage {
 }
 
 impl Stage {
+/// Whether waxfit, and not the user, names the columns of its tables.
+pub(super) fn is_standard(&self) -> bool {
+!matches!(self, Self::Compute(_) | Self::Regress(_) | Self::Properties(_))
+}
+
     pub(super) fn run(&self, context: &Context) -> Result<Output> {
         match self {
             Self::Validate(stage) => stage.run(context),
             Self::Fit(stage) => stage.run(context),
-            Self::Regress(stage) => stage.run(context),
+            Self::Tune(stage) => stage.run(context),
+Self::Regress(stage) => stage.run(context),
             Self::Rank(stage) => stage.run(context),
             Self::Compute(stage) => stage.run(context),
             Self::Wat(stage) => stage.run(context),

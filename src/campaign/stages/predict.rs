@@ -111,9 +111,9 @@ impl Envelope {
         let wat = measurement::Wat::new(self.threshold_mass_pct, self.instrument)?;
 let envelope = subjects.envelope(wat, &|wat| given.clone().unwrap_or_else(|| predict::around(wat())))?;
 let mut output = tabulate::envelope(&subjects, &envelope);
-        output
-            .figures
-            .extend(self.plot.then(|| plots::envelope(&output.tables[""])).transpose()?.map(|figure| (String::new(), figure)));
+        if self.plot {
+output.figures = plots::envelope(&output.tables[""])?;
+}
         Ok(output)
     }
 }

@@ -6,6 +6,8 @@ mod points;
 mod predictions;
 mod ranking;
 
+mod tuning;
+pub use tuning::tuning;
 pub use fits::{draws, fit, formula_fit, parameters};
 pub use points::validation;
 pub use predictions::{curve, envelope, solubility, wats};

@@ -159,7 +159,7 @@ fn complete(sheet: &Sheet, name: &str, listed: Listed, facts: Vec<&Fact>, reader
             }
         }
     }
-    let origin = Origin { analysis, recipe, gas: reader.gas.cloned(), library: reader.library.clone(), edition: reader.edition };
+    let origin = Origin { analysis, recipe, gas: reader.gas.cloned(), library: reader.library.clone(), edition: reader.edition, kept_in_tank: None };
     origin.notices().into_iter().for_each(|notice| sheet.notify(notice));
     origin.into_fluid().map(Some).map_err(|error| sheet.at_row(first_row, error))
 }

@@ -6,6 +6,7 @@ mod format;
 mod neqsim;
 mod netzsch;
 mod olga_tab;
+pub mod olga_wax;
 mod parquet;
 mod simulator;
 pub mod thermoml;
@@ -20,8 +21,8 @@ use format::{Format, damaged};
 
 const BINARY: [Format<[u8]>; 2] = [workbook::FORMAT, parquet::FORMAT];
 /// Any other text is delimited.
-const TEXT: [Format<str>; 6] =
-    [thermoml::FORMAT, neqsim::FORMAT, olga_tab::FORMAT, winprop::FORMAT, eclipse::FORMAT, netzsch::FORMAT];
+const TEXT: [Format<str>; 7] =
+[thermoml::FORMAT, olga_wax::FORMAT, neqsim::FORMAT, olga_tab::FORMAT, winprop::FORMAT, eclipse::FORMAT, netzsch::FORMAT];
 
 /// The format's name, and the cells.
 pub fn read(bytes: &[u8], reading: &Reading) -> Result<(&'static str, Cells)> {

@@ -19,7 +19,7 @@ const WIDEST_SCATTER: f64 = 8.0;
 pub fn refuse_heat_flow(sheet: &Sheet) -> Result<()> {
     let Some(column) = sheet.headers.iter().position(Header::is_heat_flow) else { return Ok(()) };
     let cause = format!("this is a DSC heat-flow trace ({}), and its temperatures are not WATs", sheet.listed(&[column]));
-    Err(sheet.at_header(Error::input(cause, "give the WAT or the wax curve that follows from it")))
+    Err(sheet.at_header(Error::input(cause, "tune to it, or import it, which turns it into a WAT and a wax curve")))
 }
 
 fn mapping(sheet: &Sheet, column: usize, cause: &str) -> Error {

@@ -2,7 +2,7 @@
 
 use super::conditions::Conditions;
 use crate::data::Sheet;
-use crate::error::{Error, Result, nearest, shorten};
+use crate::error::{Error, Result, shorten};
 use crate::measurement::{Instrument, Saturation};
 
 pub struct Seen {
@@ -48,7 +48,7 @@ impl Seen {
         let named = Instrument::named_in(text);
         let names = Instrument::ALL.map(Instrument::name);
         if named.is_none() {
-            if nearest(text, names.into_iter()).is_some() {
+            if names.iter().any(|name| strsim::damerau_levenshtein(name, &shorten(text).to_lowercase()) <= name.len() / 3) {
                 return Err(sheet.at_row(row, Error::unknown("instrument", text, names)));
             }
             sheet.notify(format!("the instrument `{}` is none of {}, and is ignored", shorten(text), names.join(", ")));

@@ -1,6 +1,7 @@
 //! The Peng-Robinson equation (Ind. Eng. Chem. Fundam. 15 (1976) 59) with classical mixing.
 //! It is written in u = v/b, α = a/(bRT) and B = bP/(RT), which stay well scaled for long chains.
 
+use super::attraction::Attraction;
 use crate::fluid::Component;
 use crate::fluid::component::Critical;
 use crate::fluid::units::{P0, R};
@@ -131,10 +132,10 @@ impl<D: Scalar> State<D> {
 }
 
 /// A mixture. Its owner fills `attraction` with aᵢⱼ after each change of temperature.
-pub struct Cubic<D> {
+pub struct Cubic<D, A = Square<D>> {
     pub pure: Vec<Pure>,
     pub root_a: Vec<D>,
-    pub attraction: Square<D>,
+    pub attraction: A,
     covolume: Vec<f64>,
     beta: D,
     pressure: f64,
@@ -142,13 +143,12 @@ pub struct Cubic<D> {
     sums: Vec<D>,
 }
 
-impl<D: Scalar> Cubic<D> {
-    pub fn new(pure: impl Iterator<Item = Pure>) -> Self {
-        let pure: Vec<Pure> = pure.collect();
+impl<D: Scalar, A: Attraction<D>> Cubic<D, A> {
+pub fn new(pure: Vec<Pure>, attraction: A) -> Self {
         let zeros = vec![D::of(0.0); pure.len()];
         Self {
             covolume: pure.iter().map(|pure| pure.b).collect(),
-            attraction: Square::zeros(pure.len()),
+            attraction,
             pure,
             root_a: zeros.clone(),
             beta: D::of(0.0),
@@ -167,7 +167,7 @@ impl<D: Scalar> Cubic<D> {
     /// The state and the covolume at `x`. Leaves Σⱼ xⱼ aᵢⱼ in `sums`.
     fn mix(&mut self, x: &[f64], root: Root) -> (State<D>, f64) {
         self.x.iter_mut().zip(x).for_each(|(copy, &x)| *copy = D::of(x));
-        self.attraction.combine_rows(&self.x, &mut self.sums);
+        self.attraction.sums(&self.x, &mut self.sums);
         let b = dot(&self.covolume, x);
         (State::solve(D::weighted(&self.sums, x) * self.beta / b, self.beta * (b * self.pressure), root), b)
     }
@@ -199,7 +199,7 @@ impl<D: Scalar> Cubic<D> {
         for (row, (&i, [size_i, sum_i, push_i])) in rows.iter().zip(&partials).enumerate() {
             let cells = out.row_mut(first + row)[first..].iter_mut();
             for ((out, &j), [size_j, sum_j, push_j]) in cells.zip(rows).zip(&partials) {
-                let energy = self.attraction[(i, j)].value() * per_a - sum_i * size_j - sum_j * size_i + alpha * size_i * size_j;
+                let energy = self.attraction.between(i, j).value() * per_a - sum_i * size_j - sum_j * size_i + alpha * size_i * size_j;
                 *out += scale * ((size_i - 1.0) * (size_j - 1.0) + 2.0 * attraction * energy - push_i * push_j * compliance);
             }
         }

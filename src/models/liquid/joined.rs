@@ -5,6 +5,7 @@
 //! A dead liquid is thus exactly the activity model, and the equation of state adds only what gas
 //! and vaporisation do to it. Being one Gibbs energy, it is consistent and continuous in the gas content.
 
+use super::attraction::LowRank;
 use super::contrast::{self, END_ENERGY, END_SLOPE, FUSED_ENERGY};
 use super::cubic::{Cubic, Pure, Root, is_volatile};
 use super::flory_unifac::{EXPONENT, SIZE_EXPONENT};
@@ -87,7 +88,7 @@ struct Joined<D> {
     exchanges: Vec<Exchange<D>>,
     gas_entropy: Option<GasEntropy<D>>,
     /// Built when first needed: a dead oil far from boiling never needs it.
-    cubic: Option<Cubic<D>>,
+    cubic: Option<Cubic<D, LowRank<D>>>,
     volatile: bool,
     gas_free: Vec<f64>,
     oil_curvature: Square,
@@ -99,33 +100,30 @@ pub fn build<D: Scalar>(context: &Context<D>) -> Built<D> {
     if let Some(other) = components[gases..].iter().find(|component| component.family == Family::Inorganic) {
         return Err(Failure::OutOfRange(format!("{} is neither a gas nor a hydrocarbon", other.name)));
     }
-    let mut exchanges = Vec::new();
+    let pairs: Vec<_> = values.keys.iter().filter(|key| key.name == KIJ.name && key.components.len() == 2).collect();
+let volumes: Vec<f64> = components.iter().map(|component| relative_volume(component)).collect();
+let mut exchanges = Vec::with_capacity(gases * components.len());
     for (i, gas) in components[..gases].iter().enumerate() {
         let [exchange, slope, size] = [&EXCHANGE, &EXCHANGE_SLOPE, &EXCHANGE_SIZE].map(|parameter| values.of_component(parameter, gas).unwrap_or(D::of(0.0)));
+let with_decane = kij(values, gas, &DECANE);
 for (j, other) in components.iter().enumerate().skip(i + 1) {
 // The share of chain ends falls as 1/V, so this trend levels off and stays sound for any length.
-let length = 1.0 - relative_volume(other).max(1.0).recip();
+let length = 1.0 - volumes[j].max(1.0).recip();
 let further = if j >= gases { [exchange + size * length, slope] } else { [D::of(0.0); 2] };
             let contact = (j >= gases && gas.family != Family::Inorganic).then(|| values.get(&GAS_ENERGY));
-            let own = j < gases
-                || values.keys.iter().any(|key| {
-                    key.name == KIJ.name
-                        && key.components.len() == 2
-                        && key.components.contains(&gas.name)
-                        && key.components.contains(&other.name)
-                });
-            let kij = kij(values, gas, if own { other } else { &DECANE })?;
+            let own = j < gases || pairs.iter().any(|key| key.components.contains(&gas.name) && key.components.contains(&other.name));
+let kij = if own { kij(values, gas, other) } else { with_decane.clone() }?;
             exchanges.push(Exchange { i, j, partner: own.then_some(j), kij, contact, further });
         }
     }
     let oil = Context { components: &components[gases..], feed: &context.feed[gases..], ..*context };
-    let volumes = components.iter().map(|component| relative_volume(component));
+    
     Ok(Box::new(Joined {
         components: components.to_vec(),
         gases,
         oil: (gases < components.len()).then(|| contrast::build(&oil)).transpose()?,
         exchanges,
-        gas_entropy: (gases > 0).then(|| GasEntropy::new(values.get(&GAS_ENTROPY), gases, volumes)),
+        gas_entropy: (gases > 0).then(|| GasEntropy::new(values.get(&GAS_ENTROPY), gases, volumes.into_iter())),
         cubic: None,
         volatile: false,
         gas_free: Vec::new(),
@@ -151,24 +149,24 @@ impl<D: Scalar> Activity<D> for Joined<D> {
         if !self.volatile {
             return;
         }
-        let cubic = self.cubic.get_or_insert_with(|| Cubic::new(self.components.iter().map(|component| compact(component))));
+        let cubic = self.cubic.get_or_insert_with(|| {
+let pure: Vec<Pure> = self.components.iter().map(|component| compact(component)).collect();
+let attraction = LowRank::new(pure.iter().map(|own| D::of(own.b)).collect(), self.gases);
+Cubic::new(pure, attraction)
+});
         cubic.set_conditions(temperature, pressure);
         let Cubic { pure, root_a, attraction, .. } = cubic;
         // aᵢⱼ = bᵢbⱼ (δᵢ² + δⱼ² − Eᵢⱼ)/2 with δ = √a/b. With E = 0, a/b mixes linearly: an athermal solution.
-        let cohesion: Vec<D> = root_a.iter().zip(&*pure).map(|(&root_a, pure)| root_a * root_a / (2.0 * pure.b)).collect();
-        for i in 0..pure.len() {
-            for ((a, &other), partner) in attraction.row_mut(i).iter_mut().zip(&cohesion).zip(&*pure) {
-                *a = cohesion[i] * partner.b + other * pure[i].b;
-            }
-        }
-        let decane = Pure::new(DECANE.critical);
+        for ((cohesion, &root_a), pure) in attraction.cohesion.iter_mut().zip(&*root_a).zip(&*pure) {
+*cohesion = root_a * root_a / (2.0 * pure.b);
+}
+let decane = Pure::new(DECANE.critical);
         let (delta, decane) = (|i: usize| root_a[i] / pure[i].b, decane.root_a(temperature.sqrt()) / decane.b);
         let warming = (temperature - EXCHANGE_TEMPERATURE) / 100.0;
 for &Exchange { i, j, partner, kij, contact, further } in &self.exchanges {
             let other = partner.map_or(decane, delta);
             let energy = contact.unwrap_or((delta(i) - other).powi(2)) + kij * delta(i) * other * 2.0 + further[0] + further[1] * warming;
-            attraction[(i, j)] -= energy * (0.5 * pure[i].b * pure[j].b);
-            attraction[(j, i)] = attraction[(i, j)];
+            attraction.exchange[i][j - i - 1] = energy * (0.5 * pure[i].b * pure[j].b);
         }
     }
 

@@ -1,5 +1,6 @@
 //! Models of the fluid phases.
 
+mod attraction;
 mod contrast;
 pub mod cubic;
 mod flory_unifac;

@@ -1,0 +1,81 @@
+//! `export`.
+
+use super::Ending;
+use super::console::Console;
+use super::options::Global;
+use super::predict::Input;
+use crate::error::{Choice, Error, Result, message};
+use crate::fluid::units::{Pressure, Temperature};
+use crate::report::{folder, olga, tables};
+use crate::study::wax_table::Extent;
+use std::path::PathBuf;
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Format {
+    /// OLGA's wax table, with the same grid beside it as CSV
+    OlgaWax,
+    /// The grid alone
+    Csv,
+}
+
+/// Writes a wax table for a pipeline simulator
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  waxfit export datasets/dasilva2017_fluids.csv --fluid Bim0 --format olga-wax --out bim0.wax
+  waxfit export report.xlsx --params tuned/tuned.parameters.yaml --percentile 90 --out p90.wax")]
+pub struct Export {
+    #[arg(long, default_value = "olga-wax")]
+    format: Format,
+    /// The file to write
+    #[arg(long, value_name = "FILE")]
+    out: PathBuf,
+    /// Write this percentile of the WAT's band in place of the best estimate; 90 is waxier
+    #[arg(long)]
+    percentile: Option<f64>,
+    /// The lowest pressure [default: 1 atm]
+    #[arg(long)]
+    min_pressure: Option<Pressure>,
+    /// The highest pressure [default: 30MPa]
+    #[arg(long)]
+    max_pressure: Option<Pressure>,
+    /// The lowest temperature [default: -20C]
+    #[arg(long, allow_hyphen_values = true)]
+    min_temperature: Option<Temperature>,
+    /// The highest temperature [default: 80C, or 5 K above the highest cloud point]
+    #[arg(long, allow_hyphen_values = true)]
+    max_temperature: Option<Temperature>,
+    /// How many pressures, and how many temperatures [default: 30]
+    #[arg(long)]
+    points: Option<usize>,
+    #[command(flatten)]
+    input: Input,
+}
+
+impl Export {
+    pub(super) fn run(&self, global: &Global, console: &Console) -> Result<Ending> {
+        let Self { percentile, min_pressure, max_pressure, min_temperature, max_temperature, points, .. } = *self;
+        let extent = Extent { percentile, min_pressure, max_pressure, min_temperature, max_temperature, points };
+        let subjects = self.input.subjects(extent.pressures()?, global, console)?;
+        if subjects.fluids.len() != 1 {
+            return Err(Error::input("a wax table is of one fluid, and the file has several", message!["choose one with ", Choice::Fluid]));
+        }
+        let table = extent.calculate(subjects.name(0), subjects.predictor(0)?, &subjects.fluids[0], &*global.library()?, console)?;
+        console.warnings(&subjects.cautions());
+        let grid = table.grid();
+        let beside = self.out.with_extension(if self.out.extension().is_some_and(|own| own == "csv") { "grid.csv" } else { "csv" });
+        if self.format == Format::Csv {
+            folder::write_file(&self.out, tables::csv(&grid)?)?;
+        } else {
+            // A CSV of that name may be the fluid itself, or anything else of the user's.
+            let is_ours = std::fs::read(&beside).map_or(true, |earlier| earlier.starts_with(b"P_MPa,T_K,T_C,cloud_point_C,"));
+            let beside = if is_ours { beside } else { self.out.with_extension("grid.csv") };
+            folder::write_file(&self.out, olga::wax_table(&table).into())?;
+            folder::write_file(&beside, tables::csv(&grid)?)?;
+            console.note(&format!("wrote {}, and the same grid to {}", self.out.display(), beside.display()));
+        }
+        let isobars = grid.take(&(0..grid.len()).step_by(table.temperatures.len()).collect::<Vec<_>>());
+        let mut cloud_points = isobars.select(&["P_MPa"])?;
+        cloud_points.fill("wat_K", table.cloud_points.iter().copied());
+        console.result(&tables::Records(&cloud_points), || super::console::plain(&console.units.table(&cloud_points))).map(|()| Ending::Done)
+    }
+}

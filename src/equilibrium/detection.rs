@@ -1,0 +1,83 @@
+//! The temperature at which the solid reaches a given amount on cooling.
+//!
+//! Below the WAT the amount is nearly a power of the cooling, so a secant method in the logarithms of both converges in a
+//! few flashes. Those keep their phases, and the stability test then confirms the answer. Where the amount jumps, as when
+//! a pure component freezes, a bracket takes over.
+
+use super::phases::solid_mass_pct;
+use super::wat::{COLDEST, Onset};
+use super::{Effort, Solver, State};
+use crate::error::Failure;
+use crate::math::bracketed_root;
+
+/// A WAT at a threshold is found to this, in K, after cooling in steps that double up to the next.
+const DETECTION_TOLERANCE: f64 = 1e-8;
+const LONGEST_COOLING: f64 = 16.0;
+/// A step in K that is certain to cross a solved temperature, and changes no result.
+const NUDGE: f64 = 1e-6;
+/// Without a hint, the search starts this far below the WAT, in K, and takes the amount to grow as the next power.
+const FIRST_COOLING: f64 = 3.0;
+const USUAL_POWER: f64 = 2.0;
+/// No secant step changes the cooling by more than this factor.
+const WIDEST_FACTOR: f64 = 5.0;
+const MOST_SECANT_STEPS: usize = 20;
+/// The stability test is run until the amount is within this of the wanted one, in ln, and then only at the end.
+const NEAR: f64 = 0.5;
+const STUCK: Failure = Failure::NotConverged("WAT search");
+
+impl Solver<'_> {
+    /// `hint` is a nearby answer. It saves time and does not change this one.
+    pub fn detection(&mut self, onset: &Onset, mass_pct: f64, hint: Option<State>) -> Result<State, Failure> {
+        let found = self.by_secants(onset, mass_pct, hint);
+        self.effort = Effort::Full;
+        found.map_or_else(|| self.by_bracket(onset, mass_pct), Ok)
+    }
+
+    fn by_secants(&mut self, onset: &Onset, mass_pct: f64, hint: Option<State>) -> Option<State> {
+        let wat = onset.fluid.temperature;
+        let mut cooling = hint.as_ref().map(|state| wat - state.temperature).filter(|cooling| *cooling > NUDGE).unwrap_or(FIRST_COOLING);
+        let mut state = hint.unwrap_or_else(|| onset.fluid.clone());
+        let mut previous: Option<(f64, f64)> = None;
+        let mut power = USUAL_POWER;
+        for _ in 0..MOST_SECANT_STEPS {
+            state = self.flash(Some(wat - cooling).filter(|temperature| *temperature > COLDEST)?, Some(state)).ok()?;
+            let excess = Some((solid_mass_pct(&self.system, &state) / mass_pct).ln()).filter(|excess| excess.is_finite())?;
+            log::trace!("threshold search: at {:.6} K the solid is off by {excess:+.2e} in ln", state.temperature);
+            if let Some((ln_cooling, before)) = previous.filter(|(ln_cooling, _)| (cooling.ln() - ln_cooling).abs() > 1e-7) {
+                power = Some((excess - before) / (cooling.ln() - ln_cooling)).filter(|power| *power > 0.01)?;
+            }
+            let next = (cooling * (-excess / power).exp()).clamp(cooling / WIDEST_FACTOR, (cooling * WIDEST_FACTOR).min(cooling + LONGEST_COOLING));
+            let is_converged = (next - cooling).abs() < DETECTION_TOLERANCE;
+            if is_converged && self.effort == Effort::Full {
+                return Some(state);
+            }
+            self.effort = if is_converged || excess.abs() > NEAR { Effort::Full } else { Effort::Following };
+            previous = Some((cooling.ln(), excess));
+            cooling = if is_converged { cooling } else { next };
+        }
+        None
+    }
+
+fn by_bracket(&mut self, onset: &Onset, mass_pct: f64) -> Result<State, Failure> {
+        let mut state = onset.fluid.clone();
+        let mut excess = |solver: &mut Self, temperature: f64| {
+            state = solver.flash(temperature, Some(std::mem::take(&mut state)))?;
+            Ok::<_, Failure>(solid_mass_pct(&solver.system, &state) - mass_pct)
+        };
+        let (mut warm, mut step) = (onset.fluid.temperature + NUDGE, 1.0);
+        let mut cold = (warm - step).max(COLDEST);
+        while excess(self, cold)? < 0.0 {
+            if cold <= COLDEST {
+                return Err(Failure::NoSolid(COLDEST));
+            }
+            step = (2.0 * step).min(LONGEST_COOLING);
+            (warm, cold) = (cold, (cold - step).max(COLDEST));
+        }
+        let root = bracketed_root(|temperature| excess(self, temperature), cold, warm, DETECTION_TOLERANCE)?.ok_or(STUCK)?;
+        // The amount jumps where a pure component or a eutectic freezes; report the side with solid.
+        if excess(self, root)? < -1e-4 * mass_pct {
+            excess(self, root - NUDGE)?;
+        }
+        Ok(State { temperature: root, phases: state.phases })
+    }
+}

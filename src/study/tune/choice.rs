@@ -1,0 +1,66 @@
+//! Which parameters a tuning fits, and how far it trusts measurements that state no uncertainty.
+
+use crate::error::Result;
+use crate::fluid::{Fluid, Library};
+use crate::measurement::{Observable, Point, Probe, recipe};
+use crate::models::{Model, sample};
+use crate::study::method::ParameterSpec;
+use indexmap::IndexMap;
+
+/// The standard deviations of the priors that stand for the model's own error. The shift is about that of held-out WATs.
+pub const SHIFT_SPREAD: f64 = 2.0;
+const ENTHALPY_SPREAD: f64 = 0.05;
+/// Each of these moves a saturation pressure by about 15 %, for a real oil's rings and the error of its cuts.
+const GAS_PARAMETERS: [(&str, f64); 2] = [("gas_exchange", 15.0), ("kij", 0.03)];
+
+/// Assumed standard uncertainties: of a WAT in K, and of a saturation pressure as a share of it.
+pub const WAT_UNCERTAINTY: f64 = 1.5;
+const SATURATION_UNCERTAINTY: f64 = 0.02;
+/// Of an amount: this share of the largest one, and at least the next, in mass %.
+const AMOUNT_UNCERTAINTY: f64 = 0.05;
+const LEAST_AMOUNT_UNCERTAINTY: f64 = 0.05;
+
+fn with_prior(start: f64, prior: f64) -> ParameterSpec {
+    ParameterSpec { start: Some(start), prior: Some(prior), ..ParameterSpec::default() }
+}
+
+fn with_log_prior(start: f64, spread: f64) -> ParameterSpec {
+    ParameterSpec { start: Some(start), log_prior: Some(spread), ..ParameterSpec::default() }
+}
+
+/// All that is uncertain about this oil, each with its prior. What no measurement touches still widens the bands.
+pub fn parameters(model: &Model, fluid: &Fluid, points: &[Point], library: &Library) -> Result<IndexMap<String, ParameterSpec>> {
+    let values = Probe::plain(model).named();
+    let mut chosen = IndexMap::new();
+    for parameter in sample::RECIPE {
+        let Some(belief) = recipe::belief(parameter, fluid).filter(|belief| belief.spread > 0.0) else { continue };
+        chosen.insert(parameter.name.to_owned(), with_log_prior(values.given(parameter).unwrap_or(belief.value), belief.spread));
+    }
+    for (name, spread) in [("temperature_shift", SHIFT_SPREAD), ("enthalpy_scale", ENTHALPY_SPREAD)] {
+        chosen.insert(name.into(), with_prior(values.get(model.key(name, library)?.1), spread));
+    }
+    let gases = fluid.components.iter().zip(&fluid.fractions).filter(|(component, _)| component.is_gas());
+    if let Some((gas, _)) = gases.max_by(|a, b| a.1.total_cmp(b.1))
+        && let Some((declared, spread)) = GAS_PARAMETERS.iter().find_map(|(name, spread)| Some((model.key(name, library).ok()?.1, spread)))
+    {
+        let start = values.of_component(declared, gas).unwrap_or(0.0);
+        chosen.insert(format!("{}/{}", declared.name, gas.name), with_prior(start, *spread));
+    }
+    for point in points {
+        let Observable::Wat(wat) = point.observable else { continue };
+        let instrument = wat.instrument();
+        chosen.extend(instrument.threshold().map(|own| (own.name.into(), with_log_prior(values.get(own), sample::THRESHOLD_SPREAD))));
+        chosen.extend(instrument.undercooling().map(|own| (own.name.into(), with_prior(values.get(own), sample::UNDERCOOLING_SPREAD))));
+    }
+    Ok(chosen)
+}
+
+/// `largest_amount` is the most wax that was measured, in mass %.
+pub fn usual_uncertainty(observable: Observable, value: f64, largest_amount: f64) -> f64 {
+    match observable {
+        Observable::Wat(_) => WAT_UNCERTAINTY,
+        Observable::Saturation(_) => SATURATION_UNCERTAINTY * value,
+        Observable::Solid(_) => (AMOUNT_UNCERTAINTY * largest_amount).max(LEAST_AMOUNT_UNCERTAINTY),
+        Observable::Share(_) | Observable::Activity(_) => (AMOUNT_UNCERTAINTY * value).max(LEAST_AMOUNT_UNCERTAINTY),
+    }
+}

@@ -1,0 +1,80 @@
+//! The fit of a tuning.
+
+use super::choice;
+use super::findings::{self, Conflict, Knowledge};
+use crate::data::Points;
+use crate::error::Result;
+use crate::fit::{Progress, Search};
+use crate::fluid::{Fluid, Library};
+use crate::measurement::{Observable, Point};
+use crate::study::fit::{ModelFit, Request};
+use crate::study::method::{Method, ParameterSpec};
+use crate::study::predictor::Predictors;
+use crate::study::scores::Scores;
+use crate::study::validate::{Residual, prepare, validate};
+use indexmap::IndexMap;
+
+const STARTS: usize = 3;
+/// With this many amounts of wax, their scatter is estimated and no longer only assumed.
+const ENOUGH_FOR_SCATTER: usize = 5;
+/// The assumed uncertainty counts as this many points, and the fit is taken to use up the next many.
+const WEIGHT_OF_ASSUMPTION: f64 = 1.0;
+const USED_UP: f64 = 2.0;
+
+pub struct Tuned {
+    pub before: Scores,
+    pub fit: ModelFit,
+    pub predictors: Predictors,
+    /// Of each point, as the fit used it.
+    pub uncertainties: Vec<f64>,
+    /// How many of those were not stated.
+    pub assumed: usize,
+    /// In the order of the fit's parameters.
+    pub knowledge: Vec<Knowledge>,
+    pub conflicts: Vec<Conflict>,
+}
+
+fn is_amount(point: &Point) -> bool {
+    matches!(point.observable, Observable::Solid(_))
+}
+
+/// `fluid` is the whole fluid, of which the points may hold only the dead oil. `own` parameters replace or join the chosen ones.
+pub fn tune(base: &Predictors, fluid: &Fluid, mut points: Points, own: &IndexMap<String, ParameterSpec>, seed: u64, library: &Library, progress: &dyn Progress) -> Result<Tuned> {
+    let model = &base.shared.model;
+    let mut parameters = choice::parameters(model, fluid, &points.points, library)?;
+    parameters.extend(own.clone());
+    let largest = points.points.iter().filter(|point| is_amount(point)).map(|point| point.measured).fold(0.0, f64::max);
+    let unstated: Vec<usize> = (0..points.points.len()).filter(|&row| points.points[row].uncertainty.is_none()).collect();
+    for point in &mut points.points {
+        point.uncertainty = point.uncertainty.or(Some(choice::usual_uncertainty(point.observable, point.measured, largest)));
+    }
+    let usual = Method::default();
+    let method = Method { search: Search { starts: STARTS, seed, ..usual.search }, ..usual };
+    let request = Request { base, parameters: &parameters, residual: Residual::Temperature, method: &method };
+    let tick = progress.task("tuning", 3);
+
+    let untuned = prepare(points.clone(), model, Residual::Temperature, library)?;
+    let before = validate(&untuned, &base.assign(&untuned.table), progress);
+    tick();
+    let mut fit = request.fit(points.clone(), library, progress)?;
+    tick();
+    let amounts: Vec<usize> = unstated.iter().copied().filter(|&row| is_amount(&points.points[row])).collect();
+    if amounts.len() >= ENOUGH_FOR_SCATTER {
+        let assumed = points.points[amounts[0]].uncertainty.unwrap_or(1.0);
+        let squares: f64 = amounts.iter().filter_map(|&row| fit.scores.deviation(row)).map(|deviation| deviation * deviation).sum();
+        let variance = (squares + WEIGHT_OF_ASSUMPTION * assumed * assumed) / (amounts.len() as f64 - USED_UP + WEIGHT_OF_ASSUMPTION);
+        amounts.iter().for_each(|&row| points.points[row].uncertainty = Some(variance.sqrt()));
+        fit = request.fit(points.clone(), library, progress)?;
+    }
+    tick();
+    let predictors = Predictors::new(&fit.file, library)?;
+    Ok(Tuned {
+        knowledge: fit.fitted.parameters.iter().map(|estimate| Knowledge::of(estimate, &parameters[&estimate.name])).collect(),
+        conflicts: findings::conflicts(&predictors.shared, &points.points, &fit.scores),
+        uncertainties: points.points.iter().filter_map(|point| point.uncertainty).collect(),
+        assumed: unstated.len(),
+        before,
+        fit,
+        predictors,
+    })
+}
