@@ -38,8 +38,10 @@ mod study;
 
 pub use api::{
 CampaignResults, Equilibrium, Fit, FitOptions, Fluids, Interrupt, Measurements, Model, Phase, PointResult, ReadOptions, Source, Table,
-Validation, Value, Wat, run_campaign,
+Results, TuneOptions, Validation, Value, Wat, WaxTable, run_campaign, tune,
 };
+pub use data::trace::{Exotherm, Scan};
+pub use study::wax_table::Extent;
 pub use data::{Decimal, Reading};
 pub use equilibrium::phases::Matter;
 pub use error::{Error, Failure, Result};

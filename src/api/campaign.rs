@@ -1,7 +1,7 @@
 //! Campaigns, from a program.
 
 use super::model::Model;
-use super::results::{Interrupt, Table};
+use super::results::{Interrupt, Results, Table};
 use crate::campaign::claims;
 use crate::campaign::outcome::Outcome;
 use crate::campaign::plan::Campaign;
@@ -20,12 +20,12 @@ impl CampaignResults {
         &self.0.name
     }
 
-    /// Each table by `stage` or `stage.table`.
-    pub fn tables(&self) -> impl Iterator<Item = (&str, Table)> {
-        self.0.tables.iter().map(|(name, table)| (name.as_str(), Table(table.clone())))
-    }
+    /// Its tables and figures, by `stage` or `stage.table`, and its warnings.
+pub fn results(&self) -> Results {
+Results::of_outcome(self.0.clone(), "")
+}
 
-    /// Its rows of `claims.csv`.
+/// Its rows of `claims.csv`.
     pub fn claims(&self) -> Table {
         Table(claims::table(&self.0.claims))
     }
@@ -36,15 +36,7 @@ impl CampaignResults {
         Model::from_yaml(&file.to_yaml()?)
     }
 
-    /// All that was assumed, and all that is doubtful.
-    pub fn warnings(&self) -> &[String] {
-        &self.0.warnings
-    }
-
-    /// Each point that failed to solve.
-    pub fn failures(&self) -> &[String] {
-        &self.0.failures
-    }
+    
 }
 
 /// Runs the campaign at `path`, or every one in that folder. With `out`, it also writes the report there, as
@@ -52,7 +44,7 @@ impl CampaignResults {
 ///
 /// ```
 /// let results = waxfit::run_campaign("configs/papers/ghafourian2026.yaml", None, &Default::default())?;
-/// assert!(results[0].failures().is_empty() && results[0].claims().column("status").is_some());
+/// assert!(results[0].results().failures().is_empty() && results[0].claims().column("status").is_some());
 /// # Ok::<(), waxfit::Error>(())
 /// ```
 pub fn run_campaign(path: impl AsRef<Path>, out: Option<&Path>, interrupt: &Interrupt) -> Result<Vec<CampaignResults>> {
@@ -66,7 +58,7 @@ pub fn run_campaign(path: impl AsRef<Path>, out: Option<&Path>, interrupt: &Inte
     Ok(outcomes.into_iter().map(CampaignResults).collect())
 }
 
-pub(crate) fn write_report(out: &Path, outcomes: &[Outcome]) -> Result<()> {
+fn write_report(out: &Path, outcomes: &[Outcome]) -> Result<()> {
     let folder = Folder::lock(out, || {})?;
     for outcome in outcomes {
         folder.claim(&outcome.name)?;

@@ -3,11 +3,15 @@
 mod campaign;
 mod inputs;
 mod model;
+mod predictions;
 mod results;
 mod studies;
+mod tuning;
 
 pub use campaign::{CampaignResults, run_campaign};
 pub use inputs::{Fluids, Measurements, ReadOptions, Source};
 pub use model::{Equilibrium, Model, Phase, Wat};
-pub use results::{Interrupt, Table, Value};
+pub use predictions::WaxTable;
+pub use results::{Interrupt, Results, Table, Value};
+pub use tuning::{TuneOptions, tune};
 pub use studies::{Fit, FitOptions, PointResult, Validation};

@@ -39,9 +39,15 @@ pub struct Wat {
     temperature: Temperature,
     form: &'static str,
 band: Option<[f64; 2]>,
+no_band: Option<crate::models::accuracy::Unsupported>,
 }
 
 impl Wat {
+/// Why it has no band, where the model usually gives one.
+pub fn why_no_band(&self) -> Option<String> {
+self.no_band.map(|reason| reason.to_string())
+}
+
 /// The ends of its 95 % interval, if the model has one here.
 pub fn band(&self) -> Option<[Temperature; 2]> {
 self.band.map(|band| band.map(Temperature::calculated))
@@ -202,7 +208,7 @@ fn onset(&self, fluid: &Fluid, pressure: Pressure, seen: measurement::Wat) -> Re
 let observable = Observable::Wat(seen);
 let estimate = self.predictors.shared.observe(&*self.adapted(fluid)?, pressure.mpa(), observable, &mut Memo::default())?;
 let form = estimate.form.map_or("", |form| form.name());
-Ok(Wat { temperature: Temperature::calculated(estimate.value), form, band: estimate.band })
+Ok(Wat { temperature: Temperature::calculated(estimate.value), form, band: estimate.band, no_band: estimate.no_band })
     }
 
     /// The vapour, liquids and solids at equilibrium.

@@ -2,8 +2,8 @@
 
 use super::inputs::Measurements;
 use super::model::Model;
-use super::results::{Interrupt, Table};
-use crate::campaign::tabulate;
+use super::results::{Interrupt, Results, Table};
+use crate::campaign::{plots, tabulate};
 use crate::error::{Failure, Result};
 use crate::fit::posterior::Sampling;
 use crate::fit::{Loss, Objective, Search, Silent};
@@ -64,14 +64,17 @@ impl Validation {
         &self.warnings
     }
 
-    /// The summaries, and a row for each point.
-    pub fn tables(&self) -> Result<[Table; 2]> {
-        let output = tabulate::validation(&self.scores, &[])?;
-        Ok(["", "points"].map(|name| Table(output.tables[name].clone())))
-    }
+    /// The summaries as the main table, `points`, and the parity and residual plots.
+pub fn results(&self) -> Result<Results> {
+let mut output = tabulate::validation(&self.scores, &[])?;
+output.figures = plots::deviations(&output.tables["points"], &self.scores.units, &["system".into()])?;
+output.warnings = self.warnings.clone();
+(output.refused, output.failures) = Default::default();
+Ok(Results::of(output))
+}
 
-    pub(super) fn new(scores: Scores, mut warnings: Vec<String>) -> Result<Self> {
-        if scores.answers.iter().any(Result::is_err) {
+pub(super) fn new(scores: Scores, mut warnings: Vec<String>) -> Result<Self> {
+        if scores.answers.iter().any(|answer| answer.as_ref().map_or(true, |estimate| estimate.no_band.is_some())) {
             let output = tabulate::validation(&scores, &[])?;
             warnings.extend(output.all_warnings().into_iter().chain(output.failures));
         }
@@ -166,9 +169,14 @@ impl Fit {
         &self.validation
     }
 
-    /// A row for each draw from the posterior, if it was sampled.
-pub fn draws(&self) -> Table {
-Table(tabulate::draws(&self.fitted))
+    /// The tables and figures of a `fit` stage: the parameters as the main table, `summary`, `points`, `correlations`, and
+/// with a posterior `draws`.
+pub fn results(&self) -> Result<Results> {
+let scores = &self.validation.scores;
+let method = Method { posterior: self.fitted.draws.first().map(|_| Sampling::default()), ..Method::default() };
+let mut output = tabulate::fit(&self.fitted, scores, &method, &[])?;
+output.figures.extend(plots::deviations(&output.tables["points"], &scores.units, &["system".into()])?);
+Ok(Results::of(output))
 }
 
 /// A row for each parameter.

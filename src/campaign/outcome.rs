@@ -23,6 +23,7 @@ pub struct Manifest {
 }
 
 /// Everything that a campaign produced.
+#[derive(Clone)]
 pub struct Outcome {
     pub name: String,
     pub title: String,

@@ -38,7 +38,7 @@ add("ess", |estimate| Some(estimate.posterior?.effective_samples));
 table
 }
 
-pub fn draws(fitted: &Fitted) -> Table {
+fn draws(fitted: &Fitted) -> Table {
 let of_block = |Draws { group, names, posterior }: &Draws| {
 let count = posterior.draws.len();
 let length = count / posterior.chains.max(1);

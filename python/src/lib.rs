@@ -1,0 +1,30 @@
+//! The native part of the Python package. It converts arguments and results, and leaves all else to the library.
+
+mod convert;
+mod inputs;
+mod model;
+mod results;
+mod work;
+
+use pyo3::prelude::*;
+
+/// Runs the `waxfit` command with the interpreter's arguments, and returns its exit code.
+#[pyfunction]
+fn main(py: Python) -> PyResult<u8> {
+    let arguments: Vec<std::ffi::OsString> = py.import("sys")?.getattr("argv")?.extract()?;
+    Ok(py.detach(|| waxfit::cli::run(arguments)))
+}
+
+#[pymodule]
+mod _native {
+    #[pymodule_export]
+    use super::{
+        inputs::{Fluid, read_fluids},
+        main,
+        model::{Model, run, tune},
+        results::Results,
+    };
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+}

@@ -1,0 +1,149 @@
+//! A model, and all that is calculated with one.
+
+use crate::convert::{Raise, instrument, parse, pressure, pressures, temperature, temperatures};
+use crate::inputs::{Data, Fluid, Options, Source};
+use crate::results::{Columns, Results, columns};
+use crate::work::interruptible;
+use pyo3::prelude::*;
+use std::path::PathBuf;
+use waxfit::{Extent, FitOptions, Pressure, Temperature, TuneOptions};
+
+#[pyclass(frozen, from_py_object, module = "waxfit._native")]
+#[derive(Clone)]
+pub struct Model(waxfit::Model);
+
+/// The WAT, its band, its crystal form, and the warnings.
+type Wat = (f64, Option<[f64; 2]>, String, Vec<String>);
+/// A phase's matter, crystal form, amount and mole fractions.
+type Phase = (String, Option<String>, f64, Vec<(String, f64)>);
+type Range = (Option<f64>, Option<f64>);
+
+fn plain(results: waxfit::Results) -> Results {
+    Results::new(results, &[])
+}
+
+#[pymethods]
+impl Model {
+    #[new]
+    fn new(yaml: &str) -> PyResult<Self> {
+        waxfit::Model::from_yaml(yaml).map(Self).or_raise()
+    }
+
+    #[staticmethod]
+    fn from_file(path: PathBuf) -> PyResult<Self> {
+        waxfit::Model::from_file(path).map(Self).or_raise()
+    }
+
+    #[staticmethod]
+    fn presets() -> Vec<&'static str> {
+        waxfit::Model::presets().collect()
+    }
+
+    fn to_yaml(&self) -> PyResult<String> {
+        self.0.to_yaml().or_raise()
+    }
+
+    fn wat(&self, py: Python, fluid: &Fluid, mpa: f64, threshold: Option<f64>, seen_by: Option<&str>) -> PyResult<Wat> {
+        let at = Pressure::from_mpa(mpa).or_raise()?;
+        let seen_by = instrument(seen_by)?.unwrap_or_default();
+        let solve = || match threshold {
+            Some(mass_pct) => self.0.wat_at_threshold(&fluid.0, at, mass_pct),
+            None => self.0.wat_seen_by(&fluid.0, at, seen_by),
+        };
+        let wat = py.detach(solve).or_raise()?;
+        let cautions = self.0.cautions(&fluid.0, at).into_iter().map(String::from);
+        let warnings = cautions.chain(wat.why_no_band().map(|reason| format!("there is no 95 % band: {reason}"))).collect();
+        Ok((wat.temperature().kelvin(), wat.band().map(|band| band.map(Temperature::kelvin)), wat.crystal_form().into(), warnings))
+    }
+
+    fn wats(&self, py: Python, fluid: Fluid, mpa: Vec<f64>, threshold: Option<f64>, seen_by: Option<&str>) -> PyResult<Results> {
+        let (model, at, seen_by) = (self.0.clone(), pressures(mpa)?, instrument(seen_by)?);
+        interruptible(py, move |_| model.wats(&fluid.0, &at, threshold, seen_by)).map(plain)
+    }
+
+    fn flash(&self, py: Python, fluid: &Fluid, kelvin: f64, mpa: f64) -> PyResult<(f64, Vec<Phase>, Vec<&'static str>)> {
+        let at = Pressure::from_mpa(mpa).or_raise()?;
+        let state = py.detach(|| self.0.flash(&fluid.0, Temperature::from_kelvin(kelvin)?, at)).or_raise()?;
+        let phase = |phase: &waxfit::Phase| {
+            let fractions = phase.mole_fractions().map(|(name, x)| (name.to_owned(), x)).collect();
+            (format!("{:?}", phase.matter()).to_lowercase(), phase.crystal_form().map(String::from), phase.amount(), fractions)
+        };
+        Ok((state.solid_mass_pct(), state.phases().iter().map(phase).collect(), self.0.cautions(&fluid.0, at)))
+    }
+
+    fn curve(&self, py: Python, fluid: Fluid, kelvin: Vec<f64>, mpa: Vec<f64>) -> PyResult<Results> {
+        let (model, temperatures, pressures) = (self.0.clone(), temperatures(kelvin)?, pressures(mpa)?);
+        interruptible(py, move |_| model.curve(&fluid.0, &temperatures, &pressures)).map(plain)
+    }
+
+    fn envelope(&self, py: Python, fluid: Fluid, kelvin: Vec<f64>, mpa: Vec<f64>, threshold: Option<f64>, seen_by: Option<&str>) -> PyResult<Results> {
+        let (model, temperatures, pressures, seen_by) = (self.0.clone(), temperatures(kelvin)?, pressures(mpa)?, instrument(seen_by)?);
+        interruptible(py, move |_| model.envelope(&fluid.0, &temperatures, &pressures, threshold, seen_by)).map(plain)
+    }
+
+    fn validate(&self, py: Python, data: Data) -> PyResult<Results> {
+        let (model, read) = (self.0.clone(), data.reader()?);
+        interruptible(py, move |_| {
+            let measured = read()?;
+            Ok(Results::new(model.validate(&measured)?.results()?, measured.notices()))
+        })
+    }
+
+    fn fit(&self, py: Python, data: Data, options: &str) -> PyResult<(Self, Results)> {
+        let (model, read, mut options) = (self.0.clone(), data.reader()?, parse::<FitOptions>(options)?);
+        interruptible(py, move |interrupt| {
+            options.interrupt = interrupt;
+            let measured = read()?;
+            let fit = model.fit(&measured, &options)?;
+            Ok((Self(fit.model().clone()), Results::new(fit.results()?, measured.notices())))
+        })
+    }
+
+    /// Returns OLGA's text, the grid and the warnings.
+    fn wax_table(&self, py: Python, fluid: (String, Fluid), percentile: Option<f64>, kelvin: Range, mpa: Range, points: Option<usize>) -> PyResult<(String, Columns, Vec<&'static str>)> {
+        let mut extent = Extent::default();
+        extent.percentile = percentile;
+        extent.points = points;
+        (extent.min_temperature, extent.max_temperature) = (temperature(kelvin.0)?, temperature(kelvin.1)?);
+        (extent.min_pressure, extent.max_pressure) = (pressure(mpa.0)?, pressure(mpa.1)?);
+        let cautions = self.0.cautions(&fluid.1.0, extent.max_pressure.unwrap_or(Pressure::ATMOSPHERIC));
+        let model = self.0.clone();
+        let table = interruptible(py, move |interrupt| model.wax_table(&fluid.0, &fluid.1.0, &extent, &interrupt))?;
+        Ok((table.to_olga(), columns(py, &table.grid())?, cautions))
+    }
+}
+
+/// The fluid's name, the DSC scan as JSON, the model, the temperature and pressure of interest, and the folder.
+#[derive(FromPyObject)]
+pub struct Choices(Option<String>, String, Option<Model>, Option<f64>, Option<f64>, Option<PathBuf>);
+
+#[pyfunction]
+pub fn tune(py: Python, fluid: Source, measured: Vec<Source>, options: Options, choices: Choices) -> PyResult<(Model, Results)> {
+    let Choices(name, scan, model, kelvin, mpa, out) = choices;
+    let mut all = TuneOptions::default();
+    all.read = options.parse()?;
+    all.fluid = name;
+    all.scan = parse(&scan)?;
+    all.model = model.map(|model| model.0);
+    all.temperature = temperature(kelvin)?;
+    all.pressure = pressure(mpa)?;
+    all.out = out;
+    interruptible(py, move |interrupt| {
+        all.interrupt = interrupt;
+        waxfit::tune(fluid, measured, &all).map(|(model, results)| (Model(model), plain(results)))
+    })
+}
+
+/// A campaign's name, results, claims and fitted models.
+type Campaign = (String, Results, Columns, Vec<(String, Model)>);
+
+#[pyfunction]
+pub fn run(py: Python, path: PathBuf, out: Option<PathBuf>) -> PyResult<Vec<Campaign>> {
+    let campaigns = interruptible(py, move |interrupt| waxfit::run_campaign(path, out.as_deref(), &interrupt))?;
+    let one = |campaign: &waxfit::CampaignResults| {
+        let results = campaign.results();
+        let models = results.tables().filter_map(|(name, _)| Some((name.to_owned(), Model(campaign.model(name).ok()?)))).collect();
+        Ok((campaign.name().to_owned(), plain(results), columns(py, &campaign.claims())?, models))
+    };
+    campaigns.iter().map(one).collect()
+}

@@ -1,0 +1,64 @@
+"""Fluids from files, frames and dicts."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from . import _arguments, _native
+from .errors import _warn
+
+
+class Fluid:
+    """A mixture. Make one with `from_moles`, `from_masses` or `read_fluids`."""
+
+    __slots__ = ("_native", "name")
+
+    def __init__(self, native: _native.Fluid, name: str = "fluid") -> None:
+        if not isinstance(native, _native.Fluid):
+            raise _arguments.refuse("the amounts have no basis", "use Fluid.from_moles or Fluid.from_masses")
+        self._native = native
+        self.name = name
+
+    @classmethod
+    def from_moles(cls, amounts: Mapping[str, float]) -> "Fluid":
+        """Library components with their moles, which need not sum to 1."""
+        return cls(_native.Fluid(list(amounts.items()), False))
+
+    @classmethod
+    def from_masses(cls, amounts: Mapping[str, float]) -> "Fluid":
+        """Library components with their masses, which need not sum to 1."""
+        return cls(_native.Fluid(list(amounts.items()), True))
+
+    @property
+    def mole_fractions(self) -> dict[str, float]:
+        """By component, as the models see them."""
+        return dict(self._native.mole_fractions())
+
+    @property
+    def molar_mass_g_mol(self) -> float:
+        """The mean molar mass."""
+        return self._native.molar_mass()
+
+    def __repr__(self) -> str:
+        return f"<Fluid {self.name}: {len(self.mole_fractions)} components, {self.molar_mass_g_mol:.1f} g/mol>"
+
+
+def _native_of(fluid: object) -> _native.Fluid:
+    if not isinstance(fluid, Fluid):
+        fix = "take one from read_fluids(...), or make one with Fluid.from_moles or Fluid.from_masses"
+        raise _arguments.refuse(f"a {type(fluid).__name__} is no Fluid", fix)
+    return fluid._native
+
+
+def _gas(gas: Fluid | str | None) -> _native.Fluid | None:
+    return None if gas is None else _native_of(Fluid.from_moles({gas: 1}) if isinstance(gas, str) else gas)
+
+
+def read_fluids(table: Any, *, gas: Fluid | str | None = None, **options: Any) -> dict[str, Fluid]:
+    """The fluids of a file in any format that waxfit reads, of a pandas or polars frame, or of a dict of columns.
+
+    `gas` is a fluid or a component to recombine with. The options are a dataset's keys and its recipe's, such as `sheet`,
+    `columns`, `molar_mass_g_mol` and `gor_sm3_sm3`.
+    """
+    fluids, notices = _native.read_fluids(_arguments.source(table, "fluid"), _arguments.options(options, _gas(gas)))
+    _warn(notices)
+    return {name: Fluid(fluid, name) for name, fluid in fluids}

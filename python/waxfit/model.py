@@ -1,0 +1,229 @@
+"""A model, and what is calculated and fitted with it."""
+
+from collections.abc import Mapping
+from os import PathLike
+from pathlib import Path
+from typing import Any, overload
+
+import numpy as np
+import numpy.typing as npt
+
+from . import _arguments, _native
+from .errors import FileError, _warn
+from .fluids import Fluid, _native_of, read_fluids
+from .results import Equilibrium, Phase, Results, Validation, Wat, Wats
+from .tables import Table
+
+ATMOSPHERE_MPA = 0.101325
+Fluids = Fluid | Mapping[str, Fluid] | str | PathLike[str] | None
+_METHOD = (
+    "residual objective scale equal_weight cluster posterior starts profile bootstrap cross_validation seed"
+).split()
+# As many as `posterior: true` keeps in a campaign.
+_USUAL_DRAWS = 1000
+
+
+def _data(measurements: Any, fluids: Fluids, options: dict[str, Any]) -> Any:
+    if isinstance(fluids, Fluid):
+        fluids = {fluids.name: fluids}
+    elif fluids is not None and not isinstance(fluids, Mapping):
+        fluids = read_fluids(fluids)
+    named = None if fluids is None else [(name, _native_of(fluid)) for name, fluid in fluids.items()]
+    return _arguments.sources(measurements), named, _arguments.options(options)
+
+
+def _write(path: str | PathLike[str], text: str) -> None:
+    try:
+        Path(path).write_text(text, encoding="utf-8", newline="\n")
+    except OSError as error:
+        raise FileError(f"{path}: {error.strerror}\n  fix: choose another path") from error
+
+
+class Model:
+    """A preset, with any of its parts or parameters replaced. It never changes, and it pickles.
+
+    >>> model = Model("coutinho2006", fluid="nrtl", solids=["pure"], parameters={"temperature_shift": 0.5})
+    """
+
+    __slots__ = ("_native",)
+
+    def __init__(self, preset: str = "polymorph", **parts: Any) -> None:
+        self._native = _native.Model(_arguments.to_json({"version": 2, "model": {"preset": preset, **parts}}))
+
+    @classmethod
+    def _of(cls, native: _native.Model) -> "Model":
+        model = cls.__new__(cls)
+        model._native = native
+        return model
+
+    @staticmethod
+    def presets() -> list[str]:
+        """The names of the presets."""
+        return _native.Model.presets()
+
+    @classmethod
+    def load(cls, path: str | PathLike[str]) -> "Model":
+        """The model in a parameter file."""
+        return cls._of(_native.Model.from_file(path))
+
+    def save(self, path: str | PathLike[str]) -> None:
+        """Writes a parameter file, which the command takes as `--params`."""
+        _write(path, self._native.to_yaml())
+
+    def __getstate__(self) -> str:
+        return self._native.to_yaml()
+
+    def __setstate__(self, state: str) -> None:
+        self._native = _native.Model(state)
+
+    def __repr__(self) -> str:
+        preset = self._native.to_yaml().partition("preset: ")[2].partition("\n")[0]
+        return f"<Model on {preset}>"
+
+    @overload
+    def wat(
+        self, fluid: Fluid, P_MPa: float = ..., *, threshold_mass_pct: float | None = ..., instrument: str | None = ...
+    ) -> Wat: ...
+
+    @overload
+    def wat(
+        self,
+        fluid: Fluid,
+        P_MPa: list[float] | npt.NDArray[Any],
+        *,
+        threshold_mass_pct: float | None = ...,
+        instrument: str | None = ...,
+    ) -> Wats: ...
+
+    def wat(
+        self, fluid: Fluid, P_MPa: Any = ATMOSPHERE_MPA, *, threshold_mass_pct: float | None = None, instrument: str | None = None
+    ) -> Wat | Wats:
+        """The wax appearance temperature at a pressure, or at each of an array of them.
+
+        It is that of the first crystal, unless a threshold or an instrument such as "cloud-point" is given.
+        """
+        if not isinstance(P_MPa, (float, int, np.number)):
+            return Wats(self._native.wats(_native_of(fluid), _arguments.numbers("P_MPa", P_MPa), threshold_mass_pct, instrument))
+        kelvin, band, form, notices = self._native.wat(_native_of(fluid), float(P_MPa), threshold_mass_pct, instrument)
+        if notices:
+            _warn(notices)
+        low, high = band or (None, None)
+        return Wat(kelvin, low, high, form)
+
+    @overload
+    def flash(self, fluid: Fluid, T_K: float, P_MPa: float = ...) -> Equilibrium: ...
+
+    @overload
+    def flash(self, fluid: Fluid, T_K: list[float] | npt.NDArray[Any], P_MPa: npt.ArrayLike = ...) -> Results: ...
+
+    def flash(self, fluid: Fluid, T_K: Any, P_MPa: Any = ATMOSPHERE_MPA) -> Equilibrium | Results:
+        """The phases at equilibrium. With an array, it is `curve`."""
+        if not isinstance(T_K, (float, int, np.number)) or not isinstance(P_MPa, (float, int, np.number)):
+            return self.curve(fluid, T_K, P_MPa)
+        solid, phases, notices = self._native.flash(_native_of(fluid), float(T_K), float(P_MPa))
+        _warn(notices)
+        return Equilibrium(solid, [Phase(matter, form, amount, dict(fractions)) for matter, form, amount, fractions in phases])
+
+    def curve(self, fluid: Fluid, T_K: npt.ArrayLike | None = None, P_MPa: npt.ArrayLike = ATMOSPHERE_MPA) -> Results:
+        """`solid_mass_pct` at every temperature for each pressure. By default it goes from the WAT to 60 K below."""
+        return Results(self._native.curve(_native_of(fluid), _arguments.numbers("T_K", T_K), _arguments.numbers("P_MPa", P_MPa)))
+
+    def envelope(
+        self,
+        fluid: Fluid,
+        P_MPa: npt.ArrayLike | None = None,
+        T_K: npt.ArrayLike | None = None,
+        *,
+        threshold_mass_pct: float | None = None,
+        instrument: str | None = None,
+    ) -> Results:
+        """The WAT line at these pressures, by default to 50 MPa, with the bubble and dew points at these temperatures."""
+        pressures = _arguments.numbers("P_MPa", np.linspace(ATMOSPHERE_MPA, 50, 51) if P_MPa is None else P_MPa)
+        temperatures = _arguments.numbers("T_K", T_K)
+        return Results(self._native.envelope(_native_of(fluid), temperatures, pressures, threshold_mass_pct, instrument))
+
+    def validate(self, measurements: Any, fluids: Fluids = None, **options: Any) -> Validation:
+        """Calculates every measurement of a file, a frame, a dict of columns, or a list of those.
+
+        `fluids` are those that the rows name. The options are a dataset's keys, such as `sheet` and `instrument`.
+        """
+        return Validation(self._native.validate(_data(measurements, fluids, options)))
+
+    def fit(self, measurements: Any, parameters: Mapping[str, Any], fluids: Fluids = None, **options: Any) -> "Fit":
+        """Fits parameters, each given as its start or as a dict of `start`, `bounds`, `prior` and `fixed`.
+
+        The options are those of `validate`, and of a campaign's fit: `objective`, `scale`, `residual`, `equal_weight`,
+        `cluster`, `starts`, `profile`, `bootstrap`, `posterior`, `cross_validation` and `seed`.
+        """
+        if not isinstance(parameters, Mapping):
+            raise _arguments.refuse("`parameters` is no dict", 'give each with its start, like {"temperature_shift": 0}')
+        method = {name: options.pop(name) for name in _METHOD if name in options}
+        method.update({name: [method[name]] for name in ("equal_weight", "cluster") if isinstance(method.get(name), str)})
+        if isinstance(method.get("posterior"), bool):
+            method["posterior"] = _USUAL_DRAWS if method["posterior"] else None
+        method["parameters"] = [(name, own if isinstance(own, Mapping) else {"start": own}) for name, own in parameters.items()]
+        return Fit(*self._native.fit(_data(measurements, fluids, options), _arguments.to_json(method)))
+
+    def export(
+        self,
+        fluid: Fluid,
+        path: str | PathLike[str] | None = None,
+        *,
+        percentile: float | None = None,
+        T_K: tuple[float | None, float | None] = (None, None),
+        P_MPa: tuple[float | None, float | None] = (None, None),
+        points: int | None = None,
+    ) -> Table:
+        """Writes an OLGA wax table between the lowest and highest `T_K` and `P_MPa`, and returns the same grid."""
+        native = _native_of(fluid)
+        text, grid, notices = self._native.wax_table((fluid.name, native), percentile, T_K, P_MPa, points)
+        _warn(notices)
+        if path is not None:
+            _write(path, text)
+        return Table(grid)
+
+
+class Fit(Validation):
+    """A fitted `model`, with its `parameters` and how it fares. It prints as a report."""
+
+    _SUMMARY = "summary"
+
+    def __init__(self, model: _native.Model, native: _native.Results) -> None:
+        super().__init__(native)
+        self.model = Model._of(model)
+        self.parameters = self._table("")
+
+    @property
+    def values(self) -> dict[str, float]:
+        """The fitted values by name."""
+        return dict(zip(self.parameters["parameter"], self.parameters["value"].tolist(), strict=True))
+
+    def to_pandas(self) -> Any:
+        """The parameters as a pandas DataFrame."""
+        return self.parameters.to_pandas()
+
+    def to_polars(self) -> Any:
+        """The parameters as a polars DataFrame."""
+        return self.parameters.to_polars()
+
+    def to_arviz(self) -> Any:
+        """The posterior's draws, for ArviZ."""
+        if "draws" not in self.tables:
+            raise _arguments.refuse("the fit has no posterior", "fit with posterior=True")
+        import arviz
+
+        draws = self.tables["draws"]
+        names = [name for name in draws if name not in ("group", "chain", "draw")]
+        posterior = {name.replace("/", " "): draws[name].reshape(int(draws["chain"].max()), -1) for name in names}
+        return arviz.from_dict(posterior=posterior) if arviz.__version__.startswith("0.") else arviz.from_dict({"posterior": posterior})
+
+    def __repr__(self) -> str:
+        sections = {
+            "Fit Statistics": self._native.text("summary"),
+            "Variables": self._native.text(""),
+            "Correlations": self._native.text("correlations"),
+            "Findings": "\n".join(self._native.findings()),
+            "Warnings": "\n".join(self.warnings + self.failures),
+        }
+        indented = {title: "".join(f"    {line}\n" for line in text.splitlines() if line) for title, text in sections.items()}
+        return "".join(f"[[{title}]]\n{text}" for title, text in indented.items() if text)

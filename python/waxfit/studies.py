@@ -1,0 +1,65 @@
+"""Tuning, and campaigns."""
+
+from os import PathLike
+from typing import Any
+
+from . import _arguments, _native
+from .fluids import Fluid, _gas
+from .model import Fit, Model
+from .results import Results
+from .tables import Cell, Table
+
+_SCAN = ("exotherm", "scan_rate", "sample_mass", "wax_enthalpy")
+
+
+class Tuning(Fit):
+    """A tuned `model`, with its `findings`. The table `next` ranks what to measure next."""
+
+    @property
+    def findings(self) -> list[str]:
+        """What the data fixed, what rests on priors, and what is contradictory."""
+        return self._native.findings()
+
+
+def tune(
+    fluid: Any,
+    measured: Any,
+    *,
+    name: str | None = None,
+    model: Model | None = None,
+    gas: Fluid | str | None = None,
+    P_MPa: float | None = None,
+    T_K: float | None = None,
+    out: str | PathLike[str] | None = None,
+    **options: Any,
+) -> Tuning:
+    """Tunes a model to one oil, as `waxfit tune` does.
+
+    `fluid` is what `read_fluids` takes, with its options, and `name` picks one of several. `measured` is a table or a list of
+    tables and DSC traces. The next measurement is chosen for `P_MPa` and `T_K`. With `out`, the report is written there.
+    """
+    if isinstance(fluid, Fluid):
+        raise _arguments.refuse("a tuning needs the analysis, and not the completed fluid", "give its file or frame, and `name`")
+    scan = _arguments.to_json({key: options.pop(key) for key in _SCAN if key in options})
+    choices = (name, scan, None if model is None else model._native, T_K, P_MPa, out)
+    read = _arguments.options(options, _gas(gas))
+    return Tuning(*_native.tune(_arguments.source(fluid, "fluid"), _arguments.sources(measured), read, choices))
+
+
+class Campaign(Results):
+    """What a campaign produced: `tables` by `stage` or `stage.table`, its `claims`, and its fitted `models`."""
+
+    def __init__(
+        self, native: _native.Results, claims: list[tuple[str, list[Cell]]], models: list[tuple[str, _native.Model]]
+    ) -> None:
+        super().__init__(native)
+        self.claims = Table(claims)
+        self.models = {stage: Model._of(model) for stage, model in models}
+
+    def __repr__(self) -> str:
+        return f"<Campaign with {', '.join(self._native.table_names())}>"
+
+
+def run(path: str | PathLike[str], out: str | PathLike[str] | None = None) -> dict[str, Campaign]:
+    """Runs a campaign, or all in a folder, and returns them by name. With `out`, the report is written there."""
+    return {name: Campaign(results, claims, models) for name, results, claims, models in _native.run(path, out)}

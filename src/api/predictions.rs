@@ -1,0 +1,78 @@
+//! Many states at once, with the tables and figures that the commands give.
+
+use super::model::Model;
+use super::results::{Interrupt, Results, Table};
+use crate::campaign::{plots, tabulate};
+use crate::data::wax_table;
+use crate::error::Result;
+use crate::fluid::units::{Pressure, Temperature};
+use crate::fluid::{Fluid, Library};
+use crate::measurement::{Instrument, Wat};
+use crate::study::predict::{self, Subjects};
+use crate::study::wax_table::Extent;
+use std::sync::Arc;
+
+/// The number of temperatures in a wax curve that names none.
+const CURVE_POINTS: usize = 61;
+
+/// A wax table for a pipeline simulator.
+#[derive(Debug, Clone)]
+pub struct WaxTable(wax_table::WaxTable);
+
+impl WaxTable {
+    /// The text of OLGA's file.
+    pub fn to_olga(&self) -> String {
+        crate::report::olga::wax_table(&self.0)
+    }
+
+    /// A row for each temperature and pressure.
+    pub fn grid(&self) -> Table {
+        Table(self.0.grid())
+    }
+}
+
+fn in_kelvin(temperatures: &[Temperature]) -> Option<Vec<f64>> {
+    (!temperatures.is_empty()).then(|| temperatures.iter().map(|temperature| temperature.kelvin()).collect())
+}
+
+impl Model {
+    fn subjects(&self, fluid: &Fluid, pressures: &[Pressure]) -> Result<Subjects> {
+        self.core().check_names(&Library::built_in(), [fluid].into_iter())?;
+        Ok(Subjects {
+            fluids: [("fluid".to_owned(), Arc::new(self.adapted(fluid)?.into_owned()))].into(),
+            predictors: vec![Ok(self.predictors.shared.clone())],
+            pressures: pressures.iter().map(|pressure| pressure.mpa()).collect(),
+        })
+    }
+
+    /// What `waxfit wat` gives. A threshold, in mass %, takes the place of the instrument.
+    pub fn wats(&self, fluid: &Fluid, pressures: &[Pressure], threshold: Option<f64>, instrument: Option<Instrument>) -> Result<Results> {
+        let subjects = self.subjects(fluid, pressures)?;
+        let mut output = tabulate::wats(&subjects, &subjects.wats(Wat::new(threshold, instrument)?)?);
+        output.figures.insert(String::new(), plots::wat(&output.tables[""])?);
+        Ok(Results::of(output))
+    }
+
+    /// What `waxfit curve` gives. Without temperatures, it goes from the WAT to 60 K below.
+    pub fn curve(&self, fluid: &Fluid, temperatures: &[Temperature], pressures: &[Pressure]) -> Result<Results> {
+        let subjects = self.subjects(fluid, pressures)?;
+        let points = subjects.curve(&|wat| in_kelvin(temperatures).unwrap_or_else(|| predict::below(wat(), CURVE_POINTS)))?;
+        let mut output = tabulate::curve(&subjects, &points);
+        output.figures = plots::curve(&output.tables[""], &output.tables["composition"])?;
+        Ok(Results::of(output))
+    }
+
+    /// What `waxfit envelope` gives. Without temperatures, bubble and dew points are sought around the WAT.
+    pub fn envelope(&self, fluid: &Fluid, temperatures: &[Temperature], pressures: &[Pressure], threshold: Option<f64>, instrument: Option<Instrument>) -> Result<Results> {
+        let subjects = self.subjects(fluid, pressures)?;
+        let envelope = subjects.envelope(Wat::new(threshold, instrument)?, &|wat| in_kelvin(temperatures).unwrap_or_else(|| predict::around(wat())))?;
+        let mut output = tabulate::envelope(&subjects, &envelope);
+        output.figures = plots::envelope(&output.tables[""])?;
+        Ok(Results::of(output))
+    }
+
+    /// What `waxfit export` writes.
+    pub fn wax_table(&self, name: &str, fluid: &Fluid, extent: &Extent, interrupt: &Interrupt) -> Result<WaxTable> {
+        extent.calculate(name, &self.predictors.shared, &*self.adapted(fluid)?, &Library::built_in(), interrupt).map(WaxTable)
+    }
+}
