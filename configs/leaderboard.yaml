@@ -3,6 +3,7 @@ title: "Leaderboard: every preset on every shipped dataset"
 description: >-
   Mean absolute deviations of the presets as they are published. A cell says so if a preset does not cover some of its points.
   polymorph was fitted to these points; configs/polymorph.yaml gives its error on points that it has not seen.
+  Every model has the same instruments, whose values were fitted together with polymorph.
 
 datasets:
   alkanes:
@@ -31,6 +32,16 @@ datasets:
     group: the solvent freezes
   branched: {file: [datasets/jced2005_22dimethylbutane_C13.csv, datasets/jced2005_3methylpentane_C13.csv], group: isoparaffins}
   propane: {file: datasets/gregorowicz2006_C3_C40.csv, group: propane + C40}
+  ethene: {file: datasets/gregorowicz2006_ethene_C20.csv, group: ethene + C20}
+  jet_a: {file: datasets/crc_av3322_wat.csv, fluids: datasets/crc_av3322_fluids.csv, group: Jet A}
+  other_jets: {file: datasets/ajftd_wat.csv, fluids: datasets/ajftd_fluids.csv, group: other jet fuels}
+  diesels: {file: datasets/mueller2016_wat.csv, fluids: datasets/mueller2016_fluids.csv, group: diesel surrogates}
+  methane: {file: datasets/saturation/*_C1_*.csv, filter: source != "pauly2007" or T_K > 292.5, group: saturation with methane}
+  light_gases:
+    file: [datasets/saturation/*_C2_C14.csv, datasets/saturation/*_ethene_C20.csv, datasets/saturation/*_C3_C10.csv, datasets/saturation/*_C4_C10.csv]
+    group: saturation with C2-C4
+  nitrogen: {file: datasets/saturation/*_N2_C12.csv, group: saturation with N2}
+  carbon_dioxide: {file: datasets/saturation/*_CO2_*.csv, filter: x_CO2 <= 0.75, group: saturation with CO2}
   curves: {file: datasets/dasilva2017_curve.csv, fluids: bim, group: Bim wax curves}
   crude_oil: {file: datasets/kurniawan2013_nparaffins.csv, recipe: {molar_mass_g_mol: 162.9}}
   crude: {file: datasets/kurniawan2013_wat.csv, fluids: crude_oil, group: Java crude}
@@ -39,9 +50,11 @@ datasets:
 
 stages:
   board:
-    rank: {data: [alkanes, bim_wat, compressed, rings, frozen, branched, propane, curves, crude], models: all, by: group}
+    rank: {data: [alkanes, bim_wat, compressed, rings, frozen, branched, propane, ethene, curves, crude, jet_a, other_jets, diesels], models: all, by: group}
+  gases:
+    rank: {data: [methane, light_gases, nitrogen, carbon_dioxide], models: [polymorph, polymorph-1, sansot2005], by: group}
   headline:
-    compute: {from: board.matrix, keep: [group, unit, n, polymorph, coutinho2000, sansot2005, ghafourian2026, won1986, multisolid]}
+    compute: {from: [board.matrix, gases.matrix], keep: [group, unit, n, polymorph, polymorph-1, coutinho2000, sansot2005, ghafourian2026, won1986, multisolid]}
   waxes:
     rank: {data: [alkanes, bim_wat, rings, branched], models: all, by: group}
   systems:
@@ -67,6 +80,7 @@ stages:
 
 tables:
   board.matrix: Mean absolute deviation by kind of data
+  gases.matrix: The same for saturation pressures, among the models that have a vapour
   waxes: Ranking on the WATs at which wax crystallises, where all ranked presets cover them
   systems: Each system
 

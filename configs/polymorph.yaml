@@ -32,7 +32,8 @@ datasets:
       - datasets/tca2006_*.csv
     group: aromatics and naphthenes
   branched: {file: [datasets/jced2005_22dimethylbutane_C13.csv, datasets/jced2005_3methylpentane_C13.csv], group: isoparaffins}
-  curves: {file: datasets/dasilva2017_curve.csv, fluids: datasets/dasilva2017_fluids.csv, group: Bim wax curves}
+  # A unit of the fit is 1 K or 1 mass %, and the curves are about twice as precise as that.
+  curves: {file: datasets/dasilva2017_curve.csv, fluids: datasets/dasilva2017_fluids.csv, group: Bim wax curves, weight: 4}
   # The CRC fuels are held out in three families: five that are nearly one fuel, and the rest by their order.
   jet_a_twins: &jet_a
     file: datasets/crc_av3322_wat.csv
@@ -51,7 +52,7 @@ datasets:
   other_jets: {file: datasets/ajftd_wat.csv, fluids: datasets/ajftd_fluids.csv, group: other jet fuels}
   diesels: {file: datasets/mueller2016_wat.csv, fluids: datasets/mueller2016_fluids.csv, group: diesel surrogates}
 
-  wax_in_gas: {file: [datasets/gregorowicz2006_C3_C40.csv, datasets/gregorowicz2006_ethene_C20.csv], group: wax with gas}
+  wax_in_gas: {file: [datasets/gregorowicz2006_C3_C40.csv, datasets/gregorowicz2006_ethene_C20.csv], source: gregorowicz2006, group: wax with gas}
   # Five per cent of a pressure counts as much as one kelvin. The coldest methane + C17 points may hold solid.
   methane: &gas {file: datasets/saturation/*_C1_*.csv, filter: source != "pauly2007" or T_K > 292.5, weight: 0.2, group: methane}
   ethane: {<<: *gas, file: datasets/saturation/*_C2_C14.csv, group: ethane}
@@ -60,6 +61,21 @@ datasets:
   butane: {<<: *gas, file: datasets/saturation/*_C4_C10.csv, group: n-C4}
   nitrogen: {<<: *gas, file: datasets/saturation/*_N2_C12.csv, group: nitrogen}
   carbon_dioxide: {<<: *gas, file: datasets/saturation/*_CO2_*.csv, filter: x_CO2 <= 0.75, group: carbon dioxide}
+
+  # These are never fitted.
+  methane_wax: {file: datasets/floter1997_C1_C24.csv}
+  methane_bounds: {file: datasets/pauly2007_coldest.csv}
+  dilute: {file: datasets/ascent2024_wat.csv, fluids: datasets/ascent2024_fluids.csv}
+  eutectics: {file: datasets/eutectics_mass.csv}
+  heptane: {external: heptane_C*.csv}
+  jet_fluids: {external: jet_fluids.csv}
+  jets: {external: jet_wat.csv, fluids: jet_fluids, instrument: freezing-point}
+  blend_fluids: {external: vozka2018_blends_fluids.csv}
+  blends: {external: vozka2018_blends_wat.csv, fluids: blend_fluids, instrument: freezing-point}
+  north_sea_oil: {external: northsea_fluids.csv}
+  north_sea: {external: northsea_curve.csv, fluids: north_sea_oil}
+  garden_banks_oil: {external: gardenbanks_nalkanes.csv, recipe: {paraffin_mass_pct: 14.77}}
+  garden_banks: {external: gardenbanks_curve.csv, fluids: garden_banks_oil}
 
 stages:
   # The start has polymorph's parts and none of its values, so that no fold has seen its points.
@@ -72,7 +88,6 @@ stages:
         solids: [misfit, rotator, pure]
         properties: polymorph2
         pressure: melting-line
-        parameters: {size_exponent: 0.3333333333333333}
       # Most effects are seen by one source alone. The priors keep a fit without that source physical.
       parameters: &parameters
         <<:
@@ -85,6 +100,7 @@ stages:
             rotator_slope: {start: 0.22, prior: 0.0075}
             slope_flattening: {start: 2, prior: 0.375}
             free_volume_exponent: {start: 1.65, prior: 0.125}
+            size_exponent: {start: 0.333, prior: 0.2}
             aromatic_scale: {start: 1, prior: 0.2}
             aromatic_slope: {start: 0, prior: 0.25}
             fused_energy: {start: 0, prior: 50}
@@ -112,18 +128,108 @@ stages:
       model: waxes
       scale: 1
       parameters:
-        gas_energy: {start: 0, prior: 2.5}
+        gas_energy: {start: 0, prior: 10}
         gas_entropy: {start: 1, prior: 0.3}
-        gas_exchange/methane: &exchange {start: 0, prior: 5}
-        gas_exchange/ethane: *exchange
+        gas_exchange/methane: &far {start: 0, prior: 20}
+        gas_exchange/ethane: &exchange {start: 0, prior: 2.5}
         gas_exchange/ethene: *exchange
         gas_exchange/propane: *exchange
-        gas_exchange/nitrogen: {start: 0, prior: 20}
-        gas_exchange/CO2: *exchange
-        gas_exchange_slope: *exchange
-        gas_exchange_slope/methane: *exchange
-        gas_exchange_slope/nitrogen: {start: 0, prior: 20}
-        gas_exchange_slope/CO2: *exchange
-        gas_exchange_size: *exchange
-        gas_exchange_size/methane: *exchange
-        gas_exchange_size/CO2: *exchange
+        gas_exchange/nitrogen: *far
+        gas_exchange/carbon dioxide: *far
+        # The gases share one trend with temperature, unless their own data show another. Only CO2 has the data for one with length.
+        gas_exchange_slope: &trend {start: 0, prior: 10}
+        gas_exchange_slope/methane: *trend
+        gas_exchange_slope/nitrogen: *trend
+        gas_exchange_size/carbon dioxide: *trend
+  by_mixture:
+    fit:
+      <<: *fit
+      cross_validation: {method: leave-one-system-out, where: source == "milhet2005" or source == "dasilva2017"}
+  held_out:
+    compute:
+      from: [waxes.points, by_mixture.points, fitted.points]
+      where: (from == "by_mixture.points") == (group == "n-alkanes at 20-100 MPa" or group == "Bim wax curves")
+      columns:
+        error: if(unit == "MPa", 100*deviation/measured, deviation)
+        held_out_error: if(unit == "MPa", 100*held_out_deviation/measured, held_out_deviation)
+        error_unit: if(unit == "MPa", "%", unit)
+        kind: >-
+          if(group == "Jet A" or group == "other jet fuels" or group == "diesel surrogates", "fuels",
+          if(group == "aromatics and naphthenes" or group == "isoparaffins", "solvents",
+          if(group == "n-alkanes at 1 atm" or group == "n-alkanes at 20-100 MPa" or group == "C38 and C50 on cooling", "n-alkanes",
+          if(group == "Bim wax curves", "wax curves", group))))
+      keep: [group, kind, source, system, quantity, error_unit, measured, error, held_out_error]
+  targets:
+    compute:
+      from: held_out
+      group_by: [group, error_unit]
+      summarise: {n: count(error), aad: mean(abs(error)), held_out_aad: mean(abs(held_out_error)), held_out_bias: mean(held_out_error)}
+  # For normal errors, 95 % lie within 2.456 mean absolute deviations. Unlike an RMS, that is not set by one gross miss.
+  errors:
+    compute:
+      from: held_out
+      group_by: [kind, error_unit]
+      summarise:
+        n: count(error)
+        half_width: 2.456*mean(abs(held_out_error))
+        inside_pct: 100*mean(abs(held_out_error) <= 2.456*mean(abs(held_out_error)))
+  values:
+    compute: {from: [waxes, fitted], keep: [parameter, value, std_error]}
+  systems:
+    compute:
+      from: held_out
+      group_by: [source, system, error_unit]
+      summarise: {n: count(error), aad: mean(abs(error)), bias: mean(error), held_out_aad: mean(abs(held_out_error))}
+
+  # Each rival form differs in one way, and is fitted and held out like the preset.
+  rivals:
+    rank:
+      data: *data
+      equal_weight: *weights
+      objective: soft-l1
+      scale: 0.5
+      starts: 1
+      cross_validation: leave-one-source-out
+      by: source
+      models:
+        the preset: {model: *unfitted, parameters: *parameters}
+        no heat capacity: {model: {<<: *unfitted, properties: polymorph}, parameters: *parameters}
+        no rotator: {model: {<<: *unfitted, solids: [misfit, pure]}, parameters: {<<: [*shared, *misfit]}}
+        Wilson's solid: {model: {<<: *unfitted, solids: [wilson, rotator, pure]}, parameters: {<<: [*shared, *rotator]}}
+  forms:
+    compute: {from: rivals, keep: [model, unit, aad, held_out_aad, difference, difference_half_width, verdict]}
+
+  unfitted:
+    validate: {data: [methane_wax, methane_bounds, dilute, eutectics], model: fitted}
+  outside:
+    rank:
+      data: [heptane, jets, blends, north_sea, garden_banks]
+      models:
+        polymorph: {model: fitted}
+        polymorph-1: {model: polymorph-1}
+        coutinho2000: {model: coutinho2000}
+        coutinho2006: {model: coutinho2006}
+        sansot2005: {model: sansot2005}
+
+tables:
+  targets: Mean absolute deviations, in the fit and held out
+  errors: The 95 % bands, and the share of held-out points inside them
+  values: The parameters, with standard errors that are clustered by source
+  systems: Each system, in the fit and held out
+  forms: Rival forms, with each source held out
+  unfitted: Shipped points that are never fitted; the deviations of methane_bounds should not be positive
+  outside.matrix: The outside test, as mean absolute deviations
+
+figures:
+  held_out:
+    title: Deviations of WATs, held out
+    x: Measured WAT (K)
+    y: Calculated − measured (K)
+    guide: zero
+    layers: [{from: held_out, where: quantity == "wat", x: measured, y: held_out_error, by: group}]
+  saturation:
+    title: Deviations of saturation pressures, held out
+    x: {label: Measured pressure (MPa), log: true}
+    y: Calculated − measured (%)
+    guide: zero
+    layers: [{from: held_out, where: quantity == "saturation", x: measured, y: held_out_error, by: group}]

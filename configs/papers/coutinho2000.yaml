@@ -4,6 +4,9 @@ description: >-
   The fuels' n-alkane distributions are not printed. They are reconstructed from Tables 1 and 2 by one rule, fixed before any
   result was seen: masses in geometric progression that end at 0.05 mass %, the least that the paper counts. The first table
   shows how much the cloud points depend on that rule. The model is also scored on measured synthetic mixtures.
+summary: >-
+  Its own fuels are not printed, so nothing of Table 3 can be reproduced. Its pure-component correlations match Finke's
+  measurements. On 21 other Jet A fuels, the rows marked `other data` test its accuracy, its α, and its verdict on the ideal solid.
 model: coutinho2000
 
 datasets:
@@ -18,6 +21,8 @@ datasets:
   bim: {file: datasets/dasilva2017_fluids.csv}
   bim_wat: {file: datasets/dasilva2017_wat.csv, fluids: bim}
   bim_curve: {file: datasets/dasilva2017_curve.csv, fluids: bim}
+  jet_a: {file: datasets/crc_av3322_wat.csv, fluids: datasets/crc_av3322_fluids.csv, threshold_mass_pct: 0}
+  jet_a_seen: {file: datasets/crc_av3322_wat.csv, fluids: datasets/crc_av3322_fluids.csv}
   finke: {file: datasets/finke1954_pure.csv, filter: carbon_number > 8}
   archive: {file: datasets/thermoml_pure_fusion.csv, filter: unit == "K" and carbon_number > 8 and carbon_number <= 40}
   broadhurst: {external: broadhurst1962_pure.csv, filter: carbon_number > 8}
@@ -75,6 +80,16 @@ stages:
 
   own:
     validate: {data: own_points, set: *alpha, by: [fluid, quantity]}
+
+  # The paper takes a cloud point for the first crystal, and so does `jet_a`. `jet_a_seen` has waxfit's model of the instrument.
+  real_fuels:
+    validate: {data: [jet_a, jet_a_seen], set: {xi: 0.03}}
+  real_ideal:
+    validate: {data: jet_a, model: ideal-solid}
+  real_errors:
+    compute: {from: [real_fuels, real_ideal], where: dataset == "jet_a"}
+  real_alpha:
+    fit: {data: jet_a, parameters: {xi: {start: 0.03, bounds: [-0.1, 0.3]}}, starts: 1}
 
   synthetic:
     rank: {data: [bim_wat, bim_curve], models: [coutinho2000, coutinho-wilson, ideal-solid], by: fluid}
@@ -159,6 +174,10 @@ claims:
   - {item: "Table 3: mean deviation on the paper's own fuels", from: own.points, where: quantity == "wat", published: 1.58, calculated: mean(abs(deviation)), tolerance: 0.3, unit: K}
   - {item: "Text: α of the jet fuels", published: 0.03, calculated: jet_alpha.xi}
   - {item: "Text: aromatics hardly matter; the largest shift of a cloud point without them", from: sensitivity, calculated: max(abs(no_aromatics_C - our_model_C)), unit: K, figure: fig1}
+  - &real {item: "Conclusion: cloud points within 1.58 K, on 21 Jet A fuels", from: real_fuels, where: dataset == "jet_a", published: 1.58, calculated: aad, tolerance: 0.5, unit: K, other_data: true, note: "These are freezing points, taken as the first crystal, with α = 0.03."}
+  - {<<: *real, item: "Conclusion: the same with a freezing point's threshold", where: dataset == "jet_a_seen", note: "That threshold was fitted to these fuels, with polymorph."}
+  - {item: "Conclusion: α of jet fuels, fitted to 21 Jet A fuels", published: 0.03, calculated: real_alpha.xi, tolerance: 0.01, other_data: true}
+  - {item: "Conclusion: the ideal solid is worse on 21 Jet A fuels; 1 if so", from: real_errors, published: 1, calculated: sum(aad*(from == "real_ideal")) > sum(aad*(from == "real_fuels")), tolerance: 0, other_data: true}
   - &drawn {item: "Fig. 1: calculated curves", from: phases, figure: fig1}
   - {<<: *drawn, item: "Fig. 2: calculated curves", figure: fig2}
   - {<<: *drawn, item: "Fig. 3: calculated curves", figure: fig3}
@@ -173,12 +192,12 @@ claims:
   - &measured {item: "Figs. 1-7: mean deviation from the measured liquids", from: own.points, where: phase == "liquid", calculated: mean(abs(deviation)), tolerance: 0.5, unit: mass %}
   - {<<: *measured, item: "Fig. 8: mean deviation from the measured solid amounts", where: quantity == "solid", tolerance: 1}
   - {<<: *measured, item: "Figs. 9-11: mean deviation from the measured solids", where: phase == "solid", tolerance: 5}
-  - &property {item: "Equation A.9: melting points against Finke's odd chains", from: on_finke, calculated: mean(abs(Tm_K - T_triple_K)), tolerance: 1, unit: K, figure: properties}
+  - &property {item: "Equation A.9: melting points against Finke's odd chains", from: on_finke, calculated: mean(abs(Tm_K - T_triple_K)), tolerance: 1, unit: K, figure: properties, other_data: true}
   - {<<: *property, item: "Equation A.11: transition temperatures against Finke's odd chains", calculated: mean(abs(Ttr_K - T_trans_K))}
   - {<<: *property, item: "Equation A.14: melting enthalpies against Finke's odd chains", calculated: mean(abs(dHm_kJ_mol - 0.004184*dH_fus_cal_mol)), unit: kJ/mol}
   - {<<: *property, item: "Equation A.16: transition enthalpies against Finke's odd chains", calculated: mean(abs(dHtr_kJ_mol - 0.004184*dH_trans_cal_mol)), unit: kJ/mol}
   - {<<: *property, item: "Equation A.10: melting points from C21 against ThermoML", from: on_archive, where: carbon_number > 20, calculated: mean(abs(Tm_K - value)), if_differs: "These are mostly even chains, and the laboratories disagree by up to 3 K."}
-  - {<<: *property, item: "Equations A.9 and A.10 against their source, Broadhurst's odd chains", from: on_broadhurst, calculated: mean(abs(Tm_K - T_fus_K))}
-  - {<<: *property, item: "Equations A.11 and A.12 against Broadhurst's odd chains", from: on_broadhurst, calculated: mean(abs(Ttr_K - T_trans_K))}
-  - {<<: *property, item: "Equations A.14 and A.15 against Broadhurst's odd chains", from: on_broadhurst, calculated: mean(abs(dHm_kJ_mol - dH_fus_kJ_mol)), unit: kJ/mol}
-  - {<<: *property, item: "Equations A.16 and A.17 against Broadhurst's odd chains", from: on_broadhurst, calculated: mean(abs(dHtr_kJ_mol - dH_trans_kJ_mol)), unit: kJ/mol}
+  - &source {<<: *property, other_data: false, item: "Equations A.9 and A.10 against their source, Broadhurst's odd chains", from: on_broadhurst, calculated: mean(abs(Tm_K - T_fus_K))}
+  - {<<: *source, item: "Equations A.11 and A.12 against Broadhurst's odd chains", from: on_broadhurst, calculated: mean(abs(Ttr_K - T_trans_K))}
+  - {<<: *source, item: "Equations A.14 and A.15 against Broadhurst's odd chains", from: on_broadhurst, calculated: mean(abs(dHm_kJ_mol - dH_fus_kJ_mol)), unit: kJ/mol}
+  - {<<: *source, item: "Equations A.16 and A.17 against Broadhurst's odd chains", from: on_broadhurst, calculated: mean(abs(dHtr_kJ_mol - dH_trans_kJ_mol)), unit: kJ/mol}

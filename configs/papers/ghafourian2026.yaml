@@ -4,6 +4,10 @@ description: >-
   The paper gives no slope α, so the preset takes 0.215 K/MPa; it is also regressed from the pure melting curves.
   Its equations 3 and 5 print R² where the dimensions need R. Its errors are mean absolute deviations in K,
   although the text calls them per cent. Of its 13 systems we have the first two.
+summary: >-
+  Its errors on the two systems that we have reproduce, but C14 + C16 does so only for the slope that we chose, and not for
+  the regressed one. Its own tables contradict its claim that every error is below 2 K. Its rule for light components is
+  tested on propane + C40 and ethene + C20.
 model: ghafourian2026
 
 datasets:
@@ -25,6 +29,7 @@ datasets:
       - ghafourian2026_table2_C1_C30.csv
   propane: {file: datasets/gregorowicz2006_C3_C40.csv}
   pentadecane: {moles: {n-C15: {n-C15: 1}}}
+  ethene: {file: datasets/gregorowicz2006_ethene_C20.csv}
   hexadecane: {moles: {n-C16: {n-C16: 1}}}
   heptadecane: {moles: {n-C17: {n-C17: 1}}}
   eicosane: {moles: {n-C20: {n-C20: 1}}}
@@ -52,6 +57,8 @@ stages:
   # The paper keeps a light component out of the solid. We have no such system of its own, so this one stands in.
   light_component:
     validate: {data: propane, by: system}
+  in_ethene:
+    validate: {data: ethene, by: system}
   light_lines:
     solubility: {solutes: tetracontane, solvent: propane, fraction: [0.005, 0.007, 0.008, 0.01, 0.017, 0.039], P_MPa: {from: 2.5, to: 106, points: 12}}
 
@@ -118,7 +125,12 @@ figures:
       - {from: light_component.points, x: P_MPa, y: measured, by: solute_fraction, label: Gregorowicz 2006}
 
 claims:
-  - {item: "Table {table}, {binary}: error on {points} points", from: tables, published: error_K, calculated: aad, tolerance: 0.1, unit: K, needs: "{file}"}
+  - &error {item: "Table {table}, {binary}: error on {points} points", from: tables, where: file != "milhet2005_C14_C16.csv", published: error_K, calculated: aad, tolerance: 0.1, unit: K, needs: "{file}"}
+  - <<: *error
+    where: file == "milhet2005_C14_C16.csv"
+    note: The paper gives no α. This reproduces only for α of about 0.209-0.216, and we chose 0.215; the regressed 0.220 gives 1.66 K.
+  - {item: "Conclusion: errors below 2 K with a light component, on propane + C40", from: light_component, calculated: aad, tolerance: 2, unit: K, other_data: true, figure: propane}
+  - {item: "Conclusion: errors below 2 K with a light component, on ethene + C20", from: in_ethene, calculated: aad, tolerance: 2, unit: K, other_data: true}
   - {item: "Table 1: average", from: printed, where: table == 1, published: 1.64, calculated: mean(error_K), tolerance: 0.01, unit: K, arithmetic: true}
   - {item: "Table 2: average", from: printed, where: table == 2, published: 1.19, calculated: mean(error_K), tolerance: 0.01, unit: K, arithmetic: true}
   - {item: "Abstract: points in all", from: printed, published: 617, calculated: sum(points), tolerance: 0, arithmetic: true}

@@ -3,6 +3,9 @@ title: "Khussainova et al. 2025: melting and transition temperatures of Kazakh c
 description: >-
   The paper takes shares of peak area as mole fractions, applies Kay's rule, and proposes two correlations in ln M.
   The measurements behind those are not printed, so they cannot be refitted; they are tested on pure n-alkanes instead.
+summary: >-
+  Its worked example for sample A-3 reproduces. Several of its printed tables do not add up. The measurements behind its new
+  correlations are not printed, so its claim to beat Won's is tested on the melting points of pure n-alkanes.
 
 datasets:
   table4: {file: datasets/khussainova2025_table4.csv}
@@ -156,7 +159,7 @@ claims:
   - {item: "Tables I-III: models reviewed, and instruments", note: "They describe, and hold no result to calculate."}
   - {item: "Table IV and Fig. 1: retention times, largest offset of the peaks", from: retention, calculated: max(abs(peak_min - retention_min)), tolerance: 0.25, unit: min}
   - {item: "Figs. 2-16: chromatograms, largest difference from the printed shares", from: chromatograms, calculated: max(largest_difference), tolerance: 0.01, unit: "%"}
-  - {item: "Equation 25: share of C5 in A-3", from: areas, where: carbon_number == 5, published: 1.1, calculated: 100*from_area, tolerance: 0.05, unit: "%"}
+  - {item: "Equation 25: share of C5 in A-3", from: areas, where: carbon_number == 5, published: 1.1, calculated: 100*from_area, tolerance: 0.05, unit: "%", arithmetic: true}
   - item: "Table V: sum of the areas"
     from: areas
     published: 13115103.7
@@ -164,7 +167,7 @@ claims:
     tolerance: 1
     arithmetic: true
     if_differs: The areas printed from C30 on do not belong to their rows.
-  - &shares {item: "Table V, C5-C29: largest difference of a share from its area", from: areas, where: carbon_number < 30, calculated: max(abs(difference)), tolerance: 0.0005}
+  - &shares {item: "Table V, C5-C29: largest difference of a share from its area", from: areas, where: carbon_number < 30, calculated: max(abs(difference)), tolerance: 0.0005, arithmetic: true}
   - <<: *shares
     item: "Table V, C30-C33: largest difference of a share from its area"
     where: carbon_number >= 30
@@ -200,4 +203,5 @@ claims:
     tolerance: 0
     unit: K
     figure: melting
+    other_data: true
     if_differs: On measured melting points of n-alkanes, Won's correlation is the closer one.

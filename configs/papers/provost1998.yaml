@@ -4,6 +4,9 @@ description: >-
   The paper's measurements are only in its figures, so its curves are calculated from the published parameters, and its
   regression is repeated on every solubility set that waxfit ships. The β″ solid's Margules parameters are not printed;
   they default to those that match predictive UNIQUAC. The pure crystals then win at 303 K, so β″ is also drawn alone and as ideal.
+summary: >-
+  Its measurements are only in its figures, so none of its numbers can be reproduced. Its conclusions are tested on the
+  shipped solubility sets instead: whether NRTL fits better than Margules, and whether two parameters fit within 0.7 K.
 
 datasets:
   table1: {file: datasets/provost1998_table1.csv}
@@ -24,7 +27,7 @@ datasets:
       - datasets/jced20*.csv
       - datasets/jct2012_*.csv
       - datasets/tca2006_*.csv
-      - datasets/gregorowicz2006_*.csv
+      - datasets/gregorowicz2006_C3_C40.csv
     filter: solute_fraction > 0 and solute_fraction < 1
   pure: {moles: {n-C26: {n-C26: 1}, n-C28: {n-C28: 1}}}
   equimolar: {moles: {equimolar: {n-C26: 1, n-C28: 1}}}
@@ -242,6 +245,16 @@ figures:
       - {from: isotherm_liquid, x: x_C28/(x_C26 + x_C28), y: solid_C28, by: liquid}
 
 claims:
+  - &conclusion
+    item: "Conclusion: NRTL fits better than Margules, in most of the shipped binaries; 1 if so"
+    from: regressions
+    published: 1
+    calculated: mean(nrtl_by_activity < margules_by_activity) > 0.5
+    tolerance: 0
+    other_data: true
+    note: Both are fitted by activity coefficient, as in the paper.
+  - {<<: *conclusion, item: "Conclusion: the same by their mean deviation over the binaries; 1 if so", calculated: mean(nrtl_by_activity) < mean(margules_by_activity)}
+  - {item: "Conclusion: NRTL describes a solubility within 0.7 K, as the mean over the shipped binaries", from: regressions, calculated: mean(nrtl_by_activity), tolerance: 0.7, unit: K, other_data: true}
   - item: "Table 1: melting point of {component}"
     from: pure_properties
     published: Tm_K

@@ -4,6 +4,10 @@ description: >-
   None of the paper's fluids is printed. Its correlation is regressed again from Table 2, its two procedures are run on
   the mixtures that waxfit ships, and its kinds of figure are drawn for reconstructed fluids. Pan's kij are not
   available, so methane has k = 0.0289 + 1.633e-4 M and other hydrocarbons zero.
+summary: >-
+  Its slope a reproduces only if the widest mixture is left out and Nb counts each whole range, and the paper states neither
+  rule; on all 18 rows the slope differs. None of its fluids is printed, so its accuracy under pressure is tested on other
+  mixtures, with gas and without.
 model: sansot2005
 
 datasets:
@@ -16,6 +20,7 @@ datasets:
   bim_wat: {file: datasets/dasilva2017_wat.csv, fluids: bim}
   bim_curve: {file: datasets/dasilva2017_curve.csv, fluids: bim}
   binaries: {file: [datasets/milhet2005_*.csv, datasets/fpe2019_*.csv], filter: solute_fraction > 0 and solute_fraction < 1}
+  with_gas: {file: [datasets/gregorowicz2006_*.csv, datasets/floter1997_C1_C24.csv]}
   # The paper's own fluids, under its names (1-SM, 4-F, ...). The points are WATs, solid amounts and solid compositions.
   own_fluids: {external: sansot2005_fluids.csv}
   own_reference: {external: sansot2005_reference_wat.csv, fluids: own_fluids}
@@ -78,6 +83,11 @@ stages:
         published_correlation: sum(aad*(from == "published_correlation"))
         refitted_correlation: sum(aad*(from == "refitted_correlation"))
         failed: sum(failed + out_of_range)
+
+  live_binaries:
+    validate: {data: with_gas, by: system}
+  compressed_binaries:
+    validate: {data: binaries, where: P_MPa > 1, by: system}
 
   # The paper's kinds of figure, on reconstructed fluids.
   table2_lines:
@@ -194,6 +204,8 @@ claims:
   - {item: "Text: rise of the WAT above the bubble point", published: 2, calculated: compressed.slope, unit: K per 10 MPa, figure: phase_diagram, note: For 2-SM.}
   - {item: "Text: largest deviation with ξ fitted", from: own_fitted.points, calculated: max(abs(deviation)), tolerance: 3.5, unit: K}
   - {item: "Text: mean deviation of the predictions under pressure", from: own_predicted.points, where: quantity == "wat", calculated: mean(abs(deviation)), tolerance: 1.6, unit: K}
+  - &conclusion {item: "Conclusion: WATs under pressure within 1.6 K, on {system}", from: live_binaries, calculated: aad, tolerance: 1.6, unit: K, other_data: true, note: "Pan's kij are not available."}
+  - {<<: *conclusion, from: compressed_binaries, note: ""}
   - {item: "Figs. 1 and 6: calculated curves of 1-SM, 2-SM and 3-SM", from: predicted_lines, figure: wat_mixtures}
   - {item: "Figs. 2 and 8: calculated curve of 4-F", from: diesel_line, figure: wat_diesel}
   - {item: "Figs. 10 and 11: calculated solid against pressure", from: solid_8sm, figure: solid, note: The temperatures are ours.}

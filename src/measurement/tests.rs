@@ -7,6 +7,47 @@ use crate::fluid::{Basis, Fluid, Library};
 use crate::models::liquid::FluidPart;
 use crate::models::Model;
 
+/// Compares each of the named parameters' slopes with a wide central difference, and returns the value.
+fn check_slopes(mut model: Model, values: &[(&str, f64)], fluid: &Fluid, pressure: f64, observable: Observable) -> f64 {
+let library = Library::built_in();
+model.set_all(values.iter().copied(), &library).unwrap();
+let slots: Vec<usize> = values.iter().map(|(name, _)| model.slot(&model.key(name, &library).unwrap().0).unwrap()).collect();
+let observe = |values: &[f64], slots: &[usize], gradient: &mut [f64]| Probe { model: &model, values, slots }.observe(fluid, pressure, observable, &mut Memo::default(), gradient).unwrap().value;
+let mut gradient = vec![0.0; slots.len()];
+let value = observe(&model.values, &slots, &mut gradient);
+for (&slot, slope) in slots.iter().zip(gradient) {
+let step = 1e-3 * model.values[slot].abs();
+let [more, less] = [step, -step].map(|step| {
+let mut values = model.values.clone();
+values[slot] += step;
+observe(&values, &[], &mut [])
+});
+assert!((2.0 * step * slope / (more - less) - 1.0).abs() < 1e-3, "{}: {slope}", model.keys[slot]);
+}
+value
+}
+
+#[test]
+fn saturation_pressures_lie_on_the_envelope_and_have_their_gradients() {
+let values = [("gas_exchange/methane", -8.0), ("gas_exchange_slope/methane", 3.0), ("gas_entropy", 1.1)];
+for (gas, is_dew, start) in [(0.3, false, 3.0), (0.3, false, 60.0), (0.98, true, 30.0), (0.98, true, 1e-3)] {
+let fluid = Fluid::from_moles([("methane", gas), ("C10", 0.5 * (1.0 - gas)), ("C14", 0.5 * (1.0 - gas))]).unwrap();
+let mut model = Model::preset("polymorph").unwrap();
+let named = if start < 1.0 { &[][..] } else { &values };
+let found = check_slopes(model.clone(), named, &fluid, start, Observable::Saturation(Saturation { temperature: 340.0, is_dew }));
+model.set_all(named.iter().copied(), &Library::built_in()).unwrap();
+let scanned = crate::equilibrium::envelope::boundaries(&model, &fluid, 340.0, 1e-4, 100.0).unwrap();
+assert!(scanned.iter().any(|(_, pressure)| (pressure / found - 1.0).abs() < 1e-4), "{found} and {scanned:?}");
+}
+}
+
+#[test]
+fn instruments_have_their_gradients() {
+let fluid = Fluid::from_masses([("C10", 97.0), ("C22", 1.5), ("C23", 1.0), ("C24", 0.5)]).unwrap();
+let values = [("dsc_threshold", 0.3), ("dsc_undercooling", 2.0), ("enthalpy_scale", 1.05)];
+check_slopes(Model::preset("coutinho2006").unwrap(), &values, &fluid, P0, Observable::Wat(Wat::Seen(Instrument::Dsc)));
+}
+
 #[test]
 fn exact_gradients_match_finite_differences() {
     let dead = Fluid::from_moles([

@@ -10,7 +10,7 @@ const BROAD_WAX: usize = 6;
 /// The measurements stop at these, in MPa and carbons.
 const HIGHEST_PRESSURE: f64 = 106.5;
 const LONGEST_CHAIN: u32 = 50;
-const COMPRESSED: f64 = 1.0;
+
 /// Above this mole fraction, CO2 splits the liquid in two.
 const MOST_CO2: f64 = 0.75;
 
@@ -76,7 +76,7 @@ impl Accuracy {
         let of_oil = self.of_group(match () {
             _ if is_real => "fuels",
             _ if others > TRACE_GAS => "solvents",
-            _ if pressure >= COMPRESSED => "compressed n-alkanes",
+            
             _ => "n-alkanes",
         })?;
         Ok(if has_gas { of_oil.max(self.of_group("wax with gas")?) } else { of_oil })

@@ -176,7 +176,7 @@ let solid = self.observe(case, Observable::Solid(Solid { temperature }), memo)?;
         forms.dedup();
         let count = |matter: Matter| matters.iter().filter(|&&own| own == matter).count();
         Ok(Flashed {
-            solid: Estimate { band: solid.band.map(|band| band.map(|end| end.clamp(0.0, 100.0))), ..solid },
+            solid,
             vapour: 100.0 * totals[2] / feed_mass,
             liquids: count(Matter::Liquid),
             solids: count(Matter::Solid),

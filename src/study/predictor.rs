@@ -131,7 +131,8 @@ let probe = Probe { values: &values, ..Probe::plain(&self.model) };
 Some(probe.observe(fluid, pressure, observable, &mut memo.clone(), &mut []).ok()?.value)
 };
 let band = self.uncertainty.as_ref().map(|(uncertainty, _)| uncertainty.band(value, &gradient, at).ok_or(Unsupported::Unsolved));
-Ok(Estimate { value, band: band.and_then(Result::ok), no_band: band.and_then(Result::err), form })
+let possible = if matches!(observable, Observable::Solid(_) | Observable::Share(_)) { (0.0, 100.0) } else { (0.0, f64::INFINITY) };
+Ok(Estimate { value, band: band.and_then(Result::ok).map(|band| band.map(|end| end.clamp(possible.0, possible.1))), no_band: band.and_then(Result::err), form })
 }
 
 /// A value, with its gradient by the parameters that the fit left uncertain.

@@ -16,6 +16,8 @@ mod predictions;
 mod report;
 mod revalidate;
 mod safety;
+mod statistics;
 mod support;
+mod tuning;
 mod tables;
 mod thermoml;

@@ -96,7 +96,11 @@ any_columns.open = true;
         let mut output = tabulate::tuning(&tuned, advice.as_ref().ok(), context.units)?;
         output.warnings.extend(warnings);
 
-        let title = if dead.is_some() { "Wax curve of the stock-tank oil" } else { "Wax curve" };
+        if dead.is_some() {
+output.findings.insert(0, "Wax that was measured at 1 atm is taken to be that of the stock-tank oil, from one flash to 15 °C, unless a column `oil` says otherwise.".into());
+}
+
+let title = if dead.is_some() { "Wax curve of the stock-tank oil" } else { "Wax curve" };
         let measured: Vec<&Point> = points.points.iter().filter(|point| point.pressure < 2.0 * P0).collect();
         add_curve(&mut output, title, (&name, dead.as_ref().unwrap_or(&fluid)), [&base, &tuned.predictors], &measured)?;
         let highest = points.points.iter().map(|point| 1.2 * point.pressure).fold(ENVELOPE_PRESSURE.max(target.pressure), f64::max);

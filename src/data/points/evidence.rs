@@ -2,7 +2,7 @@
 
 
 use crate::data::Sheet;
-use crate::data::headers::Header;
+use crate::data::headers::{self, Header};
 use crate::measurement::{Observable, Point};
 use crate::error::{Error, Piece, Result, message, shorten};
 
@@ -44,12 +44,20 @@ fn unexplained(sheet: &Sheet) -> Vec<usize> {
     sheet.unclaimed().into_iter().filter(|&column| sheet.is_numeric(column) && !is_bookkeeping(&sheet.headers[column])).collect()
 }
 
+/// Whether the table names several fluids, and the column has one value for each, as the share of a blend does.
+fn describes_fluids(sheet: &Sheet, column: usize) -> bool {
+let Some(names) = sheet.find(headers::FLUID) else { return false };
+let mut values = std::collections::HashMap::new();
+let is_constant = (0..sheet.len()).all(|row| *values.entry(sheet.text(row, names)).or_insert(sheet.text(row, column)) == sheet.text(row, column));
+is_constant && values.len() > 1 && !values.contains_key("")
+}
+
 /// For a table whose temperatures would be WATs only because nothing else is known to be measured at them.
 pub fn check_columns(sheet: &Sheet) -> Result<()> {
     for column in unexplained(sheet) {
         let header = &sheet.headers[column];
-        if header.speaks_of_wax() || header.is_like_an_amount() && !header.mentions(DESCRIPTIVE) {
-            return Err(mapping(sheet, column, "is not clearly the solid by mass of the feed"));
+        if header.speaks_of_wax() || header.is_like_an_amount() && !header.mentions(DESCRIPTIVE) && !describes_fluids(sheet, column) {
+return Err(mapping(sheet, column, "is not clearly the solid by mass of the feed"));
         }
         
     }
