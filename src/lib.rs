@@ -37,11 +37,10 @@ mod report;
 mod study;
 
 pub use api::{
-CampaignResults, Equilibrium, Fit, FitOptions, Fluids, Interrupt, Measurements, Model, Phase, PointResult, ReadOptions, Source, Table,
-Results, TuneOptions, Validation, Value, Wat, WaxTable, run_campaign, tune,
+    CampaignResults, Equilibrium, Fit, FitOptions, Fluids, Interrupt, Measurements, Model, Phase, PointResult, ReadOptions,
+    Results, Source, Table, TuneOptions, Validation, Value, Wat, WaxTable, run_campaign, tune,
 };
 pub use data::trace::{Exotherm, Scan};
-pub use study::wax_table::Extent;
 pub use data::{Decimal, Reading};
 pub use equilibrium::phases::Matter;
 pub use error::{Error, Failure, Result};
@@ -55,3 +54,4 @@ pub use study::predictor::Status;
 pub use study::regression::{Correlation, ParameterEstimate, PosteriorEstimate};
 pub use study::scores::{Statistics, Summary};
 pub use study::validate::Residual;
+pub use study::wax_table::Extent;

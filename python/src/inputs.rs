@@ -69,7 +69,9 @@ impl Data {
     pub fn reader(self) -> PyResult<impl FnOnce() -> waxfit::Result<Measurements> + Send> {
         let Self(mut sources, fluids, options) = self;
         let options = options.parse()?;
-        let last = sources.pop().ok_or_else(|| crate::convert::exception("InputError", "no table is given\n  fix: give at least one".into()))?;
+        let last = sources
+            .pop()
+            .ok_or_else(|| crate::convert::exception("InputError", "no table is given\n  fix: give at least one".into()))?;
         Ok(move || {
             let fluids = fluids.map(|all| all.into_iter().map(|(name, fluid)| (name, (*fluid.0).clone())).collect::<Fluids>());
             let read = |source: Source| Measurements::read(source, fluids.as_ref(), &options);

@@ -53,7 +53,12 @@ impl Model {
         let wat = py.detach(solve).or_raise()?;
         let cautions = self.0.cautions(&fluid.0, at).into_iter().map(String::from);
         let warnings = cautions.chain(wat.why_no_band().map(|reason| format!("there is no 95 % band: {reason}"))).collect();
-        Ok((wat.temperature().kelvin(), wat.band().map(|band| band.map(Temperature::kelvin)), wat.crystal_form().into(), warnings))
+        Ok((
+            wat.temperature().kelvin(),
+            wat.band().map(|band| band.map(Temperature::kelvin)),
+            wat.crystal_form().into(),
+            warnings,
+        ))
     }
 
     fn wats(&self, py: Python, fluid: Fluid, mpa: Vec<f64>, threshold: Option<f64>, seen_by: Option<&str>) -> PyResult<Results> {
@@ -76,8 +81,17 @@ impl Model {
         interruptible(py, move |_| model.curve(&fluid.0, &temperatures, &pressures)).map(plain)
     }
 
-    fn envelope(&self, py: Python, fluid: Fluid, kelvin: Vec<f64>, mpa: Vec<f64>, threshold: Option<f64>, seen_by: Option<&str>) -> PyResult<Results> {
-        let (model, temperatures, pressures, seen_by) = (self.0.clone(), temperatures(kelvin)?, pressures(mpa)?, instrument(seen_by)?);
+    fn envelope(
+        &self,
+        py: Python,
+        fluid: Fluid,
+        kelvin: Vec<f64>,
+        mpa: Vec<f64>,
+        threshold: Option<f64>,
+        seen_by: Option<&str>,
+    ) -> PyResult<Results> {
+        let (model, temperatures, pressures, seen_by) =
+            (self.0.clone(), temperatures(kelvin)?, pressures(mpa)?, instrument(seen_by)?);
         interruptible(py, move |_| model.envelope(&fluid.0, &temperatures, &pressures, threshold, seen_by)).map(plain)
     }
 
@@ -100,7 +114,15 @@ impl Model {
     }
 
     /// Returns OLGA's text, the grid and the warnings.
-    fn wax_table(&self, py: Python, fluid: (String, Fluid), percentile: Option<f64>, kelvin: Range, mpa: Range, points: Option<usize>) -> PyResult<(String, Columns, Vec<&'static str>)> {
+    fn wax_table(
+        &self,
+        py: Python,
+        fluid: (String, Fluid),
+        percentile: Option<f64>,
+        kelvin: Range,
+        mpa: Range,
+        points: Option<usize>,
+    ) -> PyResult<(String, Columns, Vec<&'static str>)> {
         let mut extent = Extent::default();
         extent.percentile = percentile;
         extent.points = points;
@@ -142,7 +164,8 @@ pub fn run(py: Python, path: PathBuf, out: Option<PathBuf>) -> PyResult<Vec<Camp
     let campaigns = interruptible(py, move |interrupt| waxfit::run_campaign(path, out.as_deref(), &interrupt))?;
     let one = |campaign: &waxfit::CampaignResults| {
         let results = campaign.results();
-        let models = results.tables().filter_map(|(name, _)| Some((name.to_owned(), Model(campaign.model(name).ok()?)))).collect();
+        let models =
+            results.tables().filter_map(|(name, _)| Some((name.to_owned(), Model(campaign.model(name).ok()?)))).collect();
         Ok((campaign.name().to_owned(), plain(results), columns(py, &campaign.claims())?, models))
     };
     campaigns.iter().map(one).collect()

@@ -13,7 +13,10 @@ pub fn columns(py: Python, table: &Table) -> PyResult<Columns> {
         Value::Number(number) => number.into_py_any(py),
         Value::Text(text) => text.into_py_any(py),
     };
-    table.names().map(|name| Ok((name.to_owned(), table.column(name).into_iter().flatten().map(cell).collect::<PyResult<_>>()?))).collect()
+    table
+        .names()
+        .map(|name| Ok((name.to_owned(), table.column(name).into_iter().flatten().map(cell).collect::<PyResult<_>>()?)))
+        .collect()
 }
 
 #[pyclass(frozen, module = "waxfit._native")]

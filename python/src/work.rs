@@ -11,7 +11,10 @@ const POLL: Duration = Duration::from_millis(50);
 const STACK: usize = 8 << 20;
 
 /// Runs `work` on a thread of its own. After Ctrl-C that thread is told to stop, and its result is dropped.
-pub fn interruptible<T: Send + 'static>(py: Python, work: impl FnOnce(Interrupt) -> waxfit::Result<T> + Send + 'static) -> PyResult<T> {
+pub fn interruptible<T: Send + 'static>(
+    py: Python,
+    work: impl FnOnce(Interrupt) -> waxfit::Result<T> + Send + 'static,
+) -> PyResult<T> {
     let interrupt = Interrupt::default();
     let (sender, mut receiver) = channel();
     let own = interrupt.clone();

@@ -21,11 +21,11 @@ impl CampaignResults {
     }
 
     /// Its tables and figures, by `stage` or `stage.table`, and its warnings.
-pub fn results(&self) -> Results {
-Results::of_outcome(self.0.clone(), "")
-}
+    pub fn results(&self) -> Results {
+        Results::of_outcome(self.0.clone(), "")
+    }
 
-/// Its rows of `claims.csv`.
+    /// Its rows of `claims.csv`.
     pub fn claims(&self) -> Table {
         Table(claims::table(&self.0.claims))
     }
@@ -35,8 +35,6 @@ Results::of_outcome(self.0.clone(), "")
         let file = self.0.parameters.get(stage).ok_or_else(|| Error::unknown("fit stage", stage, self.0.parameters.keys()))?;
         Model::from_yaml(&file.to_yaml()?)
     }
-
-    
 }
 
 /// Runs the campaign at `path`, or every one in that folder. With `out`, it also writes the report there, as

@@ -46,19 +46,30 @@ pub struct ReadOptions {
     pub gas: Option<Fluid>,
     /// The solid, in mass %, at which measured WATs were seen.
     pub threshold_mass_pct: Option<f64>,
-/// How they were seen, if neither a threshold nor the rows say.
-pub instrument: Option<Instrument>,
+    /// How they were seen, if neither a threshold nor the rows say.
+    pub instrument: Option<Instrument>,
 }
 
 impl ReadOptions {
     /// Reads one table, and returns it with its notices.
-    fn read<T>(&self, source: Source, purpose: Purpose, read: impl FnOnce(&File, &Sheet, Reader) -> Result<T>) -> Result<(T, Vec<String>)> {
+    fn read<T>(
+        &self,
+        source: Source,
+        purpose: Purpose,
+        read: impl FnOnce(&File, &Sheet, Reader) -> Result<T>,
+    ) -> Result<(T, Vec<String>)> {
         self.recipe.check()?;
         let file = source.open()?;
         let sheet = Sheet::read(&file, &self.reading, purpose, &[])?;
         Sheet::check_renamed(&self.reading, [&sheet].into_iter())?;
         let library = Library::built_in();
-        let reader = Reader { library: &library, reading: &self.reading, recipe: &self.recipe, gas: self.gas.as_ref(), edition: Default::default() };
+        let reader = Reader {
+            library: &library,
+            reading: &self.reading,
+            recipe: &self.recipe,
+            gas: self.gas.as_ref(),
+            edition: Default::default(),
+        };
         let content = read(&file, &sheet, reader)?;
         Ok((content, sheet.take_notices().iter().map(ToString::to_string).collect()))
     }
@@ -80,7 +91,8 @@ pub struct Fluids {
 impl Fluids {
     /// The fluids of a table, a PVT report or a simulator's file.
     pub fn read(source: impl Into<Source>, options: &ReadOptions) -> Result<Self> {
-        let (fluids, notices) = options.read(source.into(), Purpose::Fluids, |file, sheet, reader| fluids::read(sheet, &file.stem(), reader))?;
+        let (fluids, notices) =
+            options.read(source.into(), Purpose::Fluids, |file, sheet, reader| fluids::read(sheet, &file.stem(), reader))?;
         Ok(Self { fluids, notices })
     }
 

@@ -13,5 +13,5 @@ pub use inputs::{Fluids, Measurements, ReadOptions, Source};
 pub use model::{Equilibrium, Model, Phase, Wat};
 pub use predictions::WaxTable;
 pub use results::{Interrupt, Results, Table, Value};
-pub use tuning::{TuneOptions, tune};
 pub use studies::{Fit, FitOptions, PointResult, Validation};
+pub use tuning::{TuneOptions, tune};

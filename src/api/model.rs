@@ -23,14 +23,14 @@ use std::sync::Arc;
 /// ```
 #[derive(Debug, Clone)]
 pub struct Model {
-pub(super) predictors: Predictors,
+    pub(super) predictors: Predictors,
 }
 
 /// waxfit's own model, `polymorph`.
 impl Default for Model {
-fn default() -> Self {
-Self::of(&ParameterFile::of(Parts::default())).expect("the default preset is valid")
-}
+    fn default() -> Self {
+        Self::of(&ParameterFile::of(Parts::default())).expect("the default preset is valid")
+    }
 }
 
 /// Where wax first appears on cooling.
@@ -38,20 +38,20 @@ Self::of(&ParameterFile::of(Parts::default())).expect("the default preset is val
 pub struct Wat {
     temperature: Temperature,
     form: &'static str,
-band: Option<[f64; 2]>,
-no_band: Option<crate::models::accuracy::Unsupported>,
+    band: Option<[f64; 2]>,
+    no_band: Option<crate::models::accuracy::Unsupported>,
 }
 
 impl Wat {
-/// Why it has no band, where the model usually gives one.
-pub fn why_no_band(&self) -> Option<String> {
-self.no_band.map(|reason| reason.to_string())
-}
+    /// Why it has no band, where the model usually gives one.
+    pub fn why_no_band(&self) -> Option<String> {
+        self.no_band.map(|reason| reason.to_string())
+    }
 
-/// The ends of its 95 % interval, if the model has one here.
-pub fn band(&self) -> Option<[Temperature; 2]> {
-self.band.map(|band| band.map(Temperature::calculated))
-}
+    /// The ends of its 95 % interval, if the model has one here.
+    pub fn band(&self) -> Option<[Temperature; 2]> {
+        self.band.map(|band| band.map(Temperature::calculated))
+    }
 
     /// The wax appearance temperature.
     pub fn temperature(&self) -> Temperature {
@@ -116,69 +116,70 @@ impl Phase {
 
 impl Model {
     pub(super) fn of(file: &ParameterFile) -> Result<Self> {
-Ok(Self { predictors: Predictors::new(file, &Library::built_in())? })
-}
+        Ok(Self { predictors: Predictors::new(file, &Library::built_in())? })
+    }
 
-pub(super) fn core(&self) -> &models::Model {
-&self.predictors.shared.model
-}
+    pub(super) fn core(&self) -> &models::Model {
+        &self.predictors.shared.model
+    }
 
-/// The fluid with its cuts completed by this model's rules.
-pub(super) fn adapted<'a>(&self, fluid: &'a Fluid) -> Result<Cow<'a, Fluid>> {
-Ok(fluid.in_edition(self.core().edition)?.map_or(Cow::Borrowed(fluid), Cow::Owned))
-}
+    /// The fluid with its cuts completed by this model's rules.
+    pub(super) fn adapted<'a>(&self, fluid: &'a Fluid) -> Result<Cow<'a, Fluid>> {
+        Ok(fluid.in_edition(self.core().edition)?.map_or(Cow::Borrowed(fluid), Cow::Owned))
+    }
 
-/// The names of the presets.
-pub fn presets() -> impl Iterator<Item = &'static str> {
-models::Model::presets()
-}
+    /// The names of the presets.
+    pub fn presets() -> impl Iterator<Item = &'static str> {
+        models::Model::presets()
+    }
 
-/// A named model, such as `polymorph` or `coutinho2000`.
-pub fn preset(name: &str) -> Result<Self> {
-Self::of(&ParameterFile::of(Parts { preset: Some(name.into()), ..Parts::default() }))
-}
+    /// A named model, such as `polymorph` or `coutinho2000`.
+    pub fn preset(name: &str) -> Result<Self> {
+        Self::of(&ParameterFile::of(Parts { preset: Some(name.into()), ..Parts::default() }))
+    }
 
-/// The model in a parameter file that a fit wrote.
-pub fn from_file(path: impl AsRef<Path>) -> Result<Self> {
-Self::read(&File::on_disk(path.as_ref())?)
-}
+    /// The model in a parameter file that a fit wrote.
+    pub fn from_file(path: impl AsRef<Path>) -> Result<Self> {
+        Self::read(&File::on_disk(path.as_ref())?)
+    }
 
-/// The model in the text of a parameter file, which may also be written by hand.
-///
-/// ```
-/// let model = waxfit::Model::from_yaml("version: 2\nmodel: {preset: coutinho2006, fluid: nrtl, solids: [pure]}")?;
-/// assert!(model.to_yaml()?.contains("nrtl"));
-/// # Ok::<(), waxfit::Error>(())
-/// ```
-pub fn from_yaml(text: &str) -> Result<Self> {
-Self::read(&File::in_memory("the model", text.as_bytes().to_vec()))
-}
+    /// The model in the text of a parameter file, which may also be written by hand.
+    ///
+    /// ```
+    /// let model = waxfit::Model::from_yaml("version: 2\nmodel: {preset: coutinho2006, fluid: nrtl, solids: [pure]}")?;
+    /// assert!(model.to_yaml()?.contains("nrtl"));
+    /// # Ok::<(), waxfit::Error>(())
+    /// ```
+    pub fn from_yaml(text: &str) -> Result<Self> {
+        Self::read(&File::in_memory("the model", text.as_bytes().to_vec()))
+    }
 
-fn read(file: &File) -> Result<Self> {
-let model = Self::of(&Predictors::read_file(file, &Library::built_in())?)?;
-if model.predictors.has_groups() {
-return Err(Error::input("the file holds a model for each of several groups", "fit the one group alone").in_file(&file.name));
-}
-Ok(model)
-}
+    fn read(file: &File) -> Result<Self> {
+        let model = Self::of(&Predictors::read_file(file, &Library::built_in())?)?;
+        if model.predictors.has_groups() {
+            return Err(
+                Error::input("the file holds a model for each of several groups", "fit the one group alone").in_file(&file.name)
+            );
+        }
+        Ok(model)
+    }
 
-/// The text of a parameter file that gives this model's numbers.
-pub fn to_yaml(&self) -> Result<String> {
-self.predictors.shared_file().to_yaml()
-}
+    /// The text of a parameter file that gives this model's numbers.
+    pub fn to_yaml(&self) -> Result<String> {
+        self.predictors.shared_file().to_yaml()
+    }
 
-/// Sets a parameter, such as `xi` or `kij/methane/n-C10`.
-pub fn set(&mut self, name: &str, value: f64) -> Result<()> {
-self.predictors = self.predictors.with(&[(name, value)], &Library::built_in())?;
-Ok(())
-}
+    /// Sets a parameter, such as `xi` or `kij/methane/n-C10`.
+    pub fn set(&mut self, name: &str, value: f64) -> Result<()> {
+        self.predictors = self.predictors.with(&[(name, value)], &Library::built_in())?;
+        Ok(())
+    }
 
-/// The ways in which a prediction goes beyond the measurements that `polymorph` was fitted to.
-/// Empty for the published models, which state their own ranges.
-pub fn cautions(&self, fluid: &Fluid, pressure: Pressure) -> Vec<&'static str> {
-self.core().cautions(fluid, pressure)
-}
-
+    /// The ways in which a prediction goes beyond the measurements that `polymorph` was fitted to.
+    /// Empty for the published models, which state their own ranges.
+    pub fn cautions(&self, fluid: &Fluid, pressure: Pressure) -> Vec<&'static str> {
+        self.core().cautions(fluid, pressure)
+    }
 
     /// The highest temperature at which any solid is stable.
     ///
@@ -197,25 +198,26 @@ self.core().cautions(fluid, pressure)
     /// The temperature at which the solid reaches `mass_pct` of the fluid, as an instrument would see it.
     pub fn wat_at_threshold(&self, fluid: &Fluid, pressure: Pressure, mass_pct: f64) -> Result<Wat> {
         self.onset(fluid, pressure, measurement::Wat::new(Some(mass_pct), None)?)
-}
+    }
 
-/// The WAT as an instrument would report it.
-pub fn wat_seen_by(&self, fluid: &Fluid, pressure: Pressure, instrument: Instrument) -> Result<Wat> {
-self.onset(fluid, pressure, measurement::Wat::Seen(instrument))
-}
+    /// The WAT as an instrument would report it.
+    pub fn wat_seen_by(&self, fluid: &Fluid, pressure: Pressure, instrument: Instrument) -> Result<Wat> {
+        self.onset(fluid, pressure, measurement::Wat::Seen(instrument))
+    }
 
-fn onset(&self, fluid: &Fluid, pressure: Pressure, seen: measurement::Wat) -> Result<Wat> {
-let observable = Observable::Wat(seen);
-let estimate = self.predictors.shared.observe(&*self.adapted(fluid)?, pressure.mpa(), observable, &mut Memo::default())?;
-let form = estimate.form.map_or("", |form| form.name());
-Ok(Wat { temperature: Temperature::calculated(estimate.value), form, band: estimate.band, no_band: estimate.no_band })
+    fn onset(&self, fluid: &Fluid, pressure: Pressure, seen: measurement::Wat) -> Result<Wat> {
+        let observable = Observable::Wat(seen);
+        let estimate =
+            self.predictors.shared.observe(&*self.adapted(fluid)?, pressure.mpa(), observable, &mut Memo::default())?;
+        let form = estimate.form.map_or("", |form| form.name());
+        Ok(Wat { temperature: Temperature::calculated(estimate.value), form, band: estimate.band, no_band: estimate.no_band })
     }
 
     /// The vapour, liquids and solids at equilibrium.
     pub fn flash(&self, fluid: &Fluid, temperature: Temperature, pressure: Pressure) -> Result<Equilibrium> {
         let fluid = self.adapted(fluid)?;
-let fluid = recipe::applied(Probe::plain(self.core()).named(), &fluid)?.map_or(fluid, Cow::Owned);
-let mut solver = Solver::new(self.core(), &fluid, pressure.mpa())?;
+        let fluid = recipe::applied(Probe::plain(self.core()).named(), &fluid)?.map_or(fluid, Cow::Owned);
+        let mut solver = Solver::new(self.core(), &fluid, pressure.mpa())?;
         let state = solver.flash(temperature.kelvin(), None)?;
         let (matters, system) = (matters(&mut solver.system, &state), &solver.system);
         let phase = |(phase, matter): (&crate::equilibrium::Phase, Matter)| Phase {

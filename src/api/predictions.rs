@@ -46,7 +46,13 @@ impl Model {
     }
 
     /// What `waxfit wat` gives. A threshold, in mass %, takes the place of the instrument.
-    pub fn wats(&self, fluid: &Fluid, pressures: &[Pressure], threshold: Option<f64>, instrument: Option<Instrument>) -> Result<Results> {
+    pub fn wats(
+        &self,
+        fluid: &Fluid,
+        pressures: &[Pressure],
+        threshold: Option<f64>,
+        instrument: Option<Instrument>,
+    ) -> Result<Results> {
         let subjects = self.subjects(fluid, pressures)?;
         let mut output = tabulate::wats(&subjects, &subjects.wats(Wat::new(threshold, instrument)?)?);
         output.figures.insert(String::new(), plots::wat(&output.tables[""])?);
@@ -63,9 +69,18 @@ impl Model {
     }
 
     /// What `waxfit envelope` gives. Without temperatures, bubble and dew points are sought around the WAT.
-    pub fn envelope(&self, fluid: &Fluid, temperatures: &[Temperature], pressures: &[Pressure], threshold: Option<f64>, instrument: Option<Instrument>) -> Result<Results> {
+    pub fn envelope(
+        &self,
+        fluid: &Fluid,
+        temperatures: &[Temperature],
+        pressures: &[Pressure],
+        threshold: Option<f64>,
+        instrument: Option<Instrument>,
+    ) -> Result<Results> {
         let subjects = self.subjects(fluid, pressures)?;
-        let envelope = subjects.envelope(Wat::new(threshold, instrument)?, &|wat| in_kelvin(temperatures).unwrap_or_else(|| predict::around(wat())))?;
+        let envelope = subjects.envelope(Wat::new(threshold, instrument)?, &|wat| {
+            in_kelvin(temperatures).unwrap_or_else(|| predict::around(wat()))
+        })?;
         let mut output = tabulate::envelope(&subjects, &envelope);
         output.figures = plots::envelope(&output.tables[""])?;
         Ok(Results::of(output))

@@ -1,12 +1,12 @@
 //! What results have in common: tables, and a way to stop long work.
 
-use crate::data::{self, Cell};
 use crate::campaign::figure::Figure;
 use crate::campaign::outcome::Outcome;
 use crate::campaign::output::Output;
+use crate::data::{self, Cell};
 use crate::error::{Error, Failure, Result};
-use indexmap::IndexMap;
 use crate::fit::Progress;
+use indexmap::IndexMap;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -51,59 +51,65 @@ impl std::fmt::Display for Table {
 /// Tables and figures by name, with all that the user should be told. The main table and figure have the empty name.
 #[derive(Debug, Clone, Default)]
 pub struct Results {
-tables: IndexMap<String, data::Table>,
-figures: IndexMap<String, Figure>,
-findings: Vec<String>,
-warnings: Vec<String>,
-failures: Vec<String>,
+    tables: IndexMap<String, data::Table>,
+    figures: IndexMap<String, Figure>,
+    findings: Vec<String>,
+    warnings: Vec<String>,
+    failures: Vec<String>,
 }
 
 impl Results {
-pub(super) fn of(output: Output) -> Self {
-Self { warnings: output.all_warnings(), tables: output.tables, figures: output.figures, findings: output.findings, failures: output.failures }
-}
+    pub(super) fn of(output: Output) -> Self {
+        Self {
+            warnings: output.all_warnings(),
+            tables: output.tables,
+            figures: output.figures,
+            findings: output.findings,
+            failures: output.failures,
+        }
+    }
 
-/// The names lose that of `stage`, if there is one.
-pub(super) fn of_outcome(outcome: Outcome, stage: &str) -> Self {
-let own = |name: String| name.strip_prefix(stage).map_or(name.clone(), |part| part.trim_start_matches('.').into());
-Self {
-warnings: outcome.folded_warnings(),
-tables: outcome.tables.into_iter().map(|(name, table)| (own(name), table)).collect(),
-figures: outcome.figures.into_iter().map(|(name, figure)| (own(name), figure)).collect(),
-findings: outcome.findings,
-failures: outcome.failures,
-}
-}
+    /// The names lose that of `stage`, if there is one.
+    pub(super) fn of_outcome(outcome: Outcome, stage: &str) -> Self {
+        let own = |name: String| name.strip_prefix(stage).map_or(name.clone(), |part| part.trim_start_matches('.').into());
+        Self {
+            warnings: outcome.folded_warnings(),
+            tables: outcome.tables.into_iter().map(|(name, table)| (own(name), table)).collect(),
+            figures: outcome.figures.into_iter().map(|(name, figure)| (own(name), figure)).collect(),
+            findings: outcome.findings,
+            failures: outcome.failures,
+        }
+    }
 
-/// Each table with its name.
-pub fn tables(&self) -> impl Iterator<Item = (&str, Table)> {
-self.tables.iter().map(|(name, table)| (name.as_str(), Table(table.clone())))
-}
+    /// Each table with its name.
+    pub fn tables(&self) -> impl Iterator<Item = (&str, Table)> {
+        self.tables.iter().map(|(name, table)| (name.as_str(), Table(table.clone())))
+    }
 
-/// The names of the figures.
-pub fn figures(&self) -> impl Iterator<Item = &str> {
-self.figures.iter().filter(|(_, figure)| !figure.is_empty()).map(|(name, _)| name.as_str())
-}
+    /// The names of the figures.
+    pub fn figures(&self) -> impl Iterator<Item = &str> {
+        self.figures.iter().filter(|(_, figure)| !figure.is_empty()).map(|(name, _)| name.as_str())
+    }
 
-/// Draws a figure.
-pub fn svg(&self, name: &str) -> Result<String> {
-crate::report::chart::svg(self.figures.get(name).ok_or_else(|| Error::unknown("figure", name, self.figures()))?)
-}
+    /// Draws a figure.
+    pub fn svg(&self, name: &str) -> Result<String> {
+        crate::report::chart::svg(self.figures.get(name).ok_or_else(|| Error::unknown("figure", name, self.figures()))?)
+    }
 
-/// What was found, in plain words.
-pub fn findings(&self) -> &[String] {
-&self.findings
-}
+    /// What was found, in plain words.
+    pub fn findings(&self) -> &[String] {
+        &self.findings
+    }
 
-/// All that was assumed, and all that is doubtful.
-pub fn warnings(&self) -> &[String] {
-&self.warnings
-}
+    /// All that was assumed, and all that is doubtful.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
 
-/// Each point that failed to solve.
-pub fn failures(&self) -> &[String] {
-&self.failures
-}
+    /// Each point that failed to solve.
+    pub fn failures(&self) -> &[String] {
+        &self.failures
+    }
 }
 
 /// Stops a fit or a campaign from another thread. The work then returns [`Failure::Interrupted`].

@@ -65,15 +65,15 @@ impl Validation {
     }
 
     /// The summaries as the main table, `points`, and the parity and residual plots.
-pub fn results(&self) -> Result<Results> {
-let mut output = tabulate::validation(&self.scores, &[])?;
-output.figures = plots::deviations(&output.tables["points"], &self.scores.units, &["system".into()])?;
-output.warnings = self.warnings.clone();
-(output.refused, output.failures) = Default::default();
-Ok(Results::of(output))
-}
+    pub fn results(&self) -> Result<Results> {
+        let mut output = tabulate::validation(&self.scores, &[])?;
+        output.figures = plots::deviations(&output.tables["points"], &self.scores.units, &["system".into()])?;
+        output.warnings = self.warnings.clone();
+        (output.refused, output.failures) = Default::default();
+        Ok(Results::of(output))
+    }
 
-pub(super) fn new(scores: Scores, mut warnings: Vec<String>) -> Result<Self> {
+    pub(super) fn new(scores: Scores, mut warnings: Vec<String>) -> Result<Self> {
         if scores.answers.iter().any(|answer| answer.as_ref().map_or(true, |estimate| estimate.no_band.is_some())) {
             let output = tabulate::validation(&scores, &[])?;
             warnings.extend(output.all_warnings().into_iter().chain(output.failures));
@@ -98,10 +98,10 @@ pub struct FitOptions {
     /// Columns, such as `source`, whose groups each get the same total weight.
     pub equal_weight: Vec<String>,
     /// Columns, such as `source`, in whose groups the points may share an error.
-pub cluster: Vec<String>,
-/// Samples the posterior with four chains, and keeps this many draws from each.
-pub posterior: Option<usize>,
-/// How many starts, counting the given one. Default 8.
+    pub cluster: Vec<String>,
+    /// Samples the posterior with four chains, and keeps this many draws from each.
+    pub posterior: Option<usize>,
+    /// How many starts, counting the given one. Default 8.
     pub starts: Option<usize>,
     /// Adds profile-likelihood intervals.
     pub profile: bool,
@@ -119,7 +119,8 @@ pub posterior: Option<usize>,
 impl FitOptions {
     /// Fits these parameters from these starts, by least squares.
     pub fn new<'a>(starts: impl IntoIterator<Item = (&'a str, f64)>) -> Self {
-        let parameter = |(name, start): (&str, f64)| (name.to_owned(), ParameterSpec { start: Some(start), ..ParameterSpec::default() });
+        let parameter =
+            |(name, start): (&str, f64)| (name.to_owned(), ParameterSpec { start: Some(start), ..ParameterSpec::default() });
         Self { parameters: starts.into_iter().map(parameter).collect(), ..Self::default() }
     }
 
@@ -127,10 +128,14 @@ impl FitOptions {
         let usual = Method::default();
         let method = Method {
             equal_weight: self.equal_weight.clone(),
-cluster: self.cluster.clone(),
-posterior: self.posterior.map(|draws| Sampling { draws, ..Sampling::default() }),
+            cluster: self.cluster.clone(),
+            posterior: self.posterior.map(|draws| Sampling { draws, ..Sampling::default() }),
             loss: Loss { objective: self.objective, scale: self.scale.unwrap_or(usual.loss.scale) },
-            search: Search { starts: self.starts.unwrap_or(usual.search.starts), seed: self.seed.unwrap_or(usual.search.seed), ..usual.search },
+            search: Search {
+                starts: self.starts.unwrap_or(usual.search.starts),
+                seed: self.seed.unwrap_or(usual.search.seed),
+                ..usual.search
+            },
             profile: self.profile,
             bootstrap: self.bootstrap.map(|resamples| Resampling { resamples, by: None }),
             cross_validation: self.cross_validation.map(Folding::of),
@@ -170,16 +175,16 @@ impl Fit {
     }
 
     /// The tables and figures of a `fit` stage: the parameters as the main table, `summary`, `points`, `correlations`, and
-/// with a posterior `draws`.
-pub fn results(&self) -> Result<Results> {
-let scores = &self.validation.scores;
-let method = Method { posterior: self.fitted.draws.first().map(|_| Sampling::default()), ..Method::default() };
-let mut output = tabulate::fit(&self.fitted, scores, &method, &[])?;
-output.figures.extend(plots::deviations(&output.tables["points"], &scores.units, &["system".into()])?);
-Ok(Results::of(output))
-}
+    /// with a posterior `draws`.
+    pub fn results(&self) -> Result<Results> {
+        let scores = &self.validation.scores;
+        let method = Method { posterior: self.fitted.draws.first().map(|_| Sampling::default()), ..Method::default() };
+        let mut output = tabulate::fit(&self.fitted, scores, &method, &[])?;
+        output.figures.extend(plots::deviations(&output.tables["points"], &scores.units, &["system".into()])?);
+        Ok(Results::of(output))
+    }
 
-/// A row for each parameter.
+    /// A row for each parameter.
     pub fn table(&self) -> Table {
         Table(tabulate::parameters(&self.fitted))
     }
@@ -209,7 +214,8 @@ impl Model {
         let library = Library::built_in();
         self.core().check_distinct(options.parameters.iter().map(|(name, _)| name.as_str()), &library)?;
         let parameters = options.parameters.iter().cloned().collect();
-        let request = Request { base: &self.predictors, parameters: &parameters, residual: options.residual, method: &options.method()? };
+        let request =
+            Request { base: &self.predictors, parameters: &parameters, residual: options.residual, method: &options.method()? };
         request.starting_model(&library)?.check_names(&library, measurements.points.points.iter().map(|point| &*point.fluid))?;
         request.check(measurements.points.clone(), &library)?;
         Fit::of(request.fit(measurements.points.clone(), &library, &options.interrupt)?)

@@ -41,7 +41,11 @@ pub struct TuneOptions {
 /// assert!(report.findings().iter().any(|finding| finding.starts_with("Measure next")));
 /// # Ok::<(), waxfit::Error>(())
 /// ```
-pub fn tune(fluid: impl Into<Source>, measured: impl IntoIterator<Item = impl Into<Source>>, options: &TuneOptions) -> Result<(Model, Results)> {
+pub fn tune(
+    fluid: impl Into<Source>,
+    measured: impl IntoIterator<Item = impl Into<Source>>,
+    options: &TuneOptions,
+) -> Result<(Model, Results)> {
     let ReadOptions { reading, recipe, gas, threshold_mass_pct, instrument } = options.read.clone();
     let order = Order {
         fluids: fluid.into().open()?,

@@ -1,11 +1,11 @@
 //! A campaign's numbers as they were, and how a new run departs from them.
 
 use super::outcome::{Manifest, Outcome};
-use crate::study::scores::identify;
 use crate::data::yaml::{VERSION, check_version};
 use crate::data::{Cell, File, Table};
 use crate::error::{Error, Result};
 use crate::math::significant;
+use crate::study::scores::identify;
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
@@ -98,8 +98,7 @@ impl Baseline {
 
     pub fn read(file: &File) -> Result<Self> {
         let damaged = |error: serde_json::Error| {
-            Error::input(format!("the baseline is damaged: {error}"), "restore it, or record a new one")
-                .at_line(error.line())
+            Error::input(format!("the baseline is damaged: {error}"), "restore it, or record a new one").at_line(error.line())
         };
         let parse = || {
             let version = serde_json::from_slice::<serde_json::Value>(&file.bytes).map_err(damaged)?["version"].as_u64();

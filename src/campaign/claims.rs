@@ -31,21 +31,22 @@ pub enum Status {
     Reconstructed,
     Arithmetic,
     NoData,
-OtherData,
+    OtherData,
 }
 
 impl Status {
-    pub const ALL: [Self; 6] = [Self::Reproduced, Self::Differs, Self::Reconstructed, Self::Arithmetic, Self::NoData, Self::OtherData];
+    pub const ALL: [Self; 6] =
+        [Self::Reproduced, Self::Differs, Self::Reconstructed, Self::Arithmetic, Self::NoData, Self::OtherData];
 
     pub fn name(self) -> &'static str {
         match self {
-Self::Reproduced => "reproduced",
-Self::Differs => "differs",
-Self::Reconstructed => "reconstructed",
-Self::Arithmetic => "arithmetic",
-Self::NoData => "no data",
-Self::OtherData => "other data",
-}
+            Self::Reproduced => "reproduced",
+            Self::Differs => "differs",
+            Self::Reconstructed => "reconstructed",
+            Self::Arithmetic => "arithmetic",
+            Self::NoData => "no data",
+            Self::OtherData => "other data",
+        }
     }
 }
 
@@ -70,9 +71,9 @@ pub struct ClaimSpec {
     /// Only the paper's own printed columns are re-added or re-averaged.
     #[serde(default)]
     arithmetic: bool,
-/// The paper's statement is tested on measurements that are not its own. The note then says whether it held.
-#[serde(default)]
-other_data: bool,
+    /// The paper's statement is tested on measurements that are not its own. The note then says whether it held.
+    #[serde(default)]
+    other_data: bool,
     #[serde(default)]
     note: String,
     /// Replaces `note` if the values differ.
@@ -157,12 +158,13 @@ impl ClaimSpec {
             let differing =
                 self.if_differs.as_ref().map(|note| fill(note, &table, row)).transpose()?.filter(|_| status == Status::Differs);
             let mut notes = vec![differing.map_or_else(|| fill(&self.note, &table, row), Ok)?];
-            let is_other = self.other_data && matches!(status, Status::Reproduced | Status::Differs) && *calculated != Cell::Empty;
-if is_other {
-notes.insert(0, if status == Status::Reproduced { "It holds." } else { "It does not hold." }.into());
-}
-match status {
-Status::NoData if !absent.is_empty() => notes.push(format!("Supply {} to fill this row.", absent.join(" and "))),
+            let is_other =
+                self.other_data && matches!(status, Status::Reproduced | Status::Differs) && *calculated != Cell::Empty;
+            if is_other {
+                notes.insert(0, if status == Status::Reproduced { "It holds." } else { "It does not hold." }.into());
+            }
+            match status {
+                Status::NoData if !absent.is_empty() => notes.push(format!("Supply {} to fill this row.", absent.join(" and "))),
                 Status::Differs if *calculated == Cell::Empty => notes.push("It could not be calculated.".into()),
                 _ => {}
             }
@@ -179,7 +181,7 @@ Status::NoData if !absent.is_empty() => notes.push(format!("Supply {} to fill th
                 calculated: calculated.clone(),
                 unit: self.unit.clone(),
                 status: if is_other { Status::OtherData } else { status },
-note: notes.join(" ").trim().into(),
+                note: notes.join(" ").trim().into(),
                 tolerance: tolerance.clone(),
                 figure: self.figure.clone().filter(|name| figures.get(name).is_some_and(|figure| !figure.is_empty())),
             })

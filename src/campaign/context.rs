@@ -19,14 +19,13 @@ use std::cell::RefCell;
 /// A preset, an earlier `fit` stage or a parameter file by name, or a model by its parts.
 pub type ModelSpec = Either<String, Parts>;
 
-
 pub struct Context<'a> {
     inputs: &'a Inputs<'a>,
-seed: u64,
+    seed: u64,
     default_model: ParameterFile,
     /// In a dry run every input has its columns and no rows.
     pub dry: bool,
-pub units: super::units::Units,
+    pub units: super::units::Units,
     pub progress: &'a dyn Progress,
     pub outputs: IndexMap<String, Output>,
     /// By `stage.name`.
@@ -37,25 +36,25 @@ pub units: super::units::Units,
 
 impl<'a> Context<'a> {
     pub fn new(inputs: &'a Inputs, seed: u64, dry: bool, progress: &'a dyn Progress) -> Self {
-Self {
-inputs,
-seed,
-default_model: ParameterFile::of(Parts::default()),
-dry,
-units: Default::default(),
-progress,
-outputs: IndexMap::new(),
-constants: Constants::new(),
-lineage: RefCell::default(),
-}
-}
+        Self {
+            inputs,
+            seed,
+            default_model: ParameterFile::of(Parts::default()),
+            dry,
+            units: Default::default(),
+            progress,
+            outputs: IndexMap::new(),
+            constants: Constants::new(),
+            lineage: RefCell::default(),
+        }
+    }
 
-/// Sets the model of the stages that name none.
-pub fn use_model(&mut self, model: ParameterFile) -> Result<()> {
-Predictors::new(&model, self.library())?;
-self.default_model = model;
-Ok(())
-}
+    /// Sets the model of the stages that name none.
+    pub fn use_model(&mut self, model: ParameterFile) -> Result<()> {
+        Predictors::new(&model, self.library())?;
+        self.default_model = model;
+        Ok(())
+    }
 
     pub fn library(&self) -> &'a Library {
         &self.inputs.library
@@ -75,23 +74,23 @@ Ok(())
     }
 
     /// Whether a stage cannot have this name.
-pub fn is_taken(&self, name: &str) -> bool {
-self.inputs.campaign.datasets.contains_key(name)
-|| Model::presets().any(|preset| preset == name)
-|| self.outputs.keys().any(|other| other.to_lowercase() == name.to_lowercase())
-}
+    pub fn is_taken(&self, name: &str) -> bool {
+        self.inputs.campaign.datasets.contains_key(name)
+            || Model::presets().any(|preset| preset == name)
+            || self.outputs.keys().any(|other| other.to_lowercase() == name.to_lowercase())
+    }
 
-/// In a dry run, finds what would stop a fit on the points that it will have.
-pub fn check_fit(&self, request: &Request, data: &[String], condition: Option<&Expression>) -> Result<()> {
-if !self.dry {
-return Ok(());
-}
-let model = request.starting_model(self.library())?;
-let all = crate::study::validate::prepare(self.all_points(data)?, &model, Default::default(), self.library())?;
-model.check_names(self.library(), all.points.iter().map(|point| &*point.fluid))?;
-let rows = condition.map(|condition| all.table.rows_where(&condition.parse()?, &self.constants)).transpose()?;
-request.check(rows.map(|rows| all.take(&rows)).unwrap_or(all), self.library())
-}
+    /// In a dry run, finds what would stop a fit on the points that it will have.
+    pub fn check_fit(&self, request: &Request, data: &[String], condition: Option<&Expression>) -> Result<()> {
+        if !self.dry {
+            return Ok(());
+        }
+        let model = request.starting_model(self.library())?;
+        let all = crate::study::validate::prepare(self.all_points(data)?, &model, Default::default(), self.library())?;
+        model.check_names(self.library(), all.points.iter().map(|point| &*point.fluid))?;
+        let rows = condition.map(|condition| all.table.rows_where(&condition.parse()?, &self.constants)).transpose()?;
+        request.check(rows.map(|rows| all.take(&rows)).unwrap_or(all), self.library())
+    }
 
     pub fn add(&mut self, name: &str, output: Output) {
         self.constants.extend(output.constants.iter().map(|(key, value)| (format!("{name}.{key}"), value.clone())));
@@ -128,13 +127,13 @@ request.check(rows.map(|rows| all.take(&rows)).unwrap_or(all), self.library())
     }
 
     /// The fluids of a dataset, even in a dry run.
-pub fn all_fluids(&self, name: &str) -> Result<Fluids> {
-let loaded = self.inputs.fluids(name)?;
-self.lineage.borrow_mut().merge(&loaded.1);
-Ok(loaded.0.clone())
-}
+    pub fn all_fluids(&self, name: &str) -> Result<Fluids> {
+        let loaded = self.inputs.fluids(name)?;
+        self.lineage.borrow_mut().merge(&loaded.1);
+        Ok(loaded.0.clone())
+    }
 
-pub fn fluids(&self, names: &[String], condition: Option<&Expression>) -> Result<Fluids> {
+    pub fn fluids(&self, names: &[String], condition: Option<&Expression>) -> Result<Fluids> {
         let mut all = Fluids::new();
         for name in names {
             let loaded = self.inputs.fluids(name)?;
@@ -156,10 +155,8 @@ pub fn fluids(&self, names: &[String], condition: Option<&Expression>) -> Result
             return Ok(loaded.0.clone());
         }
         let Some((output, table)) = self.outputs.get(stage).and_then(|output| Some((output, output.tables.get(part)?))) else {
-            let tables = self
-                .outputs
-                .iter()
-                .flat_map(|(stage, output)| output.tables.keys().map(move |part| qualified(stage, part)));
+            let tables =
+                self.outputs.iter().flat_map(|(stage, output)| output.tables.keys().map(move |part| qualified(stage, part)));
             return Err(Error::unknown("table", reference, tables.chain(self.inputs.campaign.datasets.keys().cloned())));
         };
         self.lineage.borrow_mut().merge(&output.lineage);
@@ -181,9 +178,10 @@ pub fn fluids(&self, names: &[String], condition: Option<&Expression>) -> Result
         let name = match model {
             None => return Ok(self.default_model.clone()),
             Some(Either::Long(parts)) => {
-Model::from_parts(parts, self.library())?.check_distinct(parts.parameters.keys().map(String::as_str), self.library())?;
-return Ok(ParameterFile::of(parts.clone()));
-}
+                Model::from_parts(parts, self.library())?
+                    .check_distinct(parts.parameters.keys().map(String::as_str), self.library())?;
+                return Ok(ParameterFile::of(parts.clone()));
+            }
             Some(Either::Short(name)) => name,
         };
         let fitted = || {

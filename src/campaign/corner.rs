@@ -13,7 +13,12 @@ const BINS: usize = 30;
 const CLIPPED: f64 = 0.002;
 
 fn series(style: Style, points: impl Iterator<Item = (f64, f64)>) -> Vec<Series> {
-    vec![Series { group: String::new(), label: String::new(), style, marks: points.map(|at| Some(Mark { at, band: None })).collect() }]
+    vec![Series {
+        group: String::new(),
+        label: String::new(),
+        style,
+        marks: points.map(|at| Some(Mark { at, band: None })).collect(),
+    }]
 }
 
 fn axis(name: &str, values: &[f64]) -> Option<Axis> {
@@ -41,7 +46,12 @@ fn plot(draws: &Draws) -> Option<Figure> {
     for (row, y) in columns.iter().enumerate() {
         for (column, x) in columns[..row].iter().enumerate() {
             let points = x.iter().copied().zip(y.iter().copied()).step_by(x.len().div_ceil(MOST_MARKS));
-            let figure = Figure { x: axes[column].clone(), y: axes[row].clone(), series: series(Style::Points, points), ..Figure::default() };
+            let figure = Figure {
+                x: axes[column].clone(),
+                y: axes[row].clone(),
+                series: series(Style::Points, points),
+                ..Figure::default()
+            };
             panels.push(Panel { row, column, figure });
         }
         panels.push(Panel { row, column: row, figure: histogram(axes[row].clone(), y) });

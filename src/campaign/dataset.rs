@@ -36,12 +36,12 @@ pub struct Dataset {
     /// Fills the column `group`.
     pub group: Option<String>,
     /// The solid, in mass %, at which a WAT was seen. It takes the place of any instrument.
-pub threshold_mass_pct: Option<f64>,
-/// How the WATs were seen, in rows that do not say. Default `equilibrium`.
-pub instrument: Option<crate::measurement::Instrument>,
+    pub threshold_mass_pct: Option<f64>,
+    /// How the WATs were seen, in rows that do not say. Default `equilibrium`.
+    pub instrument: Option<crate::measurement::Instrument>,
     /// Wax that was measured at 1 atm belongs to the stock-tank oil of its fluid. A column `oil` may say `stock-tank` or `live` instead.
-pub stock_tank: bool,
-/// Rebuilt from a description. Every figure and claim that depends on it says so.
+    pub stock_tank: bool,
+    /// Rebuilt from a description. Every figure and claim that depends on it says so.
     pub reconstructed: bool,
     /// How to complete an analysis.
     pub recipe: Recipe,
@@ -56,19 +56,19 @@ pub stock_tank: bool,
     /// A workbook's sheet, by name or number.
     pub sheet: Option<String>,
     /// The cells that hold the table, such as `B10:I63`.
-pub range: Option<String>,
-pub encoding: Option<String>,
+    pub range: Option<String>,
+    pub encoding: Option<String>,
     pub decimal: Option<Decimal>,
 }
 
 impl Dataset {
-pub fn reading(&self) -> Reading {
-let Self { sheet, range, encoding, decimal, columns, basis, solvent, .. } = self.clone();
-Reading { sheet, range, encoding, decimal, columns, basis, solvent }
+    pub fn reading(&self) -> Reading {
+        let Self { sheet, range, encoding, decimal, columns, basis, solvent, .. } = self.clone();
+        Reading { sheet, range, encoding, decimal, columns, basis, solvent }
     }
 
     /// The rows that its filter keeps, if it has one.
-pub fn kept(&self, table: &Table) -> Result<Option<Vec<usize>>> {
+    pub fn kept(&self, table: &Table) -> Result<Option<Vec<usize>>> {
         self.filter.as_ref().map(|filter| table.rows_where(&filter.parse()?, &Constants::new())).transpose()
     }
 }
@@ -91,4 +91,3 @@ pub fn weigh(mut points: Points, dataset: &Dataset) -> Result<Points> {
     points.points.iter_mut().for_each(|point| point.uncertainty = point.uncertainty.or(dataset.uncertainty));
     Ok(points)
 }
-

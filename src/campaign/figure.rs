@@ -1,11 +1,11 @@
 //! Figures as data: what to draw.
 
 use super::values::{Expression, Many};
-use crate::study::predictor::group_label;
 use crate::data::evaluate::Constants;
 use crate::data::{Cell, Column, Table};
 use crate::error::Result;
 use crate::fit::formula::Formula;
+use crate::study::predictor::group_label;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -65,15 +65,15 @@ pub struct Figure {
     pub legend: String,
     pub guide: Option<Guide>,
     pub series: Vec<Series>,
-/// Small figures in a grid, which take the place of its own axes.
-pub panels: Vec<Panel>,
+    /// Small figures in a grid, which take the place of its own axes.
+    pub panels: Vec<Panel>,
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Panel {
-pub row: usize,
-pub column: usize,
-pub figure: Figure,
+    pub row: usize,
+    pub column: usize,
+    pub figure: Figure,
 }
 
 /// Rows of one table, drawn in one style.
@@ -102,8 +102,6 @@ pub struct Layer {
     /// The ends of an interval in y.
     pub y_band: Option<[Expression; 2]>,
 }
-
-
 
 impl Figure {
     pub fn is_empty(&self) -> bool {
@@ -154,10 +152,12 @@ impl Figure {
 
     /// Every mark, as a table.
     pub fn data(&self) -> Table {
-if !self.panels.is_empty() {
-let of_panel = |Panel { figure, .. }: &Panel| figure.data().labelled("panel", format!("{} against {}", figure.y.label, figure.x.label));
-return Table::stack(&self.panels.iter().map(of_panel).collect::<Vec<_>>());
-}
+        if !self.panels.is_empty() {
+            let of_panel = |Panel { figure, .. }: &Panel| {
+                figure.data().labelled("panel", format!("{} against {}", figure.y.label, figure.x.label))
+            };
+            return Table::stack(&self.panels.iter().map(of_panel).collect::<Vec<_>>());
+        }
         let row = |series: &Series, mark: &Mark| {
             let band = mark.band.map_or([None; 4], |[low, high]| [low.0, high.0, low.1, high.1].map(Some));
             [series.group.as_str().into(), series.label.as_str().into(), mark.at.0.into(), mark.at.1.into()]
@@ -170,4 +170,3 @@ return Table::stack(&self.panels.iter().map(of_panel).collect::<Vec<_>>());
         Table::of_rows(&["group", "series", "x", "y", "x_low", "x_high", "y_low", "y_high"], &rows)
     }
 }
-

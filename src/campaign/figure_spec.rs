@@ -28,7 +28,8 @@ impl FigureSpec {
             Either::Long(axis) => axis.clone(),
         };
         let Self { title, legend, guide, .. } = self;
-        let mut figure = Figure { panels: Vec::new(),
+        let mut figure = Figure {
+            panels: Vec::new(),
             title: title.clone(),
             x: axis(&self.x),
             y: axis(&self.y),
@@ -54,4 +55,3 @@ impl FigureSpec {
         Ok(figure.marked(reconstructed))
     }
 }
-

@@ -15,13 +15,9 @@ use crate::fluid::recipe::Recipe;
 use crate::fluid::{Basis, Library};
 use crate::measurement::Wat;
 use indexmap::{IndexMap, IndexSet};
-use std::path::Path;
 use std::collections::HashMap;
+use std::path::Path;
 use std::sync::{Arc, Mutex, MutexGuard};
-
-
-
-
 
 pub type Loaded<T> = Arc<(T, Lineage)>;
 
@@ -38,23 +34,19 @@ struct State {
 /// What a campaign says about its inputs.
 #[derive(Clone, Copy)]
 pub struct Declared<'a> {
-pub datasets: &'a IndexMap<String, At<Dataset>>,
-pub components: &'a [String],
-/// Where its paths start.
-pub folder: &'a Path,
-pub document: &'a Document,
+    pub datasets: &'a IndexMap<String, At<Dataset>>,
+    pub components: &'a [String],
+    /// Where its paths start.
+    pub folder: &'a Path,
+    pub document: &'a Document,
 }
 
 pub struct Inputs<'a> {
-pub campaign: Declared<'a>,
+    pub campaign: Declared<'a>,
     setting: &'a Setting,
     pub library: Arc<Library>,
     state: Mutex<State>,
 }
-
-
-
-
 
 impl<'a> Inputs<'a> {
     pub fn new(campaign: Declared<'a>, setting: &'a Setting) -> Result<Self> {
@@ -85,10 +77,10 @@ impl<'a> Inputs<'a> {
     }
 
     fn take_notices(&self, sheet: &Sheet) {
-self.state().notes.extend(sheet.take_notices().iter().map(ToString::to_string));
-}
+        self.state().notes.extend(sheet.take_notices().iter().map(ToString::to_string));
+    }
 
-fn record(&self, file: &File) {
+    fn record(&self, file: &File) {
         let (hash, hashes) = (files::sha256(&file.bytes), &mut self.state().hashes);
         let namesake = hashes.get(&file.file_name()).is_some_and(|other| *other != hash);
         hashes.insert(if namesake { file.name.clone() } else { file.file_name() }, hash);
@@ -187,9 +179,11 @@ fn record(&self, file: &File) {
             return self.build_fluids(&Dataset { file: Many(vec![reference.into()]), ..otherwise }, lineage);
         }
         if otherwise.recipe != Recipe::default() || otherwise.gas.is_some() {
-self.state().notes.insert(format!("a `recipe` or `gas` beside `fluids: {reference}` has no effect; give it in that dataset"));
-}
-let loaded = self.fluids(reference)?;
+            self.state()
+                .notes
+                .insert(format!("a `recipe` or `gas` beside `fluids: {reference}` has no effect; give it in that dataset"));
+        }
+        let loaded = self.fluids(reference)?;
         lineage.merge(&loaded.1);
         Ok(loaded.0.clone())
     }
@@ -208,22 +202,31 @@ let loaded = self.fluids(reference)?;
                 let parts = amounts
                     .iter()
                     .map(|(component, &amount)| Ok((Part::Known(self.library.get(component)?), amount)))
-.collect::<Result<_>>()?;
-// A composition that is written out is whole, so only its gas is added.
-let Recipe { gas_mole_pct, gor_sm3_sm3, gor_scf_bbl, density_g_cm3, api_gravity, .. } = *recipe;
-let of_gas = Recipe { gas_mole_pct, gor_sm3_sm3, gor_scf_bbl, density_g_cm3, api_gravity, ..Recipe::default() };
-if of_gas != *recipe && dataset.file.len() + dataset.external.len() == 0 {
-self.state().notes.insert(format!("fluid `{name}` is written out in full, so its `recipe` can only add gas"));
-}
-let analysis = Analysis { parts, basis, bulk_density: None };
-let origin = Origin { analysis, recipe: of_gas, gas: gas.cloned(), library: self.library.clone(), edition: Edition::Current, kept_in_tank: None };
-all.insert(name.clone(), Arc::new(origin.into_fluid()?));
+                    .collect::<Result<_>>()?;
+                // A composition that is written out is whole, so only its gas is added.
+                let Recipe { gas_mole_pct, gor_sm3_sm3, gor_scf_bbl, density_g_cm3, api_gravity, .. } = *recipe;
+                let of_gas = Recipe { gas_mole_pct, gor_sm3_sm3, gor_scf_bbl, density_g_cm3, api_gravity, ..Recipe::default() };
+                if of_gas != *recipe && dataset.file.len() + dataset.external.len() == 0 {
+                    self.state().notes.insert(format!("fluid `{name}` is written out in full, so its `recipe` can only add gas"));
+                }
+                let analysis = Analysis { parts, basis, bulk_density: None };
+                let origin = Origin {
+                    analysis,
+                    recipe: of_gas,
+                    gas: gas.cloned(),
+                    library: self.library.clone(),
+                    edition: Edition::Current,
+                    kept_in_tank: None,
+                };
+                all.insert(name.clone(), Arc::new(origin.into_fluid()?));
             }
         }
         for (file, sheet, _) in self.sheets(dataset, Purpose::Fluids, lineage)? {
-            for (name, fluid) in
-                fluids::read(&sheet, &file.stem(), Reader { library: &self.library, reading: &reading, recipe, gas, edition: Edition::Current })?
-            {
+            for (name, fluid) in fluids::read(
+                &sheet,
+                &file.stem(),
+                Reader { library: &self.library, reading: &reading, recipe, gas, edition: Edition::Current },
+            )? {
                 if all.insert(name.clone(), fluid).is_some() {
                     return Err(Error::input(format!("two fluids are called `{name}`"), "rename one").in_file(&file.name));
                 }
@@ -241,7 +244,13 @@ all.insert(name.clone(), Arc::new(origin.into_fluid()?));
                 let as_file = Dataset { recipe: dataset.recipe.clone(), gas: dataset.gas.clone(), ..Dataset::default() };
                 let fluids = dataset.fluids.as_ref().map(|fluids| self.referred(fluids, as_file, lineage)).transpose()?;
                 let (reading, seen) = (dataset.reading(), Wat::new(dataset.threshold_mass_pct, dataset.instrument)?);
-                let reader = Reader { library: &self.library, reading: &reading, recipe: &Recipe::default(), gas: None, edition: Edition::Current };
+                let reader = Reader {
+                    library: &self.library,
+                    reading: &reading,
+                    recipe: &Recipe::default(),
+                    gas: None,
+                    edition: Edition::Current,
+                };
                 let labelled = |mut points: Points, source: &str| {
                     for (column, label) in [("group", dataset.group.as_deref()), ("source", dataset.source.as_deref())] {
                         if label.is_some() || points.table.get(column).is_none() {
@@ -251,8 +260,10 @@ all.insert(name.clone(), Arc::new(origin.into_fluid()?));
                     Points { table: points.table.labelled("dataset", name), ..points }
                 };
                 let mut parts = Vec::new();
-                for (file, sheet, source) in
-                    self.sheets(dataset, Purpose::Points, lineage)?.into_iter().filter(|_| fluids.as_ref().is_none_or(|fluids| !fluids.is_empty()))
+                for (file, sheet, source) in self
+                    .sheets(dataset, Purpose::Points, lineage)?
+                    .into_iter()
+                    .filter(|_| fluids.as_ref().is_none_or(|fluids| !fluids.is_empty()))
                 {
                     parts.push(labelled(
                         points::read(&sheet, &file.file_name(), fluids.as_ref(), seen, reader)?,
@@ -264,7 +275,7 @@ all.insert(name.clone(), Arc::new(origin.into_fluid()?));
                     return Ok(labelled(Points::none(), name));
                 }
                 let all = Points::stack(parts);
-let all = if dataset.stock_tank { crate::study::stock_tank::apply(all)? } else { all };
+                let all = if dataset.stock_tank { crate::study::stock_tank::apply(all)? } else { all };
                 weigh(dataset.kept(&all.table)?.map(|rows| all.take(&rows)).unwrap_or(all), dataset)
             },
         )
@@ -284,4 +295,3 @@ let all = if dataset.stock_tank { crate::study::stock_tank::apply(all)? } else {
         Ok(())
     }
 }
-

@@ -8,8 +8,6 @@ use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-
-
 /// Its start alone, or its keys.
 pub type Parameter = Either<f64, ParameterSpec>;
 
@@ -22,8 +20,6 @@ impl Parameter {
     }
 }
 
-
-
 #[derive(Debug, Clone, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct BootstrapSpec {
@@ -31,8 +27,6 @@ pub struct BootstrapSpec {
     /// `point`, or a column such as `system` whose groups are drawn whole. Default `point`.
     pub by: Option<String>,
 }
-
-
 
 #[derive(Debug, Clone, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
@@ -50,51 +44,54 @@ pub struct ValidationSpec {
 #[derive(Debug, Clone, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct PosteriorSpec {
-/// Kept from each chain. Default 1000.
-pub draws: Option<usize>,
-/// Spent by each chain on adapting. Default 500.
-pub warmup: Option<usize>,
-/// Default 4.
-pub chains: Option<usize>,
+    /// Kept from each chain. Default 1000.
+    pub draws: Option<usize>,
+    /// Spent by each chain on adapting. Default 500.
+    pub warmup: Option<usize>,
+    /// Default 4.
+    pub chains: Option<usize>,
 }
 
 /// Whether to sample, or how many draws to keep from each chain.
 #[derive(Debug, Clone, Deserialize, JsonSchema)]
 #[serde(untagged, expecting = "true, a number of draws, or {draws, warmup, chains}")]
 pub enum Draws {
-Usual(bool),
-Count(usize),
+    Usual(bool),
+    Count(usize),
 }
 
 pub fn sampling(posterior: &Either<Draws, PosteriorSpec>) -> Option<Sampling> {
-let usual = Sampling::default();
-match posterior {
-Either::Short(Draws::Usual(wanted)) => wanted.then_some(usual),
-Either::Short(Draws::Count(draws)) => Some(Sampling { draws: *draws, ..usual }),
-Either::Long(spec) => Some(Sampling { draws: spec.draws.unwrap_or(usual.draws), warmup: spec.warmup.unwrap_or(usual.warmup), chains: spec.chains.unwrap_or(usual.chains) }),
-}
+    let usual = Sampling::default();
+    match posterior {
+        Either::Short(Draws::Usual(wanted)) => wanted.then_some(usual),
+        Either::Short(Draws::Count(draws)) => Some(Sampling { draws: *draws, ..usual }),
+        Either::Long(spec) => Some(Sampling {
+            draws: spec.draws.unwrap_or(usual.draws),
+            warmup: spec.warmup.unwrap_or(usual.warmup),
+            chains: spec.chains.unwrap_or(usual.chains),
+        }),
+    }
 }
 
 pub type Validation = Either<Split, ValidationSpec>;
 
 impl Validation {
-pub fn folding(&self) -> Result<Folding> {
-Ok(match self {
-Self::Short(split) => Folding::of(*split),
-Self::Long(spec) => Folding {
-folds: spec.folds,
-fraction: spec.fraction,
-condition: spec.condition.as_ref().map(super::values::Expression::parse).transpose()?,
-..Folding::of(spec.method)
-},
-})
-}
+    pub fn folding(&self) -> Result<Folding> {
+        Ok(match self {
+            Self::Short(split) => Folding::of(*split),
+            Self::Long(spec) => Folding {
+                folds: spec.folds,
+                fraction: spec.fraction,
+                condition: spec.condition.as_ref().map(super::values::Expression::parse).transpose()?,
+                ..Folding::of(spec.method)
+            },
+        })
+    }
 }
 
 pub fn specs(parameters: &IndexMap<String, Parameter>) -> IndexMap<String, ParameterSpec> {
-parameters.iter().map(|(name, parameter)| (name.clone(), parameter.spec())).collect()
+    parameters.iter().map(|(name, parameter)| (name.clone(), parameter.spec())).collect()
 }
-
 
 /// Declares a stage with the keys of a fit's method after its own. Flattening a struct would lose the
 /// check for unknown keys.
@@ -156,8 +153,8 @@ macro_rules! with_method {
 pub(crate) use with_method;
 
 pub fn resampling(bootstrap: &Either<usize, BootstrapSpec>) -> Resampling {
-match bootstrap {
-Either::Short(resamples) => Resampling { resamples: *resamples, by: None },
-Either::Long(spec) => Resampling { resamples: spec.resamples, by: spec.by.clone().filter(|by| by != "point") },
-}
+    match bootstrap {
+        Either::Short(resamples) => Resampling { resamples: *resamples, by: None },
+        Either::Long(spec) => Resampling { resamples: spec.resamples, by: spec.by.clone().filter(|by| by != "point") },
+    }
 }

@@ -3,10 +3,8 @@
 pub mod baseline;
 pub mod calorimetry;
 pub mod claims;
-pub mod tuning;
-pub mod units;
-mod corner;
 mod context;
+mod corner;
 mod dataset;
 pub mod figure;
 mod figure_spec;
@@ -21,4 +19,6 @@ pub mod setting;
 pub mod spec;
 mod stages;
 pub mod tabulate;
+pub mod tuning;
+pub mod units;
 pub mod values;

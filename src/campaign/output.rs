@@ -16,18 +16,18 @@ pub struct Output {
     pub figures: IndexMap<String, Figure>,
     pub parameters: Option<ParameterFile>,
     /// What the stage found, in plain words.
-pub findings: Vec<String>,
-pub warnings: Vec<String>,
+    pub findings: Vec<String>,
+    pub warnings: Vec<String>,
     pub failures: Vec<String>,
-pub refused: Option<Refused>,
+    pub refused: Option<Refused>,
     pub lineage: Lineage,
 }
 
 impl Output {
-/// With a line for each reason why rows are out of range.
-pub fn all_warnings(&self) -> Vec<String> {
-self.warnings.iter().chain(self.refused.iter().flat_map(|refused| &refused.reasons)).cloned().collect()
-}
+    /// With a line for each reason why rows are out of range.
+    pub fn all_warnings(&self) -> Vec<String> {
+        self.warnings.iter().chain(self.refused.iter().flat_map(|refused| &refused.reasons)).cloned().collect()
+    }
 
     pub fn with(mut self, name: &str, table: Table) -> Self {
         self.tables.insert(name.into(), table);

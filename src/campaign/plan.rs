@@ -24,10 +24,6 @@ pub struct Campaign {
     folder: PathBuf,
 }
 
-
-
-
-
 /// A campaign that has passed its checks, with its data loaded.
 pub struct Plan<'a> {
     campaign: &'a Campaign,
@@ -48,13 +44,13 @@ fn check_name(what: &str, name: &str) -> Result<()> {
 }
 
 fn run_stage(context: &Context, name: &str, stage: &Stage) -> Result<Output> {
-check_name("stage", name)?;
-if context.is_taken(name) {
-return Err(Error::input(format!("stage {name} has the name of a dataset, a preset or another stage"), "rename it"));
-}
-let output = stage.run(context)?;
-context.progress.check()?;
-Ok(Output { lineage: context.take_lineage(), ..output })
+    check_name("stage", name)?;
+    if context.is_taken(name) {
+        return Err(Error::input(format!("stage {name} has the name of a dataset, a preset or another stage"), "rename it"));
+    }
+    let output = stage.run(context)?;
+    context.progress.check()?;
+    Ok(Output { lineage: context.take_lineage(), ..output })
 }
 
 impl Campaign {
@@ -113,8 +109,13 @@ impl Campaign {
 
     /// Loads the data and runs every stage on no rows, which finds mistakes without computing.
     pub fn plan<'a>(&'a self, setting: &'a Setting) -> Result<Plan<'a>> {
-        let declared = Declared { datasets: &self.spec.datasets, components: &self.spec.components, folder: &self.folder, document: &self.document };
-let plan = Plan { campaign: self, inputs: Inputs::new(declared, setting)?, setting };
+        let declared = Declared {
+            datasets: &self.spec.datasets,
+            components: &self.spec.components,
+            folder: &self.folder,
+            document: &self.document,
+        };
+        let plan = Plan { campaign: self, inputs: Inputs::new(declared, setting)?, setting };
         plan.execute(true, None, &Silent)?;
         plan.inputs.check_unused()?;
         Ok(plan)
@@ -136,10 +137,10 @@ impl Plan<'_> {
     }
 
     fn units(&self) -> super::units::Units {
-self.setting.units.unwrap_or(self.campaign.spec.units)
-}
+        self.setting.units.unwrap_or(self.campaign.spec.units)
+    }
 
-fn manifest(&self) -> Manifest {
+    fn manifest(&self) -> Manifest {
         let model = self.setting.model.as_ref().and_then(|model| serde_json::to_string(model).ok());
         Manifest {
             version: VERSION,
@@ -154,20 +155,20 @@ fn manifest(&self) -> Manifest {
     }
 
     fn context<'a>(&'a self, dry: bool, progress: &'a dyn Progress) -> Result<Context<'a>> {
-let Campaign { spec, document, .. } = self.campaign;
-let mut context = Context::new(&self.inputs, spec.seed, dry, progress);
-context.units = self.units();
-if let Some(model) = &spec.model {
-let file = context.parameter_file(Some(&model.value));
-file.and_then(|file| context.use_model(file)).map_err(|error| document.locate(error, model.line))?;
-}
-self.setting.model.clone().map_or(Ok(()), |model| context.use_model(model))?;
-Ok(context)
-}
+        let Campaign { spec, document, .. } = self.campaign;
+        let mut context = Context::new(&self.inputs, spec.seed, dry, progress);
+        context.units = self.units();
+        if let Some(model) = &spec.model {
+            let file = context.parameter_file(Some(&model.value));
+            file.and_then(|file| context.use_model(file)).map_err(|error| document.locate(error, model.line))?;
+        }
+        self.setting.model.clone().map_or(Ok(()), |model| context.use_model(model))?;
+        Ok(context)
+    }
 
-fn execute(&self, dry: bool, checkpoints: Option<&Path>, progress: &dyn Progress) -> Result<Outcome> {
-let Campaign { name, spec, document, .. } = self.campaign;
-let mut context = self.context(dry, progress)?;
+    fn execute(&self, dry: bool, checkpoints: Option<&Path>, progress: &dyn Progress) -> Result<Outcome> {
+        let Campaign { name, spec, document, .. } = self.campaign;
+        let mut context = self.context(dry, progress)?;
         let checkpoints = checkpoints.map(|folder| resume::Checkpoints::new(folder, &self.manifest()));
         let (tick, mut resumed) = (progress.task(name, spec.stages.len()), Vec::new());
         for (stage, definition) in &spec.stages {
@@ -191,10 +192,10 @@ let mut context = self.context(dry, progress)?;
             title: spec.title.clone().unwrap_or_else(|| name.clone()),
             description: spec.description.clone().unwrap_or_default(),
             summary: spec.summary.clone().unwrap_or_default(),
-findings: Vec::new(),
-units: self.units(),
-users_tables: Vec::new(),
-formats: spec.formats.clone(),
+            findings: Vec::new(),
+            units: self.units(),
+            users_tables: Vec::new(),
+            formats: spec.formats.clone(),
             manifest: self.manifest(),
             sources: self.inputs.sources(),
             tables: IndexMap::new(),
@@ -229,6 +230,3 @@ formats: spec.formats.clone(),
         Ok(outcome)
     }
 }
-
-
-

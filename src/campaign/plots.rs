@@ -48,18 +48,18 @@ fn telling<'a>(table: &Table, columns: &[&'a str]) -> Vec<&'a str> {
 
 /// A parity plot and a residual plot for each unit. `units` has one for each row.
 pub fn deviations(points: &Table, units: &[Unit], by: &[String]) -> Result<IndexMap<String, Figure>> {
-let mut figures = IndexMap::new();
-for kind in units.iter().collect::<indexmap::IndexSet<_>>() {
-let table = points.take(&(0..units.len()).filter(|&row| units[row] == *kind).collect::<Vec<_>>());
-let unit = kind.name();
-let (suffix, what) = match kind {
-Unit::Kelvin => ("", "WAT (K)"),
-Unit::Megapascal | Unit::Percent => ("_saturation", "saturation pressure (MPa)"),
-Unit::Gamma => ("_activity", "activity coefficient"),
-Unit::MassPercent => ("_mass", "amount (mass %)"),
-Unit::MolePercent => ("_mole", "amount (mol %)"),
-};
-let measured = format!("Measured {what}");
+    let mut figures = IndexMap::new();
+    for kind in units.iter().collect::<indexmap::IndexSet<_>>() {
+        let table = points.take(&(0..units.len()).filter(|&row| units[row] == *kind).collect::<Vec<_>>());
+        let unit = kind.name();
+        let (suffix, what) = match kind {
+            Unit::Kelvin => ("", "WAT (K)"),
+            Unit::Megapascal | Unit::Percent => ("_saturation", "saturation pressure (MPa)"),
+            Unit::Gamma => ("_activity", "activity coefficient"),
+            Unit::MassPercent => ("_mass", "amount (mass %)"),
+            Unit::MolePercent => ("_mole", "amount (mol %)"),
+        };
+        let measured = format!("Measured {what}");
         let parity = figure("Calculated against measured", &measured, &format!("Calculated {what}"), Some(Guide::Diagonal));
         let residuals = figure("Deviations", &measured, &format!("Calculated − measured ({unit})"), Some(Guide::Zero));
         figures.insert(format!("parity{suffix}"), drawn(parity, &table, layer("measured", "calculated", by, Style::Points))?);
@@ -148,18 +148,19 @@ pub fn envelope(table: &Table) -> Result<IndexMap<String, Figure>> {
     let lines =
         Layer { x_band: band("low_K", "high_K"), split: Many(vec!["branch".into()]), ..layer("T_K", "P_MPa", by, Style::Line) };
     let whole = drawn(figure("Phase envelope", TEMPERATURE, PRESSURE, None), table, lines)?;
-let of_wax = || (0..table.len()).filter(|&row| *table.cell("form", row) != crate::data::Cell::Empty);
-let wats = || of_wax().flat_map(|row| ["T_K", "low_K", "high_K"].map(|column| table.cell(column, row).number())).flatten();
-let range = wats().reduce(f64::min).zip(wats().reduce(f64::max)).map(|(low, high)| [low - AROUND_WAT, high + AROUND_WAT]);
-let Some(range) = range.filter(|_| of_wax().count() < table.len()) else { return Ok([(String::new(), whole)].into()) };
-let near = Figure { x: Axis { range: Some(range), ..whole.x.clone() }, ..whole.clone() };
-Ok([(String::new(), near), ("whole".into(), whole)].into())
+    let of_wax = || (0..table.len()).filter(|&row| *table.cell("form", row) != crate::data::Cell::Empty);
+    let wats = || of_wax().flat_map(|row| ["T_K", "low_K", "high_K"].map(|column| table.cell(column, row).number())).flatten();
+    let range = wats().reduce(f64::min).zip(wats().reduce(f64::max)).map(|(low, high)| [low - AROUND_WAT, high + AROUND_WAT]);
+    let Some(range) = range.filter(|_| of_wax().count() < table.len()) else { return Ok([(String::new(), whole)].into()) };
+    let near = Figure { x: Axis { range: Some(range), ..whole.x.clone() }, ..whole.clone() };
+    Ok([(String::new(), near), ("whole".into(), whole)].into())
 }
 
 /// A wax curve before and after tuning, with the amounts that were measured on the same oil.
 pub fn tuning(title: &str, before: &Table, after: &Table, measured: &Table) -> Result<Figure> {
-let line = |label: &str, style: Style| Layer { label: label.into(), ..layer("T_K", "solid_mass_pct", &[""; 0], style) };
-let figure = drawn(figure(title, TEMPERATURE, "Solid (mass % of feed)", None), before, line("before", Style::Dashed))?;
-let figure = drawn(figure, after, Layer { y_band: band("low_mass_pct", "high_mass_pct"), ..line("tuned, 95 % band", Style::Line) })?;
-drawn(figure, measured, line("measured", Style::Points))
+    let line = |label: &str, style: Style| Layer { label: label.into(), ..layer("T_K", "solid_mass_pct", &[""; 0], style) };
+    let figure = drawn(figure(title, TEMPERATURE, "Solid (mass % of feed)", None), before, line("before", Style::Dashed))?;
+    let figure =
+        drawn(figure, after, Layer { y_band: band("low_mass_pct", "high_mass_pct"), ..line("tuned, 95 % band", Style::Line) })?;
+    drawn(figure, measured, line("measured", Style::Points))
 }

@@ -7,8 +7,8 @@ use std::path::PathBuf;
 /// What a run depends on besides its campaign.
 #[derive(Clone, Default)]
 pub struct Setting {
-/// They replace the campaign's own.
-pub units: Option<super::units::Units>,
+    /// They replace the campaign's own.
+    pub units: Option<super::units::Units>,
     /// Where `external` datasets are.
     pub external: Option<PathBuf>,
     /// Replaces the campaign's own `model`.
@@ -20,9 +20,10 @@ pub units: Option<super::units::Units>,
 /// The folder that WAXFIT_EXTERNAL_DATA names, if it is set.
 pub fn external_folder() -> Result<Option<PathBuf>> {
     match std::env::var_os("WAXFIT_EXTERNAL_DATA").filter(|folder| !folder.is_empty()).map(PathBuf::from) {
-        Some(folder) if !folder.is_dir() => {
-            Err(Error::input(format!("WAXFIT_EXTERNAL_DATA names {}, which is not a folder", folder.display()), "correct it, or unset it"))
-        }
+        Some(folder) if !folder.is_dir() => Err(Error::input(
+            format!("WAXFIT_EXTERNAL_DATA names {}, which is not a folder", folder.display()),
+            "correct it, or unset it",
+        )),
         folder => Ok(folder),
     }
 }

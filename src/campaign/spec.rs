@@ -12,8 +12,6 @@ use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-
-
 /// A waxfit campaign.
 #[derive(Debug, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
@@ -30,8 +28,8 @@ pub struct Spec {
     /// A paragraph under the heading.
     pub description: Option<String>,
     /// A few sentences on what holds and what does not. They open the report.
-pub summary: Option<String>,
-/// The `paper` column of claims.csv. Default: the campaign's name.
+    pub summary: Option<String>,
+    /// The `paper` column of claims.csv. Default: the campaign's name.
     pub paper: Option<String>,
     /// Seeds every random start, fold and resample.
     #[serde(default = "first_seed")]
@@ -49,9 +47,9 @@ pub summary: Option<String>,
     /// The tables that the report shows, with captions. Default: each stage's main tables. All are written as files.
     pub tables: Option<At<IndexMap<String, String>>>,
     /// The units of the stages' figures, and of their tables in the report: `metric`, `field`, or a pair such as `C,psia`.
-#[serde(default)]
-pub units: super::units::Units,
-/// Formats to write besides CSV and Markdown.
+    #[serde(default)]
+    pub units: super::units::Units,
+    /// Formats to write besides CSV and Markdown.
     #[serde(default)]
     pub formats: Vec<Format>,
     /// Figures by name.

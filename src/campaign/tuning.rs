@@ -54,7 +54,8 @@ impl Written {
     /// A path among the inputs that no other has.
     fn path_for(&self, name: &str) -> String {
         let plain: String = name.chars().map(|c| if c.is_alphanumeric() || "-_.".contains(c) { c } else { '_' }).collect();
-        let is_free = |name: &String| self.inputs.iter().all(|own| own.0 != *name) && self.tables.iter().all(|own| own.0 != *name);
+        let is_free =
+            |name: &String| self.inputs.iter().all(|own| own.0 != *name) && self.tables.iter().all(|own| own.0 != *name);
         (1..).map(|copy| if copy == 1 { plain.clone() } else { format!("{copy}_{plain}") }).find(is_free).unwrap_or(plain)
     }
 
@@ -104,23 +105,41 @@ impl Order {
                 merged(seen, json!(reading))
             };
             let fluids = if self.fluid.is_some() && !understanding::names_fluids(&sheet) { "chosen" } else { "fluids" };
-            datasets.insert(format!("measured{}", datasets.len() + 1), merged(source, json!({ "fluids": fluids, "stock_tank": true })));
+            datasets.insert(
+                format!("measured{}", datasets.len() + 1),
+                merged(source, json!({ "fluids": fluids, "stock_tank": true })),
+            );
         }
         if datasets.is_empty() {
-            return Err(Error::input("there is no WAT, wax curve or saturation pressure to tune to", "add one; a wax content alone is used by every command, without tuning"));
+            return Err(Error::input(
+                "there is no WAT, wax curve or saturation pressure to tune to",
+                "add one; a wax content alone is used by every command, without tuning",
+            ));
         }
         let data: Vec<String> = datasets.keys().cloned().collect();
-        let gas = self.gas.as_ref().map(|gas| gas.mole_fractions().map(|(name, x)| (name.to_owned(), json!(x))).collect::<Value>());
+        let gas =
+            self.gas.as_ref().map(|gas| gas.mole_fractions().map(|(name, x)| (name.to_owned(), json!(x))).collect::<Value>());
         let file = written.copy(&self.fluids.file_name(), &self.fluids.bytes);
-        let fluids = merged(json!({ "file": file, "recipe": merged(json!(self.recipe), json!({})), "gas": gas.as_ref().map(|_| "gas") }), json!(self.reading));
+        let fluids = merged(
+            json!({ "file": file, "recipe": merged(json!(self.recipe), json!({})), "gas": gas.as_ref().map(|_| "gas") }),
+            json!(self.reading),
+        );
         if let Some(name) = self.fluid.as_ref().filter(|_| datasets.values().any(|dataset| dataset["fluids"] == "chosen")) {
             datasets.insert("chosen".into(), merged(fluids.clone(), json!({ "filter": format!("fluid == \"{name}\"") })));
         }
         datasets.insert("fluids".into(), fluids);
         datasets.extend(gas.map(|moles| ("gas".into(), json!({ "moles": { "gas": moles } }))));
-        let model = self.model.as_ref().map(ParameterFile::to_yaml).transpose()?.map(|text| written.copy("start.parameters.yaml", text.as_bytes()));
+        let model = self
+            .model
+            .as_ref()
+            .map(ParameterFile::to_yaml)
+            .transpose()?
+            .map(|text| written.copy("start.parameters.yaml", text.as_bytes()));
         let components: Vec<String> = self.components.iter().map(|file| written.copy(&file.file_name(), &file.bytes)).collect();
-        let stage = merged(json!({ "data": data, "fluids": "fluids", "fluid": self.fluid, "P_MPa": self.pressure, "T_K": self.temperature }), json!({}));
+        let stage = merged(
+            json!({ "data": data, "fluids": "fluids", "fluid": self.fluid, "P_MPa": self.pressure, "T_K": self.temperature }),
+            json!({}),
+        );
         let head = json!({
             "version": 1,
             "title": format!("A model tuned to {}", self.fluid.clone().unwrap_or(self.fluids.stem())),
@@ -135,7 +154,8 @@ impl Order {
             "tuned.next": "What to measure next",
         });
         let campaign = merged(head, json!({ "datasets": datasets, "stages": { STAGE: { "tune": stage } }, "tables": tables }));
-        written.campaign = serde_saphyr::to_string(&campaign).map_err(|error| Error::input(format!("the campaign cannot be written: {error}"), "rename the files"))?;
+        written.campaign = serde_saphyr::to_string(&campaign)
+            .map_err(|error| Error::input(format!("the campaign cannot be written: {error}"), "rename the files"))?;
         Ok(written)
     }
 }

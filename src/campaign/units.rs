@@ -36,15 +36,16 @@ impl std::str::FromStr for Units {
             "field" => "F,psia",
             _ => text,
         };
-        let unknown = |word: &str| Error::unknown("unit", word, TEMPERATURES.into_iter().chain(PRESSURES).chain(["metric", "field"]));
+        let unknown =
+            |word: &str| Error::unknown("unit", word, TEMPERATURES.into_iter().chain(PRESSURES).chain(["metric", "field"]));
         words.split(',').try_fold(Self::default(), |units, word| units.with(word).ok_or_else(|| unknown(word)))
     }
 }
 
 impl<'de> serde::Deserialize<'de> for Units {
-fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-String::deserialize(deserializer)?.parse().map_err(|error: Error| serde::de::Error::custom(error.on_one_line()))
-}
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        String::deserialize(deserializer)?.parse().map_err(|error: Error| serde::de::Error::custom(error.on_one_line()))
+    }
 }
 
 impl std::fmt::Display for Units {
@@ -56,7 +57,8 @@ impl std::fmt::Display for Units {
 impl Units {
     /// With one of the two replaced by the unit of that name.
     pub fn with(self, name: &str) -> Option<Self> {
-        let among = |names: &[&'static str], parse: fn(&str) -> Option<Unit>| names.iter().copied().find(|own| parse(own) == parse(name));
+        let among =
+            |names: &[&'static str], parse: fn(&str) -> Option<Unit>| names.iter().copied().find(|own| parse(own) == parse(name));
         let temperature = among(&TEMPERATURES, Unit::temperature).map(|temperature| Self { temperature, ..self });
         temperature.or(among(&PRESSURES, Unit::pressure).map(|pressure| Self { pressure, ..self }))
     }
@@ -119,7 +121,9 @@ impl Units {
                 shown.fill(name, rows.map(|row| converted(row, of_row(row).map(|(_, unit)| unit))));
             } else if DIFFERENCES.contains(&name.as_str()) {
                 shown.fill(name, rows.map(|row| converted(row, of_row(row).map(|(_, unit)| Unit { offset: 0.0, ..unit }))));
-            } else if name == "unit" && !table.columns.iter().any(|(name, _)| name.starts_with("held_out") || name == "difference") {
+            } else if name == "unit"
+                && !table.columns.iter().any(|(name, _)| name.starts_with("held_out") || name == "difference")
+            {
                 shown.fill(name, rows.map(|row| of_row(row).map_or(column.get(row).clone(), |(own, _)| own.into())));
             } else if name == "unit" {
                 return table.clone();

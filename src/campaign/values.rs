@@ -46,9 +46,9 @@ impl<'de, S: Deserialize<'de>, L: Deserialize<'de>> de::Visitor<'de> for EitherV
 
     scalars!(Either::Short);
 
-fn visit_bool<E: de::Error>(self, value: bool) -> Result<Self::Value, E> {
-Deserialize::deserialize(value.into_deserializer()).map(Either::Short)
-}
+    fn visit_bool<E: de::Error>(self, value: bool) -> Result<Self::Value, E> {
+        Deserialize::deserialize(value.into_deserializer()).map(Either::Short)
+    }
 
     fn visit_seq<A: de::SeqAccess<'de>>(self, items: A) -> Result<Self::Value, A::Error> {
         S::deserialize(SeqAccessDeserializer::new(items)).map(Either::Short)
@@ -145,8 +145,6 @@ pub struct Span {
 }
 
 pub type Values = Either<Many<f64>, Span>;
-
-
 
 impl Values {
     /// `check` refuses a value that is impossible.

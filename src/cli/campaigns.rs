@@ -4,9 +4,9 @@ use super::Ending;
 use super::console::Console;
 use super::options::Global;
 use crate::campaign::claims::Status;
-use crate::campaign::spec::{Format, Spec};
 use crate::campaign::plan::{Campaign, Plan};
 use crate::campaign::setting::Setting;
+use crate::campaign::spec::{Format, Spec};
 use crate::data::{Cell, Table};
 use crate::error::{Error, Result};
 use crate::report::bundle;
@@ -82,8 +82,17 @@ impl Run {
             });
             console.failures(failures);
         }
-        let columns =
-            ["campaign", "reproduced", "differs", "reconstructed", "arithmetic", "no_data", "other_data", "failed_points", "warnings"];
+        let columns = [
+            "campaign",
+            "reproduced",
+            "differs",
+            "reconstructed",
+            "arithmetic",
+            "no_data",
+            "other_data",
+            "failed_points",
+            "warnings",
+        ];
         console.table(&Table::of_rows(&columns, &results.iter().map(|result| result.0.clone()).collect::<Vec<_>>()))?;
         console.note(&format!("the report is {}", self.out.join("index.html").display()));
         Ok(Ending::unless(results.iter().any(|result| !result.2.is_empty())))

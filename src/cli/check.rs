@@ -51,7 +51,8 @@ impl Check {
 
     fn data_file(&self, path: &Path, global: &Global, console: &Console) -> Result<()> {
         let source = self.options.source(global, console)?;
-        let given = self.fluids.as_ref().map(|path| source.fluids(path, &self.options.reading_of_fluids(None), console)).transpose()?;
+        let given =
+            self.fluids.as_ref().map(|path| source.fluids(path, &self.options.reading_of_fluids(None), console)).transpose()?;
         let reading = self.options.reading();
         let file = File::open(path)?;
         let understood = understanding::of(&file, given.as_ref().map(|(fluids, _)| fluids), source.reader(&reading))?;
@@ -82,8 +83,15 @@ fn show(file: &str, understood: &Understanding, console: &Console) -> Result<()>
         let printable = crate::report::printable;
         let tables = [&roles, &meanings, &completed].into_iter().filter(|table| table.len() > 0).map(|table| plain(table) + "\n");
         let said: String = notices.iter().map(|notice| format!("- {}\n", printable(notice))).collect();
-        let said = if said.is_empty() { "Nothing was assumed or left out.\n".into() } else { format!("Assumed or left out:\n{said}") };
-        format!("file:   {}\nformat: {format}\nblock:  {}\nholds:  {}\n\n{}{said}", printable(file), printable(block), kind.name(), tables.collect::<String>())
+        let said =
+            if said.is_empty() { "Nothing was assumed or left out.\n".into() } else { format!("Assumed or left out:\n{said}") };
+        format!(
+            "file:   {}\nformat: {format}\nblock:  {}\nholds:  {}\n\n{}{said}",
+            printable(file),
+            printable(block),
+            kind.name(),
+            tables.collect::<String>()
+        )
     })
 }
 
@@ -97,7 +105,13 @@ fn check_campaigns(paths: &[PathBuf], global: &Global, console: &Console) -> Res
             Ok(plan) => {
                 console.warnings(&plan.notes());
                 let spec = &campaign.spec;
-                rows.push(vec![campaign.file().into(), "ok".into(), spec.datasets.len().into(), spec.stages.len().into(), spec.figures.len().into()]);
+                rows.push(vec![
+                    campaign.file().into(),
+                    "ok".into(),
+                    spec.datasets.len().into(),
+                    spec.stages.len().into(),
+                    spec.figures.len().into(),
+                ]);
             }
             Err(error) => last_error.replace(error).iter().for_each(|earlier| console.error(earlier)),
         }

@@ -1,8 +1,8 @@
 //! Results go to standard output; progress, warnings and errors to standard error.
 
+use super::wording::in_flags;
 use crate::campaign::units::Units;
 use crate::data::Table;
-use super::wording::in_flags;
 use crate::error::{Error, Message, Result};
 use crate::fit::Progress;
 use crate::report::{printable, tables};
@@ -14,14 +14,14 @@ const LISTED: usize = 20;
 
 pub struct Console {
     pub json: bool,
-pub units: Units,
+    pub units: Units,
     quiet: bool,
     bars: Option<MultiProgress>,
 }
 
 impl Console {
     pub fn new(json: bool, quiet: bool, units: Units) -> Self {
-Self { json, units, quiet, bars: (!quiet && std::io::stderr().is_terminal()).then(MultiProgress::new) }
+        Self { json, units, quiet, bars: (!quiet && std::io::stderr().is_terminal()).then(MultiProgress::new) }
     }
 
     /// A reader that has closed the pipe wants no more, which is no error.
@@ -49,7 +49,6 @@ Self { json, units, quiet, bars: (!quiet && std::io::stderr().is_terminal()).the
         })
     }
 
-    
     pub fn table(&self, table: &Table) -> Result<()> {
         self.result(&tables::Records(table), || plain(table))
     }
@@ -84,13 +83,13 @@ Self { json, units, quiet, bars: (!quiet && std::io::stderr().is_terminal()).the
     }
 
     pub fn notices(&self, notices: &[Message]) {
-if !self.quiet {
-self.list("warning", &notices.iter().map(|notice| notice.worded(in_flags)).collect::<Vec<_>>(), usize::MAX);
-}
-}
+        if !self.quiet {
+            self.list("warning", &notices.iter().map(|notice| notice.worded(in_flags)).collect::<Vec<_>>(), usize::MAX);
+        }
+    }
 
-pub fn error(&self, error: &Error) {
-self.aside(&format!("error: {}", error.in_words(in_flags).lines().map(printable).collect::<Vec<_>>().join("\n")));
+    pub fn error(&self, error: &Error) {
+        self.aside(&format!("error: {}", error.in_words(in_flags).lines().map(printable).collect::<Vec<_>>().join("\n")));
     }
 }
 
@@ -98,28 +97,28 @@ self.aside(&format!("error: {}", error.in_words(in_flags).lines().map(printable)
 pub struct Tracer;
 
 impl log::Log for Tracer {
-fn enabled(&self, metadata: &log::Metadata) -> bool {
-metadata.target().starts_with("waxfit")
-}
+    fn enabled(&self, metadata: &log::Metadata) -> bool {
+        metadata.target().starts_with("waxfit")
+    }
 
-fn log(&self, record: &log::Record) {
-if self.enabled(record.metadata()) {
-let _ = writeln!(std::io::stderr(), "trace: {}", record.args());
-}
-}
+    fn log(&self, record: &log::Record) {
+        if self.enabled(record.metadata()) {
+            let _ = writeln!(std::io::stderr(), "trace: {}", record.args());
+        }
+    }
 
-fn flush(&self) {}
+    fn flush(&self) {}
 }
 
 pub fn plain(table: &Table) -> String {
-tables::text(table)
+    tables::text(table)
 }
 
 /// Without the column `status`, for results that are all in order.
 pub fn without_status(table: &Table) -> Table {
     let mut table = table.clone();
     table.columns.shift_remove("status");
-table
+    table
 }
 
 impl Progress for Console {

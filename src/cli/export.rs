@@ -57,12 +57,17 @@ impl Export {
         let extent = Extent { percentile, min_pressure, max_pressure, min_temperature, max_temperature, points };
         let subjects = self.input.subjects(extent.pressures()?, global, console)?;
         if subjects.fluids.len() != 1 {
-            return Err(Error::input("a wax table is of one fluid, and the file has several", message!["choose one with ", Choice::Fluid]));
+            return Err(Error::input(
+                "a wax table is of one fluid, and the file has several",
+                message!["choose one with ", Choice::Fluid],
+            ));
         }
-        let table = extent.calculate(subjects.name(0), subjects.predictor(0)?, &subjects.fluids[0], &*global.library()?, console)?;
+        let table =
+            extent.calculate(subjects.name(0), subjects.predictor(0)?, &subjects.fluids[0], &*global.library()?, console)?;
         console.warnings(&subjects.cautions());
         let grid = table.grid();
-        let beside = self.out.with_extension(if self.out.extension().is_some_and(|own| own == "csv") { "grid.csv" } else { "csv" });
+        let beside =
+            self.out.with_extension(if self.out.extension().is_some_and(|own| own == "csv") { "grid.csv" } else { "csv" });
         if self.format == Format::Csv {
             folder::write_file(&self.out, tables::csv(&grid)?)?;
         } else {
@@ -76,6 +81,8 @@ impl Export {
         let isobars = grid.take(&(0..grid.len()).step_by(table.temperatures.len()).collect::<Vec<_>>());
         let mut cloud_points = isobars.select(&["P_MPa"])?;
         cloud_points.fill("wat_K", table.cloud_points.iter().copied());
-        console.result(&tables::Records(&cloud_points), || super::console::plain(&console.units.table(&cloud_points))).map(|()| Ending::Done)
+        console
+            .result(&tables::Records(&cloud_points), || super::console::plain(&console.units.table(&cloud_points)))
+            .map(|()| Ending::Done)
     }
 }

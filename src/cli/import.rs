@@ -2,12 +2,12 @@
 
 use super::Ending;
 use super::console::{Console, plain};
-use crate::data::thermoml;
 use crate::campaign::calorimetry;
+use crate::data::thermoml;
 use crate::data::understanding::Kind;
 use crate::data::{Cell, File, Purpose, Sheet, Table, files};
-use crate::report::bundle;
 use crate::error::{Error, Result};
+use crate::report::bundle;
 use crate::report::folder;
 use crate::report::tables::{self, Records};
 use std::path::PathBuf;
@@ -23,13 +23,13 @@ Example:
 )]
 pub struct Import {
     /// Files, or folders of ThermoML files
-#[arg(required = true, value_name = "FILE")]
+    #[arg(required = true, value_name = "FILE")]
     paths: Vec<PathBuf>,
     /// The folder for the tables
     #[arg(long, default_value = "out/import")]
     out: PathBuf,
-#[command(flatten)]
-scan: super::tune::ScanOptions,
+    #[command(flatten)]
+    scan: super::tune::ScanOptions,
 }
 
 /// A file name from any text, unlike every one of `taken`.
@@ -41,22 +41,24 @@ fn file_name(text: &str, taken: &[(String, Vec<u8>)]) -> String {
 }
 
 impl Import {
-/// The table of a DSC trace or of a wax table, with what it holds. A trace's figure goes into `written`.
-fn convert(&self, file: &File, written: &mut bundle::Files, console: &Console) -> Result<Option<(&'static str, Table)>> {
-let is_xml = file.bytes.iter().take(8).any(|&byte| byte == b'<');
-let Some(sheet) = (!is_xml).then(|| Sheet::read(file, &Default::default(), Purpose::Any, &[])).transpose()? else { return Ok(None) };
-match Kind::of(&sheet, false) {
-Kind::WaxTable => Ok(Some(("grid", sheet.table()))),
-Kind::HeatFlow => {
-let converted = calorimetry::convert(file, &sheet, &self.scan.scan())?;
-let name = file_name(&format!("{} baseline", file.stem()), written);
-written.extend(bundle::figure_files(name.trim_end_matches(".csv"), &console.units.figure(converted.figure))?);
-console.warnings(&[converted.notice]);
-Ok(Some(("dsc", converted.table)))
-}
-_ => Ok(None),
-}
-}
+    /// The table of a DSC trace or of a wax table, with what it holds. A trace's figure goes into `written`.
+    fn convert(&self, file: &File, written: &mut bundle::Files, console: &Console) -> Result<Option<(&'static str, Table)>> {
+        let is_xml = file.bytes.iter().take(8).any(|&byte| byte == b'<');
+        let Some(sheet) = (!is_xml).then(|| Sheet::read(file, &Default::default(), Purpose::Any, &[])).transpose()? else {
+            return Ok(None);
+        };
+        match Kind::of(&sheet, false) {
+            Kind::WaxTable => Ok(Some(("grid", sheet.table()))),
+            Kind::HeatFlow => {
+                let converted = calorimetry::convert(file, &sheet, &self.scan.scan())?;
+                let name = file_name(&format!("{} baseline", file.stem()), written);
+                written.extend(bundle::figure_files(name.trim_end_matches(".csv"), &console.units.figure(converted.figure))?);
+                console.warnings(&[converted.notice]);
+                Ok(Some(("dsc", converted.table)))
+            }
+            _ => Ok(None),
+        }
+    }
 
     pub(super) fn run(&self, console: &Console) -> Result<Ending> {
         let mut paths = Vec::new();
@@ -69,12 +71,16 @@ _ => Ok(None),
             let (name, stem) =
                 (path.file_name().unwrap_or_default().to_string_lossy(), path.file_stem().unwrap_or_default().to_string_lossy());
             let file = File::open(path);
-let import = file.and_then(|file| match self.convert(&file, &mut written, console)? {
-Some((content, table)) => Ok(thermoml::Import { systems: [(content.to_owned(), table)].into(), pure: Table::new(0), skipped: Table::of_rows(&["line", "what", "values", "why"], &[]) }),
-None => thermoml::import(&file),
-});
-match import {
-Ok(import) => {
+            let import = file.and_then(|file| match self.convert(&file, &mut written, console)? {
+                Some((content, table)) => Ok(thermoml::Import {
+                    systems: [(content.to_owned(), table)].into(),
+                    pure: Table::new(0),
+                    skipped: Table::of_rows(&["line", "what", "values", "why"], &[]),
+                }),
+                None => thermoml::import(&file),
+            });
+            match import {
+                Ok(import) => {
                     for (content, table) in
                         import.systems.iter().chain([(&"pure".into(), &import.pure)]).filter(|(_, table)| table.len() > 0)
                     {

@@ -5,12 +5,12 @@ mod check;
 mod console;
 mod export;
 mod import;
-mod tune;
 mod models;
 mod options;
 mod predict;
 mod regress;
 mod revalidate;
+mod tune;
 mod validate;
 mod wording;
 
@@ -46,8 +46,8 @@ struct Arguments {
 enum Command {
     Run(campaigns::Run),
     Tune(tune::Tune),
-Export(export::Export),
-Wat(predict::Wat),
+    Export(export::Export),
+    Wat(predict::Wat),
     Curve(predict::Curve),
     Envelope(predict::Envelope),
     #[command(alias = "characterize")]
@@ -87,8 +87,8 @@ fn dispatch(command: Command, global: &Global, console: &Console) -> Result<Endi
     match command {
         Command::Run(command) => command.run(global, console),
         Command::Tune(command) => command.run(global, console),
-Command::Export(command) => command.run(global, console),
-Command::Wat(command) => command.run(global, console),
+        Command::Export(command) => command.run(global, console),
+        Command::Wat(command) => command.run(global, console),
         Command::Curve(command) => command.run(global, console),
         Command::Envelope(command) => command.run(global, console),
         Command::Characterise(command) => command.run(global, console),
@@ -110,23 +110,23 @@ Command::Wat(command) => command.run(global, console),
 
 /// Runs the `waxfit` command.
 pub fn main() -> ExitCode {
-ExitCode::from(run(std::env::args_os()))
+    ExitCode::from(run(std::env::args_os()))
 }
 
 /// Runs it with these arguments, the first of which is the program's name, and returns its exit code.
 pub fn run(arguments: impl IntoIterator<Item = std::ffi::OsString>) -> u8 {
-let Arguments { command, global } = match Arguments::try_parse_from(arguments) {
-Ok(arguments) => arguments,
-Err(error) => {
-let _ = error.print();
-return if error.use_stderr() { 2 } else { 0 };
-}
-};
-let console = Console::new(global.json, global.quiet, global.units.unwrap_or_default());
+    let Arguments { command, global } = match Arguments::try_parse_from(arguments) {
+        Ok(arguments) => arguments,
+        Err(error) => {
+            let _ = error.print();
+            return if error.use_stderr() { 2 } else { 0 };
+        }
+    };
+    let console = Console::new(global.json, global.quiet, global.units.unwrap_or_default());
     if global.trace && log::set_logger(&console::Tracer).is_ok() {
-log::set_max_level(log::LevelFilter::Trace);
-}
-// Without the handler an interrupt still ends the run; it only leaves more to clear up.
+        log::set_max_level(log::LevelFilter::Trace);
+    }
+    // Without the handler an interrupt still ends the run; it only leaves more to clear up.
     let _ = ctrlc::set_handler(|| crate::report::folder::abandon(130));
     let _ =
         rayon::ThreadPoolBuilder::new().num_threads(global.threads.map_or(0, usize::from)).use_current_thread().build_global();

@@ -1,20 +1,20 @@
 //! The flags that several commands share.
 
 use super::console::Console;
-use crate::campaign::setting::{Setting, external_folder};
-use crate::study::parameter_file::ParameterFile;
-use crate::study::predictor::Predictors;
-use crate::data::fluids::{self, Fluids, Reader};
 use super::wording::one_of;
+use crate::campaign::setting::{Setting, external_folder};
+use crate::data::fluids::{self, Fluids, Reader};
 use crate::data::{Decimal, File, Purpose, Reading, Sheet, components};
-use crate::error::{Error, Result};
 use crate::error::Choice;
-use crate::measurement::{Probe, recipe};
-use crate::models::sample;
+use crate::error::{Error, Result};
 use crate::fluid::recipe::{Distribution, Recipe};
 use crate::fluid::units::{self, Unit};
 use crate::fluid::{Basis, Fluid, Library};
+use crate::measurement::{Probe, recipe};
+use crate::models::sample;
 use crate::models::{Model, Parts};
+use crate::study::parameter_file::ParameterFile;
+use crate::study::predictor::Predictors;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -31,22 +31,22 @@ pub fn numeric_assignment(text: &str) -> Result<(String, f64), String> {
 }
 
 fn gas_oil_ratio(text: &str) -> Result<f64, String> {
-let in_sm3 = |(value, unit): (f64, String)| match unit.to_lowercase().replace('³', "3").as_str() {
-"" | "sm3/sm3" | "m3/m3" => Some(value),
-"scf/bbl" | "scf/stb" => Some(value * units::SCF_PER_BARREL),
-"mscf/bbl" | "mscf/stb" => Some(1e3 * value * units::SCF_PER_BARREL),
-_ => None,
-};
-units::number_and_unit(text).and_then(in_sm3).ok_or("write it like 90, 90Sm3/Sm3 or 500scf/bbl".into())
+    let in_sm3 = |(value, unit): (f64, String)| match unit.to_lowercase().replace('³', "3").as_str() {
+        "" | "sm3/sm3" | "m3/m3" => Some(value),
+        "scf/bbl" | "scf/stb" => Some(value * units::SCF_PER_BARREL),
+        "mscf/bbl" | "mscf/stb" => Some(1e3 * value * units::SCF_PER_BARREL),
+        _ => None,
+    };
+    units::number_and_unit(text).and_then(in_sm3).ok_or("write it like 90, 90Sm3/Sm3 or 500scf/bbl".into())
 }
 
 fn density(text: &str) -> Result<f64, String> {
-let in_g_cm3 = |(value, unit): (f64, String)| match unit.to_lowercase().trim_start_matches(['°', ' ']) {
-"" => Some(value),
-"api" => Some(units::density_of_api(value)),
-unit => Unit::density(unit).map(|unit| unit.convert(value)),
-};
-units::number_and_unit(text).and_then(in_g_cm3).ok_or("write it like 0.85, 850kg/m3 or 35API".into())
+    let in_g_cm3 = |(value, unit): (f64, String)| match unit.to_lowercase().trim_start_matches(['°', ' ']) {
+        "" => Some(value),
+        "api" => Some(units::density_of_api(value)),
+        unit => Unit::density(unit).map(|unit| unit.convert(value)),
+    };
+    units::number_and_unit(text).and_then(in_g_cm3).ok_or("write it like 0.85, 850kg/m3 or 35API".into())
 }
 
 #[derive(clap::Args)]
@@ -71,14 +71,14 @@ pub struct Global {
     #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub threads: Option<u16>,
     /// The units of figures and printed tables: `metric` (°C, bar), `field` (°F, psia), or a pair such as C,psia [default: K,MPa]
-#[arg(long, global = true)]
-pub units: Option<crate::campaign::units::Units>,
-/// Print results as JSON
+    #[arg(long, global = true)]
+    pub units: Option<crate::campaign::units::Units>,
+    /// Print results as JSON
     #[arg(long, global = true)]
     pub json: bool,
-/// Print each iteration of the solvers and the fits on standard error; add --threads 1 to keep them in order
-#[arg(long, global = true)]
-pub trace: bool,
+    /// Print each iteration of the solvers and the fits on standard error; add --threads 1 to keep them in order
+    #[arg(long, global = true)]
+    pub trace: bool,
     /// Show no progress and no warnings
     #[arg(long, short, global = true)]
     pub quiet: bool,
@@ -111,25 +111,32 @@ impl Global {
         let all = Predictors::new(&self.parameter_file(library)?, library)?;
         let chosen = self.group.as_ref().map_or(Ok(all.clone()), |label| all.only(label))?;
         let values: Vec<(&str, f64)> = self.set.iter().map(|(name, value)| (name.as_str(), *value)).collect();
-chosen.shared.model.check_distinct(values.iter().map(|(name, _)| *name), library)?;
-chosen.with(&values, library)
+        chosen.shared.model.check_distinct(values.iter().map(|(name, _)| *name), library)?;
+        chosen.with(&values, library)
     }
 
     /// A warning for each value that was set for a component which none of the fluids has.
-pub fn idle_values<'a>(&self, model: &Model, library: &Library, fluids: impl Iterator<Item = &'a Fluid> + Clone) -> Vec<String> {
-let is_idle = |name: &&String| {
-model.key(name, library).is_ok_and(|(key, _)| !fluids.clone().any(|fluid| key.components.iter().all(|own| fluid.position(own).is_some())))
-};
-let names = self.set.iter().map(|(name, _)| name).filter(is_idle);
-names.map(|name| format!("--set {name} has no effect, since no fluid has those components")).collect()
-}
+    pub fn idle_values<'a>(
+        &self,
+        model: &Model,
+        library: &Library,
+        fluids: impl Iterator<Item = &'a Fluid> + Clone,
+    ) -> Vec<String> {
+        let is_idle = |name: &&String| {
+            model
+                .key(name, library)
+                .is_ok_and(|(key, _)| !fluids.clone().any(|fluid| key.components.iter().all(|own| fluid.position(own).is_some())))
+        };
+        let names = self.set.iter().map(|(name, _)| name).filter(is_idle);
+        names.map(|name| format!("--set {name} has no effect, since no fluid has those components")).collect()
+    }
 
-pub fn setting(&self) -> Result<Setting> {
+    pub fn setting(&self) -> Result<Setting> {
         let (library, mut model) = (self.library()?, None);
         if !self.set.is_empty() || self.group.is_some() {
             let mut file = ParameterFile::of_model(&self.predictors(&library)?.shared.model);
-file.fitted_to = self.parameter_file(&library)?.training().as_deref().cloned();
-model = Some(file);
+            file.fitted_to = self.parameter_file(&library)?.training().as_deref().cloned();
+            model = Some(file);
         } else if self.model.is_some() || self.params.is_some() {
             model = Some(self.predictors(&library).and_then(|_| self.parameter_file(&library))?);
         }
@@ -144,14 +151,14 @@ pub struct TableOptions {
     #[arg(long)]
     sheet: Option<String>,
     /// The cells that hold the table, such as B10:I63 or B:I
-#[arg(long, value_name = "CELLS")]
-range: Option<String>,
-/// Give a column another header, or `ignore` it; may be repeated
+    #[arg(long, value_name = "CELLS")]
+    range: Option<String>,
+    /// Give a column another header, or `ignore` it; may be repeated
     #[arg(long = "column", value_name = "OLD=NEW", value_parser = assignment)]
     columns: Vec<(String, String)>,
     /// The decimal mark, where a number like 1,234 leaves it open
     #[arg(long, value_parser = one_of::<Decimal>())]
-decimal: Option<Decimal>,
+    decimal: Option<Decimal>,
     /// The text's encoding, such as windows-1251 [default: detected]
     #[arg(long)]
     encoding: Option<String>,
@@ -160,8 +167,8 @@ decimal: Option<Decimal>,
 impl TableOptions {
     pub fn reading(&self) -> Reading {
         let Self { sheet, range, columns, decimal, encoding } = self;
-Reading {
-range: range.clone(),
+        Reading {
+            range: range.clone(),
             sheet: sheet.clone(),
             encoding: encoding.clone(),
             decimal: *decimal,
@@ -200,17 +207,17 @@ pub struct FluidOptions {
     #[arg(long, value_name = "SHARE", help_heading = "Completing an analysis")]
     paraffin_share: Option<f64>,
     /// Factor by which that share falls with each carbon above C20 [default: 0.925]
-#[arg(long, value_name = "FACTOR", help_heading = "Completing an analysis")]
-paraffin_decay: Option<f64>,
-/// The dead oil's measured wax content in mass %, which narrows the share of n-paraffin
-#[arg(long, alias = "wax-mass-pct", value_name = "PCT", help_heading = "Completing an analysis")]
-wax_content: Option<f64>,
-/// How a plus fraction is spread over carbon numbers [default: exponential]
-#[arg(long, value_parser = one_of::<Distribution>(), help_heading = "Completing an analysis")]
-split: Option<Distribution>,
-/// The shape α of the gamma split [default: 1]
-#[arg(long, value_name = "ALPHA", help_heading = "Completing an analysis")]
-gamma_shape: Option<f64>,
+    #[arg(long, value_name = "FACTOR", help_heading = "Completing an analysis")]
+    paraffin_decay: Option<f64>,
+    /// The dead oil's measured wax content in mass %, which narrows the share of n-paraffin
+    #[arg(long, alias = "wax-mass-pct", value_name = "PCT", help_heading = "Completing an analysis")]
+    wax_content: Option<f64>,
+    /// How a plus fraction is spread over carbon numbers [default: exponential]
+    #[arg(long, value_parser = one_of::<Distribution>(), help_heading = "Completing an analysis")]
+    split: Option<Distribution>,
+    /// The shape α of the gamma split [default: 1]
+    #[arg(long, value_name = "ALPHA", help_heading = "Completing an analysis")]
+    gamma_shape: Option<f64>,
     /// The gas to recombine with: a fluid table, or one component such as methane
     #[arg(long, value_name = "FILE", help_heading = "Completing an analysis")]
     gas: Option<PathBuf>,
@@ -218,60 +225,60 @@ gamma_shape: Option<f64>,
     #[arg(long, value_name = "PCT", help_heading = "Completing an analysis")]
     gas_mole_pct: Option<f64>,
     /// Gas-oil ratio in Sm³/Sm³, or with its unit, such as 500scf/bbl
-#[arg(long, value_parser = gas_oil_ratio, value_name = "RATIO", help_heading = "Completing an analysis")]
+    #[arg(long, value_parser = gas_oil_ratio, value_name = "RATIO", help_heading = "Completing an analysis")]
     gor: Option<f64>,
     /// Density of the dead oil at 15 °C in g/cm³, or with its unit, such as 35API [default: from the cuts]
-#[arg(long, value_parser = density, value_name = "G_CM3", help_heading = "Completing an analysis")]
-density: Option<f64>,
+    #[arg(long, value_parser = density, value_name = "G_CM3", help_heading = "Completing an analysis")]
+    density: Option<f64>,
 }
 
 /// All that the flags add to a table of fluids.
 pub struct Source {
-library: Arc<Library>,
-recipe: Recipe,
-gas: Option<Fluid>,
-model: Model,
+    library: Arc<Library>,
+    recipe: Recipe,
+    gas: Option<Fluid>,
+    model: Model,
 }
 
 impl Source {
-pub fn into_recipe(self) -> (Recipe, Option<Fluid>) {
-(self.recipe, self.gas)
-}
+    pub fn into_recipe(self) -> (Recipe, Option<Fluid>) {
+        (self.recipe, self.gas)
+    }
 
-pub fn reader<'a>(&'a self, reading: &'a Reading) -> Reader<'a> {
-Reader { library: &self.library, reading, recipe: &self.recipe, gas: self.gas.as_ref(), edition: self.model.edition }
-}
+    pub fn reader<'a>(&'a self, reading: &'a Reading) -> Reader<'a> {
+        Reader { library: &self.library, reading, recipe: &self.recipe, gas: self.gas.as_ref(), edition: self.model.edition }
+    }
 
-pub fn fluids(&self, path: &Path, reading: &Reading, console: &Console) -> Result<(Fluids, Sheet)> {
-let file = File::open(path)?;
-let sheet = Sheet::read(&file, reading, Purpose::Fluids, &[])?;
-let mut fluids = fluids::read(&sheet, &file.stem(), self.reader(reading))?;
-let mut notices = sheet.take_notices();
-let values = Probe::plain(&self.model).named();
-for parameter in sample::RECIPE {
-let Some(value) = values.given(parameter) else { continue };
-let applies = fluids.values().any(|fluid| recipe::belief(parameter, fluid).is_some());
-if applies && parameter.name == sample::SHARE.name {
-notices.retain(|notice| !notice.offers(Choice::ParaffinShare));
-}
-let effect = if applies { "replaces what the table or a flag says" } else { "has no effect on these fluids" };
-notices.push(format!("the model's {} of {} {effect}", parameter.name, crate::math::significant(value, 4)).into());
-}
-for fluid in fluids.values_mut() {
-if let Some(remade) = recipe::applied(values, fluid)? {
-*fluid = Arc::new(remade);
-}
-}
-console.notices(&notices);
-Ok((fluids, sheet))
-}
+    pub fn fluids(&self, path: &Path, reading: &Reading, console: &Console) -> Result<(Fluids, Sheet)> {
+        let file = File::open(path)?;
+        let sheet = Sheet::read(&file, reading, Purpose::Fluids, &[])?;
+        let mut fluids = fluids::read(&sheet, &file.stem(), self.reader(reading))?;
+        let mut notices = sheet.take_notices();
+        let values = Probe::plain(&self.model).named();
+        for parameter in sample::RECIPE {
+            let Some(value) = values.given(parameter) else { continue };
+            let applies = fluids.values().any(|fluid| recipe::belief(parameter, fluid).is_some());
+            if applies && parameter.name == sample::SHARE.name {
+                notices.retain(|notice| !notice.offers(Choice::ParaffinShare));
+            }
+            let effect = if applies { "replaces what the table or a flag says" } else { "has no effect on these fluids" };
+            notices.push(format!("the model's {} of {} {effect}", parameter.name, crate::math::significant(value, 4)).into());
+        }
+        for fluid in fluids.values_mut() {
+            if let Some(remade) = recipe::applied(values, fluid)? {
+                *fluid = Arc::new(remade);
+            }
+        }
+        console.notices(&notices);
+        Ok((fluids, sheet))
+    }
 }
 
 impl FluidOptions {
-/// For a fluid table beside a table of measurements, to which the sheet and the range belong.
-pub fn reading_of_fluids(&self, sheet: Option<String>) -> Reading {
-Reading { sheet, range: None, ..self.reading() }
-}
+    /// For a fluid table beside a table of measurements, to which the sheet and the range belong.
+    pub fn reading_of_fluids(&self, sheet: Option<String>) -> Reading {
+        Reading { sheet, range: None, ..self.reading() }
+    }
 
     pub fn reading(&self) -> Reading {
         Reading { basis: self.basis.clone(), solvent: self.solvent.clone(), ..self.table.reading() }
@@ -279,22 +286,22 @@ Reading { sheet, range: None, ..self.reading() }
 
     fn recipe(&self) -> Recipe {
         Recipe {
-molar_mass_g_mol: self.molar_mass,
-paraffin_mass_pct: self.paraffin_mass_pct,
-aromatic_mass_pct: self.aromatic_mass_pct,
-heaviest_mass_pct: self.heaviest_mass_pct,
-extend_to: self.extend_to,
-paraffin_share: self.paraffin_share,
-paraffin_decay: self.paraffin_decay,
-wax_mass_pct: self.wax_content,
-split: self.split,
-gamma_shape: self.gamma_shape,
-gas_mole_pct: self.gas_mole_pct,
-gor_sm3_sm3: self.gor,
-density_g_cm3: self.density,
-..Recipe::default()
-}
-}
+            molar_mass_g_mol: self.molar_mass,
+            paraffin_mass_pct: self.paraffin_mass_pct,
+            aromatic_mass_pct: self.aromatic_mass_pct,
+            heaviest_mass_pct: self.heaviest_mass_pct,
+            extend_to: self.extend_to,
+            paraffin_share: self.paraffin_share,
+            paraffin_decay: self.paraffin_decay,
+            wax_mass_pct: self.wax_content,
+            split: self.split,
+            gamma_shape: self.gamma_shape,
+            gas_mole_pct: self.gas_mole_pct,
+            gor_sm3_sm3: self.gor,
+            density_g_cm3: self.density,
+            ..Recipe::default()
+        }
+    }
 
     /// Whether any flag would complete an analysis.
     pub fn completes(&self) -> bool {
@@ -302,17 +309,17 @@ density_g_cm3: self.density,
     }
 
     pub fn source(&self, global: &Global, console: &Console) -> Result<Source> {
-let library = global.library()?;
-let model = global.predictors(&library)?.shared.model.clone();
-let plain = Source { library, recipe: Recipe::default(), gas: None, model };
-let recipe = self.recipe();
-recipe.check()?;
-let gas = |path: &PathBuf| match plain.library.find(&path.to_string_lossy()).filter(|_| !path.exists()) {
-Some(gas) => Fluid::new(vec![(gas, 1.0)], Basis::Mole),
-None => fluids::only(&plain.fluids(path, &Reading::default(), console)?.0).cloned(),
-};
-Ok(Source { gas: self.gas.as_ref().map(gas).transpose()?, recipe, ..plain })
-}
+        let library = global.library()?;
+        let model = global.predictors(&library)?.shared.model.clone();
+        let plain = Source { library, recipe: Recipe::default(), gas: None, model };
+        let recipe = self.recipe();
+        recipe.check()?;
+        let gas = |path: &PathBuf| match plain.library.find(&path.to_string_lossy()).filter(|_| !path.exists()) {
+            Some(gas) => Fluid::new(vec![(gas, 1.0)], Basis::Mole),
+            None => fluids::only(&plain.fluids(path, &Reading::default(), console)?.0).cloned(),
+        };
+        Ok(Source { gas: self.gas.as_ref().map(gas).transpose()?, recipe, ..plain })
+    }
 }
 
 #[derive(clap::Args)]

@@ -2,21 +2,21 @@
 
 use super::Ending;
 use super::console::{Console, plain, without_status};
-use crate::data::Table;
-use crate::report::tables::Records;
 use super::options::{FluidOptions, Global};
 use crate::campaign::figure::Figure;
 use crate::campaign::output::Output;
 use crate::campaign::{plots, tabulate};
+use crate::data::Table;
+use crate::report::tables::Records;
 
-use crate::study::method::check_count;
-use crate::study::predict::{self, Subjects};
+use crate::data::Sheet;
 use crate::data::fluids::{self, Fluids};
 use crate::error::{Error, Result};
-use crate::data::Sheet;
 use crate::fluid::units::{P0, Pressure, Temperature};
 use crate::math::linspace;
 use crate::report::{bundle, folder};
+use crate::study::method::check_count;
+use crate::study::predict::{self, Subjects};
 use indexmap::IndexMap;
 use std::path::{Path, PathBuf};
 
@@ -33,9 +33,9 @@ pub struct Input {
 
 impl Input {
     fn read(&self, global: &Global, console: &Console) -> Result<Fluids> {
-let reading = self.options.reading();
-let (all, sheet) = self.options.source(global, console)?.fluids(&self.fluids, &reading, console)?;
-Sheet::check_renamed(&reading, [&sheet].into_iter())?;
+        let reading = self.options.reading();
+        let (all, sheet) = self.options.source(global, console)?.fluids(&self.fluids, &reading, console)?;
+        Sheet::check_renamed(&reading, [&sheet].into_iter())?;
         let rows = self
             .chosen
             .iter()
@@ -47,7 +47,7 @@ Sheet::check_renamed(&reading, [&sheet].into_iter())?;
         let library = global.library()?;
         let (predictors, fluids) = (global.predictors(&library)?, self.read(global, console)?);
         predictors.shared.model.check_names(&library, fluids.values().map(|fluid| &**fluid))?;
-console.warnings(&global.idle_values(&predictors.shared.model, &library, fluids.values().map(|fluid| &**fluid)));
+        console.warnings(&global.idle_values(&predictors.shared.model, &library, fluids.values().map(|fluid| &**fluid)));
         Ok(Subjects { predictors: predictors.assign(&fluids::describe(&fluids)), fluids, pressures })
     }
 
@@ -55,27 +55,31 @@ console.warnings(&global.idle_values(&predictors.shared.model, &library, fluids.
     fn report(&self, output: &Output, console: &Console) -> Result<Ending> {
         let table = &output.tables[""];
         if let Some(refused) = output.refused.as_ref().filter(|refused| refused.all) {
-return Err(Error::input(refused.first.clone(), "choose a model that covers it with --model")
+            return Err(Error::input(refused.first.clone(), "choose a model that covers it with --model")
                 .in_file(&self.fluids.display().to_string()));
         }
         console.warnings(&output.all_warnings());
         console.failures(&output.failures);
         let incomplete = !output.failures.is_empty() || output.refused.is_some();
-let all_ok = table.get("reason").is_none_or(crate::data::Column::is_blank);
-console.result(&Records(table), || plain(&console.units.table(&detectable_first(&if all_ok { without_status(table) } else { table.clone() }))))?;
-Ok(Ending::unless(incomplete))
+        let all_ok = table.get("reason").is_none_or(crate::data::Column::is_blank);
+        console.result(&Records(table), || {
+            plain(&console.units.table(&detectable_first(&if all_ok { without_status(table) } else { table.clone() })))
+        })?;
+        Ok(Ending::unless(incomplete))
     }
 }
 
 /// Where a tail is invented, the WAT that an instrument would see is the one to read first.
 fn detectable_first(table: &Table) -> Table {
-let mut table = table.clone();
-for (place, name) in (2..).zip(["detectable_K", "detectable_C", "detectable_low_K", "detectable_high_K", "detectable_mass_pct"]) {
-if let Some(from) = table.columns.get_index_of(name) {
-table.columns.move_index(from, place);
-}
-}
-table
+    let mut table = table.clone();
+    for (place, name) in
+        (2..).zip(["detectable_K", "detectable_C", "detectable_low_K", "detectable_high_K", "detectable_mass_pct"])
+    {
+        if let Some(from) = table.columns.get_index_of(name) {
+            table.columns.move_index(from, place);
+        }
+    }
+    table
 }
 
 fn write(
@@ -87,11 +91,11 @@ fn write(
     console: &Console,
 ) -> Result<()> {
     let shown: IndexMap<_, _> = figures.into_iter().map(|(name, figure)| (name, console.units.figure(figure))).collect();
-let fluid = fluids::compositions(&subjects.fluids);
-let tables = output.tables.iter().map(|(part, table)| (part.as_str(), table)).chain([("fluid", &fluid)]);
-let figures = shown.iter().filter(|(_, figure)| !figure.is_empty());
+    let fluid = fluids::compositions(&subjects.fluids);
+    let tables = output.tables.iter().map(|(part, table)| (part.as_str(), table)).chain([("fluid", &fluid)]);
+    let figures = shown.iter().filter(|(_, figure)| !figure.is_empty());
     let files = bundle::command_files(command, tables, figures, &[])?;
-folder::write_files(out, &files)?;
+    folder::write_files(out, &files)?;
     console.note(&format!("wrote the tables and figures to {}", out.join(format!("{command}.*")).display()));
     Ok(())
 }
@@ -110,7 +114,7 @@ pub struct Wat {
     #[arg(long, value_delimiter = ',')]
     pressure: Vec<Pressure>,
     #[command(flatten)]
-detection: super::options::Detection,
+    detection: super::options::Detection,
     #[command(flatten)]
     input: Input,
 }
@@ -119,7 +123,7 @@ impl Wat {
     pub(super) fn run(&self, global: &Global, console: &Console) -> Result<Ending> {
         let subjects = self.input.subjects(in_mpa(&self.pressure), global, console)?;
         let wat = self.detection.wat()?;
-self.input.report(&tabulate::wats(&subjects, &subjects.wats(wat)?), console)
+        self.input.report(&tabulate::wats(&subjects, &subjects.wats(wat)?), console)
     }
 }
 
@@ -205,7 +209,7 @@ pub struct Envelope {
     #[arg(long, default_value_t = 51)]
     points: usize,
     #[command(flatten)]
-detection: super::options::Detection,
+    detection: super::options::Detection,
     /// The folder for the table and the figure
     #[arg(long, default_value = "out")]
     out: PathBuf,
@@ -225,10 +229,9 @@ impl Envelope {
             self.max_temperature.map_or(usual.clone(), |highest| linspace(usual[0], highest.kelvin(), 2 * usual.len()))
         };
         let wat = self.detection.wat()?;
-let output = tabulate::envelope(&subjects, &subjects.envelope(wat, &temperatures)?);
+        let output = tabulate::envelope(&subjects, &subjects.envelope(wat, &temperatures)?);
         let ending = self.input.report(&output, console)?;
-        write(&self.out, "envelope", &output, plots::envelope(&output.tables[""])?, &subjects, console)
-            .map(|()| ending)
+        write(&self.out, "envelope", &output, plots::envelope(&output.tables[""])?, &subjects, console).map(|()| ending)
     }
 }
 

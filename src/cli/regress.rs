@@ -5,14 +5,14 @@ use super::console::{Console, plain};
 use super::options::{TableOptions, assignment, number, numeric_assignment};
 use super::wording::one_of;
 use crate::campaign::tabulate;
-use crate::study::method::{Folding, Method, ParameterSpec, Resampling, Split};
-use crate::study::regress::Request;
 use crate::data::{File, Purpose, Sheet};
 use crate::error::{Error, Result};
 use crate::fit::formula::Formula;
 use crate::fit::{Loss, Objective, Optimiser, Search};
 use crate::report::tables::Records;
 use crate::report::{bundle, folder};
+use crate::study::method::{Folding, Method, ParameterSpec, Resampling, Split};
+use crate::study::regress::Request;
 use indexmap::IndexMap;
 use serde_json::json;
 use std::path::PathBuf;
@@ -72,12 +72,12 @@ pub struct Regress {
     #[arg(long, value_name = "N")]
     bootstrap: Option<usize>,
     /// Sample the posterior with four chains, and keep this many draws from each
-#[arg(long, value_name = "N")]
-posterior: Option<usize>,
-/// A column, such as the laboratory, in whose groups the rows may share an error
-#[arg(long, value_name = "COLUMN")]
-cluster: Option<String>,
-/// Cross-validate with this many folds
+    #[arg(long, value_name = "N")]
+    posterior: Option<usize>,
+    /// A column, such as the laboratory, in whose groups the rows may share an error
+    #[arg(long, value_name = "COLUMN")]
+    cluster: Option<String>,
+    /// Cross-validate with this many folds
     #[arg(long, value_name = "K")]
     folds: Option<usize>,
     /// Seeds the starts, resamples and folds
@@ -105,32 +105,32 @@ impl Regress {
             parameters.get_mut(name).ok_or_else(|| unknown(name))?.fixed = true;
         }
         Ok(parameters)
-}
+    }
 
-fn method(&self) -> Result<Method> {
-let usual = Method::default();
-let method = Method {
-loss: Loss { objective: self.objective, scale: self.scale.unwrap_or(usual.loss.scale) },
-search: Search { optimiser: self.optimiser, starts: self.starts.unwrap_or(usual.search.starts), seed: self.seed },
-profile: self.profile,
-cluster: self.cluster.iter().cloned().collect(),
-posterior: self.posterior.map(|draws| crate::fit::posterior::Sampling { draws, ..Default::default() }),
-bootstrap: self.bootstrap.map(|resamples| Resampling { resamples, by: None }),
-cross_validation: self.folds.map(|folds| Folding { folds: Some(folds), ..Folding::of(Split::KFold) }),
-..usual
-};
-method.check().map(|()| method)
-}
+    fn method(&self) -> Result<Method> {
+        let usual = Method::default();
+        let method = Method {
+            loss: Loss { objective: self.objective, scale: self.scale.unwrap_or(usual.loss.scale) },
+            search: Search { optimiser: self.optimiser, starts: self.starts.unwrap_or(usual.search.starts), seed: self.seed },
+            profile: self.profile,
+            cluster: self.cluster.iter().cloned().collect(),
+            posterior: self.posterior.map(|draws| crate::fit::posterior::Sampling { draws, ..Default::default() }),
+            bootstrap: self.bootstrap.map(|resamples| Resampling { resamples, by: None }),
+            cross_validation: self.folds.map(|folds| Folding { folds: Some(folds), ..Folding::of(Split::KFold) }),
+            ..usual
+        };
+        method.check().map(|()| method)
+    }
 
     pub(super) fn run(&self, console: &Console) -> Result<Ending> {
         let parameters = self.parameters()?;
-let method = self.method()?;
-let reading = self.options.reading();
-let (left, right) = Formula::equation(&self.formula)?;
+        let method = self.method()?;
+        let reading = self.options.reading();
+        let (left, right) = Formula::equation(&self.formula)?;
         let wanted = [left.names, right.names].concat();
         let sheet = Sheet::read(&File::open(&self.table)?, &reading, Purpose::Any, &wanted)?;
-Sheet::check_renamed(&reading, [&sheet].into_iter())?;
-console.notices(&sheet.take_notices());
+        Sheet::check_renamed(&reading, [&sheet].into_iter())?;
+        console.notices(&sheet.take_notices());
         let mut table = sheet.table();
         for name in wanted.iter().filter(|name| !parameters.contains_key(*name)) {
             table.columns.extend(sheet.numbers_called(name)?.map(|column| (name.clone(), column.into())));
@@ -145,10 +145,16 @@ console.notices(&sheet.take_notices());
             return Err(Error::input("--where leaves no row", "check its values").in_file(&sheet.name));
         }
         let uncertainty = self.uncertainty.as_deref();
-let request = Request { formula: &self.formula, parameters: &parameters, uncertainty, constants: &Default::default(), method: &method };
-let fit = request.fit(&table, console).map_err(|error| error.in_file(&sheet.name))?;
-let output = tabulate::formula_fit(&fit, &method, &[], self.out.is_some())?;
-console.warnings(&output.all_warnings());
+        let request = Request {
+            formula: &self.formula,
+            parameters: &parameters,
+            uncertainty,
+            constants: &Default::default(),
+            method: &method,
+        };
+        let fit = request.fit(&table, console).map_err(|error| error.in_file(&sheet.name))?;
+        let output = tabulate::formula_fit(&fit, &method, &[], self.out.is_some())?;
+        console.warnings(&output.all_warnings());
         console.failures(&output.failures);
 
         let [fitted, summary, correlations] = ["", "summary", "correlations"].map(|name| &output.tables[name]);

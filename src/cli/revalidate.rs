@@ -95,7 +95,12 @@ impl Revalidate {
     fn append_history(path: &Path, comparisons: &[Comparison]) -> Result<()> {
         let mut history = Table::default();
         if path.metadata().is_ok_and(|metadata| metadata.len() > 0) {
-            let sheet = Sheet::read(&File::on_disk(path)?, &Reading::default(), crate::data::Purpose::Any, &["run".into(), "campaign".into()])?;
+            let sheet = Sheet::read(
+                &File::on_disk(path)?,
+                &Reading::default(),
+                crate::data::Purpose::Any,
+                &["run".into(), "campaign".into()],
+            )?;
             history = sheet.table();
             history.select(&["run", "campaign"]).map_err(|error| sheet.at_header(error))?;
         }

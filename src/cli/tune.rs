@@ -38,11 +38,13 @@ impl ScanOptions {
 
 /// Tunes a model to one oil's measurements, and says how far to trust it
 #[derive(clap::Args)]
-#[command(after_help = "Wax that was measured at 1 atm is taken to be the stock-tank oil's. A column `oil` may say `stock-tank` or `live` instead.
+#[command(
+    after_help = "Wax that was measured at 1 atm is taken to be the stock-tank oil's. A column `oil` may say `stock-tank` or `live` instead.
 
 Examples:
   waxfit tune datasets/dasilva2017_fluids.csv --fluid Bim0 --measured datasets/dasilva2017_curve.csv
-  waxfit tune report.xlsx --measured wat.csv dsc.txt --pressure 100bar --temperature 4C --out tuned")]
+  waxfit tune report.xlsx --measured wat.csv dsc.txt --pressure 100bar --temperature 4C --out tuned"
+)]
 pub struct Tune {
     /// A fluid table, a PVT report or a simulator's fluid
     #[arg(value_name = "FLUID")]
@@ -86,7 +88,12 @@ impl Tune {
         let order = Order {
             fluids: File::open(&self.fluids)?,
             fluid: self.fluid.clone(),
-            reading_of_measured: Reading { sheet: self.measured_sheet.clone(), columns, decimal: reading.decimal, ..Reading::default() },
+            reading_of_measured: Reading {
+                sheet: self.measured_sheet.clone(),
+                columns,
+                decimal: reading.decimal,
+                ..Reading::default()
+            },
             reading,
             recipe,
             gas,
@@ -103,7 +110,9 @@ impl Tune {
         let outcome = crate::report::tuning::run(order, Some(&self.out), console)?;
         console.warnings(&outcome.folded_warnings());
         console.failures(&outcome.failures);
-        let table = |part: &str| outcome.tables.get(&crate::campaign::output::qualified(STAGE, part)).cloned().unwrap_or_else(|| Table::new(0));
+        let table = |part: &str| {
+            outcome.tables.get(&crate::campaign::output::qualified(STAGE, part)).cloned().unwrap_or_else(|| Table::new(0))
+        };
         let [parameters, summary, points, next] = ["", "summary", "points", "next"].map(table);
         let report = serde_json::json!({
             "parameters": Records(&parameters), "summary": Records(&summary), "points": Records(&points), "next": Records(&next),

@@ -4,12 +4,12 @@ use super::Ending;
 use super::console::{Console, plain, without_status};
 use super::options::{FluidOptions, Global};
 
-use crate::study::validate::{cautions_at, validate};
 use crate::campaign::spec::Format;
 use crate::campaign::{plots, tabulate};
-use crate::data::{Points, points};
 use crate::data::{Cell, File, Purpose, Reading, Sheet};
+use crate::data::{Points, points};
 use crate::error::{Error, Result};
+use crate::study::validate::{cautions_at, validate};
 
 use crate::report::tables::Records;
 use crate::report::{bundle, folder};
@@ -30,10 +30,10 @@ pub struct Validate {
     #[arg(long, value_name = "SHEET", requires = "fluids")]
     fluids_sheet: Option<String>,
     /// That table's cells, such as B10:I63
-#[arg(long, value_name = "CELLS", requires = "fluids")]
-fluids_range: Option<String>,
-#[command(flatten)]
-detection: super::options::Detection,
+    #[arg(long, value_name = "CELLS", requires = "fluids")]
+    fluids_range: Option<String>,
+    #[command(flatten)]
+    detection: super::options::Detection,
     /// Also write the deviation tables and figures into this folder
     #[arg(long)]
     out: Option<PathBuf>,
@@ -67,18 +67,13 @@ impl Validate {
         }
         let (reading, file) = (self.options.reading(), File::open(&self.points)?);
         let source = self.options.source(global, console)?;
-let of_fluids = Reading { range: self.fluids_range.clone(), ..self.options.reading_of_fluids(self.fluids_sheet.clone()) };
-let fluids = self.fluids.as_ref().map(|path| source.fluids(path, &of_fluids, console)).transpose()?;
-let sheet = Sheet::read(&file, &reading, Purpose::Points, &[])?;
-Sheet::check_renamed(&reading, fluids.iter().map(|fluids| &fluids.1).chain([&sheet]))?;
-let reader = source.reader(&reading);
-        let points = points::read(
-            &sheet,
-            &file.file_name(),
-            fluids.as_ref().map(|fluids| &fluids.0),
-            self.detection.wat()?,
-            reader,
-        )?;
+        let of_fluids = Reading { range: self.fluids_range.clone(), ..self.options.reading_of_fluids(self.fluids_sheet.clone()) };
+        let fluids = self.fluids.as_ref().map(|path| source.fluids(path, &of_fluids, console)).transpose()?;
+        let sheet = Sheet::read(&file, &reading, Purpose::Points, &[])?;
+        Sheet::check_renamed(&reading, fluids.iter().map(|fluids| &fluids.1).chain([&sheet]))?;
+        let reader = source.reader(&reading);
+        let points =
+            points::read(&sheet, &file.file_name(), fluids.as_ref().map(|fluids| &fluids.0), self.detection.wat()?, reader)?;
         console.notices(&sheet.take_notices());
         Ok(points)
     }
@@ -87,25 +82,25 @@ let reader = source.reader(&reading);
         let library = global.library()?;
         let (predictors, points) = (global.predictors(&library)?, self.read(global, console)?);
         let model = &predictors.shared.model;
-let fluids = points.points.iter().map(|point| &*point.fluid);
-model.check_names(&library, fluids.clone())?;
-console.warnings(&global.idle_values(model, &library, fluids));
-let cautions = cautions_at(model, &points);
-let scores = validate(&points, &predictors.assign(&points.table), console);
-drop(points);
-let output = tabulate::validation(&scores, &[])?;
-let (summary, table) = (&output.tables[""], &output.tables["points"]);
-if let Some(refused) = output.refused.as_ref().filter(|refused| refused.all) {
-let cause = format!("no point is in the model's range: {}", refused.first);
-return Err(Error::input(cause, "choose a model that covers them with --model"));
-}
-console.warnings(&cautions);
-console.failures(&[output.failures.clone(), output.all_warnings()].concat());
+        let fluids = points.points.iter().map(|point| &*point.fluid);
+        model.check_names(&library, fluids.clone())?;
+        console.warnings(&global.idle_values(model, &library, fluids));
+        let cautions = cautions_at(model, &points);
+        let scores = validate(&points, &predictors.assign(&points.table), console);
+        drop(points);
+        let output = tabulate::validation(&scores, &[])?;
+        let (summary, table) = (&output.tables[""], &output.tables["points"]);
+        if let Some(refused) = output.refused.as_ref().filter(|refused| refused.all) {
+            let cause = format!("no point is in the model's range: {}", refused.first);
+            return Err(Error::input(cause, "choose a model that covers them with --model"));
+        }
+        console.warnings(&cautions);
+        console.failures(&[output.failures.clone(), output.all_warnings()].concat());
 
         let overall = |column: &str| if summary.len() == 1 { summary.cell(column, 0) } else { &Cell::Empty };
         let [aad, bias, rms, max, unit] = ["aad", "bias", "rms", "max", "unit"].map(overall);
         let out_of_range = output.refused.as_ref().map_or(0, |refused| refused.rows);
-let failed = output.failures.len() + out_of_range;
+        let failed = output.failures.len() + out_of_range;
         let report = Report {
             n: table.len(),
             failed,
@@ -116,7 +111,7 @@ let failed = output.failures.len() + out_of_range;
             max,
             unit,
             summary: Records(summary),
-points: Records(table),
+            points: Records(table),
         };
         let columns = [
             "line",
@@ -135,12 +130,13 @@ points: Records(table),
         ];
         let shown = table.select(&columns)?;
         let shown = if failed == 0 { without_status(&shown) } else { shown };
-console.result(&report, || format!("{}\n{}", plain(&console.units.table(&shown)), plain(&console.units.table(summary))))?;
+        console
+            .result(&report, || format!("{}\n{}", plain(&console.units.table(&shown)), plain(&console.units.table(summary))))?;
         if let Some(out) = &self.out {
             let tables = [("", summary), ("points", table)];
-let figures = plots::deviations(table, &scores.units, &["system".into()])?;
-let figures: Vec<_> = figures.into_iter().map(|(name, figure)| (name, console.units.figure(figure))).collect();
-let figures = figures.iter().map(|(name, figure)| (name, figure));
+            let figures = plots::deviations(table, &scores.units, &["system".into()])?;
+            let figures: Vec<_> = figures.into_iter().map(|(name, figure)| (name, console.units.figure(figure))).collect();
+            let figures = figures.iter().map(|(name, figure)| (name, figure));
             folder::write_files(out, &bundle::command_files("validate", tables, figures, &self.format)?)?;
         }
         Ok(Ending::unless(failed > 0))

@@ -65,11 +65,11 @@ pub fn has_extension(path: impl AsRef<Path>, extensions: &[&str]) -> bool {
 
 /// Whether a file's name matches a pattern with at most one `*`.
 fn matches(pattern: &str, path: &Path) -> bool {
-let name = path.file_name().unwrap_or_default().to_string_lossy();
-let Some((head, others)) = pattern.split_once('*') else { return name == pattern };
-let (middle, tail) = others.rsplit_once('*').unwrap_or(("", others));
-let between = name.strip_prefix(head).and_then(|rest| rest.strip_suffix(tail));
-between.and_then(|between| middle.split('*').try_fold(between, |rest, part| Some(rest.split_once(part)?.1))).is_some()
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    let Some((head, others)) = pattern.split_once('*') else { return name == pattern };
+    let (middle, tail) = others.rsplit_once('*').unwrap_or(("", others));
+    let between = name.strip_prefix(head).and_then(|rest| rest.strip_suffix(tail));
+    between.and_then(|between| middle.split('*').try_fold(between, |rest, part| Some(rest.split_once(part)?.1))).is_some()
 }
 
 impl File {
@@ -83,10 +83,10 @@ impl File {
     }
 
     pub fn in_memory(name: &str, bytes: Vec<u8>) -> Self {
-Self { name: name.into(), bytes: bytes.into(), path: None }
-}
+        Self { name: name.into(), bytes: bytes.into(), path: None }
+    }
 
-pub fn on_disk(path: &Path) -> Result<Self> {
+    pub fn on_disk(path: &Path) -> Result<Self> {
         let file = std::fs::File::open(path).map_err(|error| Error::io(path, error))?;
         let size = file.metadata().map_or(0, |metadata| metadata.len());
         Self::read(path.display().to_string(), file, size, Some(path.into()))
@@ -124,14 +124,15 @@ pub fn on_disk(path: &Path) -> Result<Self> {
             }
         }
         Ok(Self::built_in(&pattern.to_string_lossy()).into_iter().filter(|_| project).collect())
-}
+    }
 
-/// The shipped files that match a pattern, whatever is on disk.
-pub fn built_in(pattern: &str) -> Vec<Self> {
-let (parent, leaf) = pattern.rsplit_once(['/', '\\']).unwrap_or(("", pattern));
-let is_meant = |file: &Self| Path::new(&file.name).parent() == Some(Path::new(parent)) && matches(leaf, Path::new(&file.name));
-shipped(Path::new(parent)).into_iter().filter(is_meant).collect()
-}
+    /// The shipped files that match a pattern, whatever is on disk.
+    pub fn built_in(pattern: &str) -> Vec<Self> {
+        let (parent, leaf) = pattern.rsplit_once(['/', '\\']).unwrap_or(("", pattern));
+        let is_meant =
+            |file: &Self| Path::new(&file.name).parent() == Some(Path::new(parent)) && matches(leaf, Path::new(&file.name));
+        shipped(Path::new(parent)).into_iter().filter(is_meant).collect()
+    }
 
     pub fn file_name(&self) -> String {
         Path::new(&self.name).file_name().unwrap_or_default().to_string_lossy().into()

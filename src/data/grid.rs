@@ -79,15 +79,16 @@ impl Grid {
     }
 
     /// The cells of some lines and columns, in their places.
-pub fn cropped(&self, lines: &RangeInclusive<usize>, keep: impl Fn(usize) -> bool) -> Result<Self> {
-let mut cropped = Self::default();
-for row in (0..self.len()).filter(|&row| lines.contains(&self.line(row))) {
-cropped.push(self.line(row), self.cells(row).enumerate().map(|(column, cell)| if keep(column) { cell } else { "" }))?;
-}
-Ok(cropped)
-}
+    pub fn cropped(&self, lines: &RangeInclusive<usize>, keep: impl Fn(usize) -> bool) -> Result<Self> {
+        let mut cropped = Self::default();
+        for row in (0..self.len()).filter(|&row| lines.contains(&self.line(row))) {
+            cropped
+                .push(self.line(row), self.cells(row).enumerate().map(|(column, cell)| if keep(column) { cell } else { "" }))?;
+        }
+        Ok(cropped)
+    }
 
-pub fn contains(&self, character: char) -> bool {
+    pub fn contains(&self, character: char) -> bool {
         self.text.contains(character)
     }
 }

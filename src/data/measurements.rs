@@ -29,18 +29,18 @@ impl Points {
     }
 
     /// With each fluid of cuts completed under an edition's rules.
-pub fn in_edition(mut self, edition: Edition) -> Result<Self> {
-for same in self.points.chunk_by_mut(|a, b| Arc::ptr_eq(&a.fluid, &b.fluid)) {
-let Some(fluid) = same[0].fluid.in_edition(edition)?.map(Arc::new) else { continue };
-for point in same {
-point.observable = point.observable.moved(&point.fluid, &fluid);
-point.fluid =  fluid.clone();
-}
-}
-Ok(self)
-}
+    pub fn in_edition(mut self, edition: Edition) -> Result<Self> {
+        for same in self.points.chunk_by_mut(|a, b| Arc::ptr_eq(&a.fluid, &b.fluid)) {
+            let Some(fluid) = same[0].fluid.in_edition(edition)?.map(Arc::new) else { continue };
+            for point in same {
+                point.observable = point.observable.moved(&point.fluid, &fluid);
+                point.fluid = fluid.clone();
+            }
+        }
+        Ok(self)
+    }
 
-pub fn stack(parts: Vec<Self>) -> Self {
+    pub fn stack(parts: Vec<Self>) -> Self {
         let (points, tables): (Vec<_>, Vec<_>) = parts.into_iter().map(|part| (part.points, part.table)).unzip();
         Self { points: points.into_iter().flatten().collect(), table: Table::stack(&tables) }
     }

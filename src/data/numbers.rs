@@ -4,10 +4,10 @@
 #[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize, serde::Deserialize, schemars::JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 pub enum Decimal {
-/// As in 1,234.5.
-Point,
-/// As in 1.234,5.
-Comma,
+    /// As in 1,234.5.
+    Point,
+    /// As in 1.234,5.
+    Comma,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -33,12 +33,13 @@ pub fn is_missing(text: &str) -> bool {
 
 /// For a cell such as `<0.005` or `BDL`: the limit that follows its sign, which may be empty.
 pub fn detection_limit(text: &str) -> Option<&str> {
-let is_word = |text: &str| ["bdl", "lod", "loq", "dl", "mdl", "tr", "tr.", "trace"].iter().any(|word| text.eq_ignore_ascii_case(word));
-match text.strip_prefix(['<', '≤', '＜']).map(|limit| limit.trim_start_matches([' ', '='])) {
-Some(limit) if !is_word(limit) => Some(limit),
-Some(_) => Some(""),
-None => is_word(text).then_some(""),
-}
+    let is_word =
+        |text: &str| ["bdl", "lod", "loq", "dl", "mdl", "tr", "tr.", "trace"].iter().any(|word| text.eq_ignore_ascii_case(word));
+    match text.strip_prefix(['<', '≤', '＜']).map(|limit| limit.trim_start_matches([' ', '='])) {
+        Some(limit) if !is_word(limit) => Some(limit),
+        Some(_) => Some(""),
+        None => is_word(text).then_some(""),
+    }
 }
 
 /// Whether the text is a number under either decimal mark, with no unit but per cent.

@@ -19,7 +19,10 @@ pub fn impossible(temperature: (f64, f64), pressure: (f64, f64)) -> Option<Error
     let in_kpa = (written_p - 1e3 * mpa).abs() < 1e-6;
     let looks_like_kelvin = USUAL.contains(&written_p) || USUAL.contains(&mpa);
     let swapped = if in_kelvin {
-        looks_like_kelvin && written_t > 0.0 && !USUAL.contains(&kelvin) && (kelvin < *USUAL.start() || in_kpa || kelvin > *PLAUSIBLE.end())
+        looks_like_kelvin
+            && written_t > 0.0
+            && !USUAL.contains(&kelvin)
+            && (kelvin < *USUAL.start() || in_kpa || kelvin > *PLAUSIBLE.end())
     } else {
         in_kpa && ATMOSPHERIC_KPA.contains(&written_t) && written_p < 90.0
     };

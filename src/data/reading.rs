@@ -47,7 +47,12 @@ impl Reading {
             lines: top.unwrap_or(0)..=bottom.unwrap_or(usize::MAX),
             columns: left.unwrap_or(0)..=right.unwrap_or(usize::MAX),
         });
-        let refusal = || Error::input(format!("`{}` is not a range of cells", shorten(range)), "write it like B10:I63, or B:I for whole columns");
+        let refusal = || {
+            Error::input(
+                format!("`{}` is not a range of cells", shorten(range)),
+                "write it like B10:I63, or B:I for whole columns",
+            )
+        };
         area.filter(|area| !area.lines.is_empty() && !area.columns.is_empty()).map(Some).ok_or_else(refusal)
     }
 }

@@ -12,26 +12,26 @@ use crate::fluid::units::Unit;
 use std::cell::RefCell;
 
 pub struct Sheet {
-pub name: String,
-pub format: &'static str,
-/// Where in the file the table is.
-pub block: String,
-pub(super) from_simulator: bool,
-pub(super) headers: Vec<Header>,
-pub(super) asides: Vec<Aside>,
-pub(super) totals_line: Option<usize>,
-/// Where each header's column is in the grid.
-places: Vec<usize>,
-/// Whether each column holds numbers, once that has been asked.
-numeric: Vec<std::cell::OnceCell<bool>>,
-header_line: usize,
-grid: Grid,
-rows: Vec<u32>,
-/// Nothing if the file's numbers do not agree on one.
-decimal: Option<Decimal>,
-/// The keys of `Reading::columns` that matched.
-pub renamed: Vec<String>,
-pub(super) account: RefCell<Account>,
+    pub name: String,
+    pub format: &'static str,
+    /// Where in the file the table is.
+    pub block: String,
+    pub(super) from_simulator: bool,
+    pub(super) headers: Vec<Header>,
+    pub(super) asides: Vec<Aside>,
+    pub(super) totals_line: Option<usize>,
+    /// Where each header's column is in the grid.
+    places: Vec<usize>,
+    /// Whether each column holds numbers, once that has been asked.
+    numeric: Vec<std::cell::OnceCell<bool>>,
+    header_line: usize,
+    grid: Grid,
+    rows: Vec<u32>,
+    /// Nothing if the file's numbers do not agree on one.
+    decimal: Option<Decimal>,
+    /// The keys of `Reading::columns` that matched.
+    pub renamed: Vec<String>,
+    pub(super) account: RefCell<Account>,
 }
 
 /// A value in waxfit's own unit, with the uncertainty that its cell states.
@@ -60,27 +60,27 @@ fn decimal_mark(grid: &Grid, rows: &[u32], separator: Option<char>) -> Option<De
 
 impl Sheet {
     /// `wanted` are headers that the caller expects, besides those that waxfit knows.
-pub fn read(file: &File, reading: &Reading, purpose: Purpose, wanted: &[String]) -> Result<Self> {
-Self::parse(file, reading, purpose, wanted).map_err(|error| error.in_file(&file.name))
-}
+    pub fn read(file: &File, reading: &Reading, purpose: Purpose, wanted: &[String]) -> Result<Self> {
+        Self::parse(file, reading, purpose, wanted).map_err(|error| error.in_file(&file.name))
+    }
 
-fn parse(file: &File, reading: &Reading, purpose: Purpose, wanted: &[String]) -> Result<Self> {
-let (format, cells) = formats::read(&file.bytes, reading)?;
-if format == formats::olga_wax::NAME && purpose != Purpose::Any {
-let cause = "this is a wax table, which holds a simulator's results and neither a whole fluid nor measurements";
-return Err(Error::input(cause, "give the fluid that it was made from; importing the table turns it into CSV"));
-}
-let grid = match reading.area()? {
-Some(area) => cells.grid.cropped(&area.lines, |column| area.columns.contains(&column))?,
-None => cells.grid,
-};
-if grid.len() == 0 && reading.range.is_some() {
-return Err(Error::input("the chosen cells are empty", message!["check ", Choice::Range]));
-}
-let keys: Vec<String> = wanted.iter().chain(reading.columns.keys()).map(|name| Header::new(name).key()).collect();
-let layout = layout::find(grid, purpose, &|header| header.is_familiar() || keys.contains(&header.key()))?;
-let grid = layout.grid;
-let (mut headers, mut places, mut renamed) = (Vec::new(), Vec::new(), Vec::new());
+    fn parse(file: &File, reading: &Reading, purpose: Purpose, wanted: &[String]) -> Result<Self> {
+        let (format, cells) = formats::read(&file.bytes, reading)?;
+        if format == formats::olga_wax::NAME && purpose != Purpose::Any {
+            let cause = "this is a wax table, which holds a simulator's results and neither a whole fluid nor measurements";
+            return Err(Error::input(cause, "give the fluid that it was made from; importing the table turns it into CSV"));
+        }
+        let grid = match reading.area()? {
+            Some(area) => cells.grid.cropped(&area.lines, |column| area.columns.contains(&column))?,
+            None => cells.grid,
+        };
+        if grid.len() == 0 && reading.range.is_some() {
+            return Err(Error::input("the chosen cells are empty", message!["check ", Choice::Range]));
+        }
+        let keys: Vec<String> = wanted.iter().chain(reading.columns.keys()).map(|name| Header::new(name).key()).collect();
+        let layout = layout::find(grid, purpose, &|header| header.is_familiar() || keys.contains(&header.key()))?;
+        let grid = layout.grid;
+        let (mut headers, mut places, mut renamed) = (Vec::new(), Vec::new(), Vec::new());
         for (place, name) in layout.names.iter().enumerate() {
             let by_key =
                 || reading.columns.iter().find(|(old, _)| !name.is_empty() && Header::new(old).key() == Header::new(name).key());
@@ -95,20 +95,20 @@ let (mut headers, mut places, mut renamed) = (Vec::new(), Vec::new(), Vec::new()
         }
         Ok(Self {
             numeric: vec![Default::default(); headers.len()],
-name: file.name.clone(),
-format,
-block: cells.sheet.map_or(layout.extent.clone(), |sheet| format!("{sheet}!{}", layout.extent)),
-from_simulator: cells.from_simulator,
-account: RefCell::new(Account::new(headers.len(), [cells.notices, layout.notices].concat())),
-headers,
-asides: layout.asides,
-totals_line: layout.totals_line,
-places,
-header_line: layout.header_line,
-decimal: reading.decimal.or_else(|| decimal_mark(&grid, &layout.rows, cells.separator)),
-grid,
-rows: layout.rows,
-renamed,
+            name: file.name.clone(),
+            format,
+            block: cells.sheet.map_or(layout.extent.clone(), |sheet| format!("{sheet}!{}", layout.extent)),
+            from_simulator: cells.from_simulator,
+            account: RefCell::new(Account::new(headers.len(), [cells.notices, layout.notices].concat())),
+            headers,
+            asides: layout.asides,
+            totals_line: layout.totals_line,
+            places,
+            header_line: layout.header_line,
+            decimal: reading.decimal.or_else(|| decimal_mark(&grid, &layout.rows, cells.separator)),
+            grid,
+            rows: layout.rows,
+            renamed,
         })
     }
 
@@ -134,72 +134,74 @@ renamed,
     }
 
     /// Whether the file gave the column no header.
-pub(super) fn is_unnamed(&self, column: usize) -> bool {
-self.headers[column].text == format!("column {}", self.places[column] + 1)
-}
+    pub(super) fn is_unnamed(&self, column: usize) -> bool {
+        self.headers[column].text == format!("column {}", self.places[column] + 1)
+    }
 
-/// Whether most of the column's filled cells are numbers, or formulas for them.
-pub(super) fn is_numeric(&self, column: usize) -> bool {
-const SAMPLED: usize = 1000;
-let filled = || (0..self.len()).map(|row| self.text(row, column)).filter(|text| !numbers::is_missing(text)).take(SAMPLED);
-let is_value = |text: &&str| *text == UNCOMPUTED || numbers::is_number(numbers::detection_limit(text).unwrap_or(text));
-*self.numeric[column].get_or_init(|| 2 * filled().filter(is_value).count() > filled().count())
-}
+    /// Whether most of the column's filled cells are numbers, or formulas for them.
+    pub(super) fn is_numeric(&self, column: usize) -> bool {
+        const SAMPLED: usize = 1000;
+        let filled = || (0..self.len()).map(|row| self.text(row, column)).filter(|text| !numbers::is_missing(text)).take(SAMPLED);
+        let is_value = |text: &&str| *text == UNCOMPUTED || numbers::is_number(numbers::detection_limit(text).unwrap_or(text));
+        *self.numeric[column].get_or_init(|| 2 * filled().filter(is_value).count() > filled().count())
+    }
 
-pub(super) fn is_blank(&self, column: usize) -> bool {
-(0..self.len()).all(|row| numbers::is_missing(self.text(row, column)))
-}
+    pub(super) fn is_blank(&self, column: usize) -> bool {
+        (0..self.len()).all(|row| numbers::is_missing(self.text(row, column)))
+    }
 
-/// Records what a column is taken for.
-pub(super) fn assign(&self, column: usize, meaning: impl Into<String>, unit: &str) {
-self.account.borrow_mut().roles[column] = Some(Role { meaning: meaning.into(), unit: unit.into() });
-}
+    /// Records what a column is taken for.
+    pub(super) fn assign(&self, column: usize, meaning: impl Into<String>, unit: &str) {
+        self.account.borrow_mut().roles[column] = Some(Role { meaning: meaning.into(), unit: unit.into() });
+    }
 
-/// The columns with content that no reader has claimed.
-pub(super) fn unclaimed(&self) -> Vec<usize> {
-let roles = &self.account.borrow().roles;
-(0..roles.len()).filter(|&column| roles[column].is_none() && !self.is_blank(column)).collect()
-}
+    /// The columns with content that no reader has claimed.
+    pub(super) fn unclaimed(&self) -> Vec<usize> {
+        let roles = &self.account.borrow().roles;
+        (0..roles.len()).filter(|&column| roles[column].is_none() && !self.is_blank(column)).collect()
+    }
 
-/// Some headers, for a message.
-pub(super) fn listed(&self, columns: &[usize]) -> String {
-const SHOWN: usize = 12;
-let names: Vec<String> = columns.iter().take(SHOWN).map(|&column| format!("`{}`", shorten(&self.headers[column].text))).collect();
-names.join(", ") + if columns.len() > SHOWN { ", ..." } else { "" }
-}
+    /// Some headers, for a message.
+    pub(super) fn listed(&self, columns: &[usize]) -> String {
+        const SHOWN: usize = 12;
+        let names: Vec<String> =
+            columns.iter().take(SHOWN).map(|&column| format!("`{}`", shorten(&self.headers[column].text))).collect();
+        names.join(", ") + if columns.len() > SHOWN { ", ..." } else { "" }
+    }
 
-/// Records what a row is taken for, if the user asked to see that.
-pub(super) fn explain(&self, row: usize, fluid: &str, written: &str, meaning: impl FnOnce() -> String) {
-let explained = || ExplainedRow { line: self.line(row), fluid: fluid.into(), written: written.into(), meaning: meaning() };
-self.account.borrow_mut().explain(explained);
-}
+    /// Records what a row is taken for, if the user asked to see that.
+    pub(super) fn explain(&self, row: usize, fluid: &str, written: &str, meaning: impl FnOnce() -> String) {
+        let explained =
+            || ExplainedRow { line: self.line(row), fluid: fluid.into(), written: written.into(), meaning: meaning() };
+        self.account.borrow_mut().explain(explained);
+    }
 
-/// A notice on one row.
-pub(super) fn note(&self, row: usize, notice: impl FnOnce() -> String) {
-self.account.borrow_mut().note(|| format!("line {}: {}", self.line(row), notice()).into());
-}
+    /// A notice on one row.
+    pub(super) fn note(&self, row: usize, notice: impl FnOnce() -> String) {
+        self.account.borrow_mut().note(|| format!("line {}: {}", self.line(row), notice()).into());
+    }
 
-/// A notice on the whole table.
-pub(super) fn notify(&self, notice: impl Into<Message>) {
-self.account.borrow_mut().insist(notice.into());
-}
+    /// A notice on the whole table.
+    pub(super) fn notify(&self, notice: impl Into<Message>) {
+        self.account.borrow_mut().insist(notice.into());
+    }
 
-/// What the user should know about how the file was read.
-pub fn take_notices(&self) -> Vec<Message> {
-let notices = self.account.borrow_mut().take_notices();
-notices.into_iter().map(|notice| notice.after(format!("{}: ", self.name))).collect()
-}
+    /// What the user should know about how the file was read.
+    pub fn take_notices(&self) -> Vec<Message> {
+        let notices = self.account.borrow_mut().take_notices();
+        notices.into_iter().map(|notice| notice.after(format!("{}: ", self.name))).collect()
+    }
 
-/// Refuses a mapping of a column that none of the sheets has.
-pub fn check_renamed<'a>(reading: &Reading, sheets: impl Iterator<Item = &'a Self> + Clone) -> Result<()> {
-let unused = reading.columns.keys().find(|old| sheets.clone().all(|sheet| !sheet.renamed.contains(old)));
-match unused.zip(sheets.clone().last()) {
-Some((old, last)) => Err(last.at_header(Error::unknown("column", old, sheets.flat_map(Self::names)))),
-None => Ok(()),
-}
-}
+    /// Refuses a mapping of a column that none of the sheets has.
+    pub fn check_renamed<'a>(reading: &Reading, sheets: impl Iterator<Item = &'a Self> + Clone) -> Result<()> {
+        let unused = reading.columns.keys().find(|old| sheets.clone().all(|sheet| !sheet.renamed.contains(old)));
+        match unused.zip(sheets.clone().last()) {
+            Some((old, last)) => Err(last.at_header(Error::unknown("column", old, sheets.flat_map(Self::names)))),
+            None => Ok(()),
+        }
+    }
 
-pub fn at_row(&self, row: usize, error: Error) -> Error {
+    pub fn at_row(&self, row: usize, error: Error) -> Error {
         error.at_line(self.line(row)).in_file(&self.name)
     }
 
@@ -223,19 +225,29 @@ pub fn at_row(&self, row: usize, error: Error) -> Error {
         parse: fn(&str) -> Option<Unit>,
     ) -> Result<Option<Measure>> {
         self.measure_text(self.text(row, column), row, column, unit, parse)
-}
+    }
 
-/// The same for a part of the cell.
-pub(super) fn measure_text(&self, text: &str, row: usize, column: usize, unit: Option<Unit>, parse: fn(&str) -> Option<Unit>) -> Result<Option<Measure>> {
-let not_a_number = || self.bad_cell(row, column, "is not a number", "correct the cell, or remove the row");
+    /// The same for a part of the cell.
+    pub(super) fn measure_text(
+        &self,
+        text: &str,
+        row: usize,
+        column: usize,
+        unit: Option<Unit>,
+        parse: fn(&str) -> Option<Unit>,
+    ) -> Result<Option<Measure>> {
+        let not_a_number = || self.bad_cell(row, column, "is not a number", "correct the cell, or remove the row");
         let number = match numbers::parse(text, self.decimal) {
             Ok(number) => number,
             Err(_) if numbers::is_missing(text) => return Ok(None),
             Err(_) if text == UNCOMPUTED => {
-let cause = format!("the cell in column `{}` is a formula with no stored value", shorten(&self.headers[column].text));
-return Err(self.at_row(row, Error::input(cause, "open the workbook in a spreadsheet, let it calculate, and save it")));
-}
-Err(Unreadable::NotANumber) => return Err(not_a_number()),
+                let cause =
+                    format!("the cell in column `{}` is a formula with no stored value", shorten(&self.headers[column].text));
+                return Err(
+                    self.at_row(row, Error::input(cause, "open the workbook in a spreadsheet, let it calculate, and save it"))
+                );
+            }
+            Err(Unreadable::NotANumber) => return Err(not_a_number()),
             Err(Unreadable::Ambiguous) => {
                 return Err(self.bad_cell(
                     row,
@@ -249,7 +261,8 @@ Err(Unreadable::NotANumber) => return Err(not_a_number()),
         let unit = unit.ok_or_else(|| {
             let name = shorten(&self.headers[column].text);
             let example = if parse("K").is_some() { "T_K, T_C or T_F" } else { "P_MPa, P_bar or P_psia" };
-            let fix = message!["put the unit in the header, or map it with ", Piece::rename(&name, "NEW"), ", where NEW is ", example];
+            let fix =
+                message!["put the unit in the header, or map it with ", Piece::rename(&name, "NEW"), ", where NEW is ", example];
             self.at_header(Error::input(format!("column `{name}` has no unit that waxfit knows"), fix))
         })?;
         Ok(Some(Measure {
@@ -260,24 +273,24 @@ Err(Unreadable::NotANumber) => return Err(not_a_number()),
     }
 
     /// An amount as a fraction. One that is below a detection limit, or negative by no more than `noise`, is zero.
-pub(super) fn amount(&self, row: usize, column: usize, amount: &Amount, noise: f64) -> Result<Option<Measure>> {
-/// No instrument's detection limit is as large as this fraction.
-const LARGEST_LIMIT: f64 = 0.0101;
-let text = self.text(row, column);
-let limit = numbers::detection_limit(text);
-let measure = self.measure_text(limit.unwrap_or(text), row, column, Some(amount.unit), headers::percent)?;
-let why = match (limit, measure.as_ref().map_or(0.0, |measure| measure.value)) {
-(Some(_), ..LARGEST_LIMIT) => "is below the detection limit",
-(Some(_), _) => return Err(self.bad_cell(row, column, "is a limit, and too large to count as zero", "give a value")),
-(None, 0.0..) => return Ok(measure),
-(None, value) if value >= -noise => "is slightly negative",
-(None, _) => return Err(self.bad_cell(row, column, "is negative", "amounts are zero or positive")),
-};
-self.note(row, || format!("`{}` {why}, and counts as zero", shorten(text)));
-Ok(Some(Measure { value: 0.0, raw: 0.0, uncertainty: measure.and_then(|measure| measure.uncertainty) }))
-}
+    pub(super) fn amount(&self, row: usize, column: usize, amount: &Amount, noise: f64) -> Result<Option<Measure>> {
+        /// No instrument's detection limit is as large as this fraction.
+        const LARGEST_LIMIT: f64 = 0.0101;
+        let text = self.text(row, column);
+        let limit = numbers::detection_limit(text);
+        let measure = self.measure_text(limit.unwrap_or(text), row, column, Some(amount.unit), headers::percent)?;
+        let why = match (limit, measure.as_ref().map_or(0.0, |measure| measure.value)) {
+            (Some(_), ..LARGEST_LIMIT) => "is below the detection limit",
+            (Some(_), _) => return Err(self.bad_cell(row, column, "is a limit, and too large to count as zero", "give a value")),
+            (None, 0.0..) => return Ok(measure),
+            (None, value) if value >= -noise => "is slightly negative",
+            (None, _) => return Err(self.bad_cell(row, column, "is negative", "amounts are zero or positive")),
+        };
+        self.note(row, || format!("`{}` {why}, and counts as zero", shorten(text)));
+        Ok(Some(Measure { value: 0.0, raw: 0.0, uncertainty: measure.and_then(|measure| measure.uncertainty) }))
+    }
 
-pub fn number(&self, row: usize, column: usize) -> Result<Option<f64>> {
+    pub fn number(&self, row: usize, column: usize) -> Result<Option<f64>> {
         Ok(self.measure(row, column, Some(Unit::ONE), |_| None)?.map(|measure| measure.value))
     }
 

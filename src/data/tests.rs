@@ -10,7 +10,13 @@ use proptest::test_runner::RngSeed;
 /// Reads the bytes in every way that waxfit can, and returns the measurements if they are points.
 fn read(bytes: Vec<u8>) -> Result<Vec<f64>> {
     let (file, reading) = (File { name: "sample".into(), bytes: bytes.into(), path: None }, Reading::default());
-    let reader = Reader { library: &Library::built_in(), reading: &reading, recipe: &Default::default(), gas: None, edition: Default::default() };
+    let reader = Reader {
+        library: &Library::built_in(),
+        reading: &reading,
+        recipe: &Default::default(),
+        gas: None,
+        edition: Default::default(),
+    };
     let _ = thermoml::import(&file);
     let _ = super::yaml::Document::read(&file).and_then(|document| document.parse::<super::provenance::Provenance>());
     let sheet = Sheet::read(&file, &reading, super::Purpose::Any, &[])?;
@@ -63,27 +69,57 @@ const PIECES: [&str; 40] = [
 
 /// The smallest sound file of each simulator, and of a report.
 const SPECIMENS: [&str; 5] = [
-"NCOMPS\n3 /\nCNAMES\n'N2+C1' C7-C12 F3 /\nMW\n16.3 120 400 /\nZI\n2*0.3 0.4 /\n",
-"PVTTABLE LABEL = \"1\",\\\nCOMPONENTS = (\"C1\",\"C7\",\"C20-C80\"),\\\nMOLES = (30,30,40),\\\nMOLWEIGHT = (16,96,400) g/mol\n",
-"*COMPNAME\n'CH4' 'FC7' 'C8+'\n*MW\n16 96 300\n*SG\n.3 .7 .9\n*COMPOSITION *PRIMARY\n.3 .3 .4\n",
-r#"{"oil": [{"name": "C1", "amount": 3}, {"name": "C7_C9", "amount": 7, "molar_mass": 110, "density": 0.8}]}"#,
-",Component,Liquid,,,Properties,Liquid\n,,Mole %,Weight %\nC1,Methane,20,2,,C8+\nC7,Heptanes,30,18,,MW,256\nC8+,Octanes plus,50,80\n",
+    "NCOMPS\n3 /\nCNAMES\n'N2+C1' C7-C12 F3 /\nMW\n16.3 120 400 /\nZI\n2*0.3 0.4 /\n",
+    "PVTTABLE LABEL = \"1\",\\\nCOMPONENTS = (\"C1\",\"C7\",\"C20-C80\"),\\\nMOLES = (30,30,40),\\\nMOLWEIGHT = (16,96,400) g/mol\n",
+    "*COMPNAME\n'CH4' 'FC7' 'C8+'\n*MW\n16 96 300\n*SG\n.3 .7 .9\n*COMPOSITION *PRIMARY\n.3 .3 .4\n",
+    r#"{"oil": [{"name": "C1", "amount": 3}, {"name": "C7_C9", "amount": 7, "molar_mass": 110, "density": 0.8}]}"#,
+    ",Component,Liquid,,,Properties,Liquid\n,,Mole %,Weight %\nC1,Methane,20,2,,C8+\nC7,Heptanes,30,18,,MW,256\nC8+,Octanes plus,50,80\n",
 ];
 const INSERTS: [&str; 24] = [
-"/", "\n", "'", "\"", "*", "999999999*", "-", "+", "0", "1e308", "C100", "C0", "\\", "(", ")", "=", ",", " ", "--", "é", "<", "..", "plus", "°C",
+    "/",
+    "\n",
+    "'",
+    "\"",
+    "*",
+    "999999999*",
+    "-",
+    "+",
+    "0",
+    "1e308",
+    "C100",
+    "C0",
+    "\\",
+    "(",
+    ")",
+    "=",
+    ",",
+    " ",
+    "--",
+    "é",
+    "<",
+    "..",
+    "plus",
+    "°C",
 ];
 
 fn read_fluids(text: &str) -> Result<fluids::Fluids> {
-let (file, reading) = (File { name: "sample".into(), bytes: text.as_bytes().to_vec().into(), path: None }, Reading::default());
-let reader = Reader { library: &Library::built_in(), reading: &reading, recipe: &Default::default(), gas: None, edition: Default::default() };
-fluids::read(&Sheet::read(&file, &reading, super::Purpose::Fluids, &[])?, "sample", reader)
+    let (file, reading) =
+        (File { name: "sample".into(), bytes: text.as_bytes().to_vec().into(), path: None }, Reading::default());
+    let reader = Reader {
+        library: &Library::built_in(),
+        reading: &reading,
+        recipe: &Default::default(),
+        gas: None,
+        edition: Default::default(),
+    };
+    fluids::read(&Sheet::read(&file, &reading, super::Purpose::Fluids, &[])?, "sample", reader)
 }
 
 #[test]
 fn every_specimen_is_read() {
-for specimen in SPECIMENS {
-assert_eq!(read_fluids(specimen).unwrap().len(), 1);
-}
+    for specimen in SPECIMENS {
+        assert_eq!(read_fluids(specimen).unwrap().len(), 1);
+    }
 }
 
 proptest! {

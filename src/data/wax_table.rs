@@ -44,7 +44,15 @@ impl Record {
 
     /// In the order of the file.
     pub fn properties(&self) -> [f64; 7] {
-        [self.density, self.gas_molar_mass, self.liquid_molar_mass, self.wax_molar_mass, self.enthalpy, self.heat_capacity, self.conductivity]
+        [
+            self.density,
+            self.gas_molar_mass,
+            self.liquid_molar_mass,
+            self.wax_molar_mass,
+            self.enthalpy,
+            self.heat_capacity,
+            self.conductivity,
+        ]
     }
 }
 
@@ -62,13 +70,19 @@ pub struct WaxTable {
 impl WaxTable {
     /// A row for each state.
     pub fn grid(&self) -> Table {
-        let states = || self.records.iter().enumerate().flat_map(|(isobar, records)| self.temperatures.iter().zip(records).map(move |(&temperature, record)| (isobar, temperature, record)));
+        let states = || {
+            self.records.iter().enumerate().flat_map(|(isobar, records)| {
+                self.temperatures.iter().zip(records).map(move |(&temperature, record)| (isobar, temperature, record))
+            })
+        };
         let mut table = Table::new(states().count());
         table.fill("P_MPa", states().map(|(isobar, ..)| self.pressures[isobar]));
         table.fill("T_K", states().map(|(_, temperature, _)| temperature));
         table.fill("T_C", states().map(|(_, temperature, _)| temperature - ZERO_CELSIUS));
         table.fill("cloud_point_C", states().map(|(isobar, ..)| self.cloud_points[isobar] - ZERO_CELSIUS));
-        let solid = |record: &Record| self.components.iter().zip(&record.dissolved).map(|(own, dissolved)| (own.feed - dissolved).max(0.0)).sum::<f64>();
+        let solid = |record: &Record| {
+            self.components.iter().zip(&record.dissolved).map(|(own, dissolved)| (own.feed - dissolved).max(0.0)).sum::<f64>()
+        };
         table.fill("solid_mole_pct", states().map(|(.., record)| 100.0 * solid(record)));
         for (k, name) in Record::PROPERTIES.into_iter().enumerate() {
             table.fill(name, states().map(|(.., record)| record.properties()[k]));

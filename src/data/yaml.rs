@@ -12,8 +12,8 @@ pub const VERSION: u32 = 1;
 const PAST_LIMIT: &str = "the YAML is past a limit";
 
 pub fn check_version(version: Option<u32>, latest: u32) -> Result<()> {
-match version {
-Some(version) if (1..=latest).contains(&version) => Ok(()),
+    match version {
+        Some(version) if (1..=latest).contains(&version) => Ok(()),
         Some(other) => Err(Error::input(
             format!("the format `version` is {other}, and this waxfit reads up to {latest}"),
             "upgrade waxfit, or correct the version",
@@ -66,11 +66,11 @@ impl Document {
     }
 
     pub fn parse<T: DeserializeOwned>(&self) -> Result<T> {
-self.parse_up_to(VERSION)
-}
+        self.parse_up_to(VERSION)
+    }
 
-/// The version is checked first, since a later one explains every other fault.
-pub fn parse_up_to<T: DeserializeOwned>(&self, latest: u32) -> Result<T> {
+    /// The version is checked first, since a later one explains every other fault.
+    pub fn parse_up_to<T: DeserializeOwned>(&self, latest: u32) -> Result<T> {
         #[derive(Deserialize)]
         struct Versioned {
             version: Option<u32>,
@@ -79,7 +79,10 @@ pub fn parse_up_to<T: DeserializeOwned>(&self, latest: u32) -> Result<T> {
             Err(error) if error.to_string().contains(PAST_LIMIT) => return Err(error),
             read => read.ok().map(|document| document.version),
         };
-        version.flatten().map_or(Ok(()), |version| check_version(Some(version), latest)).map_err(|error| self.locate(error, 1))?;
+        version
+            .flatten()
+            .map_or(Ok(()), |version| check_version(Some(version), latest))
+            .map_err(|error| self.locate(error, 1))?;
         if version == Some(None) && !self.text.contains("ver") {
             check_version(None, latest).map_err(|error| self.locate(error, 1))?;
         }

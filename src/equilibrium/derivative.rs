@@ -23,8 +23,8 @@ impl Solver<'_> {
         mut each: impl FnMut(usize, &[f64], &[f64], &[Vec<f64>]),
     ) -> Result<(), Failure> {
         let work = self.flash.get_or_insert_default();
-work.factored.clear();
-let response = &mut work.response;
+        work.factored.clear();
+        let response = &mut work.response;
         response.factor(&mut self.system, &state.phases, 1e-200)?;
         let slopes: Vec<Vec<[f64; LANES]>> =
             state.phases.iter().map(|phase| ln_phi(twin, phase).into_iter().map(lanes).collect()).collect();
@@ -38,7 +38,7 @@ let response = &mut work.response;
 
     /// The derivatives of the first solid's distance. It sits at a minimum, so its own shift does not count.
     pub fn onset_slopes(&mut self, twin: &mut System<Dual>, onset: &Onset) -> Result<[f64; LANES], Failure> {
-self.system.set_temperature(onset.fluid.temperature);
+        self.system.set_temperature(onset.fluid.temperature);
         let solid = &onset.incipient_solid;
         let members = self.system.members(solid.kind);
         let own = Dual::weighted(&ln_phi(twin, solid), &solid.x);

@@ -35,7 +35,8 @@ impl Solver<'_> {
 
     fn by_secants(&mut self, onset: &Onset, mass_pct: f64, hint: Option<State>) -> Option<State> {
         let wat = onset.fluid.temperature;
-        let mut cooling = hint.as_ref().map(|state| wat - state.temperature).filter(|cooling| *cooling > NUDGE).unwrap_or(FIRST_COOLING);
+        let mut cooling =
+            hint.as_ref().map(|state| wat - state.temperature).filter(|cooling| *cooling > NUDGE).unwrap_or(FIRST_COOLING);
         let mut state = hint.unwrap_or_else(|| onset.fluid.clone());
         let mut previous: Option<(f64, f64)> = None;
         let mut power = USUAL_POWER;
@@ -46,7 +47,8 @@ impl Solver<'_> {
             if let Some((ln_cooling, before)) = previous.filter(|(ln_cooling, _)| (cooling.ln() - ln_cooling).abs() > 1e-7) {
                 power = Some((excess - before) / (cooling.ln() - ln_cooling)).filter(|power| *power > 0.01)?;
             }
-            let next = (cooling * (-excess / power).exp()).clamp(cooling / WIDEST_FACTOR, (cooling * WIDEST_FACTOR).min(cooling + LONGEST_COOLING));
+            let next = (cooling * (-excess / power).exp())
+                .clamp(cooling / WIDEST_FACTOR, (cooling * WIDEST_FACTOR).min(cooling + LONGEST_COOLING));
             let is_converged = (next - cooling).abs() < DETECTION_TOLERANCE;
             if is_converged && self.effort == Effort::Full {
                 return Some(state);
@@ -58,7 +60,7 @@ impl Solver<'_> {
         None
     }
 
-fn by_bracket(&mut self, onset: &Onset, mass_pct: f64) -> Result<State, Failure> {
+    fn by_bracket(&mut self, onset: &Onset, mass_pct: f64) -> Result<State, Failure> {
         let mut state = onset.fluid.clone();
         let mut excess = |solver: &mut Self, temperature: f64| {
             state = solver.flash(temperature, Some(std::mem::take(&mut state)))?;

@@ -80,17 +80,17 @@ pub struct Workspace {
     steps: Vec<Vec<f64>>,
     candidate: Vec<Phase>,
     totals: Vec<f64>,
-/// The kinds of the phases that `response` was factored for, if that may be used again.
-pub factored: Vec<usize>,
+    /// The kinds of the phases that `response` was factored for, if that may be used again.
+    pub factored: Vec<usize>,
 }
 
 /// How an iteration moves.
 #[derive(Clone, Copy, PartialEq)]
 enum Step {
-Substitution,
-/// Newton's, with an earlier factorisation.
-Chord,
-Newton,
+    Substitution,
+    /// Newton's, with an earlier factorisation.
+    Chord,
+    Newton,
 }
 
 fn gibbs(phases: &[Phase]) -> f64 {
@@ -104,71 +104,75 @@ fn ceiling(phases: &[Phase]) -> f64 {
 }
 
 fn is_continuum(phases: &[Phase]) -> bool {
-phases.iter().filter(|phase| phase.x.len() > 1).count() > CONTINUUM_SOLUTIONS
+    phases.iter().filter(|phase| phase.x.len() > 1).count() > CONTINUUM_SOLUTIONS
 }
 
 /// The distance below which a trial phase is taken in. Next to a solid of its kind, it must promise a gain.
 fn threshold(trial: &Phase, phases: &[Phase]) -> f64 {
-let overlap = |phase: &Phase| phase.x.iter().zip(&trial.x).map(|(a, b)| a.min(*b)).sum::<f64>();
-let is_neighbour = |phase: &&Phase| trial.kind != FLUID && phase.kind == trial.kind && overlap(phase) > NEIGHBOUR_OVERLAP;
-let Some(amount) = phases.iter().filter(is_neighbour).map(|phase| phase.amount).reduce(f64::max) else { return UNSTABLE };
-let nearest = if is_continuum(phases) { CONTINUUM_DISTANCE } else { NEIGHBOUR_DISTANCE };
-(-10.0 * SPLIT_GAIN / amount).clamp(-FLAT_TOLERANCE, nearest)
+    let overlap = |phase: &Phase| phase.x.iter().zip(&trial.x).map(|(a, b)| a.min(*b)).sum::<f64>();
+    let is_neighbour = |phase: &&Phase| trial.kind != FLUID && phase.kind == trial.kind && overlap(phase) > NEIGHBOUR_OVERLAP;
+    let Some(amount) = phases.iter().filter(is_neighbour).map(|phase| phase.amount).reduce(f64::max) else { return UNSTABLE };
+    let nearest = if is_continuum(phases) { CONTINUUM_DISTANCE } else { NEIGHBOUR_DISTANCE };
+    (-10.0 * SPLIT_GAIN / amount).clamp(-FLAT_TOLERANCE, nearest)
 }
 
 /// How far some phases are from equilibrium.
 struct Departure {
-/// The largest difference in ln f from the plane.
-ln_fugacity: f64,
-/// The largest Σ moles × difference² of a phase, which is the Gibbs energy still to gain.
-gain: f64,
+    /// The largest difference in ln f from the plane.
+    ln_fugacity: f64,
+    /// The largest Σ moles × difference² of a phase, which is the Gibbs energy still to gain.
+    gain: f64,
 }
 
 impl Departure {
-/// `previous` is the last iteration's difference in ln f.
-fn is_converged(&self, phases: &[Phase], iteration: usize, previous: f64) -> bool {
-let is_flat = if is_continuum(phases) {
-iteration > 1 && self.gain < CONTINUUM_GAIN && self.ln_fugacity < FLAT_TOLERANCE
-} else {
-let is_stalled = self.ln_fugacity > 0.1 * previous;
-is_stalled && self.gain < STALLED_GAIN && self.ln_fugacity < STALLED_TOLERANCE
-};
-self.ln_fugacity < TOLERANCE || is_flat
-}
+    /// `previous` is the last iteration's difference in ln f.
+    fn is_converged(&self, phases: &[Phase], iteration: usize, previous: f64) -> bool {
+        let is_flat = if is_continuum(phases) {
+            iteration > 1 && self.gain < CONTINUUM_GAIN && self.ln_fugacity < FLAT_TOLERANCE
+        } else {
+            let is_stalled = self.ln_fugacity > 0.1 * previous;
+            is_stalled && self.gain < STALLED_GAIN && self.ln_fugacity < STALLED_TOLERANCE
+        };
+        self.ln_fugacity < TOLERANCE || is_flat
+    }
 }
 
 impl Solver<'_> {
     /// The equilibrium at `temperature`. `start` is an equilibrium of the same or a similar fluid; it saves time and does
-/// not change the answer.
+    /// not change the answer.
     pub fn flash(&mut self, temperature: f64, start: Option<State>) -> Result<State, Failure> {
-        let phases = self.flash_among(self.system.kinds(), temperature, start.and_then(|state| self.refilled(state.phases)).unwrap_or_default())?;
-Ok(State { temperature, phases })
-}
+        let phases = self.flash_among(
+            self.system.kinds(),
+            temperature,
+            start.and_then(|state| self.refilled(state.phases)).unwrap_or_default(),
+        )?;
+        Ok(State { temperature, phases })
+    }
 
-/// The same phases holding this feed, with each component shared among them as before. Nothing if they cannot.
-fn refilled(&self, mut phases: Vec<Phase>) -> Option<Vec<Phase>> {
-let system = &self.system;
-let fits = |phase: &Phase| system.kinds().contains(&phase.kind) && system.members(phase.kind).len() == phase.x.len();
-let totals = phases.iter().all(fits).then(|| self.totals(&phases))?;
-let scales: Vec<f64> = system.fluid.fractions.iter().zip(totals).map(|(z, total)| z / total).collect();
-if scales.iter().all(|scale| (scale - 1.0).abs() < 0.1 * MASS_BALANCE) {
-return Some(phases);
-}
-for phase in &mut phases {
-phase.x.iter_mut().zip(&scales[system.members(phase.kind)]).for_each(|(x, scale)| *x *= scale);
-phase.amount *= normalise(&mut phase.x);
-}
-scales.iter().all(|scale| scale.is_finite()).then_some(phases)
-}
+    /// The same phases holding this feed, with each component shared among them as before. Nothing if they cannot.
+    fn refilled(&self, mut phases: Vec<Phase>) -> Option<Vec<Phase>> {
+        let system = &self.system;
+        let fits = |phase: &Phase| system.kinds().contains(&phase.kind) && system.members(phase.kind).len() == phase.x.len();
+        let totals = phases.iter().all(fits).then(|| self.totals(&phases))?;
+        let scales: Vec<f64> = system.fluid.fractions.iter().zip(totals).map(|(z, total)| z / total).collect();
+        if scales.iter().all(|scale| (scale - 1.0).abs() < 0.1 * MASS_BALANCE) {
+            return Some(phases);
+        }
+        for phase in &mut phases {
+            phase.x.iter_mut().zip(&scales[system.members(phase.kind)]).for_each(|(x, scale)| *x *= scale);
+            phase.amount *= normalise(&mut phase.x);
+        }
+        scales.iter().all(|scale| scale.is_finite()).then_some(phases)
+    }
 
-/// The moles of each component in all the phases.
-fn totals(&self, phases: &[Phase]) -> Vec<f64> {
-let mut totals = vec![0.0; self.plane.len()];
-for phase in phases {
-totals[self.system.members(phase.kind)].iter_mut().zip(&phase.x).for_each(|(total, x)| *total += phase.amount * x);
-}
-totals
-}
+    /// The moles of each component in all the phases.
+    fn totals(&self, phases: &[Phase]) -> Vec<f64> {
+        let mut totals = vec![0.0; self.plane.len()];
+        for phase in phases {
+            totals[self.system.members(phase.kind)].iter_mut().zip(&phase.x).for_each(|(total, x)| *total += phase.amount * x);
+        }
+        totals
+    }
 
     /// The same with only some kinds of phase allowed. Leaves the plane at the answer.
     pub(super) fn flash_among(
@@ -192,13 +196,13 @@ totals
 
     fn add_phases(&mut self, kinds: Range<usize>, phases: &mut Vec<Phase>, work: &mut Workspace) -> Result<(), Failure> {
         let is_new = phases.is_empty();
-if is_new {
-phases.push(Phase::feed(&mut self.system));
-}
-self.minimise(phases, work)?;
-if !is_new && self.effort != Effort::Full {
-return self.check(phases);
-}
+        if is_new {
+            phases.push(Phase::feed(&mut self.system));
+        }
+        self.minimise(phases, work)?;
+        if !is_new && self.effort != Effort::Full {
+            return self.check(phases);
+        }
         let (mut trial, mut unstable) = (Phase::default(), Vec::new());
         for _ in 0..50 + 2 * self.plane.len() {
             self.minima(kinds.clone(), phases, true, &mut trial, &mut |_, trial| {
@@ -258,7 +262,8 @@ return self.check(phases);
 
     /// The mass balance. [`Self::minimise`] has checked the fugacities.
     fn check(&self, phases: &[Phase]) -> Result<(), Failure> {
-        let balanced = self.totals(phases).iter().zip(&self.system.fluid.fractions).all(|(total, z)| (total / z - 1.0).abs() < MASS_BALANCE);
+        let balanced =
+            self.totals(phases).iter().zip(&self.system.fluid.fractions).all(|(total, z)| (total / z - 1.0).abs() < MASS_BALANCE);
         if balanced && self.plane.iter().all(|potential| potential.is_finite()) {
             Ok(())
         } else {
@@ -266,8 +271,8 @@ return self.check(phases);
         }
     }
 
-    /// Fills `steps` with each phase's departure from the plane. 
-fn departures(&mut self, phases: &[Phase], steps: &mut Vec<Vec<f64>>) -> Departure {
+    /// Fills `steps` with each phase's departure from the plane.
+    fn departures(&mut self, phases: &[Phase], steps: &mut Vec<Vec<f64>>) -> Departure {
         self.set_plane(phases);
         steps.resize_with(steps.len().max(phases.len()), Vec::new);
         let (mut largest, mut excess) = (0.0, 0f64);
@@ -279,81 +284,85 @@ fn departures(&mut self, phases: &[Phase], steps: &mut Vec<Vec<f64>>) -> Departu
             excess = excess.max(phase.amount * product(&phase.x, step, step));
         }
         Departure { ln_fugacity: largest, gain: excess }
-}
+    }
 
     /// Minimises the Gibbs energy over the given phases, some of which may vanish or merge.
     fn minimise(&mut self, phases: &mut Vec<Phase>, work: &mut Workspace) -> Result<(), Failure> {
         let mut splits = MOST_SPLITS;
-let mut previous = f64::INFINITY;
-let mut last = (Step::Newton, f64::INFINITY);
-for iteration in 0..MOST_ITERATIONS {
-let departure = self.departures(phases, &mut work.steps);
-let gap = departure.ln_fugacity;
-log::trace!("flash at {:.4} K, iteration {iteration}: {} phases, ln f differs by {gap:.1e}", self.system.temperature(), phases.len());
-let newcomers = phases.iter().any(|phase| phase.amount == 0.0);
-let is_rough_enough = self.effort == Effort::Scanning && gap < SCAN_TOLERANCE;
-if !newcomers && (is_rough_enough || departure.is_converged(phases, iteration, previous)) {
-return Ok(());
-}
-if !gap.is_finite() {
-break;
-}
-let is_near = !newcomers && (iteration >= 2 || gap < NEWTON_BASIN);
-let cheaper = if is_near { self.cheaper_step(phases, work, iteration, gap, last) } else { Some(Step::Substitution) };
-// Only Newton's own steps can show that a direction is flat.
-previous = if iteration > 2 && cheaper.is_none() { gap } else { f64::INFINITY };
-last = (cheaper.unwrap_or(Step::Newton), gap);
-let has_stepped = match last.0 {
-Step::Substitution => false,
-Step::Chord => self.try_newton(phases, &[1.0], work),
-Step::Newton if self.factor(phases, work).is_err() => false,
-Step::Newton if splits > 0 && self.split(phases, &mut work.response) => {
-splits -= 1;
-false
-}
-Step::Newton => self.try_newton(phases, &LINE_SEARCH, work),
-};
-if !has_stepped {
-self.relax(phases, work)?;
-}
-}
-Err(STUCK)
-}
+        let mut previous = f64::INFINITY;
+        let mut last = (Step::Newton, f64::INFINITY);
+        for iteration in 0..MOST_ITERATIONS {
+            let departure = self.departures(phases, &mut work.steps);
+            let gap = departure.ln_fugacity;
+            log::trace!(
+                "flash at {:.4} K, iteration {iteration}: {} phases, ln f differs by {gap:.1e}",
+                self.system.temperature(),
+                phases.len()
+            );
+            let newcomers = phases.iter().any(|phase| phase.amount == 0.0);
+            let is_rough_enough = self.effort == Effort::Scanning && gap < SCAN_TOLERANCE;
+            if !newcomers && (is_rough_enough || departure.is_converged(phases, iteration, previous)) {
+                return Ok(());
+            }
+            if !gap.is_finite() {
+                break;
+            }
+            let is_near = !newcomers && (iteration >= 2 || gap < NEWTON_BASIN);
+            let cheaper = if is_near { self.cheaper_step(phases, work, iteration, gap, last) } else { Some(Step::Substitution) };
+            // Only Newton's own steps can show that a direction is flat.
+            previous = if iteration > 2 && cheaper.is_none() { gap } else { f64::INFINITY };
+            last = (cheaper.unwrap_or(Step::Newton), gap);
+            let has_stepped = match last.0 {
+                Step::Substitution => false,
+                Step::Chord => self.try_newton(phases, &[1.0], work),
+                Step::Newton if self.factor(phases, work).is_err() => false,
+                Step::Newton if splits > 0 && self.split(phases, &mut work.response) => {
+                    splits -= 1;
+                    false
+                }
+                Step::Newton => self.try_newton(phases, &LINE_SEARCH, work),
+            };
+            if !has_stepped {
+                self.relax(phases, work)?;
+            }
+        }
+        Err(STUCK)
+    }
 
-/// A step that is likely to serve as well as a new factorisation. `last` is the last step, and the gap before it.
-fn cheaper_step(&self, phases: &[Phase], work: &Workspace, iteration: usize, gap: f64, last: (Step, f64)) -> Option<Step> {
-if self.plane.len() <= MANY_COMPONENTS || is_continuum(phases) {
-return None;
-}
-if phases.iter().all(|phase| phase.kind == FLUID) {
-let converges = iteration <= 2 || last.0 == Step::Substitution && gap < SUBSTITUTION_RATE * last.1;
-return converges.then_some(Step::Substitution);
-}
-let is_factored = phases.iter().map(|phase| phase.kind).eq(work.factored.iter().copied());
-(is_factored && gap < REUSE_BASIN && gap < REUSE_RATE * last.1).then_some(Step::Chord)
-}
+    /// A step that is likely to serve as well as a new factorisation. `last` is the last step, and the gap before it.
+    fn cheaper_step(&self, phases: &[Phase], work: &Workspace, iteration: usize, gap: f64, last: (Step, f64)) -> Option<Step> {
+        if self.plane.len() <= MANY_COMPONENTS || is_continuum(phases) {
+            return None;
+        }
+        if phases.iter().all(|phase| phase.kind == FLUID) {
+            let converges = iteration <= 2 || last.0 == Step::Substitution && gap < SUBSTITUTION_RATE * last.1;
+            return converges.then_some(Step::Substitution);
+        }
+        let is_factored = phases.iter().map(|phase| phase.kind).eq(work.factored.iter().copied());
+        (is_factored && gap < REUSE_BASIN && gap < REUSE_RATE * last.1).then_some(Step::Chord)
+    }
 
-fn factor(&mut self, phases: &[Phase], work: &mut Workspace) -> Result<(), Failure> {
-let trace = if is_continuum(phases) { 100.0 * TRACE } else { TRACE };
-work.factored.clear();
-work.response.factor(&mut self.system, phases, trace)?;
-if work.response.phases[..phases.len()].iter().all(|phase| phase.stable) {
-work.factored.extend(phases.iter().map(|phase| phase.kind));
-}
-Ok(())
-}
+    fn factor(&mut self, phases: &[Phase], work: &mut Workspace) -> Result<(), Failure> {
+        let trace = if is_continuum(phases) { 100.0 * TRACE } else { TRACE };
+        work.factored.clear();
+        work.response.factor(&mut self.system, phases, trace)?;
+        if work.response.phases[..phases.len()].iter().all(|phase| phase.stable) {
+            work.factored.extend(phases.iter().map(|phase| phase.kind));
+        }
+        Ok(())
+    }
 
-/// Takes the first of some shares of Newton's step that lowers the Gibbs energy, if one does.
-fn try_newton(&mut self, phases: &mut Vec<Phase>, shares: &[f64], work: &mut Workspace) -> bool {
-work.response.solve(&self.system, phases, &mut work.steps[..phases.len()]);
-let ceiling = ceiling(phases);
-let has_stepped = shares.iter().any(|&share| self.newton_step(phases, share, ceiling, work));
-if has_stepped {
-std::mem::swap(phases, &mut work.candidate);
-self.prune(phases);
-}
-has_stepped
-}
+    /// Takes the first of some shares of Newton's step that lowers the Gibbs energy, if one does.
+    fn try_newton(&mut self, phases: &mut Vec<Phase>, shares: &[f64], work: &mut Workspace) -> bool {
+        work.response.solve(&self.system, phases, &mut work.steps[..phases.len()]);
+        let ceiling = ceiling(phases);
+        let has_stepped = shares.iter().any(|&share| self.newton_step(phases, share, ceiling, work));
+        if has_stepped {
+            std::mem::swap(phases, &mut work.candidate);
+            self.prune(phases);
+        }
+        has_stepped
+    }
 
     /// One step of substitution that does not raise the Gibbs energy.
     fn relax(&mut self, phases: &mut Vec<Phase>, work: &mut Workspace) -> Result<(), Failure> {

@@ -1,6 +1,5 @@
 //! Stability, WAT, flash and envelope. Nothing here knows a particular model, or any file.
 
-
 mod amounts;
 mod derivative;
 mod detection;
@@ -111,17 +110,17 @@ pub struct Solver<'a> {
     tangent: tangent::Workspace,
     /// Only flashes need it.
     flash: Option<Box<flash::Workspace>>,
-effort: Effort,
+    effort: Effort,
 }
 
 /// How carefully a flash inside a search is solved. The answer of every search is confirmed with full effort.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Effort {
-Full,
-/// The phases of the last flash are converged, and no new one is sought.
-Following,
-/// The same, and only roughly.
-Scanning,
+    Full,
+    /// The phases of the last flash are converged, and no new one is sought.
+    Following,
+    /// The same, and only roughly.
+    Scanning,
 }
 
 impl<'a> Solver<'a> {
@@ -130,7 +129,13 @@ impl<'a> Solver<'a> {
     }
 
     pub fn of(system: System<'a>) -> Self {
-        Self { plane: vec![0.0; system.fluid.fractions.len()], system, tangent: tangent::Workspace::default(), flash: None, effort: Effort::Full }
+        Self {
+            plane: vec![0.0; system.fluid.fractions.len()],
+            system,
+            tangent: tangent::Workspace::default(),
+            flash: None,
+            effort: Effort::Full,
+        }
     }
 
     /// Sets the plane to each component's potential, averaged over the phases that hold it.

@@ -27,8 +27,6 @@ impl Matter {
     }
 }
 
-
-
 /// The matter of each phase. Only the least dense fluid can be the vapour.
 pub fn matters(system: &mut System, state: &State) -> Vec<Matter> {
     system.set_temperature(state.temperature);
@@ -77,8 +75,6 @@ pub fn solid_mass_pct(system: &System, state: &State) -> f64 {
     solid_share(system, state, state.moles()).min(100.0)
 }
 
-
-
 /// ln(f_liquid/f_solid) of a pure component, for the most stable of the accepted forms.
 pub fn driving_force(system: &mut System, temperature: f64, component: usize, accept: impl Fn(Form) -> bool) -> Option<f64> {
     system.set_temperature(temperature);
@@ -94,4 +90,3 @@ pub fn driving_force(system: &mut System, temperature: f64, component: usize, ac
     };
     solids.filter_map(force).reduce(f64::max)
 }
-

@@ -64,7 +64,9 @@ impl Solver<'_> {
         while trial.distance > UNSTABLE {
             let gaps = trial.potentials().zip(&self.plane[self.system.members(trial.kind)]).map(|(own, plane)| own - plane);
             let lowest = gaps.enumerate().filter(|(member, _)| !tried.contains(member)).min_by(|a, b| a.1.total_cmp(&b.1));
-            let Some((member, _)) = lowest.filter(|lowest| lowest.1 < 10.0 * UNSTABLE && tried.len() < MOST_RESTARTS) else { break };
+            let Some((member, _)) = lowest.filter(|lowest| lowest.1 < 10.0 * UNSTABLE && tried.len() < MOST_RESTARTS) else {
+                break;
+            };
             let mut other = Phase::default();
             self.seed(&mut other, trial.kind, member);
             self.descend(&mut other, ROUGH * ROUGH, |_| false)?;

@@ -100,7 +100,8 @@ impl Solver<'_> {
                 self.plane[members.clone()].iter().zip(trial.potentials()).map(|(plane, own)| plane - own + trial.distance),
             );
             // The first steps are too long to say anything about the curvature here.
-            let concave = gain < QUADRATIC_GAIN && !work.secants.learn(&trial.x, &work.step, &work.previous_residual, &work.residual);
+            let concave =
+                gain < QUADRATIC_GAIN && !work.secants.learn(&trial.x, &work.step, &work.previous_residual, &work.residual);
             let reach = if concave { 2.0 * weighted_length(&trial.x, &work.step) } else { 0.0 };
             work.step.clone_from(&work.residual);
             if iteration >= SECANT_STEPS {

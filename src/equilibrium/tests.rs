@@ -10,25 +10,29 @@ use rayon::prelude::*;
 
 /// `WAXFIT_CASES` asks for a longer run, and `WAXFIT_SEED` for other cases.
 fn cases(usual: u64) -> impl ParallelIterator<Item = u64> {
-let asked = |name: &str, usual: u64| std::env::var(name).map_or(usual, |count| count.parse().unwrap());
-let first = asked("WAXFIT_SEED", 0);
-(first..first + asked("WAXFIT_CASES", usual)).into_par_iter()
+    let asked = |name: &str, usual: u64| std::env::var(name).map_or(usual, |count| count.parse().unwrap());
+    let first = asked("WAXFIT_SEED", 0);
+    (first..first + asked("WAXFIT_CASES", usual)).into_par_iter()
 }
 
 /// A synthetic black oil, volatile oil or condensate, as cuts with a plus fraction.
 fn reservoir_fluid(rng: &mut impl Rng) -> Fluid {
-use crate::fluid::analysis::{Analysis, Cut, Part, cut_molar_mass};
-use crate::fluid::characterise::Origin;
-let library = crate::fluid::Library::built_in();
-let heavy = rng.random_range(0.05..0.6);
-let ratio: f64 = 0.8 + 0.15 * heavy + rng.random_range(-0.02..0.02);
-let light = [("N2", 0.01), ("CO2", 0.04), ("C1", 0.7), ("C2", 0.1), ("C3", 0.07), ("C4", 0.04), ("C5", 0.02), ("C6", 0.02)];
-let mut parts: Vec<_> = light.map(|(name, share)| (Part::Known(library.get(name).unwrap()), share * (1.0 - heavy) * rng.random_range(0.5..1.5))).into();
-let above = |carbons: u32| heavy * ratio.powi(carbons as i32 - 7);
-parts.extend((7..20).map(|n| (Part::Cut(Cut::new(n, Some(n), cut_molar_mass(n.into()))), above(n) - above(n + 1))));
-parts.push((Part::Cut(Cut::new(20, None, cut_molar_mass(20.0 + ratio / (1.0 - ratio)))), above(20)));
-let analysis = Analysis { parts, basis: crate::fluid::Basis::Mole, bulk_density: None };
-Origin { analysis, recipe: Default::default(), gas: None, library, edition: Default::default(), kept_in_tank: None }.into_fluid().unwrap()
+    use crate::fluid::analysis::{Analysis, Cut, Part, cut_molar_mass};
+    use crate::fluid::characterise::Origin;
+    let library = crate::fluid::Library::built_in();
+    let heavy = rng.random_range(0.05..0.6);
+    let ratio: f64 = 0.8 + 0.15 * heavy + rng.random_range(-0.02..0.02);
+    let light = [("N2", 0.01), ("CO2", 0.04), ("C1", 0.7), ("C2", 0.1), ("C3", 0.07), ("C4", 0.04), ("C5", 0.02), ("C6", 0.02)];
+    let mut parts: Vec<_> = light
+        .map(|(name, share)| (Part::Known(library.get(name).unwrap()), share * (1.0 - heavy) * rng.random_range(0.5..1.5)))
+        .into();
+    let above = |carbons: u32| heavy * ratio.powi(carbons as i32 - 7);
+    parts.extend((7..20).map(|n| (Part::Cut(Cut::new(n, Some(n), cut_molar_mass(n.into()))), above(n) - above(n + 1))));
+    parts.push((Part::Cut(Cut::new(20, None, cut_molar_mass(20.0 + ratio / (1.0 - ratio)))), above(20)));
+    let analysis = Analysis { parts, basis: crate::fluid::Basis::Mole, bulk_density: None };
+    Origin { analysis, recipe: Default::default(), gas: None, library, edition: Default::default(), kept_in_tank: None }
+        .into_fluid()
+        .unwrap()
 }
 
 /// A preset with a random fluid and pressure that it covers.
@@ -37,9 +41,9 @@ fn random_case(seed: u64) -> (Model, Fluid, f64, Xoshiro256PlusPlus) {
     let names: Vec<_> = Model::presets().chain(["polymorph", "polymorph", "coutinho2006"]).collect();
     let model = Model::preset(names[seed as usize % names.len()]).unwrap();
     if (seed as usize).is_multiple_of(names.len()) {
-return (model, reservoir_fluid(&mut rng), rng.random_range(P0.ln()..60f64.ln()).exp(), rng);
-}
-let mut parts: Vec<(String, f64)> = Vec::new();
+        return (model, reservoir_fluid(&mut rng), rng.random_range(P0.ln()..60f64.ln()).exp(), rng);
+    }
+    let mut parts: Vec<(String, f64)> = Vec::new();
     let mut pressure = P0;
     if model.preset.starts_with("provost") {
         parts.extend(
@@ -122,16 +126,16 @@ fn solid_appears_exactly_at_the_wat() {
 
 #[test]
 fn a_threshold_is_reached_where_the_search_says() {
-check_all(100, |seed| {
-let (model, fluid, pressure, _) = random_case(seed);
-let mut solver = Solver::new(&model, &fluid, pressure).unwrap();
-let onset = solver.onset(None).map_err(|failure| failure.to_string())?;
-let found = solver.detection(&onset, 0.05, None).map_err(|failure| failure.to_string())?.temperature;
-let [above, below] = [0.01, -0.01].map(|step| solid(&mut solver, found + step, None));
-let (above, below) = (above?.0, below?.0);
-ensure!(above < 0.05 && below > 0.05, "{above} and {below} % around {found} K");
-Ok(())
-});
+    check_all(100, |seed| {
+        let (model, fluid, pressure, _) = random_case(seed);
+        let mut solver = Solver::new(&model, &fluid, pressure).unwrap();
+        let onset = solver.onset(None).map_err(|failure| failure.to_string())?;
+        let found = solver.detection(&onset, 0.05, None).map_err(|failure| failure.to_string())?.temperature;
+        let [above, below] = [0.01, -0.01].map(|step| solid(&mut solver, found + step, None));
+        let (above, below) = (above?.0, below?.0);
+        ensure!(above < 0.05 && below > 0.05, "{above} and {below} % around {found} K");
+        Ok(())
+    });
 }
 
 #[test]
@@ -270,8 +274,6 @@ fn a_fluid_without_formers_has_no_wat() {
         assert_eq!(solid(&mut solver, 250.0, None).unwrap().0, 0.0);
     }
 }
-
-
 
 #[test]
 fn a_supersaturated_vapour_drops_its_liquid() {

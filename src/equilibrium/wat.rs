@@ -47,28 +47,31 @@ impl Solver<'_> {
     pub fn onset(&mut self, hint: Option<f64>) -> Result<Onset, Failure> {
         let (guess, ceiling) = self.first_guess().ok_or(Failure::NoFormers)?;
         let boils = self.system.can_split(FLUID, ceiling);
-if boils && self.plane.len() > MANY_COMPONENTS {
-let hasty = self.search(hint, guess, ceiling, true);
-self.effort = Effort::Full;
-if let Some(onset) = hasty.ok().filter(|onset| self.has_all_fluids(onset)) {
-return Ok(onset);
-}
-}
-self.search(hint, guess, ceiling, false)
-}
+        if boils && self.plane.len() > MANY_COMPONENTS {
+            let hasty = self.search(hint, guess, ceiling, true);
+            self.effort = Effort::Full;
+            if let Some(onset) = hasty.ok().filter(|onset| self.has_all_fluids(onset)) {
+                return Ok(onset);
+            }
+        }
+        self.search(hint, guess, ceiling, false)
+    }
 
-/// Whether the stability test finds no further fluid at the onset.
-fn has_all_fluids(&mut self, onset: &Onset) -> bool {
-let mut tested = onset.fluid.clone();
-let is_same = |tested: &State| tested.phases.len() == onset.fluid.phases.len() && tested.phases.iter().zip(&onset.fluid.phases).all(|(a, b)| a.coincides(b));
-self.set_fluid(&mut tested, onset.fluid.temperature).is_ok() && is_same(&tested)
-}
+    /// Whether the stability test finds no further fluid at the onset.
+    fn has_all_fluids(&mut self, onset: &Onset) -> bool {
+        let mut tested = onset.fluid.clone();
+        let is_same = |tested: &State| {
+            tested.phases.len() == onset.fluid.phases.len()
+                && tested.phases.iter().zip(&onset.fluid.phases).all(|(a, b)| a.coincides(b))
+        };
+        self.set_fluid(&mut tested, onset.fluid.temperature).is_ok() && is_same(&tested)
+    }
 
-/// A search that `is_hasty` keeps the fluid phases that it finds at the `ceiling`.
-fn search(&mut self, hint: Option<f64>, guess: f64, ceiling: f64, is_hasty: bool) -> Result<Onset, Failure> {
-let boils = self.system.can_split(FLUID, ceiling);
-self.effort = if is_hasty { Effort::Scanning } else { Effort::Full };
-let mut fluid = State::default();
+    /// A search that `is_hasty` keeps the fluid phases that it finds at the `ceiling`.
+    fn search(&mut self, hint: Option<f64>, guess: f64, ceiling: f64, is_hasty: bool) -> Result<Onset, Failure> {
+        let boils = self.system.can_split(FLUID, ceiling);
+        self.effort = if is_hasty { Effort::Scanning } else { Effort::Full };
+        let mut fluid = State::default();
         let (mut solid, mut trial) = (Phase::default(), Phase::default());
         self.set_fluid(&mut fluid, if boils { ceiling } else { hint.unwrap_or(guess) })?;
         loop {
@@ -80,11 +83,11 @@ let mut fluid = State::default();
             self.set_fluid(&mut fluid, next)?;
         }
         if is_hasty {
-self.effort = Effort::Following;
-let temperature = fluid.temperature;
-self.set_fluid(&mut fluid, temperature)?;
-}
-let alone = self.system.solids().len() == 1 && !self.system.can_split(solid.kind, guess);
+            self.effort = Effort::Following;
+            let temperature = fluid.temperature;
+            self.set_fluid(&mut fluid, temperature)?;
+        }
+        let alone = self.system.solids().len() == 1 && !self.system.can_split(solid.kind, guess);
         let mut rival = Phase::default();
         for _ in 0..MOST_RIVALS {
             let found = self.follow(&mut fluid, &mut solid, if boils { BOILING_STEP } else { LONGEST_STEP })?;
@@ -163,9 +166,11 @@ let alone = self.system.solids().len() == 1 && !self.system.can_split(solid.kind
         let (mut unstable, mut stable) = (f64::NEG_INFINITY, f64::INFINITY);
         let mut previous: Option<(f64, f64)> = None;
         for iteration in 0..MOST_STEPS {
-self.descend(solid, TRIAL_PRECISION, |_| false)?;
-let (temperature, distance) = (fluid.temperature, solid.distance);
-log::trace!("WAT search, step {iteration}: at {temperature:.6} K the solid is {distance:+.2e} RT from the tangent plane");
+            self.descend(solid, TRIAL_PRECISION, |_| false)?;
+            let (temperature, distance) = (fluid.temperature, solid.distance);
+            log::trace!(
+                "WAT search, step {iteration}: at {temperature:.6} K the solid is {distance:+.2e} RT from the tangent plane"
+            );
             *(if distance < 0.0 { &mut unstable } else { &mut stable }) = temperature;
             if distance.abs() < TOLERANCE || stable - unstable < CLOSED_BRACKET && distance.abs() < CLOSED_TOLERANCE {
                 return Ok(true);
@@ -182,12 +187,13 @@ log::trace!("WAT search, step {iteration}: at {temperature:.6} K the solid is {d
             previous = Some((temperature.recip(), distance));
             let mut next = (temperature.recip() + distance / steepness).max(1e-4).recip();
             next = next.clamp(temperature - longest_step, temperature + longest_step).clamp(COLDEST, *TEMPERATURES.end());
-            if (stable - unstable).is_finite() && (next <= unstable || next >= stable || iteration > SECANT_STEPS && iteration % 2 == 0) {
+            if (stable - unstable).is_finite()
+                && (next <= unstable || next >= stable || iteration > SECANT_STEPS && iteration % 2 == 0)
+            {
                 next = 0.5 * (unstable + stable);
             }
             self.set_fluid(fluid, next)?;
         }
         Err(STUCK)
     }
-
-    }
+}

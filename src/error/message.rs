@@ -16,12 +16,12 @@ pub enum Choice {
     Fluids,
     Components,
     Threshold,
-Instrument,
-Exotherm,
-ScanRate,
-SampleMass,
-Fluid,
-MolarMass,
+    Instrument,
+    Exotherm,
+    ScanRate,
+    SampleMass,
+    Fluid,
+    MolarMass,
     ParaffinMassPct,
     AromaticMassPct,
     HeaviestMassPct,
@@ -52,11 +52,11 @@ impl Choice {
             Self::Components => "components",
             Self::Threshold => "threshold_mass_pct",
             Self::Instrument => "instrument",
-Self::Exotherm => "exotherm",
-Self::ScanRate => "scan_rate",
-Self::SampleMass => "sample_mass",
-Self::Fluid => "fluid",
-Self::MolarMass => "molar_mass_g_mol",
+            Self::Exotherm => "exotherm",
+            Self::ScanRate => "scan_rate",
+            Self::SampleMass => "sample_mass",
+            Self::Fluid => "fluid",
+            Self::MolarMass => "molar_mass_g_mol",
             Self::ParaffinMassPct => "paraffin_mass_pct",
             Self::AromaticMassPct => "aromatic_mass_pct",
             Self::HeaviestMassPct => "heaviest_mass_pct",
@@ -128,10 +128,10 @@ impl From<&str> for Piece {
 pub struct Message(pub(crate) Vec<Piece>);
 
 impl Message {
-/// Whether it points to this choice.
-pub fn offers(&self, choice: Choice) -> bool {
-self.0.iter().any(|piece| matches!(piece, Piece::Choice(own) if *own == choice))
-}
+    /// Whether it points to this choice.
+    pub fn offers(&self, choice: Choice) -> bool {
+        self.0.iter().any(|piece| matches!(piece, Piece::Choice(own) if *own == choice))
+    }
 
     pub(crate) fn worded(&self, word: impl Fn(&Piece) -> String) -> String {
         self.0.iter().map(word).collect()

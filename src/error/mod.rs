@@ -23,10 +23,10 @@ pub enum Error {
         /// What is wrong.
         cause: String,
         /// What to do about it.
-fix: String,
-/// The same, for a front to word in its own terms.
-#[doc(hidden)]
-advice: Message,
+        fix: String,
+        /// The same, for a front to word in its own terms.
+        #[doc(hidden)]
+        advice: Message,
     },
     /// A file that cannot be read or written.
     #[error("{path}: {source}\n  fix: {}", io_fix(source))]
@@ -67,9 +67,9 @@ pub enum Failure {
     /// A solver gave up, or its answer failed its own checks.
     #[error("the {0} did not converge")]
     NotConverged(&'static str),
-/// The user stopped the work.
-#[error("interrupted")]
-Interrupted,
+    /// The user stopped the work.
+    #[error("interrupted")]
+    Interrupted,
 }
 
 impl Failure {
@@ -99,26 +99,26 @@ impl fmt::Display for Place {
 
 impl Error {
     pub(crate) fn input(cause: impl Into<String>, fix: impl Into<Message>) -> Self {
-let advice = fix.into();
-Self::Input { place: Place::default(), cause: cause.into(), fix: advice.to_string(), advice }
-}
+        let advice = fix.into();
+        Self::Input { place: Place::default(), cause: cause.into(), fix: advice.to_string(), advice }
+    }
 
-/// The whole message, with the fix in a front's own words.
-pub(crate) fn in_words(&self, word: impl Fn(&Piece) -> String) -> String {
-match self {
-Self::Input { place, cause, advice, .. } => format!("{place}{cause}\n  fix: {}", advice.worded(word)),
-_ => self.to_string(),
-}
-}
+    /// The whole message, with the fix in a front's own words.
+    pub(crate) fn in_words(&self, word: impl Fn(&Piece) -> String) -> String {
+        match self {
+            Self::Input { place, cause, advice, .. } => format!("{place}{cause}\n  fix: {}", advice.worded(word)),
+            _ => self.to_string(),
+        }
+    }
 
-/// Puts the fix in a front's own words. A front further out then leaves it as it is.
-pub(crate) fn worded(mut self, word: impl Fn(&Piece) -> String) -> Self {
-if let Self::Input { fix, advice, .. } = &mut self {
-*fix = advice.worded(word);
-*advice = fix.as_str().into();
-}
-self
-}
+    /// Puts the fix in a front's own words. A front further out then leaves it as it is.
+    pub(crate) fn worded(mut self, word: impl Fn(&Piece) -> String) -> Self {
+        if let Self::Input { fix, advice, .. } = &mut self {
+            *fix = advice.worded(word);
+            *advice = fix.as_str().into();
+        }
+        self
+    }
 
     pub(crate) fn io(path: impl AsRef<Path>, source: std::io::Error) -> Self {
         Self::Io { path: path.as_ref().display().to_string(), source }
@@ -158,15 +158,15 @@ self
     }
 
     /// Names a file in `folder` without that folder, and the folder's neighbours not at all.
-pub(crate) fn relative_to(mut self, folder: &str) -> Self {
-if let Self::Input { place, .. } = &mut self {
-let file = place.file.take().and_then(|file| Some(file.strip_prefix(folder)?.to_owned()));
-*place = Place { line: place.line.filter(|_| file.is_some()), file };
-}
-self
-}
+    pub(crate) fn relative_to(mut self, folder: &str) -> Self {
+        if let Self::Input { place, .. } = &mut self {
+            let file = place.file.take().and_then(|file| Some(file.strip_prefix(folder)?.to_owned()));
+            *place = Place { line: place.line.filter(|_| file.is_some()), file };
+        }
+        self
+    }
 
-/// Names the line, unless the error already points somewhere. Line 0 means unknown.
+    /// Names the line, unless the error already points somewhere. Line 0 means unknown.
     pub(crate) fn at_line(mut self, line: usize) -> Self {
         if let Self::Input { place, .. } = &mut self
             && *place == Place::default()

@@ -26,7 +26,15 @@ pub struct Bootstrap {
 impl<P: Problem> Fit<'_, P> {
     /// Plain least squares draws the points themselves. Any other fit keeps them and draws their errors, since a few
     /// heavily weighted points would otherwise go missing together.
-    pub fn bootstrap(&self, best: &Solution, covariance: &Covariance, drawn: Drawn, resamples: usize, seed: u64, progress: &dyn Progress) -> Bootstrap {
+    pub fn bootstrap(
+        &self,
+        best: &Solution,
+        covariance: &Covariance,
+        drawn: Drawn,
+        resamples: usize,
+        seed: u64,
+        progress: &dyn Progress,
+    ) -> Bootstrap {
         let each: Vec<usize> = (0..self.rows.len()).collect();
         let unit_of = match (drawn, &self.errors) {
             (Drawn::Groups(numbers), _) => Some(numbers),
@@ -56,7 +64,9 @@ impl<P: Problem> Fit<'_, P> {
             let mut values: Vec<f64> = samples.iter().map(|sample| sample[k]).collect();
             values.sort_by(f64::total_cmp);
             let interval = match unit_of {
-                Some(_) if self.is_unweighted() && units == self.rows.len() => expanded_percentiles(&values, units, self.variables.len()),
+                Some(_) if self.is_unweighted() && units == self.rows.len() => {
+                    expanded_percentiles(&values, units, self.variables.len())
+                }
                 Some(_) => stretched(&values, best.values[k], stretch_for_groups(covariance, k, units)),
                 None => stretched(&values, best.values[k], stretch(covariance, k)),
             };
@@ -107,7 +117,8 @@ fn expanded_percentiles(sorted: &[f64], units: usize, variables: usize) -> Optio
 /// Student's t over the normal's, for the part of the error that is estimated.
 fn stretch(covariance: &Covariance, k: usize) -> Option<f64> {
     let own = covariance.half_width(k).zip(covariance.std_error(k)).map(|(half_width, error)| half_width / error);
-    (covariance.scatter != Scatter::Unknown).then(|| own.filter(|own| own.is_finite()).unwrap_or(covariance.coverage_factors[k]) / NORMAL)
+    (covariance.scatter != Scatter::Unknown)
+        .then(|| own.filter(|own| own.is_finite()).unwrap_or(covariance.coverage_factors[k]) / NORMAL)
 }
 
 /// The same when only so many groups are drawn, whose spread a bootstrap also underestimates.

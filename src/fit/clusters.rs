@@ -29,7 +29,10 @@ type Member = (f64, f64, DVector<f64>);
 impl Cluster {
     fn new(members: &[Member], rank: usize, slope: f64) -> Self {
         let axes = if let [(weight, _, z)] = members {
-            z.try_normalize(0.0).map(|direction| Axis { direction, leverage: slope * weight * z.norm_squared() }).into_iter().collect()
+            z.try_normalize(0.0)
+                .map(|direction| Axis { direction, leverage: slope * weight * z.norm_squared() })
+                .into_iter()
+                .collect()
         } else {
             let mut leverage = DMatrix::zeros(rank, rank);
             members.iter().for_each(|(weight, _, z)| leverage.ger(slope * weight, z, z, 1.0));
@@ -47,7 +50,9 @@ impl Cluster {
     /// f(G) v, along the axes on which other clusters have a say too.
     fn apply(&self, vector: &DVector<f64>, function: impl Fn(f64) -> f64) -> DVector<f64> {
         let shared = self.axes.iter().filter(|axis| axis.leverage < SOLE_SAY);
-        shared.fold(DVector::zeros(vector.len()), |sum, axis| sum + &axis.direction * (function(axis.leverage) * axis.direction.dot(vector)))
+        shared.fold(DVector::zeros(vector.len()), |sum, axis| {
+            sum + &axis.direction * (function(axis.leverage) * axis.direction.dot(vector))
+        })
     }
 
     fn sole_axes(&self) -> impl Iterator<Item = &DVector<f64>> {
@@ -104,6 +109,7 @@ impl Clusters {
             trace_of_square += own * (own - 2.0 * pull.norm_squared());
             pulls.ger(1.0, &pull, &pull, 1.0);
         }
-        Some(trace * trace / (trace_of_square + pulls.norm_squared())).filter(|freedom| freedom.is_finite() && !self.has_sole_say(direction))
+        Some(trace * trace / (trace_of_square + pulls.norm_squared()))
+            .filter(|freedom| freedom.is_finite() && !self.has_sole_say(direction))
     }
 }

@@ -16,16 +16,16 @@ const SLOPE: f64 = 0.8;
 struct Line(Vec<(f64, f64)>);
 
 impl Problem for Line {
-type Memo = ();
-type Scratch = ();
-const TOLERANCE: f64 = 1e-4;
-const BATCH: usize = 1000;
+    type Memo = ();
+    type Scratch = ();
+    const TOLERANCE: f64 = 1e-4;
+    const BATCH: usize = 1000;
 
-fn residual(&self, row: usize, values: &[f64], (): &mut (), (): &mut (), gradient: &mut [f64]) -> Option<f64> {
-let (x, y) = self.0[row];
-gradient.iter_mut().zip([x, 1.0]).for_each(|(slope, own)| *slope = own);
-Some(values[0] * x + values[1] - y)
-}
+    fn residual(&self, row: usize, values: &[f64], (): &mut (), (): &mut (), gradient: &mut [f64]) -> Option<f64> {
+        let (x, y) = self.0[row];
+        gradient.iter_mut().zip([x, 1.0]).for_each(|(slope, own)| *slope = own);
+        Some(values[0] * x + values[1] - y)
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -54,7 +54,13 @@ impl Design {
 
     fn weight(self, i: usize) -> f64 {
         match self {
-            Self::TwoSources => if i % 21 == 20 { 10.5 } else { 0.525 },
+            Self::TwoSources => {
+                if i % 21 == 20 {
+                    10.5
+                } else {
+                    0.525
+                }
+            }
             Self::Precisions if i.is_multiple_of(3) => 9.0,
             _ => 1.0,
         }
@@ -75,15 +81,21 @@ fn trial(design: Design, loss: Loss, job: usize) -> [bool; 3] {
     };
     let points = (0..count).map(|i| (3.0 * i as f64 / count as f64, SIGMA * error(i)));
     let problem = Line(points.map(|(x, error)| (x, truth * x + 1.0 + error)).collect());
-let variable = |start: f64| Variable { name: String::new(), start, bounds: (f64::NEG_INFINITY, f64::INFINITY), range: (-10.0, 10.0), prior: None };
-let mut fit = Fit {
-problem: &problem,
-variables: vec![variable(SLOPE), variable(1.0)],
-rows: (0..count).map(|i| Row { weight: design.weight(i), ..Row::plain(i) }).collect(),
-loss: Loss { objective: Objective::LeastSquares, scale: 1.0 },
-stated: false,
-errors: Errors::Alike,
-};
+    let variable = |start: f64| Variable {
+        name: String::new(),
+        start,
+        bounds: (f64::NEG_INFINITY, f64::INFINITY),
+        range: (-10.0, 10.0),
+        prior: None,
+    };
+    let mut fit = Fit {
+        problem: &problem,
+        variables: vec![variable(SLOPE), variable(1.0)],
+        rows: (0..count).map(|i| Row { weight: design.weight(i), ..Row::plain(i) }).collect(),
+        loss: Loss { objective: Objective::LeastSquares, scale: 1.0 },
+        stated: false,
+        errors: Errors::Alike,
+    };
     match design {
         Design::Stated => {
             fit.rows.iter_mut().for_each(|row| row.sigma = SIGMA);
@@ -126,7 +138,8 @@ fn every_kind_of_interval_covers_92_to_98_times_in_100() {
     let mut table = String::new();
     let mut all = Vec::new();
     for (name, design, objective, scale) in cases {
-        let trials: Vec<_> = (0..TRIALS).into_par_iter().map(|job| trial(design, Loss { objective, scale: scale * SIGMA }, job)).collect();
+        let trials: Vec<_> =
+            (0..TRIALS).into_par_iter().map(|job| trial(design, Loss { objective, scale: scale * SIGMA }, job)).collect();
         let covered = [0, 1, 2].map(|kind| 100.0 * trials.iter().filter(|trial| trial[kind]).count() as f64 / TRIALS as f64);
         table += &format!("| {name} | {:.1} | {:.1} | {:.1} |\n", covered[0], covered[1], covered[2]);
         all.extend(covered);

@@ -61,7 +61,9 @@ impl<'a, P: Problem> Density<'a, P> {
         let ln_scatter = |scatter: usize| {
             let own = solved.iter().filter(|&&i| scatter_of[i] == Some(scatter));
             let squares: Vec<f64> = own.filter_map(|&i| Some(fit.rows[i].weight * best.residuals[i]?.powi(2))).collect();
-            Some(0.5 * crate::math::statistics::mean(&squares).ln()).filter(|ln| ln.is_finite() && covariance.freedom > 0.5).unwrap_or(0.0)
+            Some(0.5 * crate::math::statistics::mean(&squares).ln())
+                .filter(|ln| ln.is_finite() && covariance.freedom > 0.5)
+                .unwrap_or(0.0)
         };
         let size = best.values.len();
         let errors: Vec<f64> = (fit.variables.iter().enumerate())
@@ -75,9 +77,11 @@ impl<'a, P: Problem> Density<'a, P> {
             let (low, high) = fit.variables[k].bounds;
             unbounded(best.values[k].max(low + 0.5 * errors[k]).min(high - 0.5 * errors[k]), (low, high))
         });
-        let correlations = DMatrix::from_fn(size, size, |a, b| if a == b { 1.0 + 1e-9 } else { covariance.correlation(a, b).unwrap_or(0.0) });
+        let correlations =
+            DMatrix::from_fn(size, size, |a, b| if a == b { 1.0 + 1e-9 } else { covariance.correlation(a, b).unwrap_or(0.0) });
         let root = correlations.cholesky().map_or(DMatrix::identity(size, size), |cholesky| cholesky.l());
-        let shape = DMatrix::from_fn(size, size, |k, j| root[(k, j)] * errors[k] / bounded(centre[k], fit.variables[k].bounds).slope);
+        let shape =
+            DMatrix::from_fn(size, size, |k, j| root[(k, j)] * errors[k] / bounded(centre[k], fit.variables[k].bounds).slope);
         let mut own = fit.on(solved.iter().map(|&i| fit.rows[i]).collect());
         own.loss = Loss { scale: ROBUST_SCALE, ..fit.loss };
         Self {
@@ -138,10 +142,10 @@ impl<'a, P: Problem> Density<'a, P> {
         for (k, slope, residual) in self.fit.priors(&at.values) {
             total -= 0.5 * residual * residual;
             by_value[k] -= residual * slope;
-if let Some(Prior::LogNormal(_)) = self.fit.variables[k].prior {
-total -= at.values[k].ln();
-by_value[k] -= at.values[k].recip();
-}
+            if let Some(Prior::LogNormal(_)) = self.fit.variables[k].prior {
+                total -= at.values[k].ln();
+                by_value[k] -= at.values[k].recip();
+            }
         }
         total += variables.iter().map(|variable| variable.slope.ln()).sum::<f64>();
         let by_u = DVector::from_fn(variables.len(), |k, _| by_value[k] * variables[k].slope + variables[k].bend);

@@ -19,9 +19,9 @@ impl<P: Problem> Fit<'_, P> {
             warnings.push("the fit had not converged when it stopped; try other starts or tighter bounds".into());
         }
         if covariance.scatter == Scatter::Assumed {
-warnings.push("no point is left over to estimate the scatter from, so it is taken as 1 in the unit of the data; state an uncertainty to replace that".into());
-}
-if covariance.scatter == Scatter::Unknown {
+            warnings.push("no point is left over to estimate the scatter from, so it is taken as 1 in the unit of the data; state an uncertainty to replace that".into());
+        }
+        if covariance.scatter == Scatter::Unknown {
             warnings.push("no point is left over to estimate errors from; add points, or state their uncertainty".into());
         }
         for (k, (variable, &value)) in self.variables.iter().zip(&best.values).enumerate() {
@@ -32,15 +32,15 @@ if covariance.scatter == Scatter::Unknown {
                     "`{name}` ended at its {side} bound, {value}: the data would take it further, and its error is only a guide"
                 ));
             }
-            if !covariance.determined[k]
-                || covariance.half_width(k).is_some_and(|half_width| half_width > high - low)
-            {
+            if !covariance.determined[k] || covariance.half_width(k).is_some_and(|half_width| half_width > high - low) {
                 warnings.push(format!("the data cannot determine `{name}`; fix it, or add measurements that depend on it"));
             }
             if covariance.from_one_cluster[k] && matches!(self.errors, Errors::Clustered(_)) {
-warnings.push(format!("one cluster alone determines `{name}`, so its interval takes that cluster's points as independent"));
-}
-for (other, earlier) in self.variables[..k].iter().enumerate() {
+                warnings.push(format!(
+                    "one cluster alone determines `{name}`, so its interval takes that cluster's points as independent"
+                ));
+            }
+            for (other, earlier) in self.variables[..k].iter().enumerate() {
                 if let Some(r) = covariance.correlation(k, other).filter(|r| r.abs() > STRONG_CORRELATION) {
                     warnings.push(format!(
                         "`{}` and `{name}` are strongly correlated (r = {r:.4}): use them only together",
@@ -62,27 +62,31 @@ for (other, earlier) in self.variables[..k].iter().enumerate() {
     }
 
     /// Why the draws may not stand for the posterior.
-pub fn posterior_warnings(&self, posterior: &Posterior, sampling: Sampling) -> Vec<String> {
-let mut warnings = Vec::new();
-if posterior.chains < sampling.chains {
-warnings.push(format!("{} of {} chains could not be run, since points near the best fit cannot be solved", sampling.chains - posterior.chains, sampling.chains));
-}
-if posterior.divergences > 0 {
-warnings.push(format!("the sampler lost its way in {} of {} draws, so it may miss a narrow part of the posterior; priors or tighter bounds help", posterior.divergences, posterior.draws.len()));
-}
-for (k, variable) in self.variables.iter().enumerate().filter(|_| posterior.chains > 0) {
-let name = &variable.name;
-warnings.extend(match posterior.convergence(k) {
+    pub fn posterior_warnings(&self, posterior: &Posterior, sampling: Sampling) -> Vec<String> {
+        let mut warnings = Vec::new();
+        if posterior.chains < sampling.chains {
+            warnings.push(format!(
+                "{} of {} chains could not be run, since points near the best fit cannot be solved",
+                sampling.chains - posterior.chains,
+                sampling.chains
+            ));
+        }
+        if posterior.divergences > 0 {
+            warnings.push(format!("the sampler lost its way in {} of {} draws, so it may miss a narrow part of the posterior; priors or tighter bounds help", posterior.divergences, posterior.draws.len()));
+        }
+        for (k, variable) in self.variables.iter().enumerate().filter(|_| posterior.chains > 0) {
+            let name = &variable.name;
+            warnings.extend(match posterior.convergence(k) {
 None => Some(format!("the chains never moved in `{name}`, so do not use its posterior")),
 Some(found) if found.r_hat > MIXED => Some(format!("the chains disagree about `{name}` (R-hat {:.3}), so its posterior is not yet reliable; ask for more draws, or give it a prior", found.r_hat)),
 Some(found) if found.effective_samples < ENOUGH_SAMPLES => Some(format!("the draws of `{name}` are worth only {:.0} independent ones, so the ends of its interval are rough; ask for more draws", found.effective_samples)),
 Some(_) => None,
 });
-}
-warnings
-}
+        }
+        warnings
+    }
 
-/// Another minimum inside the best one's joint 95 % region, with a ridge between the two.
+    /// Another minimum inside the best one's joint 95 % region, with a ridge between the two.
     fn rival<'a>(&self, minima: &'a [Solution], covariance: &Covariance) -> Option<&'a Solution> {
         let best = &minima[0];
         let reach: f64 = (0..best.values.len()).filter_map(|k| covariance.cost_rise(k)).sum();

@@ -1,8 +1,8 @@
 //! Bounded Levenberg-Marquardt, in the trust-region form of Moré (1978). argmin has no such
 //! solver, and the `levenberg-marquardt` crate has neither bounds nor rows that can fail.
 
-use super::step::Linear;
 use super::problem::{Fit, Problem, Solution};
+use super::step::Linear;
 use ndarray::ArrayView1;
 
 /// Gains below this share of the cost are lost in its rounding.
@@ -19,12 +19,12 @@ const ACCEPTED_GAIN: f64 = 1e-4;
 
 /// The trust region grows after a step that kept its promise, and shrinks after one that did not.
 fn next_radius(radius: f64, length: f64, gain_ratio: f64) -> f64 {
-match gain_ratio {
-0.75.. => radius.max(2.0 * length),
-0.25.. => radius,
--1.0.. => 0.4 * radius.min(length),
-_ => 0.2 * radius.min(length),
-}
+    match gain_ratio {
+        0.75.. => radius.max(2.0 * length),
+        0.25.. => radius,
+        -1.0.. => 0.4 * radius.min(length),
+        _ => 0.2 * radius.min(length),
+    }
 }
 
 fn length(step: &[f64], scale: &[f64]) -> f64 {
@@ -72,7 +72,9 @@ impl<P: Problem> Fit<'_, P> {
             let change = at.jacobian.dot(&ArrayView1::from(&step));
             expected = at.residuals.iter().zip(change).map(|(residual, change)| residual.map(|r| r + change)).collect();
             let before = std::mem::replace(&mut cost, self.cost(&self.moved(&at.values, &step), expected.iter().copied()));
-            if before - cost <= 1e-3 * (at.cost - cost) && self.loss.objective != super::loss::Objective::Absolute || before <= cost {
+            if before - cost <= 1e-3 * (at.cost - cost) && self.loss.objective != super::loss::Objective::Absolute
+                || before <= cost
+            {
                 break;
             }
         }
@@ -85,9 +87,13 @@ impl<P: Problem> Fit<'_, P> {
         let mut memos = self.memos();
         let mut best = self.evaluate(start, &mut memos, true);
         let (mut scale, mut radius, mut last_length) = (vec![0.0; best.values.len()], None, f64::INFINITY);
-        let limit = if P::TOLERANCE == 0.0 { (MOST_EVALUATIONS / self.rows.len().max(1)).clamp(EXACT_STEPS.0, EXACT_STEPS.1) } else { MOST_STEPS };
-for iteration in 0..limit {
-log::trace!("fit, step {iteration}: cost {:.9e} at {:?}", best.cost, best.values);
+        let limit = if P::TOLERANCE == 0.0 {
+            (MOST_EVALUATIONS / self.rows.len().max(1)).clamp(EXACT_STEPS.0, EXACT_STEPS.1)
+        } else {
+            MOST_STEPS
+        };
+        for iteration in 0..limit {
+            log::trace!("fit, step {iteration}: cost {:.9e} at {:?}", best.cost, best.values);
             let (step, promised) = self.propose(&best, &mut scale, &mut radius);
             let (length, values) = (length(&step, &scale), self.moved(&best.values, &step));
             // Below the rounding of the cost, Gauss-Newton steps still add digits while they shrink.
@@ -108,7 +114,7 @@ log::trace!("fit, step {iteration}: cost {:.9e} at {:?}", best.cost, best.values
                 continue;
             }
             radius = radius.map(|radius| next_radius(radius, length, ratio));
-if ratio > ACCEPTED_GAIN {
+            if ratio > ACCEPTED_GAIN {
                 best = trial;
             }
         }

@@ -45,11 +45,11 @@ impl Loss {
     }
 
     /// ψ, half the slope of the cost.
-pub fn score(self, residual: f64) -> f64 {
-residual * self.weight(residual)
-}
+    pub fn score(self, residual: f64) -> f64 {
+        residual * self.weight(residual)
+    }
 
-/// The weight with which a square touches the cost from above at `residual`.
+    /// The weight with which a square touches the cost from above at `residual`.
     pub fn weight(self, residual: f64) -> f64 {
         let size = residual.abs() / self.scale;
         match self.objective {

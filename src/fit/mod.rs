@@ -24,4 +24,3 @@ pub mod uncertainty;
 pub use loss::{Loss, Objective};
 pub use problem::{Errors, Fit, Prior, Problem, Progress, Row, Silent, Solution, Variable};
 pub use search::{Optimiser, Search};
-

@@ -114,7 +114,15 @@ fn chain<P: Problem>(density: &Density<P>, sampling: Sampling, rng: &mut impl Rn
 
 impl<P: Problem> Fit<'_, P> {
     /// `scatter_of` numbers each row's scatter parameter from zero. A row with a stated uncertainty has none.
-    pub fn posterior(&self, best: &Solution, covariance: &Covariance, scatter_of: &[Option<usize>], sampling: Sampling, seed: u64, progress: &dyn Progress) -> Posterior {
+    pub fn posterior(
+        &self,
+        best: &Solution,
+        covariance: &Covariance,
+        scatter_of: &[Option<usize>],
+        sampling: Sampling,
+        seed: u64,
+        progress: &dyn Progress,
+    ) -> Posterior {
         let density = Density::new(self, best, covariance, scatter_of);
         let tick = progress.task("posterior", sampling.chains * (sampling.warmup + sampling.draws));
         let run = |job: usize| chain(&density, sampling, &mut stream(seed, job), &tick);

@@ -33,10 +33,10 @@ pub trait Progress: Sync {
     /// Returns a function to call after each of `total` steps.
     fn task(&self, label: &str, total: usize) -> Box<dyn Fn() + Sync + '_>;
 
-/// Fails once the user has asked to stop. All that is left to solve then fails at once.
-fn check(&self) -> Result<(), crate::error::Failure> {
-Ok(())
-}
+    /// Fails once the user has asked to stop. All that is left to solve then fails at once.
+    fn check(&self) -> Result<(), crate::error::Failure> {
+        Ok(())
+    }
 }
 
 pub struct Silent;
@@ -55,32 +55,32 @@ pub struct Variable {
     /// Where further starts are drawn. Finite, and within the bounds.
     pub range: (f64, f64),
     /// About `start`.
-pub prior: Option<Prior>,
+    pub prior: Option<Prior>,
 }
 
 /// With the standard deviation of the variable, or of its logarithm.
 #[derive(Debug, Clone, Copy)]
 pub enum Prior {
-Normal(f64),
-LogNormal(f64),
+    Normal(f64),
+    LogNormal(f64),
 }
 
 impl Prior {
-/// How many standard deviations a value lies from the centre, and the slope of that.
-fn residual(self, centre: f64, value: f64) -> (f64, f64) {
-match self {
-Self::Normal(width) => ((value - centre) / width, width.recip()),
-Self::LogNormal(width) => ((value / centre).ln() / width, (value * width).recip()),
-}
-}
+    /// How many standard deviations a value lies from the centre, and the slope of that.
+    fn residual(self, centre: f64, value: f64) -> (f64, f64) {
+        match self {
+            Self::Normal(width) => ((value - centre) / width, width.recip()),
+            Self::LogNormal(width) => ((value / centre).ln() / width, (value * width).recip()),
+        }
+    }
 
-/// The value that lies so many standard deviations from the centre.
-pub fn at(self, centre: f64, deviations: f64) -> f64 {
-match self {
-Self::Normal(width) => centre + width * deviations,
-Self::LogNormal(width) => centre * (width * deviations).exp(),
-}
-}
+    /// The value that lies so many standard deviations from the centre.
+    pub fn at(self, centre: f64, deviations: f64) -> f64 {
+        match self {
+            Self::Normal(width) => centre + width * deviations,
+            Self::LogNormal(width) => centre * (width * deviations).exp(),
+        }
+    }
 }
 
 /// One measurement's part in a fit. It costs `weight` × loss(residual/`sigma`).
@@ -89,25 +89,25 @@ pub struct Row {
     pub index: usize,
     pub weight: f64,
     pub sigma: f64,
-/// Added to residual/`sigma`, as if the measurement had come out otherwise.
-pub shift: f64,
+    /// Added to residual/`sigma`, as if the measurement had come out otherwise.
+    pub shift: f64,
 }
 
 impl Row {
-pub fn plain(index: usize) -> Self {
-Self { index, weight: 1.0, sigma: 1.0, shift: 0.0 }
-}
+    pub fn plain(index: usize) -> Self {
+        Self { index, weight: 1.0, sigma: 1.0, shift: 0.0 }
+    }
 }
 
 /// What the intervals assume about the errors of the rows.
 #[derive(Debug, Clone)]
 pub enum Errors {
-/// Independent, and of one size once divided by `sigma`.
-Alike,
-/// Independent, and of any size.
-Unequal,
-/// Independent only between clusters. Each row's is numbered from zero, by its `index`.
-Clustered(std::sync::Arc<[usize]>),
+    /// Independent, and of one size once divided by `sigma`.
+    Alike,
+    /// Independent, and of any size.
+    Unequal,
+    /// Independent only between clusters. Each row's is numbered from zero, by its `index`.
+    Clustered(std::sync::Arc<[usize]>),
 }
 
 pub struct Fit<'a, P> {
@@ -117,7 +117,7 @@ pub struct Fit<'a, P> {
     pub loss: Loss,
     /// Whether every `sigma` is a stated uncertainty, and not merely a scale.
     pub stated: bool,
-pub errors: Errors,
+    pub errors: Errors,
 }
 
 /// A set of values, and how the rows fare with it.
@@ -169,7 +169,8 @@ impl<P: Problem> Fit<'_, P> {
             let residual = self.problem.residual(row.index, &values, memo, scratch, &mut gradient[..width]);
             gradient.iter_mut().for_each(|slope| *slope /= row.sigma);
             let usable = |value: &f64| value.abs() < 1e140;
-            let residual = residual.map(|residual| residual / row.sigma + row.shift).filter(|r| usable(r) && gradient.iter().all(usable));
+            let residual =
+                residual.map(|residual| residual / row.sigma + row.shift).filter(|r| usable(r) && gradient.iter().all(usable));
             if residual.is_none() {
                 gradient.fill(0.0);
             }
@@ -194,12 +195,10 @@ impl<P: Problem> Fit<'_, P> {
 
     /// Each prior's variable, slope and residual.
     pub(super) fn priors<'a>(&'a self, values: &'a [f64]) -> impl Iterator<Item = (usize, f64, f64)> + 'a {
-        let prior =
-            |(k, variable): (usize, &Variable)| {
-let (residual, slope) = variable.prior?.residual(variable.start, values[k]);
-Some((k, slope, residual))
-};
+        let prior = |(k, variable): (usize, &Variable)| {
+            let (residual, slope) = variable.prior?.residual(variable.start, values[k]);
+            Some((k, slope, residual))
+        };
         self.variables.iter().enumerate().filter_map(prior)
     }
 }
-

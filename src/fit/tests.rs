@@ -29,7 +29,7 @@ pub fn fit<'a>(problem: &'a Correlation, variables: &[(f64, (f64, f64))]) -> Fit
         rows: (0..problem.observed.len()).map(Row::plain).collect(),
         loss: Loss { objective: Objective::LeastSquares, scale: 1.0 },
         stated: false,
-errors: Errors::Alike,
+        errors: Errors::Alike,
     }
 }
 
@@ -109,16 +109,16 @@ fn doubts_are_put_in_words() {
 
 #[test]
 fn the_posterior_of_a_line_is_students_distribution() {
-let problem = correlation("a*x + b", line(2.0));
-let fit = fit(&problem, &[(0.0, (-50.0, 50.0)), (0.0, FREE)]);
-let best = fit.descend(fit.start());
-let covariance = fit.covariance(&best);
-let sampling = posterior::Sampling { draws: 3000, ..Default::default() };
-let posterior = fit.posterior(&best, &covariance, &[Some(0); 10], sampling, 1, &Silent);
-assert_eq!(fit.posterior_warnings(&posterior, sampling), [""; 0]);
-for k in 0..2 {
-let half_width = covariance.half_width(k).unwrap();
-let inside = posterior.column(k).iter().filter(|&draw| (draw - best.values[k]).abs() < half_width).count();
-assert!((inside as f64 / 12_000.0 - 0.95).abs() < 0.012, "{inside}");
-}
+    let problem = correlation("a*x + b", line(2.0));
+    let fit = fit(&problem, &[(0.0, (-50.0, 50.0)), (0.0, FREE)]);
+    let best = fit.descend(fit.start());
+    let covariance = fit.covariance(&best);
+    let sampling = posterior::Sampling { draws: 3000, ..Default::default() };
+    let posterior = fit.posterior(&best, &covariance, &[Some(0); 10], sampling, 1, &Silent);
+    assert_eq!(fit.posterior_warnings(&posterior, sampling), [""; 0]);
+    for k in 0..2 {
+        let half_width = covariance.half_width(k).unwrap();
+        let inside = posterior.column(k).iter().filter(|&draw| (draw - best.values[k]).abs() < half_width).count();
+        assert!((inside as f64 / 12_000.0 - 0.95).abs() < 0.012, "{inside}");
+    }
 }

@@ -116,7 +116,17 @@ impl<P: Problem> Fit<'_, P> {
         };
         let from_one_cluster = vec![false; size];
         let coverage_factors = vec![factor; size];
-        let mut covariance = Covariance { data, prior, inverse_curvature, determined, coverage_factors, scatter, freedom, noise, from_one_cluster };
+        let mut covariance = Covariance {
+            data,
+            prior,
+            inverse_curvature,
+            determined,
+            coverage_factors,
+            scatter,
+            freedom,
+            noise,
+            from_one_cluster,
+        };
         if let Some(clusters) = self.clusters(at, &basis, &covariance) {
             covariance.data = &basis * clusters.score_covariance() * basis.transpose();
             for k in 0..size {
@@ -195,7 +205,9 @@ impl<P: Problem> Fit<'_, P> {
             Errors::Unequal => pooled.scatter == Scatter::Estimated,
             Errors::Clustered(_) => pooled.freedom > LEAST_FREEDOM,
         };
-        let rows = self.gradients(at, basis).map(|(i, z)| (cluster_of(i), self.rows[i].weight, self.loss.score(at.residuals[i].unwrap_or(0.0)), z));
+        let rows = self
+            .gradients(at, basis)
+            .map(|(i, z)| (cluster_of(i), self.rows[i].weight, self.loss.score(at.residuals[i].unwrap_or(0.0)), z));
         (applies && basis.ncols() > 0).then(|| Clusters::new(rows, basis.ncols(), pooled.noise))
     }
 }

@@ -34,28 +34,28 @@ pub struct Origin {
     pub gas: Option<Fluid>,
     pub library: Arc<Library>,
     pub edition: Edition,
-/// Of a stock-tank oil: the share of each component that did not boil off.
-pub kept_in_tank: Option<Arc<Shares>>,
+    /// Of a stock-tank oil: the share of each component that did not boil off.
+    pub kept_in_tank: Option<Arc<Shares>>,
 }
 
 impl Origin {
     /// The fluid. One that rests on assumptions keeps its origin.
     pub fn into_fluid(self) -> Result<Fluid> {
         let mut fluid = self.recombine(self.dead_oil()?)?;
-if let Some(kept) = &self.kept_in_tank {
-fluid = fluid.thinned(kept)?;
-}
+        if let Some(kept) = &self.kept_in_tank {
+            fluid = fluid.thinned(kept)?;
+        }
         let assumes = self.analysis.cuts().next().is_some() || self.recipe != Recipe::default();
         Ok(Fluid { origin: assumes.then(|| Arc::new(self)), ..fluid })
     }
 
     /// The oil before its recombination.
-pub fn without_gas(&self) -> Self {
-let recipe = Recipe { gas_mole_pct: None, gor_sm3_sm3: None, gor_scf_bbl: None, ..self.recipe.clone() };
-Self { recipe, gas: None, ..self.clone() }
-}
+    pub fn without_gas(&self) -> Self {
+        let recipe = Recipe { gas_mole_pct: None, gor_sm3_sm3: None, gor_scf_bbl: None, ..self.recipe.clone() };
+        Self { recipe, gas: None, ..self.clone() }
+    }
 
-pub fn paraffins(&self) -> Paraffins {
+    pub fn paraffins(&self) -> Paraffins {
         match self.edition {
             Edition::First => Paraffins::first_release(&self.recipe),
             Edition::Current => Paraffins::estimate(&self.analysis, &self.recipe),
@@ -177,7 +177,7 @@ pub fn paraffins(&self) -> Paraffins {
     pub fn notices(&self) -> Vec<Message> {
         let mut notices = Vec::new();
         let recipe = &self.recipe;
-if let Some(first) = self.invented_from() {
+        if let Some(first) = self.invented_from() {
             let rule = if recipe.gamma().is_some() { "a gamma distribution" } else { "an exponential decay" };
             notices.push(
                 format!(
@@ -196,9 +196,9 @@ if let Some(first) = self.invented_from() {
     }
 
     /// The n-paraffin content of the cuts, if nobody stated it.
-pub fn assumed_paraffins(&self) -> Option<Paraffins> {
-(self.analysis.has_unknown_paraffins() && self.recipe.paraffin_share.is_none()).then(|| self.paraffins())
-}
+    pub fn assumed_paraffins(&self) -> Option<Paraffins> {
+        (self.analysis.has_unknown_paraffins() && self.recipe.paraffin_share.is_none()).then(|| self.paraffins())
+    }
 
     fn unused(&self) -> impl Iterator<Item = (Choice, &'static str)> {
         let (recipe, analysis) = (&self.recipe, &self.analysis);
@@ -216,8 +216,16 @@ pub fn assumed_paraffins(&self) -> Option<Paraffins> {
             (Choice::Density, recipe.density().is_some() && recipe.gas_oil_ratio().is_none(), no_estimate),
             (Choice::Split, recipe.split.is_some(), no_plus),
             (Choice::GammaShape, recipe.gamma_shape.is_some(), no_plus),
-            (Choice::HeaviestMassPct, recipe.heaviest_mass_pct.is_some(), (!has_range).then_some("no row is a range like n-C10..n-C32")),
-            (Choice::AromaticMassPct, recipe.aromatic_mass_pct.is_some(), (!recipe.adds_solvent()).then_some("no solvent is added")),
+            (
+                Choice::HeaviestMassPct,
+                recipe.heaviest_mass_pct.is_some(),
+                (!has_range).then_some("no row is a range like n-C10..n-C32"),
+            ),
+            (
+                Choice::AromaticMassPct,
+                recipe.aromatic_mass_pct.is_some(),
+                (!recipe.adds_solvent()).then_some("no solvent is added"),
+            ),
             (Choice::ExtendTo, recipe.extend_to.is_some(), self.invented_from().is_none().then_some("the analysis goes as far")),
         ];
         checks.into_iter().filter_map(|(choice, given, why)| Some((choice, why.filter(|_| given)?)))
@@ -226,7 +234,8 @@ pub fn assumed_paraffins(&self) -> Option<Paraffins> {
 
 /// The n-paraffins after the last one up to `end`, with the mean decay of the last six.
 fn continued(parts: &Parts, end: u32, library: &Library) -> Result<Parts> {
-    let mut chains: Vec<(u32, f64)> = parts.iter().filter_map(|(component, amount)| Some((component.chain()?, *amount))).collect();
+    let mut chains: Vec<(u32, f64)> =
+        parts.iter().filter_map(|(component, amount)| Some((component.chain()?, *amount))).collect();
     chains.retain(|(_, amount)| *amount > 0.0);
     chains.sort_by_key(|(carbons, _)| *carbons);
     match chains[chains.len().saturating_sub(6)..] {
@@ -250,12 +259,16 @@ impl Fluid {
     }
 
     /// With only a share of some components.
-pub(crate) fn thinned(&self, kept: &Shares) -> Result<Self> {
-let parts = self.components.iter().zip(&self.fractions).map(|(component, x)| (component.clone(), x * kept.get(&component.name).unwrap_or(&1.0)));
-Self::new(parts.collect(), Basis::Mole)
-}
+    pub(crate) fn thinned(&self, kept: &Shares) -> Result<Self> {
+        let parts = self
+            .components
+            .iter()
+            .zip(&self.fractions)
+            .map(|(component, x)| (component.clone(), x * kept.get(&component.name).unwrap_or(&1.0)));
+        Self::new(parts.collect(), Basis::Mole)
+    }
 
-pub(crate) fn has_invented_tail(&self) -> bool {
+    pub(crate) fn has_invented_tail(&self) -> bool {
         self.origin.as_ref().is_some_and(|origin| origin.invented_from().is_some())
     }
 }

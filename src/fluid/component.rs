@@ -15,27 +15,32 @@ pub enum Family {
     Isoparaffin,
     Naphthene,
     Aromatic,
-Olefin,
-Inorganic,
+    Olefin,
+    Inorganic,
 }
 
 impl Family {
     pub fn parse(name: &str) -> Result<Self> {
-Self::parse_known(name).ok_or_else(|| Error::unknown("family", name, ["n-paraffin", "isoparaffin", "naphthene", "aromatic"]))
-}
+        Self::parse_known(name)
+            .ok_or_else(|| Error::unknown("family", name, ["n-paraffin", "isoparaffin", "naphthene", "aromatic"]))
+    }
 
-pub fn parse_known(name: &str) -> Option<Self> {
+    pub fn parse_known(name: &str) -> Option<Self> {
         let bare: String = name.to_lowercase().chars().filter(char::is_ascii_alphabetic).collect();
         Some(match bare.trim_end_matches('s') {
-            "nparaffin" | "nalkane" | "normalparaffin" | "normalalkane" | "normal" | "linearalkane" | "linearparaffin" => Self::Paraffin,
-"isoparaffin" | "isoalkane" | "iparaffin" | "ialkane" | "branchedalkane" | "branchedparaffin" => Self::Isoparaffin,
-"naphthene" | "naphthenic" | "cycloparaffin" | "cycloalkane" | "monocycloparaffin" | "dicycloparaffin"
-| "tricycloparaffin" | "monocycloalkane" | "dicycloalkane" | "tricycloalkane" | "mononaphthene" | "dinaphthene"
-| "polynaphthene" | "bicycloparaffin" => Self::Naphthene,
-"aromatic" | "alkylbenzene" | "cycloaromatic" | "diaromatic" | "monoaromatic" | "triaromatic" | "polyaromatic"
-| "naphthenoaromatic" | "naphthenicaromatic" | "alkylnaphthalene" | "indanestetralin" | "indanesandtetralin" => Self::Aromatic,
-"olefin" | "alkene" => Self::Olefin,
-"inorganic" => Self::Inorganic,
+            "nparaffin" | "nalkane" | "normalparaffin" | "normalalkane" | "normal" | "linearalkane" | "linearparaffin" => {
+                Self::Paraffin
+            }
+            "isoparaffin" | "isoalkane" | "iparaffin" | "ialkane" | "branchedalkane" | "branchedparaffin" => Self::Isoparaffin,
+            "naphthene" | "naphthenic" | "cycloparaffin" | "cycloalkane" | "monocycloparaffin" | "dicycloparaffin"
+            | "tricycloparaffin" | "monocycloalkane" | "dicycloalkane" | "tricycloalkane" | "mononaphthene" | "dinaphthene"
+            | "polynaphthene" | "bicycloparaffin" => Self::Naphthene,
+            "aromatic" | "alkylbenzene" | "cycloaromatic" | "diaromatic" | "monoaromatic" | "triaromatic" | "polyaromatic"
+            | "naphthenoaromatic" | "naphthenicaromatic" | "alkylnaphthalene" | "indanestetralin" | "indanesandtetralin" => {
+                Self::Aromatic
+            }
+            "olefin" | "alkene" => Self::Olefin,
+            "inorganic" => Self::Inorganic,
             _ => return None,
         })
     }
@@ -47,7 +52,7 @@ pub fn parse_known(name: &str) -> Option<Self> {
             Self::Naphthene => "naphthene",
             Self::Aromatic => "aromatic",
             Self::Olefin => "olefin",
-Self::Inorganic => "inorganic",
+            Self::Inorganic => "inorganic",
         }
     }
 
@@ -103,10 +108,10 @@ pub fn twu(molar_mass: f64) -> (f64, Critical) {
 
 /// The carbon number, not always whole, of the n-alkane that boils at a temperature in K.
 pub fn carbons_boiling_at(temperature: f64) -> f64 {
-let boiling = |carbons: u32| twu(Family::Paraffin.molar_mass(carbons.into())).0;
-let above = (2..=LONGEST).find(|&carbons| boiling(carbons) >= temperature).unwrap_or(LONGEST);
-let beyond = (temperature - boiling(above - 1)) / (boiling(above) - boiling(above - 1));
-f64::from(above - 1) + beyond.clamp(0.0, 1.0)
+    let boiling = |carbons: u32| twu(Family::Paraffin.molar_mass(carbons.into())).0;
+    let above = (2..=LONGEST).find(|&carbons| boiling(carbons) >= temperature).unwrap_or(LONGEST);
+    let beyond = (temperature - boiling(above - 1)) / (boiling(above) - boiling(above - 1));
+    f64::from(above - 1) + beyond.clamp(0.0, 1.0)
 }
 
 #[derive(Debug, Clone)]

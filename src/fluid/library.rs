@@ -74,10 +74,10 @@ impl Library {
 
     pub fn find(&self, name: &str) -> Option<Arc<Component>> {
         let key = key(name);
-// Without its hyphen, the lump `C7-9` would be n-C79.
-let numbers = name.split(|c: char| !c.is_numeric()).filter(|digits| !digits.is_empty()).count();
-let is_one_chain = numbers == 1 || key.contains('h');
-self.by_name.get(&key).cloned().or_else(|| self.alkane(chain_length(&key).filter(|_| is_one_chain)?).ok())
+        // Without its hyphen, the lump `C7-9` would be n-C79.
+        let numbers = name.split(|c: char| !c.is_numeric()).filter(|digits| !digits.is_empty()).count();
+        let is_one_chain = numbers == 1 || key.contains('h');
+        self.by_name.get(&key).cloned().or_else(|| self.alkane(chain_length(&key).filter(|_| is_one_chain)?).ok())
     }
 
     pub fn get(&self, name: &str) -> Result<Arc<Component>> {
@@ -85,25 +85,25 @@ self.by_name.get(&key).cloned().or_else(|| self.alkane(chain_length(&key).filter
             return Ok(component);
         }
         if let Some(carbons) = chain_length(&key(name)) {
-self.alkane(carbons)?;
-}
-Err(self.unknown(&[name]))
-}
+            self.alkane(carbons)?;
+        }
+        Err(self.unknown(&[name]))
+    }
 
-/// One error for all the names that are not in the library.
-pub fn unknown(&self, unknown: &[&str]) -> Error {
-const LISTED: usize = 40;
+    /// One error for all the names that are not in the library.
+    pub fn unknown(&self, unknown: &[&str]) -> Error {
+        const LISTED: usize = 40;
         let mut names: Vec<String> = self.by_name.values().map(|component| component.name.to_string()).collect();
         names.extend((1..=LONGEST).map(alkane_name));
         names.sort();
         let near = |name: &&str| nearest(name, names.iter().map(String::as_str)).map(|near| format!("`{near}`"));
-let hints: Vec<String> = unknown.iter().take(3).filter_map(near).collect();
-let hint = if hints.is_empty() { String::new() } else { format!("did you mean {}? Otherwise ", hints.join(", ")) };
-let listed: Vec<String> = unknown.iter().take(LISTED).map(|name| format!("`{}`", shorten(name))).collect();
-let plural = if unknown.len() > 1 { "s" } else { "" };
-let more = if unknown.len() > LISTED { format!(" and {} more", unknown.len() - LISTED) } else { String::new() };
-let define = "give it a `molar_mass_g_mol`, or a `family` and `carbon_number`, or define it in a file for ";
-Error::input(format!("unknown component{plural} {}{more}", listed.join(", ")), message![hint, define, Choice::Components])
+        let hints: Vec<String> = unknown.iter().take(3).filter_map(near).collect();
+        let hint = if hints.is_empty() { String::new() } else { format!("did you mean {}? Otherwise ", hints.join(", ")) };
+        let listed: Vec<String> = unknown.iter().take(LISTED).map(|name| format!("`{}`", shorten(name))).collect();
+        let plural = if unknown.len() > 1 { "s" } else { "" };
+        let more = if unknown.len() > LISTED { format!(" and {} more", unknown.len() - LISTED) } else { String::new() };
+        let define = "give it a `molar_mass_g_mol`, or a `family` and `carbon_number`, or define it in a file for ";
+        Error::input(format!("unknown component{plural} {}{more}", listed.join(", ")), message![hint, define, Choice::Components])
     }
 
     /// Adds a component, or replaces the one of that name.

@@ -2,11 +2,11 @@
 
 pub mod analysis;
 pub mod characterise;
+pub mod component;
+pub mod library;
 pub mod paraffins;
 pub mod recipe;
 pub mod split;
-pub mod component;
-pub mod library;
 pub mod units;
 
 pub use component::{Component, Family};
@@ -39,8 +39,8 @@ pub struct Fluid {
     // Results therefore cannot depend on the order of input, and a solid's formers are adjacent.
     pub(crate) components: Vec<Arc<Component>>,
     pub(crate) fractions: Vec<f64>,
-/// The analysis that it was completed from, if that took assumptions.
-pub(crate) origin: Option<Arc<characterise::Origin>>,
+    /// The analysis that it was completed from, if that took assumptions.
+    pub(crate) origin: Option<Arc<characterise::Origin>>,
 }
 
 impl Fluid {
@@ -110,11 +110,11 @@ impl Fluid {
     }
 
     /// The molar volume as an ideal liquid, cm³/mol.
-pub(crate) fn liquid_volume(&self, temperature: f64) -> f64 {
-self.components.iter().zip(&self.fractions).map(|(component, x)| x * component.liquid_volume(temperature)).sum()
-}
+    pub(crate) fn liquid_volume(&self, temperature: f64) -> f64 {
+        self.components.iter().zip(&self.fractions).map(|(component, x)| x * component.liquid_volume(temperature)).sum()
+    }
 
-pub(crate) fn position(&self, name: &str) -> Option<usize> {
+    pub(crate) fn position(&self, name: &str) -> Option<usize> {
         self.components.iter().position(|component| &*component.name == name)
     }
 

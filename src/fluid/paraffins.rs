@@ -6,9 +6,9 @@
 use super::analysis::{Analysis, Part, cut_carbons, usual_density};
 use super::recipe::{MOST_PARAFFIN, Recipe};
 use super::split;
+use super::units::STANDARD_TEMPERATURE;
 use crate::error::{Choice, Message, message};
 use crate::math::{NORMAL_95, significant};
-use super::units::STANDARD_TEMPERATURE;
 
 /// The share is level up to this carbon number, and falls beyond it.
 pub const KNEE: u32 = 20;
@@ -37,8 +37,13 @@ const ON_NOTHING: Regression =
     Regression { evidence: "measured crudes", share: 0.0713, per_density: 0.0, per_ln_wax: 0.0, spread: 0.90 };
 const ON_DENSITY: Regression =
     Regression { evidence: "measured crudes of this density", share: 0.0875, per_density: -16.7, per_ln_wax: 0.0, spread: 0.81 };
-const ON_WAX: Regression =
-    Regression { evidence: "measured crudes of this wax content", share: 0.0637, per_density: 0.0, per_ln_wax: 0.375, spread: 0.72 };
+const ON_WAX: Regression = Regression {
+    evidence: "measured crudes of this wax content",
+    share: 0.0637,
+    per_density: 0.0,
+    per_ln_wax: 0.375,
+    spread: 0.72,
+};
 const ON_BOTH: Regression = Regression {
     evidence: "measured crudes of this density and wax content",
     share: 0.0858,
@@ -57,8 +62,8 @@ pub struct Paraffins {
     /// The standard deviation of ln `share` among crudes. Zero if the user stated the share.
     pub spread: f64,
     /// The same of ln `decay`.
-pub decay_spread: f64,
-/// Where the share comes from.
+    pub decay_spread: f64,
+    /// Where the share comes from.
     pub evidence: &'static str,
 }
 
@@ -80,13 +85,14 @@ impl Paraffins {
         let by_density = regression.per_density * excess.unwrap_or(0.0);
         let by_wax = regression.per_ln_wax * wax.map_or(0.0, |wax| (wax / USUAL_WAX_IN_C20_PLUS).ln());
         let share = (regression.share / REGRESSED_OVER_LEVEL * (by_density + by_wax).exp()).min(MOST_PARAFFIN);
-        Self { share, decay: USUAL_DECAY, spread: regression.spread, decay_spread: DECAY_SPREAD, evidence: regression.evidence }.unless_stated(recipe)
+        Self { share, decay: USUAL_DECAY, spread: regression.spread, decay_spread: DECAY_SPREAD, evidence: regression.evidence }
+            .unless_stated(recipe)
     }
 
     fn unless_stated(self, recipe: &Recipe) -> Self {
         let (share, spread) = recipe.paraffin_share.map_or((self.share, self.spread), |stated| (stated, 0.0));
-let (decay, decay_spread) = recipe.paraffin_decay.map_or((self.decay, self.decay_spread), |stated| (stated, 0.0));
-Self { share, decay, spread, decay_spread, ..self }
+        let (decay, decay_spread) = recipe.paraffin_decay.map_or((self.decay, self.decay_spread), |stated| (stated, 0.0));
+        Self { share, decay, spread, decay_spread, ..self }
     }
 
     pub fn of_cut(&self, carbons: u32) -> f64 {
@@ -96,20 +102,21 @@ Self { share, decay, spread, decay_spread, ..self }
 
 /// One notice for all the fluids of a file.
 pub fn notice(assumed: &[Paraffins]) -> Option<Message> {
-let by_share = |a: &&Paraffins, b: &&Paraffins| a.share.total_cmp(&b.share);
-let (least, most) = (assumed.iter().min_by(by_share)?, assumed.iter().max_by(by_share)?);
-let percent = |share: f64| significant(100.0 * share.min(MOST_PARAFFIN), 2);
-let mut share = percent(least.share);
-if percent(most.share) != share {
-share = format!("{share} to {}", percent(most.share));
-}
-let [low, high] = [(least, -NORMAL_95), (most, NORMAL_95)].map(|(own, reach)| percent(own.share * (reach * own.spread).exp()));
-let range = if most.spread > 0.0 { format!(" (95 % of them have {low}-{high} %)") } else { String::new() };
-let said = format!(
-"the cuts' n-paraffin content is not measured, and is assumed to be {share} % of each cut up to C20, as in {}{range}; set it with ",
-most.evidence
-);
-Some(message![said, Choice::ParaffinShare, ", or tune the model"])
+    let by_share = |a: &&Paraffins, b: &&Paraffins| a.share.total_cmp(&b.share);
+    let (least, most) = (assumed.iter().min_by(by_share)?, assumed.iter().max_by(by_share)?);
+    let percent = |share: f64| significant(100.0 * share.min(MOST_PARAFFIN), 2);
+    let mut share = percent(least.share);
+    if percent(most.share) != share {
+        share = format!("{share} to {}", percent(most.share));
+    }
+    let [low, high] =
+        [(least, -NORMAL_95), (most, NORMAL_95)].map(|(own, reach)| percent(own.share * (reach * own.spread).exp()));
+    let range = if most.spread > 0.0 { format!(" (95 % of them have {low}-{high} %)") } else { String::new() };
+    let said = format!(
+        "the cuts' n-paraffin content is not measured, and is assumed to be {share} % of each cut up to C20, as in {}{range}; set it with ",
+        most.evidence
+    );
+    Some(message![said, Choice::ParaffinShare, ", or tune the model"])
 }
 
 /// The parts that stay in a dead oil, with their masses.

@@ -79,7 +79,8 @@ impl Recipe {
                 return Err(Error::input(format!("`{name}` is {value}"), format!("give a value from {low} to {high}")));
             }
         }
-        let twice = [("gor_scf_bbl", self.gor_scf_bbl.and(self.gor_sm3_sm3)), ("api_gravity", self.api_gravity.and(self.density_g_cm3))];
+        let twice =
+            [("gor_scf_bbl", self.gor_scf_bbl.and(self.gor_sm3_sm3)), ("api_gravity", self.api_gravity.and(self.density_g_cm3))];
         if let Some((name, _)) = twice.iter().find(|(_, both)| both.is_some()) {
             return Err(Error::input(format!("`{name}` is also given in another unit"), "keep one of the two"));
         }

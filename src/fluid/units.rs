@@ -24,7 +24,7 @@ pub const SCF_PER_BARREL: f64 = STANDARD_TEMPERATURE / 288.705_556 / 5.614_583;
 
 /// In g/cm³. °API = 141.5/SG − 131.5, where water at 60 °F has 0.999016 g/cm³.
 pub fn density_of_api(degrees: f64) -> f64 {
-0.999_016 * 141.5 / (degrees + 131.5)
+    0.999_016 * 141.5 / (degrees + 131.5)
 }
 
 /// A unit, as the map `value × scale + offset` to waxfit's own.
@@ -67,35 +67,35 @@ impl Unit {
             "atm" | "атм" => (P0, 0.0),
             "psi" | "psia" => (PSI, 0.0),
             "psig" => (PSI, P0),
-"kgfcm" | "kgcm" | "kgfcma" | "kgcma" | "kgfcmabs" | "ata" | "кгссм" => (TECHNICAL_ATMOSPHERE, 0.0),
-"kgfcmg" | "kgcmg" | "kgfcmman" => (TECHNICAL_ATMOSPHERE, P0),
-"mmhg" | "torr" => (P0 / 760.0, 0.0),
-_ => return None,
-};
-Some(Self { scale, offset })
-}
+            "kgfcm" | "kgcm" | "kgfcma" | "kgcma" | "kgfcmabs" | "ata" | "кгссм" => (TECHNICAL_ATMOSPHERE, 0.0),
+            "kgfcmg" | "kgcmg" | "kgfcmman" => (TECHNICAL_ATMOSPHERE, P0),
+            "mmhg" | "torr" => (P0 / 760.0, 0.0),
+            _ => return None,
+        };
+        Some(Self { scale, offset })
+    }
 
-/// To g/mol.
-pub fn molar_mass(name: &str) -> Option<Self> {
-let scale = match bare(name).as_str() {
-"gmol" | "gmole" | "ggmol" | "kgkmol" | "kgkmole" | "kgkgmol" | "kgkgmole" | "гмоль" | "кгкмоль" => 1.0,
-"lblbmol" | "lblbmole" | "lbmlbmol" | "lbmlbmole" | "lbmol" | "dalton" | "amu" => 1.0,
-"kgmol" | "kgmole" => 1e3,
-_ => return None,
-};
-Some(Self { scale, offset: 0.0 })
-}
+    /// To g/mol.
+    pub fn molar_mass(name: &str) -> Option<Self> {
+        let scale = match bare(name).as_str() {
+            "gmol" | "gmole" | "ggmol" | "kgkmol" | "kgkmole" | "kgkgmol" | "kgkgmole" | "гмоль" | "кгкмоль" => 1.0,
+            "lblbmol" | "lblbmole" | "lbmlbmol" | "lbmlbmole" | "lbmol" | "dalton" | "amu" => 1.0,
+            "kgmol" | "kgmole" => 1e3,
+            _ => return None,
+        };
+        Some(Self { scale, offset: 0.0 })
+    }
 
-/// To g/cm³.
-pub fn density(name: &str) -> Option<Self> {
-let scale = match bare(name).as_str() {
-"gcm" | "gcc" | "gmcc" | "gml" | "kgl" | "kgdm" | "гсм" => 1.0,
-"kgm" | "kgsm" | "кгм" => 1e-3,
-"lbft" | "lbmft" | "lbcuft" => 0.016_018_463,
-_ => return None,
-};
-Some(Self { scale, offset: 0.0 })
-}
+    /// To g/cm³.
+    pub fn density(name: &str) -> Option<Self> {
+        let scale = match bare(name).as_str() {
+            "gcm" | "gcc" | "gmcc" | "gml" | "kgl" | "kgdm" | "гсм" => 1.0,
+            "kgm" | "kgsm" | "кгм" => 1e-3,
+            "lbft" | "lbmft" | "lbcuft" => 0.016_018_463,
+            _ => return None,
+        };
+        Some(Self { scale, offset: 0.0 })
+    }
 }
 
 /// A unit's letters, in lower case.
@@ -105,17 +105,17 @@ fn bare(name: &str) -> String {
 
 /// Splits `10MPa` or `200 kgf/cm2` into its number and its unit.
 pub fn number_and_unit(text: &str) -> Option<(f64, String)> {
-let plain = text.trim().replace('−', "-");
-let numeric = plain.find(|c: char| !c.is_ascii_digit() && !"+-.eE".contains(c)).unwrap_or(plain.len());
-let (number, unit) = plain.split_at(numeric);
-let power = |c: char| c.is_ascii_digit() && !unit.contains('/');
-let value = number.parse().ok().filter(|value: &f64| value.is_finite() && !unit.contains(power))?;
-Some((value, unit.trim().to_owned()))
+    let plain = text.trim().replace('−', "-");
+    let numeric = plain.find(|c: char| !c.is_ascii_digit() && !"+-.eE".contains(c)).unwrap_or(plain.len());
+    let (number, unit) = plain.split_at(numeric);
+    let power = |c: char| c.is_ascii_digit() && !unit.contains('/');
+    let value = number.parse().ok().filter(|value: &f64| value.is_finite() && !unit.contains(power))?;
+    Some((value, unit.trim().to_owned()))
 }
 
 fn parse(text: &str, unit: fn(&str) -> Option<Unit>, example: &str) -> Result<f64> {
-match number_and_unit(text).and_then(|(number, name)| Some((number, unit(&name)?))) {
-Some((number, unit)) => Ok(unit.convert(number)),
+    match number_and_unit(text).and_then(|(number, name)| Some((number, unit(&name)?))) {
+        Some((number, unit)) => Ok(unit.convert(number)),
         _ => Err(Error::input(
             format!("`{}` is not a number with a known unit", shorten(text)),
             format!("write it like {example}"),

@@ -128,9 +128,9 @@ pub fn invert(matrix: &mut [f64], size: usize, stride: usize, floor: f64) -> boo
         for rows in [above, below] {
             for row in rows.chunks_exact_mut(stride) {
                 let factor = row[k];
-if factor == 0.0 {
-continue;
-}
+                if factor == 0.0 {
+                    continue;
+                }
                 for (block, pivot_block) in row.as_chunks_mut::<WIDTH>().0.iter_mut().zip(pivot_blocks) {
                     *block = std::array::from_fn(|lane| block[lane] - factor * pivot_block[lane]);
                 }

@@ -1,10 +1,10 @@
 //! Numerical building blocks that know no thermodynamics.
 
-pub mod statistics;
 mod kernels;
 mod root;
 mod scalar;
 mod square;
+pub mod statistics;
 
 pub use root::bracketed_root;
 pub use scalar::{Dual, LANES, NARROW, NarrowDual, Scalar, dual, lanes, seeded};

@@ -12,41 +12,41 @@ use std::sync::Arc;
 /// A component's activity coefficient in the feed, as one liquid.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Activity {
-pub temperature: f64,
-pub component: usize,
+    pub temperature: f64,
+    pub component: usize,
 }
 
 impl Activity {
-/// The value at which the pure crystal is saturated: x γ = exp(−D).
-pub fn at_saturation(&self, system: &mut System) -> Option<f64> {
-let force = driving_force(system, self.temperature, self.component, |_| true)?;
-Some((-force).exp() / system.fluid.fractions[self.component])
-}
+    /// The value at which the pure crystal is saturated: x γ = exp(−D).
+    pub fn at_saturation(&self, system: &mut System) -> Option<f64> {
+        let force = driving_force(system, self.temperature, self.component, |_| true)?;
+        Some((-force).exp() / system.fluid.fractions[self.component])
+    }
 
-fn in_feed<D: Scalar>(&self, system: &mut System<D>) -> D {
-let mut ln_gamma = vec![D::of(0.0); system.fluid.fractions.len()];
-system.ln_phi(FLUID, &system.fluid.fractions, &mut ln_gamma);
-ln_gamma[self.component].exp()
-}
+    fn in_feed<D: Scalar>(&self, system: &mut System<D>) -> D {
+        let mut ln_gamma = vec![D::of(0.0); system.fluid.fractions.len()];
+        system.ln_phi(FLUID, &system.fluid.fractions, &mut ln_gamma);
+        ln_gamma[self.component].exp()
+    }
 }
 
 impl Quantity for Activity {
-const NAME: &'static str = "activity";
+    const NAME: &'static str = "activity";
 
-fn unit(&self) -> Unit {
-Unit::Gamma
-}
+    fn unit(&self) -> Unit {
+        Unit::Gamma
+    }
 
-fn temperature(&self, _: f64) -> f64 {
-self.temperature
-}
+    fn temperature(&self, _: f64) -> f64 {
+        self.temperature
+    }
 
-fn calculate(&self, calculation: &mut Calculation) -> Result<Observed, Failure> {
-let mut system = calculation.solver()?.system;
-calculation.differentiate(self.temperature, Dependence::Explicit, |twin| Ok(lanes(self.in_feed(twin))))?;
-system.set_temperature(self.temperature);
-Ok(Observed { value: self.in_feed(&mut system), form: None })
-}
+    fn calculate(&self, calculation: &mut Calculation) -> Result<Observed, Failure> {
+        let mut system = calculation.solver()?.system;
+        calculation.differentiate(self.temperature, Dependence::Explicit, |twin| Ok(lanes(self.in_feed(twin))))?;
+        system.set_temperature(self.temperature);
+        Ok(Observed { value: self.in_feed(&mut system), form: None })
+    }
 }
 
 /// The faster route for a fit. An activity needs no equilibrium, so building the liquid would be most of its cost;
@@ -76,8 +76,15 @@ impl KeptLiquid {
     }
 
     /// γ of a component at a temperature and pressure, with its gradient. Every call has the same model and slots, at least one.
-    pub fn activity(&mut self, probe: Probe, fluid: &Fluid, pressure: f64, wanted: Activity, gradient: &mut [f64]) -> Option<f64> {
-let Activity { temperature, component } = wanted;
+    pub fn activity(
+        &mut self,
+        probe: Probe,
+        fluid: &Fluid,
+        pressure: f64,
+        wanted: Activity,
+        gradient: &mut [f64],
+    ) -> Option<f64> {
+        let Activity { temperature, component } = wanted;
         if self.values != probe.values || !self.components.iter().map(Arc::as_ptr).eq(fluid.components.iter().map(Arc::as_ptr)) {
             *self = Self::build(probe, fluid)?;
         }

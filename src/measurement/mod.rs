@@ -15,11 +15,11 @@ mod tests;
 mod wat;
 
 pub use activity::{Activity, KeptLiquid};
+pub use instrument::Instrument;
 pub use observable::Observable;
 pub use point::Point;
 pub use probe::{Memo, Observed, Probe, Unit};
+pub use saturation::Saturation;
 pub use share::Share;
 pub use solid::Solid;
-pub use instrument::Instrument;
-pub use saturation::Saturation;
 pub use wat::Wat;

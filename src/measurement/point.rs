@@ -14,18 +14,20 @@ pub struct Point {
     pub measured: f64,
     /// The standard uncertainty, in the unit of `measured`.
     pub uncertainty: Option<f64>,
-/// What crystallised, if that is a compound which no model here can freeze.
-pub foreign_crystal: Option<Arc<Component>>,
+    /// What crystallised, if that is a compound which no model here can freeze.
+    pub foreign_crystal: Option<Arc<Component>>,
 }
 
 impl Point {
-/// Why no model can be held to this measurement, if none can.
-pub fn check(&self) -> Result<(), Failure> {
-self.foreign_crystal.as_ref().map_or(Ok(()), |crystal| {
-let name = &crystal.name;
-Err(Failure::OutOfRange(format!("the crystal is {name}, which is not wax; define it with its melting data to score this point")))
-})
-}
+    /// Why no model can be held to this measurement, if none can.
+    pub fn check(&self) -> Result<(), Failure> {
+        self.foreign_crystal.as_ref().map_or(Ok(()), |crystal| {
+            let name = &crystal.name;
+            Err(Failure::OutOfRange(format!(
+                "the crystal is {name}, which is not wax; define it with its melting data to score this point"
+            )))
+        })
+    }
 }
 
 impl Point {
@@ -34,11 +36,11 @@ impl Point {
     }
 
     /// What counts as one unit of its deviation: a per cent of a pressure, and else 1.
-pub fn scale(&self) -> f64 {
-if self.observable.unit().of_errors() == Unit::Percent { self.measured / 100.0 } else { 1.0 }
-}
+    pub fn scale(&self) -> f64 {
+        if self.observable.unit().of_errors() == Unit::Percent { self.measured / 100.0 } else { 1.0 }
+    }
 
-/// Tells this measurement from others, whichever file it is read from and however its oil is characterised.
+    /// Tells this measurement from others, whichever file it is read from and however its oil is characterised.
     /// Parameter files store it, so it must never change.
     pub fn fingerprint(&self) -> u64 {
         // FNV-1a.
@@ -49,7 +51,8 @@ if self.observable.unit().of_errors() == Unit::Percent { self.measured / 100.0 }
             _ => self.measured,
         };
         let defined = self.fluid.components.last().filter(|_| !self.fluid.has_invented_tail());
-        let numbers = [100.0 * self.temperature(), 10.0 * self.pressure, 100.0 * amount, defined.map_or(0.0, |heaviest| heaviest.carbons)];
+        let numbers =
+            [100.0 * self.temperature(), 10.0 * self.pressure, 100.0 * amount, defined.map_or(0.0, |heaviest| heaviest.carbons)];
         // Rounding up from 0.45 keeps the values that end in a half, as printed ones often do, away from the edge.
         let bytes = numbers.into_iter().flat_map(|number| ((number + 0.55).floor() as i64).to_le_bytes());
         bytes.fold(OFFSET, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(PRIME)) >> 16

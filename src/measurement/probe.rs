@@ -20,10 +20,10 @@ pub enum Unit {
     MolePercent,
     /// An activity coefficient.
     Gamma,
-/// A saturation pressure.
-Megapascal,
-/// The deviation of a pressure, relative to the measured one.
-Percent,
+    /// A saturation pressure.
+    Megapascal,
+    /// The deviation of a pressure, relative to the measured one.
+    Percent,
 }
 
 impl Unit {
@@ -34,15 +34,15 @@ impl Unit {
             Self::MassPercent => "mass %",
             Self::MolePercent => "mol %",
             Self::Gamma => "γ",
-Self::Megapascal => "MPa",
-Self::Percent => "%",
-}
-}
+            Self::Megapascal => "MPa",
+            Self::Percent => "%",
+        }
+    }
 
-/// The unit in which deviations are summarised and fitted. Saturation pressures span three decades.
-pub(crate) fn of_errors(self) -> Self {
-if self == Self::Megapascal { Self::Percent } else { self }
-}
+    /// The unit in which deviations are summarised and fitted. Saturation pressures span three decades.
+    pub(crate) fn of_errors(self) -> Self {
+        if self == Self::Megapascal { Self::Percent } else { self }
+    }
 }
 
 /// Something that can be measured on a fluid at a pressure.
@@ -64,8 +64,8 @@ pub trait Quantity {
 pub struct Memo {
     pub(super) wat: Option<f64>,
     pub(super) state: Option<State>,
-/// Where a threshold was last reached.
-pub(super) detected: Option<State>,
+    /// Where a threshold was last reached.
+    pub(super) detected: Option<State>,
 }
 
 impl Memo {
@@ -93,16 +93,16 @@ impl<'a> Probe<'a> {
     /// The model as it stands, without a gradient.
     pub fn plain(model: &'a Model) -> Self {
         Self { model, values: &model.values, slots: &[] }
-}
+    }
 
-pub fn named(&self) -> Values<'a, f64> {
-Values { keys: &self.model.keys, values: self.values }
-}
+    pub fn named(&self) -> Values<'a, f64> {
+        Values { keys: &self.model.keys, values: self.values }
+    }
 
-/// Where a parameter stands in the gradient, if it does.
-pub(super) fn lane_of(&self, parameter: &Declared) -> Option<usize> {
-self.slots.iter().position(|&slot| self.model.keys[slot].name == parameter.name)
-}
+    /// Where a parameter stands in the gradient, if it does.
+    pub(super) fn lane_of(&self, parameter: &Declared) -> Option<usize> {
+        self.slots.iter().position(|&slot| self.model.keys[slot].name == parameter.name)
+    }
 }
 
 /// One quantity of one fluid at one pressure, in the course of being calculated.
@@ -143,7 +143,7 @@ impl<'a> Calculation<'a> {
         dependence: Dependence,
         mut function: impl FnMut(&mut System<Dual>) -> Result<[f64; LANES], Failure>,
     ) -> Result<Option<f64>, Failure> {
-const TEMPERATURE_LANE: usize = LANES - 1;
+        const TEMPERATURE_LANE: usize = LANES - 1;
         let Probe { model, values, slots } = self.probe;
         let is_implicit = dependence == Dependence::ImplicitInTemperature;
         let mut by_temperature = None;
@@ -158,7 +158,7 @@ const TEMPERATURE_LANE: usize = LANES - 1;
             let slopes = function(&mut twin)?;
             let scale = if is_implicit { -by_temperature.get_or_insert(slopes[TEMPERATURE_LANE]).recip() } else { 1.0 };
             gradient.iter_mut().zip(slopes).for_each(|(gradient, slope)| *gradient = slope * scale);
-}
-Ok(by_temperature)
+        }
+        Ok(by_temperature)
     }
 }

@@ -49,7 +49,9 @@ pub fn remade(fluid: &Fluid, value_of: impl Fn(&Declared) -> Option<f64>) -> Res
         recipe.gor_scf_bbl = None;
     }
     for (part, _) in &mut origin.analysis.parts {
-        if let Part::Cut(cut) = part && cut.last.is_none() {
+        if let Part::Cut(cut) = part
+            && cut.last.is_none()
+        {
             cut.molar_mass = value_of(&PLUS_MOLAR_MASS).unwrap_or(cut.molar_mass);
         }
     }
@@ -63,7 +65,12 @@ pub fn applied(values: Values<f64>, fluid: &Fluid) -> Result<Option<Fluid>> {
 
 /// Fills the recipe's part of a gradient by central differences. A recipe changes what the pseudo-components are, and
 /// their constants are not dual numbers.
-pub fn differentiate(probe: Probe, fluid: &Fluid, gradient: &mut [f64], mut calculate: impl FnMut(Probe) -> Result<f64, Failure>) -> Result<(), Failure> {
+pub fn differentiate(
+    probe: Probe,
+    fluid: &Fluid,
+    gradient: &mut [f64],
+    mut calculate: impl FnMut(Probe) -> Result<f64, Failure>,
+) -> Result<(), Failure> {
     for parameter in RECIPE.iter().filter(|_| fluid.origin.is_some()) {
         let Some(lane) = probe.lane_of(parameter).filter(|_| belief(parameter, fluid).is_some()) else { continue };
         let slot = probe.slots[lane];

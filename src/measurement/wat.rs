@@ -11,41 +11,43 @@ const AT_ONCE: f64 = 1e-5;
 /// The temperature at which wax is seen.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Wat {
-/// Where the solid reaches this mass % of the feed at equilibrium. Zero is the first crystal.
-Threshold(f64),
-Seen(Instrument),
+    /// Where the solid reaches this mass % of the feed at equilibrium. Zero is the first crystal.
+    Threshold(f64),
+    Seen(Instrument),
 }
 
 impl Default for Wat {
-fn default() -> Self {
-Self::FIRST_CRYSTAL
-}
+    fn default() -> Self {
+        Self::FIRST_CRYSTAL
+    }
 }
 
 impl Wat {
-/// What a column of amounts is called if it holds each row's threshold.
-pub const THRESHOLD_COLUMNS: &[&str] = &["threshold"];
-pub const FIRST_CRYSTAL: Self = Self::Seen(Instrument::Equilibrium);
+    /// What a column of amounts is called if it holds each row's threshold.
+    pub const THRESHOLD_COLUMNS: &[&str] = &["threshold"];
+    pub const FIRST_CRYSTAL: Self = Self::Seen(Instrument::Equilibrium);
 
-/// A stated threshold, in mass %, takes the place of the instrument.
-pub fn new(threshold: Option<f64>, instrument: Option<Instrument>) -> Result<Self> {
-match threshold {
-Some(mass_pct) if !(0.0..100.0).contains(&mass_pct) => Err(Error::input(format!("the threshold is {mass_pct} mass %"), "give a value from 0 to below 100")),
-Some(mass_pct) => Ok(Self::Threshold(mass_pct)),
-None => Ok(Self::Seen(instrument.unwrap_or_default())),
-}
-}
+    /// A stated threshold, in mass %, takes the place of the instrument.
+    pub fn new(threshold: Option<f64>, instrument: Option<Instrument>) -> Result<Self> {
+        match threshold {
+            Some(mass_pct) if !(0.0..100.0).contains(&mass_pct) => {
+                Err(Error::input(format!("the threshold is {mass_pct} mass %"), "give a value from 0 to below 100"))
+            }
+            Some(mass_pct) => Ok(Self::Threshold(mass_pct)),
+            None => Ok(Self::Seen(instrument.unwrap_or_default())),
+        }
+    }
 
-pub fn is_first_crystal(self) -> bool {
-self == Self::FIRST_CRYSTAL || self == Self::Threshold(0.0)
-}
+    pub fn is_first_crystal(self) -> bool {
+        self == Self::FIRST_CRYSTAL || self == Self::Threshold(0.0)
+    }
 
-pub fn instrument(self) -> Instrument {
-match self {
-Self::Threshold(_) => Instrument::Equilibrium,
-Self::Seen(instrument) => instrument,
-}
-}
+    pub fn instrument(self) -> Instrument {
+        match self {
+            Self::Threshold(_) => Instrument::Equilibrium,
+            Self::Seen(instrument) => instrument,
+        }
+    }
 }
 
 impl Quantity for Wat {
@@ -66,19 +68,21 @@ impl Quantity for Wat {
         calculation.memo.wat = Some(first_crystal);
         let form = solver.system.form(onset.incipient_solid.kind);
         let (probe, instrument) = (calculation.probe, self.instrument());
-let threshold = match *self {
-Self::Threshold(mass_pct) => mass_pct,
-Self::Seen(_) => instrument.threshold().map_or(0.0, |parameter| probe.named().get(parameter)),
-};
-let detected = (threshold > 0.0).then(|| solver.detection(&onset, threshold, calculation.memo.detected.take())).transpose()?;
-calculation.memo.detected.clone_from(&detected);
+        let threshold = match *self {
+            Self::Threshold(mass_pct) => mass_pct,
+            Self::Seen(_) => instrument.threshold().map_or(0.0, |parameter| probe.named().get(parameter)),
+        };
+        let detected =
+            (threshold > 0.0).then(|| solver.detection(&onset, threshold, calculation.memo.detected.take())).transpose()?;
+        calculation.memo.detected.clone_from(&detected);
         let implicit = Dependence::ImplicitInTemperature;
         let value = match detected.filter(|state| state.temperature < first_crystal - AT_ONCE) {
             Some(state) => {
-                let slope = calculation.differentiate(state.temperature, implicit, |twin| slopes_of_solid(&mut solver, twin, &state))?;
-if let Some((lane, slope)) = instrument.threshold().and_then(|parameter| probe.lane_of(parameter)).zip(slope) {
-calculation.gradient[lane] = slope.recip();
-}
+                let slope =
+                    calculation.differentiate(state.temperature, implicit, |twin| slopes_of_solid(&mut solver, twin, &state))?;
+                if let Some((lane, slope)) = instrument.threshold().and_then(|parameter| probe.lane_of(parameter)).zip(slope) {
+                    calculation.gradient[lane] = slope.recip();
+                }
                 state.temperature
             }
             None => {
@@ -87,9 +91,9 @@ calculation.gradient[lane] = slope.recip();
             }
         };
         if let Some(lane) = instrument.undercooling().and_then(|parameter| probe.lane_of(parameter)) {
-calculation.gradient[lane] = -1.0;
-}
-let undercooling = instrument.undercooling().map_or(0.0, |parameter| probe.named().get(parameter));
-Ok(Observed { value: value - undercooling, form })
+            calculation.gradient[lane] = -1.0;
+        }
+        let undercooling = instrument.undercooling().map_or(0.0, |parameter| probe.named().get(parameter));
+        Ok(Observed { value: value - undercooling, form })
     }
 }

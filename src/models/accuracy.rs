@@ -27,8 +27,8 @@ pub enum Unsupported {
     Amount,
     #[error("nothing of this kind was measured")]
     Quantity,
-#[error("its ends could not be solved")]
-Unsolved,
+    #[error("its ends could not be solved")]
+    Unsolved,
 }
 
 /// Half-widths that held 95 % of the held-out deviations, by the name of their group in `configs/polymorph.yaml`.
@@ -70,13 +70,14 @@ impl Accuracy {
         let has_gas = Self::has_gas(fluid, pressure)?;
         let others = share(fluid, |component| component.chain().is_none() && !component.is_gas());
         let is_real = others > TRACE_GAS && is_broad(fluid);
-        if !is_real && fluid.components.last().and_then(|component| component.chain()).is_some_and(|chain| chain > LONGEST_CHAIN) {
+        if !is_real && fluid.components.last().and_then(|component| component.chain()).is_some_and(|chain| chain > LONGEST_CHAIN)
+        {
             return Err(Unsupported::LongChain);
         }
         let of_oil = self.of_group(match () {
             _ if is_real => "fuels",
             _ if others > TRACE_GAS => "solvents",
-            
+
             _ => "n-alkanes",
         })?;
         Ok(if has_gas { of_oil.max(self.of_group("wax with gas")?) } else { of_oil })

@@ -1,12 +1,7 @@
 //! The driving force D = ln(f_liquid/f_solid) of one component in one crystal form, at 1 atm.
 
-
 use crate::fluid::units::R;
 use crate::math::Scalar;
-
-
-
-
 
 /// The structure of a solid.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -47,8 +42,8 @@ pub struct Step<D> {
     entropy: D,
     /// The heat capacity above the step less that below, and ln of the step's temperature.
     heat_capacity: Option<(D, D)>,
-/// How much that difference grows with each kelvin below the step.
-rise: Option<D>,
+    /// How much that difference grows with each kelvin below the step.
+    rise: Option<D>,
 }
 
 impl<D: Scalar> Step<D> {
@@ -62,10 +57,10 @@ impl<D: Scalar> Step<D> {
     }
 
     pub fn with_rise(self, per_kelvin: D) -> Self {
-Self { rise: Some(per_kelvin / R), ..self }
-}
+        Self { rise: Some(per_kelvin / R), ..self }
+    }
 
-/// What one unit of ΔCp/R takes from the driving force.
+    /// What one unit of ΔCp/R takes from the driving force.
     fn cooling(&self, ln_own: D, at: &Thermal<D>) -> D {
         self.temperature * at.inverse - 1.0 - ln_own + at.ln
     }
@@ -73,10 +68,11 @@ Self { rise: Some(per_kelvin / R), ..self }
     fn force(&self, at: &Thermal<D>) -> D {
         let force = self.enthalpy * at.inverse - self.entropy;
         let Some((jump, ln_own)) = self.heat_capacity else { return force };
-let cooling = self.cooling(ln_own, at);
-// ΔCp = jump + rise (Tₛ − T), integrated twice.
-let curved = |rise: D| rise * (self.temperature * cooling - (self.temperature - at.temperature).powi(2) * at.inverse * 0.5);
-self.rise.map_or(force - jump * cooling, |rise| force - jump * cooling - curved(rise))
+        let cooling = self.cooling(ln_own, at);
+        // ΔCp = jump + rise (Tₛ − T), integrated twice.
+        let curved =
+            |rise: D| rise * (self.temperature * cooling - (self.temperature - at.temperature).powi(2) * at.inverse * 0.5);
+        self.rise.map_or(force - jump * cooling, |rise| force - jump * cooling - curved(rise))
     }
 }
 
@@ -101,17 +97,17 @@ pub enum HeatCapacity<D> {
     /// ΔCp/R of melting also has this term times T.
     Sloped(D),
     /// The coldest solid has Einstein's heat capacity 3 N R u² eᵘ/(eᵘ − 1)² with u = θ/T, taken at T. Below `coldest`,
-/// where it would melt the crystal again, it stops growing.
-Einstein { oscillators: f64, theta: f64, coldest: f64 },
+    /// where it would melt the crystal again, it stops growing.
+    Einstein { oscillators: f64, theta: f64, coldest: f64 },
 }
 
 #[derive(Clone, Copy)]
 pub struct Crystal<D> {
     pub melting: Step<D>,
-pub transition: Option<Step<D>>,
-/// A pure crystal reverts to the rotator above its transition; a solution's reference does not.
-pub reverts: bool,
-pub heat_capacity: HeatCapacity<D>,
+    pub transition: Option<Step<D>>,
+    /// A pure crystal reverts to the rotator above its transition; a solution's reference does not.
+    pub reverts: bool,
+    pub heat_capacity: HeatCapacity<D>,
 }
 
 impl<D: Scalar> Crystal<D> {
@@ -120,9 +116,11 @@ impl<D: Scalar> Crystal<D> {
     }
 
     /// D = Σ ΔH/R (1/T − 1/Tₛ) − ΔCp/R (Tₛ/T − 1 − ln(Tₛ/T)), over the steps s from the liquid down to this crystal.
-pub fn driving_force(&self, at: &Thermal<D>) -> D {
-if let HeatCapacity::Einstein { coldest, .. } = self.heat_capacity && at.temperature.value() < coldest {
-return self.driving_force(&Thermal::new(D::of(coldest))) + self.enthalpy() * (at.inverse - coldest.recip());
+    pub fn driving_force(&self, at: &Thermal<D>) -> D {
+        if let HeatCapacity::Einstein { coldest, .. } = self.heat_capacity
+            && at.temperature.value() < coldest
+        {
+            return self.driving_force(&Thermal::new(D::of(coldest))) + self.enthalpy() * (at.inverse - coldest.recip());
         }
         let reverted = self.reverts && self.transition.is_some_and(|step| at.temperature.value() > step.temperature.value());
         let transition = self.transition.as_ref().filter(|_| !reverted);
@@ -131,7 +129,9 @@ return self.driving_force(&Thermal::new(D::of(coldest))) + self.enthalpy() * (at
             (HeatCapacity::Sloped(slope), _) => {
                 force - slope * (self.melting.temperature - at.temperature).powi(2) * at.inverse * 0.5
             }
-            (HeatCapacity::Einstein { oscillators, theta, .. }, step @ Step { heat_capacity: Some((_, ln_own)), .. }) if !reverted => {
+            (HeatCapacity::Einstein { oscillators, theta, .. }, step @ Step { heat_capacity: Some((_, ln_own)), .. })
+                if !reverted =>
+            {
                 let u = at.inverse * theta;
                 let boltzmann = u.exp();
                 force + (u / (boltzmann - 1.0)).powi(2) * boltzmann * (3.0 * oscillators) * step.cooling(*ln_own, at)
@@ -154,4 +154,3 @@ return self.driving_force(&Thermal::new(D::of(coldest))) + self.enthalpy() * (at
         self.transition.map_or(self.melting.entropy, |step| self.melting.entropy + step.entropy)
     }
 }
-

@@ -64,9 +64,9 @@ pub struct Model {
     /// The parameters that have values, from general to specific.
     pub(crate) keys: Vec<Key>,
     pub(crate) values: Vec<f64>,
-/// The rules by which it expects cuts to be completed.
-pub(crate) edition: Edition,
-pub(crate) support: &'static [support::Limit],
+    /// The rules by which it expects cuts to be completed.
+    pub(crate) edition: Edition,
+    pub(crate) support: &'static [support::Limit],
 }
 
 impl Model {
@@ -81,12 +81,12 @@ impl Model {
     }
 
     /// The ways in which a prediction goes beyond the measurements that the model was fitted to.
-pub fn cautions(&self, fluid: &Fluid, pressure: crate::Pressure) -> Vec<&'static str> {
-let extent = support::Extent::of(fluid, pressure.mpa());
-self.support.iter().filter(|limit| (limit.is_passed)(&extent)).map(|limit| limit.warning).collect()
-}
+    pub fn cautions(&self, fluid: &Fluid, pressure: crate::Pressure) -> Vec<&'static str> {
+        let extent = support::Extent::of(fluid, pressure.mpa());
+        self.support.iter().filter(|limit| (limit.is_passed)(&extent)).map(|limit| limit.warning).collect()
+    }
 
-#[cfg(test)]
+    #[cfg(test)]
     pub fn set(&mut self, name: &str, value: f64) -> Result<()> {
         self.set_all([(name, value)], &Library::built_in())
     }
@@ -103,8 +103,8 @@ self.support.iter().filter(|limit| (limit.is_passed)(&extent)).map(|limit| limit
             pressure: parts.pressure.unwrap_or(preset.pressure),
             keys: Vec::new(),
             values: Vec::new(),
-edition: preset.edition,
-support: preset.support,
+            edition: preset.edition,
+            support: preset.support,
         };
         if model.solids.is_empty() || (1..model.solids.len()).any(|i| model.solids[..i].contains(&model.solids[i])) {
             return Err(Error::input("`solids` is empty or repeats a solid", "list each kind once, like `solids: [uniquac]`"));
@@ -122,16 +122,16 @@ support: preset.support,
     }
 
     /// Whether it is its preset, but for what describes the sample or the instrument.
-pub(crate) fn is_preset(&self) -> bool {
-let own = |model: &Self| {
-let mut parts = model.to_parts();
-parts.parameters.retain(|name, _| !sample::is_of_recipe(name) && !sample::is_of_instrument(name));
-parts
-};
-Self::preset(self.preset).is_ok_and(|preset| own(&preset) == own(self) && preset.edition == self.edition)
-}
+    pub(crate) fn is_preset(&self) -> bool {
+        let own = |model: &Self| {
+            let mut parts = model.to_parts();
+            parts.parameters.retain(|name, _| !sample::is_of_recipe(name) && !sample::is_of_instrument(name));
+            parts
+        };
+        Self::preset(self.preset).is_ok_and(|preset| own(&preset) == own(self) && preset.edition == self.edition)
+    }
 
-/// Everything needed to build this model again, whatever its preset later becomes.
+    /// Everything needed to build this model again, whatever its preset later becomes.
     pub(crate) fn to_parts(&self) -> Parts {
         Parts {
             preset: Some(self.preset.into()),
@@ -177,20 +177,23 @@ Self::preset(self.preset).is_ok_and(|preset| own(&preset) == own(self) && preset
     }
 
     /// Refuses names that mean one and the same value, such as `kij/C1/C10` and `kij/decane/methane`.
-pub(crate) fn check_distinct<'a>(&self, names: impl IntoIterator<Item = &'a str>, library: &Library) -> Result<()> {
-let mut seen: Vec<(Key, &str)> = Vec::new();
-for name in names {
-let (key, declared) = self.key(name, library)?;
-let mirrored = declared.mirrored(&key);
-if let Some((_, earlier)) = seen.iter().find(|(old, _)| *old == key || Some(old) == mirrored.as_ref()) {
-return Err(Error::input(format!("`{name}` is given twice: it is the same parameter as `{earlier}`"), "keep one"));
-}
-seen.push((key, name));
-}
-Ok(())
-}
+    pub(crate) fn check_distinct<'a>(&self, names: impl IntoIterator<Item = &'a str>, library: &Library) -> Result<()> {
+        let mut seen: Vec<(Key, &str)> = Vec::new();
+        for name in names {
+            let (key, declared) = self.key(name, library)?;
+            let mirrored = declared.mirrored(&key);
+            if let Some((_, earlier)) = seen.iter().find(|(old, _)| *old == key || Some(old) == mirrored.as_ref()) {
+                return Err(Error::input(
+                    format!("`{name}` is given twice: it is the same parameter as `{earlier}`"),
+                    "keep one",
+                ));
+            }
+            seen.push((key, name));
+        }
+        Ok(())
+    }
 
-/// Refuses a parameter that names a component of neither the library nor any of `fluids`.
+    /// Refuses a parameter that names a component of neither the library nor any of `fluids`.
     pub(crate) fn check_names<'a>(&self, library: &Library, fluids: impl Iterator<Item = &'a Fluid> + Clone) -> Result<()> {
         for name in self.keys.iter().flat_map(|key| &key.components) {
             if library.find(name).is_none() && !fluids.clone().any(|fluid| fluid.position(name).is_some()) {

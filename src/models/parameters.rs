@@ -25,8 +25,8 @@ pub struct Declared {
     pub bounds: (f64, f64),
     pub unit: &'static str,
     pub meaning: &'static str,
-/// Of a pair: the parameter that holds the same value with the two components swapped. Most are their own.
-pub mirror: &'static str,
+    /// Of a pair: the parameter that holds the same value with the two components swapped. Most are their own.
+    pub mirror: &'static str,
 }
 
 impl Declared {
@@ -46,15 +46,15 @@ impl Declared {
 }
 
 impl Declared {
-pub const fn mirroring(self, mirror: &'static str) -> Self {
-Self { mirror, ..self }
-}
+    pub const fn mirroring(self, mirror: &'static str) -> Self {
+        Self { mirror, ..self }
+    }
 
-/// The other way to name a pair's value.
-pub fn mirrored(&self, key: &Key) -> Option<Key> {
-let [first, second] = &key.components[..] else { return None };
-Some(Key { name: self.mirror, components: vec![second.clone(), first.clone()] })
-}
+    /// The other way to name a pair's value.
+    pub fn mirrored(&self, key: &Key) -> Option<Key> {
+        let [first, second] = &key.components[..] else { return None };
+        Some(Key { name: self.mirror, components: vec![second.clone(), first.clone()] })
+    }
 }
 
 /// A parameter's name with its qualifying components.

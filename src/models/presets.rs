@@ -22,24 +22,24 @@ pub struct Preset {
     pub lightest_former: u32,
     pub pressure: Rule,
     pub parameters: &'static [(&'static str, f64)],
-/// More values, as the CSV that a campaign of ours wrote. `scripts/update-results` rewrites the file.
-pub regressed: &'static str,
-pub fitted: Fitted,
-/// Where its measurements stop. A published model states its own range instead.
-pub support: &'static [Limit],
-/// Its errors on held-out measurements, as the CSV that a campaign of ours wrote. They give it bands.
-pub errors: &'static str,
-pub edition: Edition,
+    /// More values, as the CSV that a campaign of ours wrote. `scripts/update-results` rewrites the file.
+    pub regressed: &'static str,
+    pub fitted: Fitted,
+    /// Where its measurements stop. A published model states its own range instead.
+    pub support: &'static [Limit],
+    /// Its errors on held-out measurements, as the CSV that a campaign of ours wrote. They give it bands.
+    pub errors: &'static str,
+    pub edition: Edition,
 }
 
 /// What a preset's values were fitted to, as far as that bears on measurements that a user may hold.
 #[derive(Clone, Copy)]
 pub struct Fitted {
-pub parameters: fn() -> Vec<&'static str>,
-/// Patterns of shipped point tables, each with its table of fluids if it has one.
-pub datasets: &'static [(&'static str, Option<&'static str>)],
-/// Mixtures whose measurements are not shipped.
-pub systems: &'static [&'static [&'static str]],
+    pub parameters: fn() -> Vec<&'static str>,
+    /// Patterns of shipped point tables, each with its table of fluids if it has one.
+    pub datasets: &'static [(&'static str, Option<&'static str>)],
+    /// Mixtures whose measurements are not shipped.
+    pub systems: &'static [&'static [&'static str]],
 }
 
 const NOT_FITTED: Fitted = Fitted { parameters: Vec::new, datasets: &[], systems: &[] };
@@ -48,49 +48,56 @@ const FIRST_VALUES: &str = include_str!("../../results/polymorph-1.parameters.cs
 /// `polymorph-1` was fitted to the first ten.
 const FIRST_DATASETS: usize = 10;
 const POLYMORPH_DATA: &[(&str, Option<&str>)] = &[
-("datasets/milhet2005_*.csv", None),
-("datasets/fpe2019_*.csv", None),
-("datasets/morawski2005_*.csv", None),
-("datasets/jennings2005_*.csv", None),
-("datasets/jced20*.csv", None),
-("datasets/jct2012_*.csv", None),
-("datasets/tca2006_*.csv", None),
-("datasets/gregorowicz2006_C3_C40.csv", None),
-("datasets/dasilva2017_wat.csv", Some("datasets/dasilva2017_fluids.csv")),
-("datasets/dasilva2017_curve.csv", Some("datasets/dasilva2017_fluids.csv")),
-("datasets/crc_av3322_wat.csv", Some("datasets/crc_av3322_fluids.csv")),
-("datasets/ajftd_wat.csv", Some("datasets/ajftd_fluids.csv")),
-("datasets/mueller2016_wat.csv", Some("datasets/mueller2016_fluids.csv")),
-("datasets/oakley2017_C16.csv", None),
-("datasets/zhou2026_heptane.csv", None),
-("datasets/eutectics_mole.csv", None),
-("datasets/gregorowicz2006_ethene_C20.csv", None),
-("datasets/saturation/*.csv", None),
+    ("datasets/milhet2005_*.csv", None),
+    ("datasets/fpe2019_*.csv", None),
+    ("datasets/morawski2005_*.csv", None),
+    ("datasets/jennings2005_*.csv", None),
+    ("datasets/jced20*.csv", None),
+    ("datasets/jct2012_*.csv", None),
+    ("datasets/tca2006_*.csv", None),
+    ("datasets/gregorowicz2006_C3_C40.csv", None),
+    ("datasets/dasilva2017_wat.csv", Some("datasets/dasilva2017_fluids.csv")),
+    ("datasets/dasilva2017_curve.csv", Some("datasets/dasilva2017_fluids.csv")),
+    ("datasets/crc_av3322_wat.csv", Some("datasets/crc_av3322_fluids.csv")),
+    ("datasets/ajftd_wat.csv", Some("datasets/ajftd_fluids.csv")),
+    ("datasets/mueller2016_wat.csv", Some("datasets/mueller2016_fluids.csv")),
+    ("datasets/oakley2017_C16.csv", None),
+    ("datasets/zhou2026_heptane.csv", None),
+    ("datasets/eutectics_mole.csv", None),
+    ("datasets/gregorowicz2006_ethene_C20.csv", None),
+    ("datasets/saturation/*.csv", None),
 ];
 
 /// The instruments that were fitted with the default model. Every model is given them, so that all are judged alike.
 pub fn instruments() -> impl Iterator<Item = (&'static str, f64)> {
-values_in(POLYMORPH_VALUES).filter(|(name, _)| super::sample::is_of_instrument(name))
+    values_in(POLYMORPH_VALUES).filter(|(name, _)| super::sample::is_of_instrument(name))
 }
 
 const POLYMORPH: Preset = Preset {
-name: DEFAULT,
-citation: "waxfit's own model; see docs/polymorph.md",
-fluid: F::Joined,
-solids: &[S::Misfit, S::Rotator, S::Pure],
-properties: Set::Polymorph2,
-pressure: Rule::MeltingLine,
-parameters: &[("size_exponent", 1.0 / 3.0)],
-regressed: POLYMORPH_VALUES,
-fitted: Fitted { parameters: || values_in(POLYMORPH_VALUES).map(|(name, _)| name).collect(), datasets: POLYMORPH_DATA, systems: &[] },
-support: support::POLYMORPH,
-errors: include_str!("../../results/polymorph.errors.csv"),
-..COUTINHO
+    name: DEFAULT,
+    citation: "waxfit's own model; see docs/polymorph.md",
+    fluid: F::Joined,
+    solids: &[S::Misfit, S::Rotator, S::Pure],
+    properties: Set::Polymorph2,
+    pressure: Rule::MeltingLine,
+    parameters: &[("size_exponent", 1.0 / 3.0)],
+    regressed: POLYMORPH_VALUES,
+    fitted: Fitted {
+        parameters: || values_in(POLYMORPH_VALUES).map(|(name, _)| name).collect(),
+        datasets: POLYMORPH_DATA,
+        systems: &[],
+    },
+    support: support::POLYMORPH,
+    errors: include_str!("../../results/polymorph.errors.csv"),
+    ..COUTINHO
 };
 
 pub fn named(name: &str) -> Result<&'static Preset> {
-let presets: &'static [Preset] = &PRESETS;
-presets.iter().find(|preset| preset.name == name).ok_or_else(|| Error::unknown("model", name, presets.iter().map(|preset| preset.name)))
+    let presets: &'static [Preset] = &PRESETS;
+    presets
+        .iter()
+        .find(|preset| preset.name == name)
+        .ok_or_else(|| Error::unknown("model", name, presets.iter().map(|preset| preset.name)))
 }
 
 const COUTINHO: Preset = Preset {
@@ -102,11 +109,11 @@ const COUTINHO: Preset = Preset {
     lightest_former: 9,
     pressure: Rule::None,
     parameters: &[],
-regressed: "",
-fitted: NOT_FITTED,
-support: &[],
-errors: "",
-edition: Edition::Current,
+    regressed: "",
+    fitted: NOT_FITTED,
+    support: &[],
+    errors: "",
+    edition: Edition::Current,
 };
 
 // In Provost's Table 2, index 1 is the heavy alkane and 2 is heptane, whatever the equations'
@@ -125,11 +132,11 @@ const PROVOST: Preset = Preset {
         ("nrtl_dg12/n-C28/n-C26", 0.0),
         ("nrtl_dg21/n-C28/n-C26", 0.0),
     ],
-fitted: Fitted {
-parameters: || vec!["nrtl_dg12/n-C26/n-C7", "nrtl_dg21/n-C26/n-C7", "nrtl_dg12/n-C28/n-C7", "nrtl_dg21/n-C28/n-C7"],
-systems: &[&["n-C7", "n-C26"], &["n-C7", "n-C28"]],
-..NOT_FITTED
-},
+    fitted: Fitted {
+        parameters: || vec!["nrtl_dg12/n-C26/n-C7", "nrtl_dg21/n-C26/n-C7", "nrtl_dg12/n-C28/n-C7", "nrtl_dg21/n-C28/n-C7"],
+        systems: &[&["n-C7", "n-C26"], &["n-C7", "n-C28"]],
+        ..NOT_FITTED
+    },
     ..COUTINHO
 };
 
@@ -144,21 +151,25 @@ const WON: Preset = Preset {
 };
 
 pub const PRESETS: [Preset; 13] = [
-POLYMORPH,
-Preset {
-name: FIRST_DEFAULT,
-citation: "waxfit's own model as it was first released; see docs/polymorph.md",
-properties: Set::Polymorph,
-regressed: FIRST_VALUES,
-fitted: Fitted { parameters: || values_in(FIRST_VALUES).map(|(name, _)| name).collect(), datasets: POLYMORPH_DATA.split_at(FIRST_DATASETS).0, systems: &[] },
-support: support::FIRST_POLYMORPH,
-errors: "",
-edition: Edition::First,
-..POLYMORPH
-},
-COUTINHO,
-Preset {
-name: "coutinho2006",
+    POLYMORPH,
+    Preset {
+        name: FIRST_DEFAULT,
+        citation: "waxfit's own model as it was first released; see docs/polymorph.md",
+        properties: Set::Polymorph,
+        regressed: FIRST_VALUES,
+        fitted: Fitted {
+            parameters: || values_in(FIRST_VALUES).map(|(name, _)| name).collect(),
+            datasets: POLYMORPH_DATA.split_at(FIRST_DATASETS).0,
+            systems: &[],
+        },
+        support: support::FIRST_POLYMORPH,
+        errors: "",
+        edition: Edition::First,
+        ..POLYMORPH
+    },
+    COUTINHO,
+    Preset {
+        name: "coutinho2006",
         citation: "Coutinho, Edmonds, Moorwood, Szczepanski, Zhang, Energy Fuels 20 (2006) 1081, doi:10.1021/ef050082i",
         properties: Set::Coutinho2006,
         ..COUTINHO
@@ -174,7 +185,7 @@ name: "coutinho2006",
         lightest_former: 11,
         pressure: Rule::Poynting,
         parameters: &[("xi_per_paraffin", 3.537e-3)],
-..COUTINHO
+        ..COUTINHO
     },
     Preset {
         name: "ghafourian2026",
@@ -182,8 +193,8 @@ name: "coutinho2006",
         fluid: F::Ideal,
         solids: &[S::Wilson],
         pressure: Rule::Slope,
-// The paper gives no slope. Ours was chosen while looking at its errors on these points.
-fitted: Fitted { parameters: || vec!["alpha"], datasets: &[("datasets/milhet2005_*.csv", None)], systems: &[] },
+        // The paper gives no slope. Ours was chosen while looking at its errors on these points.
+        fitted: Fitted { parameters: || vec!["alpha"], datasets: &[("datasets/milhet2005_*.csv", None)], systems: &[] },
         ..COUTINHO
     },
     PROVOST,
@@ -198,10 +209,12 @@ fitted: Fitted { parameters: || vec!["alpha"], datasets: &[("datasets/milhet2005
             ("margules_a/n-C28/n-C26", 0.0),
             ("margules_b/n-C28/n-C26", 0.0),
         ],
-fitted: Fitted {
-parameters: || vec!["margules_a/n-C26/n-C7", "margules_b/n-C26/n-C7", "margules_a/n-C28/n-C7", "margules_b/n-C28/n-C7"],
-..PROVOST.fitted
-},
+        fitted: Fitted {
+            parameters: || {
+                vec!["margules_a/n-C26/n-C7", "margules_b/n-C26/n-C7", "margules_a/n-C28/n-C7", "margules_b/n-C28/n-C7"]
+            },
+            ..PROVOST.fitted
+        },
         ..PROVOST
     },
     WON,
@@ -224,7 +237,7 @@ parameters: || vec!["margules_a/n-C26/n-C7", "margules_b/n-C26/n-C7", "margules_
 
 /// The rows of a CSV of names and values.
 pub fn values_in(table: &'static str) -> impl Iterator<Item = (&'static str, f64)> {
-table.lines().filter_map(|line| {
+    table.lines().filter_map(|line| {
         let mut cells = line.split(',');
         Some((cells.next()?, cells.next()?.parse().ok()?))
     })

@@ -3,10 +3,24 @@
 use super::parameters::{Declared, Scope};
 use crate::fluid::recipe::MOST_PARAFFIN;
 
-pub const SHARE: Declared = Declared::optional("paraffin_share", Scope::Global, (1e-5, MOST_PARAFFIN), "", "share of n-paraffin in each cut up to C20; replaces the recipe's");
-pub const DECAY: Declared = Declared::optional("paraffin_decay", Scope::Global, (0.1, 1.0), "", "factor by which that share falls with each further carbon");
-pub const PLUS_MOLAR_MASS: Declared = Declared::optional("plus_molar_mass", Scope::Global, (70.0, 2000.0), "g/mol", "replaces the plus fraction's molar mass");
-pub const GAS_OIL_RATIO: Declared = Declared::optional("gas_oil_ratio", Scope::Global, (1e-3, 1e6), "Sm³/Sm³", "replaces the ratio of a recombination");
+pub const SHARE: Declared = Declared::optional(
+    "paraffin_share",
+    Scope::Global,
+    (1e-5, MOST_PARAFFIN),
+    "",
+    "share of n-paraffin in each cut up to C20; replaces the recipe's",
+);
+pub const DECAY: Declared = Declared::optional(
+    "paraffin_decay",
+    Scope::Global,
+    (0.1, 1.0),
+    "",
+    "factor by which that share falls with each further carbon",
+);
+pub const PLUS_MOLAR_MASS: Declared =
+    Declared::optional("plus_molar_mass", Scope::Global, (70.0, 2000.0), "g/mol", "replaces the plus fraction's molar mass");
+pub const GAS_OIL_RATIO: Declared =
+    Declared::optional("gas_oil_ratio", Scope::Global, (1e-3, 1e6), "Sm³/Sm³", "replaces the ratio of a recombination");
 pub const RECIPE: &[&Declared] = &[&SHARE, &DECAY, &PLUS_MOLAR_MASS, &GAS_OIL_RATIO];
 
 const fn threshold(name: &'static str, assumed: f64) -> Declared {

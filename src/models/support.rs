@@ -32,20 +32,22 @@ impl<'a> Extent<'a> {
 }
 
 pub const POLYMORPH: &[Limit] = &[
-Limit { warning: "polymorph is extrapolated: its measurements stop at 106 MPa", is_passed: |extent| extent.pressure > 106.5 },
-Limit { warning: "polymorph is extrapolated: its measurements stop at n-C50", is_passed: |extent| extent.longest > 50 },
-Limit {
-warning: "polymorph is extrapolated: no measurement has hydrogen sulfide",
-is_passed: |extent| extent.present().any(|component| &*component.name == "hydrogen sulfide"),
-},
-Limit {
-warning: "polymorph is extrapolated: it was fitted to wax in propane and ethene, and to other gases only through saturation pressures",
-is_passed: |extent| extent.present().any(|component| component.is_gas() && !["propane", "ethene"].contains(&&*component.name)),
-},
-Limit {
-warning: "polymorph is extrapolated: a solvent that freezes is given the n-alkanes' melting slope",
-is_passed: |extent| extent.pressure > 6.0 && extent.present().any(|component| component.freezing.is_some()),
-},
+    Limit { warning: "polymorph is extrapolated: its measurements stop at 106 MPa", is_passed: |extent| extent.pressure > 106.5 },
+    Limit { warning: "polymorph is extrapolated: its measurements stop at n-C50", is_passed: |extent| extent.longest > 50 },
+    Limit {
+        warning: "polymorph is extrapolated: no measurement has hydrogen sulfide",
+        is_passed: |extent| extent.present().any(|component| &*component.name == "hydrogen sulfide"),
+    },
+    Limit {
+        warning: "polymorph is extrapolated: it was fitted to wax in propane and ethene, and to other gases only through saturation pressures",
+        is_passed: |extent| {
+            extent.present().any(|component| component.is_gas() && !["propane", "ethene"].contains(&&*component.name))
+        },
+    },
+    Limit {
+        warning: "polymorph is extrapolated: a solvent that freezes is given the n-alkanes' melting slope",
+        is_passed: |extent| extent.pressure > 6.0 && extent.present().any(|component| component.freezing.is_some()),
+    },
 ];
 
 pub const FIRST_POLYMORPH: &[Limit] = &[

@@ -58,7 +58,7 @@ impl<'a, D: Scalar> System<'a, D> {
         system.add(None, 0..fluid.components.len(), Some(liquid), []);
 
         let set = model.properties;
-let crystals = set.crystals(values);
+        let crystals = set.crystals(values);
         let among_solutions = model.solids.iter().any(|&solid| solid != SolidPart::Pure);
         let sublimation: Vec<f64> =
             if components.len() > 1 { pure().map(|(_, pure)| pure.sublimation).collect() } else { Vec::new() };
@@ -88,7 +88,7 @@ let crystals = set.crystals(values);
                     );
                 }
                 _ => {
-                    let references = pure().map(|(component, pure)| set.in_solution(&crystals,component, &pure));
+                    let references = pure().map(|(component, pure)| set.in_solution(&crystals, component, &pure));
                     system.add(Some(set.solution_form()), formers.clone(), mixing()?, references);
                 }
             }
@@ -115,12 +115,12 @@ let crystals = set.crystals(values);
     }
 
     /// Moves the fluid alone to another pressure. The solids keep the one that the system was made for.
-pub fn set_fluid_pressure(&mut self, pressure: f64) {
-self.pressure = pressure;
-self.kinds[FLUID].current = false;
-}
+    pub fn set_fluid_pressure(&mut self, pressure: f64) {
+        self.pressure = pressure;
+        self.kinds[FLUID].current = false;
+    }
 
-pub fn temperature(&self) -> f64 {
+    pub fn temperature(&self) -> f64 {
         self.at.temperature.value()
     }
 

@@ -2,9 +2,9 @@
 
 use super::{chart, html, tables};
 use crate::campaign::figure::Figure;
-use crate::campaign::spec::Format;
 use crate::campaign::outcome::Outcome;
 use crate::campaign::output::qualified;
+use crate::campaign::spec::Format;
 use crate::data::Table;
 use crate::error::Result;
 use rayon::prelude::*;

@@ -1,7 +1,7 @@
 //! A revalidation as Markdown, as JUnit XML, and as rows of a history.
 
-use super::text::escape;
 use super::tables::{markdown, markdown_text};
+use super::text::escape;
 use crate::campaign::baseline::Comparison;
 use crate::campaign::figure::{Axis, Figure, Layer};
 use crate::campaign::values::{Expression, Many};

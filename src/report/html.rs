@@ -1,9 +1,8 @@
 //! The offline report.
 
-
 use super::tables::{shown, shown_cell};
-use crate::campaign::outcome::Outcome;
 use crate::campaign::claims::{Claim, Status};
+use crate::campaign::outcome::Outcome;
 use crate::error::{Error, Result};
 use minijinja::value::Serde;
 use serde::{Deserialize, Serialize};
@@ -17,9 +16,9 @@ const SHOWN: usize = 400;
 pub struct Section {
     pub name: String,
     title: String,
-#[serde(default)]
-summary: String,
-pub claims: Vec<Claim>,
+    #[serde(default)]
+    summary: String,
+    pub claims: Vec<Claim>,
     warnings: usize,
     failures: usize,
     html: String,
@@ -78,7 +77,7 @@ impl Section {
         Ok(Self {
             name: name.clone(),
             title: title.clone(),
-summary: outcome.summary.clone(),
+            summary: outcome.summary.clone(),
             claims: claims.clone(),
             warnings: warnings.len(),
             failures: failures.len(),
@@ -93,7 +92,10 @@ pub fn index(sections: &[Section]) -> Result<String> {
         json!({ "name": section.name, "title": section.title, "summary": section.summary, "counts": counts, "warnings": section.warnings, "failures": section.failures, "html": section.html })
     };
     let tested = |section: &'_ Section| {
-        let tested = section.claims.iter().filter(|claim| matches!(claim.status, Status::Reproduced | Status::Differs | Status::OtherData));
+        let tested = section
+            .claims
+            .iter()
+            .filter(|claim| matches!(claim.status, Status::Reproduced | Status::Differs | Status::OtherData));
         tested.map(|claim| claim_row(&section.name, claim)).collect::<Vec<_>>()
     };
     let values = json!({

@@ -40,7 +40,9 @@ impl Uncertainty {
         if !self.draws.is_empty() {
             return self.band_of_draws(at);
         }
-        let variance = |matrix: &[Vec<f64>]| matrix.iter().zip(gradient).map(|(row, slope)| slope * dot(row, gradient)).sum::<f64>().max(0.0);
+        let variance = |matrix: &[Vec<f64>]| {
+            matrix.iter().zip(gradient).map(|(row, slope)| slope * dot(row, gradient)).sum::<f64>().max(0.0)
+        };
         let from_priors = variance(&self.from_priors);
         let from_data = (variance(&self.covariance) - from_priors).max(0.0);
         let half_width = (self.coverage_factor * from_data.sqrt()).hypot(NORMAL * from_priors.sqrt());

@@ -85,8 +85,11 @@ fn departure(trace: &Trace) -> Option<(usize, Baseline, f64)> {
         });
         let side = sides.sum::<f64>() / STRETCHES as f64;
         // The signal rose somewhere inside the first stretch.
-        let is_off = |&own: &usize| side * (heats[own] - baseline.at(temperatures[own])) > (2.0 * baseline.variances[0].sqrt()).max(LEAST_HEAT);
-        (side.abs() == 1.0).then(|| ((row..row + width).rev().take_while(is_off).last().unwrap_or(row + width / 2), baseline, side))
+        let is_off = |&own: &usize| {
+            side * (heats[own] - baseline.at(temperatures[own])) > (2.0 * baseline.variances[0].sqrt()).max(LEAST_HEAT)
+        };
+        (side.abs() == 1.0)
+            .then(|| ((row..row + width).rev().take_while(is_off).last().unwrap_or(row + width / 2), baseline, side))
     })
 }
 
@@ -94,10 +97,18 @@ pub fn interpret(trace: &Trace, wax_enthalpy: f64) -> Result<Interpretation> {
     if !(20.0..=400.0).contains(&wax_enthalpy) {
         return Err(Error::input(format!("the wax's enthalpy is {wax_enthalpy} J/g"), "give a value from 20 to 400"));
     }
-    let none = || Error::input("the signal never leaves a straight baseline", "give a scan that starts at least 10 K above the WAT, and ends below it");
+    let none = || {
+        Error::input(
+            "the signal never leaves a straight baseline",
+            "give a scan that starts at least 10 K above the WAT, and ends below it",
+        )
+    };
     let (onset, baseline, side) = departure(trace).ok_or_else(none)?;
     if side < 0.0 {
-        return Err(Error::input("the signal leaves its baseline as if the oil took up heat on cooling", message!["check the sign, which is set with ", Choice::Exotherm]));
+        return Err(Error::input(
+            "the signal leaves its baseline as if the oil took up heat on cooling",
+            message!["check the sign, which is set with ", Choice::Exotherm],
+        ));
     }
     let Trace { temperatures, heats } = trace;
     let wat = temperatures[onset];
@@ -114,7 +125,10 @@ pub fn interpret(trace: &Trace, wax_enthalpy: f64) -> Result<Interpretation> {
         }
     }
     if curve.iter().any(|amount| amount.solid > 100.0) {
-        return Err(Error::input("the heat amounts to more wax than oil", message!["check the signal's unit, and ", Choice::ScanRate]));
+        return Err(Error::input(
+            "the heat amounts to more wax than oil",
+            message!["check the signal's unit, and ", Choice::ScanRate],
+        ));
     }
     Ok(Interpretation { baseline, wat, curve })
 }

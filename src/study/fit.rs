@@ -38,51 +38,55 @@ impl Request<'_> {
     pub fn check(&self, points: Points, library: &Library) -> Result<()> {
         let mut model = self.base.shared.model.clone();
         let unknowns = start(&mut model, &self.with_beliefs(&points)?, library)?;
-regression(&model, &unknowns, self.method, &prepare(points, &model, Residual::Temperature, library)?).check()
+        regression(&model, &unknowns, self.method, &prepare(points, &model, Residual::Temperature, library)?).check()
     }
 
     /// The model at the start of the fit.
     pub fn starting_model(&self, library: &Library) -> Result<Model> {
         let mut model = self.base.shared.model.clone();
         let of_model = self.parameters.iter().filter(|(name, _)| !sample::is_of_recipe(name));
-start(&mut model, &of_model.map(|(name, spec)| (name.clone(), spec.clone())).collect(), library).map(|_| model)
-}
+        start(&mut model, &of_model.map(|(name, spec)| (name.clone(), spec.clone())).collect(), library).map(|_| model)
+    }
 
-/// A recipe's parameter starts from the first fluid that has it, with the prior of what is known of that fluid.
-fn with_beliefs(&self, points: &Points) -> Result<IndexMap<String, ParameterSpec>> {
-let mut parameters = self.parameters.clone();
-let values = Probe::plain(&self.base.shared.model).named();
-for parameter in sample::RECIPE {
-let Some(spec) = parameters.get_mut(parameter.name) else { continue };
-let belief = points.points.iter().find_map(|point| recipe::belief(parameter, &point.fluid));
-// A parameter that only later predictions feel is still worth its prior.
-let stated = spec.start.zip(spec.log_prior).map(|(value, spread)| recipe::Belief { value, spread });
-let Some(belief) = belief.or(stated) else {
-if points.points.is_empty() {
-parameters.shift_remove(parameter.name);
-continue;
-}
-let fix = "leave it out: a share and a decay need cuts, a molar mass a plus fraction, and a gas-oil ratio a recombination by ratio";
-return Err(Error::input(format!("`{}` has no effect on these fluids", parameter.name), fix));
-};
-if spec.prior.or(spec.log_prior).is_none() && belief.spread > 0.0 && !spec.fixed {
-spec.log_prior = Some(belief.spread);
-}
-spec.start = spec.start.or(values.given(parameter)).or(Some(belief.value));
-}
-Ok(parameters)
-}
+    /// A recipe's parameter starts from the first fluid that has it, with the prior of what is known of that fluid.
+    fn with_beliefs(&self, points: &Points) -> Result<IndexMap<String, ParameterSpec>> {
+        let mut parameters = self.parameters.clone();
+        let values = Probe::plain(&self.base.shared.model).named();
+        for parameter in sample::RECIPE {
+            let Some(spec) = parameters.get_mut(parameter.name) else { continue };
+            let belief = points.points.iter().find_map(|point| recipe::belief(parameter, &point.fluid));
+            // A parameter that only later predictions feel is still worth its prior.
+            let stated = spec.start.zip(spec.log_prior).map(|(value, spread)| recipe::Belief { value, spread });
+            let Some(belief) = belief.or(stated) else {
+                if points.points.is_empty() {
+                    parameters.shift_remove(parameter.name);
+                    continue;
+                }
+                let fix = "leave it out: a share and a decay need cuts, a molar mass a plus fraction, and a gas-oil ratio a recombination by ratio";
+                return Err(Error::input(format!("`{}` has no effect on these fluids", parameter.name), fix));
+            };
+            if spec.prior.or(spec.log_prior).is_none() && belief.spread > 0.0 && !spec.fixed {
+                spec.log_prior = Some(belief.spread);
+            }
+            spec.start = spec.start.or(values.given(parameter)).or(Some(belief.value));
+        }
+        Ok(parameters)
+    }
 
     pub fn fit(&self, points: Points, library: &Library, progress: &dyn Progress) -> Result<ModelFit> {
         let mut model = self.base.shared.model.clone();
         let unknowns = start(&mut model, &self.with_beliefs(&points)?, library)?;
-let points = prepare(points, &model, self.residual, library)?;
+        let points = prepare(points, &model, self.residual, library)?;
         let regression = regression(&model, &unknowns, self.method, &points);
-        if let Some(Err(reason)) = points.points.first().filter(|_| regression.usable.is_empty()).map(|point| covers(&model, point)) {
+        if let Some(Err(reason)) =
+            points.points.first().filter(|_| regression.usable.is_empty()).map(|point| covers(&model, point))
+        {
             return Err(Error::input(format!("the model covers none of the points: {reason}"), "choose another model"));
         }
-        let slots: Vec<usize> = unknowns.iter().filter_map(|unknown| model.slot(&model.key(&unknown.variable.name, library).ok()?.0)).collect();
-        let mut fitted = regression.run(&Measurements { model: &model, slots: slots.clone(), points: &points.points }, progress)?;
+        let slots: Vec<usize> =
+            unknowns.iter().filter_map(|unknown| model.slot(&model.key(&unknown.variable.name, library).ok()?.0)).collect();
+        let mut fitted =
+            regression.run(&Measurements { model: &model, slots: slots.clone(), points: &points.points }, progress)?;
 
         let inherited = self.inherited(&model, library)?;
         let names = slots.iter().map(|&slot| model.keys[slot].to_string()).collect();
@@ -107,8 +111,12 @@ let points = prepare(points, &model, self.residual, library)?;
     fn inherited(&self, model: &Model, library: &Library) -> Result<Training> {
         let key = |name: &str| model.key(name, library).ok().map(|(key, _)| key);
         let forgets = |spec: &ParameterSpec| spec.start.is_some() || spec.prior.or(spec.log_prior).is_none() && !spec.fixed;
-        let replaced: Vec<_> = self.parameters.iter().filter(|(_, spec)| forgets(spec)).filter_map(|(name, _)| key(name)).collect();
-        let is_replaced = |name: &str| key(name).is_none_or(|own| replaced.iter().any(|new| new.name == own.name && own.components.starts_with(&new.components)));
+        let replaced: Vec<_> =
+            self.parameters.iter().filter(|(_, spec)| forgets(spec)).filter_map(|(name, _)| key(name)).collect();
+        let is_replaced = |name: &str| {
+            key(name)
+                .is_none_or(|own| replaced.iter().any(|new| new.name == own.name && own.components.starts_with(&new.components)))
+        };
         Ok(self.base.training()?.without(is_replaced))
     }
 }
@@ -117,7 +125,11 @@ let points = prepare(points, &model, self.residual, library)?;
 fn forget_seen(scores: &mut Scores, points: &Points, inherited: &Training) -> Option<String> {
     let held_out = scores.held_out.as_mut()?.iter_mut().zip(&points.points);
     let seen = held_out.filter_map(|(deviation, point)| deviation.take_if(|_| inherited.saw(point))).count();
-    (seen > 0).then(|| format!("{seen} points have no held-out deviation, since the model's other parameters were fitted to them, or may have been"))
+    (seen > 0).then(|| {
+        format!(
+            "{seen} points have no held-out deviation, since the model's other parameters were fitted to them, or may have been"
+        )
+    })
 }
 
 /// Why the model does not cover the point, if it does not.
@@ -134,7 +146,7 @@ fn regression<'a>(model: &Model, unknowns: &'a [Unknown], method: &'a Method, po
         table: &points.table,
         uncertainties: points.points.iter().map(|point| point.uncertainty).collect(),
         scales: points.points.iter().map(Point::scale).collect(),
-usable: (0..points.points.len()).filter(|&row| covers(model, &points.points[row]).is_ok()).collect(),
+        usable: (0..points.points.len()).filter(|&row| covers(model, &points.points[row]).is_ok()).collect(),
     }
 }
 
@@ -163,7 +175,7 @@ impl Problem for Measurements<'_> {
         self.slots.iter().zip(fitted).for_each(|(&slot, &value)| values[slot] = value);
         let probe = Probe { model: self.model, values, slots: &self.slots };
         if let Observable::Activity(activity) = point.observable {
-return Some(liquid.activity(probe, &point.fluid, point.pressure, activity, gradient)? - point.measured);
+            return Some(liquid.activity(probe, &point.fluid, point.pressure, activity, gradient)? - point.measured);
         }
         let probe = Probe { slots: &self.slots[..gradient.len()], ..probe };
         Some(probe.observe(&point.fluid, point.pressure, point.observable, memo, gradient).ok()?.value - point.measured)
@@ -173,9 +185,9 @@ return Some(liquid.activity(probe, &point.fluid, point.pressure, activity, gradi
 /// Sets every listed parameter to its start, and returns those that are free.
 fn start(model: &mut Model, parameters: &IndexMap<String, ParameterSpec>, library: &Library) -> Result<Vec<Unknown>> {
     model.check_distinct(parameters.keys().map(String::as_str), library)?;
-let (mut starts, mut unknowns) = (IndexMap::new(), Vec::new());
+    let (mut starts, mut unknowns) = (IndexMap::new(), Vec::new());
     for (name, spec) in parameters {
-let (key, declared) = model.key(name, library)?;
+        let (key, declared) = model.key(name, library)?;
         let own = model
             .slot(&key)
             .map(|slot| model.values[slot])

@@ -30,8 +30,8 @@ pub struct ParameterSpec {
     pub per_group: bool,
     /// The standard deviation of a Gaussian prior about `start`.
     pub prior: Option<f64>,
-/// The same for the parameter's logarithm: 0.7 means a factor of two.
-pub log_prior: Option<f64>,
+    /// The same for the parameter's logarithm: 0.7 means a factor of two.
+    pub log_prior: Option<f64>,
 }
 
 impl ParameterSpec {
@@ -53,16 +53,19 @@ impl ParameterSpec {
             return refuse(&format!("starts at {start}, outside its bounds"), format!("start from {} to {}", bounds.0, bounds.1));
         }
         if self.log_prior.is_some() && (self.prior.is_some() || start <= 0.0) {
-return refuse("has a `log_prior` with a `prior`, or with a start that is not positive", "keep one prior, and start above zero".into());
-}
-let bounds = if self.log_prior.is_some() { (bounds.0.max(start * 1e-9), bounds.1) } else { bounds };
-if self.prior.or(self.log_prior).is_some_and(|prior| !(1e-100..1e100).contains(&prior)) {
+            return refuse(
+                "has a `log_prior` with a `prior`, or with a start that is not positive",
+                "keep one prior, and start above zero".into(),
+            );
+        }
+        let bounds = if self.log_prior.is_some() { (bounds.0.max(start * 1e-9), bounds.1) } else { bounds };
+        if self.prior.or(self.log_prior).is_some_and(|prior| !(1e-100..1e100).contains(&prior)) {
             return refuse("has a prior that is not positive", "give its standard deviation".into());
         }
         // Physical limits are far wider than plausible values, so starts stay nearer than they do.
         let reach = if let Some(spread) = self.log_prior {
-start * spread.min(0.9)
-} else if limits.1.is_finite() {
+            start * spread.min(0.9)
+        } else if limits.1.is_finite() {
             0.1 * (limits.1 - limits.0)
         } else if start == 0.0 {
             1.0
@@ -86,14 +89,14 @@ start * spread.min(0.9)
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Split {
-/// A random share, once.
-HoldOut,
-/// Each of several random shares in turn.
-KFold,
-/// Each mixture in turn.
-LeaveOneSystemOut,
-/// Each source in turn.
-LeaveOneSourceOut,
+    /// A random share, once.
+    HoldOut,
+    /// Each of several random shares in turn.
+    KFold,
+    /// Each mixture in turn.
+    LeaveOneSystemOut,
+    /// Each source in turn.
+    LeaveOneSourceOut,
 }
 
 /// A cross-validation.
@@ -173,9 +176,9 @@ pub struct Method {
     /// The columns whose groups each get the same total weight.
     pub equal_weight: Vec<String>,
     /// The columns whose groups may share an error.
-pub cluster: Vec<String>,
-pub posterior: Option<Sampling>,
-pub loss: Loss,
+    pub cluster: Vec<String>,
+    pub posterior: Option<Sampling>,
+    pub loss: Loss,
     pub search: Search,
     pub profile: bool,
     pub bootstrap: Option<Resampling>,
@@ -187,8 +190,8 @@ impl Default for Method {
         Self {
             group_by: Vec::new(),
             equal_weight: Vec::new(),
-cluster: Vec::new(),
-posterior: None,
+            cluster: Vec::new(),
+            posterior: None,
             loss: Loss { objective: Objective::LeastSquares, scale: 1.0 },
             search: Search { optimiser: Optimiser::MultiStart, starts: 8, seed: 1 },
             profile: false,
@@ -204,16 +207,16 @@ impl Method {
             return Err(Error::input(format!("`scale` is {}", self.loss.scale), "give a positive number"));
         }
         check_count("starts", self.search.starts, 1)?;
-if let Some(Sampling { draws, warmup, chains }) = self.posterior {
-check_count("draws", draws, 20)?;
-check_count("warmup", warmup, 50)?;
-check_count("chains", chains, 1)?;
-check_count("chains × draws", chains * draws, 20)?;
-if !self.equal_weight.is_empty() || !self.cluster.is_empty() {
-let cause = "a posterior takes every point as independent evidence, which `equal_weight` and `cluster` deny";
-return Err(Error::input(cause, "remove them, or use `bootstrap` in place of `posterior`"));
-}
-}
+        if let Some(Sampling { draws, warmup, chains }) = self.posterior {
+            check_count("draws", draws, 20)?;
+            check_count("warmup", warmup, 50)?;
+            check_count("chains", chains, 1)?;
+            check_count("chains × draws", chains * draws, 20)?;
+            if !self.equal_weight.is_empty() || !self.cluster.is_empty() {
+                let cause = "a posterior takes every point as independent evidence, which `equal_weight` and `cluster` deny";
+                return Err(Error::input(cause, "remove them, or use `bootstrap` in place of `posterior`"));
+            }
+        }
         self.bootstrap.iter().try_for_each(|bootstrap| check_count("bootstrap", bootstrap.resamples, 10).map(drop))
     }
 }

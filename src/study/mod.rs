@@ -4,9 +4,6 @@
 pub mod band;
 pub mod dsc;
 pub mod fit;
-pub mod stock_tank;
-pub mod tune;
-pub mod wax_table;
 pub mod method;
 mod model_error;
 pub mod parameter_file;
@@ -18,5 +15,8 @@ pub mod regress;
 pub mod regression;
 pub mod scores;
 pub mod solubility;
+pub mod stock_tank;
 pub mod training;
+pub mod tune;
 pub mod validate;
+pub mod wax_table;

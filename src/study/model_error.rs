@@ -42,7 +42,8 @@ impl Prediction<'_> {
     }
 
     fn change(&self, fluid: &Fluid, observable: Observable) -> Result<f64, Failure> {
-        Ok(Probe::plain(self.model).observe(fluid, self.pressure, observable, &mut self.memo.clone(), &mut [])?.value - self.value)
+        Ok(Probe::plain(self.model).observe(fluid, self.pressure, observable, &mut self.memo.clone(), &mut [])?.value
+            - self.value)
     }
 
     /// The fluid is solved again at both ends of the range of measured crudes, since the effect is far from linear.
@@ -68,7 +69,12 @@ impl Prediction<'_> {
             reach.add([-NORMAL * UNDERCOOLING_SPREAD, NORMAL * UNDERCOOLING_SPREAD]);
         }
         if let Some(usual) = wat.instrument().threshold().filter(|own| is_assumed(own.name)).and_then(|own| own.default) {
-            let at = |side: f64| self.change(self.fluid, Observable::Wat(crate::measurement::Wat::Threshold(usual * (side * THRESHOLD_SPREAD).exp())));
+            let at = |side: f64| {
+                self.change(
+                    self.fluid,
+                    Observable::Wat(crate::measurement::Wat::Threshold(usual * (side * THRESHOLD_SPREAD).exp())),
+                )
+            };
             let centre = at(0.0)?;
             reach.add([at(-NORMAL)? - centre, at(NORMAL)? - centre]);
         }

@@ -4,8 +4,8 @@ use super::band::Uncertainty;
 use super::training::Training;
 use crate::data::File;
 use crate::data::yaml::Document;
-use crate::fluid::characterise::Edition;
 use crate::error::{Error, Result};
+use crate::fluid::characterise::Edition;
 
 use crate::fluid::Library;
 use crate::models::{Model, Parts, presets};
@@ -27,12 +27,12 @@ pub struct ParameterFile {
     pub group_by: Vec<String>,
     #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
     pub groups: IndexMap<String, Group>,
-/// What it was fitted to. Files of version 1 do not say.
-#[serde(default, skip_serializing_if = "Option::is_none")]
-pub fitted_to: Option<Training>,
-/// 1 if it was tuned with the first release's rules for cuts, as every file of version 1 was.
-#[serde(default, skip_serializing_if = "Option::is_none")]
-characterisation: Option<u32>,
+    /// What it was fitted to. Files of version 1 do not say.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub fitted_to: Option<Training>,
+    /// 1 if it was tuned with the first release's rules for cuts, as every file of version 1 was.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    characterisation: Option<u32>,
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -45,45 +45,53 @@ pub struct Group {
 
 impl ParameterFile {
     pub fn of(model: Parts) -> Self {
-        Self { version: VERSION, model, uncertainty: None, group_by: Vec::new(), groups: IndexMap::new(), fitted_to: None, characterisation: None }
+        Self {
+            version: VERSION,
+            model,
+            uncertainty: None,
+            group_by: Vec::new(),
+            groups: IndexMap::new(),
+            fitted_to: None,
+            characterisation: None,
+        }
     }
 
     /// A file that gives this model's numbers.
-pub fn of_model(model: &Model) -> Self {
-Self { characterisation: (model.edition == Edition::First).then_some(1), ..Self::of(model.to_parts()) }
-}
+    pub fn of_model(model: &Model) -> Self {
+        Self { characterisation: (model.edition == Edition::First).then_some(1), ..Self::of(model.to_parts()) }
+    }
 
-/// A fit of the first release left no record, but shows in its uncertainty, its groups or its values.
-pub fn training(&self) -> Option<std::sync::Arc<Training>> {
-let unrecorded = || {
-let uncertain = self.uncertainty.iter().flat_map(|uncertainty| &uncertainty.parameters);
-let of_groups = self.groups.values().flat_map(|group| group.parameters.keys());
-let mut names: Vec<String> = uncertain.chain(of_groups).cloned().collect();
-if names.is_empty() {
-names.extend(self.model.parameters.keys().cloned());
-}
-(self.version == 1 && !names.is_empty()).then(|| Training::unrecorded(names))
-};
-self.fitted_to.clone().or_else(unrecorded).map(Into::into)
-}
+    /// A fit of the first release left no record, but shows in its uncertainty, its groups or its values.
+    pub fn training(&self) -> Option<std::sync::Arc<Training>> {
+        let unrecorded = || {
+            let uncertain = self.uncertainty.iter().flat_map(|uncertainty| &uncertainty.parameters);
+            let of_groups = self.groups.values().flat_map(|group| group.parameters.keys());
+            let mut names: Vec<String> = uncertain.chain(of_groups).cloned().collect();
+            if names.is_empty() {
+                names.extend(self.model.parameters.keys().cloned());
+            }
+            (self.version == 1 && !names.is_empty()).then(|| Training::unrecorded(names))
+        };
+        self.fitted_to.clone().or_else(unrecorded).map(Into::into)
+    }
 
-/// The model that all its groups share. In version 1, `polymorph` meant what is now `polymorph-1`.
-pub fn build(&self, library: &Library) -> Result<Model> {
-let mut parts = self.model.clone();
-if self.version == 1 && parts.preset.as_deref().is_none_or(|name| name == presets::DEFAULT) {
-parts.preset = Some(presets::FIRST_DEFAULT.into());
-}
-let model = Model::from_parts(&parts, library)?;
-Ok(if self.version == 1 || self.characterisation == Some(1) { Model { edition: Edition::First, ..model } } else { model })
-}
+    /// The model that all its groups share. In version 1, `polymorph` meant what is now `polymorph-1`.
+    pub fn build(&self, library: &Library) -> Result<Model> {
+        let mut parts = self.model.clone();
+        if self.version == 1 && parts.preset.as_deref().is_none_or(|name| name == presets::DEFAULT) {
+            parts.preset = Some(presets::FIRST_DEFAULT.into());
+        }
+        let model = Model::from_parts(&parts, library)?;
+        Ok(if self.version == 1 || self.characterisation == Some(1) { Model { edition: Edition::First, ..model } } else { model })
+    }
 
-/// `check` refuses a file whose content makes no model.
-pub fn read(file: &File, check: impl Fn(&Self) -> Result<()>) -> Result<Self> {
-let document = Document::read(file)?;
-let parsed: Self = document.parse_up_to(VERSION)?;
-check(&parsed).map_err(|error| document.locate(error, 1))?;
-Ok(parsed)
-}
+    /// `check` refuses a file whose content makes no model.
+    pub fn read(file: &File, check: impl Fn(&Self) -> Result<()>) -> Result<Self> {
+        let document = Document::read(file)?;
+        let parsed: Self = document.parse_up_to(VERSION)?;
+        check(&parsed).map_err(|error| document.locate(error, 1))?;
+        Ok(parsed)
+    }
 
     pub fn to_yaml(&self) -> Result<String> {
         serde_saphyr::to_string(self)

@@ -108,7 +108,8 @@ impl Subjects {
 
     pub fn cautions(&self) -> Vec<String> {
         let highest = self.pressures.iter().copied().fold(0.0, f64::max);
-        let of_model = |predictor: &Arc<Predictor>| cautions(&predictor.model, self.fluids.values().map(|fluid| (&**fluid, highest)));
+        let of_model =
+            |predictor: &Arc<Predictor>| cautions(&predictor.model, self.fluids.values().map(|fluid| (&**fluid, highest)));
         self.predictors.iter().flatten().next().map(of_model).unwrap_or_default()
     }
 
@@ -117,14 +118,21 @@ impl Subjects {
     }
 
     /// The fluid with the recipe that its model holds.
-fn as_modelled(&self, fluid: usize) -> Result<Arc<Fluid>, Failure> {
-let remade = recipe::applied(Probe::plain(&self.predictor(fluid)?.model).named(), &self.fluids[fluid]);
-Ok(remade.map_err(|error| Failure::OutOfRange(error.to_string()))?.map_or_else(|| self.fluids[fluid].clone(), Arc::new))
-}
+    fn as_modelled(&self, fluid: usize) -> Result<Arc<Fluid>, Failure> {
+        let remade = recipe::applied(Probe::plain(&self.predictor(fluid)?.model).named(), &self.fluids[fluid]);
+        Ok(remade.map_err(|error| Failure::OutOfRange(error.to_string()))?.map_or_else(|| self.fluids[fluid].clone(), Arc::new))
+    }
 
-fn highest_wat(&self, fluid: usize) -> f64 {
+    fn highest_wat(&self, fluid: usize) -> f64 {
         let first_crystal = Observable::Wat(Wat::FIRST_CRYSTAL);
-let wat = |&pressure: &f64| value(&self.predictor(fluid).ok()?.without_bands().observe(&self.fluids[fluid], pressure, first_crystal, &mut Memo::default()));
+        let wat = |&pressure: &f64| {
+            value(&self.predictor(fluid).ok()?.without_bands().observe(
+                &self.fluids[fluid],
+                pressure,
+                first_crystal,
+                &mut Memo::default(),
+            ))
+        };
         [self.pressures.first(), self.pressures.last()].into_iter().flatten().filter_map(wat).reduce(f64::max).unwrap_or(AMBIENT)
     }
 
@@ -158,7 +166,7 @@ let wat = |&pressure: &f64| value(&self.predictor(fluid).ok()?.without_bands().o
 
     fn flash(&self, case: Case, temperature: f64, memo: &mut Memo) -> Result<Flashed, Failure> {
         let fluid = &*self.as_modelled(case.fluid)?;
-let solid = self.observe(case, Observable::Solid(Solid { temperature }), memo)?;
+        let solid = self.observe(case, Observable::Solid(Solid { temperature }), memo)?;
         let state = memo.state().ok_or(Failure::NotConverged("flash"))?;
         let mut system = self.predictor(case.fluid)?.model.system(fluid, case.pressure)?;
         let matters = matters(&mut system, state);
@@ -187,10 +195,15 @@ let solid = self.observe(case, Observable::Solid(Solid { temperature }), memo)?;
 
     pub fn curve(&self, temperatures: Temperatures) -> Result<Vec<CurvePoint>> {
         let cases = self.cases(&|fluid| temperatures(&|| self.highest_wat(fluid)))?;
-        let runs: Vec<&[(Case, f64)]> = cases.chunk_by(|a, b| a.0.fluid == b.0.fluid).flat_map(|fluid| fluid.chunks(RUN)).collect();
+        let runs: Vec<&[(Case, f64)]> =
+            cases.chunk_by(|a, b| a.0.fluid == b.0.fluid).flat_map(|fluid| fluid.chunks(RUN)).collect();
         let along = |run: &&[(Case, f64)]| {
             let mut memo = Memo::default();
-            let point = |&(case, temperature): &(Case, f64)| CurvePoint { case, temperature, flashed: self.flash(case, temperature, &mut memo) };
+            let point = |&(case, temperature): &(Case, f64)| CurvePoint {
+                case,
+                temperature,
+                flashed: self.flash(case, temperature, &mut memo),
+            };
             run.iter().map(point).collect::<Vec<_>>()
         };
         Ok(runs.par_iter().with_max_len(1).flat_map_iter(along).collect())
@@ -199,12 +212,18 @@ let solid = self.observe(case, Observable::Solid(Solid { temperature }), memo)?;
     pub fn envelope(&self, wat: Wat, temperatures: Temperatures) -> Result<Envelope> {
         let lowest = self.pressures.iter().copied().fold(f64::MAX, f64::min);
         let highest = self.pressures.iter().copied().fold(0.0, f64::max);
-        let of_fluid = |fluid: usize| temperatures(&|| self.highest_wat(fluid)).into_iter().map(move |temperature| (fluid, temperature));
+        let of_fluid =
+            |fluid: usize| temperatures(&|| self.highest_wat(fluid)).into_iter().map(move |temperature| (fluid, temperature));
         let scan = |(fluid, temperature): (usize, f64)| {
-            let found = self.predictor(fluid).and_then(|predictor| boundaries(&predictor.model, &*self.as_modelled(fluid)?, temperature, lowest, highest));
+            let found = self
+                .predictor(fluid)
+                .and_then(|predictor| boundaries(&predictor.model, &*self.as_modelled(fluid)?, temperature, lowest, highest));
             Isotherm { fluid, temperature, boundaries: found.map(|found| found.into_iter().rev().collect()) }
         };
         let isotherms: Vec<(usize, f64)> = (0..self.fluids.len()).flat_map(of_fluid).collect();
-        Ok(Envelope { wats: self.wats_with(wat, false)?, isotherms: isotherms.into_par_iter().with_max_len(1).map(scan).collect() })
+        Ok(Envelope {
+            wats: self.wats_with(wat, false)?,
+            isotherms: isotherms.into_par_iter().with_max_len(1).map(scan).collect(),
+        })
     }
 }

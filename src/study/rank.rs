@@ -9,8 +9,8 @@ use super::validate::{Residual, prepare, validate};
 use crate::data::Points;
 use crate::error::Result;
 use crate::fit::Progress;
-use crate::fit::resample::aicc;
 use crate::fit::noise::student;
+use crate::fit::resample::aicc;
 use crate::fluid::Library;
 use crate::measurement::Unit;
 use indexmap::IndexMap;
@@ -78,7 +78,9 @@ impl Entrant {
 pub enum Remark {
     /// It is not ranked, since that would leave the others too few points.
     CoversFewPoints,
-    FittedBefore { points: usize },
+    FittedBefore {
+        points: usize,
+    },
     PerhapsFittedBefore,
 }
 
@@ -132,8 +134,10 @@ fn rank_in_unit(entrants: &[Entrant], rows: &[usize], sources: &[usize]) -> Vec<
     let ranked: Vec<&Entrant> = entrants.iter().filter(|entrant| is_ranked(entrant)).collect();
     let common: Vec<usize> = rows.iter().copied().filter(|&row| ranked.iter().all(|entrant| solves(entrant, row))).collect();
     // A cross-validation may hold only some rows out. Every entrant is then judged on those.
-    let folded: Vec<&&Entrant> = ranked.iter().filter(|entrant| common.iter().any(|&row| entrant.scores.held_out_error(row).is_some())).collect();
-    let is_held_out = |&row: &usize| folded.iter().all(|entrant| entrant.seen_before[row] || entrant.scores.held_out_error(row).is_some());
+    let folded: Vec<&&Entrant> =
+        ranked.iter().filter(|entrant| common.iter().any(|&row| entrant.scores.held_out_error(row).is_some())).collect();
+    let is_held_out =
+        |&row: &usize| folded.iter().all(|entrant| entrant.seen_before[row] || entrant.scores.held_out_error(row).is_some());
     let held_out: Vec<usize> = common.iter().copied().filter(is_held_out).collect();
     let unseen = |entrant: &Entrant| held_out.iter().map(|&row| entrant.unseen(row)).collect::<Option<Vec<f64>>>();
 
@@ -154,16 +158,21 @@ fn rank_in_unit(entrants: &[Entrant], rows: &[usize], sources: &[usize]) -> Vec<
     };
     let mut standings: Vec<Standing> = entrants.iter().enumerate().map(standing).collect();
     let by_held_out = standings.iter().all(|standing| standing.in_sample.is_some() == standing.held_out.is_some());
-    let merit = |standing: &Standing| if by_held_out { standing.held_out } else { standing.in_sample }.map_or(f64::INFINITY, |all| all.aad);
+    let merit = |standing: &Standing| {
+        if by_held_out { standing.held_out } else { standing.in_sample }.map_or(f64::INFINITY, |all| all.aad)
+    };
     standings.sort_by(|a, b| merit(a).total_cmp(&merit(b)));
 
     let judged = if by_held_out { &held_out } else { &common };
-    let size = |entrant: &Entrant, row: usize| if by_held_out { entrant.unseen(row) } else { entrant.scores.error(row) }.map_or(0.0, f64::abs);
+    let size = |entrant: &Entrant, row: usize| {
+        if by_held_out { entrant.unseen(row) } else { entrant.scores.error(row) }.map_or(0.0, f64::abs)
+    };
     let best = &entrants[standings[0].entrant];
     for (place, standing) in (1..).zip(&mut standings).filter(|(_, standing)| standing.in_sample.is_some()) {
         let excess = judged.iter().map(|&row| (sources[row], size(&entrants[standing.entrant], row) - size(best, row)));
         standing.rank = Some(place);
-        standing.difference = Some(if place == 1 { Difference { value: 0.0, half_width: None, verdict: Verdict::Best } } else { paired(excess) });
+        standing.difference =
+            Some(if place == 1 { Difference { value: 0.0, half_width: None, verdict: Verdict::Best } } else { paired(excess) });
     }
     standings
 }
@@ -184,5 +193,9 @@ fn paired(differences: impl Iterator<Item = (usize, f64)> + Clone) -> Difference
     }
     let variance: f64 = sources.values().map(|(points, excess)| excess * excess / (1.0 - points / count)).sum();
     let half_width = student(sources.len() as f64 - 1.0) * variance.sqrt() / count;
-    Difference { value, half_width: Some(half_width), verdict: if value > half_width { Verdict::Worse } else { Verdict::Indistinguishable } }
+    Difference {
+        value,
+        half_width: Some(half_width),
+        verdict: if value > half_width { Verdict::Worse } else { Verdict::Indistinguishable },
+    }
 }

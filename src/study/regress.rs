@@ -63,7 +63,12 @@ fn estimate(correlation: &Correlation, row: usize, group: &Group) -> Answer {
     let mut gradient = vec![0.0; group.values.len()];
     let value = correlation.calculate(row, &group.values, &mut gradient).ok_or(Failure::Undefined)?;
     let at = |values: &[f64]| correlation.calculate(row, values, &mut []);
-Ok(Estimate { value, band: group.uncertainty.as_ref().and_then(|uncertainty| uncertainty.band(value, &gradient, at)), form: None, no_band: None })
+    Ok(Estimate {
+        value,
+        band: group.uncertainty.as_ref().and_then(|uncertainty| uncertainty.band(value, &gradient, at)),
+        form: None,
+        no_band: None,
+    })
 }
 
 impl Request<'_> {
@@ -85,13 +90,15 @@ impl Request<'_> {
             table: &described,
             uncertainties: self.uncertainties(table)?,
             scales: Vec::new(),
-usable: (0..table.len()).collect(),
+            usable: (0..table.len()).collect(),
         };
         regression.check()?;
         let fitted = regression.run(&correlation, progress)?;
-        let answers = (0..table.len()).map(|row| estimate(&correlation, row, &fitted.groups[fitted.group_of[row].unwrap_or(0)])).collect();
+        let answers =
+            (0..table.len()).map(|row| estimate(&correlation, row, &fitted.groups[fitted.group_of[row].unwrap_or(0)])).collect();
         let scores = fitted.complete(Scores { described, measured, answers, ..Scores::default() });
-        let rss = (0..scores.len()).filter_map(|row| scores.deviation(row)).map(|deviation| deviation * deviation).reduce(|a, b| a + b);
+        let rss =
+            (0..scores.len()).filter_map(|row| scores.deviation(row)).map(|deviation| deviation * deviation).reduce(|a, b| a + b);
         if rss.is_none() && table.len() > 0 {
             let fix = "check for logarithms and roots of negative numbers, and the starts";
             return Err(Error::input("the formula has no value in any row, from any start", fix));
@@ -128,7 +135,11 @@ usable: (0..table.len()).collect(),
                 (Some(fixed), ..) => Ok(Operand::Constant(fixed.start.unwrap_or(f64::NAN))),
                 (_, Some(column), _) => numbers(table, column, name, f64::is_finite).map(Operand::Column),
                 (.., Some(constant)) => Ok(Operand::Constant(constant.number().unwrap_or(f64::NAN))),
-                _ => Err(Error::unknown("column or parameter", name, table.columns.keys().chain(self.parameters.keys()).chain(self.constants.keys()))),
+                _ => Err(Error::unknown(
+                    "column or parameter",
+                    name,
+                    table.columns.keys().chain(self.parameters.keys()).chain(self.constants.keys()),
+                )),
             }
         };
         Correlation::new(right.clone(), right.names.iter().map(operand).collect::<Result<_>>()?, measured)

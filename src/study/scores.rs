@@ -78,23 +78,23 @@ impl Scores {
     }
 
     /// A deviation as summaries count it: in per cent for a pressure, and else as it is.
-fn scaled(&self, row: usize, deviation: f64) -> f64 {
-if self.is_relative(row) { 100.0 * deviation / self.measured[row] } else { deviation }
-}
+    fn scaled(&self, row: usize, deviation: f64) -> f64 {
+        if self.is_relative(row) { 100.0 * deviation / self.measured[row] } else { deviation }
+    }
 
-pub fn is_relative(&self, row: usize) -> bool {
-self.units.get(row).is_some_and(|unit| unit.of_errors() == Unit::Percent)
-}
+    pub fn is_relative(&self, row: usize) -> bool {
+        self.units.get(row).is_some_and(|unit| unit.of_errors() == Unit::Percent)
+    }
 
-pub fn error(&self, row: usize) -> Option<f64> {
-Some(self.scaled(row, self.deviation(row)?))
-}
+    pub fn error(&self, row: usize) -> Option<f64> {
+        Some(self.scaled(row, self.deviation(row)?))
+    }
 
-pub fn held_out_error(&self, row: usize) -> Option<f64> {
-Some(self.scaled(row, self.held_out_deviation(row)?))
-}
+    pub fn held_out_error(&self, row: usize) -> Option<f64> {
+        Some(self.scaled(row, self.held_out_deviation(row)?))
+    }
 
-pub fn status(&self, row: usize) -> Status {
+    pub fn status(&self, row: usize) -> Status {
         Status::of(&self.answers[row])
     }
 
@@ -110,9 +110,9 @@ pub fn status(&self, row: usize) -> Status {
         let count = |status: Status| rows.iter().filter(|&&row| self.status(row) == status).count();
         Summary {
             unit: rows.first().and_then(|&row| Some(self.units.get(row)?.of_errors())),
-n: rows.len(),
-deviations: Statistics::of(rows.iter().filter_map(|&row| self.error(row))),
-held_out: Statistics::of(rows.iter().filter_map(|&row| self.held_out_error(row))),
+            n: rows.len(),
+            deviations: Statistics::of(rows.iter().filter_map(|&row| self.error(row))),
+            held_out: Statistics::of(rows.iter().filter_map(|&row| self.held_out_error(row))),
             failed: count(Status::Failed),
             out_of_range: count(Status::OutOfRange),
         }

@@ -35,11 +35,19 @@ pub struct Tie {
 pub fn liquidus(solutes: &Subjects, solvent: &Fluid, given: Given) -> Result<Vec<Saturated>> {
     let (Given::Fractions(values) | Given::Temperatures(values)) = given;
     let solve = |&(case, wanted): &(Case, f64)| {
-        let solution = || Ok::<_, Failure>(Solution { predictor: solutes.predictor(case.fluid)?, solvent, solute: &solutes.fluids[case.fluid], pressure: case.pressure });
+        let solution = || {
+            Ok::<_, Failure>(Solution {
+                predictor: solutes.predictor(case.fluid)?,
+                solvent,
+                solute: &solutes.fluids[case.fluid],
+                pressure: case.pressure,
+            })
+        };
         let isothermal = matches!(given, Given::Temperatures(_));
         let fraction = solution().and_then(|solution| if isothermal { solution.saturation(wanted) } else { Ok(wanted) });
         let solved = fraction.clone().and_then(|fraction| Ok((solution()?.liquidus(fraction)?, solution()?.tie_line(fraction)?)));
-        let (liquidus, tie_line) = solved.map_or_else(|failure| (Err(failure), Vec::new()), |(estimate, ties)| (Ok(estimate), ties));
+        let (liquidus, tie_line) =
+            solved.map_or_else(|failure| (Err(failure), Vec::new()), |(estimate, ties)| (Ok(estimate), ties));
         let temperature = if isothermal { Some(wanted) } else { value(&liquidus) };
         Saturated { case, temperature, fraction: fraction.ok(), liquidus, tie_line }
     };
@@ -62,24 +70,28 @@ impl Solution<'_> {
         self.predictor.observe(&self.blend(fraction)?, self.pressure, Observable::Wat(Wat::FIRST_CRYSTAL), &mut Memo::default())
     }
 
-    /// Dilutes the solute until its liquidus falls to `temperature`. 
-fn saturation(&self, temperature: f64) -> Result<f64, Failure> {
-/// ln of the least mole fraction that is tried.
-const LEANEST: f64 = -40.0;
-let excess = |ln_x: f64| Ok::<_, Failure>(self.liquidus(ln_x.exp())?.value - temperature);
-let mut richer = 0.0;
-if excess(richer)? <= 0.0 {
-return Err(Failure::OutOfRange("the pure solute is molten at this temperature, so it dissolves in any amount".into()));
-}
-while richer > LEANEST {
-let leaner = 1.3 * richer - 0.05;
-if excess(leaner)? <= 0.0 {
-return bracketed_root(excess, leaner, richer, 1e-10)?.map(f64::exp).ok_or(Failure::NotConverged("solubility"));
-}
-richer = leaner;
-}
-Err(Failure::OutOfRange("no solution is liquid at this temperature: the solvent freezes, or next to nothing dissolves".into()))
-}
+    /// Dilutes the solute until its liquidus falls to `temperature`.
+    fn saturation(&self, temperature: f64) -> Result<f64, Failure> {
+        /// ln of the least mole fraction that is tried.
+        const LEANEST: f64 = -40.0;
+        let excess = |ln_x: f64| Ok::<_, Failure>(self.liquidus(ln_x.exp())?.value - temperature);
+        let mut richer = 0.0;
+        if excess(richer)? <= 0.0 {
+            return Err(Failure::OutOfRange(
+                "the pure solute is molten at this temperature, so it dissolves in any amount".into(),
+            ));
+        }
+        while richer > LEANEST {
+            let leaner = 1.3 * richer - 0.05;
+            if excess(leaner)? <= 0.0 {
+                return bracketed_root(excess, leaner, richer, 1e-10)?.map(f64::exp).ok_or(Failure::NotConverged("solubility"));
+            }
+            richer = leaner;
+        }
+        Err(Failure::OutOfRange(
+            "no solution is liquid at this temperature: the solvent freezes, or next to nothing dissolves".into(),
+        ))
+    }
 
     fn tie_line(&self, fraction: f64) -> Result<Vec<Tie>, Failure> {
         let fluid = self.blend(fraction)?;
@@ -87,6 +99,10 @@ Err(Failure::OutOfRange("no solution is liquid at this temperature: the solvent 
         let solid = solver.onset(None)?.incipient_solid;
         let members = solver.system.members(solid.kind);
         let in_solid = |i: usize| if members.contains(&i) { solid.x[i - members.start] } else { 0.0 };
-        Ok(fluid.mole_fractions().enumerate().map(|(i, (name, x))| Tie { component: name.into(), liquid: x, solid: in_solid(i) }).collect())
+        Ok(fluid
+            .mole_fractions()
+            .enumerate()
+            .map(|(i, (name, x))| Tie { component: name.into(), liquid: x, solid: in_solid(i) })
+            .collect())
     }
 }

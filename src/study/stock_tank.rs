@@ -29,7 +29,10 @@ pub fn oil_of(fluid: &Fluid) -> Result<Option<Fluid>> {
     let moles = gather(&solver.system, &state, Basis::Mole, |phase| matters[phase] != Matter::Vapour, state.moles());
     let share = |i: usize| if fluid.components[i].is_gas() { 0.0 } else { (moles[i] / fluid.fractions[i]).min(1.0) };
     if (0..moles.len()).all(|i| share(i) == 0.0) {
-        return Err(Error::input("the fluid leaves no oil in the stock tank", "give the composition of the oil that was measured"));
+        return Err(Error::input(
+            "the fluid leaves no oil in the stock tank",
+            "give the composition of the oil that was measured",
+        ));
     }
     let kept = Arc::new(fluid.components.iter().enumerate().map(|(i, component)| (component.name.clone(), share(i))).collect());
     match fluid.origin.as_deref() {

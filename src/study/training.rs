@@ -79,7 +79,9 @@ impl Training {
     }
 
     pub fn saw(&self, point: &Point) -> bool {
-        let is_system = |system: &Vec<String>| point.fluid.components.iter().all(|component| system.iter().any(|name| **name == *component.name));
+        let is_system = |system: &Vec<String>| {
+            point.fluid.components.iter().all(|component| system.iter().any(|name| **name == *component.name))
+        };
         self.unrecorded || self.points.contains(&point.fingerprint()) || self.systems.iter().any(is_system)
     }
 
@@ -106,7 +108,8 @@ impl Training {
 fn shipped_points(pattern: &str, fluids_file: Option<&str>) -> Result<Vec<Point>> {
     let reading = Reading::default();
     let library: Arc<Library> = Library::built_in();
-    let reader = Reader { library: &library, reading: &reading, recipe: &Default::default(), gas: None, edition: Default::default() };
+    let reader =
+        Reader { library: &library, reading: &reading, recipe: &Default::default(), gas: None, edition: Default::default() };
     let mut named = None;
     for file in fluids_file.map(File::built_in).unwrap_or_default() {
         named = Some(fluids::read(&Sheet::read(&file, &reading, Purpose::Fluids, &[])?, &file.stem(), reader)?);

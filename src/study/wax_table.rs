@@ -1,12 +1,12 @@
 //! The grid of states that a pipeline simulator interpolates. docs/tuning.md says where each column comes from.
 
+use super::percentile;
+use super::predictor::Predictor;
 use crate::data::wax_table::{Record, WaxComponent, WaxTable};
 use crate::equilibrium::phases::{Matter, gather, matters};
 use crate::equilibrium::{Solver, State};
 use crate::error::{Error, Failure, Result};
 use crate::fit::Progress;
-use super::percentile;
-use super::predictor::Predictor;
 use crate::fluid::units::{P0, Pressure, R, STANDARD_TEMPERATURE, Temperature, ZERO_CELSIUS};
 use crate::fluid::{Basis, Component, Fluid, Library};
 use crate::math::{dot, linspace, significant};
@@ -30,7 +30,8 @@ fn solid_heat(atoms: f64, temperature: f64) -> (f64, f64) {
     let quadratic = 0.000025 - 0.000123 * atoms;
     let u = EINSTEIN_TEMPERATURE / temperature;
     let capacity = oscillators * u * u * u.exp() / u.exp_m1().powi(2) + temperature * (linear + quadratic * temperature);
-    let enthalpy = oscillators * EINSTEIN_TEMPERATURE / u.exp_m1() + temperature.powi(2) * (linear / 2.0 + quadratic * temperature / 3.0);
+    let enthalpy =
+        oscillators * EINSTEIN_TEMPERATURE / u.exp_m1() + temperature.powi(2) * (linear / 2.0 + quadratic * temperature / 3.0);
     (1e3 * atoms * capacity, 1e3 * atoms * enthalpy)
 }
 
@@ -58,7 +59,14 @@ struct Grid<'a> {
 impl Grid<'_> {
     /// The cloud point, and a record for each temperature.
     fn isobar(&self, pressure: f64) -> Result<(f64, Vec<Record>)> {
-        let at = |place: String| move |failure: Failure| Error::input(format!("at {place}{} MPa, {failure}", significant(pressure, 5)), "a table may have no gaps; choose another range or another model");
+        let at = |place: String| {
+            move |failure: Failure| {
+                Error::input(
+                    format!("at {place}{} MPa, {failure}", significant(pressure, 5)),
+                    "a table may have no gaps; choose another range or another model",
+                )
+            }
+        };
         let mut solver = Solver::new(self.model, self.fluid, pressure).map_err(at(String::new()))?;
         let cloud_point = solver.onset(None).map_err(at(String::new()))?.fluid.temperature;
         let mut state = None;
@@ -74,7 +82,8 @@ impl Grid<'_> {
 
     fn record(&self, solver: &mut Solver, state: &State) -> Record {
         let matters = matters(&mut solver.system, state);
-        let moles_in = |matter: Matter| gather(&solver.system, state, Basis::Mole, |phase| matters[phase] == matter, state.moles());
+        let moles_in =
+            |matter: Matter| gather(&solver.system, state, Basis::Mole, |phase| matters[phase] == matter, state.moles());
         let [vapour, liquid, solid] = [Matter::Vapour, Matter::Liquid, Matter::Solid].map(moles_in);
         let components = &self.fluid.components;
         let masses: Vec<f64> = components.iter().map(|component| component.molar_mass).collect();
@@ -84,10 +93,17 @@ impl Grid<'_> {
 
         // Without wax, the thermal columns are those of all that could become wax.
         let own = self.formers.clone();
-        let wax = if solid[own.clone()].iter().any(|moles| *moles > 0.0) { &solid[own.clone()] } else { &self.fluid.fractions[own.clone()] };
+        let wax = if solid[own.clone()].iter().any(|moles| *moles > 0.0) {
+            &solid[own.clone()]
+        } else {
+            &self.fluid.fractions[own.clone()]
+        };
         let wax_mass = dot(wax, &masses[own.clone()]);
-        let atoms = wax.iter().zip(&components[own.clone()]).map(|(moles, own)| moles * (3.0 * own.carbons + 2.0)).sum::<f64>() / wax_mass;
-        let melting = wax.iter().zip(self.components).map(|(moles, own)| moles * own.molar_mass * own.heat_of_melting).sum::<f64>() / wax_mass;
+        let atoms = wax.iter().zip(&components[own.clone()]).map(|(moles, own)| moles * (3.0 * own.carbons + 2.0)).sum::<f64>()
+            / wax_mass;
+        let melting =
+            wax.iter().zip(self.components).map(|(moles, own)| moles * own.molar_mass * own.heat_of_melting).sum::<f64>()
+                / wax_mass;
         let (heat_capacity, heat) = solid_heat(atoms, state.temperature);
         let liquid_molar_mass = molar_mass(oil).unwrap_or(0.0);
         Record {
@@ -107,62 +123,87 @@ impl Grid<'_> {
 #[derive(Debug, Clone, Copy, Default)]
 #[non_exhaustive]
 pub struct Extent {
-/// Of the WAT's band, in place of the best estimate. 90 is waxier.
-pub percentile: Option<f64>,
-/// Default 1 atm.
-pub min_pressure: Option<Pressure>,
-/// Default 30 MPa.
-pub max_pressure: Option<Pressure>,
-/// Default −20 °C.
-pub min_temperature: Option<Temperature>,
-/// Default 80 °C, or 5 K above the highest cloud point.
-pub max_temperature: Option<Temperature>,
-/// How many pressures, and how many temperatures. Default 30.
-pub points: Option<usize>,
+    /// Of the WAT's band, in place of the best estimate. 90 is waxier.
+    pub percentile: Option<f64>,
+    /// Default 1 atm.
+    pub min_pressure: Option<Pressure>,
+    /// Default 30 MPa.
+    pub max_pressure: Option<Pressure>,
+    /// Default −20 °C.
+    pub min_temperature: Option<Temperature>,
+    /// Default 80 °C, or 5 K above the highest cloud point.
+    pub max_temperature: Option<Temperature>,
+    /// How many pressures, and how many temperatures. Default 30.
+    pub points: Option<usize>,
 }
 
 impl Extent {
-fn spread(&self, what: &str, low: f64, high: f64) -> Result<Vec<f64>> {
-let points = self.points.unwrap_or(30);
-if low >= high || !(2..=MOST_POINTS).contains(&points) {
-return Err(Error::input(format!("the table's {what} make no grid"), format!("give a lowest value below the highest, and from 2 to {MOST_POINTS} points")));
-}
-Ok(linspace(low, high, points))
-}
+    fn spread(&self, what: &str, low: f64, high: f64) -> Result<Vec<f64>> {
+        let points = self.points.unwrap_or(30);
+        if low >= high || !(2..=MOST_POINTS).contains(&points) {
+            return Err(Error::input(
+                format!("the table's {what} make no grid"),
+                format!("give a lowest value below the highest, and from 2 to {MOST_POINTS} points"),
+            ));
+        }
+        Ok(linspace(low, high, points))
+    }
 
-pub(crate) fn pressures(&self) -> Result<Vec<f64>> {
-self.spread("pressures", self.min_pressure.map_or(P0, Pressure::mpa), self.max_pressure.map_or(30.0, Pressure::mpa))
-}
+    pub(crate) fn pressures(&self) -> Result<Vec<f64>> {
+        self.spread("pressures", self.min_pressure.map_or(P0, Pressure::mpa), self.max_pressure.map_or(30.0, Pressure::mpa))
+    }
 
-pub(crate) fn calculate(&self, name: &str, predictor: &Predictor, fluid: &Fluid, library: &Library, progress: &dyn Progress) -> Result<WaxTable> {
-let pressures = self.pressures()?;
-let shifted = self.percentile.map(|percentile| percentile::model_at(percentile, predictor, fluid, pressures[pressures.len() / 2], library));
-let model = shifted.transpose()?.unwrap_or_else(|| predictor.model.clone());
-let cloud_point = |pressure: f64| Probe::plain(&model).observe(fluid, pressure, Observable::Wat(Wat::FIRST_CRYSTAL), &mut Default::default(), &mut []).ok();
-let ends = [pressures[0], pressures[pressures.len() - 1]].into_iter().filter_map(cloud_point);
-let usual = ends.map(|wat| (wat.value - ZERO_CELSIUS).ceil() + 5.0).fold(80.0, f64::max) + ZERO_CELSIUS;
-let lowest = self.min_temperature.map_or(ZERO_CELSIUS - 20.0, Temperature::kelvin);
-let temperatures = self.spread("temperatures", lowest, self.max_temperature.map_or(usual, Temperature::kelvin))?;
-tabulate(name, &model, fluid, pressures, temperatures, progress)
-}
+    pub(crate) fn calculate(
+        &self,
+        name: &str,
+        predictor: &Predictor,
+        fluid: &Fluid,
+        library: &Library,
+        progress: &dyn Progress,
+    ) -> Result<WaxTable> {
+        let pressures = self.pressures()?;
+        let shifted = self
+            .percentile
+            .map(|percentile| percentile::model_at(percentile, predictor, fluid, pressures[pressures.len() / 2], library));
+        let model = shifted.transpose()?.unwrap_or_else(|| predictor.model.clone());
+        let cloud_point = |pressure: f64| {
+            Probe::plain(&model)
+                .observe(fluid, pressure, Observable::Wat(Wat::FIRST_CRYSTAL), &mut Default::default(), &mut [])
+                .ok()
+        };
+        let ends = [pressures[0], pressures[pressures.len() - 1]].into_iter().filter_map(cloud_point);
+        let usual = ends.map(|wat| (wat.value - ZERO_CELSIUS).ceil() + 5.0).fold(80.0, f64::max) + ZERO_CELSIUS;
+        let lowest = self.min_temperature.map_or(ZERO_CELSIUS - 20.0, Temperature::kelvin);
+        let temperatures = self.spread("temperatures", lowest, self.max_temperature.map_or(usual, Temperature::kelvin))?;
+        tabulate(name, &model, fluid, pressures, temperatures, progress)
+    }
 }
 
 /// Both lists rise.
-fn tabulate(name: &str, model: &Model, fluid: &Fluid, pressures: Vec<f64>, temperatures: Vec<f64>, progress: &dyn Progress) -> Result<WaxTable> {
+fn tabulate(
+    name: &str,
+    model: &Model,
+    fluid: &Fluid,
+    pressures: Vec<f64>,
+    temperatures: Vec<f64>,
+    progress: &dyn Progress,
+) -> Result<WaxTable> {
     let remade = recipe::applied(Probe::plain(model).named(), fluid)?;
     let fluid = remade.as_ref().unwrap_or(fluid);
     let formers = model.formers_of(fluid, pressures.last().copied().unwrap_or(0.0))?;
     if formers.is_empty() {
         return Err(Error::input("the fluid has no component that forms wax", "give a fluid with n-paraffins or cuts"));
     }
-    let components: Vec<WaxComponent> = formers.clone().map(|i| WaxComponent { feed: fluid.fractions[i], ..describe(model, &fluid.components[i]) }).collect();
+    let components: Vec<WaxComponent> =
+        formers.clone().map(|i| WaxComponent { feed: fluid.fractions[i], ..describe(model, &fluid.components[i]) }).collect();
     let grid = Grid { model, fluid, formers, components: &components, temperatures: &temperatures };
     let tick = progress.task("wax table", pressures.len());
     let isobar = |&pressure: &f64| {
         progress.check()?;
         grid.isobar(pressure).inspect(|_| tick())
     };
-    let (cloud_points, records) = pressures.par_iter().with_max_len(1).map(isobar).collect::<Result<Vec<_>>>()?.into_iter().unzip();
+    let (cloud_points, records) =
+        pressures.par_iter().with_max_len(1).map(isobar).collect::<Result<Vec<_>>>()?.into_iter().unzip();
     Ok(WaxTable { name: name.into(), components, pressures, cloud_points, temperatures, records })
 }
 

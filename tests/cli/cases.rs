@@ -96,7 +96,9 @@ fn each_of_these_is_one_fluid() {
 #[test]
 fn what_a_table_measures_follows_from_its_evidence() {
     let desk = Desk::with_cases();
-    assert!(points(&desk, "curve_as_wat.csv --fluids oil.csv").as_array().unwrap().iter().all(|point| point["quantity"] == "solid"));
+    assert!(
+        points(&desk, "curve_as_wat.csv --fluids oil.csv").as_array().unwrap().iter().all(|point| point["quantity"] == "solid")
+    );
     for file in ["other_pressure.csv", "yield_stress.csv"] {
         assert_eq!(column(&points(&desk, &format!("{file} --fluids oil.csv")), "P_MPa"), [0.101325]);
     }
@@ -116,7 +118,11 @@ fn what_a_table_measures_follows_from_its_evidence() {
     for (table, cause) in refusals {
         desk.write("p.csv", table).refuses("validate p.csv --fluids oil.csv", &[cause]);
     }
-    for table in ["WAT at 100 bar (°C)\n30\n", "Pressure: 100 bar\nWAT (°C),Wax content (wt%)\n30,12\n", "Gauge pressure (bar),T_C\n98.98675,30\n"] {
+    for table in [
+        "WAT at 100 bar (°C)\n30\n",
+        "Pressure: 100 bar\nWAT (°C),Wax content (wt%)\n30,12\n",
+        "Gauge pressure (bar),T_C\n98.98675,30\n",
+    ] {
         let read = points(desk.write("p.csv", table), "p.csv --fluids oil.csv");
         near(column(&read, "P_MPa")[0], 10.0, 1e-9);
         near(column(&read, "measured")[0], 303.15, 1e-9);

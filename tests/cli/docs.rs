@@ -19,18 +19,18 @@ fn the_tutorial_runs_from_an_empty_folder() {
     let ran = desk.shell(&blocks("docs/tutorial.md", "sh").concat());
     assert_eq!(ran.code, Some(0), "{}", ran.err);
     assert!(desk.rows("tuned/tune/tuned.summary.csv").iter().all(|row| number(row, "aad") < number(row, "aad_before")));
-let wat_line = desk.rows("out/envelope.csv").remove(0);
-assert!(number(&wat_line, "low_K") < number(&wat_line, "T_K") - 1.0);
+    let wat_line = desk.rows("out/envelope.csv").remove(0);
+    assert!(number(&wat_line, "low_K") < number(&wat_line, "T_K") - 1.0);
 }
 
 #[test]
 #[cfg(unix)]
 fn the_solubility_walk_through_runs() {
-let desk = Desk::new();
-let ran = desk.shell(&blocks("docs/solubility.md", "sh").concat());
-assert_eq!(ran.code, Some(0), "{}", ran.err);
-let ranking = desk.rows("out/nrtl/liquids.csv");
-assert!(ranking.len() == 3 && ranking.iter().all(|row| number(row, "held_out_aad") < 1.0));
+    let desk = Desk::new();
+    let ran = desk.shell(&blocks("docs/solubility.md", "sh").concat());
+    assert_eq!(ran.code, Some(0), "{}", ran.err);
+    let ranking = desk.rows("out/nrtl/liquids.csv");
+    assert!(ranking.len() == 3 && ranking.iter().all(|row| number(row, "held_out_aad") < 1.0));
 }
 
 #[test]
@@ -48,8 +48,21 @@ fn a_wax_curve_joins_the_tutorial_fit_when_it_is_supplied() {
 #[test]
 fn the_campaigns_in_the_reference_run() {
     let examples = [blocks("docs/campaigns.md", "yaml"), blocks("docs/stages.md", "yaml")].concat();
-let stages = ["validate", "fit", "tune", "regress", "rank", "wat", "curve", "envelope", "solubility", "properties", "fusion", "compute"];
-assert!(stages.iter().all(|stage| examples.concat().contains(&format!("\n    {stage}:"))));
+    let stages = [
+        "validate",
+        "fit",
+        "tune",
+        "regress",
+        "rank",
+        "wat",
+        "curve",
+        "envelope",
+        "solubility",
+        "properties",
+        "fusion",
+        "compute",
+    ];
+    assert!(stages.iter().all(|stage| examples.concat().contains(&format!("\n    {stage}:"))));
     examples.iter().for_each(|campaign| drop(Desk::new().write("c.yaml", campaign).ok("run c.yaml")));
 }
 

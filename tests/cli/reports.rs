@@ -27,11 +27,25 @@ fn molar_masses_in_any_spelling() {
 
 #[test]
 fn simulators_write_the_same_fluid() {
-    is_tidy("\u{FEFF}FIELD\nCNAMES -- names\n'C1' C7\n C8 'C9+' / end\nMW\n1* 96 107 2.8D2 /\nZI\n0.2 0.3 0.2 0.3/\nBIC\n6*0.0 /\n", "");
-    is_tidy("PVTTABLE LABEL = \"a\",\\\n! note\nCOMPONENTS = (\"C1\",\"C7\",\\\n\"C8\",\"C9+\"),\\\nMOLES = (20,30,20,30),\\\nMOLWEIGHT = (.016,.096,.107,.28) kg/mol\n", "");
-    is_tidy("** oil\n*COMPNAME\n'CH4' 'FC7' 'FC8' 'C9+'\n*MW\n16.04 96 107 280\n*COMPOSITION *PRIMARY\n20 30 20 30\n*COMPOSITION *SECOND\n4*0\n", "");
-    let entry = |name: &str, amount: f64, molar_mass: f64| serde_json::json!({"name": name, "amount": amount, "molar_mass": molar_mass});
-    is_tidy(serde_json::json!({"a": [entry("methane", 2., 16.), entry("C7", 3., 96.), entry("C8", 2., 107.), entry("C9", 3., 280.)]}).to_string(), "");
+    is_tidy(
+        "\u{FEFF}FIELD\nCNAMES -- names\n'C1' C7\n C8 'C9+' / end\nMW\n1* 96 107 2.8D2 /\nZI\n0.2 0.3 0.2 0.3/\nBIC\n6*0.0 /\n",
+        "",
+    );
+    is_tidy(
+        "PVTTABLE LABEL = \"a\",\\\n! note\nCOMPONENTS = (\"C1\",\"C7\",\\\n\"C8\",\"C9+\"),\\\nMOLES = (20,30,20,30),\\\nMOLWEIGHT = (.016,.096,.107,.28) kg/mol\n",
+        "",
+    );
+    is_tidy(
+        "** oil\n*COMPNAME\n'CH4' 'FC7' 'FC8' 'C9+'\n*MW\n16.04 96 107 280\n*COMPOSITION *PRIMARY\n20 30 20 30\n*COMPOSITION *SECOND\n4*0\n",
+        "",
+    );
+    let entry =
+        |name: &str, amount: f64, molar_mass: f64| serde_json::json!({"name": name, "amount": amount, "molar_mass": molar_mass});
+    is_tidy(
+        serde_json::json!({"a": [entry("methane", 2., 16.), entry("C7", 3., 96.), entry("C8", 2., 107.), entry("C9", 3., 280.)]})
+            .to_string(),
+        "",
+    );
     Desk::new().write("f", "CNAMES\nC1 C7 /\nZI\n0.5 /\n").refuses("wat f", &["line 2", "2 component names and 1 amounts"]);
     Desk::new().write("f", "CNAMES\nC1 /\nZI\n99999999999*0.5 /\n").refuses("wat f", &["line 4", "limit"]);
 }
@@ -39,16 +53,16 @@ fn simulators_write_the_same_fluid() {
 #[test]
 fn a_report_gives_its_plus_fraction_beside_or_below_the_table() {
     let desk = Desk::new();
-desk.write("tidy.csv", "component,mole_pct,MW\nC1,20,\nC7,30,\nC8,20,\nC9+,30,280\n");
-let rows = "Methane,20\nHeptanes,30\nOctanes,20\nNonanes plus,30\n";
-let reports = [
-format!("Component,Mole %\n{rows}Total,100\nMolecular weight of C9+,280\n"),
-format!("Nonanes plus molecular weight: 280 g/mol\nComponent,Mole %\n{rows}"),
-"Component,Mole %,,,\nMethane,20,,C9+\nHeptanes,30,,Mol. weight,280\nOctanes,20\nNonanes plus,30\n".into(),
-];
-for report in reports {
-near(desk.write("f.csv", report).wat("f.csv"), desk.wat("tidy.csv"), 1e-9);
-}
+    desk.write("tidy.csv", "component,mole_pct,MW\nC1,20,\nC7,30,\nC8,20,\nC9+,30,280\n");
+    let rows = "Methane,20\nHeptanes,30\nOctanes,20\nNonanes plus,30\n";
+    let reports = [
+        format!("Component,Mole %\n{rows}Total,100\nMolecular weight of C9+,280\n"),
+        format!("Nonanes plus molecular weight: 280 g/mol\nComponent,Mole %\n{rows}"),
+        "Component,Mole %,,,\nMethane,20,,C9+\nHeptanes,30,,Mol. weight,280\nOctanes,20\nNonanes plus,30\n".into(),
+    ];
+    for report in reports {
+        near(desk.write("f.csv", report).wat("f.csv"), desk.wat("tidy.csv"), 1e-9);
+    }
 }
 
 #[test]
@@ -65,7 +79,8 @@ fn tables_side_by_side_or_one_below_another_are_samples() {
         assert_eq!(desk.write("f.csv", layout).json("wat f.csv"), desk.json("wat long.csv"), "{layout}");
     }
     desk.write("f.csv", "Component,wt%,wt%\nn-C10,80,90\nn-C24,20,10\n").refuses("wat f.csv", &["one header", "--range"]);
-    desk.write("f.csv", "Component,wt%,,Component,mol%\nn-C10,80,,n-C10,90\nn-C24,20,,n-C24,10\n").refuses("wat f.csv", &["--range A:B"]);
+    desk.write("f.csv", "Component,wt%,,Component,mol%\nn-C10,80,,n-C10,90\nn-C24,20,,n-C24,10\n")
+        .refuses("wat f.csv", &["--range A:B"]);
     near(desk.wat("f.csv --range A1:B3"), desk.wat("long.csv"), 1e-9);
 }
 
@@ -101,7 +116,11 @@ fn pseudo_components_and_distillation_curves_become_cuts() {
 
 #[test]
 fn east_asian_code_pages_are_inferred() {
-    let names = [(encoding_rs::GBK, "大庆原油一号样品"), (encoding_rs::SHIFT_JIS, "秋田の原油サンプル"), (encoding_rs::EUC_KR, "울산 원유 시료")];
+    let names = [
+        (encoding_rs::GBK, "大庆原油一号样品"),
+        (encoding_rs::SHIFT_JIS, "秋田の原油サンプル"),
+        (encoding_rs::EUC_KR, "울산 원유 시료"),
+    ];
     for (encoding, name) in names {
         let table = format!("fluid,component,mass_pct\n{name},n-C10,80\n{name},n-C24,20\n");
         assert_eq!(Desk::new().write("f.csv", encoding.encode(&table).0).json("wat f.csv")[0]["fluid"], name);
@@ -123,7 +142,15 @@ fn check_accounts_for_every_column_even_of_a_file_that_it_refuses() {
 fn real_files_give_their_fluids_with_no_flag() {
     let desk = Desk::new();
     let file = |name: &str| format!("'{}'", external().join(name).display());
-    let counts = [("pvt_report.xlsx", 3), ("A-1.E300", 1), ("pvtsim.e300", 1), ("pvtsim.tab", 1), ("winprop.dat", 1), ("neqsim_fluid.json", 8), ("gcxgc.csv", 1)];
+    let counts = [
+        ("pvt_report.xlsx", 3),
+        ("A-1.E300", 1),
+        ("pvtsim.e300", 1),
+        ("pvtsim.tab", 1),
+        ("winprop.dat", 1),
+        ("neqsim_fluid.json", 8),
+        ("gcxgc.csv", 1),
+    ];
     for (name, fluids) in counts {
         assert_eq!(column(&desk.json(&format!("wat {}", file(&format!("files/{name}")))), "wat_K").len(), fluids, "{name}");
     }

@@ -81,18 +81,18 @@ impl Desk {
     }
 
     /// With the files of `tests/cases`.
-pub fn with_cases() -> Self {
-let desk = Self::new();
-for folder in ["", "tidy/"] {
-let entries = std::fs::read_dir(format!("{ROOT}/tests/cases/{folder}")).unwrap().map(|entry| entry.unwrap().path());
-for path in entries.filter(|path| path.is_file()) {
-desk.write(&format!("{folder}{}", path.file_name().unwrap().display()), std::fs::read(&path).unwrap());
-}
-}
-desk
-}
+    pub fn with_cases() -> Self {
+        let desk = Self::new();
+        for folder in ["", "tidy/"] {
+            let entries = std::fs::read_dir(format!("{ROOT}/tests/cases/{folder}")).unwrap().map(|entry| entry.unwrap().path());
+            for path in entries.filter(|path| path.is_file()) {
+                desk.write(&format!("{folder}{}", path.file_name().unwrap().display()), std::fs::read(&path).unwrap());
+            }
+        }
+        desk
+    }
 
-pub fn path(&self, name: &str) -> PathBuf {
+    pub fn path(&self, name: &str) -> PathBuf {
         self.folder.path().join(name)
     }
 

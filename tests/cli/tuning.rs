@@ -8,7 +8,13 @@ fn desk_with_oil() -> Desk {
     let cuts: String = (7..20).map(|n| format!("C{n},{:.4},{}\n", 6.0 * 0.88f64.powi(n - 7), 14 * n - 4)).collect();
     let desk = Desk::new();
     desk.write("oil.csv", format!("component,mole_pct,MW\nC1,38,\nC2,6,\nC3,4,\nnC4,2,\n{cuts}C20+,9.49,380\n"));
-    desk.write("dead.csv", format!("component,mole_pct,MW\n{}C20+,18.98,380\n", (7..20).map(|n| format!("C{n},{:.4},{}\n", 12.0 * 0.88f64.powi(n - 7), 14 * n - 4)).collect::<String>()));
+    desk.write(
+        "dead.csv",
+        format!(
+            "component,mole_pct,MW\n{}C20+,18.98,380\n",
+            (7..20).map(|n| format!("C{n},{:.4},{}\n", 12.0 * 0.88f64.powi(n - 7), 14 * n - 4)).collect::<String>()
+        ),
+    );
     desk
 }
 
@@ -26,7 +32,10 @@ fn a_dead_oil_curve_tunes_the_live_fluid() {
         assert!(column(&tuned["next"], "narrows_by_pct").is_sorted_by(|a, b| a >= b));
         assert_eq!(tuned["points"][0]["oil"], "stock-tank");
         let live = "wat oil.csv --pressure 10MPa --threshold 0.1";
-        let (truth, found) = (column(&desk.json(&format!("{live} {truth}")), "wat_K")[0], desk.json(&format!("{live} --params tuned/tuned.parameters.yaml")));
+        let (truth, found) = (
+            column(&desk.json(&format!("{live} {truth}")), "wat_K")[0],
+            desk.json(&format!("{live} --params tuned/tuned.parameters.yaml")),
+        );
         near(column(&found, "wat_K")[0], truth, 3.0);
         assert!(column(&found, "low_K")[0] < truth && truth < column(&found, "high_K")[0]);
     }
@@ -67,7 +76,8 @@ fn a_dsc_trace_becomes_a_wat_and_a_wax_curve() {
     says(&desk.ok("tune dead.csv --measured scan.txt").out, &["dsc_threshold"]);
     desk.refuses("import scan.txt --exotherm down", &["took up heat"]);
     desk.write("scan.txt", trace("#SAMPLE:oil", 1.0)).refuses("import scan.txt", &["which way", "--exotherm up"]);
-    let without_time: String = trace("#EXO:+1", 1.0).lines().map(|line| line.split(';').step_by(2).collect::<Vec<_>>().join(";") + "\n").collect();
+    let without_time: String =
+        trace("#EXO:+1", 1.0).lines().map(|line| line.split(';').step_by(2).collect::<Vec<_>>().join(";") + "\n").collect();
     desk.write("scan.txt", without_time).refuses("import scan.txt", &["how fast", "--scan-rate"]);
     desk.ok("import scan.txt --scan-rate 5");
 }
@@ -81,12 +91,16 @@ fn a_wax_table_reads_back_and_agrees_with_its_cloud_points() {
     let (written, read) = (desk.rows("oil.grid.csv"), desk.rows("back/oil_grid.csv"));
     assert_eq!((written.len(), read.len()), (64, 64));
     for (written, read) in written.iter().zip(&read) {
-        written.keys().for_each(|name| near(number(read, name), number(written, name), 1e-4 + 1e-6 * number(written, name).abs()));
+        written
+            .keys()
+            .for_each(|name| near(number(read, name), number(written, name), 1e-4 + 1e-6 * number(written, name).abs()));
         let has_wax = number(written, "wax_molar_mass_g_mol") != number(written, "liquid_molar_mass_g_mol");
         assert_eq!(has_wax, number(written, "T_C") < number(written, "cloud_point_C"));
     }
     near(column(&best, "wat_K")[0], desk.wat("oil.csv"), 1e-6);
-    let [low, high] = [10, 90].map(|percentile| column(&desk.json(&format!("export oil.csv --points 2 --percentile {percentile} --out p.wax")), "wat_K")[0]);
+    let [low, high] = [10, 90].map(|percentile| {
+        column(&desk.json(&format!("export oil.csv --points 2 --percentile {percentile} --out p.wax")), "wat_K")[0]
+    });
     assert!(low < column(&best, "wat_K")[0] - 3.0 && high > column(&best, "wat_K")[0] + 3.0);
     desk.refuses("export oil.csv --model sansot2005 --percentile 90 --out p.wax", &["no band"]);
     desk.refuses("wat oil.wax", &["wax table"]);

@@ -11,7 +11,6 @@ use crate::study::fit::Request;
 use crate::study::validate::Residual;
 use indexmap::IndexMap;
 
-
 with_method! {
     /// Fits a model to measurements. Tables: the parameters, `summary`, `points`, `correlations`, `groups` and `folds`.
     pub struct FitStage {
@@ -33,22 +32,23 @@ with_method! {
     }
 }
 
-
-
-
-
 impl FitStage {
-pub(super) fn run(&self, context: &Context) -> Result<Output> {
-let method = self.method(context.seed())?;
-let by = summary_columns(&self.by);
-let request = Request { base: &context.model(self.model.as_ref())?, parameters: &specs(&self.parameters), residual: self.residual, method: &method };
-context.check_fit(&request, &self.data, self.condition.as_ref())?;
-let fit = request.fit(context.points(&self.data, self.condition.as_ref())?, context.library(), context.progress)?;
-let mut output = tabulate::fit(&fit.fitted, &fit.scores, &method, &by)?;
-if self.plot {
-output.figures.extend(plots::deviations(&output.tables["points"], &fit.scores.units, &by)?);
-}
-output.parameters = Some(fit.file);
-Ok(output)
-}
+    pub(super) fn run(&self, context: &Context) -> Result<Output> {
+        let method = self.method(context.seed())?;
+        let by = summary_columns(&self.by);
+        let request = Request {
+            base: &context.model(self.model.as_ref())?,
+            parameters: &specs(&self.parameters),
+            residual: self.residual,
+            method: &method,
+        };
+        context.check_fit(&request, &self.data, self.condition.as_ref())?;
+        let fit = request.fit(context.points(&self.data, self.condition.as_ref())?, context.library(), context.progress)?;
+        let mut output = tabulate::fit(&fit.fitted, &fit.scores, &method, &by)?;
+        if self.plot {
+            output.figures.extend(plots::deviations(&output.tables["points"], &fit.scores.units, &by)?);
+        }
+        output.parameters = Some(fit.file);
+        Ok(output)
+    }
 }

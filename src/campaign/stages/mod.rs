@@ -22,7 +22,7 @@ pub enum Stage {
     Validate(validate::Validate),
     Fit(fit::FitStage),
     Tune(tune::Tune),
-Regress(regress::Regress),
+    Regress(regress::Regress),
     Rank(rank::Rank),
     Compute(compute::Compute),
     Wat(predict::Wat),
@@ -34,17 +34,17 @@ Regress(regress::Regress),
 }
 
 impl Stage {
-/// Whether waxfit, and not the user, names the columns of its tables.
-pub(super) fn is_standard(&self) -> bool {
-!matches!(self, Self::Compute(_) | Self::Regress(_) | Self::Properties(_))
-}
+    /// Whether waxfit, and not the user, names the columns of its tables.
+    pub(super) fn is_standard(&self) -> bool {
+        !matches!(self, Self::Compute(_) | Self::Regress(_) | Self::Properties(_))
+    }
 
     pub(super) fn run(&self, context: &Context) -> Result<Output> {
         match self {
             Self::Validate(stage) => stage.run(context),
             Self::Fit(stage) => stage.run(context),
             Self::Tune(stage) => stage.run(context),
-Self::Regress(stage) => stage.run(context),
+            Self::Regress(stage) => stage.run(context),
             Self::Rank(stage) => stage.run(context),
             Self::Compute(stage) => stage.run(context),
             Self::Wat(stage) => stage.run(context),
@@ -56,4 +56,3 @@ Self::Regress(stage) => stage.run(context),
         }
     }
 }
-

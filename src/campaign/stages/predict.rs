@@ -5,10 +5,10 @@ use crate::campaign::context::{Context, ModelSpec};
 use crate::campaign::output::Output;
 use crate::campaign::values::{Expression, Many, Values};
 use crate::campaign::{plots, tabulate};
-use crate::measurement::{self, Instrument};
-use crate::study::predict::{self, Subjects};
 use crate::error::Result;
 use crate::fluid::units::{P0, Pressure, Temperature};
+use crate::measurement::{self, Instrument};
+use crate::study::predict::{self, Subjects};
 
 macro_rules! on_fluids {
     ($(#[$about:meta])* $name:ident { $($fields:tt)* }) => {
@@ -74,8 +74,6 @@ on_fluids! {
     }
 }
 
-
-
 fn temperatures(values: &Option<Values>) -> Result<Option<Vec<f64>>> {
     values.as_ref().map(|values| values.list(Temperature::from_kelvin)).transpose()
 }
@@ -83,8 +81,8 @@ fn temperatures(values: &Option<Values>) -> Result<Option<Vec<f64>>> {
 impl Wat {
     pub(super) fn run(&self, context: &Context) -> Result<Output> {
         let subjects = self.subjects(context, vec![P0])?;
-let wat = measurement::Wat::new(self.threshold_mass_pct, self.instrument)?;
-let mut output = tabulate::wats(&subjects, &subjects.wats(wat)?);
+        let wat = measurement::Wat::new(self.threshold_mass_pct, self.instrument)?;
+        let mut output = tabulate::wats(&subjects, &subjects.wats(wat)?);
         output
             .figures
             .extend(self.plot.then(|| plots::wat(&output.tables[""])).transpose()?.map(|figure| (String::new(), figure)));
@@ -96,8 +94,8 @@ impl Curve {
     pub(super) fn run(&self, context: &Context) -> Result<Output> {
         let given = temperatures(&self.temperatures)?;
         let subjects = self.subjects(context, vec![P0])?;
-let points = subjects.curve(&|wat| given.clone().unwrap_or_else(|| predict::below(wat(), 61)))?;
-let mut output = tabulate::curve(&subjects, &points);
+        let points = subjects.curve(&|wat| given.clone().unwrap_or_else(|| predict::below(wat(), 61)))?;
+        let mut output = tabulate::curve(&subjects, &points);
         if self.plot {
             output.figures = plots::curve(&output.tables[""], &output.tables["composition"])?;
         }
@@ -109,11 +107,11 @@ impl Envelope {
     pub(super) fn run(&self, context: &Context) -> Result<Output> {
         let (subjects, given) = (self.subjects(context, crate::math::linspace(P0, 50.0, 51))?, temperatures(&self.temperatures)?);
         let wat = measurement::Wat::new(self.threshold_mass_pct, self.instrument)?;
-let envelope = subjects.envelope(wat, &|wat| given.clone().unwrap_or_else(|| predict::around(wat())))?;
-let mut output = tabulate::envelope(&subjects, &envelope);
+        let envelope = subjects.envelope(wat, &|wat| given.clone().unwrap_or_else(|| predict::around(wat())))?;
+        let mut output = tabulate::envelope(&subjects, &envelope);
         if self.plot {
-output.figures = plots::envelope(&output.tables[""])?;
-}
+            output.figures = plots::envelope(&output.tables[""])?;
+        }
         Ok(output)
     }
 }

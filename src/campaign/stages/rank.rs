@@ -36,8 +36,6 @@ with_method! {
     }
 }
 
-
-
 impl Rank {
     fn entrants(&self) -> IndexMap<String, Entrant> {
         let named = |name: &str| (name.to_owned(), Entrant { model: Some(Either::Short(name.into())), ..Entrant::default() });
@@ -49,22 +47,26 @@ impl Rank {
     }
 
     fn score(&self, context: &Context, label: &str, entrant: &Entrant, method: &Method) -> Result<rank::Entrant> {
-let model = context.model(entrant.model.as_ref())?;
-let parameters = specs(&entrant.parameters);
-if !parameters.is_empty() {
-let request = Request { base: &model, parameters: &parameters, residual: Default::default(), method };
-context.check_fit(&request, &self.data, self.condition.as_ref())?;
-}
-let points = context.points(&self.data, self.condition.as_ref())?;
-rank::Entrant::score(label, &model, &parameters, method, points, context.library(), context.progress)
-}
+        let model = context.model(entrant.model.as_ref())?;
+        let parameters = specs(&entrant.parameters);
+        if !parameters.is_empty() {
+            let request = Request { base: &model, parameters: &parameters, residual: Default::default(), method };
+            context.check_fit(&request, &self.data, self.condition.as_ref())?;
+        }
+        let points = context.points(&self.data, self.condition.as_ref())?;
+        rank::Entrant::score(label, &model, &parameters, method, points, context.library(), context.progress)
+    }
 
-pub(super) fn run(&self, context: &Context) -> Result<Output> {
-let method = self.method(context.seed())?;
-let scored = self.entrants().iter().map(|(label, entrant)| self.score(context, label, entrant, &method)).collect::<Result<Vec<_>>>()?;
-let mut output = tabulate::ranking(&scored, &rank::rank(&scored)?, &summary_columns(&self.by))?;
-let units: Vec<_> = scored.iter().flat_map(|entrant| entrant.scores.units.iter().copied()).collect();
-output.figures = plots::deviations(&output.tables["points"], &units, &["model".into()])?;
-Ok(output)
-}
+    pub(super) fn run(&self, context: &Context) -> Result<Output> {
+        let method = self.method(context.seed())?;
+        let scored = self
+            .entrants()
+            .iter()
+            .map(|(label, entrant)| self.score(context, label, entrant, &method))
+            .collect::<Result<Vec<_>>>()?;
+        let mut output = tabulate::ranking(&scored, &rank::rank(&scored)?, &summary_columns(&self.by))?;
+        let units: Vec<_> = scored.iter().flat_map(|entrant| entrant.scores.units.iter().copied()).collect();
+        output.figures = plots::deviations(&output.tables["points"], &units, &["model".into()])?;
+        Ok(output)
+    }
 }

@@ -10,7 +10,6 @@ use crate::fit::formula::Formula;
 use crate::study::regress::Request;
 use indexmap::IndexMap;
 
-
 with_method! {
     /// Fits a formula to a table. Tables: the parameters, `summary`, `points`, `curve`, `correlations`, `groups` and `folds`.
     pub struct Regress {
@@ -33,20 +32,24 @@ with_method! {
     }
 }
 
-
-
 impl Regress {
-pub(super) fn run(&self, context: &Context) -> Result<Output> {
-let (left, right) = Formula::equation(&self.formula)?;
-context.depends_on(&[left.names, right.names].concat());
-let table = context.table(&self.from, self.condition.as_ref())?;
-let method = self.method(context.seed())?;
-let uncertainty = self.uncertainty.as_ref().map(|expression| expression.0.as_str());
-let request = Request { formula: &self.formula, parameters: &specs(&self.parameters), uncertainty, constants: &context.constants, method: &method };
-let fit = request.fit(&table, context.progress)?;
-if table.len() == 0 && !context.dry && context.is_complete() {
-return Err(Error::input(format!("`{}` has no row to fit", self.from), "check `where`"));
-}
-tabulate::formula_fit(&fit, &method, &self.by, self.plot)
-}
+    pub(super) fn run(&self, context: &Context) -> Result<Output> {
+        let (left, right) = Formula::equation(&self.formula)?;
+        context.depends_on(&[left.names, right.names].concat());
+        let table = context.table(&self.from, self.condition.as_ref())?;
+        let method = self.method(context.seed())?;
+        let uncertainty = self.uncertainty.as_ref().map(|expression| expression.0.as_str());
+        let request = Request {
+            formula: &self.formula,
+            parameters: &specs(&self.parameters),
+            uncertainty,
+            constants: &context.constants,
+            method: &method,
+        };
+        let fit = request.fit(&table, context.progress)?;
+        if table.len() == 0 && !context.dry && context.is_complete() {
+            return Err(Error::input(format!("`{}` has no row to fit", self.from), "check `where`"));
+        }
+        tabulate::formula_fit(&fit, &method, &self.by, self.plot)
+    }
 }

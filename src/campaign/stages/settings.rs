@@ -20,10 +20,10 @@ pub type Settings = IndexMap<String, Expression>;
 /// The predictor of each row of `table`: its group's, with the values that `set` gives it.
 pub fn assign(context: &Context, predictors: &Predictors, set: &Settings, table: &Table) -> Result<Assigned> {
     predictors.shared.model.check_distinct(set.keys().map(String::as_str), context.library())?;
-let mut columns = Vec::new();
+    let mut columns = Vec::new();
     for expression in set.values() {
         let formula = expression.parse()?;
-        
+
         context.depends_on(&formula.names);
         columns.push(table.evaluate(&formula, &context.constants)?.column);
     }
@@ -42,7 +42,6 @@ let mut columns = Vec::new();
     Ok((0..table.len()).map(one).collect())
 }
 
-
 pub fn subjects(
     context: &Context,
     names: &[String],
@@ -52,10 +51,10 @@ pub fn subjects(
     pressures: Vec<f64>,
 ) -> Result<Subjects> {
     let predictors = context.model(model)?;
-let mut fluids = context.fluids(names, condition)?;
-for fluid in fluids.values_mut() {
-*fluid = fluid.in_edition(predictors.shared.model.edition)?.map_or(fluid.clone(), std::sync::Arc::new);
-}
+    let mut fluids = context.fluids(names, condition)?;
+    for fluid in fluids.values_mut() {
+        *fluid = fluid.in_edition(predictors.shared.model.edition)?.map_or(fluid.clone(), std::sync::Arc::new);
+    }
     let mut table = fluids::describe(&fluids);
     table.fill("formers", fluids.values().map(|fluid| formers(&predictors.shared.model, fluid)));
     if !context.dry {

@@ -37,8 +37,6 @@ pub struct Solubility {
     plot: bool,
 }
 
-
-
 impl Solubility {
     pub(super) fn run(&self, context: &Context) -> Result<Output> {
         let pressures = self.pressures.as_ref().map_or(Ok(vec![P0]), |pressures| pressures.list(Pressure::from_mpa))?;
@@ -56,10 +54,10 @@ impl Solubility {
             _ => return Err(Error::input("the stage needs either `fraction` or `T_K`", "give exactly one")),
         };
         let given = if isothermal { Given::Temperatures(&values) } else { Given::Fractions(&values) };
-let mut output = tabulate::solubility(&solutes, &liquidus(&solutes, &solvent, given)?);
-let table = &output.tables[""];
-let figure = self.plot.then(|| plots::solubility(table)).transpose()?;
-        
+        let mut output = tabulate::solubility(&solutes, &liquidus(&solutes, &solvent, given)?);
+        let table = &output.tables[""];
+        let figure = self.plot.then(|| plots::solubility(table)).transpose()?;
+
         output.figures.extend(figure.map(|figure| (String::new(), figure)));
         Ok(output)
     }

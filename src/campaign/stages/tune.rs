@@ -59,7 +59,8 @@ impl Tune {
         let all = context.all_points(&self.data)?;
         let name_of = |row: usize| Some(all.table.cell("fluid", row).to_string()).filter(|name| fluids.contains_key(name));
         let named: indexmap::IndexSet<String> = (0..all.table.len()).filter_map(name_of).collect();
-        let several = || Error::input("there are several fluids, and one is tuned at a time", message!["choose one with ", Choice::Fluid]);
+        let several =
+            || Error::input("there are several fluids, and one is tuned at a time", message!["choose one with ", Choice::Fluid]);
         let only = (named.first().filter(|_| named.len() == 1)).or(fluids.keys().next().filter(|_| fluids.len() == 1));
         let name = self.fluid.as_ref().or(only).ok_or_else(several)?;
         let fluid = fluids.get(name).ok_or_else(|| Error::unknown("fluid", name, fluids.keys()))?;
@@ -85,30 +86,37 @@ impl Tune {
         };
         if context.dry {
             let mut output = Output { parameters: Some(base.shared_file()), ..Output::default() };
-let mut any_columns = Table::new(0);
-any_columns.open = true;
-            output.tables.extend(["", "summary", "points", "next", "curve", "envelope"].map(|part| (part.to_owned(), any_columns.clone())));
+            let mut any_columns = Table::new(0);
+            any_columns.open = true;
+            output.tables.extend(
+                ["", "summary", "points", "next", "curve", "envelope"].map(|part| (part.to_owned(), any_columns.clone())),
+            );
             return Ok(output);
         }
-        let tuned = tune(&base, &fluid, points.clone(), &specs(&self.parameters), context.seed(), context.library(), context.progress)?;
+        let tuned =
+            tune(&base, &fluid, points.clone(), &specs(&self.parameters), context.seed(), context.library(), context.progress)?;
         let advice = Advice::of(&tuned.predictors.shared, &fluid, target);
         warnings.extend(advice.as_ref().err().map(|error| format!("no next measurement is proposed: {}", error.on_one_line())));
         let mut output = tabulate::tuning(&tuned, advice.as_ref().ok(), context.units)?;
         output.warnings.extend(warnings);
 
         if dead.is_some() {
-output.findings.insert(0, "Wax that was measured at 1 atm is taken to be that of the stock-tank oil, from one flash to 15 °C, unless a column `oil` says otherwise.".into());
-}
+            output.findings.insert(0, "Wax that was measured at 1 atm is taken to be that of the stock-tank oil, from one flash to 15 °C, unless a column `oil` says otherwise.".into());
+        }
 
-let title = if dead.is_some() { "Wax curve of the stock-tank oil" } else { "Wax curve" };
+        let title = if dead.is_some() { "Wax curve of the stock-tank oil" } else { "Wax curve" };
         let measured: Vec<&Point> = points.points.iter().filter(|point| point.pressure < 2.0 * P0).collect();
         add_curve(&mut output, title, (&name, dead.as_ref().unwrap_or(&fluid)), [&base, &tuned.predictors], &measured)?;
-        let highest = points.points.iter().map(|point| 1.2 * point.pressure).fold(ENVELOPE_PRESSURE.max(target.pressure), f64::max);
+        let highest =
+            points.points.iter().map(|point| 1.2 * point.pressure).fold(ENVELOPE_PRESSURE.max(target.pressure), f64::max);
         if tuned.predictors.shared.model.formers_of(&fluid, highest).is_ok() {
             let subjects = subjects(&name, &fluid, (*tuned.predictors.shared).clone(), linspace(P0, highest, POINTS));
-            let envelope = tabulate::envelope(&subjects, &subjects.envelope(Advice::wat_of(&fluid), &|wat| predict::around(wat()))?);
+            let envelope =
+                tabulate::envelope(&subjects, &subjects.envelope(Advice::wat_of(&fluid), &|wat| predict::around(wat()))?);
             let figures = plots::envelope(&envelope.tables[""])?;
-            output.figures.extend(figures.into_iter().map(|(part, figure)| (crate::campaign::output::qualified("envelope", &part), figure)));
+            output.figures.extend(
+                figures.into_iter().map(|(part, figure)| (crate::campaign::output::qualified("envelope", &part), figure)),
+            );
             output.failures.extend(envelope.failures);
             output = output.with("envelope", envelope.tables[""].clone());
         }
@@ -117,10 +125,18 @@ let title = if dead.is_some() { "Wax curve of the stock-tank oil" } else { "Wax 
     }
 }
 
-fn add_curve(output: &mut Output, title: &str, (name, oil): (&str, &Arc<Fluid>), [before, after]: [&Predictors; 2], measured: &[&Point]) -> Result<()> {
-    let measured: Vec<&&Point> = measured.iter().filter(|point| matches!(point.observable, Observable::Wat(_) | Observable::Solid(_))).collect();
+fn add_curve(
+    output: &mut Output,
+    title: &str,
+    (name, oil): (&str, &Arc<Fluid>),
+    [before, after]: [&Predictors; 2],
+    measured: &[&Point],
+) -> Result<()> {
+    let measured: Vec<&&Point> =
+        measured.iter().filter(|point| matches!(point.observable, Observable::Wat(_) | Observable::Solid(_))).collect();
     let temperatures = || measured.iter().map(|point| point.temperature());
-    let wat = after.shared.without_bands().linearised(oil, P0, Observable::Wat(Advice::wat_of(oil))).map_or(300.0, |(wat, _)| wat);
+    let wat =
+        after.shared.without_bands().linearised(oil, P0, Observable::Wat(Advice::wat_of(oil))).map_or(300.0, |(wat, _)| wat);
     let grid = linspace(temperatures().fold(wat, f64::max) + 5.0, temperatures().fold(wat - CURVE_RANGE, f64::min), 2 * POINTS);
     let curve = |predictor: Predictor| {
         let subjects = subjects(name, oil, predictor, vec![P0]);
@@ -129,7 +145,10 @@ fn add_curve(output: &mut Output, title: &str, (name, oil): (&str, &Arc<Fluid>),
     let (before, after) = (curve(before.shared.without_bands())?, curve((*after.shared).clone())?);
     let mut marks = Table::new(measured.len());
     marks.fill("T_K", temperatures());
-    marks.fill("solid_mass_pct", measured.iter().map(|point| if matches!(point.observable, Observable::Solid(_)) { point.measured } else { 0.0 }));
+    marks.fill(
+        "solid_mass_pct",
+        measured.iter().map(|point| if matches!(point.observable, Observable::Solid(_)) { point.measured } else { 0.0 }),
+    );
     output.figures.insert("curve".into(), plots::tuning(title, &before.tables[""], &after.tables[""], &marks)?);
     output.failures.extend(after.failures);
     output.tables.insert("curve".into(), after.tables[""].clone());

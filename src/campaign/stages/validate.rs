@@ -8,7 +8,6 @@ use crate::campaign::{plots, tabulate};
 use crate::error::Result;
 use crate::study::validate::{Residual, cautions_at, prepare, validate};
 
-
 /// Scores a model on measurements. Tables: the summary, and `points`.
 #[derive(Debug, serde::Deserialize, schemars::JsonSchema)]
 #[serde(deny_unknown_fields)]
@@ -31,8 +30,6 @@ pub struct Validate {
     plot: bool,
 }
 
-
-
 impl Validate {
     pub fn run(&self, context: &Context) -> Result<Output> {
         let predictors = context.model(self.model.as_ref())?;
@@ -40,12 +37,12 @@ impl Validate {
         model.check_names(context.library(), context.all_points(&self.data)?.points.iter().map(|point| &*point.fluid))?;
         let points = prepare(context.points(&self.data, self.condition.as_ref())?, model, self.residual, context.library())?;
         let scores = validate(&points, &assign(context, &predictors, &self.set, &points.table)?, context.progress);
-let by = summary_columns(&self.by);
-let mut output = tabulate::validation(&scores, &by)?;
-output.warnings = cautions_at(model, &points);
-if self.plot {
-output.figures = plots::deviations(&output.tables["points"], &scores.units, &by)?;
-}
-Ok(output)
+        let by = summary_columns(&self.by);
+        let mut output = tabulate::validation(&scores, &by)?;
+        output.warnings = cautions_at(model, &points);
+        if self.plot {
+            output.figures = plots::deviations(&output.tables["points"], &scores.units, &by)?;
+        }
+        Ok(output)
     }
 }

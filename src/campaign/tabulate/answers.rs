@@ -3,9 +3,9 @@
 use crate::campaign::output::{Output, Refused};
 use crate::data::{Column, Table};
 use crate::error::Failure;
+use crate::models::accuracy::Unsupported;
 use crate::study::predictor::{Answer, Status};
 use crate::study::scores::identify;
-use crate::models::accuracy::Unsupported;
 use indexmap::{IndexMap, IndexSet};
 
 /// How a row's status follows from its answer.
@@ -42,12 +42,25 @@ pub fn remarks(table: &Table, answers: &[Answer], judge: Judge) -> Output {
     }
     let rows = reasons.values().map(|(_, count)| count).sum();
     let first = reasons.first().map(|(reason, &(row, _))| format!("{}: {reason}", identify(table, row)));
-    let line = |(reason, &(first, count)): (&String, &(usize, usize))| format!("{count} of {} rows, from {}: {reason}", answers.len(), identify(table, first));
+    let line = |(reason, &(first, count)): (&String, &(usize, usize))| {
+        format!("{count} of {} rows, from {}: {reason}", answers.len(), identify(table, first))
+    };
     let unsupported = answers.iter().filter_map(|answer| answer.as_ref().ok()?.no_band);
-let without_band = |reason: Unsupported| format!("{} of {} rows have no 95 % band: {reason}", unsupported.clone().filter(|own| *own == reason).count(), answers.len());
-Output {
-warnings: unsupported.clone().collect::<IndexSet<_>>().into_iter().map(without_band).collect(),
-refused: first.map(|first| Refused { rows, all: rows == answers.len(), first, reasons: reasons.iter().map(line).collect() }),
+    let without_band = |reason: Unsupported| {
+        format!(
+            "{} of {} rows have no 95 % band: {reason}",
+            unsupported.clone().filter(|own| *own == reason).count(),
+            answers.len()
+        )
+    };
+    Output {
+        warnings: unsupported.clone().collect::<IndexSet<_>>().into_iter().map(without_band).collect(),
+        refused: first.map(|first| Refused {
+            rows,
+            all: rows == answers.len(),
+            first,
+            reasons: reasons.iter().map(line).collect(),
+        }),
         failures: named(table, answers, judge, Status::Failed),
         ..Output::default()
     }

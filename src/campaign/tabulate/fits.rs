@@ -27,29 +27,29 @@ pub fn parameters(fitted: &Fitted) -> Table {
     add("bootstrap_std_error", |estimate| estimate.bootstrap_std_error);
     add("bootstrap_low", |estimate| Some(estimate.bootstrap_interval?[0]));
     add("bootstrap_high", |estimate| Some(estimate.bootstrap_interval?[1]));
-if !fitted.draws.is_empty() {
-add("posterior_mean", |estimate| Some(estimate.posterior?.mean));
-add("posterior_std", |estimate| Some(estimate.posterior?.std_deviation));
-add("posterior_low", |estimate| Some(estimate.posterior?.interval[0]));
-add("posterior_high", |estimate| Some(estimate.posterior?.interval[1]));
-add("r_hat", |estimate| Some(estimate.posterior?.r_hat));
-add("ess", |estimate| Some(estimate.posterior?.effective_samples));
-}
-table
+    if !fitted.draws.is_empty() {
+        add("posterior_mean", |estimate| Some(estimate.posterior?.mean));
+        add("posterior_std", |estimate| Some(estimate.posterior?.std_deviation));
+        add("posterior_low", |estimate| Some(estimate.posterior?.interval[0]));
+        add("posterior_high", |estimate| Some(estimate.posterior?.interval[1]));
+        add("r_hat", |estimate| Some(estimate.posterior?.r_hat));
+        add("ess", |estimate| Some(estimate.posterior?.effective_samples));
+    }
+    table
 }
 
 fn draws(fitted: &Fitted) -> Table {
-let of_block = |Draws { group, names, posterior }: &Draws| {
-let count = posterior.draws.len();
-let length = count / posterior.chains.max(1);
-let mut table = Table::new(count);
-table.fill("group", (0..count).map(|_| group.as_deref()));
-table.fill("chain", (0..count).map(|row| row / length + 1));
-table.fill("draw", (0..count).map(|row| row % length + 1));
-names.iter().enumerate().for_each(|(k, name)| table.fill(name, posterior.column(k)));
-table
-};
-Table::stack(&fitted.draws.iter().map(of_block).collect::<Vec<_>>())
+    let of_block = |Draws { group, names, posterior }: &Draws| {
+        let count = posterior.draws.len();
+        let length = count / posterior.chains.max(1);
+        let mut table = Table::new(count);
+        table.fill("group", (0..count).map(|_| group.as_deref()));
+        table.fill("chain", (0..count).map(|row| row / length + 1));
+        table.fill("draw", (0..count).map(|row| row % length + 1));
+        names.iter().enumerate().for_each(|(k, name)| table.fill(name, posterior.column(k)));
+        table
+    };
+    Table::stack(&fitted.draws.iter().map(of_block).collect::<Vec<_>>())
 }
 
 fn correlations(fitted: &Fitted) -> Table {
@@ -90,20 +90,28 @@ pub fn fit(fitted: &Fitted, scores: &Scores, method: &Method, by: &[String]) -> 
     let mut output = remarks(&points, &scores.answers, Status::of).with("", parameters(fitted));
     output.warnings.splice(0..0, fitted.warnings.iter().cloned());
     output.failures.extend(fitted.failures.iter().cloned());
-    output.refused.iter_mut().flat_map(|refused| &mut refused.reasons).for_each(|reason| reason.insert_str(0, "left out of the fit: "));
+    output
+        .refused
+        .iter_mut()
+        .flat_map(|refused| &mut refused.reasons)
+        .for_each(|reason| reason.insert_str(0, "left out of the fit: "));
     for (k, (name, _)) in fitted.unknowns.iter().enumerate().filter(|(_, (_, per_group))| !per_group) {
         let shared = fitted.groups.first();
         output.constants.insert(name.clone(), shared.map(|group| group.values[k]).into());
         output.constants.insert(format!("{name}.std_error"), shared.and_then(|group| group.std_errors[k]).into());
     }
     if method.posterior.is_some() {
-output = output.with("draws", draws(fitted));
-output.figures.extend(corner::plots(&fitted.draws));
-}
-if !method.group_by.is_empty() {
+        output = output.with("draws", draws(fitted));
+        output.figures.extend(corner::plots(&fitted.draws));
+    }
+    if !method.group_by.is_empty() {
         output = output.with("groups", groups(fitted, scores, &points, &method.group_by)?);
     }
-    Ok(output.with("summary", summary(scores, &points, by)?).with("points", points).with("correlations", correlations(fitted)).with("folds", folds(fitted)))
+    Ok(output
+        .with("summary", summary(scores, &points, by)?)
+        .with("points", points)
+        .with("correlations", correlations(fitted))
+        .with("folds", folds(fitted)))
 }
 
 fn curve(curve: &Curve) -> Table {

@@ -7,8 +7,8 @@ mod predictions;
 mod ranking;
 
 mod tuning;
-pub use tuning::tuning;
 pub use fits::{fit, formula_fit, parameters};
 pub use points::validation;
 pub use predictions::{curve, envelope, solubility, wats};
 pub use ranking::ranking;
+pub use tuning::tuning;

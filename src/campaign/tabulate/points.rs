@@ -18,11 +18,13 @@ pub fn points(scores: &Scores) -> Table {
     table.fill("calculated", scores.answers.iter().map(value));
     table.fill("deviation", (0..scores.len()).map(|row| scores.deviation(row)));
     let has_pressures = (0..scores.len()).any(|row| scores.is_relative(row));
-let in_percent = |of: fn(&Scores, usize) -> Option<f64>| (0..scores.len()).map(move |row| of(scores, row).filter(|_| scores.is_relative(row)));
-if has_pressures {
-table.fill("deviation_pct", in_percent(Scores::error));
-}
-add_band(&mut table, &scores.answers, ["low", "high"]);
+    let in_percent = |of: fn(&Scores, usize) -> Option<f64>| {
+        (0..scores.len()).map(move |row| of(scores, row).filter(|_| scores.is_relative(row)))
+    };
+    if has_pressures {
+        table.fill("deviation_pct", in_percent(Scores::error));
+    }
+    add_band(&mut table, &scores.answers, ["low", "high"]);
     if is_of_model {
         add_form(&mut table, &scores.answers);
     }
@@ -32,9 +34,9 @@ add_band(&mut table, &scores.answers, ["low", "high"]);
     }
     if let Some(held_out) = &scores.held_out {
         table.fill("held_out_deviation", held_out.iter().copied());
-if has_pressures {
-table.fill("held_out_deviation_pct", in_percent(Scores::held_out_error));
-}
+        if has_pressures {
+            table.fill("held_out_deviation_pct", in_percent(Scores::held_out_error));
+        }
     }
     table
 }
@@ -45,15 +47,17 @@ pub fn groups(scores: &Scores, points: &Table, by: &[String]) -> Result<(Table, 
     keys.extend(points.get("unit").map(|_| "unit").filter(|unit| !keys.contains(unit)));
     let groups = points.groups(&keys)?;
     let mut labels = points.select(&keys)?.take(&groups.iter().map(|rows| rows[0]).collect::<Vec<_>>());
-let summaries: Vec<Summary> = groups.iter().map(|rows| scores.summary(rows)).collect();
-if summaries.iter().any(|summary| summary.unit.is_some()) {
-labels.fill("unit", summaries.iter().map(|summary| summary.unit.map(|unit| unit.name())));
-}
-Ok((labels, summaries))
+    let summaries: Vec<Summary> = groups.iter().map(|rows| scores.summary(rows)).collect();
+    if summaries.iter().any(|summary| summary.unit.is_some()) {
+        labels.fill("unit", summaries.iter().map(|summary| summary.unit.map(|unit| unit.name())));
+    }
+    Ok((labels, summaries))
 }
 
 fn add_statistics(table: &mut Table, prefix: &str, all: &[Option<Statistics>]) {
-    let mut add = |name: &str, of: fn(Statistics) -> f64| table.fill(&format!("{prefix}{name}"), all.iter().map(|statistics| statistics.map(of)));
+    let mut add = |name: &str, of: fn(Statistics) -> f64| {
+        table.fill(&format!("{prefix}{name}"), all.iter().map(|statistics| statistics.map(of)))
+    };
     add("aad", |statistics| statistics.aad);
     add("bias", |statistics| statistics.bias);
     add("rms", |statistics| statistics.rms);

@@ -29,10 +29,10 @@ fn add_temperatures(table: &mut Table, name: &str, kelvin: impl Iterator<Item = 
 fn output(subjects: &Subjects, mut table: Table, answers: &[Answer], judge: Judge) -> Output {
     add_status(&mut table, answers, judge);
     let mut output = remarks(&table, answers, judge);
-output.warnings.splice(0..0, subjects.cautions());
-let without_wax = named(&table, answers, judge, Status::NoWax);
-output.warnings.extend(without_wax.into_iter().take(LISTED_WITHOUT_WAX));
-output.with("", table)
+    output.warnings.splice(0..0, subjects.cautions());
+    let without_wax = named(&table, answers, judge, Status::NoWax);
+    output.warnings.extend(without_wax.into_iter().take(LISTED_WITHOUT_WAX));
+    output.with("", table)
 }
 
 fn wat_line(subjects: &Subjects, results: &[WatResult], name: &str) -> Output {
@@ -61,9 +61,11 @@ pub fn wats(subjects: &Subjects, results: &[WatResult]) -> Output {
 pub fn curve(subjects: &Subjects, points: &[CurvePoint]) -> Output {
     let mut states = conditions(subjects, &points.iter().map(|point| point.case).collect::<Vec<_>>());
     add_temperatures(&mut states, "T", points.iter().map(|point| Some(point.temperature)));
-    let answers: Vec<Answer> = points.iter().map(|point| point.flashed.as_ref().map(|flashed| flashed.solid).map_err(Failure::clone)).collect();
+    let answers: Vec<Answer> =
+        points.iter().map(|point| point.flashed.as_ref().map(|flashed| flashed.solid).map_err(Failure::clone)).collect();
     let mut table = states.clone();
-    let mut add = |name: &str, of: fn(&Flashed) -> Cell| table.fill(name, points.iter().map(|point| point.flashed.as_ref().ok().map(of)));
+    let mut add =
+        |name: &str, of: fn(&Flashed) -> Cell| table.fill(name, points.iter().map(|point| point.flashed.as_ref().ok().map(of)));
     add("solid_mass_pct", |flashed| flashed.solid.value.into());
     add("vapour_mass_pct", |flashed| flashed.vapour.into());
     add("liquids", |flashed| flashed.liquids.into());
@@ -71,7 +73,12 @@ pub fn curve(subjects: &Subjects, points: &[CurvePoint]) -> Output {
     add("forms", |flashed| flashed.forms.iter().map(|form| form.name()).collect::<Vec<_>>().join(" + ").into());
     add_band(&mut table, &answers, ["low_mass_pct", "high_mass_pct"]);
 
-    let partitions = || points.iter().enumerate().flat_map(|(row, point)| point.flashed.iter().flat_map(|flashed| &flashed.components).map(move |own| (row, own)));
+    let partitions = || {
+        points
+            .iter()
+            .enumerate()
+            .flat_map(|(row, point)| point.flashed.iter().flat_map(|flashed| &flashed.components).map(move |own| (row, own)))
+    };
     let mut composition = states.take(&partitions().map(|(row, _)| row).collect::<Vec<_>>());
     composition.set("component", Column::of_texts(partitions().map(|(_, own)| &*own.component.name)));
     let mut add = |name: &str, of: fn(&Partition) -> Option<f64>| composition.fill(name, partitions().map(|(_, own)| of(own)));
@@ -86,17 +93,24 @@ pub fn curve(subjects: &Subjects, points: &[CurvePoint]) -> Output {
 
 pub fn envelope(subjects: &Subjects, envelope: &Envelope) -> Output {
     let mut output = wat_line(subjects, &envelope.wats, "T");
-    
+
     let mut rows = Vec::new();
     let mut failed = Vec::new();
     for isotherm in &envelope.isotherms {
         let row = |boundary: &str, rest: [Cell; 4]| {
-            let state = [subjects.name(isotherm.fluid).into(), boundary.into(), isotherm.temperature.into(), (isotherm.temperature - ZERO_CELSIUS).into()];
+            let state = [
+                subjects.name(isotherm.fluid).into(),
+                boundary.into(),
+                isotherm.temperature.into(),
+                (isotherm.temperature - ZERO_CELSIUS).into(),
+            ];
             [state, rest].concat()
         };
         match &isotherm.boundaries {
             // Branches are counted from the highest pressure, which keeps a retrograde dew line apart from the lower one.
-            Ok(found) => rows.extend((1usize..).zip(found).map(|(branch, (kind, pressure))| row(kind.name(), [(*pressure).into(), branch.into(), Status::Ok.name().into(), Cell::Empty]))),
+            Ok(found) => rows.extend((1usize..).zip(found).map(|(branch, (kind, pressure))| {
+                row(kind.name(), [(*pressure).into(), branch.into(), Status::Ok.name().into(), Cell::Empty])
+            })),
             // The WAT line has said so already.
             Err(failure) if failure.is_out_of_range() => {}
             Err(failure) => {

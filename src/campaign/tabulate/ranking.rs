@@ -13,7 +13,9 @@ use crate::study::scores::Summary;
 fn note(remark: Remark) -> String {
     match remark {
         Remark::CoversFewPoints => "out of range on most points".into(),
-        Remark::FittedBefore { points } => format!("fitted earlier to {points} of these points, so it has no held-out error here"),
+        Remark::FittedBefore { points } => {
+            format!("fitted earlier to {points} of these points, so it has no held-out error here")
+        }
         Remark::PerhapsFittedBefore => "fitted earlier, perhaps to these points".into(),
     }
 }
@@ -81,5 +83,8 @@ pub fn ranking(entrants: &[Entrant], ranked: &[Standing], by: &[String]) -> Resu
     if !all_parameters.is_empty() {
         output = output.with("parameters", Table::stack(&all_parameters));
     }
-    Ok(output.with("matrix", matrix.unwrap_or_default()).with("summary", Table::stack(&summaries)).with("points", Table::stack(&all_points)))
+    Ok(output
+        .with("matrix", matrix.unwrap_or_default())
+        .with("summary", Table::stack(&summaries))
+        .with("points", Table::stack(&all_points)))
 }

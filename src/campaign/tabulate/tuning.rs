@@ -13,8 +13,24 @@ use crate::study::predictor::value;
 use crate::study::scores::Scores;
 use crate::study::tune::{Advice, Candidate, Conflict, Knowledge, Tuned};
 
-const POINT_COLUMNS: [&str; 16] =
-    ["file", "line", "oil", "quantity", "instrument", "T_K", "P_MPa", "unit", "measured", "uncertainty", "before", "calculated", "deviation", "low", "high", "status"];
+const POINT_COLUMNS: [&str; 16] = [
+    "file",
+    "line",
+    "oil",
+    "quantity",
+    "instrument",
+    "T_K",
+    "P_MPa",
+    "unit",
+    "measured",
+    "uncertainty",
+    "before",
+    "calculated",
+    "deviation",
+    "low",
+    "high",
+    "status",
+];
 
 fn in_words(parameter: &str) -> String {
     match parameter.split_once('/').unwrap_or((parameter, "")) {
@@ -25,7 +41,9 @@ fn in_words(parameter: &str) -> String {
         ("temperature_shift", _) => "the wax's melting points".into(),
         ("enthalpy_scale", _) => "the wax's heat of melting".into(),
         ("gas_exchange" | "kij", gas) => format!("the solubility of {gas}"),
-        (name, _) if crate::models::sample::is_of_instrument(name) => format!("the {}", name.replace('_', " ").replace("dsc", "DSC")),
+        (name, _) if crate::models::sample::is_of_instrument(name) => {
+            format!("the {}", name.replace('_', " ").replace("dsc", "DSC"))
+        }
         _ => format!("`{parameter}`"),
     }
 }
@@ -36,7 +54,9 @@ fn quantity(observable: Observable, units: Units) -> String {
         Observable::Wat(Wat::Threshold(mass_pct)) => format!("the WAT at {mass_pct} mass %"),
         Observable::Wat(Wat::Seen(instrument)) => format!("the WAT by {}", instrument.name().replace("dsc", "DSC")),
         Observable::Solid(solid) => format!("the amount of wax at {}", units.text(solid.temperature, "K", false)),
-        Observable::Saturation(saturation) => format!("the saturation pressure at {}", units.text(saturation.temperature, "K", false)),
+        Observable::Saturation(saturation) => {
+            format!("the saturation pressure at {}", units.text(saturation.temperature, "K", false))
+        }
         _ => observable.name().into(),
     }
 }
@@ -86,7 +106,12 @@ fn next(advice: &Advice, units: Units) -> Table {
 fn conflict(Conflict { row, miss, rival }: Conflict, scores: &Scores, units: Units) -> String {
     let point = |row: usize| {
         let cell = |column: &str| scores.described.cell(column, row);
-        format!("{} in line {} of {}", units.text(scores.measured[row], scores.units[row].name(), false), cell("line"), cell("file"))
+        format!(
+            "{} in line {} of {}",
+            units.text(scores.measured[row], scores.units[row].name(), false),
+            cell("line"),
+            cell("file")
+        )
     };
     let opponent = rival.map_or("what is known of oils like this one".into(), |rival| format!("the {}", point(rival)));
     format!("The {} contradicts {opponent}: the tuned model misses it by {:.1} times its uncertainty.", point(row), miss.abs())
@@ -108,12 +133,20 @@ fn findings(tuned: &Tuned, advice: Option<&Advice>, units: Units) -> Vec<String>
         findings.push("No measurement contradicts another.".into());
     }
     if tuned.assumed > 0 {
-        findings.push(format!("{} of the measurements state no uncertainty. The table of points shows what was taken for them.", tuned.assumed));
+        findings.push(format!(
+            "{} of the measurements state no uncertainty. The table of points shows what was taken for them.",
+            tuned.assumed
+        ));
     }
     let Some(advice) = advice else { return findings };
     let unit = advice.observable.unit().name();
-    let [value, half_width] = [(advice.value, false), (advice.half_width, true)].map(|(value, is_difference)| units.text(value, unit, is_difference));
-    findings.push(format!("At {}, {} is {value} ± {half_width}.", units.text(advice.pressure, "MPa", false), quantity(advice.observable, units)));
+    let [value, half_width] =
+        [(advice.value, false), (advice.half_width, true)].map(|(value, is_difference)| units.text(value, unit, is_difference));
+    findings.push(format!(
+        "At {}, {} is {value} ± {half_width}.",
+        units.text(advice.pressure, "MPa", false),
+        quantity(advice.observable, units)
+    ));
     findings.extend(advice.candidates.first().map(|best| {
         let gain = significant(100.0 * (1.0 - best.half_width / advice.half_width), 2);
         format!("Measure next: {}. That would narrow this band by {gain} %.", proposal(best, units))

@@ -11,8 +11,23 @@ const BASES: [&str; 4] = ["mass_pct", "mass_fraction", "mole_pct", "mole_fractio
 /// Words for an amount that name no sample.
 const GENERIC: &[&str] = &["", "amount", "composition", "concentration", "content", "value"];
 const NON_PARAFFIN: &[&str] = &[
-    "nonnparaffin", "nonnparaffins", "nonnalkane", "nonnalkanes", "nonnormal", "nonnormals", "nonnormalparaffin", "nonnormalparaffins",
-    "nonparaffin", "nonparaffins", "other", "others", "isocyclo", "iso+cyclo", "unresolved", "ucm", "rest",
+    "nonnparaffin",
+    "nonnparaffins",
+    "nonnalkane",
+    "nonnalkanes",
+    "nonnormal",
+    "nonnormals",
+    "nonnormalparaffin",
+    "nonnormalparaffins",
+    "nonparaffin",
+    "nonparaffins",
+    "other",
+    "others",
+    "isocyclo",
+    "iso+cyclo",
+    "unresolved",
+    "ucm",
+    "rest",
 ];
 const TOTAL: &[&str] = &["total", "totals", "sum", "all", "totalhydrocarbons", "totalcut", "wholecut", "scn"];
 const CUMULATIVE: &[&str] = &["cumulative", "cum", "cumul", "accumulated", "distilled", "recovered", "off"];
@@ -75,14 +90,17 @@ impl<'a> Columns<'a> {
         let corner = sheet.headers.iter().position(|header| header.amount().is_some() && header.names_components());
         let has_labels = |column: &usize| holds_labels(sheet, *column, library);
         let by_kind = sheet.find(headers::CUT).filter(|&column| !sheet.is_numeric(column));
-        let of_paraffins = sheet.find(headers::PARAFFIN).filter(|column| carbons.is_none() && (*column == 0 || has_labels(column)));
+        let of_paraffins =
+            sheet.find(headers::PARAFFIN).filter(|column| carbons.is_none() && (*column == 0 || has_labels(column)));
         let by_content = || sheet.unclaimed().into_iter().take(3).find(has_labels).filter(|_| carbons.is_none());
         let name = claim(sheet.find(headers::COMPONENT).or(corner).or(by_kind).or(of_paraffins).or_else(by_content), "component");
         if name.or(carbons).is_none() && boiling.is_empty() {
             let fix = message!["name it `component` or `carbon_number`, or map it with ", Piece::rename("OLD", "component")];
             return Err(sheet.at_header(Error::input("no column names the components", fix)));
         }
-        let is_code = |&column: &usize| sheet.is_unnamed(column) || sheet.headers[column].is(&["code", "symbol", "abbreviation", "formula", "name", "id"]);
+        let is_code = |&column: &usize| {
+            sheet.is_unnamed(column) || sheet.headers[column].is(&["code", "symbol", "abbreviation", "formula", "name", "id"])
+        };
         let code = claim(sheet.unclaimed().into_iter().filter(is_code).find(has_labels), "component's code");
 
         let stated = match &reading.basis {
@@ -91,7 +109,10 @@ impl<'a> Columns<'a> {
         };
         let mut streams = streams(sheet, amounts(sheet, stated, reading)?, !boiling.is_empty())?;
         if name.is_some() && name == of_paraffins {
-            streams.iter_mut().filter(|stream| stream.content == Content::Rows).for_each(|stream| stream.content = Content::Family(Family::Paraffin));
+            streams
+                .iter_mut()
+                .filter(|stream| stream.content == Content::Rows)
+                .for_each(|stream| stream.content = Content::Family(Family::Paraffin));
         }
         add_properties(sheet, &mut streams)?;
         // One sample beside a `fluid` column needs no name of its own.
@@ -113,7 +134,8 @@ fn find_boiling(sheet: &Sheet) -> Vec<(usize, BoilingEnd, Option<Unit>)> {
     let mut found: Vec<(usize, BoilingEnd, Option<Unit>)> = Vec::new();
     for (column, header) in sheet.headers.iter().enumerate() {
         let of_curve = || header.temperature().filter(|_| is_curve).map(|unit| (BoilingEnd::Whole, unit));
-        if let Some((end, unit)) = header.boiling().or_else(of_curve).filter(|(end, _)| found.iter().all(|known| known.1 != *end)) {
+        if let Some((end, unit)) = header.boiling().or_else(of_curve).filter(|(end, _)| found.iter().all(|known| known.1 != *end))
+        {
             sheet.assign(column, "boiling temperature", header.unit_text());
             found.push((column, end, unit));
         }
@@ -144,7 +166,10 @@ fn amounts<'a>(sheet: &'a Sheet, stated: Option<Amount<'a>>, reading: &Reading) 
         let names = shorten(&sheet.names().collect::<Vec<_>>().join(", "));
         return Err(sheet.at_header(Error::input(
             format!("no column says whether its amounts are by mass or by moles; the columns are: {names}"),
-            message!["name the column `mass_pct`, `mass_fraction`, `mole_pct` or `mole_fraction`, or give one of these with ", Choice::Basis],
+            message![
+                "name the column `mass_pct`, `mass_fraction`, `mole_pct` or `mole_fraction`, or give one of these with ",
+                Choice::Basis
+            ],
         )));
     };
     Ok(numeric.into_iter().map(|column| (column, Amount { of: &sheet.headers[column].text, ..amount })).collect())
@@ -178,13 +203,27 @@ fn streams<'a>(sheet: &'a Sheet, mut amounts: Vec<(usize, Amount<'a>)>, by_boili
         let (content, sample) = if cumulative { (Content::Rows, "") } else { content(amount.of) };
         let twin = streams.iter_mut().find(|stream| stream.amount.of == amount.of);
         match twin {
-            None => streams.push(Stream { sample: sample.into(), content, column, amount, cumulative, other_basis: None, molar_mass: None, density: None }),
+            None => streams.push(Stream {
+                sample: sample.into(),
+                content,
+                column,
+                amount,
+                cumulative,
+                other_basis: None,
+                molar_mass: None,
+                density: None,
+            }),
             Some(twin) if twin.amount.basis != amount.basis => twin.other_basis = twin.other_basis.or(Some((column, amount))),
             // The same analysis in another unit, such as per cent beside fractions.
-            Some(twin) if twin.amount.unit != amount.unit || (0..sheet.len()).all(|row| sheet.text(row, column) == sheet.text(row, twin.column)) => {}
+            Some(twin)
+                if twin.amount.unit != amount.unit
+                    || (0..sheet.len()).all(|row| sheet.text(row, column) == sheet.text(row, twin.column)) => {}
             Some(twin) => {
                 let cause = format!("columns {} have one header and different amounts", sheet.listed(&[twin.column, column]));
-                return Err(sheet.at_header(Error::input(cause, message!["put each sample's name in its header, or choose one table with ", Choice::Range])));
+                return Err(sheet.at_header(Error::input(
+                    cause,
+                    message!["put each sample's name in its header, or choose one table with ", Choice::Range],
+                )));
             }
         }
     }
@@ -210,7 +249,11 @@ fn reconcile(sheet: &Sheet, streams: &mut Vec<Stream>) -> Result<()> {
     let has = |streams: &[Stream], family: Family| streams.iter().any(|stream| stream.content == Content::Family(family));
     let by_family = streams.iter().any(|stream| matches!(stream.content, Content::Family(_)) && stream.sample.is_empty());
     // A sample may be called `Well 2 total`; that word divides a sample only beside its n-paraffins or other families.
-    let divided: Vec<String> = streams.iter().filter(|stream| stream.content == Content::Family(Family::Paraffin)).map(|stream| stream.sample.clone()).collect();
+    let divided: Vec<String> = streams
+        .iter()
+        .filter(|stream| stream.content == Content::Family(Family::Paraffin))
+        .map(|stream| stream.sample.clone())
+        .collect();
     let has_isoparaffins = has(streams, Family::Isoparaffin);
     for stream in streams.iter_mut() {
         let is_divided = divided.contains(&stream.sample) || stream.sample.is_empty() && by_family;
@@ -221,8 +264,14 @@ fn reconcile(sheet: &Sheet, streams: &mut Vec<Stream>) -> Result<()> {
             Content::Rows if stream.sample.is_empty() && by_family => stream.content = Content::Total,
             Content::Rows if by_family => {
                 let name = &sheet.headers[stream.column].text;
-                let cause = format!("column `{}` stands among families of hydrocarbons, but names none that waxfit knows", shorten(name));
-                let fix = message!["name its family, as in ", Piece::rename(name, "naphthenes (wt%)"), ", or leave it out with ", Piece::rename(name, "ignore")];
+                let cause =
+                    format!("column `{}` stands among families of hydrocarbons, but names none that waxfit knows", shorten(name));
+                let fix = message![
+                    "name its family, as in ",
+                    Piece::rename(name, "naphthenes (wt%)"),
+                    ", or leave it out with ",
+                    Piece::rename(name, "ignore")
+                ];
                 return Err(sheet.at_header(Error::input(cause, fix)));
             }
             Content::Rows => {}
@@ -246,17 +295,29 @@ fn add_properties(sheet: &Sheet, streams: &mut [Stream]) -> Result<()> {
     for column in sheet.unclaimed() {
         let header = &sheet.headers[column];
         let (molar_mass, density) = (header.molar_mass(), header.density());
-        let Some(of) = molar_mass.as_ref().map(|property| property.of).or(density.as_ref().map(|property| property.of)) else { continue };
+        let Some(of) = molar_mass.as_ref().map(|property| property.of).or(density.as_ref().map(|property| property.of)) else {
+            continue;
+        };
         let owner = Some(Header::new(of).key()).filter(|key| !key.is_empty() && samples.contains(key));
-        if molar_mass.is_some() && owner.is_none() && let Some(first) = shared_molar_mass.replace(column) && header.key() == sheet.headers[first].key() {
+        if molar_mass.is_some()
+            && owner.is_none()
+            && let Some(first) = shared_molar_mass.replace(column)
+            && header.key() == sheet.headers[first].key()
+        {
             let cause = format!("columns {} could each hold the molar masses", sheet.listed(&[first, column]));
             return Err(sheet.at_header(Error::input(cause, "put each sample's name in its header")));
         }
-        for (stream, _) in streams.iter_mut().zip(&samples).filter(|(_, sample)| owner.as_ref().is_none_or(|owner| owner == *sample)) {
+        for (stream, _) in
+            streams.iter_mut().zip(&samples).filter(|(_, sample)| owner.as_ref().is_none_or(|owner| owner == *sample))
+        {
             match (&molar_mass, &density) {
                 (Some(property), _) if stream.molar_mass.is_none() || owner.is_some() => {
                     stream.molar_mass = Some((column, property.unit));
-                    sheet.assign(column, "molar mass", if property.unit.is_some_and(|unit| unit.scale > 1.0) { "kg/mol" } else { "g/mol" });
+                    sheet.assign(
+                        column,
+                        "molar mass",
+                        if property.unit.is_some_and(|unit| unit.scale > 1.0) { "kg/mol" } else { "g/mol" },
+                    );
                 }
                 (None, Some(property)) if stream.density.is_none() || owner.is_some() => {
                     stream.density = Some((column, property.unit));

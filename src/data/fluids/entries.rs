@@ -101,7 +101,10 @@ impl<'a> Rows<'a> {
         if let Some(fluid) = Some(self.text(row, columns.fluid)).filter(|fluid| !fluid.is_empty() && *fluid != self.fluid) {
             (self.fluid, self.family) = (fluid, None);
         }
-        let stated = has_family.then(|| Family::parse(self.text(row, columns.family))).transpose().map_err(|error| sheet.at_row(row, error))?;
+        let stated = has_family
+            .then(|| Family::parse(self.text(row, columns.family)))
+            .transpose()
+            .map_err(|error| sheet.at_row(row, error))?;
         let above = std::mem::replace(&mut self.family, stated).filter(|_| stated.is_none() && matches!(label, Label::Carbon(_)));
         if above.is_some() && self.fills_families {
             self.family = above;
@@ -142,7 +145,8 @@ impl<'a> Rows<'a> {
 fn states_a_property(sheet: &Sheet, row: usize, read: &Row) -> bool {
     matches!(read.label, Label::Unknown) && read.family.is_none() && {
         let header = Header::new(read.text);
-        let is_below_totals = sheet.totals_line.is_some_and(|totals| sheet.line(row) > totals) && sheet.find(crate::data::headers::FLUID).is_none();
+        let is_below_totals =
+            sheet.totals_line.is_some_and(|totals| sheet.line(row) > totals) && sheet.find(crate::data::headers::FLUID).is_none();
         header.molar_mass().is_some() || header.density().is_some() || header.mentions(&["gor", "ratio"]) || is_below_totals
     }
 }
@@ -153,7 +157,8 @@ fn molar_mass_unit(sheet: &Sheet, column: usize, stated: Option<Unit>) -> Result
     let largest = (0..sheet.len()).filter_map(value).fold(0.0, f64::max);
     let by_size = if largest > 0.0 && largest < 2.0 { Unit { scale: 1e3, offset: 0.0 } } else { Unit::ONE };
     if stated.is_some_and(|unit| unit != by_size) && largest > 0.0 {
-        let cause = format!("the molar masses in column {} reach {largest}, which does not fit its unit", sheet.listed(&[column]));
+        let cause =
+            format!("the molar masses in column {} reach {largest}, which does not fit its unit", sheet.listed(&[column]));
         return Err(sheet.at_header(Error::input(cause, "correct the header to g/mol or kg/mol")));
     }
     if stated.is_none() && by_size != Unit::ONE {
@@ -175,11 +180,13 @@ fn rescaled<'a>(sheet: &Sheet, stream: &Stream<'a>) -> Stream<'a> {
 }
 
 pub fn read<'a>(sheet: &'a Sheet, columns: &'a Columns<'a>, default_name: &'a str, library: &'a Library) -> Result<Contents<'a>> {
-    let is_paraffin = |column: usize| (0..sheet.len()).any(|row| Family::parse_known(sheet.text(row, column)) == Some(Family::Paraffin));
+    let is_paraffin =
+        |column: usize| (0..sheet.len()).any(|row| Family::parse_known(sheet.text(row, column)) == Some(Family::Paraffin));
     let fills_families = columns.family.is_some_and(is_paraffin);
     let mut rows = Rows { sheet, columns, library, labels: HashMap::new(), fluid: default_name, family: None, fills_families };
     let streams: Vec<Stream> = columns.streams.iter().map(|stream| rescaled(sheet, stream)).collect();
-    let unit_of = |stream: &Stream| stream.molar_mass.map_or(Ok(Unit::ONE), |(column, unit)| molar_mass_unit(sheet, column, unit));
+    let unit_of =
+        |stream: &Stream| stream.molar_mass.map_or(Ok(Unit::ONE), |(column, unit)| molar_mass_unit(sheet, column, unit));
     let mass_units = streams.iter().map(unit_of).collect::<Result<Vec<Unit>>>()?;
     let mut contents = Contents { fluids: IndexMap::new(), asides: Vec::new() };
     for row in 0..sheet.len() {
@@ -206,7 +213,10 @@ pub fn read<'a>(sheet: &'a Sheet, columns: &'a Columns<'a>, default_name: &'a st
                 entries: Vec::new(),
             });
             if listed.basis != stream.amount.basis {
-                return Err(sheet.at_header(Error::input("one fluid has columns by mass and by moles", "give all its families on one basis")));
+                return Err(sheet.at_header(Error::input(
+                    "one fluid has columns by mass and by moles",
+                    "give all its families on one basis",
+                )));
             }
             match entry(sheet, row, &read, stream, mass_unit)? {
                 Some(entry) => listed.entries.push(entry),
@@ -270,7 +280,14 @@ fn between_temperatures(sheet: &Sheet, listed: &mut Listed) -> Result<()> {
         entry.amount -= std::mem::replace(&mut distilled, entry.amount);
     }
     let residue = listed.entries.last().filter(|_| distilled < 1.0 - NOISE && from.is_some());
-    let residue = residue.map(|last| Entry { text: "the residue", label: Label::Boiling(from, None), amount: 1.0 - distilled, molar_mass: None, density: None, ..last.clone() });
+    let residue = residue.map(|last| Entry {
+        text: "the residue",
+        label: Label::Boiling(from, None),
+        amount: 1.0 - distilled,
+        molar_mass: None,
+        density: None,
+        ..last.clone()
+    });
     listed.entries.extend(residue);
     Ok(())
 }

@@ -58,7 +58,9 @@ fn is_alkane_mass(carbons: u32, molar_mass: f64) -> bool {
 /// The last carbon number that a row names, if it may be a cut.
 fn last_carbons(entry: &Entry) -> Option<u32> {
     match entry.label {
-        Label::Carbon(last) | Label::Cut(last) | Label::Lump { last, .. } | Label::LightLump { last_cut: Some(last), .. } => Some(last),
+        Label::Carbon(last) | Label::Cut(last) | Label::Lump { last, .. } | Label::LightLump { last_cut: Some(last), .. } => {
+            Some(last)
+        }
         Label::Plus { .. } => Some(LONGEST + 1),
         _ => None,
     }
@@ -74,7 +76,9 @@ impl Interpreter<'_> {
         let mut entries = listed.entries;
         if entries.len() > 20 * crate::limits::COMPONENTS {
             let cause = format!("the fluid has {} rows; the limit is {} components", entries.len(), crate::limits::COMPONENTS);
-            return Err(self.sheet.at_row(listed.first_row, Error::input(cause, "give a `fluid` column if the table holds several fluids")));
+            return Err(self
+                .sheet
+                .at_row(listed.first_row, Error::input(cause, "give a `fluid` column if the table holds several fluids")));
         }
         let left_out = self.leave_out(&mut entries);
         self.check_names(&entries)?;
@@ -85,7 +89,9 @@ impl Interpreter<'_> {
         let meanings = (0..entries.len()).map(at_row).collect::<Result<Vec<_>>>()?;
         let mut parts: Vec<(Part, f64)> = Vec::new();
         for (entry, own) in entries.iter().zip(self.place_pseudo_components(&entries, meanings)) {
-            self.sheet.explain(entry.row, self.name, entry.text, || own.iter().map(|(part, _)| part.describe()).collect::<Vec<_>>().join(" + "));
+            self.sheet.explain(entry.row, self.name, entry.text, || {
+                own.iter().map(|(part, _)| part.describe()).collect::<Vec<_>>().join(" + ")
+            });
             if let [(Part::Known(new), _)] = &own[..]
                 && parts.iter().any(|(old, _)| matches!(old, Part::Known(old) if Arc::ptr_eq(old, new)))
             {
@@ -117,15 +123,19 @@ impl Interpreter<'_> {
         let mut left_out = 0.0;
         for entry in entries.extract_if(.., |entry| matches!(entry.label, Label::Foreign) && entry.content == Content::Rows) {
             self.skip(&entry, "no model holds it");
-            self.sheet.notify(format!("`{}` is left out, since no model here holds it; the rest is normalised", shorten(entry.text)));
+            self.sheet
+                .notify(format!("`{}` is left out, since no model here holds it; the rest is normalised", shorten(entry.text)));
             left_out += entry.amount;
         }
         left_out
     }
 
     fn check_names(&self, entries: &[Entry]) -> Result<()> {
-        let has_size = |entry: &Entry| entry.molar_mass.or(entry.boiling).is_some() || entry.carbons.is_some() && entry.content != Content::Rows;
-        let unknown: Vec<&Entry> = entries.iter().filter(|entry| matches!(entry.label, Label::Unknown) && !has_size(entry)).collect();
+        let has_size = |entry: &Entry| {
+            entry.molar_mass.or(entry.boiling).is_some() || entry.carbons.is_some() && entry.content != Content::Rows
+        };
+        let unknown: Vec<&Entry> =
+            entries.iter().filter(|entry| matches!(entry.label, Label::Unknown) && !has_size(entry)).collect();
         let names: indexmap::IndexSet<&str> = unknown.iter().map(|entry| entry.text).collect();
         let Some(first) = unknown.first() else { return Ok(()) };
         let error = match self.library.get(first.text) {
@@ -155,14 +165,18 @@ impl Interpreter<'_> {
 
     /// Some laboratories write `Heptane`, `Octane`, `Nonane` and `Decanes plus`, and mean cuts throughout.
     fn name_singular_cuts(&self, entries: &mut [Entry]) {
-        let is_plain = |entry: &Entry| entry.text.to_lowercase().ends_with("ane") && !entry.text.contains(['-', ' ']) && entry.content == Content::Rows;
+        let is_plain = |entry: &Entry| {
+            entry.text.to_lowercase().ends_with("ane") && !entry.text.contains(['-', ' ']) && entry.content == Content::Rows
+        };
         let plain = |carbons: u32| entries.iter().any(|entry| chain(entry) == Some(carbons) && is_plain(entry));
         let follows_them = |entry: &Entry| matches!(entry.label, Label::Plus { first: first @ 10.., paraffinic: false } if (first - 3..first).all(plain));
         if entries.iter().any(follows_them) {
             for entry in entries.iter_mut().filter(|entry| is_plain(entry)) {
                 entry.label = chain(entry).filter(|&carbons| carbons >= FIRST_CUT).map_or(entry.label.clone(), Label::Cut);
             }
-            self.sheet.notify("names like `Decane` run up to a plus fraction, and are taken as whole cuts; write `n-Decane` for the n-alkane");
+            self.sheet.notify(
+                "names like `Decane` run up to a plus fraction, and are taken as whole cuts; write `n-Decane` for the n-alkane",
+            );
         }
     }
 
@@ -172,15 +186,23 @@ impl Interpreter<'_> {
 
     fn is_paraffin_analysis(&self, entries: &[Entry]) -> bool {
         let is_partial = self.recipe.adds_solvent();
-        let titled = || self.sheet.asides.iter().flat_map(|aside| &aside.cells).any(|(_, text)| ["nparaffin", "nalkane", "normalparaffin"].iter().any(|word| Header::new(text).key().contains(word)));
+        let titled = || {
+            self.sheet.asides.iter().flat_map(|aside| &aside.cells).any(|(_, text)| {
+                ["nparaffin", "nalkane", "normalparaffin"].iter().any(|word| Header::new(text).key().contains(word))
+            })
+        };
         let named = |carbons: u32| entries.iter().any(|entry| chain(entry) == Some(carbons));
         let follows_alkanes = |entry: &Entry| match entry.label {
-            Label::Plus { first: first @ 10.., .. } | Label::Lump { first: first @ 10.., .. } => (first - 3..first).all(named) && (is_partial || first > 20),
+            Label::Plus { first: first @ 10.., .. } | Label::Lump { first: first @ 10.., .. } => {
+                (first - 3..first).all(named) && (is_partial || first > 20)
+            }
             _ => false,
         };
         let has_bare_rows = entries.iter().any(|entry| matches!(entry.label, Label::Carbon(FIRST_CUT..) | Label::Cut(_)));
         !self.recipe.speaks_of_cuts()
-            && (self.recipe.paraffin_mass_pct.is_some() || is_partial && titled() || !has_bare_rows && entries.iter().any(follows_alkanes))
+            && (self.recipe.paraffin_mass_pct.is_some()
+                || is_partial && titled()
+                || !has_bare_rows && entries.iter().any(follows_alkanes))
     }
 
     fn evidence(&self, entries: &[Entry], basis: Basis) -> Evidence {
@@ -190,7 +212,8 @@ impl Interpreter<'_> {
         let shows_cuts = |(entry, implied): (&Entry, &Option<f64>)| match entry.label {
             _ if entry.content != Content::Rows => false,
             Label::Carbon(carbons @ FIRST_CUT..) => {
-                let implies_cut = implied.is_some_and(|implied| (implied / Family::Paraffin.molar_mass(carbons.into()) - 1.0).abs() > 0.012);
+                let implies_cut =
+                    implied.is_some_and(|implied| (implied / Family::Paraffin.molar_mass(carbons.into()) - 1.0).abs() > 0.012);
                 entry.molar_mass.map_or(implies_cut, |stated| !is_alkane_mass(carbons, stated))
             }
             Label::Cut(FIRST_CUT..) | Label::Boiling(..) | Label::LightLump { last_cut: Some(_), .. } => true,
@@ -226,9 +249,17 @@ impl Interpreter<'_> {
         let paraffinic = is_paraffin || evidence.paraffinic;
         let molar_mass = entry.molar_mass.or(evidence.implied[k]);
         let part = match (&entry.label, other_family) {
-            (Label::Compound(component), _) if self.library.find(&component.name).is_some() && (other_family.is_none() || !entry.text.starts_with(|c: char| c.is_ascii_digit())) => {
+            (Label::Compound(component), _)
+                if self.library.find(&component.name).is_some()
+                    && (other_family.is_none() || !entry.text.starts_with(|c: char| c.is_ascii_digit())) =>
+            {
                 if entry.molar_mass.is_some_and(|stated| (stated / component.molar_mass - 1.0).abs() > 0.03) {
-                    self.sheet.note(entry.row, || format!("{} weighs {:.1} g/mol, so its stated molar mass is not used", component.name, component.molar_mass));
+                    self.sheet.note(entry.row, || {
+                        format!(
+                            "{} weighs {:.1} g/mol, so its stated molar mass is not used",
+                            component.name, component.molar_mass
+                        )
+                    });
                 }
                 Part::Known(component.clone())
             }
@@ -237,19 +268,27 @@ impl Interpreter<'_> {
                 Some(stated) => Part::Known(Component::pseudo(entry.text, component.family, stated)?),
                 None => Part::Known(component.clone()),
             },
-            (&Label::Carbon(carbons), None) if paraffinic || !evidence.has_cuts && (carbons > 6 || entry.molar_mass.is_none()) => Part::Known(self.library.alkane(carbons)?),
+            (&Label::Carbon(carbons), None)
+                if paraffinic || !evidence.has_cuts && (carbons > 6 || entry.molar_mass.is_none()) =>
+            {
+                Part::Known(self.library.alkane(carbons)?)
+            }
             (&Label::Cut(carbons), None) if paraffinic => Part::Known(self.library.alkane(carbons)?),
             (&(Label::Carbon(carbons) | Label::Cut(carbons)), None) => return self.cut(entry, carbons, molar_mass, evidence),
             (&Label::Lump { first, last, paraffinic: named }, None) => {
                 let cut = Cut::new(first, Some(last), molar_mass.unwrap_or_else(|| molar_masses::of_lump(first, last)));
                 self.lump(entry, Cut { paraffinic: paraffinic || named, density: entry.density, ..cut })?
             }
-            (&Label::Plus { first, paraffinic: named }, None) => return self.plus(entries, k, first, paraffinic || named, evidence),
+            (&Label::Plus { first, paraffinic: named }, None) => {
+                return self.plus(entries, k, first, paraffinic || named, evidence);
+            }
             (&Label::Range(from, to), None) if from < to => Part::Range(from, to),
             (Label::Range(..), None) => {
                 return Err(Error::input(format!("the range `{}` runs backwards", entry.text), "write it like n-C10..n-C32"));
             }
-            (Label::LightLump { members, last_cut }, None) => return Ok(self.light_lump(entry, members, *last_cut, molar_mass, evidence.basis)),
+            (Label::LightLump { members, last_cut }, None) => {
+                return Ok(self.light_lump(entry, members, *last_cut, molar_mass, evidence.basis));
+            }
             (&Label::Boiling(from, to), None) => return self.boiling_range(entries, k, (from, to), evidence),
             (Label::Unknown | Label::Foreign, None) => return self.unnamed(entries, entry, evidence),
         };
@@ -288,7 +327,13 @@ impl Interpreter<'_> {
             cut.first_reading = Some(Box::new(alkane));
         } else if excess > OVERWEIGHT && carbons == evidence.heaviest {
             cut.last = None;
-            self.sheet.note(entry.row, || format!("`{}` weighs {:.0} g/mol, far more than one cut, and is taken as the plus fraction C{carbons}+", shorten(entry.text), cut.molar_mass));
+            self.sheet.note(entry.row, || {
+                format!(
+                    "`{}` weighs {:.0} g/mol, far more than one cut, and is taken as the plus fraction C{carbons}+",
+                    shorten(entry.text),
+                    cut.molar_mass
+                )
+            });
         } else if excess > OVERWEIGHT + 0.06 * f64::from(carbons) {
             return Ok(Meaning::Pseudo { molar_mass: cut.molar_mass, first_reading: None });
         } else if entry.molar_mass.is_none() && molar_mass.is_some() {
@@ -317,7 +362,9 @@ impl Interpreter<'_> {
             Label::Carbon(carbons) | Label::Cut(carbons) => Some(carbons),
             _ => chain(entry),
         };
-        let amount = |carbons: u32| entries.iter().find(|entry| entry.content == plus.content && single(entry) == Some(carbons)).map(|entry| entry.amount);
+        let amount = |carbons: u32| {
+            entries.iter().find(|entry| entry.content == plus.content && single(entry) == Some(carbons)).map(|entry| entry.amount)
+        };
         let last: Vec<f64> = (1..first).rev().take(CUTS_TO_CONTINUE).map_while(amount).collect();
         (last.len() == CUTS_TO_CONTINUE).then(|| last[0])
     }
@@ -333,10 +380,16 @@ impl Interpreter<'_> {
             // Moles of cuts say too little about the mass of an oil's heavy end.
             let before = Self::leading_up_to(entries, entry, first).filter(|_| paraffinic || evidence.basis == Basis::Mass)?;
             let molar_mass = mass_of(molar_masses::continued_carbons(first, entry.amount, before));
-            self.sheet.note(entry.row, || format!("`{}` has no molar mass, and is assumed to continue the rows before it, at {molar_mass:.0} g/mol", shorten(entry.text)));
+            self.sheet.note(entry.row, || {
+                format!(
+                    "`{}` has no molar mass, and is assumed to continue the rows before it, at {molar_mass:.0} g/mol",
+                    shorten(entry.text)
+                )
+            });
             Some(molar_mass)
         };
-        let Some(molar_mass) = entry.molar_mass.or(reported.map(|fact| fact.value)).or(evidence.implied[k]).or_else(continued) else {
+        let Some(molar_mass) = entry.molar_mass.or(reported.map(|fact| fact.value)).or(evidence.implied[k]).or_else(continued)
+        else {
             let cause = format!("the plus fraction `{}` has no molar mass", shorten(entry.text));
             return Err(Error::input(cause, "give it one in a `molar_mass_g_mol` column, or give both mole % and weight %"));
         };
@@ -359,13 +412,22 @@ impl Interpreter<'_> {
     }
 
     /// Shares the lump among its members so that it keeps its molar mass.
-    fn light_lump(&self, entry: &Entry, members: &[Arc<Component>], last_cut: Option<u32>, molar_mass: Option<f64>, basis: Basis) -> Meaning {
-        let cuts = (FIRST_CUT..=last_cut.unwrap_or(0)).map(|carbons| Part::Cut(Cut::new(carbons, Some(carbons), cut_molar_mass(carbons.into()))));
+    fn light_lump(
+        &self,
+        entry: &Entry,
+        members: &[Arc<Component>],
+        last_cut: Option<u32>,
+        molar_mass: Option<f64>,
+        basis: Basis,
+    ) -> Meaning {
+        let cuts = (FIRST_CUT..=last_cut.unwrap_or(0))
+            .map(|carbons| Part::Cut(Cut::new(carbons, Some(carbons), cut_molar_mass(carbons.into()))));
         let parts: Vec<Part> = members.iter().cloned().map(Part::Known).chain(cuts).collect();
         let masses: Vec<f64> = parts.iter().map(Part::molar_mass).collect();
         let even = masses.iter().sum::<f64>() / masses.len() as f64;
         let mut shares = tilted(&masses, molar_mass.unwrap_or(even));
-        let how = if molar_mass.is_some() { "so that it keeps its molar mass" } else { "in equal moles, since it has no molar mass" };
+        let how =
+            if molar_mass.is_some() { "so that it keeps its molar mass" } else { "in equal moles, since it has no molar mass" };
         self.sheet.notify(format!("`{}` is shared among its members {how}", shorten(entry.text)));
         if basis == Basis::Mass {
             shares.iter_mut().zip(&masses).for_each(|(share, mass)| *share *= mass);
@@ -375,15 +437,26 @@ impl Interpreter<'_> {
     }
 
     /// The cut Cn boils between the n-alkanes with n − 1 and n carbons.
-    fn boiling_range(&self, entries: &[Entry], k: usize, (from, to): (Option<f64>, Option<f64>), evidence: &Evidence) -> Result<Meaning> {
+    fn boiling_range(
+        &self,
+        entries: &[Entry],
+        k: usize,
+        (from, to): (Option<f64>, Option<f64>),
+        evidence: &Evidence,
+    ) -> Result<Meaning> {
         const LIGHTEST: u32 = 5;
         let entry = &entries[k];
         let edge = |kelvin: f64| carbons_boiling_at(kelvin).round() as u32;
         // Reports often give each cut only its upper end.
-        let previous = entries[..k].last().and_then(|entry| if let Label::Boiling(from, to) = entry.label { Some((from, to, entry.amount)) } else { None });
+        let previous = entries[..k]
+            .last()
+            .and_then(|entry| if let Label::Boiling(from, to) = entry.label { Some((from, to, entry.amount)) } else { None });
         let from = from.or(previous.and_then(|(_, to, _)| to));
         if from.zip(to).is_some_and(|(from, to)| from > to) {
-            return Err(Error::input(format!("the boiling range of `{}` runs backwards", shorten(entry.text)), "list the cuts in rising order"));
+            return Err(Error::input(
+                format!("the boiling range of `{}` runs backwards", shorten(entry.text)),
+                "list the cuts in rising order",
+            ));
         }
         let last = to.map(|to| edge(to).max(LIGHTEST));
         let first = from.map_or(LIGHTEST, |from| edge(from) + 1).clamp(LIGHTEST, last.unwrap_or(LONGEST));
@@ -396,7 +469,12 @@ impl Interpreter<'_> {
             _ => None,
         };
         let molar_mass = entry.molar_mass.or(evidence.implied[k]).or_else(estimate);
-        let lacking = || Error::input(format!("the residue `{}` has no molar mass", shorten(entry.text)), "give it one in a `molar_mass_g_mol` column");
+        let lacking = || {
+            Error::input(
+                format!("the residue `{}` has no molar mass", shorten(entry.text)),
+                "give it one in a `molar_mass_g_mol` column",
+            )
+        };
         self.sheet.notify("carbon numbers follow from the boiling points, by those of the n-alkanes");
         let mut cut = Cut { density: entry.density, ..Cut::new(first, last, molar_mass.ok_or_else(lacking)?) };
         if last.is_none() {
@@ -409,7 +487,11 @@ impl Interpreter<'_> {
     /// A name that says nothing, with a molar mass or a boiling point.
     fn unnamed(&self, entries: &[Entry], entry: &Entry, evidence: &Evidence) -> Result<Meaning> {
         let known = |component: Arc<Component>| Ok(Meaning::Parts(vec![(Part::Known(component), entry.amount)]));
-        if let Some(alkane) = entry.carbons.filter(|_| entry.content != Content::Rows).and_then(|carbons| labels::member("", Family::Paraffin, carbons, self.library)) {
+        if let Some(alkane) = entry
+            .carbons
+            .filter(|_| entry.content != Content::Rows)
+            .and_then(|carbons| labels::member("", Family::Paraffin, carbons, self.library))
+        {
             return known(alkane);
         }
         let by_boiling = entry.boiling.map(|kelvin| cut_molar_mass(carbons_boiling_at(kelvin) + 0.5));
@@ -417,7 +499,8 @@ impl Interpreter<'_> {
         let has_wax = entries.iter().any(|other| chain(other).or(last_carbons(other)).is_some_and(|carbons| carbons > 10));
         let is_solvent = Header::new(entry.text).mentions(SOLVENTS) || !evidence.has_cuts && has_wax;
         if is_solvent {
-            self.sheet.notify(format!("`{}` has no `family`, and is taken as an isoparaffin that never freezes", shorten(entry.text)));
+            self.sheet
+                .notify(format!("`{}` has no `family`, and is taken as an isoparaffin that never freezes", shorten(entry.text)));
             return known(Component::pseudo(entry.text, Family::Isoparaffin, molar_mass)?);
         }
         if molar_mass < cut_molar_mass(5.0) {
@@ -425,7 +508,8 @@ impl Interpreter<'_> {
             return Err(Error::input(cause, "name it by its members, like `N2+C1` or `C2-C3`"));
         }
         let was_read = entry.molar_mass.is_some() && !self.sheet.from_simulator;
-        let first_reading = Component::pseudo(entry.text, Family::Isoparaffin, molar_mass).ok().filter(|_| was_read).map(Part::Known);
+        let first_reading =
+            Component::pseudo(entry.text, Family::Isoparaffin, molar_mass).ok().filter(|_| was_read).map(Part::Known);
         Ok(Meaning::Pseudo { molar_mass, first_reading })
     }
 
@@ -448,10 +532,18 @@ impl Interpreter<'_> {
                 let below = extents.iter().filter(|other| other.0 < mean).max_by(|a, b| a.0.total_cmp(&b.0));
                 let above = extents.iter().filter(|other| other.0 > cut_carbons(molar_mass)).min_by(|a, b| a.0.total_cmp(&b.0));
                 let between = |other: f64| (other * mean).sqrt() as u32;
-                let first = below.map_or(FIRST_CUT, |&(other, named)| named.map_or(between(other), |(_, last)| last) + 1).min((mean - 0.01) as u32);
-                let last = above.map(|&(other, named)| named.map_or(between(other), |(first, _)| first - 1).clamp(mean.ceil() as u32, LONGEST));
+                let first = below
+                    .map_or(FIRST_CUT, |&(other, named)| named.map_or(between(other), |(_, last)| last) + 1)
+                    .min((mean - 0.01) as u32);
+                let last = above.map(|&(other, named)| {
+                    named.map_or(between(other), |(first, _)| first - 1).clamp(mean.ceil() as u32, LONGEST)
+                });
                 self.sheet.notify("pseudo-components are taken as cuts, and spread over carbon numbers by their molar masses; `waxfit check` shows how");
-                let cut = Cut { density: entry.density, first_reading: first_reading.map(Box::new), ..Cut::new(first, last, molar_mass) };
+                let cut = Cut {
+                    density: entry.density,
+                    first_reading: first_reading.map(Box::new),
+                    ..Cut::new(first, last, molar_mass)
+                };
                 vec![(Part::Cut(cut), entry.amount)]
             }
         };
@@ -462,8 +554,15 @@ impl Interpreter<'_> {
     fn bulk_density(&self, analysis: &Analysis) -> Option<BulkDensity> {
         let gas = analysis.parts.iter().filter(|(part, _)| matches!(part, Part::Known(component) if component.is_gas()));
         let is_dead = gas.map(|(_, amount)| amount).sum::<f64>() < 0.05;
-        let usable = |fact: &&&Fact| fact.property == Property::Density && (0.65..1.2).contains(&fact.value) && (fact.plus.is_some() || is_dead);
-        let fact = self.facts.iter().filter(usable).min_by_key(|fact| fact.plus.unwrap_or(FIRST_CUT + 1)).filter(|_| analysis.has_unknown_paraffins())?;
+        let usable = |fact: &&&Fact| {
+            fact.property == Property::Density && (0.65..1.2).contains(&fact.value) && (fact.plus.is_some() || is_dead)
+        };
+        let fact = self
+            .facts
+            .iter()
+            .filter(usable)
+            .min_by_key(|fact| fact.plus.unwrap_or(FIRST_CUT + 1))
+            .filter(|_| analysis.has_unknown_paraffins())?;
         let group = fact.plus.map_or("the oil".into(), |first| format!("C{first}+"));
         self.sheet.notify(format!("line {}: the density of {group} is taken from beside the table", fact.line));
         Some(BulkDensity { from_carbons: fact.plus.unwrap_or(0), g_cm3: fact.value })

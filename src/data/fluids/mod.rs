@@ -109,7 +109,9 @@ pub fn read(sheet: &Sheet, default_name: &str, reader: Reader) -> Result<Fluids>
     let mut fluids = Fluids::new();
     for (name, listed) in contents.fluids {
         let sample = Header::new(if listed.sample.is_empty() { &name } else { &listed.sample }).key();
-        let is_own = |fact: &&Fact| is_alone && count(&facts, fact) == 1 || !sample.is_empty() && Header::new(&fact.heading).key().starts_with(&sample);
+        let is_own = |fact: &&Fact| {
+            is_alone && count(&facts, fact) == 1 || !sample.is_empty() && Header::new(&fact.heading).key().starts_with(&sample)
+        };
         let own_facts = facts.iter().filter(is_own).collect();
         match complete(sheet, &name, listed, own_facts, reader)? {
             Some(fluid) => drop(fluids.insert(name, Arc::new(fluid))),
@@ -117,8 +119,8 @@ pub fn read(sheet: &Sheet, default_name: &str, reader: Reader) -> Result<Fluids>
         }
     }
     let assumed: Vec<_> = fluids.values().filter_map(|fluid| fluid.origin.as_ref()?.assumed_paraffins()).collect();
-crate::fluid::paraffins::notice(&assumed).into_iter().for_each(|notice| sheet.notify(notice));
-if fluids.is_empty() {
+    crate::fluid::paraffins::notice(&assumed).into_iter().for_each(|notice| sheet.notify(notice));
+    if fluids.is_empty() {
         return Err(sheet.at_header(Error::input("the fluid is empty", "give at least one hydrocarbon a positive amount")));
     }
     Ok(fluids)
@@ -138,7 +140,10 @@ fn complete(sheet: &Sheet, name: &str, listed: Listed, facts: Vec<&Fact>, reader
     if let Some(mean) = mean.filter(|_| written < LEAST_SUM && !recipe.adds_solvent() && reader.reading.solvent.is_none()) {
         recipe.molar_mass_g_mol = Some(mean.value);
         recipe.check().map_err(|error| error.at_line(mean.line).in_file(&sheet.name))?;
-        sheet.notify(format!("line {}: the analysis is only a part of the oil, whose mean molar mass is taken from this line", mean.line));
+        sheet.notify(format!(
+            "line {}: the analysis is only a part of the oil, whose mean molar mass is taken from this line",
+            mean.line
+        ));
     }
     let interpreter = Interpreter { sheet, name, library: reader.library, recipe: &recipe, facts };
     let (mut analysis, left_out) = interpreter.analysis(listed)?;
@@ -159,7 +164,14 @@ fn complete(sheet: &Sheet, name: &str, listed: Listed, facts: Vec<&Fact>, reader
             }
         }
     }
-    let origin = Origin { analysis, recipe, gas: reader.gas.cloned(), library: reader.library.clone(), edition: reader.edition, kept_in_tank: None };
+    let origin = Origin {
+        analysis,
+        recipe,
+        gas: reader.gas.cloned(),
+        library: reader.library.clone(),
+        edition: reader.edition,
+        kept_in_tank: None,
+    };
     origin.notices().into_iter().for_each(|notice| sheet.notify(notice));
     origin.into_fluid().map(Some).map_err(|error| sheet.at_row(first_row, error))
 }

@@ -28,13 +28,16 @@ pub fn implied(entries: &[Entry], basis: Basis, stated_mean: Option<f64>, usual:
         Some((if basis == Basis::Mole { other / entry.amount } else { entry.amount / other }, error))
     };
     let mean_from = |known: &dyn Fn(&Entry) -> Option<f64>| {
-        let anchors = entries.iter().filter_map(|entry| Some((known(entry)?, ratio(entry).filter(|(_, error)| *error < EXACT_ENOUGH)?)));
+        let anchors =
+            entries.iter().filter_map(|entry| Some((known(entry)?, ratio(entry).filter(|(_, error)| *error < EXACT_ENOUGH)?)));
         let weighted = anchors.map(|(molar_mass, (ratio, error))| (molar_mass / ratio, error.powi(-2)));
         let (sum, weight) = weighted.fold((0.0, 0.0), |(sum, total), (mean, weight)| (sum + mean * weight, total + weight));
         (weight > 0.0).then(|| sum / weight)
     };
     let certain = |entry: &Entry| match &entry.label {
-        Label::Compound(component) if component.chain().is_none_or(|carbons| carbons < 6) => entry.molar_mass.or(Some(component.molar_mass)),
+        Label::Compound(component) if component.chain().is_none_or(|carbons| carbons < 6) => {
+            entry.molar_mass.or(Some(component.molar_mass))
+        }
         _ => entry.molar_mass,
     };
     let by_carbons = |entry: &Entry| match &entry.label {

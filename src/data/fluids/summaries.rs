@@ -23,15 +23,22 @@ fn span(entry: &Entry) -> Option<(u32, u32)> {
 /// Removes and returns the summaries, the narrowest first, since a wide one may cover a narrow one.
 pub fn remove<'a>(entries: &mut Vec<Entry<'a>>, is_whole_oil: bool) -> Vec<Entry<'a>> {
     let is_group = |entry: &Entry| matches!(entry.label, Label::Lump { .. } | Label::Plus { .. }) && entry.amount > 0.0;
-    let mut groups: Vec<(usize, (u32, u32))> =
-        entries.iter().enumerate().filter(|(_, entry)| is_group(entry)).filter_map(|(k, entry)| Some((k, span(entry)?))).collect();
+    let mut groups: Vec<(usize, (u32, u32))> = entries
+        .iter()
+        .enumerate()
+        .filter(|(_, entry)| is_group(entry))
+        .filter_map(|(k, entry)| Some((k, span(entry)?)))
+        .collect();
     groups.sort_by_key(|&(k, (first, last))| (last - first, std::cmp::Reverse(k)));
     let mut total: f64 = entries.iter().filter(|entry| entry.content != Content::Total).map(|entry| entry.amount).sum();
     let mut is_summary = vec![false; entries.len()];
     for (k, (first, last)) in groups {
         let group = &entries[k];
         let is_inside = |&(other, entry): &(usize, &Entry)| {
-            other != k && !is_summary[other] && entry.content == group.content && span(entry).is_some_and(|(from, to)| first <= from && to <= last)
+            other != k
+                && !is_summary[other]
+                && entry.content == group.content
+                && span(entry).is_some_and(|(from, to)| first <= from && to <= last)
         };
         let inside = || entries.iter().enumerate().filter(is_inside).map(|(_, entry)| entry);
         let covered: f64 = inside().map(|entry| entry.amount).sum();

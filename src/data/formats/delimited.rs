@@ -23,18 +23,18 @@ pub fn read(text: &str) -> Result<Cells> {
         SEPARATORS.into_iter().rev().map(|separator| (merit(&joined, separator), separator)).max_by_key(|candidate| candidate.0)
     };
     let separator = declared.or_else(|| best().filter(|best| best.0 > 0).map(|best| best.1));
-let grid = match separator {
-Some(separator) => separated(text, separator)?,
-None => aligned(text, &sample)?,
-};
-Ok(Cells { grid, separator, ..Cells::default() })
+    let grid = match separator {
+        Some(separator) => separated(text, separator)?,
+        None => aligned(text, &sample)?,
+    };
+    Ok(Cells { grid, separator, ..Cells::default() })
 }
 
 /// Without the quotes that a space after the separator hides from the CSV reader, and without the apostrophe that
 /// keeps a spreadsheet from running a name as a formula.
 fn unwrapped(cell: &str) -> &str {
-let cell = cell.strip_prefix(" \"").and_then(|cell| cell.strip_suffix('"')).unwrap_or(cell);
-cell.strip_prefix('\'').filter(|rest| rest.trim_start().starts_with(['=', '+', '-', '@'])).unwrap_or(cell)
+    let cell = cell.strip_prefix(" \"").and_then(|cell| cell.strip_suffix('"')).unwrap_or(cell);
+    cell.strip_prefix('\'').filter(|rest| rest.trim_start().starts_with(['=', '+', '-', '@'])).unwrap_or(cell)
 }
 
 /// Numbers count for a separator, and cells that another separator would have split count against it.
@@ -129,13 +129,13 @@ fn aligned(text: &str, sample: &[&str]) -> Result<Grid> {
     };
     let gap = if shape(2).1 > shape(1).1 { 2 } else { 1 };
     let width = shape(gap).0;
-// A number in a header does not make columns of its words.
-let is_one_column = sample.len() > 1 && sample[1..].iter().all(|line| words(line, 1).len() == 1);
-if width == 1 || is_one_column {
-let mut grid = Grid::default();
-(1..).zip(text.lines()).try_for_each(|(line, content)| grid.push(line, [content]))?;
-return Ok(grid);
-}
+    // A number in a header does not make columns of its words.
+    let is_one_column = sample.len() > 1 && sample[1..].iter().all(|line| words(line, 1).len() == 1);
+    if width == 1 || is_one_column {
+        let mut grid = Grid::default();
+        (1..).zip(text.lines()).try_for_each(|(line, content)| grid.push(line, [content]))?;
+        return Ok(grid);
+    }
     let full = sample
         .iter()
         .map(|line| words(line, gap))

@@ -1,7 +1,7 @@
 //! Eclipse E300 fluids. A keyword stands alone on its line, its values follow, and `/` ends them.
 
-use super::simulator::{self, Listing, Token, numbers, words};
 use super::format::{Cells, Format};
+use super::simulator::{self, Listing, Token, numbers, words};
 use crate::data::reading::Reading;
 use crate::error::{Error, Result};
 use crate::fluid::Basis;
@@ -50,7 +50,9 @@ fn parse(text: &str) -> Result<Deck<'_>> {
         }
     }
     match open {
-        Some((keyword, line)) => Err(Error::input(format!("`{keyword}` has no closing `/`"), "the file is cut short; export it again").at_line(line)),
+        Some((keyword, line)) => {
+            Err(Error::input(format!("`{keyword}` has no closing `/`"), "the file is cut short; export it again").at_line(line))
+        }
         None => Ok(deck),
     }
 }
@@ -76,7 +78,8 @@ fn read(text: &str, _: &Reading) -> Result<Cells> {
     let listings = match (record("ZI"), record("ZMFVD")) {
         ([], []) => {
             let line = components.first().map_or(0, |first| first.line);
-            return Err(Error::input("the file has no composition", "add the keyword `ZI`, with a mole fraction for each name").at_line(line));
+            return Err(Error::input("the file has no composition", "add the keyword `ZI`, with a mole fraction for each name")
+                .at_line(line));
         }
         ([], by_depth) => {
             let values = numbers(by_depth)?;

@@ -22,7 +22,7 @@ use format::{Format, damaged};
 const BINARY: [Format<[u8]>; 2] = [workbook::FORMAT, parquet::FORMAT];
 /// Any other text is delimited.
 const TEXT: [Format<str>; 7] =
-[thermoml::FORMAT, olga_wax::FORMAT, neqsim::FORMAT, olga_tab::FORMAT, winprop::FORMAT, eclipse::FORMAT, netzsch::FORMAT];
+    [thermoml::FORMAT, olga_wax::FORMAT, neqsim::FORMAT, olga_tab::FORMAT, winprop::FORMAT, eclipse::FORMAT, netzsch::FORMAT];
 
 /// The format's name, and the cells.
 pub fn read(bytes: &[u8], reading: &Reading) -> Result<(&'static str, Cells)> {
@@ -48,4 +48,3 @@ pub fn read(bytes: &[u8], reading: &Reading) -> Result<(&'static str, Cells)> {
     cells.notices.extend(notices);
     Ok((name, cells))
 }
-

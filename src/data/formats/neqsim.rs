@@ -1,7 +1,7 @@
 //! NeqSim's fluids in JSON: `{fluid: [{name, amount, molar_mass, density}]}`, or one such list alone.
 
-use super::simulator::{self, Listing, Token};
 use super::format::{Cells, Format};
+use super::simulator::{self, Listing, Token};
 use crate::data::reading::Reading;
 use crate::error::{Error, Result};
 use crate::fluid::Basis;
@@ -52,6 +52,7 @@ fn read(text: &str, _: &Reading) -> Result<Cells> {
             densities: entries.iter().map(density).collect(),
         });
     }
-    let unused: indexmap::IndexSet<&str> = fluids.values().flatten().flat_map(|entry| entry.others.keys()).map(String::as_str).collect();
+    let unused: indexmap::IndexSet<&str> =
+        fluids.values().flatten().flat_map(|entry| entry.others.keys()).map(String::as_str).collect();
     simulator::cells(&listings, Basis::Mole, &unused.into_iter().collect::<Vec<_>>())
 }

@@ -1,7 +1,7 @@
 //! OLGA's keyword `.tab` files. A `PVTTABLE LABEL` statement holds a fluid; the property table after it is not needed.
 
-use super::simulator::{self, Listing, Token, numbers, words};
 use super::format::{Cells, Format};
+use super::simulator::{self, Listing, Token, numbers, words};
 use crate::data::reading::Reading;
 use crate::error::{Error, Result};
 use crate::fluid::Basis;
@@ -41,7 +41,10 @@ fn statements(text: &str) -> Vec<Vec<Token<'_>>> {
         }
         let tokens: Vec<Token> = words(content, line, COMMENT, &MARKS).collect();
         continued = tokens.last().is_none_or(|last| last.text == "\\");
-        statements.last_mut().into_iter().for_each(|statement| statement.extend(tokens.iter().filter(|token| token.text != "\\")));
+        statements
+            .last_mut()
+            .into_iter()
+            .for_each(|statement| statement.extend(tokens.iter().filter(|token| token.text != "\\")));
     }
     statements
 }
@@ -68,8 +71,11 @@ fn entries<'a>(statement: &[Token<'a>]) -> Vec<Entry<'a>> {
 fn converted(entry: Option<&Entry>, parse: fn(&str) -> Option<Unit>) -> Result<Vec<f64>> {
     let Some(entry) = entry else { return Ok(Vec::new()) };
     let unknown = |unit: Token| {
-        Error::input(format!("`{}` is in `{}`, a unit that waxfit does not know", entry.key, unit.text), "export the table in SI units")
-            .at_line(unit.line)
+        Error::input(
+            format!("`{}` is in `{}`, a unit that waxfit does not know", entry.key, unit.text),
+            "export the table in SI units",
+        )
+        .at_line(unit.line)
     };
     let unit = entry.unit.map_or(Ok(Unit::ONE), |unit| parse(unit.text).ok_or_else(|| unknown(unit)))?;
     Ok(numbers(&entry.values)?.into_iter().map(|value| unit.convert(value)).collect())
@@ -95,7 +101,8 @@ fn read(text: &str, _: &Reading) -> Result<Cells> {
             molar_masses: converted(entry("MOLWEIGHT"), Unit::molar_mass)?,
             densities: converted(entry("DENSITY"), Unit::density)?,
         });
-        unused.extend(entries.iter().map(|entry| entry.key).filter(|key| USED.iter().all(|used| !used.eq_ignore_ascii_case(key))));
+        unused
+            .extend(entries.iter().map(|entry| entry.key).filter(|key| USED.iter().all(|used| !used.eq_ignore_ascii_case(key))));
     }
     unused.push("the property table");
     simulator::cells(&listings, Basis::Mole, &unused)

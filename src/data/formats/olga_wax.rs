@@ -21,7 +21,8 @@ struct Block<'a> {
 
 impl Block<'_> {
     fn refuse(&self, cause: String) -> Error {
-        Error::input(format!("the block `{}` {cause}", crate::error::shorten(&self.heading)), "export the table again").at_line(self.line)
+        Error::input(format!("the block `{}` {cause}", crate::error::shorten(&self.heading)), "export the table again")
+            .at_line(self.line)
     }
 
     fn words(&self) -> impl Iterator<Item = &str> {
@@ -30,9 +31,15 @@ impl Block<'_> {
 
     fn numbers(&self, count: usize) -> Result<Vec<f64>> {
         let number = |word: &str| word.replace(['D', 'd'], "E").parse().ok().filter(|value: &f64| value.is_finite());
-        let found = self.words().map(|word| number(word).ok_or_else(|| self.refuse(format!("holds `{}`, which is no number", crate::error::shorten(word)))));
+        let found = self.words().map(|word| {
+            number(word).ok_or_else(|| self.refuse(format!("holds `{}`, which is no number", crate::error::shorten(word))))
+        });
         let found = found.collect::<Result<Vec<f64>>>()?;
-        if found.len() == count { Ok(found) } else { Err(self.refuse(format!("has {} numbers, and should have {count}", found.len()))) }
+        if found.len() == count {
+            Ok(found)
+        } else {
+            Err(self.refuse(format!("has {} numbers, and should have {count}", found.len())))
+        }
     }
 
     fn quoted(&self) -> Vec<String> {
@@ -59,7 +66,9 @@ pub fn parse(text: &str) -> Result<WaxTable> {
         blocks.iter().find(|block| block.heading.starts_with(opening)).ok_or_else(absent)
     };
     // No count can exceed the length of the text, which keeps their products in range.
-    let counts = |opening: &str, count: usize| Ok::<Vec<usize>, Error>(block(opening)?.numbers(count)?.iter().map(|&own| (own as usize).clamp(1, text.len())).collect());
+    let counts = |opening: &str, count: usize| {
+        Ok::<Vec<usize>, Error>(block(opening)?.numbers(count)?.iter().map(|&own| (own as usize).clamp(1, text.len())).collect())
+    };
     let count = counts("number of wax components", 1)?[0];
     let names = block("names of wax")?.quoted();
     if names.len() != count {
@@ -67,12 +76,22 @@ pub fn parse(text: &str) -> Result<WaxTable> {
     }
     let lists = ["molecular weights", "liquid densities", "heat of melting", "concentration of wax"];
     let lists = lists.into_iter().map(|opening| block(opening)?.numbers(count)).collect::<Result<Vec<_>>>()?;
-    let component = |(k, name)| WaxComponent { name, molar_mass: lists[0][k], density: lists[1][k], heat_of_melting: lists[2][k], feed: lists[3][k] };
+    let component = |(k, name)| WaxComponent {
+        name,
+        molar_mass: lists[0][k],
+        density: lists[1][k],
+        heat_of_melting: lists[2][k],
+        feed: lists[3][k],
+    };
     let sizes = counts("number of p points", 2)?;
     let width = 1 + count + Record::PROPERTIES.len();
     let isobars: Vec<&Block> = blocks.iter().filter(|block| block.heading.starts_with("t (c)")).collect();
     if isobars.len() != sizes[0] {
-        return Err(block("number of p points")?.refuse(format!("promises {} pressures, and the table has {}", sizes[0], isobars.len())));
+        return Err(block("number of p points")?.refuse(format!(
+            "promises {} pressures, and the table has {}",
+            sizes[0],
+            isobars.len()
+        )));
     }
     let mut temperatures = Vec::new();
     let mut records = Vec::new();
@@ -113,10 +132,13 @@ fn cells(wax: &WaxTable) -> Result<Cells> {
     let mut grid = Grid::default();
     grid.push(1, table.columns.keys().map(String::as_str))?;
     for row in 0..table.len() {
-        let cells: Vec<String> = table.columns.values().map(|column| column.get(row).number().map(stored_number).unwrap_or_default()).collect();
+        let cells: Vec<String> =
+            table.columns.values().map(|column| column.get(row).number().map(stored_number).unwrap_or_default()).collect();
         grid.push(row + 2, cells.iter().map(String::as_str))?;
     }
     let (components, pressures, temperatures) = (wax.components.len(), wax.pressures.len(), wax.temperatures.len());
-    let notice = format!("it has {components} wax components at {pressures} pressures and {temperatures} temperatures; any viscosity multipliers are not used");
+    let notice = format!(
+        "it has {components} wax components at {pressures} pressures and {temperatures} temperatures; any viscosity multipliers are not used"
+    );
     Ok(Cells { grid, notices: vec![notice.into()], ..Cells::default() })
 }

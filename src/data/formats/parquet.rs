@@ -48,15 +48,15 @@ fn decode(bytes: &[u8], group: &RowGroupMetadata, field: &Field) -> Result<Vec<B
         types.push(&leaf.descriptor().descriptor.primitive_type);
     }
     // A categorical column is wanted as its values.
-let stored = if let ArrowDataType::Dictionary(_, values, _) = &field.dtype { values } else { &field.dtype };
-let plain = Field::new(field.name.clone(), stored.clone(), field.is_nullable);
-Ok(column_iter_to_arrays(pages, types, plain, None).map_err(damaged)?.0)
+    let stored = if let ArrowDataType::Dictionary(_, values, _) = &field.dtype { values } else { &field.dtype };
+    let plain = Field::new(field.name.clone(), stored.clone(), field.is_nullable);
+    Ok(column_iter_to_arrays(pages, types, plain, None).map_err(damaged)?.0)
 }
 
 fn texts(array: &dyn Array) -> impl Iterator<Item = String> {
     let display = get_display(array, "");
     let strings = array.as_any().downcast_ref::<Utf8ViewArray>();
-let floats = array.as_any().downcast_ref::<PrimitiveArray<f64>>();
+    let floats = array.as_any().downcast_ref::<PrimitiveArray<f64>>();
     let decimals = match array.dtype() {
         ArrowDataType::Decimal(_, scale) => array.as_any().downcast_ref::<PrimitiveArray<i128>>().zip(Some(*scale)),
         _ => None,
@@ -64,7 +64,7 @@ let floats = array.as_any().downcast_ref::<PrimitiveArray<f64>>();
     (0..array.len()).map(move |row| match (floats, decimals) {
         _ if array.is_null(row) => String::new(),
         _ if let Some(strings) = strings => strings.value(row).into(),
-(Some(floats), _) => stored_number(floats.value(row)),
+        (Some(floats), _) => stored_number(floats.value(row)),
         // Arrow's own display drops the zeros that follow the decimal point.
         (_, Some((digits, scale))) => format!("{}e-{scale}", digits.value(row)),
         _ => {

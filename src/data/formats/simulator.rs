@@ -79,7 +79,11 @@ impl Listing<'_> {
         if count > COMPONENTS {
             return Err(too_many(line));
         }
-        let lists = [("amounts", &self.amounts, true), ("molar masses", &self.molar_masses, false), ("densities", &self.densities, false)];
+        let lists = [
+            ("amounts", &self.amounts, true),
+            ("molar masses", &self.molar_masses, false),
+            ("densities", &self.densities, false),
+        ];
         for (what, values, required) in lists {
             if (values.len() != count || count == 0) && (required || !values.is_empty()) {
                 let cause = format!("the fluid has {count} component names and {} {what}", values.len());
@@ -100,7 +104,8 @@ pub fn cells(listings: &[Listing], basis: Basis, unused: &[&str]) -> Result<Cell
         let whole = if listing.amounts.iter().sum::<f64>() > 10.0 { 100.0 } else { 1.0 };
         for (k, component) in listing.components.iter().enumerate() {
             let given = |values: &[f64]| values.get(k).filter(|value| **value != 0.0).map(|&value| stored_number(value));
-            let numbers = [Some(stored_number(listing.amounts[k] / whole)), given(&listing.molar_masses), given(&listing.densities)];
+            let numbers =
+                [Some(stored_number(listing.amounts[k] / whole)), given(&listing.molar_masses), given(&listing.densities)];
             let names = [listing.name.clone(), component.text.to_owned()];
             grid.push(component.line, names.into_iter().chain(numbers.map(Option::unwrap_or_default)))?;
         }

@@ -15,12 +15,12 @@ pub const FORMAT: Format<str> = Format { name: "ThermoML", recognises, read };
 
 /// The properties that a liquidus point may be reported as.
 const LIQUIDUS: [&str; 6] = [
-"Solid-liquid equilibrium temperature, K",
-"Mole fraction",
-"Mass fraction",
-"Phase boundary pressure, kPa",
-"Vapor or sublimation pressure, kPa",
-"Pressure, kPa",
+    "Solid-liquid equilibrium temperature, K",
+    "Mole fraction",
+    "Mass fraction",
+    "Phase boundary pressure, kPa",
+    "Vapor or sublimation pressure, kPa",
+    "Pressure, kPa",
 ];
 
 #[derive(Default)]
@@ -36,9 +36,9 @@ pub struct Import {
 struct Quantity<'a> {
     name: &'a str,
     compound: Option<&'a str>,
-/// The phase that it describes, if it says.
-phase: &'a str,
-value: f64,
+    /// The phase that it describes, if it says.
+    phase: &'a str,
+    value: f64,
     uncertainty: Option<f64>,
 }
 
@@ -50,15 +50,15 @@ struct Report<'a> {
 
 /// Why a value is left out.
 enum Skip {
-/// It holds for the whole block.
-Block(&'static str),
-Row(Error),
+    /// It holds for the whole block.
+    Block(&'static str),
+    Row(Error),
 }
 
 impl From<&'static str> for Skip {
-fn from(why: &'static str) -> Self {
-Self::Block(why)
-}
+    fn from(why: &'static str) -> Self {
+        Self::Block(why)
+    }
 }
 
 fn recognises(text: &str) -> bool {
@@ -97,45 +97,45 @@ fn registry(element: &Element) -> Option<&str> {
 /// A standard uncertainty: the combined one, which covers the variables too, or else the property's own. An expanded
 /// one is divided by its coverage factor, which is 2 at 95 %.
 fn uncertainty(value: &Element, definition: &Element) -> Option<f64> {
-let of_kind = |prefix: &str| {
-let by_level = definition.number(&format!("{prefix}UncertLevOfConfid")).map(|level| match level {
-..70.0 => 1.0,
-..97.0 => 2.0,
-_ => 3.0,
-});
-let factor = definition.number(&format!("{prefix}CoverageFactor")).or(by_level).unwrap_or(2.0);
-let expanded = value.number(&format!("{prefix}ExpandUncertValue")).map(|expanded| expanded / factor);
-value.number(&format!("{prefix}StdUncertValue")).or(expanded).filter(|u| *u > 0.0 && u.is_finite())
-};
-of_kind("nComb").or_else(|| of_kind("n"))
+    let of_kind = |prefix: &str| {
+        let by_level = definition.number(&format!("{prefix}UncertLevOfConfid")).map(|level| match level {
+            ..70.0 => 1.0,
+            ..97.0 => 2.0,
+            _ => 3.0,
+        });
+        let factor = definition.number(&format!("{prefix}CoverageFactor")).or(by_level).unwrap_or(2.0);
+        let expanded = value.number(&format!("{prefix}ExpandUncertValue")).map(|expanded| expanded / factor);
+        value.number(&format!("{prefix}StdUncertValue")).or(expanded).filter(|u| *u > 0.0 && u.is_finite())
+    };
+    of_kind("nComb").or_else(|| of_kind("n"))
 }
 
 /// Each member's fraction of the liquid, and whether these are by mass. A solvent's own composition divides what
 /// the solutes leave.
 fn composition(members: &[Option<&str>], quantities: &[Quantity]) -> Result<(Vec<f64>, bool), Skip> {
-const ROUNDING: f64 = 1e-6;
-let fractions: Vec<&Quantity> = quantities.iter().filter(|quantity| quantity.name.ends_with("fraction")).collect();
-if fractions.iter().any(|fraction| fraction.phase.to_lowercase().contains("crystal")) {
-return Err("the composition is the crystal's, so this is a solidus and not a liquidus".into());
-}
-let by_mass = fractions.first().is_some_and(|fraction| fraction.name.ends_with("Mass fraction"));
-let basis = if by_mass { "Mass fraction" } else { "Mole fraction" };
-let given = |member: &Option<&str>, scope: &str| {
-let own = |fraction: &&&Quantity| fraction.compound == *member && fraction.name.strip_suffix(basis) == Some(scope);
-fractions.iter().find(own).map(|fraction| fraction.value)
-};
-let unstated = members.iter().filter(|member| given(member, "").or(given(member, "Solvent: ")).is_none()).count();
-if unstated > 1 || fractions.iter().any(|fraction| !fraction.name.ends_with(basis)) {
-return Err("the composition is not wholly in mole fractions or in mass fractions".into());
-}
-let rest_of = |scope: &str| 1.0 - members.iter().filter_map(|member| given(member, scope)).sum::<f64>();
-let (solvent, last_solvent) = (rest_of(""), rest_of("Solvent: "));
-if solvent.min(last_solvent) < -ROUNDING || fractions.iter().any(|fraction| fraction.value < 0.0) {
-return Err("a fraction lies outside 0 to 1".into());
-}
-let in_solvent = |member| (solvent * given(member, "Solvent: ").unwrap_or(last_solvent)).max(0.0);
-let amount = |member| given(member, "").unwrap_or_else(|| (in_solvent(member) * 1e12).round() / 1e12);
-Ok((members.iter().map(amount).collect(), by_mass))
+    const ROUNDING: f64 = 1e-6;
+    let fractions: Vec<&Quantity> = quantities.iter().filter(|quantity| quantity.name.ends_with("fraction")).collect();
+    if fractions.iter().any(|fraction| fraction.phase.to_lowercase().contains("crystal")) {
+        return Err("the composition is the crystal's, so this is a solidus and not a liquidus".into());
+    }
+    let by_mass = fractions.first().is_some_and(|fraction| fraction.name.ends_with("Mass fraction"));
+    let basis = if by_mass { "Mass fraction" } else { "Mole fraction" };
+    let given = |member: &Option<&str>, scope: &str| {
+        let own = |fraction: &&&Quantity| fraction.compound == *member && fraction.name.strip_suffix(basis) == Some(scope);
+        fractions.iter().find(own).map(|fraction| fraction.value)
+    };
+    let unstated = members.iter().filter(|member| given(member, "").or(given(member, "Solvent: ")).is_none()).count();
+    if unstated > 1 || fractions.iter().any(|fraction| !fraction.name.ends_with(basis)) {
+        return Err("the composition is not wholly in mole fractions or in mass fractions".into());
+    }
+    let rest_of = |scope: &str| 1.0 - members.iter().filter_map(|member| given(member, scope)).sum::<f64>();
+    let (solvent, last_solvent) = (rest_of(""), rest_of("Solvent: "));
+    if solvent.min(last_solvent) < -ROUNDING || fractions.iter().any(|fraction| fraction.value < 0.0) {
+        return Err("a fraction lies outside 0 to 1".into());
+    }
+    let in_solvent = |member| (solvent * given(member, "Solvent: ").unwrap_or(last_solvent)).max(0.0);
+    let amount = |member| given(member, "").unwrap_or_else(|| (in_solvent(member) * 1e12).round() / 1e12);
+    Ok((members.iter().map(amount).collect(), by_mass))
 }
 
 /// The variables and constraints of one row.
@@ -145,7 +145,7 @@ fn state<'a>(block: &'a Element, row: &'a Element) -> Vec<Quantity<'a>> {
         Some(Quantity {
             name,
             compound: registry(definition),
-phase: ["eVarPhase", "eConstraintPhase"].map(|name| definition.text_of(name)).into_iter().max()?,
+            phase: ["eVarPhase", "eConstraintPhase"].map(|name| definition.text_of(name)).into_iter().max()?,
             value: holder.number(value)?,
             uncertainty: uncertainty(holder, definition),
         })
@@ -187,10 +187,10 @@ impl Report<'_> {
         }
         let members: Vec<_> = block.all("Component").map(registry).collect();
         let (amounts, by_mass) = composition(&members, quantities)?;
-let prefix = if by_mass { "w" } else { "x" };
-let column = |(member, amount): (&Option<&str>, f64)| (format!("{prefix}_{}", self.name(*member)), amount.into());
-let mut cells: Vec<(String, Cell)> = members.iter().zip(amounts).map(column).collect();
-let mut fractions = quantities.iter().filter(|quantity| quantity.name.ends_with("fraction"));
+        let prefix = if by_mass { "w" } else { "x" };
+        let column = |(member, amount): (&Option<&str>, f64)| (format!("{prefix}_{}", self.name(*member)), amount.into());
+        let mut cells: Vec<(String, Cell)> = members.iter().zip(amounts).map(column).collect();
+        let mut fractions = quantities.iter().filter(|quantity| quantity.name.ends_with("fraction"));
         cells.sort_by(|a, b| a.0.cmp(&b.0));
         let foreign = members
             .iter()
@@ -286,7 +286,7 @@ fn convert(text: &str) -> Result<Import> {
                 let measured = Quantity {
                     name,
                     compound: property.find("Property-MethodID").and_then(registry),
-phase: property.text_of("ePropPhase"),
+                    phase: property.text_of("ePropPhase"),
                     value,
                     uncertainty: uncertainty(holder, property),
                 };
@@ -295,13 +295,13 @@ phase: property.text_of("ePropPhase"),
                     continue;
                 }
                 let quantities: Vec<Quantity> = [measured].into_iter().chain(state(block, row)).collect();
-match report.point(block, &quantities, method(property)) {
+                match report.point(block, &quantities, method(property)) {
                     Ok(cells) => {
                         let (names, cells) = cells.into_iter().unzip();
                         systems.entry((members.join(" + "), names)).or_default().push(cells);
                     }
                     Err(Skip::Block(why)) => skip(block.line, why.into(), 1),
-Err(Skip::Row(error)) => skip(row.line, error.on_one_line(), 1),
+                    Err(Skip::Row(error)) => skip(row.line, error.on_one_line(), 1),
                 }
             }
         }
@@ -334,7 +334,8 @@ fn read(text: &str, _: &Reading) -> Result<Cells> {
         return Err(Error::input("the file has no solid-liquid data", "`waxfit import` lists what it holds"));
     }
     let reasons: indexmap::IndexSet<String> = (0..skipped.len()).map(|row| skipped.cell("why", row).to_string()).collect();
-let notices = reasons.iter().take(5).map(|why| format!("skipped some values: {why}; `waxfit import` lists them").into()).collect();
+    let notices =
+        reasons.iter().take(5).map(|why| format!("skipped some values: {why}; `waxfit import` lists them").into()).collect();
     let mut grid = Grid::default();
     grid.push(1, table.columns.keys())?;
     (0..table.len()).try_for_each(|row| grid.push(row + 2, table.columns.values().map(|column| column.get(row).to_string())))?;

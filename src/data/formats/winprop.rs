@@ -1,7 +1,7 @@
 //! CMG WinProp data files. A keyword starts with `*`, and its values run to the next one.
 
-use super::simulator::{self, Listing, Token, numbers, words};
 use super::format::{Cells, Format};
+use super::simulator::{self, Listing, Token, numbers, words};
 use crate::data::reading::Reading;
 use crate::error::{Error, Result};
 use crate::fluid::Basis;
@@ -48,7 +48,8 @@ fn read(text: &str, _: &Reading) -> Result<Cells> {
         }
     };
     let (components, molar_masses, densities) = (only("COMPNAME")?, numbers(only("MW")?)?, numbers(only("SG")?)?);
-    let mut unused: Vec<&str> = records.iter().map(|record| record.keyword.as_str()).filter(|keyword| EQUATION_OF_STATE.contains(keyword)).collect();
+    let mut unused: Vec<&str> =
+        records.iter().map(|record| record.keyword.as_str()).filter(|keyword| EQUATION_OF_STATE.contains(keyword)).collect();
     let mut listings = Vec::new();
     for (k, record) in records.iter().enumerate().filter(|(_, record)| record.keyword == "COMPOSITION") {
         // The amounts follow `*PRIMARY`, or `*SECOND` for a fluid that is injected.
@@ -59,10 +60,18 @@ fn read(text: &str, _: &Reading) -> Result<Cells> {
             continue;
         }
         let name = format!("composition {}", listings.len() + 1);
-        listings.push(Listing { name, components: components.to_vec(), amounts, molar_masses: molar_masses.clone(), densities: densities.clone() });
+        listings.push(Listing {
+            name,
+            components: components.to_vec(),
+            amounts,
+            molar_masses: molar_masses.clone(),
+            densities: densities.clone(),
+        });
     }
     match &mut listings[..] {
-        [] => return Err(Error::input("the file has no composition", "add `*COMPOSITION *PRIMARY`, with an amount for each name")),
+        [] => {
+            return Err(Error::input("the file has no composition", "add `*COMPOSITION *PRIMARY`, with an amount for each name"));
+        }
         [only] => only.name.clear(),
         _ => {}
     }

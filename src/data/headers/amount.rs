@@ -5,18 +5,55 @@ use crate::fluid::Basis;
 use crate::fluid::units::Unit;
 
 const MOLE: &[&str] = &["mol", "mole", "moles", "molar", "мол", "мольн", "摩尔", "摩尔分数", "モル", "몰"];
-const MASS: &[&str] = &["wt", "wgt", "mass", "weight", "w", "m", "масс", "мас", "massa", "masse", "peso", "gew", "质量", "质量分数", "質量", "重量", "중량"];
+const MASS: &[&str] = &[
+    "wt",
+    "wgt",
+    "mass",
+    "weight",
+    "w",
+    "m",
+    "масс",
+    "мас",
+    "massa",
+    "masse",
+    "peso",
+    "gew",
+    "质量",
+    "质量分数",
+    "質量",
+    "重量",
+    "중량",
+];
 const PERCENT: &[&str] = &["%", "pct", "percent", "percentage"];
 const FRACTION: &[&str] = &["fraction", "fractions", "frac", "доля"];
 const LINKS: &[&str] = &["of", "by", "in"];
 /// Words for the whole that an amount is a part of, as in `µg/g oil`.
 const WHOLE: &[&str] = &["oil", "ofoil", "crude", "crudeoil", "wholeoil", "sample", "ofsample"];
 
-const WAX: &[&str] = &["solid", "solids", "wax", "waxes", "precipitate", "precipitated", "precipitation", "crystals", "析蜡量", "累积析蜡量"];
+const WAX: &[&str] =
+    &["solid", "solids", "wax", "waxes", "precipitate", "precipitated", "precipitation", "crystals", "析蜡量", "累积析蜡量"];
 /// These leave a header with the meaning of the wax that is solid.
 const ABOUT_WAX: &[&str] = &[
-    "content", "amount", "cumulative", "cumulated", "cum", "accumulated", "total", "measured", "exp", "experimental", "observed", "formed",
-    "phase", "paraffin", "dsc", "nmr", "oil", "feed", "sample", "the",
+    "content",
+    "amount",
+    "cumulative",
+    "cumulated",
+    "cum",
+    "accumulated",
+    "total",
+    "measured",
+    "exp",
+    "experimental",
+    "observed",
+    "formed",
+    "phase",
+    "paraffin",
+    "dsc",
+    "nmr",
+    "oil",
+    "feed",
+    "sample",
+    "the",
 ];
 
 /// A column of amounts, and what the rest of its header names.
@@ -59,7 +96,9 @@ pub fn percent(unit: &str) -> Option<Unit> {
 /// Units that say both the basis and the scale. Plain ppm is by mass, as laboratories use it for liquids.
 fn ratio(unit: &str) -> Option<(Basis, f64)> {
     Some(match unit {
-        "ppm" | "ppmw" | "ppmwt" | "wtppm" | "wppm" | "massppm" | "µgg" | "μgg" | "ugg" | "mgkg" | "µgg1" | "μgg1" => (Basis::Mass, 1e-6),
+        "ppm" | "ppmw" | "ppmwt" | "wtppm" | "wppm" | "massppm" | "µgg" | "μgg" | "ugg" | "mgkg" | "µgg1" | "μgg1" => {
+            (Basis::Mass, 1e-6)
+        }
         "ppmmol" | "molppm" | "moleppm" | "ppmmolar" => (Basis::Mole, 1e-6),
         "ppb" | "ngg" | "µgkg" | "μgkg" => (Basis::Mass, 1e-9),
         "mgg" | "gkg" | "mgg1" | "µgmg" | "μgmg" | "ngµg" => (Basis::Mass, 1e-3),
@@ -79,7 +118,11 @@ impl Header {
         let (run, (basis, scale)) = self.phrase(ratio)?;
         let after = run.end..self.words.len();
         let is_percent = self.mentions(PERCENT) && scale == 1.0;
-        let name = if run.start > 0 || is_percent || WHOLE.contains(&self.joined(after.clone()).as_str()) { 0..run.start } else { after };
+        let name = if run.start > 0 || is_percent || WHOLE.contains(&self.joined(after.clone()).as_str()) {
+            0..run.start
+        } else {
+            after
+        };
         Some(Amount { basis, unit: scaled(if is_percent { 0.01 } else { scale }), of: self.written(name), prefixed: false })
     }
 
@@ -95,7 +138,9 @@ impl Header {
             let start = (0..at).rfind(|&before| !in_unit(before)).map_or(0, |before| before + 1);
             start..(at..).find(|&after| !in_unit(after)).unwrap_or(at)
         });
-        let basis_of = |at: usize, mole: &[&str], mass: &[&str]| among(at, mole).then_some(Basis::Mole).or(among(at, mass).then_some(Basis::Mass));
+        let basis_of = |at: usize, mole: &[&str], mass: &[&str]| {
+            among(at, mole).then_some(Basis::Mole).or(among(at, mass).then_some(Basis::Mass))
+        };
         let stated = run.clone().find_map(|at| basis_of(at, MOLE, MASS));
         let symbol = basis_of(0, &["x", "z", "zi"], &["w"]).filter(|_| !run.contains(&0));
         let first = usize::from(symbol.is_some());
@@ -116,7 +161,8 @@ impl Header {
 
     /// Whether it holds a part of some whole, whether or not it says by what.
     pub fn is_like_an_amount(&self) -> bool {
-        self.amount().is_some() || [PERCENT, FRACTION, &["wt", "mass", "weight", "amount", "yield"]].iter().any(|set| self.mentions(set))
+        self.amount().is_some()
+            || [PERCENT, FRACTION, &["wt", "mass", "weight", "amount", "yield"]].iter().any(|set| self.mentions(set))
     }
 
     pub fn speaks_of_wax(&self) -> bool {

@@ -3,24 +3,84 @@
 use super::header::{Header, UNCERTAINTY};
 use crate::fluid::units::{P0, Unit};
 
-const TEMPERATURE: &[&str] = &["t", "temp", "temperature", "texp", "т", "температура", "température", "temperatura", "temperatur", "温度", "온도"];
-const WAT: &[&str] = &["wat", "wdt", "cloud", "liquidus", "freezing", "appearance", "disappearance", "tiac", "析蜡点", "析蜡温度"];
+const TEMPERATURE: &[&str] =
+    &["t", "temp", "temperature", "texp", "т", "температура", "température", "temperatura", "temperatur", "温度", "온도"];
+const WAT: &[&str] =
+    &["wat", "wdt", "cloud", "liquidus", "freezing", "appearance", "disappearance", "tiac", "析蜡点", "析蜡温度"];
 /// Temperatures of something else.
-const OTHER_TEMPERATURE: &[&str] =
-    &["pour", "gel", "gelation", "flash", "critical", "solidus", "ambient", "room", "reservoir", "separator", "hydrate", "cfpp", "glass", "preheat"];
+const OTHER_TEMPERATURE: &[&str] = &[
+    "pour",
+    "gel",
+    "gelation",
+    "flash",
+    "critical",
+    "solidus",
+    "ambient",
+    "room",
+    "reservoir",
+    "separator",
+    "hydrate",
+    "cfpp",
+    "glass",
+    "preheat",
+];
 const BOILING: &[&str] = &["tb", "bp", "nbp", "tbp", "boiling", "tboil", "ibp", "fbp", "ebp", "abp", "沸点"];
 const FROM: &[&str] = &["ibp", "initial", "from", "start", "lower", "low", "min"];
 const TO: &[&str] = &["fbp", "ebp", "final", "to", "end", "upper", "high", "max"];
 
 const PRESSURE: &[&str] = &[
-    "p", "pres", "press", "pressure", "pexp", "р", "давление", "pression", "druck", "pressão", "pressao", "presión", "presion", "pressione",
-    "trykk", "druk", "压力", "壓力", "圧力", "압력",
+    "p",
+    "pres",
+    "press",
+    "pressure",
+    "pexp",
+    "р",
+    "давление",
+    "pression",
+    "druck",
+    "pressão",
+    "pressao",
+    "presión",
+    "presion",
+    "pressione",
+    "trykk",
+    "druk",
+    "压力",
+    "壓力",
+    "圧力",
+    "압력",
 ];
-const SATURATION: &[&str] = &["bubble", "bubblepoint", "dew", "dewpoint", "saturation", "sat", "psat", "pb", "pbub", "pdew", "saturação", "насыщения"];
+const SATURATION: &[&str] =
+    &["bubble", "bubblepoint", "dew", "dewpoint", "saturation", "sat", "psat", "pb", "pbub", "pdew", "saturação", "насыщения"];
 /// Other things that are measured in units of pressure.
 const OTHER_PRESSURE: &[&str] = &[
-    "stress", "yield", "strength", "modulus", "shear", "tau", "vapor", "vapour", "rvp", "tvp", "critical", "pc", "pcrit", "drop", "dp", "δp",
-    "differential", "reservoir", "separator", "wellhead", "sampling", "opening", "onset", "aop", "restart", "partial", "hydrate",
+    "stress",
+    "yield",
+    "strength",
+    "modulus",
+    "shear",
+    "tau",
+    "vapor",
+    "vapour",
+    "rvp",
+    "tvp",
+    "critical",
+    "pc",
+    "pcrit",
+    "drop",
+    "dp",
+    "δp",
+    "differential",
+    "reservoir",
+    "separator",
+    "wellhead",
+    "sampling",
+    "opening",
+    "onset",
+    "aop",
+    "restart",
+    "partial",
+    "hydrate",
 ];
 const HEAT_FLOW: &[&str] = &["mw", "µw", "μw", "uw", "mwmg", "wg", "uvmg", "µvmg"];
 
@@ -61,12 +121,12 @@ impl Header {
     }
 
     /// The unit of temperature or pressure, as it was written.
-pub fn unit_text(&self) -> &str {
-let name = self.split(Unit::temperature).0.len().min(self.split(Unit::pressure).0.len());
-self.written(name..self.words.len())
-}
+    pub fn unit_text(&self) -> &str {
+        let name = self.split(Unit::temperature).0.len().min(self.split(Unit::pressure).0.len());
+        self.written(name..self.words.len())
+    }
 
-pub fn names_wat(&self) -> bool {
+    pub fn names_wat(&self) -> bool {
         self.mentions(WAT)
     }
 
@@ -78,15 +138,22 @@ pub fn names_wat(&self) -> bool {
             (false, true) => BoilingEnd::To,
             _ => BoilingEnd::Whole,
         };
-        let of_cut = unit.is_some() && (name.iter().any(|word| ["cut", "range"].contains(word)) || end != BoilingEnd::Whole && name.len() == 1);
+        let of_cut = unit.is_some()
+            && (name.iter().any(|word| ["cut", "range"].contains(word)) || end != BoilingEnd::Whole && name.len() == 1);
         (self.mentions(BOILING) || of_cut).then_some((end, unit))
     }
 
     /// If this is measured as a pressure: what it is, and its unit where one is given.
     pub fn pressure(&self) -> Option<(PressureKind, Option<Unit>)> {
         let (name, unit) = self.split(Unit::pressure);
-        let is_name = |word: &&str| PRESSURE.contains(word) && (word.chars().count() > 1 || name.len() == 1 || self.text.contains(['(', '[', '/']));
-        let named = if unit.is_some() { name.is_empty() || name.iter().any(|word| PRESSURE.contains(word)) } else { name.first().is_some_and(is_name) };
+        let is_name = |word: &&str| {
+            PRESSURE.contains(word) && (word.chars().count() > 1 || name.len() == 1 || self.text.contains(['(', '[', '/']))
+        };
+        let named = if unit.is_some() {
+            name.is_empty() || name.iter().any(|word| PRESSURE.contains(word))
+        } else {
+            name.first().is_some_and(is_name)
+        };
         if self.is_uncertainty() || unit.is_none() && (!named || self.amount().is_some()) {
             return None;
         }
@@ -104,11 +171,11 @@ pub fn names_wat(&self) -> bool {
     }
 
     /// The unit of a header such as `u_P_MPa`.
-pub fn pressure_uncertainty(&self) -> Option<Unit> {
-self.split(Unit::pressure).1.filter(|_| self.is_uncertainty()).map(|unit| Unit { offset: 0.0, ..unit })
-}
+    pub fn pressure_uncertainty(&self) -> Option<Unit> {
+        self.split(Unit::pressure).1.filter(|_| self.is_uncertainty()).map(|unit| Unit { offset: 0.0, ..unit })
+    }
 
-/// The pressure in MPa that a header such as `WAT at 100 bar (°C)` holds.
+    /// The pressure in MPa that a header such as `WAT at 100 bar (°C)` holds.
     pub fn pressure_within(&self) -> Option<f64> {
         let text = self.text.replace(['(', ')', '[', ']', '@', '_'], " ");
         let words: Vec<&str> = text.split_whitespace().collect();

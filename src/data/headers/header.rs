@@ -3,20 +3,57 @@
 use crate::fluid::units::Unit;
 use std::ops::Range;
 
-pub(super) const UNCERTAINTY: &[&str] = &["u", "uc", "sigma", "σ", "unc", "uncertainty", "error", "err", "sd", "std", "stdev", "±", "delta"];
+pub(super) const UNCERTAINTY: &[&str] =
+    &["u", "uc", "sigma", "σ", "unc", "uncertainty", "error", "err", "sd", "std", "stdev", "±", "delta"];
 
 pub const FLUID: &[&str] = &[
-    "fluid", "sample", "oil", "mixture", "fluidname", "samplename", "sampleid", "образец", "проба", "amostra", "muestra", "样品", "油样", "試料", "시료",
+    "fluid",
+    "sample",
+    "oil",
+    "mixture",
+    "fluidname",
+    "samplename",
+    "sampleid",
+    "образец",
+    "проба",
+    "amostra",
+    "muestra",
+    "样品",
+    "油样",
+    "試料",
+    "시료",
 ];
 pub const COMPONENT: &[&str] = &[
-    "component", "components", "compound", "compounds", "componentname", "compoundname", "species", "name", "comp", "constituent", "analyte",
-    "formula", "cas", "casnumber", "casno", "компонент", "componente", "composant", "komponente", "组分", "組分", "成分", "성분",
+    "component",
+    "components",
+    "compound",
+    "compounds",
+    "componentname",
+    "compoundname",
+    "species",
+    "name",
+    "comp",
+    "constituent",
+    "analyte",
+    "formula",
+    "cas",
+    "casnumber",
+    "casno",
+    "компонент",
+    "componente",
+    "composant",
+    "komponente",
+    "组分",
+    "組分",
+    "成分",
+    "성분",
 ];
 /// These name the components only where no header of [`COMPONENT`] does.
 pub const CUT: &[&str] = &["cut", "cuts", "fraction", "fractions", "pseudocomponent", "peak", "peakname"];
 /// A column of components under one of these holds n-paraffins alone.
 pub const PARAFFIN: &[&str] = &["nparaffin", "nparaffins", "nalkane", "nalkanes", "normalparaffin", "normalparaffins"];
-pub const CARBON_NUMBER: &[&str] = &["carbonnumber", "carbonno", "carbons", "carbon", "carbonnum", "cn", "cno", "nc", "scn", "n", "碳数"];
+pub const CARBON_NUMBER: &[&str] =
+    &["carbonnumber", "carbonno", "carbons", "carbon", "carbonnum", "cn", "cno", "nc", "scn", "n", "碳数"];
 pub const FAMILY: &[&str] = &["family", "class", "hydrocarbonclass", "hydrocarbontype", "hydrocarbonfamily"];
 
 #[derive(Debug, Clone)]
@@ -45,7 +82,9 @@ impl Header {
         for (at, c) in text.char_indices().take(LONGEST).filter(|&(_, c)| in_word(c)) {
             let end = at + c.len_utf8();
             let continues = |last: &&mut Word| {
-                let camel_case = c.is_uppercase() && last.text.len() > 2 && text[end..].chars().take(3).filter(|c| c.is_lowercase()).count() == 3;
+                let camel_case = c.is_uppercase()
+                    && last.text.len() > 2
+                    && text[end..].chars().take(3).filter(|c| c.is_lowercase()).count() == 3;
                 last.span.end == at && !SIGNS.contains(c) && !last.text.ends_with(|c| SIGNS.contains(c)) && !camel_case
             };
             match words.last_mut().filter(continues) {
@@ -98,7 +137,8 @@ impl Header {
         let closing = |length: usize| {
             let start = count.checked_sub(length)?;
             let unit = self.joined(start..count);
-            let has_no_number = !unit.contains(char::is_numeric) || ["cm2", "cm²", "см2", "см²"].iter().any(|area| unit.contains(area));
+            let has_no_number =
+                !unit.contains(char::is_numeric) || ["cm2", "cm²", "см2", "см²"].iter().any(|area| unit.contains(area));
             Some((start, parse(&unit).filter(|_| has_no_number)?))
         };
         let found = [3, 2, 1].into_iter().find_map(closing);

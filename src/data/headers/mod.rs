@@ -9,4 +9,3 @@ pub use amount::{Amount, percent};
 pub use conditions::{BoilingEnd, PressureKind};
 pub use header::{CARBON_NUMBER, COMPONENT, CUT, FAMILY, FLUID, Header, PARAFFIN};
 pub use properties::DensityUnit;
-

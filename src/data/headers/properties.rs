@@ -4,13 +4,49 @@ use super::header::Header;
 use crate::fluid::units::{Unit, density_of_api};
 
 const MOLAR_MASS: &[&str] = &[
-    "mw", "mwt", "molwt", "molwgt", "molweight", "moleweight", "molewt", "molecularwt", "molecularweight", "molecularmass", "molarmass",
-    "molarweight", "molmass", "molmasse", "massamolar", "masamolar", "massemolaire", "pesomolecular", "молярнаямасса", "молекулярнаямасса",
-    "分子量", "摩尔质量", "분자량",
+    "mw",
+    "mwt",
+    "molwt",
+    "molwgt",
+    "molweight",
+    "moleweight",
+    "molewt",
+    "molecularwt",
+    "molecularweight",
+    "molecularmass",
+    "molarmass",
+    "molarweight",
+    "molmass",
+    "molmasse",
+    "massamolar",
+    "masamolar",
+    "massemolaire",
+    "pesomolecular",
+    "молярнаямасса",
+    "молекулярнаямасса",
+    "分子量",
+    "摩尔质量",
+    "분자량",
 ];
 const DENSITY: &[&str] = &[
-    "density", "dens", "rho", "ρ", "liquiddensity", "relativedensity", "sg", "spgr", "specificgravity", "api", "apigravity", "dichte", "densidade",
-    "densidad", "densité", "плотность", "密度", "밀도",
+    "density",
+    "dens",
+    "rho",
+    "ρ",
+    "liquiddensity",
+    "relativedensity",
+    "sg",
+    "spgr",
+    "specificgravity",
+    "api",
+    "apigravity",
+    "dichte",
+    "densidade",
+    "densidad",
+    "densité",
+    "плотность",
+    "密度",
+    "밀도",
 ];
 
 /// A column of a property.
@@ -30,16 +66,16 @@ pub enum DensityUnit {
 
 impl DensityUnit {
     pub fn name(self) -> &'static str {
-match self {
-Self::Stated(Unit { scale: 1.0, .. }) => "g/cm³",
-Self::Stated(Unit { scale: 0.001, .. }) => "kg/m³",
-Self::Stated(_) => "lb/ft³",
-Self::Api => "°API",
-Self::Unstated => "g/cm³, or kg/m³ above 100",
-}
-}
+        match self {
+            Self::Stated(Unit { scale: 1.0, .. }) => "g/cm³",
+            Self::Stated(Unit { scale: 0.001, .. }) => "kg/m³",
+            Self::Stated(_) => "lb/ft³",
+            Self::Api => "°API",
+            Self::Unstated => "g/cm³, or kg/m³ above 100",
+        }
+    }
 
-pub fn in_g_cm3(self, value: f64) -> f64 {
+    pub fn in_g_cm3(self, value: f64) -> f64 {
         match self {
             Self::Stated(unit) => unit.convert(value),
             Self::Api => density_of_api(value),
@@ -57,7 +93,8 @@ impl Header {
         let name = self.phrase(|phrase| names.contains(&phrase).then_some(())).map(|(run, ())| run);
         let unit = self.phrase(|phrase| unit(phrase).filter(|_| !phrase.starts_with(char::is_numeric)));
         // A symbol may stand for the name before a unit, as in `M (g/mol)`.
-        let by_symbol = |start: usize| if start > 0 && ["m", "d"].contains(&self.words[start - 1].text.as_str()) { start - 1 } else { start };
+        let by_symbol =
+            |start: usize| if start > 0 && ["m", "d"].contains(&self.words[start - 1].text.as_str()) { start - 1 } else { start };
         let start = name.map(|run| run.start).or(unit.as_ref().map(|(run, _)| by_symbol(run.start)))?;
         Some(Property { of: self.written(0..start), unit: unit.map(|(_, unit)| unit) })
     }
@@ -67,8 +104,10 @@ impl Header {
     }
 
     pub fn density(&self) -> Option<Property<'_, DensityUnit>> {
-        let Property { of, unit } = self.property(DENSITY, Unit::density).filter(|_| self.pressure().is_none() && !self.mentions(&["air", "gas"]))?;
-        let unit = if self.mentions(&["api"]) { DensityUnit::Api } else { unit.map_or(DensityUnit::Unstated, DensityUnit::Stated) };
+        let Property { of, unit } =
+            self.property(DENSITY, Unit::density).filter(|_| self.pressure().is_none() && !self.mentions(&["air", "gas"]))?;
+        let unit =
+            if self.mentions(&["api"]) { DensityUnit::Api } else { unit.map_or(DensityUnit::Unstated, DensityUnit::Stated) };
         Some(Property { of, unit })
     }
 }

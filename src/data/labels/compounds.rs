@@ -6,9 +6,36 @@ use crate::fluid::{Family, Library};
 
 /// No model here holds these. Water and its inhibitors form a phase of their own, and the gases come only in traces.
 const FOREIGN: &[&str] = &[
-    "water", "h2o", "brine", "formationwater", "nacl", "salt", "meg", "deg", "teg", "glycol", "ethyleneglycol", "monoethyleneglycol",
-    "diethyleneglycol", "triethyleneglycol", "methanol", "meoh", "ethanol", "etoh", "helium", "he", "hydrogen", "h2", "argon", "ar", "oxygen",
-    "o2", "carbonmonoxide", "co", "mercury", "hg",
+    "water",
+    "h2o",
+    "brine",
+    "formationwater",
+    "nacl",
+    "salt",
+    "meg",
+    "deg",
+    "teg",
+    "glycol",
+    "ethyleneglycol",
+    "monoethyleneglycol",
+    "diethyleneglycol",
+    "triethyleneglycol",
+    "methanol",
+    "meoh",
+    "ethanol",
+    "etoh",
+    "helium",
+    "he",
+    "hydrogen",
+    "h2",
+    "argon",
+    "ar",
+    "oxygen",
+    "o2",
+    "carbonmonoxide",
+    "co",
+    "mercury",
+    "hg",
 ];
 
 /// Laboratories' short and trivial names, with the systematic ones.
@@ -55,7 +82,8 @@ pub fn parse(text: &str, library: &Library) -> Option<Label> {
     }
     let (family, carbons) = group(text).or_else(|| systematic(text, library))?;
     // The library has measured constants for some.
-    let spelled_out = key(text).replace("mecyclo", "methylcyclo").replace("etbenzene", "ethylbenzene").replace("chexane", "cyclohexane");
+    let spelled_out =
+        key(text).replace("mecyclo", "methylcyclo").replace("etbenzene", "ethylbenzene").replace("chexane", "cyclohexane");
     library.find(&spelled_out).or_else(|| member(text, family, carbons, library)).map(Label::Compound)
 }
 
@@ -102,12 +130,17 @@ fn systematic(text: &str, library: &Library) -> Option<(Family, u32)> {
     let letters: String = words.collect();
     let name = SYNONYMS.iter().find(|(short, _)| *short == letters).map_or(letters.as_str(), |(_, full)| full);
     let name = name.strip_suffix('s').unwrap_or(name);
-    if let Some((side, family, carbons)) = RINGS.iter().find_map(|&(ring, family, own)| Some((name.strip_suffix(ring)?, family, own))) {
+    if let Some((side, family, carbons)) =
+        RINGS.iter().find_map(|&(ring, family, own)| Some((name.strip_suffix(ring)?, family, own)))
+    {
         return Some((family, carbons + side_chains(side, library, 0)?));
     }
     let numbered = lower.rsplit_once('c').and_then(|(_, digits)| digits.parse::<u32>().ok()).filter(|&carbons| carbons <= 100);
     let by_number = name.strip_suffix('c').zip(numbered);
-    let by_name = name.char_indices().filter(|_| name.ends_with("ane")).filter_map(|(at, _)| Some((&name[..at], library.find(&name[at..])?.chain()?)));
+    let by_name = name
+        .char_indices()
+        .filter(|_| name.ends_with("ane"))
+        .filter_map(|(at, _)| Some((&name[..at], library.find(&name[at..])?.chain()?)));
     by_number.into_iter().chain(by_name).find_map(|(prefix, carbons)| {
         let ring = ["cyclo", "cy"].iter().find_map(|mark| prefix.strip_suffix(mark));
         let side = if ["i", "iso"].contains(&prefix) { 0 } else { side_chains(ring.unwrap_or(prefix), library, 0)? };
@@ -125,8 +158,12 @@ fn side_chains(prefixes: &str, library: &Library, depth: usize) -> Option<u32> {
     let counted = MULTIPLIERS.iter().filter_map(|&(word, count)| Some((prefixes.strip_prefix(word)?, count)));
     [(prefixes, 1)].into_iter().chain(counted).find_map(|(rest, count)| {
         let rest = rest.strip_prefix("iso").unwrap_or(rest);
-        let in_full = rest.split_once("yl").and_then(|(stem, after)| Some((after, library.find(&format!("{stem}ane"))?.chain()?)));
+        let in_full =
+            rest.split_once("yl").and_then(|(stem, after)| Some((after, library.find(&format!("{stem}ane"))?.chain()?)));
         let short = SHORT_ALKYLS.iter().filter_map(|&(word, carbons)| Some((rest.strip_prefix(word)?, carbons)));
-        in_full.into_iter().chain(short).find_map(|(after, carbons)| Some(count * carbons + side_chains(after, library, depth + 1)?))
+        in_full
+            .into_iter()
+            .chain(short)
+            .find_map(|(after, carbons)| Some(count * carbons + side_chains(after, library, depth + 1)?))
     })
 }

@@ -18,13 +18,23 @@ pub enum Label {
     /// `Dodecanes`, `FC12`.
     Cut(u32),
     /// `C10-C14`, `nC20-nC25`.
-    Lump { first: u32, last: u32, paraffinic: bool },
+    Lump {
+        first: u32,
+        last: u32,
+        paraffinic: bool,
+    },
     /// `C30+`, `Heptanes plus`, `nC40+`.
-    Plus { first: u32, paraffinic: bool },
+    Plus {
+        first: u32,
+        paraffinic: bool,
+    },
     /// `n-C10..n-C32`.
     Range(u32, u32),
     /// A lump with light members, such as `N2+C1` or `iC4-C6`, and the cuts from C7 that it also holds.
-    LightLump { members: Vec<Arc<Component>>, last_cut: Option<u32> },
+    LightLump {
+        members: Vec<Arc<Component>>,
+        last_cut: Option<u32>,
+    },
     /// `150-200 °C`, in K. An end may be open.
     Boiling(Option<f64>, Option<f64>),
     /// Water and the like, which no model here holds.
@@ -145,7 +155,8 @@ impl Label {
     /// `N2+C1`, `C10+C11`.
     fn listed_lump(text: &str, library: &Library) -> Option<Self> {
         let names: Vec<&str> = text.split(['+', '&', '/']).map(str::trim).collect();
-        let members = names.iter().map(|name| library.find(name)).collect::<Option<Vec<_>>>().filter(|members| members.len() > 1)?;
+        let members =
+            names.iter().map(|name| library.find(name)).collect::<Option<Vec<_>>>().filter(|members| members.len() > 1)?;
         let chains: Option<Vec<u32>> = members.iter().map(|member| member.chain().filter(|&carbons| carbons >= 6)).collect();
         Some(match chains {
             Some(chains) => {
@@ -162,7 +173,11 @@ impl Label {
         let (values, own) = lower.split_at(lower.rfind(|c: char| c.is_ascii_digit())? + 1);
         let is_open = own.contains(['+', '-', '–']) || values.starts_with('>');
         let own_unit = own.replace("fbp", "").replace("end", "");
-        let unit = if own_unit.contains(char::is_alphabetic) || own.contains(['℃', '℉']) { Unit::temperature(&own_unit)? } else { unit? };
+        let unit = if own_unit.contains(char::is_alphabetic) || own.contains(['℃', '℉']) {
+            Unit::temperature(&own_unit)?
+        } else {
+            unit?
+        };
         let kelvin = |text: &str| {
             let digits = text.trim_matches(|c: char| c.is_whitespace() || "<>°cfk".contains(c));
             digits.parse().ok().map(|value| unit.convert(value)).filter(|kelvin| (200.0..1300.0).contains(kelvin))

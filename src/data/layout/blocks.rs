@@ -1,8 +1,8 @@
 //! Several tables on one sheet: side blocks that belong to no table, and tables that repeat or continue the first.
 
+use super::aside::{ASIDES, Aside, Purpose};
 use super::heading::Heading;
 use super::lines::{has_number, is_rule, is_total};
-use super::aside::{ASIDES, Aside, Purpose};
 use crate::data::grid::Grid;
 use crate::data::headers::{self, Header};
 use crate::data::numbers::is_number;
@@ -50,23 +50,23 @@ impl Columns<'_> {
     }
 
     /// The stretches between empty columns. A lone column of labels belongs with the values in its rows beyond the gap.
-fn segments(&self) -> Vec<Range<usize>> {
-let mut segments: Vec<Range<usize>> = Vec::new();
-for run in self.used().chunk_by(|left, right| left + 1 == *right) {
-let next = run[0]..run[run.len() - 1] + 1;
-let labels_it = |last: &&mut Range<usize>| {
-last.len() == 1 && self.is_text(last.start) && {
-let (labelled, filled) = (self.filled_rows(last), self.filled_rows(&next));
-4 * filled.iter().filter(|row| labelled.binary_search(row).is_ok()).count() >= 3 * filled.len()
-}
-};
-match segments.last_mut().filter(labels_it) {
-Some(labels) => labels.end = next.end,
-None => segments.push(next),
-}
-}
-segments
-}
+    fn segments(&self) -> Vec<Range<usize>> {
+        let mut segments: Vec<Range<usize>> = Vec::new();
+        for run in self.used().chunk_by(|left, right| left + 1 == *right) {
+            let next = run[0]..run[run.len() - 1] + 1;
+            let labels_it = |last: &&mut Range<usize>| {
+                last.len() == 1 && self.is_text(last.start) && {
+                    let (labelled, filled) = (self.filled_rows(last), self.filled_rows(&next));
+                    4 * filled.iter().filter(|row| labelled.binary_search(row).is_ok()).count() >= 3 * filled.len()
+                }
+            };
+            match segments.last_mut().filter(labels_it) {
+                Some(labels) => labels.end = next.end,
+                None => segments.push(next),
+            }
+        }
+        segments
+    }
 
     fn purpose(&self, segment: &Range<usize>) -> Purpose {
         let mut headers = segment.clone().map(|column| Header::new(self.name(column)));
@@ -89,7 +89,11 @@ segments
         let pairs = || first.iter().zip(other);
         let same_header = pairs().all(|(&a, &b)| Header::new(self.name(a)).key() == Header::new(self.name(b)).key());
         let is_property = |cell: &str| Header::new(cell).molar_mass().is_some() || Header::new(cell).density().is_some();
-let continues = || self.is_text(first[0]) && !self.cells(other[0]).any(is_property) && pairs().all(|(&a, &b)| self.name(b).is_empty() && self.is_text(a) == self.is_text(b));
+        let continues = || {
+            self.is_text(first[0])
+                && !self.cells(other[0]).any(is_property)
+                && pairs().all(|(&a, &b)| self.name(b).is_empty() && self.is_text(a) == self.is_text(b))
+        };
         first.len() == other.len() && first.len() > 1 && (same_header || continues())
     }
 
@@ -122,15 +126,19 @@ pub fn without_side_blocks(
 ) -> Result<Option<Grid>> {
     let columns = Columns { grid, heading };
     let segments = columns.segments();
-    let fitness = |segment: &&Range<usize>| (purpose != Purpose::Any && columns.purpose(segment) == purpose, columns.purpose(segment) != Purpose::Any);
+    let fitness = |segment: &&Range<usize>| {
+        (purpose != Purpose::Any && columns.purpose(segment) == purpose, columns.purpose(segment) != Purpose::Any)
+    };
     let Some(main) = segments.iter().rev().max_by_key(fitness) else { return Ok(None) };
-    let sides: Vec<&Range<usize>> = segments.iter().filter(|&other| other != main && columns.is_side_block(main, other)).collect();
+    let sides: Vec<&Range<usize>> =
+        segments.iter().filter(|&other| other != main && columns.is_side_block(main, other)).collect();
     if sides.is_empty() {
         return Ok(None);
     }
     if let Some(rival) = sides.iter().find(|side| purpose != Purpose::Any && columns.purpose(side) == purpose) {
         let cause = format!("columns {} and {} hold different tables, and either could be meant", letters(main), letters(rival));
-        return Err(Error::input(cause, message!["choose one with ", Choice::Range.set_to(&letters(main))]).at_line(grid.line(heading.row)));
+        return Err(Error::input(cause, message!["choose one with ", Choice::Range.set_to(&letters(main))])
+            .at_line(grid.line(heading.row)));
     }
     // A side block may have an empty column of its own, so all that lies beyond its start belongs to it.
     let start = sides.iter().filter(|side| side.end <= main.start).map(|side| side.end).max().unwrap_or(0);
@@ -138,12 +146,15 @@ pub fn without_side_blocks(
     for outside in [0..start, end..usize::MAX] {
         for row in (heading.row..grid.len()).take(ASIDES) {
             let cells = grid.cells(row).enumerate().filter(|(column, cell)| outside.contains(column) && !cell.is_empty());
-            let cells: Vec<_> = cells.map(|(column, cell)| (grid.cell(heading.row, column).to_owned(), cell.to_owned())).collect();
+            let cells: Vec<_> =
+                cells.map(|(column, cell)| (grid.cell(heading.row, column).to_owned(), cell.to_owned())).collect();
             asides.extend((!cells.is_empty()).then(|| Aside { line: grid.line(row), cells }));
         }
     }
-    let places: Vec<String> = segments.iter().filter(|segment| !(start..end).contains(&segment.start)).take(10).map(letters).collect();
-    let notice = format!("columns {} stand beside the table, and are not part of it; to choose other cells, give ", places.join(", "));
+    let places: Vec<String> =
+        segments.iter().filter(|segment| !(start..end).contains(&segment.start)).take(10).map(letters).collect();
+    let notice =
+        format!("columns {} stand beside the table, and are not part of it; to choose other cells, give ", places.join(", "));
     notices.push(message![notice, Choice::Range]);
     grid.cropped(&(0..=usize::MAX), |column| (start..end).contains(&column)).map(Some)
 }
@@ -157,10 +168,13 @@ struct Block {
 
 /// The one cell that stands over some columns in a row.
 fn caption(grid: &Grid, row: usize, columns: &[usize]) -> Option<String> {
-    let mut cells = (columns[0]..=columns[columns.len() - 1]).map(|column| grid.cell(row, column)).filter(|cell| !cell.is_empty());
+    let mut cells =
+        (columns[0]..=columns[columns.len() - 1]).map(|column| grid.cell(row, column)).filter(|cell| !cell.is_empty());
     let text = match (cells.next()?, cells.next(), cells.next()) {
         (label, Some(name), None) if Header::new(label).is(headers::FLUID) => name,
-        (text, None, _) => text.split_once(':').filter(|(label, _)| Header::new(label).is(headers::FLUID)).map_or(text, |(_, name)| name),
+        (text, None, _) => {
+            text.split_once(':').filter(|(label, _)| Header::new(label).is(headers::FLUID)).map_or(text, |(_, name)| name)
+        }
         _ => return None,
     };
     Some(text.trim().to_owned())
@@ -180,7 +194,11 @@ fn side_by_side(columns: &Columns) -> Vec<Block> {
     }
     let captions = |row: usize| used.chunks(width).map(|block| caption(grid, row, block)).collect::<Option<Vec<String>>>();
     let names = (0..heading.row).rev().take(3).find_map(captions).unwrap_or_default();
-    let block = |(k, own): (usize, &[usize])| Block { columns: own.to_vec(), rows: heading.body..grid.len(), name: names.get(k).cloned() };
+    let block = |(k, own): (usize, &[usize])| Block {
+        columns: own.to_vec(),
+        rows: heading.body..grid.len(),
+        name: names.get(k).cloned(),
+    };
     used.chunks(width).enumerate().map(block).collect()
 }
 
@@ -192,7 +210,11 @@ fn one_below_another(columns: &Columns) -> Vec<Block> {
     let block = |(k, &header): (usize, &usize)| {
         let above = header.checked_sub(1).filter(|&above| !has_number(grid, above) || grid.filled(above).count() == 1)?;
         let end = headers.get(k + 1).map_or(grid.len(), |next| next - 1);
-        Some(Block { columns: all.clone(), rows: header + heading.body - heading.row..end, name: Some(caption(grid, above, &all)?) })
+        Some(Block {
+            columns: all.clone(),
+            rows: header + heading.body - heading.row..end,
+            name: Some(caption(grid, above, &all)?),
+        })
     };
     let blocks = headers.iter().enumerate().map(block).collect::<Option<Vec<Block>>>();
     blocks.filter(|_| (heading.body..grid.len()).all(|row| grid.width(row) <= all.len())).unwrap_or_default()

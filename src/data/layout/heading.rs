@@ -42,10 +42,12 @@ impl Heading {
 
     fn is_continued_by(&self, grid: &Grid, row: usize) -> bool {
         // A header that is merged over two rows stands in both.
-        let new = || grid.cells(row).enumerate().filter(|&(column, cell)| !cell.is_empty() && cell != grid.cell(self.row, column));
+        let new =
+            || grid.cells(row).enumerate().filter(|&(column, cell)| !cell.is_empty() && cell != grid.cell(self.row, column));
         let headers = || new().take(TITLES).map(|(_, cell)| Header::new(cell));
-        
-        let units = headers().filter(|header| header.is_unit() && (self.body == self.row + 1 || !header.key().is_empty())).count();
+
+        let units =
+            headers().filter(|header| header.is_unit() && (self.body == self.row + 1 || !header.key().is_empty())).count();
         let others = headers().filter(|header| !header.is_unit() && !is_property(header)).count();
         let mut values = new().map(|(_, cell)| cell);
         !has_number(grid, row) && units > 0 && others <= 1 && !values.any(|cell| numbers::detection_limit(cell).is_some())
@@ -57,7 +59,8 @@ impl Heading {
         // A stream's name stands over the first of its columns.
         let mut stream = String::new();
         for (name, written) in self.names.iter_mut().zip(grid.cells(row)) {
-            let unit = if written.starts_with(['(', '[', '/']) { written.trim_matches(['(', ')', '[', ']', '/', ' ']) } else { written };
+            let unit =
+                if written.starts_with(['(', '[', '/']) { written.trim_matches(['(', ')', '[', ']', '/', ' ']) } else { written };
             if !name.is_empty() || unit.is_empty() {
                 stream = if Header::new(name).is_familiar() || unit.is_empty() { String::new() } else { name.clone() };
             } else {
@@ -97,7 +100,7 @@ impl Heading {
 
 /// Such a header may stand in the row of units, under a stream's name.
 fn is_property(header: &Header) -> bool {
-header.molar_mass().is_some() || header.density().is_some()
+    header.molar_mass().is_some() || header.density().is_some()
 }
 
 fn likeliest_header(grid: &Grid, expected: &dyn Fn(&Header) -> bool) -> Result<usize> {
@@ -107,7 +110,7 @@ fn likeliest_header(grid: &Grid, expected: &dyn Fn(&Header) -> bool) -> Result<u
         let known: Vec<Header> = grid.filled(row).take(100).map(Header::new).filter(|header| expected(header)).collect();
         // A row of units alone is the header only if no row of names stands above it.
         let has_units = known.iter().any(Header::is_unit);
-let names = known.iter().filter(|header| !(header.is_unit() || has_units && is_property(header))).count();
+        let names = known.iter().filter(|header| !(header.is_unit() || has_units && is_property(header))).count();
         let cells = grid.filled(row).count();
         // A label with its value, such as a molar mass beside the table, is no header. Samples may have numbers for names.
         let is_header = !has_number(grid, row) || known.iter().any(Header::names_components) || 2 * known.len() > cells;

@@ -45,7 +45,8 @@ pub fn find(grid: Grid, purpose: Purpose, expected: &dyn Fn(&Header) -> bool) ->
         None => (grid, heading),
     };
     let header_line = grid.line(heading.row);
-    let mut layout = Layout { grid, header_line, names: Vec::new(), rows: Vec::new(), totals_line: None, extent, asides, notices };
+    let mut layout =
+        Layout { grid, header_line, names: Vec::new(), rows: Vec::new(), totals_line: None, extent, asides, notices };
     layout.choose_rows(&heading);
     layout.names = heading.names;
     layout.check()?;
@@ -79,7 +80,8 @@ impl Layout {
                 self.rows.push(row as u32);
             } else if is_name() {
                 self.rows.push(row as u32);
-                let kept = "a name that starts with `#` is a sample's name; to make its row a comment, put a space after the `#`".into();
+                let kept =
+                    "a name that starts with `#` is a sample's name; to make its row a comment, put a space after the `#`".into();
                 if !self.notices.contains(&kept) {
                     self.notices.push(kept);
                 }
@@ -98,7 +100,8 @@ impl Layout {
         }
         self.rows.retain(|&row| {
             let row = row as usize;
-            let other = lines::is_total(grid, row) || (heading.row..heading.body).any(|header| grid.cells(row).eq(grid.cells(header)));
+            let other =
+                lines::is_total(grid, row) || (heading.row..heading.body).any(|header| grid.cells(row).eq(grid.cells(header)));
             skipped.extend(other.then_some(row));
             !other
         });

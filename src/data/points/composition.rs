@@ -39,23 +39,30 @@ fn stand_in(sheet: &Sheet, name: &str) -> Option<Result<Arc<Component>>> {
     let formula = listed.find(|entry| Header::new(entry.0).key() == Header::new(name).key())?.1;
     let (molar_mass, aromatic) = thermoml::weigh(formula)?;
     let family = if aromatic { Family::Aromatic } else { Family::Isoparaffin };
-    let notice = format!("`{}` ({formula}) is not in the library, and stands in as a hydrocarbon ({}) that never freezes; define it with ", shorten(name), family.name());
-sheet.notify(message![notice, Choice::Components]);
+    let notice = format!(
+        "`{}` ({formula}) is not in the library, and stands in as a hydrocarbon ({}) that never freezes; define it with ",
+        shorten(name),
+        family.name()
+    );
+    sheet.notify(message![notice, Choice::Components]);
     Some(Component::pseudo(name, family, molar_mass))
 }
 
 /// A hydrocarbon that the library lacks, from its systematic name.
 fn by_name(sheet: &Sheet, name: &str, reader: Reader) -> Result<Arc<Component>> {
-match Label::parse(name, reader.library) {
-Label::Compound(component) if reader.library.find(&component.name).is_none() => {
-let (family, carbons) = (component.family.name(), component.carbons.round());
-let notice = format!("`{}` is not in the library, and stands in as a C{carbons} {family} that never freezes; define it with ", shorten(name));
-sheet.notify(message![notice, Choice::Components]);
-Ok(component)
-}
-Label::Compound(component) => Ok(component),
-_ => reader.library.get(name),
-}
+    match Label::parse(name, reader.library) {
+        Label::Compound(component) if reader.library.find(&component.name).is_none() => {
+            let (family, carbons) = (component.family.name(), component.carbons.round());
+            let notice = format!(
+                "`{}` is not in the library, and stands in as a C{carbons} {family} that never freezes; define it with ",
+                shorten(name)
+            );
+            sheet.notify(message![notice, Choice::Components]);
+            Ok(component)
+        }
+        Label::Compound(component) => Ok(component),
+        _ => reader.library.get(name),
+    }
 }
 
 impl<'a> Compositions<'a> {
@@ -71,7 +78,7 @@ impl<'a> Compositions<'a> {
                 _ if solute.is_some() && of.is(&["", "solute", "solubility", "1"]) => columns.push((column, amount, None)),
                 Some(component) => columns.push((column, amount, Some(component))),
                 None if amount.prefixed && !of.is_wax() => {
-let component = stand_in(sheet, amount.of).unwrap_or_else(|| by_name(sheet, amount.of, reader));
+                    let component = stand_in(sheet, amount.of).unwrap_or_else(|| by_name(sheet, amount.of, reader));
                     columns.push((column, amount, Some(component.map_err(|error| sheet.at_header(error))?)));
                 }
                 None => {}
@@ -80,34 +87,36 @@ let component = stand_in(sheet, amount.of).unwrap_or_else(|| by_name(sheet, amou
         let name = sheet.find(headers::FLUID);
         if columns.is_empty() && fluids.is_none_or(|fluids| name.is_none() && fluids.len() > 1) {
             let (cause, fix): (&str, Message) = match (name, fluids) {
-(Some(_), _) => ("the rows name fluids, but no fluid table is given", message!["give it with ", Choice::Fluids]),
-(None, Some(_)) => ("the fluid table has several fluids, and the rows do not say which", "add a `fluid` column".into()),
-(None, None) => (
-"no column gives a composition with its basis",
-message![
-"add columns like `x_n-C28` (mole fraction) or `w_n-C28` (mass fraction), map one with ",
-Piece::rename("OLD", "x_n-C28"),
-", or give ",
-Choice::Fluids
-],
-),
-};
-return Err(sheet.at_header(Error::input(cause, fix)));
-}
-for (column, amount, component) in &columns {
-let of = component.as_ref().map_or("the solute", |component| &component.name);
-sheet.assign(*column, format!("amount of {of}"), &amount.unit_name());
-}
-let is_written = |row: usize| columns.iter().any(|(column, ..)| !sheet.text(row, *column).is_empty());
-if fluids.is_some() && (0..sheet.len()).all(is_written) {
-sheet.notify(message![Choice::Fluids, " has no effect, since every row has its own composition"]);
-}
+                (Some(_), _) => ("the rows name fluids, but no fluid table is given", message!["give it with ", Choice::Fluids]),
+                (None, Some(_)) => {
+                    ("the fluid table has several fluids, and the rows do not say which", "add a `fluid` column".into())
+                }
+                (None, None) => (
+                    "no column gives a composition with its basis",
+                    message![
+                        "add columns like `x_n-C28` (mole fraction) or `w_n-C28` (mass fraction), map one with ",
+                        Piece::rename("OLD", "x_n-C28"),
+                        ", or give ",
+                        Choice::Fluids
+                    ],
+                ),
+            };
+            return Err(sheet.at_header(Error::input(cause, fix)));
+        }
+        for (column, amount, component) in &columns {
+            let of = component.as_ref().map_or("the solute", |component| &component.name);
+            sheet.assign(*column, format!("amount of {of}"), &amount.unit_name());
+        }
+        let is_written = |row: usize| columns.iter().any(|(column, ..)| !sheet.text(row, *column).is_empty());
+        if fluids.is_some() && (0..sheet.len()).all(is_written) {
+            sheet.notify(message![Choice::Fluids, " has no effect, since every row has its own composition"]);
+        }
         let listed = columns.iter().filter_map(|column| column.2.clone()).filter(|component| component.chain().is_some());
         let heavier = listed.max_by_key(|component| component.chain()).filter(|_| columns.len() == 2);
         let solvent = sheet.find(&["solvent"]);
-for (column, meaning) in [(name, "the fluid's name"), (solute, "solute"), (solvent, "solvent")] {
-column.inspect(|&column| sheet.assign(column, meaning, ""));
-}
+        for (column, meaning) in [(name, "the fluid's name"), (solute, "solute"), (solvent, "solvent")] {
+            column.inspect(|&column| sheet.assign(column, meaning, ""));
+        }
         Ok(Self {
             sheet,
             reader,
@@ -159,9 +168,10 @@ column.inspect(|&column| sheet.assign(column, meaning, ""));
 
         let total: f64 = parts.iter().map(|part| part.1).sum();
         match text(self.solvent).or(self.reader.reading.solvent.as_deref()) {
-            Some(solvent) if total <= 1.0 && (parts.len() == 1 || total < 0.995) => {
-                parts.push((library.find(solvent).map_or_else(|| by_name(sheet, solvent, self.reader), Ok).map_err(located)?, 1.0 - total))
-            }
+            Some(solvent) if total <= 1.0 && (parts.len() == 1 || total < 0.995) => parts.push((
+                library.find(solvent).map_or_else(|| by_name(sheet, solvent, self.reader), Ok).map_err(located)?,
+                1.0 - total,
+            )),
             None if parts.len() == 1 && total < 0.995 => {
                 let cause = format!("the row gives {} alone, and not what it is dissolved in", parts[0].0.name);
                 return Err(located(Error::input(cause, message!["add a `solvent` column, or give ", Choice::Solvent])));

@@ -20,19 +20,27 @@ pub struct Conditions {
     /// Of every row, if no column gives it, MPa.
     common_pressure: f64,
     uncertainty: Option<Found>,
-of_dew: Option<bool>,
-pressure_uncertainty: Option<Found>,
+    of_dew: Option<bool>,
+    pressure_uncertainty: Option<Found>,
 }
 
 /// The one column of a quantity. waxfit's own headers win; other rivals must agree in every row.
-fn choose(sheet: &Sheet, meaning: &str, own: &[&str], parse: Parser, unit: impl Fn(&Header) -> Option<Option<Unit>>) -> Result<Option<Found>> {
-    let mut found: Vec<Found> = sheet.headers.iter().enumerate().filter_map(|(column, header)| Some((column, unit(header)?))).collect();
+fn choose(
+    sheet: &Sheet,
+    meaning: &str,
+    own: &[&str],
+    parse: Parser,
+    unit: impl Fn(&Header) -> Option<Option<Unit>>,
+) -> Result<Option<Found>> {
+    let mut found: Vec<Found> =
+        sheet.headers.iter().enumerate().filter_map(|(column, header)| Some((column, unit(header)?))).collect();
     let rank = |&(column, unit): &Found| (unit.is_some(), sheet.headers[column].is(own));
     let best = found.iter().map(rank).max();
     found.retain(|candidate| Some(rank(candidate)) == best);
     let value = |(column, unit): Found, row| sheet.measure(row, column, unit, parse).ok().flatten().map(|measure| measure.value);
     let agrees = |other: Found| {
-        (0..sheet.len()).all(|row| value(found[0], row).zip(value(other, row)).is_some_and(|(a, b)| (a - b).abs() <= 1e-3 * a.abs()))
+        (0..sheet.len())
+            .all(|row| value(found[0], row).zip(value(other, row)).is_some_and(|(a, b)| (a - b).abs() <= 1e-3 * a.abs()))
     };
     if let Some(&(other, _)) = found.iter().skip(1).find(|&&other| !agrees(other)) {
         let [first, second] = [found[0].0, other].map(|column| shorten(&sheet.headers[column].text));
@@ -50,9 +58,15 @@ fn common_pressure(sheet: &Sheet, temperature: usize) -> Result<f64> {
     let is_unknown = |&column: &usize| matches!(sheet.headers[column].pressure(), Some((PressureKind::Unknown, _)));
     if let Some(column) = sheet.unclaimed().into_iter().find(is_unknown) {
         let name = &sheet.headers[column].text;
-        let cause = format!("column `{}` has a unit of pressure, but does not say that the rows were measured at it", shorten(name));
+        let cause =
+            format!("column `{}` has a unit of pressure, but does not say that the rows were measured at it", shorten(name));
         let pressure = format!("P ({})", sheet.headers[column].unit_text());
-        let fix = message!["if they were, map it with ", Piece::rename(name, &pressure), "; otherwise with ", Piece::rename(name, "ignore")];
+        let fix = message![
+            "if they were, map it with ",
+            Piece::rename(name, &pressure),
+            "; otherwise with ",
+            Piece::rename(name, "ignore")
+        ];
         return Err(sheet.at_header(Error::input(cause, fix)));
     }
     let facts = facts::read(&sheet.asides);
@@ -70,26 +84,31 @@ impl Conditions {
     pub fn find(sheet: &Sheet) -> Result<Self> {
         let of_row = |header: &Header| header.temperature().filter(|_| !header.is_uncertainty());
         let Some(temperature) = choose(sheet, "temperature", &["tk", "tc"], Unit::temperature, of_row)? else {
-            let cause = format!("no column is a temperature; the columns are: {}", shorten(&sheet.names().collect::<Vec<_>>().join(", ")));
+            let cause = format!(
+                "no column is a temperature; the columns are: {}",
+                shorten(&sheet.names().collect::<Vec<_>>().join(", "))
+            );
             let fix = message!["name it `T_K` or `T_C`, or map it with ", Piece::rename("OLD", "T_K")];
             return Err(sheet.at_header(Error::input(cause, fix)));
         };
         let difference = |header: &Header| {
             header.temperature().filter(|_| header.is_uncertainty()).map(|unit| unit.map(|unit| Unit { offset: 0.0, ..unit }))
         };
-        let condition = |header: &Header| header.pressure().filter(|(kind, _)| *kind == PressureKind::Condition).map(|(_, unit)| unit);
+        let condition =
+            |header: &Header| header.pressure().filter(|(kind, _)| *kind == PressureKind::Condition).map(|(_, unit)| unit);
         let mut pressure = choose(sheet, "pressure", &["pmpa"], Unit::pressure, condition)?;
-let mut of_dew = None;
-if pressure.is_none() && !sheet.headers[temperature.0].names_wat() && !sheet.headers.iter().any(Header::speaks_of_wax) {
-let saturation = |header: &Header| header.pressure().filter(|(kind, _)| *kind == PressureKind::Saturation).map(|(_, unit)| unit);
-pressure = choose(sheet, "saturation pressure", &[], Unit::pressure, saturation)?;
-of_dew = pressure.map(|(column, _)| sheet.headers[column].mentions(&["dew", "dewpoint", "pd", "pdew"]));
-}
-let is_saturation = of_dew.is_some() || sheet.find(Saturation::COLUMNS).is_some();
-let of_pressure = |header: &Header| header.pressure_uncertainty().filter(|_| is_saturation).map(Some);
-Ok(Self {
-of_dew,
-pressure_uncertainty: choose(sheet, "uncertainty of the pressure", &[], Unit::pressure, of_pressure)?,
+        let mut of_dew = None;
+        if pressure.is_none() && !sheet.headers[temperature.0].names_wat() && !sheet.headers.iter().any(Header::speaks_of_wax) {
+            let saturation =
+                |header: &Header| header.pressure().filter(|(kind, _)| *kind == PressureKind::Saturation).map(|(_, unit)| unit);
+            pressure = choose(sheet, "saturation pressure", &[], Unit::pressure, saturation)?;
+            of_dew = pressure.map(|(column, _)| sheet.headers[column].mentions(&["dew", "dewpoint", "pd", "pdew"]));
+        }
+        let is_saturation = of_dew.is_some() || sheet.find(Saturation::COLUMNS).is_some();
+        let of_pressure = |header: &Header| header.pressure_uncertainty().filter(|_| is_saturation).map(Some);
+        Ok(Self {
+            of_dew,
+            pressure_uncertainty: choose(sheet, "uncertainty of the pressure", &[], Unit::pressure, of_pressure)?,
             temperature,
             pressure,
             common_pressure: if pressure.is_some() { P0 } else { common_pressure(sheet, temperature.0)? },
@@ -98,26 +117,27 @@ pressure_uncertainty: choose(sheet, "uncertainty of the pressure", &[], Unit::pr
     }
 
     /// If the pressure's own header says that it is a saturation pressure: whether it is a dew point.
-pub fn saturation(&self) -> Option<bool> {
-self.of_dew
-}
+    pub fn saturation(&self) -> Option<bool> {
+        self.of_dew
+    }
 
-pub fn has_pressures(&self) -> bool {
-self.pressure.is_some()
-}
+    pub fn has_pressures(&self) -> bool {
+        self.pressure.is_some()
+    }
 
-/// Whether the temperature's header says that it is a WAT.
+    /// Whether the temperature's header says that it is a WAT.
     pub fn names_wat(&self, sheet: &Sheet) -> bool {
         sheet.headers[self.temperature.0].names_wat()
     }
 
     /// In MPa.
-pub fn pressure_uncertainty(&self, sheet: &Sheet, row: usize) -> Result<Option<f64>> {
-let measure = self.pressure_uncertainty.map_or(Ok(None), |(column, unit)| sheet.measure(row, column, unit, Unit::pressure))?;
-Ok(measure.map(|measure| measure.value))
-}
+    pub fn pressure_uncertainty(&self, sheet: &Sheet, row: usize) -> Result<Option<f64>> {
+        let measure =
+            self.pressure_uncertainty.map_or(Ok(None), |(column, unit)| sheet.measure(row, column, unit, Unit::pressure))?;
+        Ok(measure.map(|measure| measure.value))
+    }
 
-pub fn read(&self, sheet: &Sheet, row: usize) -> Result<(Measure, f64)> {
+    pub fn read(&self, sheet: &Sheet, row: usize) -> Result<(Measure, f64)> {
         let required = |(column, unit): Found, parse: Parser| {
             let measure = sheet.measure(row, column, unit, parse)?;
             measure.ok_or_else(|| sheet.bad_cell(row, column, "has no value", "fill it in, or remove the row"))
@@ -131,7 +151,9 @@ pub fn read(&self, sheet: &Sheet, row: usize) -> Result<(Measure, f64)> {
             return Err(sheet.at_row(row, error));
         }
         if let Some((column, unit)) = self.uncertainty {
-            let stated = sheet.measure(row, column, unit, Unit::temperature)?.map(|measure| measure.raw * unit.map_or(1.0, |unit| unit.scale));
+            let stated = sheet
+                .measure(row, column, unit, Unit::temperature)?
+                .map(|measure| measure.raw * unit.map_or(1.0, |unit| unit.scale));
             temperature.uncertainty = stated.or(temperature.uncertainty);
         }
         Ok((temperature, pressure.0))

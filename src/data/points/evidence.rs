@@ -1,18 +1,54 @@
 //! A temperature is a WAT only if the table shows it to be one. These checks refuse the tables that show otherwise.
 
-
 use crate::data::Sheet;
 use crate::data::headers::{self, Header};
-use crate::measurement::{Observable, Point};
 use crate::error::{Error, Piece, Result, message, shorten};
+use crate::measurement::{Observable, Point};
 
 /// Amounts that describe the sample or the method, and are not what was measured at the row's temperature.
 const DESCRIPTIVE: &[&str] = &[
-    "purity", "deviation", "dev", "aad", "aromatics", "saturates", "resins", "asphaltene", "asphaltenes", "sulfur", "sulphur", "water", "bsw",
-    "inhibitor", "additive", "dose", "dosage", "ppd", "evaporated", "molar", "molecular", "sample", "humidity",
+    "purity",
+    "deviation",
+    "dev",
+    "aad",
+    "aromatics",
+    "saturates",
+    "resins",
+    "asphaltene",
+    "asphaltenes",
+    "sulfur",
+    "sulphur",
+    "water",
+    "bsw",
+    "inhibitor",
+    "additive",
+    "dose",
+    "dosage",
+    "ppd",
+    "evaporated",
+    "molar",
+    "molecular",
+    "sample",
+    "humidity",
 ];
 /// Columns that keep a laboratory's books, and need no notice.
-const BOOKKEEPING: &[&str] = &["run", "id", "no", "nr", "number", "index", "point", "line", "row", "year", "replicate", "repeat", "trial", "test", "weight"];
+const BOOKKEEPING: &[&str] = &[
+    "run",
+    "id",
+    "no",
+    "nr",
+    "number",
+    "index",
+    "point",
+    "line",
+    "row",
+    "year",
+    "replicate",
+    "repeat",
+    "trial",
+    "test",
+    "weight",
+];
 /// Repeated WATs of one sample do not spread over as much as this, K.
 const WIDEST_SCATTER: f64 = 8.0;
 
@@ -46,26 +82,30 @@ fn unexplained(sheet: &Sheet) -> Vec<usize> {
 
 /// Whether the table names several fluids, and the column has one value for each, as the share of a blend does.
 fn describes_fluids(sheet: &Sheet, column: usize) -> bool {
-let Some(names) = sheet.find(headers::FLUID) else { return false };
-let mut values = std::collections::HashMap::new();
-let is_constant = (0..sheet.len()).all(|row| *values.entry(sheet.text(row, names)).or_insert(sheet.text(row, column)) == sheet.text(row, column));
-is_constant && values.len() > 1 && !values.contains_key("")
+    let Some(names) = sheet.find(headers::FLUID) else { return false };
+    let mut values = std::collections::HashMap::new();
+    let is_constant = (0..sheet.len())
+        .all(|row| *values.entry(sheet.text(row, names)).or_insert(sheet.text(row, column)) == sheet.text(row, column));
+    is_constant && values.len() > 1 && !values.contains_key("")
 }
 
 /// For a table whose temperatures would be WATs only because nothing else is known to be measured at them.
 pub fn check_columns(sheet: &Sheet) -> Result<()> {
     for column in unexplained(sheet) {
         let header = &sheet.headers[column];
-        if header.speaks_of_wax() || header.is_like_an_amount() && !header.mentions(DESCRIPTIVE) && !describes_fluids(sheet, column) {
-return Err(mapping(sheet, column, "is not clearly the solid by mass of the feed"));
+        if header.speaks_of_wax()
+            || header.is_like_an_amount() && !header.mentions(DESCRIPTIVE) && !describes_fluids(sheet, column)
+        {
+            return Err(mapping(sheet, column, "is not clearly the solid by mass of the feed"));
         }
-        
     }
     Ok(())
 }
 
 fn same_sample(a: &Point, b: &Point) -> bool {
-    a.pressure == b.pressure && a.fluid.fractions == b.fluid.fractions && a.fluid.components.iter().zip(&b.fluid.components).all(|(a, b)| a.name == b.name)
+    a.pressure == b.pressure
+        && a.fluid.fractions == b.fluid.fractions
+        && a.fluid.components.iter().zip(&b.fluid.components).all(|(a, b)| a.name == b.name)
 }
 
 /// For the same kind of table, once it is read: one sample cannot have a series of WATs.
@@ -75,9 +115,9 @@ pub fn check_rows(sheet: &Sheet, points: &[Point], temperatures: &[f64]) -> Resu
     for sample in points.chunk_by(same_sample) {
         let rows = start..start + sample.len();
         start = rows.end;
-        let wats: Vec<usize> = rows.clone().filter(|&row| matches!(points[row].observable, Observable::Wat (_))).collect();
+        let wats: Vec<usize> = rows.clone().filter(|&row| matches!(points[row].observable, Observable::Wat(_))).collect();
         let Some(&coldest) = wats.iter().min_by(|&&a, &&b| temperatures[a].total_cmp(&temperatures[b])) else { continue };
-        let has_wax = |&row: &usize| matches!(points[row].observable, Observable::Solid (_)) && points[row].measured > 0.0;
+        let has_wax = |&row: &usize| matches!(points[row].observable, Observable::Solid(_)) && points[row].measured > 0.0;
         let is_inside = coldest > rows.start && has_wax(&(coldest - 1)) && temperatures[coldest - 1] > temperatures[coldest];
         if is_inside && rows.clone().filter(has_wax).any(|row| temperatures[row] > temperatures[coldest] + WIDEST_SCATTER) {
             let cause = "the row has no amount of wax, so it would be a WAT, but it lies inside the wax curve";
@@ -89,7 +129,11 @@ pub fn check_rows(sheet: &Sheet, points: &[Point], temperatures: &[f64]) -> Resu
         }
         let varies = |&column: &usize| wats.iter().any(|&row| sheet.text(row, column) != sheet.text(coldest, column));
         if let Some(column) = others.iter().copied().find(varies).filter(|&column| !sheet.headers[column].mentions(DESCRIPTIVE)) {
-            return Err(mapping(sheet, column, &format!("varies while one sample's temperatures span {span:.0} K, so they look like a scan and not like WATs")));
+            return Err(mapping(
+                sheet,
+                column,
+                &format!("varies while one sample's temperatures span {span:.0} K, so they look like a scan and not like WATs"),
+            ));
         }
         sheet.note(rows.start, || format!("one sample's temperatures span {span:.0} K, and each is taken as a WAT"));
     }

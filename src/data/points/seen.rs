@@ -18,10 +18,15 @@ impl Seen {
         let boundary = sheet.find(Saturation::COLUMNS).inspect(|&column| sheet.assign(column, "bubble or dew point", ""));
         let seen = Self { instrument, boundary, of_dew: conditions.saturation() };
         if seen.of_dew.is_some() {
-            sheet.notify("each row is a saturation pressure at its temperature; if the temperatures are WATs, say so in their header".to_owned());
+            sheet.notify(
+                "each row is a saturation pressure at its temperature; if the temperatures are WATs, say so in their header"
+                    .to_owned(),
+            );
         }
         if !conditions.has_pressures() && (0..sheet.len()).any(|row| matches!(seen.saturation(sheet, row, 0.0), Ok(Some(_)))) {
-            return Err(sheet.at_header(Error::input("the table has bubble or dew points, but no pressures", "add a column `P_MPa`")));
+            return Err(
+                sheet.at_header(Error::input("the table has bubble or dew points, but no pressures", "add a column `P_MPa`"))
+            );
         }
         Ok(seen)
     }

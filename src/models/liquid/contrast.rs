@@ -24,7 +24,8 @@ pub const FUSED_ENERGY: Declared = Declared::global(
     "cost of a contrast in the share of aromatic carbons beyond one ring",
 );
 
-pub const END_SLOPE: Declared = Declared::global("end_energy_slope", 0.0, (-3.0, 3.0), "", "`end_energy` varies as (T/298 K) to this power");
+pub const END_SLOPE: Declared =
+    Declared::global("end_energy_slope", 0.0, (-3.0, 3.0), "", "`end_energy` varies as (T/298 K) to this power");
 
 type Trait = fn(&Component) -> f64;
 const TERMS: [(&Declared, Trait); 2] = [
@@ -34,11 +35,11 @@ const TERMS: [(&Declared, Trait); 2] = [
 
 struct Term<D> {
     energy: D,
-/// The power of T/298 K with which the energy varies.
-power: Option<D>,
-/// The energy over RT.
-strength: D,
-traits: Vec<f64>,
+    /// The power of T/298 K with which the energy varies.
+    power: Option<D>,
+    /// The energy over RT.
+    strength: D,
+    traits: Vec<f64>,
 }
 
 struct Contrasts<D> {
@@ -51,15 +52,14 @@ pub fn build<D: Scalar>(context: &Context<D>) -> Built<D> {
     let term = |(parameter, of): (&Declared, Trait)| {
         let traits: Vec<f64> = context.components.iter().map(|component| of(component)).collect();
         traits.iter().any(|&own| own != traits[0]).then(|| {
-let power = context.values.given(&END_SLOPE).filter(|_| parameter.name == END_ENERGY.name);
-Term { energy: context.values.get(parameter), power, strength: D::of(0.0), traits }
-})
+            let power = context.values.given(&END_SLOPE).filter(|_| parameter.name == END_ENERGY.name);
+            Term { energy: context.values.get(parameter), power, strength: D::of(0.0), traits }
+        })
     };
     Ok(Box::new(Contrasts {
         base: flory_unifac::build(context)?,
         volumes: context.components.iter().map(|component| component.hard_volume()).collect(),
         terms: TERMS.into_iter().filter_map(term).collect(),
-        
     }))
 }
 
@@ -76,10 +76,10 @@ impl<D: Scalar> Activity<D> for Contrasts<D> {
     fn set_conditions(&mut self, temperature: D, pressure: f64) {
         self.base.set_conditions(temperature, pressure);
         let beta = (temperature * R).recip();
-for term in &mut self.terms {
-let strength = term.energy * beta;
-term.strength = term.power.map_or(strength, |power| strength * ((temperature / 298.15).ln() * power).exp());
-}
+        for term in &mut self.terms {
+            let strength = term.energy * beta;
+            term.strength = term.power.map_or(strength, |power| strength * ((temperature / 298.15).ln() * power).exp());
+        }
     }
 
     fn ln_gamma(&mut self, x: &[f64], out: &mut [D]) {

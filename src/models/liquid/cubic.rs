@@ -144,7 +144,7 @@ pub struct Cubic<D, A = Square<D>> {
 }
 
 impl<D: Scalar, A: Attraction<D>> Cubic<D, A> {
-pub fn new(pure: Vec<Pure>, attraction: A) -> Self {
+    pub fn new(pure: Vec<Pure>, attraction: A) -> Self {
         let zeros = vec![D::of(0.0); pure.len()];
         Self {
             covolume: pure.iter().map(|pure| pure.b).collect(),
@@ -199,7 +199,8 @@ pub fn new(pure: Vec<Pure>, attraction: A) -> Self {
         for (row, (&i, [size_i, sum_i, push_i])) in rows.iter().zip(&partials).enumerate() {
             let cells = out.row_mut(first + row)[first..].iter_mut();
             for ((out, &j), [size_j, sum_j, push_j]) in cells.zip(rows).zip(&partials) {
-                let energy = self.attraction.between(i, j).value() * per_a - sum_i * size_j - sum_j * size_i + alpha * size_i * size_j;
+                let energy =
+                    self.attraction.between(i, j).value() * per_a - sum_i * size_j - sum_j * size_i + alpha * size_i * size_j;
                 *out += scale * ((size_i - 1.0) * (size_j - 1.0) + 2.0 * attraction * energy - push_i * push_j * compliance);
             }
         }

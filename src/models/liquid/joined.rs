@@ -9,8 +9,8 @@ use super::attraction::LowRank;
 use super::contrast::{self, END_ENERGY, END_SLOPE, FUSED_ENERGY};
 use super::cubic::{Cubic, Pure, Root, is_volatile};
 use super::flory_unifac::{EXPONENT, SIZE_EXPONENT};
-use super::peng_robinson::{KIJ, kij};
 use super::gas_entropy::{GAS_ENTROPY, GasEntropy};
+use super::peng_robinson::{KIJ, kij};
 use super::unifac::{AROMATIC_SCALE, AROMATIC_SLOPE, RING_ENERGY};
 use crate::error::Failure;
 use crate::fluid::component::Critical;
@@ -27,9 +27,22 @@ const GAS_ENERGY: Declared = Declared::global(
     "J/cm³",
     "exchange energy between hydrocarbon gases and the oil, besides kij",
 );
-const EXCHANGE: Declared = Declared::optional("gas_exchange", Scope::Component, (-200.0, 200.0), "J/cm³", "further exchange energy of one gas with the oil");
-const EXCHANGE_SLOPE: Declared = Declared::optional("gas_exchange_slope", Scope::Component, (-200.0, 200.0), "J/cm³", "its change for each 100 K above 323 K");
-const EXCHANGE_SIZE: Declared = Declared::optional("gas_exchange_size", Scope::Component, (-200.0, 200.0), "J/cm³", "its change from decane to an endless chain");
+const EXCHANGE: Declared = Declared::optional(
+    "gas_exchange",
+    Scope::Component,
+    (-200.0, 200.0),
+    "J/cm³",
+    "further exchange energy of one gas with the oil",
+);
+const EXCHANGE_SLOPE: Declared =
+    Declared::optional("gas_exchange_slope", Scope::Component, (-200.0, 200.0), "J/cm³", "its change for each 100 K above 323 K");
+const EXCHANGE_SIZE: Declared = Declared::optional(
+    "gas_exchange_size",
+    Scope::Component,
+    (-200.0, 200.0),
+    "J/cm³",
+    "its change from decane to an endless chain",
+);
 const EXCHANGE_TEMPERATURE: f64 = 323.15;
 pub const PARAMETERS: &[&Declared] = &[
     &EXPONENT,
@@ -39,11 +52,11 @@ pub const PARAMETERS: &[&Declared] = &[
     &RING_ENERGY,
     &END_ENERGY,
     &END_SLOPE,
-&FUSED_ENERGY,
-&GAS_ENERGY,
-&EXCHANGE,
-&EXCHANGE_SLOPE,
-&EXCHANGE_SIZE,
+    &FUSED_ENERGY,
+    &GAS_ENERGY,
+    &EXCHANGE,
+    &EXCHANGE_SLOPE,
+    &EXCHANGE_SIZE,
     &GAS_ENTROPY,
     &KIJ,
 ];
@@ -76,8 +89,8 @@ struct Exchange<D> {
     /// `gas_energy`, between a hydrocarbon gas and the oil. It replaces Peng-Robinson's own mismatch
     /// in cohesion, which among hydrocarbons is an artefact of the critical constants.
     contact: Option<D>,
-/// Added to the energy, and its slope in 100 K.
-further: [D; 2],
+    /// Added to the energy, and its slope in 100 K.
+    further: [D; 2],
 }
 
 struct Joined<D> {
@@ -101,23 +114,25 @@ pub fn build<D: Scalar>(context: &Context<D>) -> Built<D> {
         return Err(Failure::OutOfRange(format!("{} is neither a gas nor a hydrocarbon", other.name)));
     }
     let pairs: Vec<_> = values.keys.iter().filter(|key| key.name == KIJ.name && key.components.len() == 2).collect();
-let volumes: Vec<f64> = components.iter().map(|component| relative_volume(component)).collect();
-let mut exchanges = Vec::with_capacity(gases * components.len());
+    let volumes: Vec<f64> = components.iter().map(|component| relative_volume(component)).collect();
+    let mut exchanges = Vec::with_capacity(gases * components.len());
     for (i, gas) in components[..gases].iter().enumerate() {
-        let [exchange, slope, size] = [&EXCHANGE, &EXCHANGE_SLOPE, &EXCHANGE_SIZE].map(|parameter| values.of_component(parameter, gas).unwrap_or(D::of(0.0)));
-let with_decane = kij(values, gas, &DECANE);
-for (j, other) in components.iter().enumerate().skip(i + 1) {
-// The share of chain ends falls as 1/V, so this trend levels off and stays sound for any length.
-let length = 1.0 - volumes[j].max(1.0).recip();
-let further = if j >= gases { [exchange + size * length, slope] } else { [D::of(0.0); 2] };
+        let [exchange, slope, size] = [&EXCHANGE, &EXCHANGE_SLOPE, &EXCHANGE_SIZE]
+            .map(|parameter| values.of_component(parameter, gas).unwrap_or(D::of(0.0)));
+        let with_decane = kij(values, gas, &DECANE);
+        for (j, other) in components.iter().enumerate().skip(i + 1) {
+            // The share of chain ends falls as 1/V, so this trend levels off and stays sound for any length.
+            let length = 1.0 - volumes[j].max(1.0).recip();
+            let further = if j >= gases { [exchange + size * length, slope] } else { [D::of(0.0); 2] };
             let contact = (j >= gases && gas.family != Family::Inorganic).then(|| values.get(&GAS_ENERGY));
-            let own = j < gases || pairs.iter().any(|key| key.components.contains(&gas.name) && key.components.contains(&other.name));
-let kij = if own { kij(values, gas, other) } else { with_decane.clone() }?;
+            let own =
+                j < gases || pairs.iter().any(|key| key.components.contains(&gas.name) && key.components.contains(&other.name));
+            let kij = if own { kij(values, gas, other) } else { with_decane.clone() }?;
             exchanges.push(Exchange { i, j, partner: own.then_some(j), kij, contact, further });
         }
     }
     let oil = Context { components: &components[gases..], feed: &context.feed[gases..], ..*context };
-    
+
     Ok(Box::new(Joined {
         components: components.to_vec(),
         gases,
@@ -150,22 +165,23 @@ impl<D: Scalar> Activity<D> for Joined<D> {
             return;
         }
         let cubic = self.cubic.get_or_insert_with(|| {
-let pure: Vec<Pure> = self.components.iter().map(|component| compact(component)).collect();
-let attraction = LowRank::new(pure.iter().map(|own| D::of(own.b)).collect(), self.gases);
-Cubic::new(pure, attraction)
-});
+            let pure: Vec<Pure> = self.components.iter().map(|component| compact(component)).collect();
+            let attraction = LowRank::new(pure.iter().map(|own| D::of(own.b)).collect(), self.gases);
+            Cubic::new(pure, attraction)
+        });
         cubic.set_conditions(temperature, pressure);
         let Cubic { pure, root_a, attraction, .. } = cubic;
         // aᵢⱼ = bᵢbⱼ (δᵢ² + δⱼ² − Eᵢⱼ)/2 with δ = √a/b. With E = 0, a/b mixes linearly: an athermal solution.
         for ((cohesion, &root_a), pure) in attraction.cohesion.iter_mut().zip(&*root_a).zip(&*pure) {
-*cohesion = root_a * root_a / (2.0 * pure.b);
-}
-let decane = Pure::new(DECANE.critical);
+            *cohesion = root_a * root_a / (2.0 * pure.b);
+        }
+        let decane = Pure::new(DECANE.critical);
         let (delta, decane) = (|i: usize| root_a[i] / pure[i].b, decane.root_a(temperature.sqrt()) / decane.b);
         let warming = (temperature - EXCHANGE_TEMPERATURE) / 100.0;
-for &Exchange { i, j, partner, kij, contact, further } in &self.exchanges {
+        for &Exchange { i, j, partner, kij, contact, further } in &self.exchanges {
             let other = partner.map_or(decane, delta);
-            let energy = contact.unwrap_or((delta(i) - other).powi(2)) + kij * delta(i) * other * 2.0 + further[0] + further[1] * warming;
+            let energy =
+                contact.unwrap_or((delta(i) - other).powi(2)) + kij * delta(i) * other * 2.0 + further[0] + further[1] * warming;
             attraction.exchange[i][j - i - 1] = energy * (0.5 * pure[i].b * pure[j].b);
         }
     }

@@ -30,7 +30,7 @@ struct Nrtl<D> {
 pub fn build<D: Scalar>(context: &Context<D>) -> Built<D> {
     let mut pairs = Vec::new();
     for j in 0..context.components.len() {
-for i in (0..context.components.len()).filter(|&i| i != j) {
+        for i in (0..context.components.len()).filter(|&i| i != j) {
             let energy = context.ordered_pair(&FORWARD, &BACKWARD, i, j)?;
             pairs.push(Pair { i, energy, tau: energy, g: energy });
         }

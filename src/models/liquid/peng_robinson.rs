@@ -65,7 +65,10 @@ pub fn build<D: Scalar>(context: &Context<D>) -> Built<D> {
     }
     let pure_liquid = vec![D::of(0.0); components.len()];
     Ok(Box::new(PengRobinson {
-        cubic: Cubic::new(components.iter().map(|component| Pure::new(component.critical)).collect(), Square::zeros(components.len())),
+        cubic: Cubic::new(
+            components.iter().map(|component| Pure::new(component.critical)).collect(),
+            Square::zeros(components.len()),
+        ),
         affinity,
         pure_liquid,
     }))

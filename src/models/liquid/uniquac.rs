@@ -11,8 +11,10 @@ use crate::math::{Scalar, Square, dot};
 use crate::models::activity::{Activity, Built, Context};
 use crate::models::parameters::{Declared, Scope};
 
-const FORWARD: Declared = Declared::optional("uniquac_du12", Scope::Pair, (-1e5, 1e5), "J/mol", "u12 − u22").mirroring("uniquac_du21");
-const BACKWARD: Declared = Declared::optional("uniquac_du21", Scope::Pair, (-1e5, 1e5), "J/mol", "u21 − u11").mirroring("uniquac_du12");
+const FORWARD: Declared =
+    Declared::optional("uniquac_du12", Scope::Pair, (-1e5, 1e5), "J/mol", "u12 − u22").mirroring("uniquac_du21");
+const BACKWARD: Declared =
+    Declared::optional("uniquac_du21", Scope::Pair, (-1e5, 1e5), "J/mol", "u21 − u11").mirroring("uniquac_du12");
 pub const PARAMETERS: &[&Declared] = &[&FORWARD, &BACKWARD];
 
 /// Half the coordination number z = 10.

@@ -7,8 +7,10 @@ use crate::math::{Scalar, Square};
 use crate::models::activity::{Activity, Built, Context};
 use crate::models::parameters::{Declared, Scope};
 
-const FORWARD: Declared = Declared::optional("wilson_dl12", Scope::Pair, (-1e5, 1e5), "J/mol", "λ12 − λ11").mirroring("wilson_dl21");
-const BACKWARD: Declared = Declared::optional("wilson_dl21", Scope::Pair, (-1e5, 1e5), "J/mol", "λ21 − λ22").mirroring("wilson_dl12");
+const FORWARD: Declared =
+    Declared::optional("wilson_dl12", Scope::Pair, (-1e5, 1e5), "J/mol", "λ12 − λ11").mirroring("wilson_dl21");
+const BACKWARD: Declared =
+    Declared::optional("wilson_dl21", Scope::Pair, (-1e5, 1e5), "J/mol", "λ21 − λ22").mirroring("wilson_dl12");
 pub const PARAMETERS: &[&Declared] = &[&FORWARD, &BACKWARD];
 
 const VOLUME_TEMPERATURE: f64 = 298.15;

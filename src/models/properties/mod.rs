@@ -98,55 +98,44 @@ sources! {
 pub const LIGHTEST_FORMER: u32 = 5;
 
 impl PropertySet {
-pub fn name(self) -> String {
-serde_json::to_value(self).ok().and_then(|name| name.as_str().map(str::to_owned)).unwrap_or_default()
+    pub fn name(self) -> String {
+        serde_json::to_value(self).ok().and_then(|name| name.as_str().map(str::to_owned)).unwrap_or_default()
+    }
+
+    pub fn parameters(self) -> Vec<&'static Declared> {
+        [source::ADJUSTMENTS, self.own_parameters()].concat()
+    }
+
+    pub fn crystals<D: Scalar>(self, values: Values<'_, D>) -> Crystals<'_, D> {
+        Crystals::new(values, self.own_parameters())
+    }
+
+    /// The properties of the n-alkane with `carbons` atoms, if the set covers it.
+    pub fn of_alkane(self, carbons: u32) -> Option<Melting> {
+        static TABLES: [OnceLock<Vec<Option<Melting>>>; PropertySet::COUNT] = [const { OnceLock::new() }; PropertySet::COUNT];
+        let row = |n: u32| self.of_molar_mass(Family::Paraffin.molar_mass(n.into()));
+        *TABLES[self as usize].get_or_init(|| (0..=LONGEST).map(row).collect()).get(carbons as usize)?
+    }
+
+    /// The same for any molar mass, such as the mean of a mixture.
+    pub fn of_molar_mass(self, mass: f64) -> Option<Melting> {
+        let exact = Family::Paraffin.carbons(mass);
+        let carbons = if (exact - exact.round()).abs() < 1e-6 { exact.round() } else { exact };
+        let [tm, hm, ttr, htr] = self.correlate(carbons, mass).filter(|_| carbons >= LIGHTEST_FORMER.into())?;
+        Some(Melting {
+            melting: Change { temperature: tm, enthalpy: hm },
+            transition: Change { temperature: ttr, enthalpy: htr },
+            sublimation: vaporisation(mass, tm) + hm + htr,
+        })
+    }
 }
-
-pub fn parameters(self) -> Vec<&'static Declared> {
-[source::ADJUSTMENTS, self.own_parameters()].concat()
-}
-
-pub fn crystals<D: Scalar>(self, values: Values<'_, D>) -> Crystals<'_, D> {
-Crystals::new(values, self.own_parameters())
-}
-
-/// The properties of the n-alkane with `carbons` atoms, if the set covers it.
-pub fn of_alkane(self, carbons: u32) -> Option<Melting> {
-static TABLES: [OnceLock<Vec<Option<Melting>>>; PropertySet::COUNT] = [const { OnceLock::new() }; PropertySet::COUNT];
-let row = |n: u32| self.of_molar_mass(Family::Paraffin.molar_mass(n.into()));
-*TABLES[self as usize].get_or_init(|| (0..=LONGEST).map(row).collect()).get(carbons as usize)?
-}
-
-/// The same for any molar mass, such as the mean of a mixture.
-pub fn of_molar_mass(self, mass: f64) -> Option<Melting> {
-let exact = Family::Paraffin.carbons(mass);
-let carbons = if (exact - exact.round()).abs() < 1e-6 { exact.round() } else { exact };
-let [tm, hm, ttr, htr] = self.correlate(carbons, mass).filter(|_| carbons >= LIGHTEST_FORMER.into())?;
-Some(Melting {
-melting: Change { temperature: tm, enthalpy: hm },
-transition: Change { temperature: ttr, enthalpy: htr },
-sublimation: vaporisation(mass, tm) + hm + htr,
-})
-}
-}
-
-
-
-
-
-
-
-
-
-
-
 
 #[cfg(test)]
 mod tests {
     use super::polymorph::triclinic;
-use super::*;
-use crate::fluid::component::twu;
-use crate::fluid::units::CALORIE;
+    use super::*;
+    use crate::fluid::component::twu;
+    use crate::fluid::units::CALORIE;
 
     #[test]
     fn hexadecane_vaporises_with_the_known_enthalpy() {

@@ -81,7 +81,12 @@ struct Own<D> {
 impl<D: Scalar> Own<D> {
     fn of(crystals: &Crystals<D>) -> Self {
         let values = &crystals.own;
-        Self { heat_capacity: values[0], monoclinic_gap: values[1], monoclinic_enthalpy: values[2], even_rotator_shift: values[3] }
+        Self {
+            heat_capacity: values[0],
+            monoclinic_gap: values[1],
+            monoclinic_enthalpy: values[2],
+            even_rotator_shift: values[3],
+        }
     }
 
     /// The rotator's heat capacity is close to the liquid's, so all of ΔCp belongs to the ordering step.
@@ -91,7 +96,8 @@ impl<D: Scalar> Own<D> {
 }
 
 impl Source for Set {
-    const PARAMETERS: &'static [&'static Declared] = &[&HEAT_CAPACITY, &MONOCLINIC_GAP, &MONOCLINIC_ENTHALPY, &EVEN_ROTATOR_SHIFT];
+    const PARAMETERS: &'static [&'static Declared] =
+        &[&HEAT_CAPACITY, &MONOCLINIC_GAP, &MONOCLINIC_ENTHALPY, &EVEN_ROTATOR_SHIFT];
     const SOLUTION: Form = Form::Orthorhombic;
 
     fn correlate(carbons: f64, _: f64) -> Option<[f64; 4]> {
@@ -101,7 +107,9 @@ impl Source for Set {
     fn rotator<D: Scalar>(crystals: &Crystals<D>, component: &Component, pure: &Melting) -> Crystal<D> {
         let melting = match triclinic(component.carbons as u32) {
             // The melting point that a user measures or replaces is that of the triclinic crystal.
-            Some(_) => crystals.step(Own::of(crystals).even_rotator_shift + pure.melting.temperature, D::of(pure.melting.enthalpy)),
+            Some(_) => {
+                crystals.step(Own::of(crystals).even_rotator_shift + pure.melting.temperature, D::of(pure.melting.enthalpy))
+            }
             None => crystals.melting(component, pure.melting),
         };
         Crystal::new(melting, None)
@@ -112,7 +120,12 @@ impl Source for Set {
         Crystal { transition, ..Self::rotator(crystals, component, pure) }
     }
 
-    fn pure<D: Scalar>(crystals: &Crystals<D>, component: &Component, pure: &Melting, among_solutions: bool) -> Option<(Form, Crystal<D>)> {
+    fn pure<D: Scalar>(
+        crystals: &Crystals<D>,
+        component: &Component,
+        pure: &Melting,
+        among_solutions: bool,
+    ) -> Option<(Form, Crystal<D>)> {
         let own = Own::of(crystals);
         let carbons = component.carbons as u32;
         if let Some(change) = triclinic(carbons) {

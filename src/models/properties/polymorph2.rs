@@ -10,9 +10,27 @@ use crate::models::parameters::Declared;
 
 // `scripts/heat_capacities.py` derives the three defaults. None is fitted to a mixture.
 const PER_CARBON: Declared = Declared { default: Some(6.3), ..HEAT_CAPACITY };
-const OF_ENDS: Declared = Declared::global("heat_capacity_ends", 16.0, (-50.0, 100.0), "J/(mol K)", "the part of that difference which every chain has");
-const RISE: Declared = Declared::global("heat_capacity_rise", 0.026, (-0.1, 0.2), "J/(mol K²)", "its growth with each kelvin of cooling, per carbon");
-const OF_ROTATOR: Declared = Declared::global("rotator_heat_capacity", 0.0, (-1.0, 1.5), "", "the share of that difference which lies between the liquid and the rotator");
+const OF_ENDS: Declared = Declared::global(
+    "heat_capacity_ends",
+    16.0,
+    (-50.0, 100.0),
+    "J/(mol K)",
+    "the part of that difference which every chain has",
+);
+const RISE: Declared = Declared::global(
+    "heat_capacity_rise",
+    0.026,
+    (-0.1, 0.2),
+    "J/(mol K²)",
+    "its growth with each kelvin of cooling, per carbon",
+);
+const OF_ROTATOR: Declared = Declared::global(
+    "rotator_heat_capacity",
+    0.0,
+    (-1.0, 1.5),
+    "",
+    "the share of that difference which lies between the liquid and the rotator",
+);
 
 /// Measured by Finke et al., JACS 76 (1954) 333 for C8; otherwise from the CRC Handbook, as the `chemicals` package has it.
 fn light(carbons: u32) -> Option<Change> {
@@ -45,7 +63,8 @@ pub struct Set;
 
 impl Source for Set {
     /// The first four are those of the set that this one builds on.
-    const PARAMETERS: &'static [&'static Declared] = &[&PER_CARBON, &MONOCLINIC_GAP, &MONOCLINIC_ENTHALPY, &EVEN_ROTATOR_SHIFT, &OF_ENDS, &RISE, &OF_ROTATOR];
+    const PARAMETERS: &'static [&'static Declared] =
+        &[&PER_CARBON, &MONOCLINIC_GAP, &MONOCLINIC_ENTHALPY, &EVEN_ROTATOR_SHIFT, &OF_ENDS, &RISE, &OF_ROTATOR];
     const SOLUTION: Form = Form::Orthorhombic;
 
     fn correlate(carbons: f64, molar_mass: f64) -> Option<[f64; 4]> {
@@ -61,7 +80,12 @@ impl Source for Set {
         ordered(polymorph::Set::in_solution(crystals, component, pure), crystals, component)
     }
 
-    fn pure<D: Scalar>(crystals: &Crystals<D>, component: &Component, pure: &Melting, among_solutions: bool) -> Option<(Form, Crystal<D>)> {
+    fn pure<D: Scalar>(
+        crystals: &Crystals<D>,
+        component: &Component,
+        pure: &Melting,
+        among_solutions: bool,
+    ) -> Option<(Form, Crystal<D>)> {
         let (form, crystal) = polymorph::Set::pure(crystals, component, pure, among_solutions)?;
         Some((form, ordered(crystal, crystals, component)))
     }

@@ -76,7 +76,12 @@ pub trait Source {
 
     /// The pure crystal. `among_solutions` says that solid solutions compete with it: a crystal that is merely their
     /// pure limit is then left out.
-    fn pure<D: Scalar>(crystals: &Crystals<D>, component: &Component, pure: &Melting, among_solutions: bool) -> Option<(Form, Crystal<D>)> {
+    fn pure<D: Scalar>(
+        crystals: &Crystals<D>,
+        component: &Component,
+        pure: &Melting,
+        among_solutions: bool,
+    ) -> Option<(Form, Crystal<D>)> {
         (!among_solutions).then(|| (Form::Pure, Crystal { reverts: true, ..Self::in_solution(crystals, component, pure) }))
     }
 
@@ -117,7 +122,10 @@ impl<'a, D: Scalar> Crystals<'a, D> {
     /// The component's melting temperature and enthalpy, after any replacement by the user.
     pub fn replaced(&self, component: &Component, change: Change) -> (D, D) {
         let given = |parameter| self.overridden.then(|| self.values.of_component(parameter, component)).flatten();
-        (given(&MELTING_TEMPERATURE).unwrap_or(D::of(change.temperature)), given(&MELTING_ENTHALPY).unwrap_or(D::of(change.enthalpy)))
+        (
+            given(&MELTING_TEMPERATURE).unwrap_or(D::of(change.temperature)),
+            given(&MELTING_ENTHALPY).unwrap_or(D::of(change.enthalpy)),
+        )
     }
 
     pub fn melting(&self, component: &Component, change: Change) -> Step<D> {

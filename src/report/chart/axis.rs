@@ -10,7 +10,7 @@ pub struct Scale {
     pub low: f64,
     pub high: f64,
     log: bool,
-pub most_ticks: usize,
+    pub most_ticks: usize,
 }
 
 impl Scale {
@@ -38,7 +38,7 @@ impl Scale {
     pub fn ticks(&self) -> Vec<f64> {
         let even = |low: f64, high: f64, least: f64| {
             let most = self.most_ticks as f64;
-let unit = 10f64.powf(((high - low) / most).log10().floor());
+            let unit = 10f64.powf(((high - low) / most).log10().floor());
             let step = [1.0, 2.0, 5.0, 10.0]
                 .map(|factor| factor * unit)
                 .into_iter()

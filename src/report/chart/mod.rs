@@ -54,9 +54,12 @@ impl<'a> Chart<'a> {
         let width = |text: &str, size| font(size).font.box_size(text).map_or(0, |(width, _)| width as i32 * 11 / 10 / FINE);
         let beside = legend.entries.iter().map(|(text, _)| width(&caption(text, 40), 13) + 44).max().unwrap_or(0);
         let (width, height) = match figure.panels.iter().map(|panel| panel.row as i32 + 1).max() {
-Some(rows) => (rows * PANEL.0 + 16, rows * PANEL.1 + TITLE_HEIGHT),
-None => ((PLOT.0 + beside).max(width(&caption(&figure.title, 100), 15) + 24), PLOT.1.max(50 + LINE_HEIGHT * legend.entries.len() as i32)),
-};
+            Some(rows) => (rows * PANEL.0 + 16, rows * PANEL.1 + TITLE_HEIGHT),
+            None => (
+                (PLOT.0 + beside).max(width(&caption(&figure.title, 100), 15) + 24),
+                PLOT.1.max(50 + LINE_HEIGHT * legend.entries.len() as i32),
+            ),
+        };
         Self { figure, legend, size: ((width * FINE) as u32, (height * FINE) as u32) }
     }
 
@@ -71,29 +74,34 @@ None => ((PLOT.0 + beside).max(width(&caption(&figure.title, 100), 15) + 24), PL
     }
 
     fn draw<DB: DrawingBackend>(&self, root: &DrawingArea<DB, Shift>) -> Drawn<Hovers<'a>, DB> {
-root.fill(&WHITE)?;
-root.draw_text(&caption(&self.figure.title, 100), &font(15), (12 * FINE, 8 * FINE))?;
-for panel in &self.figure.panels {
-let corner = (panel.column as i32 * PANEL.0 * FINE, (TITLE_HEIGHT + panel.row as i32 * PANEL.1) * FINE);
-let area = root.clone().shrink(corner, (PANEL.0 * FINE, PANEL.1 * FINE));
-Chart::new(&panel.figure).plot(root, &area, true)?;
-}
-if !self.figure.panels.is_empty() {
-return Ok(Vec::new());
-}
-let area = root.clone().shrink((0, TITLE_HEIGHT * FINE), (PLOT.0 * FINE, self.size.1 as i32 - TITLE_HEIGHT * FINE));
-let hovers = self.plot(root, &area, false)?;
-self.draw_legend(root).map(|()| hovers)
-}
+        root.fill(&WHITE)?;
+        root.draw_text(&caption(&self.figure.title, 100), &font(15), (12 * FINE, 8 * FINE))?;
+        for panel in &self.figure.panels {
+            let corner = (panel.column as i32 * PANEL.0 * FINE, (TITLE_HEIGHT + panel.row as i32 * PANEL.1) * FINE);
+            let area = root.clone().shrink(corner, (PANEL.0 * FINE, PANEL.1 * FINE));
+            Chart::new(&panel.figure).plot(root, &area, true)?;
+        }
+        if !self.figure.panels.is_empty() {
+            return Ok(Vec::new());
+        }
+        let area = root.clone().shrink((0, TITLE_HEIGHT * FINE), (PLOT.0 * FINE, self.size.1 as i32 - TITLE_HEIGHT * FINE));
+        let hovers = self.plot(root, &area, false)?;
+        self.draw_legend(root).map(|()| hovers)
+    }
 
-/// Draws the axes and the series into `area`, which is a part of `root`.
-fn plot<DB: DrawingBackend>(&self, root: &DrawingArea<DB, Shift>, area: &DrawingArea<DB, Shift>, is_panel: bool) -> Drawn<Hovers<'a>, DB> {
-let (figure, (mut x, mut y)) = (self.figure, self.scales());
-if is_panel {
-x.most_ticks = PANEL_TICKS;
-y.most_ticks = PANEL_TICKS;
-}
-let widest = y.ticks().iter().map(|&tick| y.label(tick).chars().count() as i32).max().unwrap_or(3);
+    /// Draws the axes and the series into `area`, which is a part of `root`.
+    fn plot<DB: DrawingBackend>(
+        &self,
+        root: &DrawingArea<DB, Shift>,
+        area: &DrawingArea<DB, Shift>,
+        is_panel: bool,
+    ) -> Drawn<Hovers<'a>, DB> {
+        let (figure, (mut x, mut y)) = (self.figure, self.scales());
+        if is_panel {
+            x.most_ticks = PANEL_TICKS;
+            y.most_ticks = PANEL_TICKS;
+        }
+        let widest = y.ticks().iter().map(|&tick| y.label(tick).chars().count() as i32).max().unwrap_or(3);
         let mut chart = ChartBuilder::on(area)
             .margin(8 * FINE)
             .x_label_area_size(42 * FINE)
@@ -140,7 +148,7 @@ let widest = y.ticks().iter().map(|&tick| y.label(tick).chars().count() as i32).
                         .take(HOVERS)
                         .try_for_each(|band| root.draw(&PathElement::new(*band, look.colour.stroke_width(FINE as u32))))?;
                     let dot = |at: Pixel| root.draw(&Circle::new(at, 4, look.colour.mix(0.4).filled()));
-distinct.iter().try_for_each(|(at, _)| if is_panel { dot(*at) } else { marker(root, *at, look) })?;
+                    distinct.iter().try_for_each(|(at, _)| if is_panel { dot(*at) } else { marker(root, *at, look) })?;
                 } else {
                     let outline: Vec<Pixel> =
                         bands.iter().map(|band| band[0]).chain(bands.iter().rev().map(|band| band[1])).collect();

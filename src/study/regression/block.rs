@@ -1,12 +1,12 @@
 //! Groups that share parameters, solved as one least-squares problem.
 
 use super::request::Regression;
-use crate::study::method::{Folds, Method};
 use crate::error::{Error, Result};
 use crate::fit::bootstrap::{Bootstrap, Drawn};
 use crate::fit::posterior::Posterior;
 use crate::fit::uncertainty::Covariance;
 use crate::fit::{Errors, Fit, Problem, Progress, Row, Solution, Variable};
+use crate::study::method::{Folds, Method};
 use rayon::prelude::*;
 
 pub struct Block {
@@ -21,11 +21,11 @@ pub struct Block {
     rows: Vec<Row>,
     stated: bool,
     errors: Errors,
-/// The unit of each scatter that a posterior has as a parameter.
-pub scatters: Vec<String>,
-scatter_of: Vec<Option<usize>>,
-/// What a bootstrap draws.
-units: Vec<usize>,
+    /// The unit of each scatter that a posterior has as a parameter.
+    pub scatters: Vec<String>,
+    scatter_of: Vec<Option<usize>>,
+    /// What a bootstrap draws.
+    units: Vec<usize>,
     fold_of: Vec<Option<usize>>,
     pub folds: Vec<String>,
 }
@@ -36,7 +36,7 @@ pub struct Solved {
     pub profiles: Vec<[Option<f64>; 2]>,
     pub bootstrap: Option<Bootstrap>,
     pub posterior: Option<Posterior>,
-pub folds: Vec<Solution>,
+    pub folds: Vec<Solution>,
     /// Each member that was held out, with its deviation if it could be solved.
     pub held_out: Vec<(usize, Option<f64>)>,
     pub outliers: Vec<usize>,
@@ -47,7 +47,7 @@ pub folds: Vec<Solution>,
 struct Grouped<'a, P> {
     inner: &'a P,
     block: &'a Block,
-progress: &'a dyn Progress,
+    progress: &'a dyn Progress,
 }
 
 impl<P: Problem> Problem for Grouped<'_, P> {
@@ -65,7 +65,7 @@ impl<P: Problem> Problem for Grouped<'_, P> {
         gradient: &mut [f64],
     ) -> Option<f64> {
         self.progress.check().ok()?;
-let (row, group) = self.block.members[member];
+        let (row, group) = self.block.members[member];
         if self.block.layout.len() == 1 {
             return self.inner.residual(row, values, memo, scratch, gradient);
         }
@@ -117,13 +117,13 @@ impl Block {
             return Err(Error::input(format!("`bootstrap` has only one unit to draw{scope}"), "draw by point, or add data"));
         }
         let Folds { of_row: fold_of, names: folds } = match cross_validation {
-Some(folding) if folding.over_all_rows => {
-let all = folding.deal(study.table, search.seed)?;
-Folds { of_row: members.iter().map(|&(row, _)| all.of_row[row]).collect(), ..all }
-}
-Some(folding) => folding.deal(&table, search.seed)?,
-None => Folds::default(),
-};
+            Some(folding) if folding.over_all_rows => {
+                let all = folding.deal(study.table, search.seed)?;
+                Folds { of_row: members.iter().map(|&(row, _)| all.of_row[row]).collect(), ..all }
+            }
+            Some(folding) => folding.deal(&table, search.seed)?,
+            None => Folds::default(),
+        };
         let left = |fold: usize| fold_of.iter().filter(|own| **own != Some(fold)).count();
         if let Some(fold) = (0..folds.len()).find(|&fold| left(fold) < free.max(1)) {
             let cause =
@@ -131,12 +131,12 @@ None => Folds::default(),
             return Err(Error::input(cause, "use another method, such as k-fold, or add data"));
         }
         let own_rows: Vec<usize> = members.iter().map(|member| member.0).collect();
-let (scatters, scatter_of) = study.method.posterior.map(|_| study.scatters(&own_rows)).unwrap_or_default();
-Ok(Self {
-errors: study.errors(&own_rows)?,
-scatters,
-scatter_of,
-labels: groups.iter().map(|group| group.0.clone()).collect(),
+        let (scatters, scatter_of) = study.method.posterior.map(|_| study.scatters(&own_rows)).unwrap_or_default();
+        Ok(Self {
+            errors: study.errors(&own_rows)?,
+            scatters,
+            scatter_of,
+            labels: groups.iter().map(|group| group.0.clone()).collect(),
             rows: all().enumerate().map(|(index, (row, _))| Row { index, ..*row }).collect(),
             stated: members.iter().all(|member| study.uncertainties[member.0].is_some()),
             layout,
@@ -150,15 +150,15 @@ labels: groups.iter().map(|group| group.0.clone()).collect(),
     }
 
     /// With as many parameters as points, a residual means that the model cannot get there.
-fn unreached(&self, best: &Solution) -> Option<String> {
-let is_exact = self.rows.len() == self.variables.len() && self.variables.iter().all(|variable| variable.prior.is_none());
-let gaps = best.residuals.iter().zip(&self.rows).filter_map(|(residual, row)| Some((*residual)? * row.sigma));
-let gap = gaps.max_by(|a, b| a.abs().total_cmp(&b.abs())).filter(|gap| is_exact && gap.abs() > 0.01)?;
-let names: Vec<&str> = self.variables.iter().map(|variable| variable.name.as_str()).collect();
-Some(format!("no value of `{}` reaches the measurement: the closest is off by {gap:+.2}", names.join("`, `")))
-}
+    fn unreached(&self, best: &Solution) -> Option<String> {
+        let is_exact = self.rows.len() == self.variables.len() && self.variables.iter().all(|variable| variable.prior.is_none());
+        let gaps = best.residuals.iter().zip(&self.rows).filter_map(|(residual, row)| Some((*residual)? * row.sigma));
+        let gap = gaps.max_by(|a, b| a.abs().total_cmp(&b.abs())).filter(|gap| is_exact && gap.abs() > 0.01)?;
+        let names: Vec<&str> = self.variables.iter().map(|variable| variable.name.as_str()).collect();
+        Some(format!("no value of `{}` reaches the measurement: the closest is off by {gap:+.2}", names.join("`, `")))
+    }
 
-pub fn solve<P: Problem>(&self, inner: &P, method: &Method, progress: &dyn Progress) -> Solved {
+    pub fn solve<P: Problem>(&self, inner: &P, method: &Method, progress: &dyn Progress) -> Solved {
         let problem = Grouped { inner, block: self, progress };
         let fit = Fit {
             problem: &problem,
@@ -166,7 +166,7 @@ pub fn solve<P: Problem>(&self, inner: &P, method: &Method, progress: &dyn Progr
             rows: self.rows.clone(),
             loss: method.loss,
             stated: self.stated,
-errors: self.errors.clone(),
+            errors: self.errors.clone(),
         };
         let (mut minima, folds) =
             rayon::join(|| fit.search(method.search, progress), || fit.cross_validate(&self.fold_of, method.search, progress));
@@ -174,17 +174,17 @@ errors: self.errors.clone(),
         let mut warnings = fit.warnings(&minima, &covariance);
         let best = minima.swap_remove(0);
         warnings.splice(0..0, self.unreached(&best));
-let seed = method.search.seed;
-let posterior = method.posterior.map(|sampling| {
-let posterior = fit.posterior(&best, &covariance, &self.scatter_of, sampling, seed, progress);
-warnings.extend(fit.posterior_warnings(&posterior, sampling));
-posterior
-});
-let bootstrap = method.bootstrap.as_ref().map(|spec| {
-let drawn = if spec.by.is_some() { Drawn::Groups(&self.units) } else { Drawn::Points };
-fit.bootstrap(&best, &covariance, drawn, spec.resamples, seed, progress)
-});
-let held_out = |(member, fold): (usize, &Option<usize>)| {
+        let seed = method.search.seed;
+        let posterior = method.posterior.map(|sampling| {
+            let posterior = fit.posterior(&best, &covariance, &self.scatter_of, sampling, seed, progress);
+            warnings.extend(fit.posterior_warnings(&posterior, sampling));
+            posterior
+        });
+        let bootstrap = method.bootstrap.as_ref().map(|spec| {
+            let drawn = if spec.by.is_some() { Drawn::Groups(&self.units) } else { Drawn::Points };
+            fit.bootstrap(&best, &covariance, drawn, spec.resamples, seed, progress)
+        });
+        let held_out = |(member, fold): (usize, &Option<usize>)| {
             Some((
                 member,
                 problem.residual(member, &folds[(*fold)?].values, &mut Default::default(), &mut Default::default(), &mut []),
@@ -194,7 +194,7 @@ let held_out = |(member, fold): (usize, &Option<usize>)| {
         Solved {
             profiles: (0..self.variables.len()).into_par_iter().map(profile).collect(),
             bootstrap,
-posterior,
+            posterior,
             held_out: self.fold_of.par_iter().enumerate().filter_map(held_out).collect(),
             outliers: fit.outliers(&best),
             best,

@@ -6,6 +6,6 @@ mod request;
 mod results;
 mod run;
 
-pub use request::{Regression, Unknown};
 pub use draws::{Draws, PosteriorEstimate};
+pub use request::{Regression, Unknown};
 pub use results::{Correlation, Fitted, Group, ParameterEstimate};

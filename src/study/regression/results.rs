@@ -26,8 +26,8 @@ pub struct ParameterEstimate {
     pub bootstrap_std_error: Option<f64>,
     /// From a bootstrap.
     pub bootstrap_interval: Option<[f64; 2]>,
-/// From a posterior.
-pub posterior: Option<PosteriorEstimate>,
+    /// From a posterior.
+    pub posterior: Option<PosteriorEstimate>,
 }
 
 /// How closely the errors of two fitted values go together.
@@ -69,7 +69,7 @@ pub struct Fitted {
     pub parameters: Vec<ParameterEstimate>,
     pub correlations: Vec<Correlation>,
     pub folds: Vec<FoldValue>,
-pub draws: Vec<Draws>,
+    pub draws: Vec<Draws>,
     pub groups: Vec<Group>,
     /// Nothing for a row whose group has no usable row.
     pub group_of: Vec<Option<usize>>,
@@ -101,15 +101,18 @@ impl Fitted {
         let alone = Some(block.labels[0].clone()).filter(|label| block.labels.len() == 1 && !label.is_empty());
         self.add_parameters(block, solved, alone.as_ref());
         self.add_groups(block, solved);
-if let Some(posterior) = solved.posterior.clone() {
-let scatters = block.scatters.iter().map(|unit| if unit.is_empty() { "scatter".into() } else { format!("scatter ({unit})") });
-let names = block.variables.iter().map(|variable| variable.name.clone()).chain(scatters).collect();
-self.draws.push(Draws { group: alone.clone(), names, posterior });
-}
+        if let Some(posterior) = solved.posterior.clone() {
+            let scatters =
+                block.scatters.iter().map(|unit| if unit.is_empty() { "scatter".into() } else { format!("scatter ({unit})") });
+            let names = block.variables.iter().map(|variable| variable.name.clone()).chain(scatters).collect();
+            self.draws.push(Draws { group: alone.clone(), names, posterior });
+        }
         let row = |member: usize| block.members[member].0;
         for &(member, deviation) in &solved.held_out {
             self.held_out.iter_mut().for_each(|held_out| held_out[row(member)] = deviation);
-            self.failures.extend(deviation.is_none().then(|| format!("{}: failed when held out", identify(regression.table, row(member)))));
+            self.failures.extend(
+                deviation.is_none().then(|| format!("{}: failed when held out", identify(regression.table, row(member)))),
+            );
         }
         solved.outliers.iter().for_each(|&member| self.outliers[row(member)] = true);
         let of_group = |warning: String| alone.as_ref().map_or(warning.clone(), |label| format!("{label}: {warning}"));
@@ -128,8 +131,8 @@ self.draws.push(Draws { group: alone.clone(), names, posterior });
                 interval: covariance.half_width(k).map(|half_width| [value - half_width, value + half_width]),
                 profile: solved.profiles[k],
                 bootstrap_std_error: bootstrap.as_ref().and_then(|bootstrap| bootstrap.std_errors[k]),
-bootstrap_interval: bootstrap.as_ref().and_then(|bootstrap| bootstrap.intervals[k]),
-posterior: solved.posterior.as_ref().and_then(|posterior| PosteriorEstimate::of(posterior, k)),
+                bootstrap_interval: bootstrap.as_ref().and_then(|bootstrap| bootstrap.intervals[k]),
+                posterior: solved.posterior.as_ref().and_then(|posterior| PosteriorEstimate::of(posterior, k)),
             });
             self.correlations.extend((0..k).map(|other| Correlation {
                 group: alone.cloned(),
@@ -137,7 +140,11 @@ posterior: solved.posterior.as_ref().and_then(|posterior| PosteriorEstimate::of(
                 coefficient: covariance.correlation(other, k),
             }));
             let folds = solved.folds.iter().zip(&block.folds);
-            self.folds.extend(folds.map(|(fold, without)| FoldValue { parameter, without: without.clone(), value: fold.values[k] }));
+            self.folds.extend(folds.map(|(fold, without)| FoldValue {
+                parameter,
+                without: without.clone(),
+                value: fold.values[k],
+            }));
         }
     }
 
@@ -163,18 +170,20 @@ posterior: solved.posterior.as_ref().and_then(|posterior| PosteriorEstimate::of(
 
 /// Of the variables in `layout`. Nothing if one is undetermined.
 fn uncertainty(parameters: Vec<String>, layout: &[usize], solved: &Solved) -> Option<Uncertainty> {
-let covariance = &solved.covariance;
-let matrix = |at: &dyn Fn(usize, usize) -> Option<f64>| layout.iter().map(|&a| layout.iter().map(|&b| at(a, b)).collect()).collect::<Option<Vec<Vec<f64>>>>();
-let has_priors = layout.iter().any(|&k| covariance.prior[(k, k)] > 0.0);
-let all = solved.posterior.as_ref().map_or(&[][..], |posterior| &posterior.draws);
-let kept = all.iter().step_by((all.len() / KEPT_DRAWS).max(1));
-Some(Uncertainty {
-parameters,
-covariance: matrix(&|a, b| covariance.between(a, b))?,
-coverage_factor: layout.iter().map(|&k| covariance.coverage_factors[k]).fold(0.0, f64::max),
-from_priors: matrix(&|a, b| has_priors.then(|| covariance.prior[(a, b)])).unwrap_or_default(),
-draws: kept.map(|draw| layout.iter().map(|&k| draw[k]).collect()).collect(),
-})
+    let covariance = &solved.covariance;
+    let matrix = |at: &dyn Fn(usize, usize) -> Option<f64>| {
+        layout.iter().map(|&a| layout.iter().map(|&b| at(a, b)).collect()).collect::<Option<Vec<Vec<f64>>>>()
+    };
+    let has_priors = layout.iter().any(|&k| covariance.prior[(k, k)] > 0.0);
+    let all = solved.posterior.as_ref().map_or(&[][..], |posterior| &posterior.draws);
+    let kept = all.iter().step_by((all.len() / KEPT_DRAWS).max(1));
+    Some(Uncertainty {
+        parameters,
+        covariance: matrix(&|a, b| covariance.between(a, b))?,
+        coverage_factor: layout.iter().map(|&k| covariance.coverage_factors[k]).fold(0.0, f64::max),
+        from_priors: matrix(&|a, b| has_priors.then(|| covariance.prior[(a, b)])).unwrap_or_default(),
+        draws: kept.map(|draw| layout.iter().map(|&k| draw[k]).collect()).collect(),
+    })
 }
 
 fn warnings(regression: &Regression, block: &Block, solved: &Solved) -> Vec<String> {

@@ -10,8 +10,6 @@ use crate::study::predictor::group_label;
 use rayon::prelude::*;
 
 impl Regression<'_> {
-    
-
     /// Groups that share no parameter are fitted apart; otherwise there is one block.
     fn blocks(&self) -> Result<Vec<Block>> {
         let per_group = self.unknowns.iter().filter(|unknown| unknown.per_group).count();
@@ -46,16 +44,16 @@ impl Regression<'_> {
             self.table.column(column)?;
         }
         self.table.select(&self.method.cluster)?;
-self.method.cross_validation.iter().try_for_each(|validation| validation.deal(&self.table.take(&[]), 0).map(drop))?;
+        self.method.cross_validation.iter().try_for_each(|validation| validation.deal(&self.table.take(&[]), 0).map(drop))?;
         self.blocks().map(drop)
     }
 
     pub fn run<P: Problem>(&self, problem: &P, progress: &dyn Progress) -> Result<Fitted> {
         let blocks = self.blocks()?;
         let solved: Vec<_> = blocks.par_iter().with_max_len(1).map(|block| block.solve(problem, self.method, progress)).collect();
-progress.check()?;
-let mut fitted = Fitted::new(self);
-blocks.iter().zip(solved).for_each(|(block, solved)| fitted.add(self, block, &solved));
-Ok(fitted)
+        progress.check()?;
+        let mut fitted = Fitted::new(self);
+        blocks.iter().zip(solved).for_each(|(block, solved)| fitted.add(self, block, &solved));
+        Ok(fitted)
     }
 }

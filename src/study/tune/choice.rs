@@ -41,7 +41,8 @@ pub fn parameters(model: &Model, fluid: &Fluid, points: &[Point], library: &Libr
     }
     let gases = fluid.components.iter().zip(&fluid.fractions).filter(|(component, _)| component.is_gas());
     if let Some((gas, _)) = gases.max_by(|a, b| a.1.total_cmp(b.1))
-        && let Some((declared, spread)) = GAS_PARAMETERS.iter().find_map(|(name, spread)| Some((model.key(name, library).ok()?.1, spread)))
+        && let Some((declared, spread)) =
+            GAS_PARAMETERS.iter().find_map(|(name, spread)| Some((model.key(name, library).ok()?.1, spread)))
     {
         let start = values.of_component(declared, gas).unwrap_or(0.0);
         chosen.insert(format!("{}/{}", declared.name, gas.name), with_prior(start, *spread));
@@ -49,8 +50,12 @@ pub fn parameters(model: &Model, fluid: &Fluid, points: &[Point], library: &Libr
     for point in points {
         let Observable::Wat(wat) = point.observable else { continue };
         let instrument = wat.instrument();
-        chosen.extend(instrument.threshold().map(|own| (own.name.into(), with_log_prior(values.get(own), sample::THRESHOLD_SPREAD))));
-        chosen.extend(instrument.undercooling().map(|own| (own.name.into(), with_prior(values.get(own), sample::UNDERCOOLING_SPREAD))));
+        chosen.extend(
+            instrument.threshold().map(|own| (own.name.into(), with_log_prior(values.get(own), sample::THRESHOLD_SPREAD))),
+        );
+        chosen.extend(
+            instrument.undercooling().map(|own| (own.name.into(), with_prior(values.get(own), sample::UNDERCOOLING_SPREAD))),
+        );
     }
     Ok(chosen)
 }

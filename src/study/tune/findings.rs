@@ -30,7 +30,8 @@ impl Knowledge {
         let start = spec.start.unwrap_or(value);
         let width = spec.prior.or(spec.log_prior.map(|spread| spread * value));
         let pull = spec.prior.map(|prior| (value - start) / prior).or(spec.log_prior.map(|spread| (value / start).ln() / spread));
-        let in_logarithms = spec.log_prior.and(std_error).map(|error| [-NORMAL, NORMAL].map(|side| value * (side * error / value).exp()));
+        let in_logarithms =
+            spec.log_prior.and(std_error).map(|error| [-NORMAL, NORMAL].map(|side| value * (side * error / value).exp()));
         Self {
             before: spec.start,
             remaining: std_error.zip(width).map(|(error, width)| (error / width).min(1.0)),
@@ -61,7 +62,8 @@ pub struct Conflict {
 /// Point j moves the prediction of point i by cov(i, j) × its residual/σ².
 pub(super) fn conflicts(predictor: &Predictor, points: &[Point], scores: &Scores) -> Vec<Conflict> {
     let miss = |row: usize| Some(scores.deviation(row)? / points[row].uncertainty?);
-    let gradients: Vec<_> = points.iter().map(|point| predictor.linearised(&point.fluid, point.pressure, point.observable).ok()).collect();
+    let gradients: Vec<_> =
+        points.iter().map(|point| predictor.linearised(&point.fluid, point.pressure, point.observable).ok()).collect();
     let conflict = |row: usize| {
         let own = miss(row).filter(|miss| miss.abs() > STRAINED)?;
         let push = |other: usize| {
@@ -74,6 +76,8 @@ pub(super) fn conflicts(predictor: &Predictor, points: &[Point], scores: &Scores
     };
     let mut all: Vec<Conflict> = (0..points.len()).filter_map(conflict).collect();
     let pairs: Vec<_> = all.iter().map(|conflict| (conflict.row, conflict.rival)).collect();
-    all.retain(|conflict| conflict.rival.is_none_or(|rival| rival > conflict.row || !pairs.contains(&(rival, Some(conflict.row)))));
+    all.retain(|conflict| {
+        conflict.rival.is_none_or(|rival| rival > conflict.row || !pairs.contains(&(rival, Some(conflict.row))))
+    });
     all
 }

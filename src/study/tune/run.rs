@@ -39,7 +39,15 @@ fn is_amount(point: &Point) -> bool {
 }
 
 /// `fluid` is the whole fluid, of which the points may hold only the dead oil. `own` parameters replace or join the chosen ones.
-pub fn tune(base: &Predictors, fluid: &Fluid, mut points: Points, own: &IndexMap<String, ParameterSpec>, seed: u64, library: &Library, progress: &dyn Progress) -> Result<Tuned> {
+pub fn tune(
+    base: &Predictors,
+    fluid: &Fluid,
+    mut points: Points,
+    own: &IndexMap<String, ParameterSpec>,
+    seed: u64,
+    library: &Library,
+    progress: &dyn Progress,
+) -> Result<Tuned> {
     let model = &base.shared.model;
     let mut parameters = choice::parameters(model, fluid, &points.points, library)?;
     parameters.extend(own.clone());
@@ -61,8 +69,10 @@ pub fn tune(base: &Predictors, fluid: &Fluid, mut points: Points, own: &IndexMap
     let amounts: Vec<usize> = unstated.iter().copied().filter(|&row| is_amount(&points.points[row])).collect();
     if amounts.len() >= ENOUGH_FOR_SCATTER {
         let assumed = points.points[amounts[0]].uncertainty.unwrap_or(1.0);
-        let squares: f64 = amounts.iter().filter_map(|&row| fit.scores.deviation(row)).map(|deviation| deviation * deviation).sum();
-        let variance = (squares + WEIGHT_OF_ASSUMPTION * assumed * assumed) / (amounts.len() as f64 - USED_UP + WEIGHT_OF_ASSUMPTION);
+        let squares: f64 =
+            amounts.iter().filter_map(|&row| fit.scores.deviation(row)).map(|deviation| deviation * deviation).sum();
+        let variance =
+            (squares + WEIGHT_OF_ASSUMPTION * assumed * assumed) / (amounts.len() as f64 - USED_UP + WEIGHT_OF_ASSUMPTION);
         amounts.iter().for_each(|&row| points.points[row].uncertainty = Some(variance.sqrt()));
         fit = request.fit(points.clone(), library, progress)?;
     }
