@@ -37,8 +37,9 @@ mod report;
 mod study;
 
 pub use api::{
-    CampaignResults, Equilibrium, Fit, FitOptions, Fluids, Interrupt, Measurements, Model, Phase, PointResult, ReadOptions,
-    Results, Source, Table, TuneOptions, Validation, Value, Wat, WaxTable, run_campaign, tune,
+    CampaignResults, Equilibrium, Fit, FitOptions, Fluids, Interrupt, Measurements, Model, Phase,
+    PointResult, ReadOptions, Results, Source, Table, TuneOptions, Validation, Value, Wat,
+    WaxTable, run_campaign, tune,
 };
 pub use data::trace::{Exotherm, Scan};
 pub use data::{Decimal, Reading};

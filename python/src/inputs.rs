@@ -14,8 +14,14 @@ pub struct Fluid(pub Arc<waxfit::Fluid>);
 impl Fluid {
     #[new]
     fn new(amounts: Vec<(String, f64)>, by_mass: bool) -> PyResult<Self> {
-        let amounts = amounts.iter().map(|(name, amount)| (name.as_str(), *amount));
-        let fluid = if by_mass { waxfit::Fluid::from_masses(amounts) } else { waxfit::Fluid::from_moles(amounts) };
+        let amounts = amounts
+            .iter()
+            .map(|(name, amount)| (name.as_str(), *amount));
+        let fluid = if by_mass {
+            waxfit::Fluid::from_masses(amounts)
+        } else {
+            waxfit::Fluid::from_moles(amounts)
+        };
         Ok(Self(Arc::new(fluid.or_raise()?)))
     }
 
@@ -69,13 +75,23 @@ impl Data {
     pub fn reader(self) -> PyResult<impl FnOnce() -> waxfit::Result<Measurements> + Send> {
         let Self(mut sources, fluids, options) = self;
         let options = options.parse()?;
-        let last = sources
-            .pop()
-            .ok_or_else(|| crate::convert::exception("InputError", "no table is given\n  fix: give at least one".into()))?;
+        let last = sources.pop().ok_or_else(|| {
+            crate::convert::exception(
+                "InputError",
+                "no table is given\n  fix: give at least one".into(),
+            )
+        })?;
         Ok(move || {
-            let fluids = fluids.map(|all| all.into_iter().map(|(name, fluid)| (name, (*fluid.0).clone())).collect::<Fluids>());
+            let fluids = fluids.map(|all| {
+                all.into_iter()
+                    .map(|(name, fluid)| (name, (*fluid.0).clone()))
+                    .collect::<Fluids>()
+            });
             let read = |source: Source| Measurements::read(source, fluids.as_ref(), &options);
-            sources.into_iter().rev().try_fold(read(last)?, |later, source| Ok(read(source)?.and(later)))
+            sources
+                .into_iter()
+                .rev()
+                .try_fold(read(last)?, |later, source| Ok(read(source)?.and(later)))
         })
     }
 }
@@ -86,6 +102,8 @@ type Named = Vec<(String, Fluid)>;
 pub fn read_fluids(py: Python, source: Source, options: Options) -> PyResult<(Named, Vec<String>)> {
     let options = options.parse()?;
     let fluids = interruptible(py, move |_| Fluids::read(source, &options))?;
-    let named = fluids.iter().map(|(name, fluid)| (name.to_owned(), Fluid(Arc::new(fluid.clone()))));
+    let named = fluids
+        .iter()
+        .map(|(name, fluid)| (name.to_owned(), Fluid(Arc::new(fluid.clone()))));
     Ok((named.collect(), fluids.notices().to_vec()))
 }

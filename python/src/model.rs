@@ -43,7 +43,14 @@ impl Model {
         self.0.to_yaml().or_raise()
     }
 
-    fn wat(&self, py: Python, fluid: &Fluid, mpa: f64, threshold: Option<f64>, seen_by: Option<&str>) -> PyResult<Wat> {
+    fn wat(
+        &self,
+        py: Python,
+        fluid: &Fluid,
+        mpa: f64,
+        threshold: Option<f64>,
+        seen_by: Option<&str>,
+    ) -> PyResult<Wat> {
         let at = Pressure::from_mpa(mpa).or_raise()?;
         let seen_by = instrument(seen_by)?.unwrap_or_default();
         let solve = || match threshold {
@@ -52,7 +59,12 @@ impl Model {
         };
         let wat = py.detach(solve).or_raise()?;
         let cautions = self.0.cautions(&fluid.0, at).into_iter().map(String::from);
-        let warnings = cautions.chain(wat.why_no_band().map(|reason| format!("there is no 95 % band: {reason}"))).collect();
+        let warnings = cautions
+            .chain(
+                wat.why_no_band()
+                    .map(|reason| format!("there is no 95 % band: {reason}")),
+            )
+            .collect();
         Ok((
             wat.temperature().kelvin(),
             wat.band().map(|band| band.map(Temperature::kelvin)),
@@ -61,24 +73,64 @@ impl Model {
         ))
     }
 
-    fn wats(&self, py: Python, fluid: Fluid, mpa: Vec<f64>, threshold: Option<f64>, seen_by: Option<&str>) -> PyResult<Results> {
+    fn wats(
+        &self,
+        py: Python,
+        fluid: Fluid,
+        mpa: Vec<f64>,
+        threshold: Option<f64>,
+        seen_by: Option<&str>,
+    ) -> PyResult<Results> {
         let (model, at, seen_by) = (self.0.clone(), pressures(mpa)?, instrument(seen_by)?);
         interruptible(py, move |_| model.wats(&fluid.0, &at, threshold, seen_by)).map(plain)
     }
 
-    fn flash(&self, py: Python, fluid: &Fluid, kelvin: f64, mpa: f64) -> PyResult<(f64, Vec<Phase>, Vec<&'static str>)> {
+    fn flash(
+        &self,
+        py: Python,
+        fluid: &Fluid,
+        kelvin: f64,
+        mpa: f64,
+    ) -> PyResult<(f64, Vec<Phase>, Vec<&'static str>)> {
         let at = Pressure::from_mpa(mpa).or_raise()?;
-        let state = py.detach(|| self.0.flash(&fluid.0, Temperature::from_kelvin(kelvin)?, at)).or_raise()?;
+        let state = py
+            .detach(|| {
+                self.0
+                    .flash(&fluid.0, Temperature::from_kelvin(kelvin)?, at)
+            })
+            .or_raise()?;
         let phase = |phase: &waxfit::Phase| {
-            let fractions = phase.mole_fractions().map(|(name, x)| (name.to_owned(), x)).collect();
-            (format!("{:?}", phase.matter()).to_lowercase(), phase.crystal_form().map(String::from), phase.amount(), fractions)
+            let fractions = phase
+                .mole_fractions()
+                .map(|(name, x)| (name.to_owned(), x))
+                .collect();
+            (
+                format!("{:?}", phase.matter()).to_lowercase(),
+                phase.crystal_form().map(String::from),
+                phase.amount(),
+                fractions,
+            )
         };
-        Ok((state.solid_mass_pct(), state.phases().iter().map(phase).collect(), self.0.cautions(&fluid.0, at)))
+        Ok((
+            state.solid_mass_pct(),
+            state.phases().iter().map(phase).collect(),
+            self.0.cautions(&fluid.0, at),
+        ))
     }
 
-    fn curve(&self, py: Python, fluid: Fluid, kelvin: Vec<f64>, mpa: Vec<f64>) -> PyResult<Results> {
-        let (model, temperatures, pressures) = (self.0.clone(), temperatures(kelvin)?, pressures(mpa)?);
-        interruptible(py, move |_| model.curve(&fluid.0, &temperatures, &pressures)).map(plain)
+    fn curve(
+        &self,
+        py: Python,
+        fluid: Fluid,
+        kelvin: Vec<f64>,
+        mpa: Vec<f64>,
+    ) -> PyResult<Results> {
+        let (model, temperatures, pressures) =
+            (self.0.clone(), temperatures(kelvin)?, pressures(mpa)?);
+        interruptible(py, move |_| {
+            model.curve(&fluid.0, &temperatures, &pressures)
+        })
+        .map(plain)
     }
 
     fn envelope(
@@ -90,26 +142,43 @@ impl Model {
         threshold: Option<f64>,
         seen_by: Option<&str>,
     ) -> PyResult<Results> {
-        let (model, temperatures, pressures, seen_by) =
-            (self.0.clone(), temperatures(kelvin)?, pressures(mpa)?, instrument(seen_by)?);
-        interruptible(py, move |_| model.envelope(&fluid.0, &temperatures, &pressures, threshold, seen_by)).map(plain)
+        let (model, temperatures, pressures, seen_by) = (
+            self.0.clone(),
+            temperatures(kelvin)?,
+            pressures(mpa)?,
+            instrument(seen_by)?,
+        );
+        interruptible(py, move |_| {
+            model.envelope(&fluid.0, &temperatures, &pressures, threshold, seen_by)
+        })
+        .map(plain)
     }
 
     fn validate(&self, py: Python, data: Data) -> PyResult<Results> {
         let (model, read) = (self.0.clone(), data.reader()?);
         interruptible(py, move |_| {
             let measured = read()?;
-            Ok(Results::new(model.validate(&measured)?.results()?, measured.notices()))
+            Ok(Results::new(
+                model.validate(&measured)?.results()?,
+                measured.notices(),
+            ))
         })
     }
 
     fn fit(&self, py: Python, data: Data, options: &str) -> PyResult<(Self, Results)> {
-        let (model, read, mut options) = (self.0.clone(), data.reader()?, parse::<FitOptions>(options)?);
+        let (model, read, mut options) = (
+            self.0.clone(),
+            data.reader()?,
+            parse::<FitOptions>(options)?,
+        );
         interruptible(py, move |interrupt| {
             options.interrupt = interrupt;
             let measured = read()?;
             let fit = model.fit(&measured, &options)?;
-            Ok((Self(fit.model().clone()), Results::new(fit.results()?, measured.notices())))
+            Ok((
+                Self(fit.model().clone()),
+                Results::new(fit.results()?, measured.notices()),
+            ))
         })
     }
 
@@ -126,21 +195,40 @@ impl Model {
         let mut extent = Extent::default();
         extent.percentile = percentile;
         extent.points = points;
-        (extent.min_temperature, extent.max_temperature) = (temperature(kelvin.0)?, temperature(kelvin.1)?);
+        (extent.min_temperature, extent.max_temperature) =
+            (temperature(kelvin.0)?, temperature(kelvin.1)?);
         (extent.min_pressure, extent.max_pressure) = (pressure(mpa.0)?, pressure(mpa.1)?);
-        let cautions = self.0.cautions(&fluid.1.0, extent.max_pressure.unwrap_or(Pressure::ATMOSPHERIC));
+        let cautions = self.0.cautions(
+            &fluid.1.0,
+            extent.max_pressure.unwrap_or(Pressure::ATMOSPHERIC),
+        );
         let model = self.0.clone();
-        let table = interruptible(py, move |interrupt| model.wax_table(&fluid.0, &fluid.1.0, &extent, &interrupt))?;
+        let table = interruptible(py, move |interrupt| {
+            model.wax_table(&fluid.0, &fluid.1.0, &extent, &interrupt)
+        })?;
         Ok((table.to_olga(), columns(py, &table.grid())?, cautions))
     }
 }
 
 /// The fluid's name, the DSC scan as JSON, the model, the temperature and pressure of interest, and the folder.
 #[derive(FromPyObject)]
-pub struct Choices(Option<String>, String, Option<Model>, Option<f64>, Option<f64>, Option<PathBuf>);
+pub struct Choices(
+    Option<String>,
+    String,
+    Option<Model>,
+    Option<f64>,
+    Option<f64>,
+    Option<PathBuf>,
+);
 
 #[pyfunction]
-pub fn tune(py: Python, fluid: Source, measured: Vec<Source>, options: Options, choices: Choices) -> PyResult<(Model, Results)> {
+pub fn tune(
+    py: Python,
+    fluid: Source,
+    measured: Vec<Source>,
+    options: Options,
+    choices: Choices,
+) -> PyResult<(Model, Results)> {
     let Choices(name, scan, model, kelvin, mpa, out) = choices;
     let mut all = TuneOptions::default();
     all.read = options.parse()?;
@@ -161,12 +249,21 @@ type Campaign = (String, Results, Columns, Vec<(String, Model)>);
 
 #[pyfunction]
 pub fn run(py: Python, path: PathBuf, out: Option<PathBuf>) -> PyResult<Vec<Campaign>> {
-    let campaigns = interruptible(py, move |interrupt| waxfit::run_campaign(path, out.as_deref(), &interrupt))?;
+    let campaigns = interruptible(py, move |interrupt| {
+        waxfit::run_campaign(path, out.as_deref(), &interrupt)
+    })?;
     let one = |campaign: &waxfit::CampaignResults| {
         let results = campaign.results();
-        let models =
-            results.tables().filter_map(|(name, _)| Some((name.to_owned(), Model(campaign.model(name).ok()?)))).collect();
-        Ok((campaign.name().to_owned(), plain(results), columns(py, &campaign.claims())?, models))
+        let models = results
+            .tables()
+            .filter_map(|(name, _)| Some((name.to_owned(), Model(campaign.model(name).ok()?))))
+            .collect();
+        Ok((
+            campaign.name().to_owned(),
+            plain(results),
+            columns(py, &campaign.claims())?,
+            models,
+        ))
     };
     campaigns.iter().map(one).collect()
 }

@@ -15,7 +15,17 @@ pub fn columns(py: Python, table: &Table) -> PyResult<Columns> {
     };
     table
         .names()
-        .map(|name| Ok((name.to_owned(), table.column(name).into_iter().flatten().map(cell).collect::<PyResult<_>>()?)))
+        .map(|name| {
+            Ok((
+                name.to_owned(),
+                table
+                    .column(name)
+                    .into_iter()
+                    .flatten()
+                    .map(cell)
+                    .collect::<PyResult<_>>()?,
+            ))
+        })
         .collect()
 }
 
@@ -28,7 +38,10 @@ pub struct Results {
 
 impl Results {
     pub fn new(results: waxfit::Results, notices: &[String]) -> Self {
-        Self { results, notices: notices.to_vec() }
+        Self {
+            results,
+            notices: notices.to_vec(),
+        }
     }
 }
 
@@ -39,11 +52,18 @@ impl Results {
     }
 
     fn columns(&self, py: Python, name: &str) -> PyResult<Columns> {
-        self.results.tables().find(|(own, _)| *own == name).map_or(Ok(Vec::new()), |(_, table)| columns(py, &table))
+        self.results
+            .tables()
+            .find(|(own, _)| *own == name)
+            .map_or(Ok(Vec::new()), |(_, table)| columns(py, &table))
     }
 
     fn text(&self, name: &str) -> String {
-        self.results.tables().find(|(own, _)| *own == name).map(|(_, table)| table.to_string()).unwrap_or_default()
+        self.results
+            .tables()
+            .find(|(own, _)| *own == name)
+            .map(|(_, table)| table.to_string())
+            .unwrap_or_default()
     }
 
     fn figure_names(&self) -> Vec<&str> {

@@ -18,15 +18,22 @@ pub fn interruptible<T: Send + 'static>(
     let interrupt = Interrupt::default();
     let (sender, mut receiver) = channel();
     let own = interrupt.clone();
-    std::thread::Builder::new().stack_size(STACK).spawn(move || drop(sender.send(work(own))))?;
+    std::thread::Builder::new()
+        .stack_size(STACK)
+        .spawn(move || drop(sender.send(work(own))))?;
     loop {
         let waited;
         (waited, receiver) = py.detach(move || (receiver.recv_timeout(POLL), receiver));
         match waited {
             Ok(result) => return result.or_raise(),
-            Err(RecvTimeoutError::Timeout) => py.check_signals().inspect_err(|_| interrupt.trigger())?,
+            Err(RecvTimeoutError::Timeout) => {
+                py.check_signals().inspect_err(|_| interrupt.trigger())?
+            }
             Err(RecvTimeoutError::Disconnected) => {
-                return Err(exception("WaxfitError", "waxfit panicked\n  fix: please report this fault, with the input".into()));
+                return Err(exception(
+                    "WaxfitError",
+                    "waxfit panicked\n  fix: please report this fault, with the input".into(),
+                ));
             }
         }
     }

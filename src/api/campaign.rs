@@ -32,7 +32,11 @@ impl CampaignResults {
 
     /// The model that a `fit` stage made.
     pub fn model(&self, stage: &str) -> Result<Model> {
-        let file = self.0.parameters.get(stage).ok_or_else(|| Error::unknown("fit stage", stage, self.0.parameters.keys()))?;
+        let file = self
+            .0
+            .parameters
+            .get(stage)
+            .ok_or_else(|| Error::unknown("fit stage", stage, self.0.parameters.keys()))?;
         Model::from_yaml(&file.to_yaml()?)
     }
 }
@@ -45,11 +49,24 @@ impl CampaignResults {
 /// assert!(results[0].results().failures().is_empty() && results[0].claims().column("status").is_some());
 /// # Ok::<(), waxfit::Error>(())
 /// ```
-pub fn run_campaign(path: impl AsRef<Path>, out: Option<&Path>, interrupt: &Interrupt) -> Result<Vec<CampaignResults>> {
+pub fn run_campaign(
+    path: impl AsRef<Path>,
+    out: Option<&Path>,
+    interrupt: &Interrupt,
+) -> Result<Vec<CampaignResults>> {
     let campaigns = Campaign::find(&[path.as_ref().into()])?;
-    let setting = Setting { external: external_folder()?, ..Setting::default() };
-    let plans = campaigns.iter().map(|campaign| campaign.plan(&setting)).collect::<Result<Vec<_>>>()?;
-    let outcomes = plans.iter().map(|plan| plan.run(None, interrupt)).collect::<Result<Vec<_>>>()?;
+    let setting = Setting {
+        external: external_folder()?,
+        ..Setting::default()
+    };
+    let plans = campaigns
+        .iter()
+        .map(|campaign| campaign.plan(&setting))
+        .collect::<Result<Vec<_>>>()?;
+    let outcomes = plans
+        .iter()
+        .map(|plan| plan.run(None, interrupt))
+        .collect::<Result<Vec<_>>>()?;
     if let Some(out) = out {
         write_report(out, &outcomes)?;
     }
@@ -62,5 +79,10 @@ fn write_report(out: &Path, outcomes: &[Outcome]) -> Result<()> {
         folder.claim(&outcome.name)?;
         folder.stage(&outcome.name, &bundle::campaign_files(outcome)?)?;
     }
-    folder.commit(&outcomes.iter().map(|outcome| outcome.name.as_str()).collect::<Vec<_>>())
+    folder.commit(
+        &outcomes
+            .iter()
+            .map(|outcome| outcome.name.as_str())
+            .collect::<Vec<_>>(),
+    )
 }

@@ -71,7 +71,14 @@ impl ReadOptions {
             edition: Default::default(),
         };
         let content = read(&file, &sheet, reader)?;
-        Ok((content, sheet.take_notices().iter().map(ToString::to_string).collect()))
+        Ok((
+            content,
+            sheet
+                .take_notices()
+                .iter()
+                .map(ToString::to_string)
+                .collect(),
+        ))
     }
 }
 
@@ -92,18 +99,25 @@ impl Fluids {
     /// The fluids of a table, a PVT report or a simulator's file.
     pub fn read(source: impl Into<Source>, options: &ReadOptions) -> Result<Self> {
         let (fluids, notices) =
-            options.read(source.into(), Purpose::Fluids, |file, sheet, reader| fluids::read(sheet, &file.stem(), reader))?;
+            options.read(source.into(), Purpose::Fluids, |file, sheet, reader| {
+                fluids::read(sheet, &file.stem(), reader)
+            })?;
         Ok(Self { fluids, notices })
     }
 
     /// The fluid of that name.
     pub fn get(&self, name: &str) -> Result<&Fluid> {
-        self.fluids.get(name).map(|fluid| &**fluid).ok_or_else(|| Error::unknown("fluid", name, self.fluids.keys()))
+        self.fluids
+            .get(name)
+            .map(|fluid| &**fluid)
+            .ok_or_else(|| Error::unknown("fluid", name, self.fluids.keys()))
     }
 
     /// Each fluid with its name.
     pub fn iter(&self) -> impl Iterator<Item = (&str, &Fluid)> {
-        self.fluids.iter().map(|(name, fluid)| (name.as_str(), &**fluid))
+        self.fluids
+            .iter()
+            .map(|(name, fluid)| (name.as_str(), &**fluid))
     }
 
     /// What was assumed or left out in reading. Show these to the user.
@@ -114,7 +128,13 @@ impl Fluids {
 
 impl FromIterator<(String, Fluid)> for Fluids {
     fn from_iter<I: IntoIterator<Item = (String, Fluid)>>(fluids: I) -> Self {
-        Self { fluids: fluids.into_iter().map(|(name, fluid)| (name, Arc::new(fluid))).collect(), notices: Vec::new() }
+        Self {
+            fluids: fluids
+                .into_iter()
+                .map(|(name, fluid)| (name, Arc::new(fluid)))
+                .collect(),
+            notices: Vec::new(),
+        }
     }
 }
 
@@ -127,23 +147,34 @@ pub struct Measurements {
 
 impl Measurements {
     /// `fluids` are those that the rows name, unless each row has its own composition.
-    pub fn read(source: impl Into<Source>, fluids: Option<&Fluids>, options: &ReadOptions) -> Result<Self> {
+    pub fn read(
+        source: impl Into<Source>,
+        fluids: Option<&Fluids>,
+        options: &ReadOptions,
+    ) -> Result<Self> {
         let seen = Wat::new(options.threshold_mass_pct, options.instrument)?;
         let fluids = fluids.map(|fluids| &fluids.fluids);
-        let (points, notices) = options.read(source.into(), Purpose::Points, |file, sheet, reader| {
-            let mut points = points::read(sheet, &file.file_name(), fluids, seen, reader)?;
-            if points.table.get("source").is_none() {
-                let provenance = crate::data::provenance::beside(file)?;
-                points.table = points.table.labelled("source", provenance.map_or(file.stem(), |provenance| provenance.name));
-            }
-            Ok(points)
-        })?;
+        let (points, notices) =
+            options.read(source.into(), Purpose::Points, |file, sheet, reader| {
+                let mut points = points::read(sheet, &file.file_name(), fluids, seen, reader)?;
+                if points.table.get("source").is_none() {
+                    let provenance = crate::data::provenance::beside(file)?;
+                    points.table = points.table.labelled(
+                        "source",
+                        provenance.map_or(file.stem(), |provenance| provenance.name),
+                    );
+                }
+                Ok(points)
+            })?;
         Ok(Self { points, notices })
     }
 
     /// These, followed by others.
     pub fn and(self, others: Self) -> Self {
-        Self { points: Points::stack(vec![self.points, others.points]), notices: [self.notices, others.notices].concat() }
+        Self {
+            points: Points::stack(vec![self.points, others.points]),
+            notices: [self.notices, others.notices].concat(),
+        }
     }
 
     /// What was assumed or left out in reading. Show these to the user.

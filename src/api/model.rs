@@ -116,7 +116,9 @@ impl Phase {
 
 impl Model {
     pub(super) fn of(file: &ParameterFile) -> Result<Self> {
-        Ok(Self { predictors: Predictors::new(file, &Library::built_in())? })
+        Ok(Self {
+            predictors: Predictors::new(file, &Library::built_in())?,
+        })
     }
 
     pub(super) fn core(&self) -> &models::Model {
@@ -125,7 +127,9 @@ impl Model {
 
     /// The fluid with its cuts completed by this model's rules.
     pub(super) fn adapted<'a>(&self, fluid: &'a Fluid) -> Result<Cow<'a, Fluid>> {
-        Ok(fluid.in_edition(self.core().edition)?.map_or(Cow::Borrowed(fluid), Cow::Owned))
+        Ok(fluid
+            .in_edition(self.core().edition)?
+            .map_or(Cow::Borrowed(fluid), Cow::Owned))
     }
 
     /// The names of the presets.
@@ -135,7 +139,10 @@ impl Model {
 
     /// A named model, such as `polymorph` or `coutinho2000`.
     pub fn preset(name: &str) -> Result<Self> {
-        Self::of(&ParameterFile::of(Parts { preset: Some(name.into()), ..Parts::default() }))
+        Self::of(&ParameterFile::of(Parts {
+            preset: Some(name.into()),
+            ..Parts::default()
+        }))
     }
 
     /// The model in a parameter file that a fit wrote.
@@ -157,9 +164,11 @@ impl Model {
     fn read(file: &File) -> Result<Self> {
         let model = Self::of(&Predictors::read_file(file, &Library::built_in())?)?;
         if model.predictors.has_groups() {
-            return Err(
-                Error::input("the file holds a model for each of several groups", "fit the one group alone").in_file(&file.name)
-            );
+            return Err(Error::input(
+                "the file holds a model for each of several groups",
+                "fit the one group alone",
+            )
+            .in_file(&file.name));
         }
         Ok(model)
     }
@@ -171,7 +180,9 @@ impl Model {
 
     /// Sets a parameter, such as `xi` or `kij/methane/n-C10`.
     pub fn set(&mut self, name: &str, value: f64) -> Result<()> {
-        self.predictors = self.predictors.with(&[(name, value)], &Library::built_in())?;
+        self.predictors = self
+            .predictors
+            .with(&[(name, value)], &Library::built_in())?;
         Ok(())
     }
 
@@ -196,27 +207,56 @@ impl Model {
     }
 
     /// The temperature at which the solid reaches `mass_pct` of the fluid, as an instrument would see it.
-    pub fn wat_at_threshold(&self, fluid: &Fluid, pressure: Pressure, mass_pct: f64) -> Result<Wat> {
-        self.onset(fluid, pressure, measurement::Wat::new(Some(mass_pct), None)?)
+    pub fn wat_at_threshold(
+        &self,
+        fluid: &Fluid,
+        pressure: Pressure,
+        mass_pct: f64,
+    ) -> Result<Wat> {
+        self.onset(
+            fluid,
+            pressure,
+            measurement::Wat::new(Some(mass_pct), None)?,
+        )
     }
 
     /// The WAT as an instrument would report it.
-    pub fn wat_seen_by(&self, fluid: &Fluid, pressure: Pressure, instrument: Instrument) -> Result<Wat> {
+    pub fn wat_seen_by(
+        &self,
+        fluid: &Fluid,
+        pressure: Pressure,
+        instrument: Instrument,
+    ) -> Result<Wat> {
         self.onset(fluid, pressure, measurement::Wat::Seen(instrument))
     }
 
     fn onset(&self, fluid: &Fluid, pressure: Pressure, seen: measurement::Wat) -> Result<Wat> {
         let observable = Observable::Wat(seen);
-        let estimate =
-            self.predictors.shared.observe(&*self.adapted(fluid)?, pressure.mpa(), observable, &mut Memo::default())?;
+        let estimate = self.predictors.shared.observe(
+            &*self.adapted(fluid)?,
+            pressure.mpa(),
+            observable,
+            &mut Memo::default(),
+        )?;
         let form = estimate.form.map_or("", |form| form.name());
-        Ok(Wat { temperature: Temperature::calculated(estimate.value), form, band: estimate.band, no_band: estimate.no_band })
+        Ok(Wat {
+            temperature: Temperature::calculated(estimate.value),
+            form,
+            band: estimate.band,
+            no_band: estimate.no_band,
+        })
     }
 
     /// The vapour, liquids and solids at equilibrium.
-    pub fn flash(&self, fluid: &Fluid, temperature: Temperature, pressure: Pressure) -> Result<Equilibrium> {
+    pub fn flash(
+        &self,
+        fluid: &Fluid,
+        temperature: Temperature,
+        pressure: Pressure,
+    ) -> Result<Equilibrium> {
         let fluid = self.adapted(fluid)?;
-        let fluid = recipe::applied(Probe::plain(self.core()).named(), &fluid)?.map_or(fluid, Cow::Owned);
+        let fluid =
+            recipe::applied(Probe::plain(self.core()).named(), &fluid)?.map_or(fluid, Cow::Owned);
         let mut solver = Solver::new(self.core(), &fluid, pressure.mpa())?;
         let state = solver.flash(temperature.kelvin(), None)?;
         let (matters, system) = (matters(&mut solver.system, &state), &solver.system);

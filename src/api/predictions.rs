@@ -32,14 +32,24 @@ impl WaxTable {
 }
 
 fn in_kelvin(temperatures: &[Temperature]) -> Option<Vec<f64>> {
-    (!temperatures.is_empty()).then(|| temperatures.iter().map(|temperature| temperature.kelvin()).collect())
+    (!temperatures.is_empty()).then(|| {
+        temperatures
+            .iter()
+            .map(|temperature| temperature.kelvin())
+            .collect()
+    })
 }
 
 impl Model {
     fn subjects(&self, fluid: &Fluid, pressures: &[Pressure]) -> Result<Subjects> {
-        self.core().check_names(&Library::built_in(), [fluid].into_iter())?;
+        self.core()
+            .check_names(&Library::built_in(), [fluid].into_iter())?;
         Ok(Subjects {
-            fluids: [("fluid".to_owned(), Arc::new(self.adapted(fluid)?.into_owned()))].into(),
+            fluids: [(
+                "fluid".to_owned(),
+                Arc::new(self.adapted(fluid)?.into_owned()),
+            )]
+            .into(),
             predictors: vec![Ok(self.predictors.shared.clone())],
             pressures: pressures.iter().map(|pressure| pressure.mpa()).collect(),
         })
@@ -54,15 +64,25 @@ impl Model {
         instrument: Option<Instrument>,
     ) -> Result<Results> {
         let subjects = self.subjects(fluid, pressures)?;
-        let mut output = tabulate::wats(&subjects, &subjects.wats(Wat::new(threshold, instrument)?)?);
-        output.figures.insert(String::new(), plots::wat(&output.tables[""])?);
+        let mut output =
+            tabulate::wats(&subjects, &subjects.wats(Wat::new(threshold, instrument)?)?);
+        output
+            .figures
+            .insert(String::new(), plots::wat(&output.tables[""])?);
         Ok(Results::of(output))
     }
 
     /// What `waxfit curve` gives. Without temperatures, it goes from the WAT to 60 K below.
-    pub fn curve(&self, fluid: &Fluid, temperatures: &[Temperature], pressures: &[Pressure]) -> Result<Results> {
+    pub fn curve(
+        &self,
+        fluid: &Fluid,
+        temperatures: &[Temperature],
+        pressures: &[Pressure],
+    ) -> Result<Results> {
         let subjects = self.subjects(fluid, pressures)?;
-        let points = subjects.curve(&|wat| in_kelvin(temperatures).unwrap_or_else(|| predict::below(wat(), CURVE_POINTS)))?;
+        let points = subjects.curve(&|wat| {
+            in_kelvin(temperatures).unwrap_or_else(|| predict::below(wat(), CURVE_POINTS))
+        })?;
         let mut output = tabulate::curve(&subjects, &points);
         output.figures = plots::curve(&output.tables[""], &output.tables["composition"])?;
         Ok(Results::of(output))
@@ -87,7 +107,21 @@ impl Model {
     }
 
     /// What `waxfit export` writes.
-    pub fn wax_table(&self, name: &str, fluid: &Fluid, extent: &Extent, interrupt: &Interrupt) -> Result<WaxTable> {
-        extent.calculate(name, &self.predictors.shared, &*self.adapted(fluid)?, &Library::built_in(), interrupt).map(WaxTable)
+    pub fn wax_table(
+        &self,
+        name: &str,
+        fluid: &Fluid,
+        extent: &Extent,
+        interrupt: &Interrupt,
+    ) -> Result<WaxTable> {
+        extent
+            .calculate(
+                name,
+                &self.predictors.shared,
+                &*self.adapted(fluid)?,
+                &Library::built_in(),
+                interrupt,
+            )
+            .map(WaxTable)
     }
 }

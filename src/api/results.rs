@@ -71,11 +71,22 @@ impl Results {
 
     /// The names lose that of `stage`, if there is one.
     pub(super) fn of_outcome(outcome: Outcome, stage: &str) -> Self {
-        let own = |name: String| name.strip_prefix(stage).map_or(name.clone(), |part| part.trim_start_matches('.').into());
+        let own = |name: String| {
+            name.strip_prefix(stage)
+                .map_or(name.clone(), |part| part.trim_start_matches('.').into())
+        };
         Self {
             warnings: outcome.folded_warnings(),
-            tables: outcome.tables.into_iter().map(|(name, table)| (own(name), table)).collect(),
-            figures: outcome.figures.into_iter().map(|(name, figure)| (own(name), figure)).collect(),
+            tables: outcome
+                .tables
+                .into_iter()
+                .map(|(name, table)| (own(name), table))
+                .collect(),
+            figures: outcome
+                .figures
+                .into_iter()
+                .map(|(name, figure)| (own(name), figure))
+                .collect(),
             findings: outcome.findings,
             failures: outcome.failures,
         }
@@ -83,17 +94,26 @@ impl Results {
 
     /// Each table with its name.
     pub fn tables(&self) -> impl Iterator<Item = (&str, Table)> {
-        self.tables.iter().map(|(name, table)| (name.as_str(), Table(table.clone())))
+        self.tables
+            .iter()
+            .map(|(name, table)| (name.as_str(), Table(table.clone())))
     }
 
     /// The names of the figures.
     pub fn figures(&self) -> impl Iterator<Item = &str> {
-        self.figures.iter().filter(|(_, figure)| !figure.is_empty()).map(|(name, _)| name.as_str())
+        self.figures
+            .iter()
+            .filter(|(_, figure)| !figure.is_empty())
+            .map(|(name, _)| name.as_str())
     }
 
     /// Draws a figure.
     pub fn svg(&self, name: &str) -> Result<String> {
-        crate::report::chart::svg(self.figures.get(name).ok_or_else(|| Error::unknown("figure", name, self.figures()))?)
+        crate::report::chart::svg(
+            self.figures
+                .get(name)
+                .ok_or_else(|| Error::unknown("figure", name, self.figures()))?,
+        )
     }
 
     /// What was found, in plain words.
@@ -129,6 +149,10 @@ impl Progress for Interrupt {
     }
 
     fn check(&self) -> Result<(), Failure> {
-        if self.0.load(Ordering::Relaxed) { Err(Failure::Interrupted) } else { Ok(()) }
+        if self.0.load(Ordering::Relaxed) {
+            Err(Failure::Interrupted)
+        } else {
+            Ok(())
+        }
     }
 }

@@ -44,19 +44,27 @@ pub struct Validation {
 impl Validation {
     /// In the order in which they were read.
     pub fn points(&self) -> impl ExactSizeIterator<Item = PointResult> {
-        self.scores.answers.iter().enumerate().map(|(row, answer)| PointResult {
-            unit: self.scores.units[row],
-            measured: self.scores.measured[row],
-            calculated: value(answer),
-            band: answer.as_ref().ok().and_then(|estimate| estimate.band),
-            status: Status::of(answer),
-            failure: answer.as_ref().err().cloned(),
-        })
+        self.scores
+            .answers
+            .iter()
+            .enumerate()
+            .map(|(row, answer)| PointResult {
+                unit: self.scores.units[row],
+                measured: self.scores.measured[row],
+                calculated: value(answer),
+                band: answer.as_ref().ok().and_then(|estimate| estimate.band),
+                status: Status::of(answer),
+                failure: answer.as_ref().err().cloned(),
+            })
     }
 
     /// One for each unit among the points.
     pub fn summaries(&self) -> Vec<Summary> {
-        self.scores.by_unit().iter().map(|rows| self.scores.summary(rows)).collect()
+        self.scores
+            .by_unit()
+            .iter()
+            .map(|rows| self.scores.summary(rows))
+            .collect()
     }
 
     /// Where the model is extrapolated, and which points have no value.
@@ -67,14 +75,22 @@ impl Validation {
     /// The summaries as the main table, `points`, and the parity and residual plots.
     pub fn results(&self) -> Result<Results> {
         let mut output = tabulate::validation(&self.scores, &[])?;
-        output.figures = plots::deviations(&output.tables["points"], &self.scores.units, &["system".into()])?;
+        output.figures = plots::deviations(
+            &output.tables["points"],
+            &self.scores.units,
+            &["system".into()],
+        )?;
         output.warnings = self.warnings.clone();
         (output.refused, output.failures) = Default::default();
         Ok(Results::of(output))
     }
 
     pub(super) fn new(scores: Scores, mut warnings: Vec<String>) -> Result<Self> {
-        if scores.answers.iter().any(|answer| answer.as_ref().map_or(true, |estimate| estimate.no_band.is_some())) {
+        if scores.answers.iter().any(|answer| {
+            answer
+                .as_ref()
+                .map_or(true, |estimate| estimate.no_band.is_some())
+        }) {
             let output = tabulate::validation(&scores, &[])?;
             warnings.extend(output.all_warnings().into_iter().chain(output.failures));
         }
@@ -119,9 +135,19 @@ pub struct FitOptions {
 impl FitOptions {
     /// Fits these parameters from these starts, by least squares.
     pub fn new<'a>(starts: impl IntoIterator<Item = (&'a str, f64)>) -> Self {
-        let parameter =
-            |(name, start): (&str, f64)| (name.to_owned(), ParameterSpec { start: Some(start), ..ParameterSpec::default() });
-        Self { parameters: starts.into_iter().map(parameter).collect(), ..Self::default() }
+        let parameter = |(name, start): (&str, f64)| {
+            (
+                name.to_owned(),
+                ParameterSpec {
+                    start: Some(start),
+                    ..ParameterSpec::default()
+                },
+            )
+        };
+        Self {
+            parameters: starts.into_iter().map(parameter).collect(),
+            ..Self::default()
+        }
     }
 
     fn method(&self) -> Result<Method> {
@@ -129,15 +155,24 @@ impl FitOptions {
         let method = Method {
             equal_weight: self.equal_weight.clone(),
             cluster: self.cluster.clone(),
-            posterior: self.posterior.map(|draws| Sampling { draws, ..Sampling::default() }),
-            loss: Loss { objective: self.objective, scale: self.scale.unwrap_or(usual.loss.scale) },
+            posterior: self.posterior.map(|draws| Sampling {
+                draws,
+                ..Sampling::default()
+            }),
+            loss: Loss {
+                objective: self.objective,
+                scale: self.scale.unwrap_or(usual.loss.scale),
+            },
             search: Search {
                 starts: self.starts.unwrap_or(usual.search.starts),
                 seed: self.seed.unwrap_or(usual.search.seed),
                 ..usual.search
             },
             profile: self.profile,
-            bootstrap: self.bootstrap.map(|resamples| Resampling { resamples, by: None }),
+            bootstrap: self.bootstrap.map(|resamples| Resampling {
+                resamples,
+                by: None,
+            }),
             cross_validation: self.cross_validation.map(Folding::of),
             ..usual
         };
@@ -178,9 +213,16 @@ impl Fit {
     /// with a posterior `draws`.
     pub fn results(&self) -> Result<Results> {
         let scores = &self.validation.scores;
-        let method = Method { posterior: self.fitted.draws.first().map(|_| Sampling::default()), ..Method::default() };
+        let method = Method {
+            posterior: self.fitted.draws.first().map(|_| Sampling::default()),
+            ..Method::default()
+        };
         let mut output = tabulate::fit(&self.fitted, scores, &method, &[])?;
-        output.figures.extend(plots::deviations(&output.tables["points"], &scores.units, &["system".into()])?);
+        output.figures.extend(plots::deviations(
+            &output.tables["points"],
+            &scores.units,
+            &["system".into()],
+        )?);
         Ok(Results::of(output))
     }
 
@@ -203,8 +245,14 @@ impl Model {
     /// ```
     pub fn validate(&self, measurements: &Measurements) -> Result<Validation> {
         let library = Library::built_in();
-        let points = prepare(measurements.points.clone(), self.core(), Residual::Temperature, &library)?;
-        self.core().check_names(&library, points.points.iter().map(|point| &*point.fluid))?;
+        let points = prepare(
+            measurements.points.clone(),
+            self.core(),
+            Residual::Temperature,
+            &library,
+        )?;
+        self.core()
+            .check_names(&library, points.points.iter().map(|point| &*point.fluid))?;
         let scores = validate(&points, &self.predictors.assign(&points.table), &Silent);
         Validation::new(scores, cautions_at(self.core(), &points))
     }
@@ -212,11 +260,21 @@ impl Model {
     /// Fits some parameters, and keeps this model's values for the others. `examples/fit_nrtl.rs` is a whole program.
     pub fn fit(&self, measurements: &Measurements, options: &FitOptions) -> Result<Fit> {
         let library = Library::built_in();
-        self.core().check_distinct(options.parameters.iter().map(|(name, _)| name.as_str()), &library)?;
+        self.core().check_distinct(
+            options.parameters.iter().map(|(name, _)| name.as_str()),
+            &library,
+        )?;
         let parameters = options.parameters.iter().cloned().collect();
-        let request =
-            Request { base: &self.predictors, parameters: &parameters, residual: options.residual, method: &options.method()? };
-        request.starting_model(&library)?.check_names(&library, measurements.points.points.iter().map(|point| &*point.fluid))?;
+        let request = Request {
+            base: &self.predictors,
+            parameters: &parameters,
+            residual: options.residual,
+            method: &options.method()?,
+        };
+        request.starting_model(&library)?.check_names(
+            &library,
+            measurements.points.points.iter().map(|point| &*point.fluid),
+        )?;
         request.check(measurements.points.clone(), &library)?;
         Fit::of(request.fit(measurements.points.clone(), &library, &options.interrupt)?)
     }
@@ -225,6 +283,10 @@ impl Model {
 impl Fit {
     pub(super) fn of(fit: crate::study::fit::ModelFit) -> Result<Self> {
         let warnings = [fit.fitted.warnings.clone(), fit.fitted.failures.clone()].concat();
-        Ok(Self { model: Model::of(&fit.file)?, validation: Validation::new(fit.scores, warnings)?, fitted: fit.fitted })
+        Ok(Self {
+            model: Model::of(&fit.file)?,
+            validation: Validation::new(fit.scores, warnings)?,
+            fitted: fit.fitted,
+        })
     }
 }

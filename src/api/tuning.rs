@@ -46,24 +46,42 @@ pub fn tune(
     measured: impl IntoIterator<Item = impl Into<Source>>,
     options: &TuneOptions,
 ) -> Result<(Model, Results)> {
-    let ReadOptions { reading, recipe, gas, threshold_mass_pct, instrument } = options.read.clone();
+    let ReadOptions {
+        reading,
+        recipe,
+        gas,
+        threshold_mass_pct,
+        instrument,
+    } = options.read.clone();
     let order = Order {
         fluids: fluid.into().open()?,
         fluid: options.fluid.clone(),
-        reading_of_measured: Reading { decimal: reading.decimal, ..Reading::default() },
+        reading_of_measured: Reading {
+            decimal: reading.decimal,
+            ..Reading::default()
+        },
         reading,
         recipe,
         gas,
         components: Vec::new(),
-        measured: measured.into_iter().map(|source| source.into().open()).collect::<Result<_>>()?,
+        measured: measured
+            .into_iter()
+            .map(|source| source.into().open())
+            .collect::<Result<_>>()?,
         threshold: threshold_mass_pct,
         instrument,
         scan: options.scan,
-        model: options.model.as_ref().map(|model| model.predictors.shared_file()),
+        model: options
+            .model
+            .as_ref()
+            .map(|model| model.predictors.shared_file()),
         pressure: options.pressure.map(Pressure::mpa),
         temperature: options.temperature.map(Temperature::kelvin),
         units: None,
     };
     let outcome = crate::report::tuning::run(order, options.out.as_deref(), &options.interrupt)?;
-    Ok((Model::of(&outcome.parameters[STAGE])?, Results::of_outcome(outcome, STAGE)))
+    Ok((
+        Model::of(&outcome.parameters[STAGE])?,
+        Results::of_outcome(outcome, STAGE),
+    ))
 }

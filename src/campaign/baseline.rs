@@ -10,9 +10,28 @@ use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
 /// The columns that name a row in a message.
-const LABELS: [&str; 10] = ["item", "parameter", "model", "dataset", "source", "group", "system", "fluid", "boundary", "unit"];
+const LABELS: [&str; 10] = [
+    "item",
+    "parameter",
+    "model",
+    "dataset",
+    "source",
+    "group",
+    "system",
+    "fluid",
+    "boundary",
+    "unit",
+];
 /// Tables that only repeat or detail others.
-const UNWATCHED: [&str; 7] = [".composition", ".draws", ".correlations", ".curve", ".folds", ".groups", ".matrix"];
+const UNWATCHED: [&str; 7] = [
+    ".composition",
+    ".draws",
+    ".correlations",
+    ".curve",
+    ".folds",
+    ".groups",
+    ".matrix",
+];
 const CLAIMS: &str = "(claims)";
 
 #[derive(Serialize, Deserialize)]
@@ -43,24 +62,47 @@ pub struct Comparison {
 }
 
 fn label(table: &Table, row: usize) -> String {
-    LABELS.iter().filter_map(|column| table.cell(column, row).text()).collect::<Vec<_>>().join(", ")
+    LABELS
+        .iter()
+        .filter_map(|column| table.cell(column, row).text())
+        .collect::<Vec<_>>()
+        .join(", ")
 }
 
 impl Watched {
     fn of(name: &str, table: &Table) -> Self {
-        let labels: indexmap::IndexSet<String> = (0..table.len()).map(|row| label(table, row)).collect();
+        let labels: indexmap::IndexSet<String> =
+            (0..table.len()).map(|row| label(table, row)).collect();
         let wanted = |column: &str, cells: &crate::data::Column| match name {
             _ if name.ends_with(".points") => column.ends_with("deviation"),
-            _ => column == "status" && name == CLAIMS || !cells.has_text() && !column.ends_with("_C"),
+            _ => {
+                column == "status" && name == CLAIMS || !cells.has_text() && !column.ends_with("_C")
+            }
         };
         let rounded = |cell: &Cell| {
-            cell.number().and_then(|value| significant(value, 8).parse::<f64>().ok()).map_or(cell.clone(), Cell::from)
+            cell.number()
+                .and_then(|value| significant(value, 8).parse::<f64>().ok())
+                .map_or(cell.clone(), Cell::from)
         };
-        let columns = table.columns.iter().filter(|(column, cells)| wanted(column, cells) && !cells.is_blank());
+        let columns = table
+            .columns
+            .iter()
+            .filter(|(column, cells)| wanted(column, cells) && !cells.is_blank());
         Self {
-            rows: if labels.len() == table.len() { labels.into_iter().collect() } else { Vec::new() },
+            rows: if labels.len() == table.len() {
+                labels.into_iter().collect()
+            } else {
+                Vec::new()
+            },
             columns: columns
-                .map(|(column, cells)| (column.clone(), (0..table.len()).map(|row| rounded(cells.get(row))).collect()))
+                .map(|(column, cells)| {
+                    (
+                        column.clone(),
+                        (0..table.len())
+                            .map(|row| rounded(cells.get(row)))
+                            .collect(),
+                    )
+                })
                 .collect(),
         }
     }
@@ -70,7 +112,10 @@ impl Watched {
     }
 
     fn cell(&self, column: &str, row: usize) -> &Cell {
-        self.columns.get(column).and_then(|cells| cells.get(row)).unwrap_or(&Cell::Empty)
+        self.columns
+            .get(column)
+            .and_then(|cells| cells.get(row))
+            .unwrap_or(&Cell::Empty)
     }
 
     /// Solvers and fits converge far more tightly than this, so it holds across machines.
@@ -85,24 +130,47 @@ impl Watched {
 }
 
 fn tables(outcome: &Outcome) -> IndexMap<String, Table> {
-    let watched = outcome.tables.iter().filter(|(name, _)| !UNWATCHED.iter().any(|suffix| name.ends_with(suffix)));
-    let claims = (!outcome.claims.is_empty()).then(|| (CLAIMS.to_owned(), super::claims::table(&outcome.claims)));
-    claims.into_iter().chain(watched.map(|(name, table)| (name.clone(), table.clone()))).collect()
+    let watched = outcome
+        .tables
+        .iter()
+        .filter(|(name, _)| !UNWATCHED.iter().any(|suffix| name.ends_with(suffix)));
+    let claims = (!outcome.claims.is_empty())
+        .then(|| (CLAIMS.to_owned(), super::claims::table(&outcome.claims)));
+    claims
+        .into_iter()
+        .chain(watched.map(|(name, table)| (name.clone(), table.clone())))
+        .collect()
 }
 
 impl Baseline {
     pub fn of(outcome: &Outcome) -> Self {
-        let tables = tables(outcome).into_iter().map(|(name, table)| (name.clone(), Watched::of(&name, &table))).collect();
-        Self { version: VERSION, manifest: outcome.manifest.clone(), tables }
+        let tables = tables(outcome)
+            .into_iter()
+            .map(|(name, table)| (name.clone(), Watched::of(&name, &table)))
+            .collect();
+        Self {
+            version: VERSION,
+            manifest: outcome.manifest.clone(),
+            tables,
+        }
     }
 
     pub fn read(file: &File) -> Result<Self> {
         let damaged = |error: serde_json::Error| {
-            Error::input(format!("the baseline is damaged: {error}"), "restore it, or record a new one").at_line(error.line())
+            Error::input(
+                format!("the baseline is damaged: {error}"),
+                "restore it, or record a new one",
+            )
+            .at_line(error.line())
         };
         let parse = || {
-            let version = serde_json::from_slice::<serde_json::Value>(&file.bytes).map_err(damaged)?["version"].as_u64();
-            check_version(version.map(|version| version.try_into().unwrap_or(u32::MAX)), VERSION)?;
+            let version = serde_json::from_slice::<serde_json::Value>(&file.bytes)
+                .map_err(damaged)?["version"]
+                .as_u64();
+            check_version(
+                version.map(|version| version.try_into().unwrap_or(u32::MAX)),
+                VERSION,
+            )?;
             serde_json::from_slice(&file.bytes).map_err(damaged)
         };
         parse().map_err(|error| error.in_file(&file.name))
@@ -122,10 +190,19 @@ impl Baseline {
 
     fn changes(&self, now: &Manifest) -> Vec<String> {
         let old = &self.manifest;
-        let differing = old.inputs.keys().chain(now.inputs.keys()).filter(|file| old.inputs.get(*file) != now.inputs.get(*file));
+        let differing = old
+            .inputs
+            .keys()
+            .chain(now.inputs.keys())
+            .filter(|file| old.inputs.get(*file) != now.inputs.get(*file));
         let files: indexmap::IndexSet<&str> = differing.map(String::as_str).collect();
         let causes = [
-            (!files.is_empty()).then(|| format!("data ({})", files.into_iter().collect::<Vec<_>>().join(", "))),
+            (!files.is_empty()).then(|| {
+                format!(
+                    "data ({})",
+                    files.into_iter().collect::<Vec<_>>().join(", ")
+                )
+            }),
             (old.campaign_sha256 != now.campaign_sha256).then(|| "configuration".into()),
             (old.program_sha256 != now.program_sha256).then(|| "program".into()),
         ];
@@ -133,17 +210,24 @@ impl Baseline {
     }
 
     pub fn compare(&self, outcome: &Outcome) -> Comparison {
-        let mut comparison =
-            Comparison { changed: self.changes(&outcome.manifest), ..Comparison::new(&outcome.name, Vec::new()) };
+        let mut comparison = Comparison {
+            changed: self.changes(&outcome.manifest),
+            ..Comparison::new(&outcome.name, Vec::new())
+        };
         let current = tables(outcome);
         for (name, old) in &self.tables {
             match current.get(name) {
                 Some(table) => comparison.add(name, old, table),
-                None => comparison.drifts.push(format!("{name}: the table vanished")),
+                None => comparison
+                    .drifts
+                    .push(format!("{name}: the table vanished")),
             }
         }
         comparison.drifts.extend(
-            current.keys().filter(|name| !self.tables.contains_key(*name)).map(|name| format!("{name}: the table is new")),
+            current
+                .keys()
+                .filter(|name| !self.tables.contains_key(*name))
+                .map(|name| format!("{name}: the table is new")),
         );
         comparison
     }
@@ -151,36 +235,71 @@ impl Baseline {
 
 impl Comparison {
     pub fn new(campaign: &str, drifts: Vec<String>) -> Self {
-        Self { campaign: campaign.into(), compared: 0, drifts, worst: 0.0, changed: Vec::new() }
+        Self {
+            campaign: campaign.into(),
+            compared: 0,
+            drifts,
+            worst: 0.0,
+            changed: Vec::new(),
+        }
     }
 
     fn add(&mut self, name: &str, old: &Watched, table: &Table) {
         let new = Watched::of(name, table);
         let by_name: std::collections::HashMap<&String, usize> = new.rows.iter().zip(0..).collect();
-        let largest =
-            |cells: &Vec<Cell>| cells.iter().filter_map(Cell::number).fold(0.0, |largest, value| value.abs().max(largest));
+        let largest = |cells: &Vec<Cell>| {
+            cells
+                .iter()
+                .filter_map(Cell::number)
+                .fold(0.0, |largest, value| value.abs().max(largest))
+        };
         let scales: Vec<f64> = old.columns.values().map(largest).collect();
         for row in 0..old.len() {
             let named = old.rows.get(row).filter(|_| !new.rows.is_empty());
-            let Some(now) = named.map_or((row < table.len()).then_some(row), |label| by_name.get(label).copied()) else {
+            let Some(now) = named.map_or((row < table.len()).then_some(row), |label| {
+                by_name.get(label).copied()
+            }) else {
                 self.drifts.push(format!(
                     "{name}, {}: the row vanished",
-                    old.rows.get(row).cloned().unwrap_or_else(|| format!("row {}", row + 1))
+                    old.rows
+                        .get(row)
+                        .cloned()
+                        .unwrap_or_else(|| format!("row {}", row + 1))
                 ));
                 continue;
             };
             for (column, &scale) in old.columns.keys().zip(&scales) {
-                let (before, after, tolerance) =
-                    (old.cell(column, row), new.cell(column, now), old.tolerance(name, column, row, scale));
-                let change = before.number().zip(after.number()).map(|(before, after)| after - before);
+                let (before, after, tolerance) = (
+                    old.cell(column, row),
+                    new.cell(column, now),
+                    old.tolerance(name, column, row, scale),
+                );
+                let change = before
+                    .number()
+                    .zip(after.number())
+                    .map(|(before, after)| after - before);
                 self.compared += 1;
-                self.worst = self.worst.max(change.map_or(0.0, |change| change.abs() / tolerance));
+                self.worst = self
+                    .worst
+                    .max(change.map_or(0.0, |change| change.abs() / tolerance));
                 if change.map_or(before != after, |change| change.abs() > tolerance) {
-                    let place = named.cloned().unwrap_or_else(|| format!("row {} {}", now + 1, identify(table, now)));
-                    let [before, after] =
-                        [before, after].map(|cell| if *cell == Cell::Empty { "nothing".into() } else { cell.rounded(7) });
-                    let amount =
-                        change.map(|change| format!(", by {} (tolerance {})", significant(change, 3), significant(tolerance, 2)));
+                    let place = named
+                        .cloned()
+                        .unwrap_or_else(|| format!("row {} {}", now + 1, identify(table, now)));
+                    let [before, after] = [before, after].map(|cell| {
+                        if *cell == Cell::Empty {
+                            "nothing".into()
+                        } else {
+                            cell.rounded(7)
+                        }
+                    });
+                    let amount = change.map(|change| {
+                        format!(
+                            ", by {} (tolerance {})",
+                            significant(change, 3),
+                            significant(tolerance, 2)
+                        )
+                    });
                     self.drifts.push(format!(
                         "{name}, {}: {column} moved from {before} to {after}{}",
                         place.trim(),
@@ -190,7 +309,8 @@ impl Comparison {
             }
         }
         if table.len() > old.len() && !old.columns.is_empty() {
-            self.drifts.push(format!("{name}: {} rows are new", table.len() - old.len()));
+            self.drifts
+                .push(format!("{name}: {} rows are new", table.len() - old.len()));
         }
     }
 }

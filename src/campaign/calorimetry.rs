@@ -16,33 +16,74 @@ pub struct Converted {
 pub fn convert(file: &File, sheet: &Sheet, scan: &Scan) -> Result<Converted> {
     let trace = trace::read(file, sheet, scan)?;
     let enthalpy = scan.wax_enthalpy.unwrap_or(dsc::USUAL_WAX_ENTHALPY);
-    let dsc::Interpretation { baseline, wat, curve } =
-        dsc::interpret(&trace, enthalpy).map_err(|error| error.in_file(&file.name))?;
+    let dsc::Interpretation {
+        baseline,
+        wat,
+        curve,
+    } = dsc::interpret(&trace, enthalpy).map_err(|error| error.in_file(&file.name))?;
     let mut table = Table::new(1 + curve.len());
-    table.fill("T_K", [wat].into_iter().chain(curve.iter().map(|amount| amount.temperature)));
-    table.fill("instrument", (0..=curve.len()).map(|row| (row == 0).then_some(Instrument::Dsc.name())));
-    table.fill("solid_mass_pct", [None].into_iter().chain(curve.iter().map(|amount| Some(amount.solid))));
+    table.fill(
+        "T_K",
+        [wat]
+            .into_iter()
+            .chain(curve.iter().map(|amount| amount.temperature)),
+    );
+    table.fill(
+        "instrument",
+        (0..=curve.len()).map(|row| (row == 0).then_some(Instrument::Dsc.name())),
+    );
+    table.fill(
+        "solid_mass_pct",
+        [None]
+            .into_iter()
+            .chain(curve.iter().map(|amount| Some(amount.solid))),
+    );
     // The points share one enthalpy and one baseline, so together they may weigh no more than one of them.
     let shared = (curve.len() as f64).sqrt();
     table.fill(
         "u_solid_mass_pct",
-        [None].into_iter().chain(curve.iter().map(|amount| Some((shared * amount.uncertainty).min(100.0)))),
+        [None].into_iter().chain(
+            curve
+                .iter()
+                .map(|amount| Some((shared * amount.uncertainty).min(100.0))),
+        ),
     );
 
     let series = |label: &str, style: Style, points: Vec<(f64, f64)>| Series {
         group: String::new(),
         label: label.into(),
         style,
-        marks: points.into_iter().map(|at| Some(Mark { at, band: None })).collect(),
+        marks: points
+            .into_iter()
+            .map(|at| Some(Mark { at, band: None }))
+            .collect(),
     };
     let on_baseline = |temperature: f64| (temperature, baseline.at(temperature));
-    let ends = [trace.temperatures[0], trace.temperatures[trace.temperatures.len() - 1]];
+    let ends = [
+        trace.temperatures[0],
+        trace.temperatures[trace.temperatures.len() - 1],
+    ];
     let figure = Figure {
         title: format!("The baseline of {}", file.file_name()),
-        x: Axis { label: super::plots::TEMPERATURE.into(), ..Axis::default() },
-        y: Axis { label: "Heat given off, J/g per kelvin".into(), ..Axis::default() },
+        x: Axis {
+            label: super::plots::TEMPERATURE.into(),
+            ..Axis::default()
+        },
+        y: Axis {
+            label: "Heat given off, J/g per kelvin".into(),
+            ..Axis::default()
+        },
         series: vec![
-            series("trace", Style::Line, trace.temperatures.iter().copied().zip(trace.heats).collect()),
+            series(
+                "trace",
+                Style::Line,
+                trace
+                    .temperatures
+                    .iter()
+                    .copied()
+                    .zip(trace.heats)
+                    .collect(),
+            ),
             series("baseline", Style::Dashed, ends.map(on_baseline).into()),
             series("WAT", Style::Points, vec![on_baseline(wat)]),
         ],
@@ -52,5 +93,9 @@ pub fn convert(file: &File, sheet: &Sheet, scan: &Scan) -> Result<Converted> {
         "{}: the WAT is {wat:.1} K; the wax curve assumes a straight baseline and {enthalpy} J/g of wax, so check the figure",
         file.name
     );
-    Ok(Converted { table, figure, notice })
+    Ok(Converted {
+        table,
+        figure,
+        notice,
+    })
 }

@@ -35,8 +35,14 @@ pub enum Status {
 }
 
 impl Status {
-    pub const ALL: [Self; 6] =
-        [Self::Reproduced, Self::Differs, Self::Reconstructed, Self::Arithmetic, Self::NoData, Self::OtherData];
+    pub const ALL: [Self; 6] = [
+        Self::Reproduced,
+        Self::Differs,
+        Self::Reconstructed,
+        Self::Arithmetic,
+        Self::NoData,
+        Self::OtherData,
+    ];
 
     pub fn name(self) -> &'static str {
         match self {
@@ -89,8 +95,9 @@ fn fill(template: &str, table: &Table, row: usize) -> Result<String> {
     let mut pieces = template.split('{');
     let mut text = pieces.next().unwrap_or_default().to_owned();
     for piece in pieces {
-        let (name, rest) =
-            piece.split_once('}').ok_or_else(|| Error::input(format!("`{{{piece}` has no closing brace"), "close it"))?;
+        let (name, rest) = piece
+            .split_once('}')
+            .ok_or_else(|| Error::input(format!("`{{{piece}` has no closing brace"), "close it"))?;
         text += &(table.column(name)?.get(row).rounded(4) + rest);
     }
     Ok(text)
@@ -102,16 +109,21 @@ impl ClaimSpec {
         self.arithmetic && self.published.is_none() && self.tolerance.is_none()
     }
 
-    fn status(&self, [published, calculated, tolerance]: [&Cell; 3], lineage: &Lineage, lacking: bool) -> Status {
+    fn status(
+        &self,
+        [published, calculated, tolerance]: [&Cell; 3],
+        lineage: &Lineage,
+        lacking: bool,
+    ) -> Status {
         match calculated.number() {
             None if self.calculated.is_none() && lineage.reconstructed => Status::Reconstructed,
             None if self.calculated.is_none() || lacking => Status::NoData,
             Some(_) if lineage.reconstructed => Status::Reconstructed,
             Some(_) if self.is_plain_sum() => Status::Arithmetic,
             Some(value)
-                if tolerance
-                    .number()
-                    .is_some_and(|tolerance| (value - published.number().unwrap_or(0.0)).abs() <= tolerance * (1.0 + 1e-9)) =>
+                if tolerance.number().is_some_and(|tolerance| {
+                    (value - published.number().unwrap_or(0.0)).abs() <= tolerance * (1.0 + 1e-9)
+                }) =>
             {
                 if self.arithmetic {
                     Status::Arithmetic
@@ -123,22 +135,45 @@ impl ClaimSpec {
         }
     }
 
-    pub(super) fn judge(&self, paper: &str, context: &Context, figures: &IndexMap<String, Figure>) -> Result<Vec<Claim>> {
-        if let Some(name) = self.figure.as_ref().filter(|name| !figures.contains_key(*name) && !name.contains('.')) {
+    pub(super) fn judge(
+        &self,
+        paper: &str,
+        context: &Context,
+        figures: &IndexMap<String, Figure>,
+    ) -> Result<Vec<Claim>> {
+        if let Some(name) = self
+            .figure
+            .as_ref()
+            .filter(|name| !figures.contains_key(*name) && !name.contains('.'))
+        {
             return Err(Error::unknown("figure", name, figures.keys()));
         }
-        let table = self.from.as_ref().map_or(Ok(Table::new(1)), |from| context.table(from, self.condition.as_ref()))?;
-        let mut by_row = [&self.item, &self.note].iter().any(|template| template.contains('{'));
+        let table = self.from.as_ref().map_or(Ok(Table::new(1)), |from| {
+            context.table(from, self.condition.as_ref())
+        })?;
+        let mut by_row = [&self.item, &self.note]
+            .iter()
+            .any(|template| template.contains('{'));
         let mut evaluate = |expression: &Option<Expression>| -> Result<_> {
-            let Some(formula) = expression.as_ref().map(Expression::parse).transpose()? else { return Ok(Default::default()) };
+            let Some(formula) = expression.as_ref().map(Expression::parse).transpose()? else {
+                return Ok(Default::default());
+            };
             context.depends_on(&formula.names);
             let evaluated = table.evaluate(&formula, &context.constants)?;
             by_row |= evaluated.by_row;
             Ok(evaluated.column)
         };
-        let columns = [evaluate(&self.published)?, evaluate(&self.calculated)?, evaluate(&self.tolerance)?];
+        let columns = [
+            evaluate(&self.published)?,
+            evaluate(&self.calculated)?,
+            evaluate(&self.tolerance)?,
+        ];
         let lineage = context.take_lineage();
-        if self.calculated.is_some() && self.tolerance.is_none() && !lineage.reconstructed && !self.is_plain_sum() {
+        if self.calculated.is_some()
+            && self.tolerance.is_none()
+            && !lineage.reconstructed
+            && !self.is_plain_sum()
+        {
             return Err(Error::input(
                 "the claim has no tolerance",
                 "state the largest difference that counts as agreement, as `tolerance`",
@@ -146,34 +181,68 @@ impl ClaimSpec {
         }
         let rows = if by_row { table.len().max(1) } else { 1 };
         let claim = |row: usize| {
-            let [published, calculated, tolerance] = columns.each_ref().map(|column| column.get(row));
-            let needs = self.needs.as_ref().map(|needs| fill(needs, &table, row)).transpose()?;
+            let [published, calculated, tolerance] =
+                columns.each_ref().map(|column| column.get(row));
+            let needs = self
+                .needs
+                .as_ref()
+                .map(|needs| fill(needs, &table, row))
+                .transpose()?;
             let absent: Vec<&str> = lineage
                 .missing
                 .iter()
                 .map(String::as_str)
                 .filter(|file| needs.as_ref().is_none_or(|needs| file.ends_with(needs)))
                 .collect();
-            let status = self.status([published, calculated, tolerance], &lineage, !absent.is_empty());
-            let differing =
-                self.if_differs.as_ref().map(|note| fill(note, &table, row)).transpose()?.filter(|_| status == Status::Differs);
+            let status = self.status(
+                [published, calculated, tolerance],
+                &lineage,
+                !absent.is_empty(),
+            );
+            let differing = self
+                .if_differs
+                .as_ref()
+                .map(|note| fill(note, &table, row))
+                .transpose()?
+                .filter(|_| status == Status::Differs);
             let mut notes = vec![differing.map_or_else(|| fill(&self.note, &table, row), Ok)?];
-            let is_other =
-                self.other_data && matches!(status, Status::Reproduced | Status::Differs) && *calculated != Cell::Empty;
+            let is_other = self.other_data
+                && matches!(status, Status::Reproduced | Status::Differs)
+                && *calculated != Cell::Empty;
             if is_other {
-                notes.insert(0, if status == Status::Reproduced { "It holds." } else { "It does not hold." }.into());
+                notes.insert(
+                    0,
+                    if status == Status::Reproduced {
+                        "It holds."
+                    } else {
+                        "It does not hold."
+                    }
+                    .into(),
+                );
             }
             match status {
-                Status::NoData if !absent.is_empty() => notes.push(format!("Supply {} to fill this row.", absent.join(" and "))),
-                Status::Differs if *calculated == Cell::Empty => notes.push("It could not be calculated.".into()),
+                Status::NoData if !absent.is_empty() => {
+                    notes.push(format!("Supply {} to fill this row.", absent.join(" and ")))
+                }
+                Status::Differs if *calculated == Cell::Empty => {
+                    notes.push("It could not be calculated.".into())
+                }
                 _ => {}
             }
-            let scope = if by_row { row..(row + 1).min(table.len()) } else { 0..table.len() };
-            let unsolved: f64 =
-                scope.flat_map(|row| ["failed", "out_of_range"].map(|column| table.cell(column, row).number())).flatten().sum();
-            notes.extend(
-                (unsolved > 0.0).then(|| format!("{unsolved} points failed or are out of range, and are not in this value.")),
-            );
+            let scope = if by_row {
+                row..(row + 1).min(table.len())
+            } else {
+                0..table.len()
+            };
+            let unsolved: f64 = scope
+                .flat_map(|row| {
+                    ["failed", "out_of_range"].map(|column| table.cell(column, row).number())
+                })
+                .flatten()
+                .sum();
+            notes.extend((unsolved > 0.0).then(|| {
+                format!("{unsolved} points failed or are out of range, and are not in this value.")
+            }));
             Ok(Claim {
                 paper: paper.into(),
                 item: fill(&self.item, &table, row)?,
@@ -183,7 +252,10 @@ impl ClaimSpec {
                 status: if is_other { Status::OtherData } else { status },
                 note: notes.join(" ").trim().into(),
                 tolerance: tolerance.clone(),
-                figure: self.figure.clone().filter(|name| figures.get(name).is_some_and(|figure| !figure.is_empty())),
+                figure: self
+                    .figure
+                    .clone()
+                    .filter(|name| figures.get(name).is_some_and(|figure| !figure.is_empty())),
             })
         };
         (0..rows).map(claim).collect()
@@ -192,11 +264,36 @@ impl ClaimSpec {
 
 pub fn table(claims: &[Claim]) -> Table {
     let row = |claim: &Claim| {
-        let Claim { paper, item, published, calculated, unit, status, note, .. } = claim.clone();
-        vec![paper.into(), item.into(), published, calculated, unit.into(), status.name().into(), note.into()]
+        let Claim {
+            paper,
+            item,
+            published,
+            calculated,
+            unit,
+            status,
+            note,
+            ..
+        } = claim.clone();
+        vec![
+            paper.into(),
+            item.into(),
+            published,
+            calculated,
+            unit.into(),
+            status.name().into(),
+            note.into(),
+        ]
     };
     Table::of_rows(
-        &["paper", "item", "published", "calculated", "unit", "status", "note"],
+        &[
+            "paper",
+            "item",
+            "published",
+            "calculated",
+            "unit",
+            "status",
+            "note",
+        ],
         &claims.iter().map(row).collect::<Vec<_>>(),
     )
 }

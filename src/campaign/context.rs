@@ -77,30 +77,54 @@ impl<'a> Context<'a> {
     pub fn is_taken(&self, name: &str) -> bool {
         self.inputs.campaign.datasets.contains_key(name)
             || Model::presets().any(|preset| preset == name)
-            || self.outputs.keys().any(|other| other.to_lowercase() == name.to_lowercase())
+            || self
+                .outputs
+                .keys()
+                .any(|other| other.to_lowercase() == name.to_lowercase())
     }
 
     /// In a dry run, finds what would stop a fit on the points that it will have.
-    pub fn check_fit(&self, request: &Request, data: &[String], condition: Option<&Expression>) -> Result<()> {
+    pub fn check_fit(
+        &self,
+        request: &Request,
+        data: &[String],
+        condition: Option<&Expression>,
+    ) -> Result<()> {
         if !self.dry {
             return Ok(());
         }
         let model = request.starting_model(self.library())?;
-        let all = crate::study::validate::prepare(self.all_points(data)?, &model, Default::default(), self.library())?;
+        let all = crate::study::validate::prepare(
+            self.all_points(data)?,
+            &model,
+            Default::default(),
+            self.library(),
+        )?;
         model.check_names(self.library(), all.points.iter().map(|point| &*point.fluid))?;
-        let rows = condition.map(|condition| all.table.rows_where(&condition.parse()?, &self.constants)).transpose()?;
-        request.check(rows.map(|rows| all.take(&rows)).unwrap_or(all), self.library())
+        let rows = condition
+            .map(|condition| all.table.rows_where(&condition.parse()?, &self.constants))
+            .transpose()?;
+        request.check(
+            rows.map(|rows| all.take(&rows)).unwrap_or(all),
+            self.library(),
+        )
     }
 
     pub fn add(&mut self, name: &str, output: Output) {
-        self.constants.extend(output.constants.iter().map(|(key, value)| (format!("{name}.{key}"), value.clone())));
+        self.constants.extend(
+            output
+                .constants
+                .iter()
+                .map(|(key, value)| (format!("{name}.{key}"), value.clone())),
+        );
         self.outputs.insert(name.into(), output);
     }
 
     /// The rows of `table` that a stage works on.
     pub fn chosen(&self, table: &Table, condition: Option<&Expression>) -> Result<Vec<usize>> {
-        let rows = condition
-            .map_or(Ok((0..table.len()).collect()), |condition| table.rows_where(&condition.parse()?, &self.constants))?;
+        let rows = condition.map_or(Ok((0..table.len()).collect()), |condition| {
+            table.rows_where(&condition.parse()?, &self.constants)
+        })?;
         Ok(if self.dry { Vec::new() } else { rows })
     }
 
@@ -121,9 +145,16 @@ impl<'a> Context<'a> {
         let all = self.all_points(names)?;
         let rows = self.chosen(&all.table, condition)?;
         if rows.is_empty() && !self.dry && self.is_complete() {
-            return Err(Error::input("`where` leaves no point", "check its values and units"));
+            return Err(Error::input(
+                "`where` leaves no point",
+                "check its values and units",
+            ));
         }
-        Ok(if rows.len() == all.points.len() { all } else { all.take(&rows) })
+        Ok(if rows.len() == all.points.len() {
+            all
+        } else {
+            all.take(&rows)
+        })
     }
 
     /// The fluids of a dataset, even in a dry run.
@@ -139,11 +170,17 @@ impl<'a> Context<'a> {
             let loaded = self.inputs.fluids(name)?;
             self.lineage.borrow_mut().merge(&loaded.1);
             if let Some(twice) = loaded.0.keys().find(|fluid| all.contains_key(*fluid)) {
-                return Err(Error::input(format!("two datasets hold a fluid called {twice}"), "use a stage for each"));
+                return Err(Error::input(
+                    format!("two datasets hold a fluid called {twice}"),
+                    "use a stage for each",
+                ));
             }
             all.extend(loaded.0.clone());
         }
-        Ok(fluids::take(&all, &self.chosen(&fluids::describe(&all), condition)?))
+        Ok(fluids::take(
+            &all,
+            &self.chosen(&fluids::describe(&all), condition)?,
+        ))
     }
 
     /// A dataset or a stage's table, even in a dry run.
@@ -154,10 +191,19 @@ impl<'a> Context<'a> {
             self.lineage.borrow_mut().merge(&loaded.1);
             return Ok(loaded.0.clone());
         }
-        let Some((output, table)) = self.outputs.get(stage).and_then(|output| Some((output, output.tables.get(part)?))) else {
-            let tables =
-                self.outputs.iter().flat_map(|(stage, output)| output.tables.keys().map(move |part| qualified(stage, part)));
-            return Err(Error::unknown("table", reference, tables.chain(self.inputs.campaign.datasets.keys().cloned())));
+        let Some((output, table)) = self
+            .outputs
+            .get(stage)
+            .and_then(|output| Some((output, output.tables.get(part)?)))
+        else {
+            let tables = self.outputs.iter().flat_map(|(stage, output)| {
+                output.tables.keys().map(move |part| qualified(stage, part))
+            });
+            return Err(Error::unknown(
+                "table",
+                reference,
+                tables.chain(self.inputs.campaign.datasets.keys().cloned()),
+            ));
         };
         self.lineage.borrow_mut().merge(&output.lineage);
         Ok(table.clone())
@@ -170,7 +216,9 @@ impl<'a> Context<'a> {
 
     /// Notes that a formula depends on the stages whose values it names.
     pub fn depends_on(&self, names: &[String]) {
-        let stages = names.iter().filter_map(|name| self.outputs.get(name.split_once('.')?.0));
+        let stages = names
+            .iter()
+            .filter_map(|name| self.outputs.get(name.split_once('.')?.0));
         stages.for_each(|output| self.lineage.borrow_mut().merge(&output.lineage));
     }
 
@@ -185,7 +233,9 @@ impl<'a> Context<'a> {
             Some(Either::Short(name)) => name,
         };
         let fitted = || {
-            self.outputs.iter().filter_map(|(stage, output)| Some((stage.as_str(), output.parameters.as_ref()?, &output.lineage)))
+            self.outputs.iter().filter_map(|(stage, output)| {
+                Some((stage.as_str(), output.parameters.as_ref()?, &output.lineage))
+            })
         };
         match fitted().find(|stage| stage.0 == name) {
             Some((_, file, lineage)) => {
@@ -195,13 +245,16 @@ impl<'a> Context<'a> {
             None if files::has_extension(name, &["yaml", "yml"]) => {
                 Predictors::read_file(&self.inputs.files(name)?[0], self.library())
             }
-            None if Model::presets().any(|preset| preset == name) => {
-                Ok(ParameterFile::of(Parts { preset: Some(name.clone()), ..Parts::default() }))
-            }
+            None if Model::presets().any(|preset| preset == name) => Ok(ParameterFile::of(Parts {
+                preset: Some(name.clone()),
+                ..Parts::default()
+            })),
             None => Err(Error::unknown(
                 "model",
                 name,
-                fitted().map(|stage| stage.0).chain(Model::presets().map(|preset| -> &str { preset })),
+                fitted()
+                    .map(|stage| stage.0)
+                    .chain(Model::presets().map(|preset| -> &str { preset })),
             )),
         }
     }

@@ -24,44 +24,99 @@ fn series(style: Style, points: impl Iterator<Item = (f64, f64)>) -> Vec<Series>
 fn axis(name: &str, values: &[f64]) -> Option<Axis> {
     let mut sorted = values.to_vec();
     sorted.sort_by(f64::total_cmp);
-    let range = [quantile(&sorted, CLIPPED)?, quantile(&sorted, 1.0 - CLIPPED)?];
-    (range[0] < range[1]).then(|| Axis { label: name.into(), log: false, range: Some(range) })
+    let range = [
+        quantile(&sorted, CLIPPED)?,
+        quantile(&sorted, 1.0 - CLIPPED)?,
+    ];
+    (range[0] < range[1]).then(|| Axis {
+        label: name.into(),
+        log: false,
+        range: Some(range),
+    })
 }
 
 fn histogram(x: Axis, values: &[f64]) -> Figure {
     let [low, high] = x.range.unwrap_or_default();
     let edge = |bin: usize| (low + (high - low) * bin as f64 / BINS as f64).min(high);
     let step = |bin: usize| {
-        let count = values.iter().filter(|value| (edge(bin)..edge(bin + 1)).contains(value)).count();
+        let count = values
+            .iter()
+            .filter(|value| (edge(bin)..edge(bin + 1)).contains(value))
+            .count();
         [edge(bin), edge(bin + 1)].map(|x| (x, 100.0 * count as f64 / values.len() as f64))
     };
-    let y = Axis { label: "Draws (%)".into(), ..Axis::default() };
-    Figure { x, y, series: series(Style::Line, (0..BINS).flat_map(step)), ..Figure::default() }
+    let y = Axis {
+        label: "Draws (%)".into(),
+        ..Axis::default()
+    };
+    Figure {
+        x,
+        y,
+        series: series(Style::Line, (0..BINS).flat_map(step)),
+        ..Figure::default()
+    }
 }
 
 fn plot(draws: &Draws) -> Option<Figure> {
-    let columns: Vec<Vec<f64>> = (0..draws.names.len().min(MOST_PARAMETERS)).map(|k| draws.posterior.column(k)).collect();
-    let axes: Vec<Axis> = draws.names.iter().zip(&columns).map(|(name, values)| axis(name, values)).collect::<Option<_>>()?;
+    let columns: Vec<Vec<f64>> = (0..draws.names.len().min(MOST_PARAMETERS))
+        .map(|k| draws.posterior.column(k))
+        .collect();
+    let axes: Vec<Axis> = draws
+        .names
+        .iter()
+        .zip(&columns)
+        .map(|(name, values)| axis(name, values))
+        .collect::<Option<_>>()?;
     let mut panels = Vec::new();
     for (row, y) in columns.iter().enumerate() {
         for (column, x) in columns[..row].iter().enumerate() {
-            let points = x.iter().copied().zip(y.iter().copied()).step_by(x.len().div_ceil(MOST_MARKS));
+            let points = x
+                .iter()
+                .copied()
+                .zip(y.iter().copied())
+                .step_by(x.len().div_ceil(MOST_MARKS));
             let figure = Figure {
                 x: axes[column].clone(),
                 y: axes[row].clone(),
                 series: series(Style::Points, points),
                 ..Figure::default()
             };
-            panels.push(Panel { row, column, figure });
+            panels.push(Panel {
+                row,
+                column,
+                figure,
+            });
         }
-        panels.push(Panel { row, column: row, figure: histogram(axes[row].clone(), y) });
+        panels.push(Panel {
+            row,
+            column: row,
+            figure: histogram(axes[row].clone(), y),
+        });
     }
-    let title = draws.group.as_ref().map_or("The posterior".into(), |group| format!("The posterior of {group}"));
-    Some(Figure { title, panels, ..Figure::default() })
+    let title = draws
+        .group
+        .as_ref()
+        .map_or("The posterior".into(), |group| {
+            format!("The posterior of {group}")
+        });
+    Some(Figure {
+        title,
+        panels,
+        ..Figure::default()
+    })
 }
 
 /// With their names.
 pub fn plots(all: &[Draws]) -> impl Iterator<Item = (String, Figure)> {
-    let name = |k: usize| if all.len() == 1 { "corner".into() } else { format!("corner{}", k + 1) };
-    all.iter().take(MOST_FIGURES).enumerate().filter_map(move |(k, draws)| Some((name(k), plot(draws)?)))
+    let name = |k: usize| {
+        if all.len() == 1 {
+            "corner".into()
+        } else {
+            format!("corner{}", k + 1)
+        }
+    };
+    all.iter()
+        .take(MOST_FIGURES)
+        .enumerate()
+        .filter_map(move |(k, draws)| Some((name(k), plot(draws)?)))
 }

@@ -63,31 +63,77 @@ pub struct Dataset {
 
 impl Dataset {
     pub fn reading(&self) -> Reading {
-        let Self { sheet, range, encoding, decimal, columns, basis, solvent, .. } = self.clone();
-        Reading { sheet, range, encoding, decimal, columns, basis, solvent }
+        let Self {
+            sheet,
+            range,
+            encoding,
+            decimal,
+            columns,
+            basis,
+            solvent,
+            ..
+        } = self.clone();
+        Reading {
+            sheet,
+            range,
+            encoding,
+            decimal,
+            columns,
+            basis,
+            solvent,
+        }
     }
 
     /// The rows that its filter keeps, if it has one.
     pub fn kept(&self, table: &Table) -> Result<Option<Vec<usize>>> {
-        self.filter.as_ref().map(|filter| table.rows_where(&filter.parse()?, &Constants::new())).transpose()
+        self.filter
+            .as_ref()
+            .map(|filter| table.rows_where(&filter.parse()?, &Constants::new()))
+            .transpose()
     }
 }
 
 /// Gives the points their weights and default uncertainty.
 pub fn weigh(mut points: Points, dataset: &Dataset) -> Result<Points> {
     if points.points.is_empty() {
-        return Err(Error::input("the `filter` leaves no row", "check its values and units"));
+        return Err(Error::input(
+            "the `filter` leaves no row",
+            "check its values and units",
+        ));
     }
-    let weights = dataset.weight.as_ref().map_or(Ok(Column::constant(1.0)), |weight| {
-        points.table.evaluate(&weight.parse()?, &Constants::new()).map(|result| result.column)
-    })?;
-    if (0..points.table.len()).any(|row| weights.get(row).number().is_none_or(|weight| !(1e-12..1e12).contains(&weight))) {
-        return Err(Error::input("`weight` is not a positive number in every row", "correct it; leave rows out with `filter`"));
+    let weights = dataset
+        .weight
+        .as_ref()
+        .map_or(Ok(Column::constant(1.0)), |weight| {
+            points
+                .table
+                .evaluate(&weight.parse()?, &Constants::new())
+                .map(|result| result.column)
+        })?;
+    if (0..points.table.len()).any(|row| {
+        weights
+            .get(row)
+            .number()
+            .is_none_or(|weight| !(1e-12..1e12).contains(&weight))
+    }) {
+        return Err(Error::input(
+            "`weight` is not a positive number in every row",
+            "correct it; leave rows out with `filter`",
+        ));
     }
-    if dataset.uncertainty.is_some_and(|uncertainty| !(1e-9..1e9).contains(&uncertainty)) {
-        return Err(Error::input("`uncertainty` is not a positive number", "correct it, or leave it out"));
+    if dataset
+        .uncertainty
+        .is_some_and(|uncertainty| !(1e-9..1e9).contains(&uncertainty))
+    {
+        return Err(Error::input(
+            "`uncertainty` is not a positive number",
+            "correct it, or leave it out",
+        ));
     }
     points.table.set("weight", weights);
-    points.points.iter_mut().for_each(|point| point.uncertainty = point.uncertainty.or(dataset.uncertainty));
+    points
+        .points
+        .iter_mut()
+        .for_each(|point| point.uncertainty = point.uncertainty.or(dataset.uncertainty));
     Ok(points)
 }

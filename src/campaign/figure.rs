@@ -109,7 +109,11 @@ impl Figure {
     }
 
     pub fn marked(mut self, reconstructed: bool) -> Self {
-        self.title += if reconstructed { " (reconstructed)" } else { "" };
+        self.title += if reconstructed {
+            " (reconstructed)"
+        } else {
+            ""
+        };
         self
     }
 
@@ -117,26 +121,49 @@ impl Figure {
         let value = |expression: &Expression| -> Result<Column> {
             // A column is taken by its name, even one that no formula could spell.
             table.get(&expression.0).map_or_else(
-                || Ok(table.evaluate(&Formula::parse(&expression.0)?, constants)?.column),
+                || {
+                    Ok(table
+                        .evaluate(&Formula::parse(&expression.0)?, constants)?
+                        .column)
+                },
                 |column| Ok(column.clone()),
             )
         };
-        let ends = |band: &Option<[Expression; 2]>| band.as_ref().map(|[low, high]| Ok([value(low)?, value(high)?])).transpose();
-        let (x, y, x_band, y_band): (_, _, Result<_>, Result<_>) =
-            (value(&layer.x)?, value(&layer.y)?, ends(&layer.x_band), ends(&layer.y_band));
+        let ends = |band: &Option<[Expression; 2]>| {
+            band.as_ref()
+                .map(|[low, high]| Ok([value(low)?, value(high)?]))
+                .transpose()
+        };
+        let (x, y, x_band, y_band): (_, _, Result<_>, Result<_>) = (
+            value(&layer.x)?,
+            value(&layer.y)?,
+            ends(&layer.x_band),
+            ends(&layer.y_band),
+        );
         let (x_band, y_band) = (x_band?, y_band?);
         let mark = |&row: &usize| {
             let at = (x.get(row).number()?, y.get(row).number()?);
             let end = |side: usize| {
-                let along =
-                    |band: &Option<[Column; 2]>, own: f64| band.as_ref().map_or(Some(own), |band| band[side].get(row).number());
+                let along = |band: &Option<[Column; 2]>, own: f64| {
+                    band.as_ref()
+                        .map_or(Some(own), |band| band[side].get(row).number())
+                };
                 along(&x_band, at.0).zip(along(&y_band, at.1))
             };
-            Some(Mark { at, band: end(0).zip(end(1)).map(Into::into).filter(|_| x_band.is_some() || y_band.is_some()) })
+            Some(Mark {
+                at,
+                band: end(0)
+                    .zip(end(1))
+                    .map(Into::into)
+                    .filter(|_| x_band.is_some() || y_band.is_some()),
+            })
         };
         let mut names = table.select(&layer.by)?;
         for column in layer.by.iter() {
-            names.fill(column, (0..table.len()).map(|row| Cell::from(table.cell(column, row).rounded(5))));
+            names.fill(
+                column,
+                (0..table.len()).map(|row| Cell::from(table.cell(column, row).rounded(5))),
+            );
         }
         for rows in table.groups(&[&layer.by[..], &layer.split].concat())? {
             let series = Series {
@@ -145,7 +172,8 @@ impl Figure {
                 style: layer.style,
                 marks: rows.iter().map(mark).collect(),
             };
-            self.series.extend(series.marks.iter().any(Option::is_some).then_some(series));
+            self.series
+                .extend(series.marks.iter().any(Option::is_some).then_some(series));
         }
         Ok(())
     }
@@ -154,19 +182,43 @@ impl Figure {
     pub fn data(&self) -> Table {
         if !self.panels.is_empty() {
             let of_panel = |Panel { figure, .. }: &Panel| {
-                figure.data().labelled("panel", format!("{} against {}", figure.y.label, figure.x.label))
+                figure.data().labelled(
+                    "panel",
+                    format!("{} against {}", figure.y.label, figure.x.label),
+                )
             };
             return Table::stack(&self.panels.iter().map(of_panel).collect::<Vec<_>>());
         }
         let row = |series: &Series, mark: &Mark| {
-            let band = mark.band.map_or([None; 4], |[low, high]| [low.0, high.0, low.1, high.1].map(Some));
-            [series.group.as_str().into(), series.label.as_str().into(), mark.at.0.into(), mark.at.1.into()]
-                .into_iter()
-                .chain(band.map(Cell::from))
-                .collect()
+            let band = mark.band.map_or([None; 4], |[low, high]| {
+                [low.0, high.0, low.1, high.1].map(Some)
+            });
+            [
+                series.group.as_str().into(),
+                series.label.as_str().into(),
+                mark.at.0.into(),
+                mark.at.1.into(),
+            ]
+            .into_iter()
+            .chain(band.map(Cell::from))
+            .collect()
         };
-        let rows: Vec<Vec<Cell>> =
-            self.series.iter().flat_map(|series| series.marks.iter().flatten().map(move |mark| row(series, mark))).collect();
-        Table::of_rows(&["group", "series", "x", "y", "x_low", "x_high", "y_low", "y_high"], &rows)
+        let rows: Vec<Vec<Cell>> = self
+            .series
+            .iter()
+            .flat_map(|series| {
+                series
+                    .marks
+                    .iter()
+                    .flatten()
+                    .map(move |mark| row(series, mark))
+            })
+            .collect();
+        Table::of_rows(
+            &[
+                "group", "series", "x", "y", "x_low", "x_high", "y_low", "y_high",
+            ],
+            &rows,
+        )
     }
 }

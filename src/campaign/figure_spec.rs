@@ -24,10 +24,18 @@ pub struct FigureSpec {
 impl FigureSpec {
     pub(super) fn build(&self, context: &Context) -> Result<Figure> {
         let axis = |axis: &Either<String, Axis>| match axis {
-            Either::Short(label) => Axis { label: label.clone(), ..Axis::default() },
+            Either::Short(label) => Axis {
+                label: label.clone(),
+                ..Axis::default()
+            },
             Either::Long(axis) => axis.clone(),
         };
-        let Self { title, legend, guide, .. } = self;
+        let Self {
+            title,
+            legend,
+            guide,
+            ..
+        } = self;
         let mut figure = Figure {
             panels: Vec::new(),
             title: title.clone(),
@@ -37,10 +45,11 @@ impl FigureSpec {
             guide: *guide,
             series: Vec::new(),
         };
-        if [&figure.x, &figure.y]
-            .iter()
-            .any(|axis| axis.range.is_some_and(|[low, high]| !(low < high && (high - low).is_finite()) || axis.log && low <= 0.0))
-        {
+        if [&figure.x, &figure.y].iter().any(|axis| {
+            axis.range.is_some_and(|[low, high]| {
+                !(low < high && (high - low).is_finite()) || axis.log && low <= 0.0
+            })
+        }) {
             return Err(crate::Error::input(
                 "an axis has a `range` that is empty",
                 "give [low, high], both positive on a `log` axis",

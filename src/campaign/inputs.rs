@@ -50,18 +50,35 @@ pub struct Inputs<'a> {
 
 impl<'a> Inputs<'a> {
     pub fn new(campaign: Declared<'a>, setting: &'a Setting) -> Result<Self> {
-        let mut inputs = Self { campaign, setting, library: Library::built_in(), state: Mutex::default() };
-        let mut additions = setting.components.iter().map(|path| File::open(path)).collect::<Result<Vec<_>>>()?;
+        let mut inputs = Self {
+            campaign,
+            setting,
+            library: Library::built_in(),
+            state: Mutex::default(),
+        };
+        let mut additions = setting
+            .components
+            .iter()
+            .map(|path| File::open(path))
+            .collect::<Result<Vec<_>>>()?;
         additions.iter().for_each(|file| inputs.record(file));
         for pattern in campaign.components.iter() {
-            additions.extend(inputs.files(pattern).map_err(|error| campaign.document.locate(error, 1))?);
+            additions.extend(
+                inputs
+                    .files(pattern)
+                    .map_err(|error| campaign.document.locate(error, 1))?,
+            );
         }
-        additions.iter().try_for_each(|file| components::extend(Arc::make_mut(&mut inputs.library), file))?;
+        additions
+            .iter()
+            .try_for_each(|file| components::extend(Arc::make_mut(&mut inputs.library), file))?;
         Ok(inputs)
     }
 
     fn state(&self) -> MutexGuard<'_, State> {
-        self.state.lock().unwrap_or_else(std::sync::PoisonError::into_inner)
+        self.state
+            .lock()
+            .unwrap_or_else(std::sync::PoisonError::into_inner)
     }
 
     pub fn hashes(&self) -> IndexMap<String, String> {
@@ -77,13 +94,24 @@ impl<'a> Inputs<'a> {
     }
 
     fn take_notices(&self, sheet: &Sheet) {
-        self.state().notes.extend(sheet.take_notices().iter().map(ToString::to_string));
+        self.state()
+            .notes
+            .extend(sheet.take_notices().iter().map(ToString::to_string));
     }
 
     fn record(&self, file: &File) {
         let (hash, hashes) = (files::sha256(&file.bytes), &mut self.state().hashes);
-        let namesake = hashes.get(&file.file_name()).is_some_and(|other| *other != hash);
-        hashes.insert(if namesake { file.name.clone() } else { file.file_name() }, hash);
+        let namesake = hashes
+            .get(&file.file_name())
+            .is_some_and(|other| *other != hash);
+        hashes.insert(
+            if namesake {
+                file.name.clone()
+            } else {
+                file.file_name()
+            },
+            hash,
+        );
     }
 
     /// At least one file.
@@ -91,12 +119,21 @@ impl<'a> Inputs<'a> {
         let found = File::find(self.campaign.folder, pattern)?;
         found.iter().for_each(|file| self.record(file));
         if found.is_empty() {
-            let others =
-                File::find(self.campaign.folder, &std::path::Path::new(pattern).with_file_name("*.csv").to_string_lossy())
-                    .unwrap_or_default();
+            let others = File::find(
+                self.campaign.folder,
+                &std::path::Path::new(pattern)
+                    .with_file_name("*.csv")
+                    .to_string_lossy(),
+            )
+            .unwrap_or_default();
             let names: Vec<String> = others.iter().map(File::file_name).collect();
-            let near = crate::error::nearest(pattern.rsplit('/').next().unwrap_or(pattern), names.iter().map(String::as_str));
-            let hint = near.map(|near| format!("did you mean `{near}`? ")).unwrap_or_default();
+            let near = crate::error::nearest(
+                pattern.rsplit('/').next().unwrap_or(pattern),
+                names.iter().map(String::as_str),
+            );
+            let hint = near
+                .map(|near| format!("did you mean `{near}`? "))
+                .unwrap_or_default();
             return Err(Error::input(
                 format!("no file matches `{pattern}`"),
                 hint + "Paths start from the campaign's folder; `optional: true` lets a file be absent",
@@ -105,25 +142,44 @@ impl<'a> Inputs<'a> {
         Ok(found)
     }
 
-    fn sheets(&self, dataset: &Dataset, purpose: Purpose, lineage: &mut Lineage) -> Result<Vec<(File, Sheet, Option<String>)>> {
+    fn sheets(
+        &self,
+        dataset: &Dataset,
+        purpose: Purpose,
+        lineage: &mut Lineage,
+    ) -> Result<Vec<(File, Sheet, Option<String>)>> {
         let mut found = Vec::new();
         for pattern in dataset.file.iter() {
             match self.files(pattern) {
-                Err(Error::Input { .. }) if dataset.optional && File::find(self.campaign.folder, pattern)?.is_empty() => {
+                Err(Error::Input { .. })
+                    if dataset.optional
+                        && File::find(self.campaign.folder, pattern)?.is_empty() =>
+                {
                     lineage.missing.insert(pattern.clone());
                 }
                 files => found.extend(files?),
             }
         }
         for pattern in dataset.external.iter() {
-            let files = self.setting.external.as_ref().map_or(Ok(Vec::new()), |folder| File::find(folder, pattern))?;
-            lineage.missing.extend(files.is_empty().then(|| format!("$WAXFIT_EXTERNAL_DATA/{pattern}")));
+            let files = self
+                .setting
+                .external
+                .as_ref()
+                .map_or(Ok(Vec::new()), |folder| File::find(folder, pattern))?;
+            lineage.missing.extend(
+                files
+                    .is_empty()
+                    .then(|| format!("$WAXFIT_EXTERNAL_DATA/{pattern}")),
+            );
             files.iter().for_each(|file| self.record(file));
             found.extend(files);
         }
         let reading = dataset.reading();
         let read = |file: File| {
-            let (sheet, source) = (Sheet::read(&file, &reading, purpose, &[])?, provenance::beside(&file)?);
+            let (sheet, source) = (
+                Sheet::read(&file, &reading, purpose, &[])?,
+                provenance::beside(&file)?,
+            );
             let label = source.as_ref().map(|source| source.name.clone());
             self.state().sources.extend(label.clone().zip(source));
             Ok((file, sheet, label))
@@ -144,14 +200,32 @@ impl<'a> Inputs<'a> {
             return Ok(loaded.clone());
         }
         let datasets = self.campaign.datasets;
-        let dataset = datasets.get(name).ok_or_else(|| Error::unknown("dataset", name, datasets.keys()))?;
-        let Dataset { file, external, moles, masses, reconstructed, .. } = &dataset.value;
-        let mut lineage = Lineage { reconstructed: *reconstructed, ..Lineage::default() };
+        let dataset = datasets
+            .get(name)
+            .ok_or_else(|| Error::unknown("dataset", name, datasets.keys()))?;
+        let Dataset {
+            file,
+            external,
+            moles,
+            masses,
+            reconstructed,
+            ..
+        } = &dataset.value;
+        let mut lineage = Lineage {
+            reconstructed: *reconstructed,
+            ..Lineage::default()
+        };
         let built = match file.len() + external.len() + moles.len() + masses.len() {
-            0 => Err(Error::input(format!("dataset {name} has no content"), "give it a `file`, `external`, `moles` or `masses`")),
+            0 => Err(Error::input(
+                format!("dataset {name} has no content"),
+                "give it a `file`, `external`, `moles` or `masses`",
+            )),
             _ => build(&dataset.value, &mut lineage),
         };
-        let loaded = Arc::new((built.map_err(|error| self.campaign.document.locate(error, dataset.line))?, lineage));
+        let loaded = Arc::new((
+            built.map_err(|error| self.campaign.document.locate(error, dataset.line))?,
+            lineage,
+        ));
         cache(&mut self.state()).insert(name.into(), loaded.clone());
         Ok(loaded)
     }
@@ -162,21 +236,46 @@ impl<'a> Inputs<'a> {
             |state| &mut state.tables,
             |dataset, lineage| {
                 let sheets = self.sheets(dataset, Purpose::Any, lineage)?;
-                let table = Table::stack(&sheets.iter().map(|(_, sheet, _)| sheet.table()).collect::<Vec<_>>());
-                sheets.iter().for_each(|(_, sheet, _)| self.take_notices(sheet));
-                Ok(dataset.kept(&table)?.map(|rows| table.take(&rows)).unwrap_or(table))
+                let table = Table::stack(
+                    &sheets
+                        .iter()
+                        .map(|(_, sheet, _)| sheet.table())
+                        .collect::<Vec<_>>(),
+                );
+                sheets
+                    .iter()
+                    .for_each(|(_, sheet, _)| self.take_notices(sheet));
+                Ok(dataset
+                    .kept(&table)?
+                    .map(|rows| table.take(&rows))
+                    .unwrap_or(table))
             },
         )
     }
 
     pub fn fluids(&self, name: &str) -> Result<Loaded<Fluids>> {
-        self.load(name, |state| &mut state.fluids, |dataset, lineage| self.build_fluids(dataset, lineage))
+        self.load(
+            name,
+            |state| &mut state.fluids,
+            |dataset, lineage| self.build_fluids(dataset, lineage),
+        )
     }
 
     /// The fluids that a dataset refers to. If they are a file, it is read as `otherwise` says.
-    fn referred(&self, reference: &str, otherwise: Dataset, lineage: &mut Lineage) -> Result<Fluids> {
+    fn referred(
+        &self,
+        reference: &str,
+        otherwise: Dataset,
+        lineage: &mut Lineage,
+    ) -> Result<Fluids> {
         if !self.campaign.datasets.contains_key(reference) && reference.contains('.') {
-            return self.build_fluids(&Dataset { file: Many(vec![reference.into()]), ..otherwise }, lineage);
+            return self.build_fluids(
+                &Dataset {
+                    file: Many(vec![reference.into()]),
+                    ..otherwise
+                },
+                lineage,
+            );
         }
         if otherwise.recipe != Recipe::default() || otherwise.gas.is_some() {
             self.state()
@@ -191,25 +290,60 @@ impl<'a> Inputs<'a> {
     fn build_fluids(&self, dataset: &Dataset, lineage: &mut Lineage) -> Result<Fluids> {
         let Dataset { recipe, gas, .. } = dataset;
         recipe.check()?;
-        if gas.as_ref().and_then(|gas| self.campaign.datasets.get(gas)).is_some_and(|gas| gas.value.gas.is_some()) {
-            return Err(Error::input("the `gas` has a gas of its own", "give the gas as a plain composition"));
+        if gas
+            .as_ref()
+            .and_then(|gas| self.campaign.datasets.get(gas))
+            .is_some_and(|gas| gas.value.gas.is_some())
+        {
+            return Err(Error::input(
+                "the `gas` has a gas of its own",
+                "give the gas as a plain composition",
+            ));
         }
-        let gases = gas.as_ref().map(|gas| self.referred(gas, Dataset::default(), lineage)).transpose()?;
+        let gases = gas
+            .as_ref()
+            .map(|gas| self.referred(gas, Dataset::default(), lineage))
+            .transpose()?;
         let gas = gases.as_ref().map(fluids::only).transpose()?;
         let (reading, mut all) = (dataset.reading(), Fluids::new());
-        for (written, basis) in [(&dataset.moles, Basis::Mole), (&dataset.masses, Basis::Mass)] {
+        for (written, basis) in [
+            (&dataset.moles, Basis::Mole),
+            (&dataset.masses, Basis::Mass),
+        ] {
             for (name, amounts) in written {
                 let parts = amounts
                     .iter()
-                    .map(|(component, &amount)| Ok((Part::Known(self.library.get(component)?), amount)))
+                    .map(|(component, &amount)| {
+                        Ok((Part::Known(self.library.get(component)?), amount))
+                    })
                     .collect::<Result<_>>()?;
                 // A composition that is written out is whole, so only its gas is added.
-                let Recipe { gas_mole_pct, gor_sm3_sm3, gor_scf_bbl, density_g_cm3, api_gravity, .. } = *recipe;
-                let of_gas = Recipe { gas_mole_pct, gor_sm3_sm3, gor_scf_bbl, density_g_cm3, api_gravity, ..Recipe::default() };
+                let Recipe {
+                    gas_mole_pct,
+                    gor_sm3_sm3,
+                    gor_scf_bbl,
+                    density_g_cm3,
+                    api_gravity,
+                    ..
+                } = *recipe;
+                let of_gas = Recipe {
+                    gas_mole_pct,
+                    gor_sm3_sm3,
+                    gor_scf_bbl,
+                    density_g_cm3,
+                    api_gravity,
+                    ..Recipe::default()
+                };
                 if of_gas != *recipe && dataset.file.len() + dataset.external.len() == 0 {
-                    self.state().notes.insert(format!("fluid `{name}` is written out in full, so its `recipe` can only add gas"));
+                    self.state().notes.insert(format!(
+                        "fluid `{name}` is written out in full, so its `recipe` can only add gas"
+                    ));
                 }
-                let analysis = Analysis { parts, basis, bulk_density: None };
+                let analysis = Analysis {
+                    parts,
+                    basis,
+                    bulk_density: None,
+                };
                 let origin = Origin {
                     analysis,
                     recipe: of_gas,
@@ -225,15 +359,28 @@ impl<'a> Inputs<'a> {
             for (name, fluid) in fluids::read(
                 &sheet,
                 &file.stem(),
-                Reader { library: &self.library, reading: &reading, recipe, gas, edition: Edition::Current },
+                Reader {
+                    library: &self.library,
+                    reading: &reading,
+                    recipe,
+                    gas,
+                    edition: Edition::Current,
+                },
             )? {
                 if all.insert(name.clone(), fluid).is_some() {
-                    return Err(Error::input(format!("two fluids are called `{name}`"), "rename one").in_file(&file.name));
+                    return Err(Error::input(
+                        format!("two fluids are called `{name}`"),
+                        "rename one",
+                    )
+                    .in_file(&file.name));
                 }
             }
             self.take_notices(&sheet);
         }
-        Ok(dataset.kept(&fluids::describe(&all))?.map(|rows| fluids::take(&all, &rows)).unwrap_or(all))
+        Ok(dataset
+            .kept(&fluids::describe(&all))?
+            .map(|rows| fluids::take(&all, &rows))
+            .unwrap_or(all))
     }
 
     pub fn points(&self, name: &str) -> Result<Loaded<Points>> {
@@ -241,9 +388,20 @@ impl<'a> Inputs<'a> {
             name,
             |state| &mut state.points,
             |dataset, lineage| {
-                let as_file = Dataset { recipe: dataset.recipe.clone(), gas: dataset.gas.clone(), ..Dataset::default() };
-                let fluids = dataset.fluids.as_ref().map(|fluids| self.referred(fluids, as_file, lineage)).transpose()?;
-                let (reading, seen) = (dataset.reading(), Wat::new(dataset.threshold_mass_pct, dataset.instrument)?);
+                let as_file = Dataset {
+                    recipe: dataset.recipe.clone(),
+                    gas: dataset.gas.clone(),
+                    ..Dataset::default()
+                };
+                let fluids = dataset
+                    .fluids
+                    .as_ref()
+                    .map(|fluids| self.referred(fluids, as_file, lineage))
+                    .transpose()?;
+                let (reading, seen) = (
+                    dataset.reading(),
+                    Wat::new(dataset.threshold_mass_pct, dataset.instrument)?,
+                );
                 let reader = Reader {
                     library: &self.library,
                     reading: &reading,
@@ -252,12 +410,20 @@ impl<'a> Inputs<'a> {
                     edition: Edition::Current,
                 };
                 let labelled = |mut points: Points, source: &str| {
-                    for (column, label) in [("group", dataset.group.as_deref()), ("source", dataset.source.as_deref())] {
+                    for (column, label) in [
+                        ("group", dataset.group.as_deref()),
+                        ("source", dataset.source.as_deref()),
+                    ] {
                         if label.is_some() || points.table.get(column).is_none() {
-                            points.table = points.table.labelled(column, label.or((column == "source").then_some(source)));
+                            points.table = points
+                                .table
+                                .labelled(column, label.or((column == "source").then_some(source)));
                         }
                     }
-                    Points { table: points.table.labelled("dataset", name), ..points }
+                    Points {
+                        table: points.table.labelled("dataset", name),
+                        ..points
+                    }
                 };
                 let mut parts = Vec::new();
                 for (file, sheet, source) in self
@@ -275,8 +441,18 @@ impl<'a> Inputs<'a> {
                     return Ok(labelled(Points::none(), name));
                 }
                 let all = Points::stack(parts);
-                let all = if dataset.stock_tank { crate::study::stock_tank::apply(all)? } else { all };
-                weigh(dataset.kept(&all.table)?.map(|rows| all.take(&rows)).unwrap_or(all), dataset)
+                let all = if dataset.stock_tank {
+                    crate::study::stock_tank::apply(all)?
+                } else {
+                    all
+                };
+                weigh(
+                    dataset
+                        .kept(&all.table)?
+                        .map(|rows| all.take(&rows))
+                        .unwrap_or(all),
+                    dataset,
+                )
             },
         )
     }
@@ -285,12 +461,21 @@ impl<'a> Inputs<'a> {
     pub fn check_unused(&self) -> Result<()> {
         let used = |name: &String| {
             let state = self.state();
-            state.points.contains_key(name) || state.fluids.contains_key(name) || state.tables.contains_key(name)
+            state.points.contains_key(name)
+                || state.fluids.contains_key(name)
+                || state.tables.contains_key(name)
         };
-        for (name, dataset) in self.campaign.datasets.iter().filter(|(name, _)| !used(name)) {
+        for (name, dataset) in self
+            .campaign
+            .datasets
+            .iter()
+            .filter(|(name, _)| !used(name))
+        {
             self.sheets(&dataset.value, Purpose::Any, &mut Lineage::default())
                 .map_err(|error| self.campaign.document.locate(error, dataset.line))?;
-            self.state().notes.insert(format!("no stage uses dataset `{name}`"));
+            self.state()
+                .notes
+                .insert(format!("no stage uses dataset `{name}`"));
         }
         Ok(())
     }

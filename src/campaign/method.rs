@@ -14,7 +14,10 @@ pub type Parameter = Either<f64, ParameterSpec>;
 impl Parameter {
     pub fn spec(&self) -> ParameterSpec {
         match self {
-            Self::Short(start) => ParameterSpec { start: Some(*start), ..ParameterSpec::default() },
+            Self::Short(start) => ParameterSpec {
+                start: Some(*start),
+                ..ParameterSpec::default()
+            },
             Self::Long(spec) => spec.clone(),
         }
     }
@@ -54,7 +57,10 @@ pub struct PosteriorSpec {
 
 /// Whether to sample, or how many draws to keep from each chain.
 #[derive(Debug, Clone, Deserialize, JsonSchema)]
-#[serde(untagged, expecting = "true, a number of draws, or {draws, warmup, chains}")]
+#[serde(
+    untagged,
+    expecting = "true, a number of draws, or {draws, warmup, chains}"
+)]
 pub enum Draws {
     Usual(bool),
     Count(usize),
@@ -64,7 +70,10 @@ pub fn sampling(posterior: &Either<Draws, PosteriorSpec>) -> Option<Sampling> {
     let usual = Sampling::default();
     match posterior {
         Either::Short(Draws::Usual(wanted)) => wanted.then_some(usual),
-        Either::Short(Draws::Count(draws)) => Some(Sampling { draws: *draws, ..usual }),
+        Either::Short(Draws::Count(draws)) => Some(Sampling {
+            draws: *draws,
+            ..usual
+        }),
         Either::Long(spec) => Some(Sampling {
             draws: spec.draws.unwrap_or(usual.draws),
             warmup: spec.warmup.unwrap_or(usual.warmup),
@@ -82,7 +91,11 @@ impl Validation {
             Self::Long(spec) => Folding {
                 folds: spec.folds,
                 fraction: spec.fraction,
-                condition: spec.condition.as_ref().map(super::values::Expression::parse).transpose()?,
+                condition: spec
+                    .condition
+                    .as_ref()
+                    .map(super::values::Expression::parse)
+                    .transpose()?,
                 ..Folding::of(spec.method)
             },
         })
@@ -90,7 +103,10 @@ impl Validation {
 }
 
 pub fn specs(parameters: &IndexMap<String, Parameter>) -> IndexMap<String, ParameterSpec> {
-    parameters.iter().map(|(name, parameter)| (name.clone(), parameter.spec())).collect()
+    parameters
+        .iter()
+        .map(|(name, parameter)| (name.clone(), parameter.spec()))
+        .collect()
 }
 
 /// Declares a stage with the keys of a fit's method after its own. Flattening a struct would lose the
@@ -154,7 +170,13 @@ pub(crate) use with_method;
 
 pub fn resampling(bootstrap: &Either<usize, BootstrapSpec>) -> Resampling {
     match bootstrap {
-        Either::Short(resamples) => Resampling { resamples: *resamples, by: None },
-        Either::Long(spec) => Resampling { resamples: spec.resamples, by: spec.by.clone().filter(|by| by != "point") },
+        Either::Short(resamples) => Resampling {
+            resamples: *resamples,
+            by: None,
+        },
+        Either::Long(spec) => Resampling {
+            resamples: spec.resamples,
+            by: spec.by.clone().filter(|by| by != "point"),
+        },
     }
 }

@@ -55,32 +55,63 @@ const FOLDED: usize = 3;
 
 /// What a warning says, without its stage, its group, its place and its numbers.
 fn kind_of(warning: &str) -> String {
-    let is_label = |part: &&str| part.contains(" + ") && !part.contains(" in ") || part.split(' ').count() < 3;
-    let text = warning.split(": ").skip_while(is_label).collect::<Vec<_>>().join(": ");
-    let text = text.split(" in ").next().filter(|text| !text.is_empty()).unwrap_or(warning);
-    text.split(' ').filter(|word| word.contains('`') || !word.contains(|c: char| c.is_ascii_digit())).collect()
+    let is_label =
+        |part: &&str| part.contains(" + ") && !part.contains(" in ") || part.split(' ').count() < 3;
+    let text = warning
+        .split(": ")
+        .skip_while(is_label)
+        .collect::<Vec<_>>()
+        .join(": ");
+    let text = text
+        .split(" in ")
+        .next()
+        .filter(|text| !text.is_empty())
+        .unwrap_or(warning);
+    text.split(' ')
+        .filter(|word| word.contains('`') || !word.contains(|c: char| c.is_ascii_digit()))
+        .collect()
 }
 
 impl Outcome {
     /// A table as the report shows it.
     pub fn shown_table(&self, name: &String) -> Table {
-        if self.users_tables.contains(name) { self.tables[name].clone() } else { self.units.table(&self.tables[name]) }
+        if self.users_tables.contains(name) {
+            self.tables[name].clone()
+        } else {
+            self.units.table(&self.tables[name])
+        }
     }
 
     /// Warnings that differ only in their stage, group or numbers, as one line for each kind.
     pub fn folded_warnings(&self) -> Vec<String> {
         let mut kinds: IndexMap<String, Vec<&String>> = IndexMap::new();
-        self.warnings.iter().for_each(|warning| kinds.entry(kind_of(warning)).or_default().push(warning));
+        self.warnings
+            .iter()
+            .for_each(|warning| kinds.entry(kind_of(warning)).or_default().push(warning));
         let fold = |alike: Vec<&String>| match alike.len() {
             ..FOLDED => alike.into_iter().cloned().collect(),
-            count => vec![format!("{} (and {} more like it, which warnings.txt lists)", alike[0], count - 1)],
+            count => vec![format!(
+                "{} (and {} more like it, which warnings.txt lists)",
+                alike[0],
+                count - 1
+            )],
         };
         kinds.into_values().flat_map(fold).collect()
     }
 
     pub(super) fn absorb(&mut self, stage: &str, output: &Output, is_standard: bool) {
-        let units = if is_standard { self.units } else { Default::default() };
-        self.users_tables.extend(output.tables.keys().filter(|_| !is_standard).map(|part| qualified(stage, part)));
+        let units = if is_standard {
+            self.units
+        } else {
+            Default::default()
+        };
+        self.users_tables.extend(
+            output
+                .tables
+                .keys()
+                .filter(|_| !is_standard)
+                .map(|part| qualified(stage, part)),
+        );
         let qualified = |part: &str| qualified(stage, part);
         for (part, table) in &output.tables {
             self.tables.insert(qualified(part), table.clone());
@@ -88,14 +119,31 @@ impl Outcome {
                 self.shown.insert(qualified(part), qualified(part));
             }
         }
-        let figures = output
-            .figures
-            .iter()
-            .map(|(part, figure)| (qualified(part), units.figure(figure.clone().marked(output.lineage.reconstructed))));
+        let figures = output.figures.iter().map(|(part, figure)| {
+            (
+                qualified(part),
+                units.figure(figure.clone().marked(output.lineage.reconstructed)),
+            )
+        });
         self.figures.extend(figures);
         self.findings.extend(output.findings.iter().cloned());
-        self.parameters.extend(output.parameters.clone().map(|file| (stage.to_owned(), file)));
-        self.warnings.extend(output.all_warnings().iter().map(|warning| format!("{stage}: {warning}")));
-        self.failures.extend(output.failures.iter().map(|failure| format!("{stage}: {failure}")));
+        self.parameters.extend(
+            output
+                .parameters
+                .clone()
+                .map(|file| (stage.to_owned(), file)),
+        );
+        self.warnings.extend(
+            output
+                .all_warnings()
+                .iter()
+                .map(|warning| format!("{stage}: {warning}")),
+        );
+        self.failures.extend(
+            output
+                .failures
+                .iter()
+                .map(|failure| format!("{stage}: {failure}")),
+        );
     }
 }

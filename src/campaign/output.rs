@@ -26,7 +26,11 @@ pub struct Output {
 impl Output {
     /// With a line for each reason why rows are out of range.
     pub fn all_warnings(&self) -> Vec<String> {
-        self.warnings.iter().chain(self.refused.iter().flat_map(|refused| &refused.reasons)).cloned().collect()
+        self.warnings
+            .iter()
+            .chain(self.refused.iter().flat_map(|refused| &refused.reasons))
+            .cloned()
+            .collect()
     }
 
     pub fn with(mut self, name: &str, table: Table) -> Self {
@@ -63,5 +67,9 @@ pub struct Refused {
 
 /// The name of a stage's or a command's table or figure. Its main one has no `part`.
 pub fn qualified(owner: &str, part: &str) -> String {
-    if part.is_empty() { owner.to_owned() } else { format!("{owner}.{part}") }
+    if part.is_empty() {
+        owner.to_owned()
+    } else {
+        format!("{owner}.{part}")
+    }
 }

@@ -33,12 +33,18 @@ pub struct Plan<'a> {
 
 /// Names become files and folders, so they hold nothing that could lead elsewhere.
 fn check_name(what: &str, name: &str) -> Result<()> {
-    let plain = name.chars().all(|c| c.is_alphanumeric() || c == '_' || c == '-') && (1..=80).contains(&name.len());
+    let plain = name
+        .chars()
+        .all(|c| c.is_alphanumeric() || c == '_' || c == '-')
+        && (1..=80).contains(&name.len());
     if plain && !name.starts_with('-') {
         return Ok(());
     }
     Err(Error::input(
-        format!("`{}` cannot be the name of a {what}", crate::error::shorten(name)),
+        format!(
+            "`{}` cannot be the name of a {what}",
+            crate::error::shorten(name)
+        ),
         "use up to 80 letters, digits, `_` and `-`",
     ))
 }
@@ -46,11 +52,17 @@ fn check_name(what: &str, name: &str) -> Result<()> {
 fn run_stage(context: &Context, name: &str, stage: &Stage) -> Result<Output> {
     check_name("stage", name)?;
     if context.is_taken(name) {
-        return Err(Error::input(format!("stage {name} has the name of a dataset, a preset or another stage"), "rename it"));
+        return Err(Error::input(
+            format!("stage {name} has the name of a dataset, a preset or another stage"),
+            "rename it",
+        ));
     }
     let output = stage.run(context)?;
     context.progress.check()?;
-    Ok(Output { lineage: context.take_lineage(), ..output })
+    Ok(Output {
+        lineage: context.take_lineage(),
+        ..output
+    })
 }
 
 impl Campaign {
@@ -62,7 +74,11 @@ impl Campaign {
         };
         let mut campaigns: Vec<Self> = Vec::new();
         for path in paths {
-            let mut found = if path.exists() { Vec::new() } else { files::shipped(path) };
+            let mut found = if path.exists() {
+                Vec::new()
+            } else {
+                files::shipped(path)
+            };
             if path.is_dir() {
                 found = files::listing(path, true)?
                     .iter()
@@ -81,12 +97,21 @@ impl Campaign {
             }
             for campaign in found.iter().map(Self::read) {
                 let campaign = campaign?;
-                match campaigns.iter().find(|other| other.name.to_lowercase() == campaign.name.to_lowercase()) {
+                match campaigns
+                    .iter()
+                    .find(|other| other.name.to_lowercase() == campaign.name.to_lowercase())
+                {
                     None => campaigns.push(campaign),
                     Some(other) if other.file() == campaign.file() => {}
                     Some(other) => {
-                        let cause = format!("the name `{}` is also that of {}", campaign.name, other.file());
-                        return Err(campaign.document.locate(Error::input(cause, "give each campaign its own `name`"), 1));
+                        let cause = format!(
+                            "the name `{}` is also that of {}",
+                            campaign.name,
+                            other.file()
+                        );
+                        return Err(campaign
+                            .document
+                            .locate(Error::input(cause, "give each campaign its own `name`"), 1));
                     }
                 }
             }
@@ -97,10 +122,27 @@ impl Campaign {
     fn read(file: &File) -> Result<Self> {
         let document = Document::read(file)?;
         let spec: spec::Spec = document.parse()?;
-        let from_file = || file.stem().chars().take(40).map(|c| if c.is_alphanumeric() || c == '-' { c } else { '_' }).collect();
+        let from_file = || {
+            file.stem()
+                .chars()
+                .take(40)
+                .map(|c| {
+                    if c.is_alphanumeric() || c == '-' {
+                        c
+                    } else {
+                        '_'
+                    }
+                })
+                .collect()
+        };
         let name = spec.name.clone().unwrap_or_else(from_file);
         check_name("campaign", &name).map_err(|error| document.locate(error, 1))?;
-        Ok(Self { name, spec, document, folder: file.folder().into() })
+        Ok(Self {
+            name,
+            spec,
+            document,
+            folder: file.folder().into(),
+        })
     }
 
     pub fn file(&self) -> &str {
@@ -115,7 +157,11 @@ impl Campaign {
             folder: &self.folder,
             document: &self.document,
         };
-        let plan = Plan { campaign: self, inputs: Inputs::new(declared, setting)?, setting };
+        let plan = Plan {
+            campaign: self,
+            inputs: Inputs::new(declared, setting)?,
+            setting,
+        };
         plan.execute(true, None, &Silent)?;
         plan.inputs.check_unused()?;
         Ok(plan)
@@ -141,13 +187,19 @@ impl Plan<'_> {
     }
 
     fn manifest(&self) -> Manifest {
-        let model = self.setting.model.as_ref().and_then(|model| serde_json::to_string(model).ok());
+        let model = self
+            .setting
+            .model
+            .as_ref()
+            .and_then(|model| serde_json::to_string(model).ok());
         Manifest {
             version: VERSION,
             waxfit: env!("CARGO_PKG_VERSION").into(),
             program_sha256: PROGRAM.into(),
             campaign: self.campaign.file().replace('\\', "/"),
-            campaign_sha256: files::sha256((self.campaign.document.text.clone() + &model.unwrap_or_default()).as_bytes()),
+            campaign_sha256: files::sha256(
+                (self.campaign.document.text.clone() + &model.unwrap_or_default()).as_bytes(),
+            ),
             seed: self.campaign.spec.seed,
             inputs: self.inputs.hashes(),
             external_data: self.setting.external.is_some(),
@@ -160,26 +212,45 @@ impl Plan<'_> {
         context.units = self.units();
         if let Some(model) = &spec.model {
             let file = context.parameter_file(Some(&model.value));
-            file.and_then(|file| context.use_model(file)).map_err(|error| document.locate(error, model.line))?;
+            file.and_then(|file| context.use_model(file))
+                .map_err(|error| document.locate(error, model.line))?;
         }
-        self.setting.model.clone().map_or(Ok(()), |model| context.use_model(model))?;
+        self.setting
+            .model
+            .clone()
+            .map_or(Ok(()), |model| context.use_model(model))?;
         Ok(context)
     }
 
-    fn execute(&self, dry: bool, checkpoints: Option<&Path>, progress: &dyn Progress) -> Result<Outcome> {
-        let Campaign { name, spec, document, .. } = self.campaign;
+    fn execute(
+        &self,
+        dry: bool,
+        checkpoints: Option<&Path>,
+        progress: &dyn Progress,
+    ) -> Result<Outcome> {
+        let Campaign {
+            name,
+            spec,
+            document,
+            ..
+        } = self.campaign;
         let mut context = self.context(dry, progress)?;
-        let checkpoints = checkpoints.map(|folder| resume::Checkpoints::new(folder, &self.manifest()));
+        let checkpoints =
+            checkpoints.map(|folder| resume::Checkpoints::new(folder, &self.manifest()));
         let (tick, mut resumed) = (progress.task(name, spec.stages.len()), Vec::new());
         for (stage, definition) in &spec.stages {
-            let saved = checkpoints.as_ref().and_then(|checkpoints| checkpoints.load(stage));
+            let saved = checkpoints
+                .as_ref()
+                .and_then(|checkpoints| checkpoints.load(stage));
             resumed.extend(saved.is_some().then(|| stage.clone()));
             let output = match saved {
                 Some(output) => output,
                 None => {
-                    let output =
-                        run_stage(&context, stage, &definition.value).map_err(|error| document.locate(error, definition.line))?;
-                    checkpoints.iter().try_for_each(|checkpoints| checkpoints.save(stage, &output))?;
+                    let output = run_stage(&context, stage, &definition.value)
+                        .map_err(|error| document.locate(error, definition.line))?;
+                    checkpoints
+                        .iter()
+                        .try_for_each(|checkpoints| checkpoints.save(stage, &output))?;
                     output
                 }
             };
@@ -208,25 +279,49 @@ impl Plan<'_> {
             resumed,
         };
         if self.setting.model.is_some() {
-            outcome.warnings.push("the campaign's own `model` was replaced from the command line".into());
+            outcome
+                .warnings
+                .push("the campaign's own `model` was replaced from the command line".into());
         }
         for (name, definition) in &spec.figures {
             let figure = check_name("figure", name).and_then(|()| definition.value.build(&context));
-            outcome.figures.insert(name.clone(), figure.map_err(|error| document.locate(error, definition.line))?);
+            outcome.figures.insert(
+                name.clone(),
+                figure.map_err(|error| document.locate(error, definition.line))?,
+            );
         }
-        context.outputs.iter().for_each(|(stage, output)| outcome.absorb(stage, output, spec.stages[stage].value.is_standard()));
+        context.outputs.iter().for_each(|(stage, output)| {
+            outcome.absorb(stage, output, spec.stages[stage].value.is_standard())
+        });
         for definition in &spec.claims {
-            let claims = definition.value.judge(spec.paper.as_ref().unwrap_or(name), &context, &outcome.figures);
-            outcome.claims.extend(claims.map_err(|error| document.locate(error, definition.line))?);
+            let claims = definition.value.judge(
+                spec.paper.as_ref().unwrap_or(name),
+                &context,
+                &outcome.figures,
+            );
+            outcome
+                .claims
+                .extend(claims.map_err(|error| document.locate(error, definition.line))?);
         }
         outcome.figures.retain(|_, figure| !figure.is_empty());
         if let Some(wanted) = &spec.tables {
-            let unknown = |name: &String| document.locate(Error::unknown("table", name, outcome.tables.keys()), wanted.line);
-            wanted.value.keys().find(|name| !outcome.tables.contains_key(*name)).map_or(Ok(()), |name| Err(unknown(name)))?;
+            let unknown = |name: &String| {
+                document.locate(
+                    Error::unknown("table", name, outcome.tables.keys()),
+                    wanted.line,
+                )
+            };
+            wanted
+                .value
+                .keys()
+                .find(|name| !outcome.tables.contains_key(*name))
+                .map_or(Ok(()), |name| Err(unknown(name)))?;
             outcome.shown = wanted.value.clone();
         }
         outcome.tables.retain(|_, table| table.len() > 0);
-        outcome.shown.retain(|name, _| outcome.tables.contains_key(name));
+        outcome
+            .shown
+            .retain(|name, _| outcome.tables.contains_key(name));
         Ok(outcome)
     }
 }

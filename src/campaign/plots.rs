@@ -13,8 +13,17 @@ pub const TEMPERATURE: &str = "Temperature (K)";
 const PRESSURE: &str = "Pressure (MPa)";
 
 fn figure(title: &str, x: &str, y: &str, guide: Option<Guide>) -> Figure {
-    let axis = |label: &str| Axis { label: label.into(), ..Axis::default() };
-    Figure { title: title.into(), x: axis(x), y: axis(y), guide, ..Figure::default() }
+    let axis = |label: &str| Axis {
+        label: label.into(),
+        ..Axis::default()
+    };
+    Figure {
+        title: title.into(),
+        x: axis(x),
+        y: axis(y),
+        guide,
+        ..Figure::default()
+    }
 }
 
 fn layer(x: &str, y: &str, by: &[impl AsRef<str>], style: Style) -> Layer {
@@ -32,7 +41,9 @@ fn band(low: &str, high: &str) -> Option<[Expression; 2]> {
 }
 
 fn drawn(mut figure: Figure, table: &Table, layer: Layer) -> Result<Figure> {
-    figure.add(table, &layer, &Default::default()).map(|()| figure)
+    figure
+        .add(table, &layer, &Default::default())
+        .map(|()| figure)
 }
 
 fn varies(table: &Table, column: &str) -> bool {
@@ -41,16 +52,30 @@ fn varies(table: &Table, column: &str) -> bool {
 
 /// Those of `columns` that tell rows apart, or else the first.
 fn telling<'a>(table: &Table, columns: &[&'a str]) -> Vec<&'a str> {
-    Some(columns.iter().copied().filter(|column| varies(table, column)).collect::<Vec<_>>())
-        .filter(|found| !found.is_empty())
-        .unwrap_or(vec![columns[0]])
+    Some(
+        columns
+            .iter()
+            .copied()
+            .filter(|column| varies(table, column))
+            .collect::<Vec<_>>(),
+    )
+    .filter(|found| !found.is_empty())
+    .unwrap_or(vec![columns[0]])
 }
 
 /// A parity plot and a residual plot for each unit. `units` has one for each row.
-pub fn deviations(points: &Table, units: &[Unit], by: &[String]) -> Result<IndexMap<String, Figure>> {
+pub fn deviations(
+    points: &Table,
+    units: &[Unit],
+    by: &[String],
+) -> Result<IndexMap<String, Figure>> {
     let mut figures = IndexMap::new();
     for kind in units.iter().collect::<indexmap::IndexSet<_>>() {
-        let table = points.take(&(0..units.len()).filter(|&row| units[row] == *kind).collect::<Vec<_>>());
+        let table = points.take(
+            &(0..units.len())
+                .filter(|&row| units[row] == *kind)
+                .collect::<Vec<_>>(),
+        );
         let unit = kind.name();
         let (suffix, what) = match kind {
             Unit::Kelvin => ("", "WAT (K)"),
@@ -60,17 +85,45 @@ pub fn deviations(points: &Table, units: &[Unit], by: &[String]) -> Result<Index
             Unit::MolePercent => ("_mole", "amount (mol %)"),
         };
         let measured = format!("Measured {what}");
-        let parity = figure("Calculated against measured", &measured, &format!("Calculated {what}"), Some(Guide::Diagonal));
-        let residuals = figure("Deviations", &measured, &format!("Calculated − measured ({unit})"), Some(Guide::Zero));
-        figures.insert(format!("parity{suffix}"), drawn(parity, &table, layer("measured", "calculated", by, Style::Points))?);
-        figures
-            .insert(format!("residuals{suffix}"), drawn(residuals, &table, layer("measured", "deviation", by, Style::Points))?);
+        let parity = figure(
+            "Calculated against measured",
+            &measured,
+            &format!("Calculated {what}"),
+            Some(Guide::Diagonal),
+        );
+        let residuals = figure(
+            "Deviations",
+            &measured,
+            &format!("Calculated − measured ({unit})"),
+            Some(Guide::Zero),
+        );
+        figures.insert(
+            format!("parity{suffix}"),
+            drawn(
+                parity,
+                &table,
+                layer("measured", "calculated", by, Style::Points),
+            )?,
+        );
+        figures.insert(
+            format!("residuals{suffix}"),
+            drawn(
+                residuals,
+                &table,
+                layer("measured", "deviation", by, Style::Points),
+            )?,
+        );
     }
     Ok(figures)
 }
 
 /// `curve` is the fitted line with the name of its variable, if the formula has only one.
-pub fn regression(points: &Table, curve: Option<(&Table, &str)>, y: &str, by: &[String]) -> Result<IndexMap<String, Figure>> {
+pub fn regression(
+    points: &Table,
+    curve: Option<(&Table, &str)>,
+    y: &str,
+    by: &[String],
+) -> Result<IndexMap<String, Figure>> {
     let fit = match curve {
         Some((curve, x)) => {
             let line = Layer {
@@ -81,62 +134,138 @@ pub fn regression(points: &Table, curve: Option<(&Table, &str)>, y: &str, by: &[
             drawn(
                 drawn(figure("The fit", x, y, None), curve, line)?,
                 points,
-                Layer { label: "data".into(), ..layer(x, "measured", by, Style::Points) },
+                Layer {
+                    label: "data".into(),
+                    ..layer(x, "measured", by, Style::Points)
+                },
             )?
         }
         None => drawn(
-            figure("Calculated against measured", y, "Calculated", Some(Guide::Diagonal)),
+            figure(
+                "Calculated against measured",
+                y,
+                "Calculated",
+                Some(Guide::Diagonal),
+            ),
             points,
             layer("measured", "calculated", by, Style::Points),
         )?,
     };
     let (x, label) = curve.map_or(("measured", y), |(_, x)| (x, x));
     let residuals = drawn(
-        figure("Deviations", label, "Calculated − measured", Some(Guide::Zero)),
+        figure(
+            "Deviations",
+            label,
+            "Calculated − measured",
+            Some(Guide::Zero),
+        ),
         points,
         layer(x, "deviation", by, Style::Points),
     )?;
-    Ok(IndexMap::from([("fit".into(), fit), ("residuals".into(), residuals)]))
+    Ok(IndexMap::from([
+        ("fit".into(), fit),
+        ("residuals".into(), residuals),
+    ]))
 }
 
 pub fn wat(table: &Table) -> Result<Figure> {
-    let style = if varies(table, "P_MPa") { Style::Line } else { Style::Points };
-    let line = Layer { y_band: band("low_K", "high_K"), ..layer("P_MPa", "wat_K", &["fluid"], style) };
-    drawn(figure("Wax appearance temperature", PRESSURE, "WAT (K)", None), table, line)
+    let style = if varies(table, "P_MPa") {
+        Style::Line
+    } else {
+        Style::Points
+    };
+    let line = Layer {
+        y_band: band("low_K", "high_K"),
+        ..layer("P_MPa", "wat_K", &["fluid"], style)
+    };
+    drawn(
+        figure("Wax appearance temperature", PRESSURE, "WAT (K)", None),
+        table,
+        line,
+    )
 }
 
 pub fn solubility(table: &Table) -> Result<Figure> {
     let line = Layer {
         y_band: band("low_K", "high_K"),
-        ..layer("solute_fraction", "T_K", &telling(table, &["fluid", "P_MPa"]), Style::Line)
+        ..layer(
+            "solute_fraction",
+            "T_K",
+            &telling(table, &["fluid", "P_MPa"]),
+            Style::Line,
+        )
     };
-    drawn(figure("Solubility", "Mole fraction of solute", TEMPERATURE, None), table, line)
+    drawn(
+        figure("Solubility", "Mole fraction of solute", TEMPERATURE, None),
+        table,
+        line,
+    )
 }
 
 /// The amount of wax, and for one fluid also its composition at a few states.
 pub fn curve(table: &Table, composition: &Table) -> Result<IndexMap<String, Figure>> {
-    let (x, label, other) =
-        if varies(table, "T_K") || !varies(table, "P_MPa") { ("T_K", TEMPERATURE, "P_MPa") } else { ("P_MPa", PRESSURE, "T_K") };
+    let (x, label, other) = if varies(table, "T_K") || !varies(table, "P_MPa") {
+        ("T_K", TEMPERATURE, "P_MPa")
+    } else {
+        ("P_MPa", PRESSURE, "T_K")
+    };
     let line = Layer {
         y_band: band("low_mass_pct", "high_mass_pct"),
-        ..layer(x, "solid_mass_pct", &telling(table, &["fluid", other]), Style::Line)
+        ..layer(
+            x,
+            "solid_mass_pct",
+            &telling(table, &["fluid", other]),
+            Style::Line,
+        )
     };
-    let mut figures =
-        IndexMap::from([(String::new(), drawn(figure("Wax curve", label, "Solid (mass % of feed)", None), table, line)?)]);
+    let mut figures = IndexMap::from([(
+        String::new(),
+        drawn(
+            figure("Wax curve", label, "Solid (mass % of feed)", None),
+            table,
+            line,
+        )?,
+    )]);
     if !varies(table, "fluid") && !varies(table, other) {
         let states: Vec<_> = composition
             .groups(&[x])?
             .into_iter()
-            .filter(|rows| composition.cell("solid_mass_pct", rows[0]).number().is_some())
+            .filter(|rows| {
+                composition
+                    .cell("solid_mass_pct", rows[0])
+                    .number()
+                    .is_some()
+            })
             .collect();
-        let rows = states.iter().step_by(states.len().div_ceil(6).max(1)).flatten().copied();
-        let rows: Vec<usize> =
-            rows.filter(|&row| composition.cell("crystallised_pct", row).number().is_some_and(|share| share > 0.0)).collect();
-        let solid =
-            Figure { legend: label.into(), ..figure("Composition of the wax", "Carbon number", "Mass % of the solid", None) };
+        let rows = states
+            .iter()
+            .step_by(states.len().div_ceil(6).max(1))
+            .flatten()
+            .copied();
+        let rows: Vec<usize> = rows
+            .filter(|&row| {
+                composition
+                    .cell("crystallised_pct", row)
+                    .number()
+                    .is_some_and(|share| share > 0.0)
+            })
+            .collect();
+        let solid = Figure {
+            legend: label.into(),
+            ..figure(
+                "Composition of the wax",
+                "Carbon number",
+                "Mass % of the solid",
+                None,
+            )
+        };
         figures.insert(
             "solid".into(),
-            drawn(solid, &composition.take(&rows), layer("carbon_number", "solid_mass_pct", &[x], Style::Line))?,
+            drawn(
+                solid,
+                &composition.take(&rows),
+                layer("carbon_number", "solid_mass_pct", &[x], Style::Line),
+            )?,
         );
     }
     Ok(figures)
@@ -144,23 +273,65 @@ pub fn curve(table: &Table, composition: &Table) -> Result<IndexMap<String, Figu
 
 /// The surroundings of the WAT line, and `whole` if other boundaries go beyond them.
 pub fn envelope(table: &Table) -> Result<IndexMap<String, Figure>> {
-    let by = if varies(table, "fluid") { &["fluid", "boundary"][..] } else { &["boundary"] };
-    let lines =
-        Layer { x_band: band("low_K", "high_K"), split: Many(vec!["branch".into()]), ..layer("T_K", "P_MPa", by, Style::Line) };
-    let whole = drawn(figure("Phase envelope", TEMPERATURE, PRESSURE, None), table, lines)?;
-    let of_wax = || (0..table.len()).filter(|&row| *table.cell("form", row) != crate::data::Cell::Empty);
-    let wats = || of_wax().flat_map(|row| ["T_K", "low_K", "high_K"].map(|column| table.cell(column, row).number())).flatten();
-    let range = wats().reduce(f64::min).zip(wats().reduce(f64::max)).map(|(low, high)| [low - AROUND_WAT, high + AROUND_WAT]);
-    let Some(range) = range.filter(|_| of_wax().count() < table.len()) else { return Ok([(String::new(), whole)].into()) };
-    let near = Figure { x: Axis { range: Some(range), ..whole.x.clone() }, ..whole.clone() };
+    let by = if varies(table, "fluid") {
+        &["fluid", "boundary"][..]
+    } else {
+        &["boundary"]
+    };
+    let lines = Layer {
+        x_band: band("low_K", "high_K"),
+        split: Many(vec!["branch".into()]),
+        ..layer("T_K", "P_MPa", by, Style::Line)
+    };
+    let whole = drawn(
+        figure("Phase envelope", TEMPERATURE, PRESSURE, None),
+        table,
+        lines,
+    )?;
+    let of_wax =
+        || (0..table.len()).filter(|&row| *table.cell("form", row) != crate::data::Cell::Empty);
+    let wats = || {
+        of_wax()
+            .flat_map(|row| {
+                ["T_K", "low_K", "high_K"].map(|column| table.cell(column, row).number())
+            })
+            .flatten()
+    };
+    let range = wats()
+        .reduce(f64::min)
+        .zip(wats().reduce(f64::max))
+        .map(|(low, high)| [low - AROUND_WAT, high + AROUND_WAT]);
+    let Some(range) = range.filter(|_| of_wax().count() < table.len()) else {
+        return Ok([(String::new(), whole)].into());
+    };
+    let near = Figure {
+        x: Axis {
+            range: Some(range),
+            ..whole.x.clone()
+        },
+        ..whole.clone()
+    };
     Ok([(String::new(), near), ("whole".into(), whole)].into())
 }
 
 /// A wax curve before and after tuning, with the amounts that were measured on the same oil.
 pub fn tuning(title: &str, before: &Table, after: &Table, measured: &Table) -> Result<Figure> {
-    let line = |label: &str, style: Style| Layer { label: label.into(), ..layer("T_K", "solid_mass_pct", &[""; 0], style) };
-    let figure = drawn(figure(title, TEMPERATURE, "Solid (mass % of feed)", None), before, line("before", Style::Dashed))?;
-    let figure =
-        drawn(figure, after, Layer { y_band: band("low_mass_pct", "high_mass_pct"), ..line("tuned, 95 % band", Style::Line) })?;
+    let line = |label: &str, style: Style| Layer {
+        label: label.into(),
+        ..layer("T_K", "solid_mass_pct", &[""; 0], style)
+    };
+    let figure = drawn(
+        figure(title, TEMPERATURE, "Solid (mass % of feed)", None),
+        before,
+        line("before", Style::Dashed),
+    )?;
+    let figure = drawn(
+        figure,
+        after,
+        Layer {
+            y_band: band("low_mass_pct", "high_mass_pct"),
+            ..line("tuned, 95 % band", Style::Line)
+        },
+    )?;
     drawn(figure, measured, line("measured", Style::Points))
 }

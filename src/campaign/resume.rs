@@ -14,7 +14,9 @@ pub struct Checkpoints {
 impl Checkpoints {
     /// A change of program, campaign or data changes the manifest, and so starts afresh.
     pub fn new(folder: &Path, manifest: &Manifest) -> Self {
-        Self { folder: folder.join(&sha256(format!("{manifest:?}").as_bytes())[..16]) }
+        Self {
+            folder: folder.join(&sha256(format!("{manifest:?}").as_bytes())[..16]),
+        }
     }
 
     fn path(&self, stage: &str) -> PathBuf {

@@ -19,9 +19,15 @@ pub struct Setting {
 
 /// The folder that WAXFIT_EXTERNAL_DATA names, if it is set.
 pub fn external_folder() -> Result<Option<PathBuf>> {
-    match std::env::var_os("WAXFIT_EXTERNAL_DATA").filter(|folder| !folder.is_empty()).map(PathBuf::from) {
+    match std::env::var_os("WAXFIT_EXTERNAL_DATA")
+        .filter(|folder| !folder.is_empty())
+        .map(PathBuf::from)
+    {
         Some(folder) if !folder.is_dir() => Err(Error::input(
-            format!("WAXFIT_EXTERNAL_DATA names {}, which is not a folder", folder.display()),
+            format!(
+                "WAXFIT_EXTERNAL_DATA names {}, which is not a folder",
+                folder.display()
+            ),
             "correct it, or unset it",
         )),
         folder => Ok(folder),

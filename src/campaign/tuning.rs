@@ -53,10 +53,30 @@ pub struct Written {
 impl Written {
     /// A path among the inputs that no other has.
     fn path_for(&self, name: &str) -> String {
-        let plain: String = name.chars().map(|c| if c.is_alphanumeric() || "-_.".contains(c) { c } else { '_' }).collect();
-        let is_free =
-            |name: &String| self.inputs.iter().all(|own| own.0 != *name) && self.tables.iter().all(|own| own.0 != *name);
-        (1..).map(|copy| if copy == 1 { plain.clone() } else { format!("{copy}_{plain}") }).find(is_free).unwrap_or(plain)
+        let plain: String = name
+            .chars()
+            .map(|c| {
+                if c.is_alphanumeric() || "-_.".contains(c) {
+                    c
+                } else {
+                    '_'
+                }
+            })
+            .collect();
+        let is_free = |name: &String| {
+            self.inputs.iter().all(|own| own.0 != *name)
+                && self.tables.iter().all(|own| own.0 != *name)
+        };
+        (1..)
+            .map(|copy| {
+                if copy == 1 {
+                    plain.clone()
+                } else {
+                    format!("{copy}_{plain}")
+                }
+            })
+            .find(is_free)
+            .unwrap_or(plain)
     }
 
     fn copy(&mut self, name: &str, bytes: &[u8]) -> String {
@@ -72,7 +92,10 @@ impl Written {
 
 /// The keys of both, without those that say nothing.
 fn merged(first: Value, second: Value) -> Value {
-    let keys = [first, second].into_iter().filter_map(|value| value.as_object().cloned()).flatten();
+    let keys = [first, second]
+        .into_iter()
+        .filter_map(|value| value.as_object().cloned())
+        .flatten();
     let is_empty = |value: &Value| value.is_null() || *value == json!({}) || *value == json!([]);
     keys.filter(|(_, value)| !is_empty(value)).collect()
 }
@@ -84,11 +107,20 @@ impl Order {
         let mut units = Units::default();
         for file in &self.measured {
             let sheet = Sheet::read(file, &self.reading_of_measured, Purpose::Any, &[])?;
-            units = understanding::units_of(&sheet).fold(units, |units, name| units.with(name).unwrap_or(units));
+            units = understanding::units_of(&sheet)
+                .fold(units, |units, name| units.with(name).unwrap_or(units));
             let mut reading = self.reading_of_measured.clone();
             if let Some((header, mass_pct)) = understanding::wax_content(&sheet)? {
-                if self.recipe.wax_mass_pct.replace(mass_pct).is_some_and(|other| other != mass_pct) {
-                    return Err(Error::input("two different wax contents are given", "keep one").in_file(&file.name));
+                if self
+                    .recipe
+                    .wax_mass_pct
+                    .replace(mass_pct)
+                    .is_some_and(|other| other != mass_pct)
+                {
+                    return Err(
+                        Error::input("two different wax contents are given", "keep one")
+                            .in_file(&file.name),
+                    );
                 }
                 reading.columns.insert(header, "ignore".into());
                 if Kind::of(&sheet, false) != Kind::Points {
@@ -98,13 +130,20 @@ impl Order {
             let source = if Kind::of(&sheet, false) == Kind::HeatFlow {
                 let converted = calorimetry::convert(file, &sheet, &self.scan)?;
                 written.notices.push(converted.notice);
-                written.figures.insert(format!("baseline{}", written.figures.len() + 1), converted.figure);
+                written.figures.insert(
+                    format!("baseline{}", written.figures.len() + 1),
+                    converted.figure,
+                );
                 json!({ "file": written.table(&format!("{}_dsc.csv", file.stem()), converted.table) })
             } else {
                 let seen = json!({ "file": written.copy(&file.file_name(), &file.bytes), "threshold_mass_pct": self.threshold, "instrument": self.instrument });
                 merged(seen, json!(reading))
             };
-            let fluids = if self.fluid.is_some() && !understanding::names_fluids(&sheet) { "chosen" } else { "fluids" };
+            let fluids = if self.fluid.is_some() && !understanding::names_fluids(&sheet) {
+                "chosen"
+            } else {
+                "fluids"
+            };
             datasets.insert(
                 format!("measured{}", datasets.len() + 1),
                 merged(source, json!({ "fluids": fluids, "stock_tank": true })),
@@ -117,15 +156,28 @@ impl Order {
             ));
         }
         let data: Vec<String> = datasets.keys().cloned().collect();
-        let gas =
-            self.gas.as_ref().map(|gas| gas.mole_fractions().map(|(name, x)| (name.to_owned(), json!(x))).collect::<Value>());
+        let gas = self.gas.as_ref().map(|gas| {
+            gas.mole_fractions()
+                .map(|(name, x)| (name.to_owned(), json!(x)))
+                .collect::<Value>()
+        });
         let file = written.copy(&self.fluids.file_name(), &self.fluids.bytes);
         let fluids = merged(
             json!({ "file": file, "recipe": merged(json!(self.recipe), json!({})), "gas": gas.as_ref().map(|_| "gas") }),
             json!(self.reading),
         );
-        if let Some(name) = self.fluid.as_ref().filter(|_| datasets.values().any(|dataset| dataset["fluids"] == "chosen")) {
-            datasets.insert("chosen".into(), merged(fluids.clone(), json!({ "filter": format!("fluid == \"{name}\"") })));
+        if let Some(name) = self.fluid.as_ref().filter(|_| {
+            datasets
+                .values()
+                .any(|dataset| dataset["fluids"] == "chosen")
+        }) {
+            datasets.insert(
+                "chosen".into(),
+                merged(
+                    fluids.clone(),
+                    json!({ "filter": format!("fluid == \"{name}\"") }),
+                ),
+            );
         }
         datasets.insert("fluids".into(), fluids);
         datasets.extend(gas.map(|moles| ("gas".into(), json!({ "moles": { "gas": moles } }))));
@@ -135,7 +187,11 @@ impl Order {
             .map(ParameterFile::to_yaml)
             .transpose()?
             .map(|text| written.copy("start.parameters.yaml", text.as_bytes()));
-        let components: Vec<String> = self.components.iter().map(|file| written.copy(&file.file_name(), &file.bytes)).collect();
+        let components: Vec<String> = self
+            .components
+            .iter()
+            .map(|file| written.copy(&file.file_name(), &file.bytes))
+            .collect();
         let stage = merged(
             json!({ "data": data, "fluids": "fluids", "fluid": self.fluid, "P_MPa": self.pressure, "T_K": self.temperature }),
             json!({}),
@@ -153,9 +209,16 @@ impl Order {
             "tuned": "The parameters, with 95 % intervals",
             "tuned.next": "What to measure next",
         });
-        let campaign = merged(head, json!({ "datasets": datasets, "stages": { STAGE: { "tune": stage } }, "tables": tables }));
-        written.campaign = serde_saphyr::to_string(&campaign)
-            .map_err(|error| Error::input(format!("the campaign cannot be written: {error}"), "rename the files"))?;
+        let campaign = merged(
+            head,
+            json!({ "datasets": datasets, "stages": { STAGE: { "tune": stage } }, "tables": tables }),
+        );
+        written.campaign = serde_saphyr::to_string(&campaign).map_err(|error| {
+            Error::input(
+                format!("the campaign cannot be written: {error}"),
+                "rename the files",
+            )
+        })?;
         Ok(written)
     }
 }

@@ -128,8 +128,16 @@ macro_rules! schema {
     };
 }
 schema!(Either<S, L>, [S, L], |generator| json_schema!({"anyOf": [generator.subschema_for::<S>(), generator.subschema_for::<L>()]}));
-schema!(Many<T>, [T], |generator| json_schema!({"anyOf": [generator.subschema_for::<T>(), generator.subschema_for::<Vec<T>>()]}));
-schema!(Expression, [], |_generator| json_schema!({"type": ["string", "number"]}));
+schema!(
+    Many<T>,
+    [T],
+    |generator| json_schema!({"anyOf": [generator.subschema_for::<T>(), generator.subschema_for::<Vec<T>>()]})
+);
+schema!(
+    Expression,
+    [],
+    |_generator| json_schema!({"type": ["string", "number"]})
+);
 
 /// Evenly spaced values.
 #[derive(Debug, Clone, Deserialize, JsonSchema)]
@@ -151,8 +159,18 @@ impl Values {
     pub fn list<T>(&self, check: impl Fn(f64) -> Result<T>) -> Result<Vec<f64>> {
         let values = match *self {
             Self::Short(ref values) => values.0.clone(),
-            Self::Long(Span { from, to, points, log }) => {
-                let steps = crate::math::linspace(0.0, 1.0, check_count("points", points.unwrap_or(41), 2)?).into_iter();
+            Self::Long(Span {
+                from,
+                to,
+                points,
+                log,
+            }) => {
+                let steps = crate::math::linspace(
+                    0.0,
+                    1.0,
+                    check_count("points", points.unwrap_or(41), 2)?,
+                )
+                .into_iter();
                 steps
                     .map(|step| {
                         if step == 1.0 {
@@ -172,7 +190,9 @@ impl Values {
                 "give numbers; a `log` span needs positive ends",
             ));
         }
-        values.iter().try_for_each(|&value| check(value).map(drop))?;
+        values
+            .iter()
+            .try_for_each(|&value| check(value).map(drop))?;
         Ok(values)
     }
 }

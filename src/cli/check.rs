@@ -36,7 +36,11 @@ fn is_campaign(path: &Path) -> bool {
 
 impl Check {
     pub(super) fn run(&self, global: &Global, console: &Console) -> Result<Ending> {
-        let (campaigns, data): (Vec<PathBuf>, Vec<PathBuf>) = self.paths.iter().cloned().partition(|path| is_campaign(path));
+        let (campaigns, data): (Vec<PathBuf>, Vec<PathBuf>) = self
+            .paths
+            .iter()
+            .cloned()
+            .partition(|path| is_campaign(path));
         let mut errors = Vec::new();
         for path in &data {
             errors.extend(self.data_file(path, global, console).err());
@@ -51,40 +55,81 @@ impl Check {
 
     fn data_file(&self, path: &Path, global: &Global, console: &Console) -> Result<()> {
         let source = self.options.source(global, console)?;
-        let given =
-            self.fluids.as_ref().map(|path| source.fluids(path, &self.options.reading_of_fluids(None), console)).transpose()?;
+        let given = self
+            .fluids
+            .as_ref()
+            .map(|path| source.fluids(path, &self.options.reading_of_fluids(None), console))
+            .transpose()?;
         let reading = self.options.reading();
         let file = File::open(path)?;
-        let understood = understanding::of(&file, given.as_ref().map(|(fluids, _)| fluids), source.reader(&reading))?;
+        let understood = understanding::of(
+            &file,
+            given.as_ref().map(|(fluids, _)| fluids),
+            source.reader(&reading),
+        )?;
         show(&file.name, &understood, console)?;
         understood.refusal.map_or(Ok(()), Err)
     }
 }
 
 fn show(file: &str, understood: &Understanding, console: &Console) -> Result<()> {
-    let Understanding { format, block, kind, columns, rows, fluids, notices, .. } = understood;
+    let Understanding {
+        format,
+        block,
+        kind,
+        columns,
+        rows,
+        fluids,
+        notices,
+        ..
+    } = understood;
     let mut roles = Table::new(columns.len());
     roles.fill("column", columns.iter().map(|(header, _)| header.as_str()));
-    roles.fill("role", columns.iter().map(|(_, role)| role.as_ref().map_or("not used", |role| &role.meaning)));
-    roles.fill("unit", columns.iter().map(|(_, role)| role.as_ref().map(|role| role.unit.as_str())));
+    roles.fill(
+        "role",
+        columns
+            .iter()
+            .map(|(_, role)| role.as_ref().map_or("not used", |role| &role.meaning)),
+    );
+    roles.fill(
+        "unit",
+        columns
+            .iter()
+            .map(|(_, role)| role.as_ref().map(|role| role.unit.as_str())),
+    );
     let mut meanings = Table::new(rows.len());
     meanings.fill("line", rows.iter().map(|row| row.line));
     meanings.fill("fluid", rows.iter().map(|row| row.fluid.as_str()));
     meanings.fill("written", rows.iter().map(|row| row.written.as_str()));
     meanings.fill("read_as", rows.iter().map(|row| row.meaning.as_str()));
     let mut completed = crate::data::fluids::describe(fluids);
-    completed.fill("components", fluids.values().map(|fluid| fluid.components.len()));
-    let notices: Vec<String> = notices.iter().map(|notice| notice.worded(in_flags)).collect();
+    completed.fill(
+        "components",
+        fluids.values().map(|fluid| fluid.components.len()),
+    );
+    let notices: Vec<String> = notices
+        .iter()
+        .map(|notice| notice.worded(in_flags))
+        .collect();
     let report = json!({
         "file": file, "format": format, "block": block, "holds": kind.name(), "columns": Records(&roles), "rows": Records(&meanings),
         "fluids": Records(&completed), "notices": notices,
     });
     console.result(&report, || {
         let printable = crate::report::printable;
-        let tables = [&roles, &meanings, &completed].into_iter().filter(|table| table.len() > 0).map(|table| plain(table) + "\n");
-        let said: String = notices.iter().map(|notice| format!("- {}\n", printable(notice))).collect();
-        let said =
-            if said.is_empty() { "Nothing was assumed or left out.\n".into() } else { format!("Assumed or left out:\n{said}") };
+        let tables = [&roles, &meanings, &completed]
+            .into_iter()
+            .filter(|table| table.len() > 0)
+            .map(|table| plain(table) + "\n");
+        let said: String = notices
+            .iter()
+            .map(|notice| format!("- {}\n", printable(notice)))
+            .collect();
+        let said = if said.is_empty() {
+            "Nothing was assumed or left out.\n".into()
+        } else {
+            format!("Assumed or left out:\n{said}")
+        };
         format!(
             "file:   {}\nformat: {format}\nblock:  {}\nholds:  {}\n\n{}{said}",
             printable(file),
@@ -113,9 +158,15 @@ fn check_campaigns(paths: &[PathBuf], global: &Global, console: &Console) -> Res
                     spec.figures.len().into(),
                 ]);
             }
-            Err(error) => last_error.replace(error).iter().for_each(|earlier| console.error(earlier)),
+            Err(error) => last_error
+                .replace(error)
+                .iter()
+                .for_each(|earlier| console.error(earlier)),
         }
     }
     last_error.map_or(Ok(()), Err)?;
-    console.table(&Table::of_rows(&["campaign", "check", "datasets", "stages", "figures"], &rows))
+    console.table(&Table::of_rows(
+        &["campaign", "check", "datasets", "stages", "figures"],
+        &rows,
+    ))
 }

@@ -21,14 +21,21 @@ pub struct Console {
 
 impl Console {
     pub fn new(json: bool, quiet: bool, units: Units) -> Self {
-        Self { json, units, quiet, bars: (!quiet && std::io::stderr().is_terminal()).then(MultiProgress::new) }
+        Self {
+            json,
+            units,
+            quiet,
+            bars: (!quiet && std::io::stderr().is_terminal()).then(MultiProgress::new),
+        }
     }
 
     /// A reader that has closed the pipe wants no more, which is no error.
     fn write(&self, write: impl FnOnce(&mut dyn Write) -> std::io::Result<()>) -> Result<()> {
         let mut out = std::io::BufWriter::with_capacity(1 << 16, std::io::stdout().lock());
         match write(&mut out).and_then(|()| out.flush()) {
-            Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => Err(Error::io("standard output", error)),
+            Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
+                Err(Error::io("standard output", error))
+            }
             _ => Ok(()),
         }
     }
@@ -38,7 +45,11 @@ impl Console {
     }
 
     /// One or the other, as `--json` says.
-    pub fn result(&self, json: &impl serde::Serialize, text: impl FnOnce() -> String) -> Result<()> {
+    pub fn result(
+        &self,
+        json: &impl serde::Serialize,
+        text: impl FnOnce() -> String,
+    ) -> Result<()> {
         if !self.json {
             return self.text(&text());
         }
@@ -55,7 +66,9 @@ impl Console {
 
     fn aside(&self, line: &str) {
         let write = || drop(writeln!(std::io::stderr(), "{line}"));
-        self.bars.as_ref().map_or_else(write, |bars| bars.suspend(write));
+        self.bars
+            .as_ref()
+            .map_or_else(write, |bars| bars.suspend(write));
     }
 
     pub fn note(&self, line: &str) {
@@ -65,7 +78,10 @@ impl Console {
     }
 
     fn list(&self, prefix: &str, lines: &[String], most: usize) {
-        lines.iter().take(most).for_each(|line| self.aside(&format!("{prefix}: {}", printable(line))));
+        lines
+            .iter()
+            .take(most)
+            .for_each(|line| self.aside(&format!("{prefix}: {}", printable(line))));
         if lines.len() > most {
             self.aside(&format!("{prefix}: and {} more", lines.len() - most));
         }
@@ -84,12 +100,27 @@ impl Console {
 
     pub fn notices(&self, notices: &[Message]) {
         if !self.quiet {
-            self.list("warning", &notices.iter().map(|notice| notice.worded(in_flags)).collect::<Vec<_>>(), usize::MAX);
+            self.list(
+                "warning",
+                &notices
+                    .iter()
+                    .map(|notice| notice.worded(in_flags))
+                    .collect::<Vec<_>>(),
+                usize::MAX,
+            );
         }
     }
 
     pub fn error(&self, error: &Error) {
-        self.aside(&format!("error: {}", error.in_words(in_flags).lines().map(printable).collect::<Vec<_>>().join("\n")));
+        self.aside(&format!(
+            "error: {}",
+            error
+                .in_words(in_flags)
+                .lines()
+                .map(printable)
+                .collect::<Vec<_>>()
+                .join("\n")
+        ));
     }
 }
 
@@ -123,11 +154,16 @@ pub fn without_status(table: &Table) -> Table {
 
 impl Progress for Console {
     fn task(&self, label: &str, total: usize) -> Box<dyn Fn() + Sync + '_> {
-        let Some(bars) = self.bars.as_ref().filter(|_| total > 1) else { return Box::new(|| {}) };
+        let Some(bars) = self.bars.as_ref().filter(|_| total > 1) else {
+            return Box::new(|| {});
+        };
         let style = ProgressStyle::with_template("{msg:>20} {bar:36} {pos}/{len} {elapsed}")
             .unwrap_or_else(|_| ProgressStyle::default_bar());
         let bar = bars.add(
-            ProgressBar::new(total as u64).with_style(style).with_message(label.to_owned()).with_finish(ProgressFinish::AndClear),
+            ProgressBar::new(total as u64)
+                .with_style(style)
+                .with_message(label.to_owned())
+                .with_finish(ProgressFinish::AndClear),
         );
         Box::new(move || bar.inc(1))
     }

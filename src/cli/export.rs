@@ -53,8 +53,23 @@ pub struct Export {
 
 impl Export {
     pub(super) fn run(&self, global: &Global, console: &Console) -> Result<Ending> {
-        let Self { percentile, min_pressure, max_pressure, min_temperature, max_temperature, points, .. } = *self;
-        let extent = Extent { percentile, min_pressure, max_pressure, min_temperature, max_temperature, points };
+        let Self {
+            percentile,
+            min_pressure,
+            max_pressure,
+            min_temperature,
+            max_temperature,
+            points,
+            ..
+        } = *self;
+        let extent = Extent {
+            percentile,
+            min_pressure,
+            max_pressure,
+            min_temperature,
+            max_temperature,
+            points,
+        };
         let subjects = self.input.subjects(extent.pressures()?, global, console)?;
         if subjects.fluids.len() != 1 {
             return Err(Error::input(
@@ -62,27 +77,53 @@ impl Export {
                 message!["choose one with ", Choice::Fluid],
             ));
         }
-        let table =
-            extent.calculate(subjects.name(0), subjects.predictor(0)?, &subjects.fluids[0], &*global.library()?, console)?;
+        let table = extent.calculate(
+            subjects.name(0),
+            subjects.predictor(0)?,
+            &subjects.fluids[0],
+            &*global.library()?,
+            console,
+        )?;
         console.warnings(&subjects.cautions());
         let grid = table.grid();
         let beside =
-            self.out.with_extension(if self.out.extension().is_some_and(|own| own == "csv") { "grid.csv" } else { "csv" });
+            self.out
+                .with_extension(if self.out.extension().is_some_and(|own| own == "csv") {
+                    "grid.csv"
+                } else {
+                    "csv"
+                });
         if self.format == Format::Csv {
             folder::write_file(&self.out, tables::csv(&grid)?)?;
         } else {
             // A CSV of that name may be the fluid itself, or anything else of the user's.
-            let is_ours = std::fs::read(&beside).map_or(true, |earlier| earlier.starts_with(b"P_MPa,T_K,T_C,cloud_point_C,"));
-            let beside = if is_ours { beside } else { self.out.with_extension("grid.csv") };
+            let is_ours = std::fs::read(&beside).map_or(true, |earlier| {
+                earlier.starts_with(b"P_MPa,T_K,T_C,cloud_point_C,")
+            });
+            let beside = if is_ours {
+                beside
+            } else {
+                self.out.with_extension("grid.csv")
+            };
             folder::write_file(&self.out, olga::wax_table(&table).into())?;
             folder::write_file(&beside, tables::csv(&grid)?)?;
-            console.note(&format!("wrote {}, and the same grid to {}", self.out.display(), beside.display()));
+            console.note(&format!(
+                "wrote {}, and the same grid to {}",
+                self.out.display(),
+                beside.display()
+            ));
         }
-        let isobars = grid.take(&(0..grid.len()).step_by(table.temperatures.len()).collect::<Vec<_>>());
+        let isobars = grid.take(
+            &(0..grid.len())
+                .step_by(table.temperatures.len())
+                .collect::<Vec<_>>(),
+        );
         let mut cloud_points = isobars.select(&["P_MPa"])?;
         cloud_points.fill("wat_K", table.cloud_points.iter().copied());
         console
-            .result(&tables::Records(&cloud_points), || super::console::plain(&console.units.table(&cloud_points)))
+            .result(&tables::Records(&cloud_points), || {
+                super::console::plain(&console.units.table(&cloud_points))
+            })
             .map(|()| Ending::Done)
     }
 }

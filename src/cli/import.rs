@@ -34,17 +34,42 @@ pub struct Import {
 
 /// A file name from any text, unlike every one of `taken`.
 fn file_name(text: &str, taken: &[(String, Vec<u8>)]) -> String {
-    let words: Vec<&str> = text.split(|c: char| !c.is_ascii_alphanumeric() && c != '-').filter(|word| !word.is_empty()).collect();
-    let stem: String = words.join("_").trim_start_matches('-').chars().take(120).collect();
-    let names = (1..).map(|copy| if copy == 1 { format!("{stem}.csv") } else { format!("{stem}_{copy}.csv") });
-    names.into_iter().find(|name| taken.iter().all(|file| !file.0.eq_ignore_ascii_case(name))).unwrap_or_default()
+    let words: Vec<&str> = text
+        .split(|c: char| !c.is_ascii_alphanumeric() && c != '-')
+        .filter(|word| !word.is_empty())
+        .collect();
+    let stem: String = words
+        .join("_")
+        .trim_start_matches('-')
+        .chars()
+        .take(120)
+        .collect();
+    let names = (1..).map(|copy| {
+        if copy == 1 {
+            format!("{stem}.csv")
+        } else {
+            format!("{stem}_{copy}.csv")
+        }
+    });
+    names
+        .into_iter()
+        .find(|name| taken.iter().all(|file| !file.0.eq_ignore_ascii_case(name)))
+        .unwrap_or_default()
 }
 
 impl Import {
     /// The table of a DSC trace or of a wax table, with what it holds. A trace's figure goes into `written`.
-    fn convert(&self, file: &File, written: &mut bundle::Files, console: &Console) -> Result<Option<(&'static str, Table)>> {
+    fn convert(
+        &self,
+        file: &File,
+        written: &mut bundle::Files,
+        console: &Console,
+    ) -> Result<Option<(&'static str, Table)>> {
         let is_xml = file.bytes.iter().take(8).any(|&byte| byte == b'<');
-        let Some(sheet) = (!is_xml).then(|| Sheet::read(file, &Default::default(), Purpose::Any, &[])).transpose()? else {
+        let Some(sheet) = (!is_xml)
+            .then(|| Sheet::read(file, &Default::default(), Purpose::Any, &[]))
+            .transpose()?
+        else {
             return Ok(None);
         };
         match Kind::of(&sheet, false) {
@@ -52,7 +77,10 @@ impl Import {
             Kind::HeatFlow => {
                 let converted = calorimetry::convert(file, &sheet, &self.scan.scan())?;
                 let name = file_name(&format!("{} baseline", file.stem()), written);
-                written.extend(bundle::figure_files(name.trim_end_matches(".csv"), &console.units.figure(converted.figure))?);
+                written.extend(bundle::figure_files(
+                    name.trim_end_matches(".csv"),
+                    &console.units.figure(converted.figure),
+                )?);
                 console.warnings(&[converted.notice]);
                 Ok(Some(("dsc", converted.table)))
             }
@@ -63,59 +91,99 @@ impl Import {
     pub(super) fn run(&self, console: &Console) -> Result<Ending> {
         let mut paths = Vec::new();
         for path in &self.paths {
-            let listed = if path.is_dir() { files::listing(path, true)? } else { vec![path.clone()] };
-            paths.extend(listed.into_iter().filter(|own| own == path || files::has_extension(own, &["xml"])));
+            let listed = if path.is_dir() {
+                files::listing(path, true)?
+            } else {
+                vec![path.clone()]
+            };
+            paths.extend(
+                listed
+                    .into_iter()
+                    .filter(|own| own == path || files::has_extension(own, &["xml"])),
+            );
         }
-        let (mut written, mut rows, mut skipped, mut errors) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        let (mut written, mut rows, mut skipped, mut errors) =
+            (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         for path in &paths {
-            let (name, stem) =
-                (path.file_name().unwrap_or_default().to_string_lossy(), path.file_stem().unwrap_or_default().to_string_lossy());
+            let (name, stem) = (
+                path.file_name().unwrap_or_default().to_string_lossy(),
+                path.file_stem().unwrap_or_default().to_string_lossy(),
+            );
             let file = File::open(path);
-            let import = file.and_then(|file| match self.convert(&file, &mut written, console)? {
-                Some((content, table)) => Ok(thermoml::Import {
-                    systems: [(content.to_owned(), table)].into(),
-                    pure: Table::new(0),
-                    skipped: Table::of_rows(&["line", "what", "values", "why"], &[]),
-                }),
-                None => thermoml::import(&file),
-            });
+            let import =
+                file.and_then(|file| match self.convert(&file, &mut written, console)? {
+                    Some((content, table)) => Ok(thermoml::Import {
+                        systems: [(content.to_owned(), table)].into(),
+                        pure: Table::new(0),
+                        skipped: Table::of_rows(&["line", "what", "values", "why"], &[]),
+                    }),
+                    None => thermoml::import(&file),
+                });
             match import {
                 Ok(import) => {
-                    for (content, table) in
-                        import.systems.iter().chain([(&"pure".into(), &import.pure)]).filter(|(_, table)| table.len() > 0)
+                    for (content, table) in import
+                        .systems
+                        .iter()
+                        .chain([(&"pure".into(), &import.pure)])
+                        .filter(|(_, table)| table.len() > 0)
                     {
                         let file = file_name(&format!("{stem} {content}"), &written);
-                        rows.push(vec![file.as_str().into(), content.as_str().into(), table.len().into()]);
+                        rows.push(vec![
+                            file.as_str().into(),
+                            content.as_str().into(),
+                            table.len().into(),
+                        ]);
                         written.push((file, tables::csv(table)?));
                     }
                     skipped.push(import.skipped.labelled("file", &*name));
                 }
                 Err(error) => {
-                    let row =
-                        vec![Cell::from(&*name), Cell::Empty, "the whole file".into(), Cell::Empty, error.on_one_line().into()];
-                    skipped.push(Table::of_rows(&["file", "line", "what", "values", "why"], &[row]));
+                    let row = vec![
+                        Cell::from(&*name),
+                        Cell::Empty,
+                        "the whole file".into(),
+                        Cell::Empty,
+                        error.on_one_line().into(),
+                    ];
+                    skipped.push(Table::of_rows(
+                        &["file", "line", "what", "values", "why"],
+                        &[row],
+                    ));
                     errors.push(error);
                 }
             }
         }
         // One bad file does not stop a folder, but it is bad input if no file is good.
         if errors.len() == paths.len() {
-            return Err(errors
-                .pop()
-                .unwrap_or_else(|| Error::input("there is no .xml file to import", "name ThermoML files, or a folder of them")));
+            return Err(errors.pop().unwrap_or_else(|| {
+                Error::input(
+                    "there is no .xml file to import",
+                    "name ThermoML files, or a folder of them",
+                )
+            }));
         }
         console.warnings(&errors.iter().map(Error::to_string).collect::<Vec<_>>());
-        let (imported, skipped) = (Table::of_rows(&["table", "content", "rows"], &rows), Table::stack(&skipped));
+        let (imported, skipped) = (
+            Table::of_rows(&["table", "content", "rows"], &rows),
+            Table::stack(&skipped),
+        );
         written.push(("skipped.csv".into(), tables::csv(&skipped)?));
         folder::write_files(&self.out, &written)?;
         let text = || {
             format!(
                 "{}\n{}",
                 plain(&imported),
-                if skipped.len() > 0 { format!("Skipped:\n{}", plain(&skipped)) } else { "Nothing was skipped.\n".into() }
+                if skipped.len() > 0 {
+                    format!("Skipped:\n{}", plain(&skipped))
+                } else {
+                    "Nothing was skipped.\n".into()
+                }
             )
         };
-        console.result(&serde_json::json!({ "tables": Records(&imported), "skipped": Records(&skipped) }), text)?;
+        console.result(
+            &serde_json::json!({ "tables": Records(&imported), "skipped": Records(&skipped) }),
+            text,
+        )?;
         console.note(&format!("the tables are in {}", self.out.display()));
         Ok(Ending::Done)
     }

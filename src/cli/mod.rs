@@ -63,7 +63,9 @@ enum Command {
     #[command(after_help = "Example:\n  waxfit schema > campaign.schema.json")]
     Schema,
     /// Prints a completion script for a shell
-    #[command(after_help = "Example:\n  waxfit completions bash > ~/.local/share/bash-completion/completions/waxfit")]
+    #[command(
+        after_help = "Example:\n  waxfit completions bash > ~/.local/share/bash-completion/completions/waxfit"
+    )]
     Completions {
         shell: clap_complete::Shell,
     },
@@ -79,7 +81,11 @@ enum Ending {
 
 impl Ending {
     fn unless(trouble: bool) -> Self {
-        if trouble { Self::Incomplete } else { Self::Done }
+        if trouble {
+            Self::Incomplete
+        } else {
+            Self::Done
+        }
     }
 }
 
@@ -103,7 +109,9 @@ fn dispatch(command: Command, global: &Global, console: &Console) -> Result<Endi
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "waxfit", &mut script);
-            console.text(&String::from_utf8_lossy(&script)).map(|()| Ending::Done)
+            console
+                .text(&String::from_utf8_lossy(&script))
+                .map(|()| Ending::Done)
         }
     }
 }
@@ -128,16 +136,26 @@ pub fn run(arguments: impl IntoIterator<Item = std::ffi::OsString>) -> u8 {
     }
     // Without the handler an interrupt still ends the run; it only leaves more to clear up.
     let _ = ctrlc::set_handler(|| crate::report::folder::abandon(130));
-    let _ =
-        rayon::ThreadPoolBuilder::new().num_threads(global.threads.map_or(0, usize::from)).use_current_thread().build_global();
+    let _ = rayon::ThreadPoolBuilder::new()
+        .num_threads(global.threads.map_or(0, usize::from))
+        .use_current_thread()
+        .build_global();
     // A reader recovers from a library's panic on a damaged file, so a panic is reported only if it gets this far.
     std::panic::set_hook(Box::new(|_| {}));
-    let outcome =
-        std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| dispatch(command, &global, &console))).unwrap_or_else(|panic| {
-            let message =
-                panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied()).unwrap_or_default();
-            Err(Error::input(format!("waxfit panicked: {message}"), "this is a fault in waxfit; please report it with the input"))
-        });
+    let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
+        dispatch(command, &global, &console)
+    }))
+    .unwrap_or_else(|panic| {
+        let message = panic
+            .downcast_ref::<String>()
+            .map(String::as_str)
+            .or(panic.downcast_ref::<&str>().copied())
+            .unwrap_or_default();
+        Err(Error::input(
+            format!("waxfit panicked: {message}"),
+            "this is a fault in waxfit; please report it with the input",
+        ))
+    });
     match outcome {
         Ok(ending) => u8::from(ending == Ending::Incomplete),
         Err(error) => {

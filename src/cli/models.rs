@@ -28,7 +28,11 @@ fn parameters(model: &Model) -> Table {
             .filter(|(key, _)| key.name == declared.name)
             .map(|(key, &value)| (key.to_string(), Some(value)));
         let values: Vec<_> = given.collect();
-        for (name, value) in if values.is_empty() { vec![(declared.name.into(), declared.default)] } else { values } {
+        for (name, value) in if values.is_empty() {
+            vec![(declared.name.into(), declared.default)]
+        } else {
+            values
+        } {
             rows.push(vec![
                 name.into(),
                 Cell::from(value),
@@ -39,18 +43,41 @@ fn parameters(model: &Model) -> Table {
             ]);
         }
     }
-    Table::of_rows(&["name", "value", "unit", "lowest", "highest", "meaning"], &rows)
+    Table::of_rows(
+        &["name", "value", "unit", "lowest", "highest", "meaning"],
+        &rows,
+    )
 }
 
 impl Models {
     pub(super) fn run(&self, global: &Global, console: &Console) -> Result<Ending> {
-        let chosen = self.preset.as_ref().or(global.model.as_ref()).map(|name| Model::preset(name)).transpose()?;
+        let chosen = self
+            .preset
+            .as_ref()
+            .or(global.model.as_ref())
+            .map(|name| Model::preset(name))
+            .transpose()?;
         let (mut list, mut text) = (Vec::new(), String::new());
-        for preset in PRESETS.iter().filter(|preset| chosen.as_ref().is_none_or(|chosen| chosen.preset == preset.name)) {
-            let (table, solids) =
-                (parameters(&Model::preset(preset.name)?), preset.solids.iter().map(|solid| solid.name()).collect::<Vec<_>>());
-            let (name, citation, fluid, properties, pressure) =
-                (preset.name, preset.citation, preset.fluid.name(), preset.properties.name(), preset.pressure.name());
+        for preset in PRESETS.iter().filter(|preset| {
+            chosen
+                .as_ref()
+                .is_none_or(|chosen| chosen.preset == preset.name)
+        }) {
+            let (table, solids) = (
+                parameters(&Model::preset(preset.name)?),
+                preset
+                    .solids
+                    .iter()
+                    .map(|solid| solid.name())
+                    .collect::<Vec<_>>(),
+            );
+            let (name, citation, fluid, properties, pressure) = (
+                preset.name,
+                preset.citation,
+                preset.fluid.name(),
+                preset.properties.name(),
+                preset.pressure.name(),
+            );
             list.push(json!({
                 "name": name, "citation": citation, "fluid": fluid, "solids": solids, "properties": properties,
                 "lightest_former": preset.lightest_former, "pressure": pressure, "parameters": Records(&table),
@@ -60,11 +87,20 @@ impl Models {
                 solids.join(", ")
             );
             let brief = |row: usize| {
-                format!("{}={}", table.cell("name", row), table.cell("value", row).rounded(4)).trim_end_matches('=').to_owned()
+                format!(
+                    "{}={}",
+                    table.cell("name", row),
+                    table.cell("value", row).rounded(4)
+                )
+                .trim_end_matches('=')
+                .to_owned()
             };
             text += &match chosen {
                 Some(_) => format!("\n{}", plain(&table)),
-                None => format!("  parameters: {}\n\n", (0..table.len()).map(brief).collect::<Vec<_>>().join(", ")),
+                None => format!(
+                    "  parameters: {}\n\n",
+                    (0..table.len()).map(brief).collect::<Vec<_>>().join(", ")
+                ),
             };
         }
         console.result(&list, || text).map(|()| Ending::Done)

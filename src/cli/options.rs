@@ -19,11 +19,16 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub fn assignment(text: &str) -> Result<(String, String), String> {
-    text.rsplit_once('=').map(|(name, value)| (name.trim().into(), value.trim().into())).ok_or("write it as NAME=VALUE".into())
+    text.rsplit_once('=')
+        .map(|(name, value)| (name.trim().into(), value.trim().into()))
+        .ok_or("write it as NAME=VALUE".into())
 }
 
 pub fn number(text: &str) -> Result<f64, String> {
-    text.parse().ok().filter(|value: &f64| value.is_finite()).ok_or(format!("`{text}` is not a number"))
+    text.parse()
+        .ok()
+        .filter(|value: &f64| value.is_finite())
+        .ok_or(format!("`{text}` is not a number"))
 }
 
 pub fn numeric_assignment(text: &str) -> Result<(String, f64), String> {
@@ -31,22 +36,28 @@ pub fn numeric_assignment(text: &str) -> Result<(String, f64), String> {
 }
 
 fn gas_oil_ratio(text: &str) -> Result<f64, String> {
-    let in_sm3 = |(value, unit): (f64, String)| match unit.to_lowercase().replace('³', "3").as_str() {
+    let in_sm3 = |(value, unit): (f64, String)| match unit.to_lowercase().replace('³', "3").as_str()
+    {
         "" | "sm3/sm3" | "m3/m3" => Some(value),
         "scf/bbl" | "scf/stb" => Some(value * units::SCF_PER_BARREL),
         "mscf/bbl" | "mscf/stb" => Some(1e3 * value * units::SCF_PER_BARREL),
         _ => None,
     };
-    units::number_and_unit(text).and_then(in_sm3).ok_or("write it like 90, 90Sm3/Sm3 or 500scf/bbl".into())
+    units::number_and_unit(text)
+        .and_then(in_sm3)
+        .ok_or("write it like 90, 90Sm3/Sm3 or 500scf/bbl".into())
 }
 
 fn density(text: &str) -> Result<f64, String> {
-    let in_g_cm3 = |(value, unit): (f64, String)| match unit.to_lowercase().trim_start_matches(['°', ' ']) {
-        "" => Some(value),
-        "api" => Some(units::density_of_api(value)),
-        unit => Unit::density(unit).map(|unit| unit.convert(value)),
-    };
-    units::number_and_unit(text).and_then(in_g_cm3).ok_or("write it like 0.85, 850kg/m3 or 35API".into())
+    let in_g_cm3 =
+        |(value, unit): (f64, String)| match unit.to_lowercase().trim_start_matches(['°', ' ']) {
+            "" => Some(value),
+            "api" => Some(units::density_of_api(value)),
+            unit => Unit::density(unit).map(|unit| unit.convert(value)),
+        };
+    units::number_and_unit(text)
+        .and_then(in_g_cm3)
+        .ok_or("write it like 0.85, 850kg/m3 or 35API".into())
 }
 
 #[derive(clap::Args)]
@@ -87,16 +98,27 @@ pub struct Global {
 impl Global {
     pub fn library(&self) -> Result<Arc<Library>> {
         let mut library = Library::built_in();
-        self.components.iter().try_for_each(|path| components::extend(Arc::make_mut(&mut library), &File::open(path)?))?;
+        self.components.iter().try_for_each(|path| {
+            components::extend(Arc::make_mut(&mut library), &File::open(path)?)
+        })?;
         Ok(library)
     }
 
     fn parameter_file(&self, library: &Library) -> Result<ParameterFile> {
         let Some(path) = &self.params else {
-            return Ok(ParameterFile::of(Parts { preset: self.model.clone(), ..Parts::default() }));
+            return Ok(ParameterFile::of(Parts {
+                preset: self.model.clone(),
+                ..Parts::default()
+            }));
         };
         let mut file = Predictors::read_file(&File::open(path)?, library)?;
-        if let Some((own, asked)) = file.model.preset.as_ref().zip(self.model.as_ref()).filter(|(own, asked)| own != asked) {
+        if let Some((own, asked)) = file
+            .model
+            .preset
+            .as_ref()
+            .zip(self.model.as_ref())
+            .filter(|(own, asked)| own != asked)
+        {
             return Err(Error::input(
                 format!("the file holds parameters of `{own}`, and --model asks for `{asked}`"),
                 "leave out --model",
@@ -109,9 +131,19 @@ impl Global {
 
     pub fn predictors(&self, library: &Library) -> Result<Predictors> {
         let all = Predictors::new(&self.parameter_file(library)?, library)?;
-        let chosen = self.group.as_ref().map_or(Ok(all.clone()), |label| all.only(label))?;
-        let values: Vec<(&str, f64)> = self.set.iter().map(|(name, value)| (name.as_str(), *value)).collect();
-        chosen.shared.model.check_distinct(values.iter().map(|(name, _)| *name), library)?;
+        let chosen = self
+            .group
+            .as_ref()
+            .map_or(Ok(all.clone()), |label| all.only(label))?;
+        let values: Vec<(&str, f64)> = self
+            .set
+            .iter()
+            .map(|(name, value)| (name.as_str(), *value))
+            .collect();
+        chosen
+            .shared
+            .model
+            .check_distinct(values.iter().map(|(name, _)| *name), library)?;
         chosen.with(&values, library)
     }
 
@@ -123,24 +155,42 @@ impl Global {
         fluids: impl Iterator<Item = &'a Fluid> + Clone,
     ) -> Vec<String> {
         let is_idle = |name: &&String| {
-            model
-                .key(name, library)
-                .is_ok_and(|(key, _)| !fluids.clone().any(|fluid| key.components.iter().all(|own| fluid.position(own).is_some())))
+            model.key(name, library).is_ok_and(|(key, _)| {
+                !fluids.clone().any(|fluid| {
+                    key.components
+                        .iter()
+                        .all(|own| fluid.position(own).is_some())
+                })
+            })
         };
         let names = self.set.iter().map(|(name, _)| name).filter(is_idle);
-        names.map(|name| format!("--set {name} has no effect, since no fluid has those components")).collect()
+        names
+            .map(|name| format!("--set {name} has no effect, since no fluid has those components"))
+            .collect()
     }
 
     pub fn setting(&self) -> Result<Setting> {
         let (library, mut model) = (self.library()?, None);
         if !self.set.is_empty() || self.group.is_some() {
             let mut file = ParameterFile::of_model(&self.predictors(&library)?.shared.model);
-            file.fitted_to = self.parameter_file(&library)?.training().as_deref().cloned();
+            file.fitted_to = self
+                .parameter_file(&library)?
+                .training()
+                .as_deref()
+                .cloned();
             model = Some(file);
         } else if self.model.is_some() || self.params.is_some() {
-            model = Some(self.predictors(&library).and_then(|_| self.parameter_file(&library))?);
+            model = Some(
+                self.predictors(&library)
+                    .and_then(|_| self.parameter_file(&library))?,
+            );
         }
-        Ok(Setting { external: external_folder()?, model, components: self.components.clone(), units: self.units })
+        Ok(Setting {
+            external: external_folder()?,
+            model,
+            components: self.components.clone(),
+            units: self.units,
+        })
     }
 }
 
@@ -166,7 +216,13 @@ pub struct TableOptions {
 
 impl TableOptions {
     pub fn reading(&self) -> Reading {
-        let Self { sheet, range, columns, decimal, encoding } = self;
+        let Self {
+            sheet,
+            range,
+            columns,
+            decimal,
+            encoding,
+        } = self;
         Reading {
             range: range.clone(),
             sheet: sheet.clone(),
@@ -210,7 +266,12 @@ pub struct FluidOptions {
     #[arg(long, value_name = "FACTOR", help_heading = "Completing an analysis")]
     paraffin_decay: Option<f64>,
     /// The dead oil's measured wax content in mass %, which narrows the share of n-paraffin
-    #[arg(long, alias = "wax-mass-pct", value_name = "PCT", help_heading = "Completing an analysis")]
+    #[arg(
+        long,
+        alias = "wax-mass-pct",
+        value_name = "PCT",
+        help_heading = "Completing an analysis"
+    )]
     wax_content: Option<f64>,
     /// How a plus fraction is spread over carbon numbers [default: exponential]
     #[arg(long, value_parser = one_of::<Distribution>(), help_heading = "Completing an analysis")]
@@ -246,23 +307,49 @@ impl Source {
     }
 
     pub fn reader<'a>(&'a self, reading: &'a Reading) -> Reader<'a> {
-        Reader { library: &self.library, reading, recipe: &self.recipe, gas: self.gas.as_ref(), edition: self.model.edition }
+        Reader {
+            library: &self.library,
+            reading,
+            recipe: &self.recipe,
+            gas: self.gas.as_ref(),
+            edition: self.model.edition,
+        }
     }
 
-    pub fn fluids(&self, path: &Path, reading: &Reading, console: &Console) -> Result<(Fluids, Sheet)> {
+    pub fn fluids(
+        &self,
+        path: &Path,
+        reading: &Reading,
+        console: &Console,
+    ) -> Result<(Fluids, Sheet)> {
         let file = File::open(path)?;
         let sheet = Sheet::read(&file, reading, Purpose::Fluids, &[])?;
         let mut fluids = fluids::read(&sheet, &file.stem(), self.reader(reading))?;
         let mut notices = sheet.take_notices();
         let values = Probe::plain(&self.model).named();
         for parameter in sample::RECIPE {
-            let Some(value) = values.given(parameter) else { continue };
-            let applies = fluids.values().any(|fluid| recipe::belief(parameter, fluid).is_some());
+            let Some(value) = values.given(parameter) else {
+                continue;
+            };
+            let applies = fluids
+                .values()
+                .any(|fluid| recipe::belief(parameter, fluid).is_some());
             if applies && parameter.name == sample::SHARE.name {
                 notices.retain(|notice| !notice.offers(Choice::ParaffinShare));
             }
-            let effect = if applies { "replaces what the table or a flag says" } else { "has no effect on these fluids" };
-            notices.push(format!("the model's {} of {} {effect}", parameter.name, crate::math::significant(value, 4)).into());
+            let effect = if applies {
+                "replaces what the table or a flag says"
+            } else {
+                "has no effect on these fluids"
+            };
+            notices.push(
+                format!(
+                    "the model's {} of {} {effect}",
+                    parameter.name,
+                    crate::math::significant(value, 4)
+                )
+                .into(),
+            );
         }
         for fluid in fluids.values_mut() {
             if let Some(remade) = recipe::applied(values, fluid)? {
@@ -277,11 +364,19 @@ impl Source {
 impl FluidOptions {
     /// For a fluid table beside a table of measurements, to which the sheet and the range belong.
     pub fn reading_of_fluids(&self, sheet: Option<String>) -> Reading {
-        Reading { sheet, range: None, ..self.reading() }
+        Reading {
+            sheet,
+            range: None,
+            ..self.reading()
+        }
     }
 
     pub fn reading(&self) -> Reading {
-        Reading { basis: self.basis.clone(), solvent: self.solvent.clone(), ..self.table.reading() }
+        Reading {
+            basis: self.basis.clone(),
+            solvent: self.solvent.clone(),
+            ..self.table.reading()
+        }
     }
 
     fn recipe(&self) -> Recipe {
@@ -311,14 +406,27 @@ impl FluidOptions {
     pub fn source(&self, global: &Global, console: &Console) -> Result<Source> {
         let library = global.library()?;
         let model = global.predictors(&library)?.shared.model.clone();
-        let plain = Source { library, recipe: Recipe::default(), gas: None, model };
+        let plain = Source {
+            library,
+            recipe: Recipe::default(),
+            gas: None,
+            model,
+        };
         let recipe = self.recipe();
         recipe.check()?;
-        let gas = |path: &PathBuf| match plain.library.find(&path.to_string_lossy()).filter(|_| !path.exists()) {
+        let gas = |path: &PathBuf| match plain
+            .library
+            .find(&path.to_string_lossy())
+            .filter(|_| !path.exists())
+        {
             Some(gas) => Fluid::new(vec![(gas, 1.0)], Basis::Mole),
             None => fluids::only(&plain.fluids(path, &Reading::default(), console)?.0).cloned(),
         };
-        Ok(Source { gas: self.gas.as_ref().map(gas).transpose()?, recipe, ..plain })
+        Ok(Source {
+            gas: self.gas.as_ref().map(gas).transpose()?,
+            recipe,
+            ..plain
+        })
     }
 }
 

@@ -34,36 +34,68 @@ pub struct Input {
 impl Input {
     fn read(&self, global: &Global, console: &Console) -> Result<Fluids> {
         let reading = self.options.reading();
-        let (all, sheet) = self.options.source(global, console)?.fluids(&self.fluids, &reading, console)?;
+        let (all, sheet) =
+            self.options
+                .source(global, console)?
+                .fluids(&self.fluids, &reading, console)?;
         Sheet::check_renamed(&reading, [&sheet].into_iter())?;
-        let rows = self
-            .chosen
-            .iter()
-            .map(|name| all.get_index_of(name).ok_or_else(|| Error::unknown("fluid", name, all.keys()).in_file(&sheet.name)));
-        Ok(if self.chosen.is_empty() { all } else { fluids::take(&all, &rows.collect::<Result<Vec<_>>>()?) })
+        let rows = self.chosen.iter().map(|name| {
+            all.get_index_of(name)
+                .ok_or_else(|| Error::unknown("fluid", name, all.keys()).in_file(&sheet.name))
+        });
+        Ok(if self.chosen.is_empty() {
+            all
+        } else {
+            fluids::take(&all, &rows.collect::<Result<Vec<_>>>()?)
+        })
     }
 
-    pub fn subjects(&self, pressures: Vec<f64>, global: &Global, console: &Console) -> Result<Subjects> {
+    pub fn subjects(
+        &self,
+        pressures: Vec<f64>,
+        global: &Global,
+        console: &Console,
+    ) -> Result<Subjects> {
         let library = global.library()?;
         let (predictors, fluids) = (global.predictors(&library)?, self.read(global, console)?);
-        predictors.shared.model.check_names(&library, fluids.values().map(|fluid| &**fluid))?;
-        console.warnings(&global.idle_values(&predictors.shared.model, &library, fluids.values().map(|fluid| &**fluid)));
-        Ok(Subjects { predictors: predictors.assign(&fluids::describe(&fluids)), fluids, pressures })
+        predictors
+            .shared
+            .model
+            .check_names(&library, fluids.values().map(|fluid| &**fluid))?;
+        console.warnings(&global.idle_values(
+            &predictors.shared.model,
+            &library,
+            fluids.values().map(|fluid| &**fluid),
+        ));
+        Ok(Subjects {
+            predictors: predictors.assign(&fluids::describe(&fluids)),
+            fluids,
+            pressures,
+        })
     }
 
     /// Prints the main table. A model that covers nothing of what was asked is bad input.
     fn report(&self, output: &Output, console: &Console) -> Result<Ending> {
         let table = &output.tables[""];
         if let Some(refused) = output.refused.as_ref().filter(|refused| refused.all) {
-            return Err(Error::input(refused.first.clone(), "choose a model that covers it with --model")
-                .in_file(&self.fluids.display().to_string()));
+            return Err(Error::input(
+                refused.first.clone(),
+                "choose a model that covers it with --model",
+            )
+            .in_file(&self.fluids.display().to_string()));
         }
         console.warnings(&output.all_warnings());
         console.failures(&output.failures);
         let incomplete = !output.failures.is_empty() || output.refused.is_some();
-        let all_ok = table.get("reason").is_none_or(crate::data::Column::is_blank);
+        let all_ok = table
+            .get("reason")
+            .is_none_or(crate::data::Column::is_blank);
         console.result(&Records(table), || {
-            plain(&console.units.table(&detectable_first(&if all_ok { without_status(table) } else { table.clone() })))
+            plain(&console.units.table(&detectable_first(&if all_ok {
+                without_status(table)
+            } else {
+                table.clone()
+            })))
         })?;
         Ok(Ending::unless(incomplete))
     }
@@ -72,9 +104,13 @@ impl Input {
 /// Where a tail is invented, the WAT that an instrument would see is the one to read first.
 fn detectable_first(table: &Table) -> Table {
     let mut table = table.clone();
-    for (place, name) in
-        (2..).zip(["detectable_K", "detectable_C", "detectable_low_K", "detectable_high_K", "detectable_mass_pct"])
-    {
+    for (place, name) in (2..).zip([
+        "detectable_K",
+        "detectable_C",
+        "detectable_low_K",
+        "detectable_high_K",
+        "detectable_mass_pct",
+    ]) {
         if let Some(from) = table.columns.get_index_of(name) {
             table.columns.move_index(from, place);
         }
@@ -90,18 +126,32 @@ fn write(
     subjects: &Subjects,
     console: &Console,
 ) -> Result<()> {
-    let shown: IndexMap<_, _> = figures.into_iter().map(|(name, figure)| (name, console.units.figure(figure))).collect();
+    let shown: IndexMap<_, _> = figures
+        .into_iter()
+        .map(|(name, figure)| (name, console.units.figure(figure)))
+        .collect();
     let fluid = fluids::compositions(&subjects.fluids);
-    let tables = output.tables.iter().map(|(part, table)| (part.as_str(), table)).chain([("fluid", &fluid)]);
+    let tables = output
+        .tables
+        .iter()
+        .map(|(part, table)| (part.as_str(), table))
+        .chain([("fluid", &fluid)]);
     let figures = shown.iter().filter(|(_, figure)| !figure.is_empty());
     let files = bundle::command_files(command, tables, figures, &[])?;
     folder::write_files(out, &files)?;
-    console.note(&format!("wrote the tables and figures to {}", out.join(format!("{command}.*")).display()));
+    console.note(&format!(
+        "wrote the tables and figures to {}",
+        out.join(format!("{command}.*")).display()
+    ));
     Ok(())
 }
 
 fn in_mpa(pressures: &[Pressure]) -> Vec<f64> {
-    if pressures.is_empty() { vec![P0] } else { pressures.iter().map(|pressure| pressure.mpa()).collect() }
+    if pressures.is_empty() {
+        vec![P0]
+    } else {
+        pressures.iter().map(|pressure| pressure.mpa()).collect()
+    }
 }
 
 /// Prints the wax appearance temperature of each fluid
@@ -121,9 +171,12 @@ pub struct Wat {
 
 impl Wat {
     pub(super) fn run(&self, global: &Global, console: &Console) -> Result<Ending> {
-        let subjects = self.input.subjects(in_mpa(&self.pressure), global, console)?;
+        let subjects = self
+            .input
+            .subjects(in_mpa(&self.pressure), global, console)?;
         let wat = self.detection.wat()?;
-        self.input.report(&tabulate::wats(&subjects, &subjects.wats(wat)?), console)
+        self.input
+            .report(&tabulate::wats(&subjects, &subjects.wats(wat)?), console)
     }
 }
 
@@ -157,19 +210,30 @@ pub struct Curve {
 
 impl Curve {
     pub(super) fn run(&self, global: &Global, console: &Console) -> Result<Ending> {
-        let (points, listed): (_, Vec<f64>) =
-            (check_count("--points", self.points, 2)?, self.temperature.iter().map(|t| t.kelvin()).collect());
+        let (points, listed): (_, Vec<f64>) = (
+            check_count("--points", self.points, 2)?,
+            self.temperature.iter().map(|t| t.kelvin()).collect(),
+        );
         let (mut pressures, mut ends) = (in_mpa(&self.pressure), [None; 2]);
         match (&self.to, listed.is_empty()) {
             (Some(to), false) if self.pressure.is_empty() => {
                 pressures = linspace(
-                    self.from.as_ref().map_or(Ok(Pressure::ATMOSPHERIC), |from| from.parse())?.mpa(),
+                    self.from
+                        .as_ref()
+                        .map_or(Ok(Pressure::ATMOSPHERIC), |from| from.parse())?
+                        .mpa(),
                     to.parse::<Pressure>()?.mpa(),
                     points,
                 )
             }
             (Some(to), true) if to.parse::<Pressure>().is_err() => {
-                ends = [self.from.as_ref().map(|from| from.parse::<Temperature>()).transpose()?, Some(to.parse()?)]
+                ends = [
+                    self.from
+                        .as_ref()
+                        .map(|from| from.parse::<Temperature>())
+                        .transpose()?,
+                    Some(to.parse()?),
+                ]
             }
             (Some(_), _) => {
                 return Err(Error::input(
@@ -181,16 +245,25 @@ impl Curve {
         }
         let temperatures = |wat: &dyn Fn() -> f64| match ends {
             _ if !listed.is_empty() => listed.clone(),
-            [from, Some(to)] => {
-                linspace(from.map_or_else(|| predict::below(wat(), 2)[0], Temperature::kelvin), to.kelvin(), points)
-            }
+            [from, Some(to)] => linspace(
+                from.map_or_else(|| predict::below(wat(), 2)[0], Temperature::kelvin),
+                to.kelvin(),
+                points,
+            ),
             _ => predict::below(wat(), points),
         };
         let subjects = self.input.subjects(pressures, global, console)?;
         let output = tabulate::curve(&subjects, &subjects.curve(&temperatures)?);
         let ending = self.input.report(&output, console)?;
-        write(&self.out, "curve", &output, plots::curve(&output.tables[""], &output.tables["composition"])?, &subjects, console)
-            .map(|()| ending)
+        write(
+            &self.out,
+            "curve",
+            &output,
+            plots::curve(&output.tables[""], &output.tables["composition"])?,
+            &subjects,
+            console,
+        )
+        .map(|()| ending)
     }
 }
 
@@ -220,24 +293,40 @@ pub struct Envelope {
 impl Envelope {
     pub(super) fn run(&self, global: &Global, console: &Console) -> Result<Ending> {
         let subjects = self.input.subjects(
-            linspace(P0, self.max_pressure.mpa(), check_count("--points", self.points, 2)?),
+            linspace(
+                P0,
+                self.max_pressure.mpa(),
+                check_count("--points", self.points, 2)?,
+            ),
             global,
             console,
         )?;
         let temperatures = |wat: &dyn Fn() -> f64| {
             let usual = predict::around(wat());
-            self.max_temperature.map_or(usual.clone(), |highest| linspace(usual[0], highest.kelvin(), 2 * usual.len()))
+            self.max_temperature.map_or(usual.clone(), |highest| {
+                linspace(usual[0], highest.kelvin(), 2 * usual.len())
+            })
         };
         let wat = self.detection.wat()?;
         let output = tabulate::envelope(&subjects, &subjects.envelope(wat, &temperatures)?);
         let ending = self.input.report(&output, console)?;
-        write(&self.out, "envelope", &output, plots::envelope(&output.tables[""])?, &subjects, console).map(|()| ending)
+        write(
+            &self.out,
+            "envelope",
+            &output,
+            plots::envelope(&output.tables[""])?,
+            &subjects,
+            console,
+        )
+        .map(|()| ending)
     }
 }
 
 /// Prints each fluid as the models see it, after its analysis is completed
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  waxfit characterise datasets/kurniawan2013_nparaffins.csv --molar-mass 162.9")]
+#[command(
+    after_help = "Example:\n  waxfit characterise datasets/kurniawan2013_nparaffins.csv --molar-mass 162.9"
+)]
 pub struct Characterise {
     /// Print CSV, which waxfit reads back as a fluid table
     #[arg(long)]
@@ -250,7 +339,9 @@ impl Characterise {
     pub(super) fn run(&self, global: &Global, console: &Console) -> Result<Ending> {
         let table = fluids::compositions(&self.input.read(global, console)?);
         if self.csv {
-            console.text(&String::from_utf8_lossy(&crate::report::tables::csv(&table)?))
+            console.text(&String::from_utf8_lossy(&crate::report::tables::csv(
+                &table,
+            )?))
         } else {
             console.table(&table)
         }

@@ -20,7 +20,11 @@ use std::path::PathBuf;
 fn bounds(text: &str) -> Result<(String, [Option<f64>; 2]), String> {
     let (name, range) = assignment(text)?;
     let (low, high) = range.split_once(':').ok_or("write it as NAME=LOW:HIGH")?;
-    let side = |text: &str| (!matches!(text, "" | "inf" | "-inf")).then(|| number(text)).transpose();
+    let side = |text: &str| {
+        (!matches!(text, "" | "inf" | "-inf"))
+            .then(|| number(text))
+            .transpose()
+    };
     Ok((name, [side(low)?, side(high)?]))
 }
 
@@ -95,11 +99,23 @@ impl Regress {
         let mut parameters: IndexMap<_, _> = self
             .start
             .iter()
-            .map(|(name, start)| (name.clone(), ParameterSpec { start: Some(*start), ..Default::default() }))
+            .map(|(name, start)| {
+                (
+                    name.clone(),
+                    ParameterSpec {
+                        start: Some(*start),
+                        ..Default::default()
+                    },
+                )
+            })
             .collect();
-        let unknown = |name: &str| Error::unknown("parameter", name, self.start.iter().map(|start| &start.0));
+        let unknown =
+            |name: &str| Error::unknown("parameter", name, self.start.iter().map(|start| &start.0));
         for (name, bounds) in &self.bounds {
-            parameters.get_mut(name).ok_or_else(|| unknown(name))?.bounds = Some(*bounds);
+            parameters
+                .get_mut(name)
+                .ok_or_else(|| unknown(name))?
+                .bounds = Some(*bounds);
         }
         for name in &self.fix {
             parameters.get_mut(name).ok_or_else(|| unknown(name))?.fixed = true;
@@ -110,13 +126,29 @@ impl Regress {
     fn method(&self) -> Result<Method> {
         let usual = Method::default();
         let method = Method {
-            loss: Loss { objective: self.objective, scale: self.scale.unwrap_or(usual.loss.scale) },
-            search: Search { optimiser: self.optimiser, starts: self.starts.unwrap_or(usual.search.starts), seed: self.seed },
+            loss: Loss {
+                objective: self.objective,
+                scale: self.scale.unwrap_or(usual.loss.scale),
+            },
+            search: Search {
+                optimiser: self.optimiser,
+                starts: self.starts.unwrap_or(usual.search.starts),
+                seed: self.seed,
+            },
             profile: self.profile,
             cluster: self.cluster.iter().cloned().collect(),
-            posterior: self.posterior.map(|draws| crate::fit::posterior::Sampling { draws, ..Default::default() }),
-            bootstrap: self.bootstrap.map(|resamples| Resampling { resamples, by: None }),
-            cross_validation: self.folds.map(|folds| Folding { folds: Some(folds), ..Folding::of(Split::KFold) }),
+            posterior: self.posterior.map(|draws| crate::fit::posterior::Sampling {
+                draws,
+                ..Default::default()
+            }),
+            bootstrap: self.bootstrap.map(|resamples| Resampling {
+                resamples,
+                by: None,
+            }),
+            cross_validation: self.folds.map(|folds| Folding {
+                folds: Some(folds),
+                ..Folding::of(Split::KFold)
+            }),
             ..usual
         };
         method.check().map(|()| method)
@@ -133,16 +165,23 @@ impl Regress {
         console.notices(&sheet.take_notices());
         let mut table = sheet.table();
         for name in wanted.iter().filter(|name| !parameters.contains_key(*name)) {
-            table.columns.extend(sheet.numbers_called(name)?.map(|column| (name.clone(), column.into())));
+            table.columns.extend(
+                sheet
+                    .numbers_called(name)?
+                    .map(|column| (name.clone(), column.into())),
+            );
         }
         if !wanted.iter().any(|name| name == "line") {
             table.fill("line", (0..sheet.len()).map(|row| sheet.line(row)));
         }
         if let Some(condition) = &self.condition {
-            table = table.take(&table.rows_where(&Formula::parse(condition)?, &Default::default())?);
+            table =
+                table.take(&table.rows_where(&Formula::parse(condition)?, &Default::default())?);
         }
         if table.len() == 0 {
-            return Err(Error::input("--where leaves no row", "check its values").in_file(&sheet.name));
+            return Err(
+                Error::input("--where leaves no row", "check its values").in_file(&sheet.name)
+            );
         }
         let uncertainty = self.uncertainty.as_deref();
         let request = Request {
@@ -152,15 +191,25 @@ impl Regress {
             constants: &Default::default(),
             method: &method,
         };
-        let fit = request.fit(&table, console).map_err(|error| error.in_file(&sheet.name))?;
+        let fit = request
+            .fit(&table, console)
+            .map_err(|error| error.in_file(&sheet.name))?;
         let output = tabulate::formula_fit(&fit, &method, &[], self.out.is_some())?;
         console.warnings(&output.all_warnings());
         console.failures(&output.failures);
 
-        let [fitted, summary, correlations] = ["", "summary", "correlations"].map(|name| &output.tables[name]);
+        let [fitted, summary, correlations] =
+            ["", "summary", "correlations"].map(|name| &output.tables[name]);
         let estimate = |row: usize| {
-            let numbers = fitted.columns.iter().skip(2).map(|(name, column)| (name, column.get(row)));
-            (fitted.cell("parameter", row).to_string(), numbers.collect::<IndexMap<_, _>>())
+            let numbers = fitted
+                .columns
+                .iter()
+                .skip(2)
+                .map(|(name, column)| (name, column.get(row)));
+            (
+                fitted.cell("parameter", row).to_string(),
+                numbers.collect::<IndexMap<_, _>>(),
+            )
         };
         let report = json!({
             "rss": output.constants["rss"],
@@ -171,7 +220,9 @@ impl Regress {
             "correlations": Records(correlations),
             "warnings": output.warnings,
         });
-        let tables = [fitted, correlations, summary].into_iter().filter(|table| table.len() > 0);
+        let tables = [fitted, correlations, summary]
+            .into_iter()
+            .filter(|table| table.len() > 0);
         console.result(&report, || {
             format!(
                 "{}rss = {}\n",
@@ -180,8 +231,14 @@ impl Regress {
             )
         })?;
         if let Some(out) = &self.out {
-            let tables = output.tables.iter().map(|(part, table)| (part.as_str(), table));
-            folder::write_files(out, &bundle::command_files("regress", tables, &output.figures, &[])?)?;
+            let tables = output
+                .tables
+                .iter()
+                .map(|(part, table)| (part.as_str(), table));
+            folder::write_files(
+                out,
+                &bundle::command_files("regress", tables, &output.figures, &[])?,
+            )?;
         }
         Ok(Ending::unless(!output.failures.is_empty()))
     }

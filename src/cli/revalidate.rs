@@ -41,12 +41,19 @@ pub struct Revalidate {
 
 impl Revalidate {
     fn folder(&self) -> PathBuf {
-        if self.baseline.ends_with("baseline") { self.baseline.clone() } else { self.baseline.join("baseline") }
+        if self.baseline.ends_with("baseline") {
+            self.baseline.clone()
+        } else {
+            self.baseline.join("baseline")
+        }
     }
 
     fn baselines(&self) -> Result<IndexMap<String, Baseline>> {
         let folder = self.folder();
-        let shipped = self.campaigns.iter().all(|path| path.starts_with("configs") && !path.exists());
+        let shipped = self
+            .campaigns
+            .iter()
+            .all(|path| path.starts_with("configs") && !path.exists());
         let files = match folder.is_dir() {
             true => files::listing(&folder, false)?
                 .iter()
@@ -64,30 +71,68 @@ impl Revalidate {
             .in_file(&folder.display().to_string()));
         }
         // A damaged baseline must not stand in the way of its replacement.
-        files.iter().map(|file| Ok((file.stem(), Baseline::read(file)?))).filter(|read| read.is_ok() || !self.update).collect()
+        files
+            .iter()
+            .map(|file| Ok((file.stem(), Baseline::read(file)?)))
+            .filter(|read| read.is_ok() || !self.update)
+            .collect()
     }
 
     /// The baselines of campaigns that were under the given paths, and are there no more.
-    fn vanished<'a>(&self, baselines: &'a IndexMap<String, Baseline>, campaigns: &[Campaign]) -> Vec<&'a String> {
+    fn vanished<'a>(
+        &self,
+        baselines: &'a IndexMap<String, Baseline>,
+        campaigns: &[Campaign],
+    ) -> Vec<&'a String> {
         let under = |baseline: &Baseline, path: &PathBuf| {
-            Path::new(baseline.manifest.campaign.trim_start_matches("./")).starts_with(path.strip_prefix(".").unwrap_or(path))
+            Path::new(baseline.manifest.campaign.trim_start_matches("./"))
+                .starts_with(path.strip_prefix(".").unwrap_or(path))
         };
-        let sought = baselines.iter().filter(|(_, baseline)| self.campaigns.iter().any(|path| under(baseline, path)));
-        sought.map(|(name, _)| name).filter(|name| campaigns.iter().all(|campaign| campaign.name != **name)).collect()
+        let sought = baselines
+            .iter()
+            .filter(|(_, baseline)| self.campaigns.iter().any(|path| under(baseline, path)));
+        sought
+            .map(|(name, _)| name)
+            .filter(|name| campaigns.iter().all(|campaign| campaign.name != **name))
+            .collect()
     }
 
-    fn record(&self, outcomes: Vec<Result<Outcome>>, vanished: &[&String], console: &Console) -> Result<Ending> {
+    fn record(
+        &self,
+        outcomes: Vec<Result<Outcome>>,
+        vanished: &[&String],
+        console: &Console,
+    ) -> Result<Ending> {
         let outcomes = outcomes.into_iter().collect::<Result<Vec<_>>>()?;
-        let files: Vec<_> =
-            outcomes.iter().map(|outcome| (format!("{}.json", outcome.name), Baseline::of(outcome).to_json().into())).collect();
+        let files: Vec<_> = outcomes
+            .iter()
+            .map(|outcome| {
+                (
+                    format!("{}.json", outcome.name),
+                    Baseline::of(outcome).to_json().into(),
+                )
+            })
+            .collect();
         folder::write_files(&self.folder(), &files)?;
-        for path in vanished.iter().map(|name| self.folder().join(format!("{name}.json"))) {
+        for path in vanished
+            .iter()
+            .map(|name| self.folder().join(format!("{name}.json")))
+        {
             std::fs::remove_file(&path).map_err(|error| Error::io(&path, error))?;
         }
-        outcomes.iter().for_each(|outcome| console.failures(&outcome.failures));
-        let names: Vec<&str> = outcomes.iter().map(|outcome| outcome.name.as_str()).collect();
+        outcomes
+            .iter()
+            .for_each(|outcome| console.failures(&outcome.failures));
+        let names: Vec<&str> = outcomes
+            .iter()
+            .map(|outcome| outcome.name.as_str())
+            .collect();
         console.result(&serde_json::json!({ "updated": names }), || {
-            format!("recorded the baseline of {} in {}\n", names.join(", "), self.folder().display())
+            format!(
+                "recorded the baseline of {} in {}\n",
+                names.join(", "),
+                self.folder().display()
+            )
         })?;
         Ok(Ending::Done)
     }
@@ -102,40 +147,82 @@ impl Revalidate {
                 &["run".into(), "campaign".into()],
             )?;
             history = sheet.table();
-            history.select(&["run", "campaign"]).map_err(|error| sheet.at_header(error))?;
+            history
+                .select(&["run", "campaign"])
+                .map_err(|error| sheet.at_header(error))?;
         }
-        let history = drift::extended(history, comparisons, &format!("{:.0}", jiff::Timestamp::now()));
+        let history = drift::extended(
+            history,
+            comparisons,
+            &format!("{:.0}", jiff::Timestamp::now()),
+        );
         folder::write_file(path, tables::csv(&history)?)?;
         let trend = drift::trend(&history)?;
-        folder::write_file(&path.with_extension("trend.svg"), chart::svg(&trend)?.into())?;
+        folder::write_file(
+            &path.with_extension("trend.svg"),
+            chart::svg(&trend)?.into(),
+        )?;
         folder::write_file(&path.with_extension("trend.png"), chart::png(&trend)?)
     }
 
     pub(super) fn run(&self, global: &Global, console: &Console) -> Result<Ending> {
-        let (campaigns, baselines, setting) = (Campaign::find(&self.campaigns)?, self.baselines()?, global.setting()?);
+        let (campaigns, baselines, setting) = (
+            Campaign::find(&self.campaigns)?,
+            self.baselines()?,
+            global.setting()?,
+        );
         // A baseline that was recorded without external data is compared without it.
-        let alone = Setting { external: None, ..setting.clone() };
-        let without = |campaign: &Campaign| {
-            !self.update && baselines.get(&campaign.name).is_some_and(|baseline| !baseline.manifest.external_data)
+        let alone = Setting {
+            external: None,
+            ..setting.clone()
         };
-        let plans = plans(&campaigns, |campaign| if without(campaign) { &alone } else { &setting });
-        let outcomes: Vec<Result<Outcome>> = plans.into_par_iter().with_max_len(1).map(|plan| plan?.run(None, console)).collect();
+        let without = |campaign: &Campaign| {
+            !self.update
+                && baselines
+                    .get(&campaign.name)
+                    .is_some_and(|baseline| !baseline.manifest.external_data)
+        };
+        let plans = plans(&campaigns, |campaign| {
+            if without(campaign) { &alone } else { &setting }
+        });
+        let outcomes: Vec<Result<Outcome>> = plans
+            .into_par_iter()
+            .with_max_len(1)
+            .map(|plan| plan?.run(None, console))
+            .collect();
         let vanished = self.vanished(&baselines, &campaigns);
         if self.update {
             return self.record(outcomes, &vanished, console);
         }
 
-        let compare = |(campaign, outcome): (&Campaign, Result<Outcome>)| match (baselines.get(&campaign.name), outcome) {
+        let compare = |(campaign, outcome): (&Campaign, Result<Outcome>)| match (
+            baselines.get(&campaign.name),
+            outcome,
+        ) {
             (Some(baseline), Ok(outcome)) => Ok(baseline.compare(&outcome)),
-            (Some(_), Err(error)) => {
-                Ok(Comparison::new(&campaign.name, vec![format!("its results vanished, since it no longer runs: {error}")]))
-            }
-            (None, outcome) => {
-                outcome.map(|_| Comparison::new(&campaign.name, vec!["it has no baseline; record one with --update".into()]))
-            }
+            (Some(_), Err(error)) => Ok(Comparison::new(
+                &campaign.name,
+                vec![format!(
+                    "its results vanished, since it no longer runs: {error}"
+                )],
+            )),
+            (None, outcome) => outcome.map(|_| {
+                Comparison::new(
+                    &campaign.name,
+                    vec!["it has no baseline; record one with --update".into()],
+                )
+            }),
         };
-        let mut comparisons = campaigns.iter().zip(outcomes).map(compare).collect::<Result<Vec<_>>>()?;
-        comparisons.extend(vanished.iter().map(|name| Comparison::new(name, vec!["the campaign vanished".into()])));
+        let mut comparisons = campaigns
+            .iter()
+            .zip(outcomes)
+            .map(compare)
+            .collect::<Result<Vec<_>>>()?;
+        comparisons.extend(
+            vanished
+                .iter()
+                .map(|name| Comparison::new(name, vec!["the campaign vanished".into()])),
+        );
         let lines = |comparison: &Comparison| {
             drift::details(comparison)
                 .iter()
@@ -143,11 +230,24 @@ impl Revalidate {
                 .collect::<String>()
         };
         console.result(&comparisons, || {
-            comparisons.iter().map(lines).collect::<String>() + &plain(&drift::overview(&comparisons))
+            comparisons.iter().map(lines).collect::<String>()
+                + &plain(&drift::overview(&comparisons))
         })?;
-        let files = [("revalidation.xml", drift::junit(&comparisons)), ("revalidation.md", drift::summary(&comparisons))];
-        folder::write_files(&self.out, &files.map(|(name, text)| (name.into(), text.into())))?;
-        self.history.iter().try_for_each(|path| Self::append_history(path, &comparisons))?;
-        Ok(Ending::unless(comparisons.iter().any(|comparison| !comparison.drifts.is_empty())))
+        let files = [
+            ("revalidation.xml", drift::junit(&comparisons)),
+            ("revalidation.md", drift::summary(&comparisons)),
+        ];
+        folder::write_files(
+            &self.out,
+            &files.map(|(name, text)| (name.into(), text.into())),
+        )?;
+        self.history
+            .iter()
+            .try_for_each(|path| Self::append_history(path, &comparisons))?;
+        Ok(Ending::unless(
+            comparisons
+                .iter()
+                .any(|comparison| !comparison.drifts.is_empty()),
+        ))
     }
 }

@@ -31,8 +31,18 @@ pub struct ScanOptions {
 
 impl ScanOptions {
     pub fn scan(&self) -> Scan {
-        let Self { exotherm, scan_rate, sample_mass, wax_enthalpy } = *self;
-        Scan { exotherm, scan_rate, sample_mass, wax_enthalpy }
+        let Self {
+            exotherm,
+            scan_rate,
+            sample_mass,
+            wax_enthalpy,
+        } = *self;
+        Scan {
+            exotherm,
+            scan_rate,
+            sample_mass,
+            wax_enthalpy,
+        }
     }
 }
 
@@ -80,7 +90,12 @@ pub struct Tune {
 
 impl Tune {
     pub(super) fn run(&self, global: &Global, console: &Console) -> Result<Ending> {
-        let open = |paths: &[PathBuf]| paths.iter().map(|path| File::open(path)).collect::<Result<Vec<_>>>();
+        let open = |paths: &[PathBuf]| {
+            paths
+                .iter()
+                .map(|path| File::open(path))
+                .collect::<Result<Vec<_>>>()
+        };
         let setting = global.setting()?;
         let (recipe, gas) = self.options.source(global, console)?.into_recipe();
         let reading = self.options.reading();
@@ -111,17 +126,37 @@ impl Tune {
         console.warnings(&outcome.folded_warnings());
         console.failures(&outcome.failures);
         let table = |part: &str| {
-            outcome.tables.get(&crate::campaign::output::qualified(STAGE, part)).cloned().unwrap_or_else(|| Table::new(0))
+            outcome
+                .tables
+                .get(&crate::campaign::output::qualified(STAGE, part))
+                .cloned()
+                .unwrap_or_else(|| Table::new(0))
         };
         let [parameters, summary, points, next] = ["", "summary", "points", "next"].map(table);
         let report = serde_json::json!({
             "parameters": Records(&parameters), "summary": Records(&summary), "points": Records(&points), "next": Records(&next),
             "findings": outcome.findings, "warnings": outcome.warnings,
         });
-        let findings: String = outcome.findings.iter().map(|line| crate::report::printable(line) + "\n").collect();
-        console.result(&report, || format!("{}\n{}\n{findings}", plain(&parameters), plain(&outcome.units.table(&summary))))?;
-        console.note(&format!("the report is {}", self.out.join("index.html").display()));
-        console.note(&format!("predict with --params {}", self.out.join("tuned.parameters.yaml").display()));
+        let findings: String = outcome
+            .findings
+            .iter()
+            .map(|line| crate::report::printable(line) + "\n")
+            .collect();
+        console.result(&report, || {
+            format!(
+                "{}\n{}\n{findings}",
+                plain(&parameters),
+                plain(&outcome.units.table(&summary))
+            )
+        })?;
+        console.note(&format!(
+            "the report is {}",
+            self.out.join("index.html").display()
+        ));
+        console.note(&format!(
+            "predict with --params {}",
+            self.out.join("tuned.parameters.yaml").display()
+        ));
         Ok(Ending::unless(!outcome.failures.is_empty()))
     }
 }

@@ -63,17 +63,35 @@ struct Report<'a> {
 impl Validate {
     fn read(&self, global: &Global, console: &Console) -> Result<Points> {
         if self.fluids.is_none() && self.options.completes() {
-            return Err(Error::input("the flags that complete an analysis need a fluid table", "give it with --fluids"));
+            return Err(Error::input(
+                "the flags that complete an analysis need a fluid table",
+                "give it with --fluids",
+            ));
         }
         let (reading, file) = (self.options.reading(), File::open(&self.points)?);
         let source = self.options.source(global, console)?;
-        let of_fluids = Reading { range: self.fluids_range.clone(), ..self.options.reading_of_fluids(self.fluids_sheet.clone()) };
-        let fluids = self.fluids.as_ref().map(|path| source.fluids(path, &of_fluids, console)).transpose()?;
+        let of_fluids = Reading {
+            range: self.fluids_range.clone(),
+            ..self.options.reading_of_fluids(self.fluids_sheet.clone())
+        };
+        let fluids = self
+            .fluids
+            .as_ref()
+            .map(|path| source.fluids(path, &of_fluids, console))
+            .transpose()?;
         let sheet = Sheet::read(&file, &reading, Purpose::Points, &[])?;
-        Sheet::check_renamed(&reading, fluids.iter().map(|fluids| &fluids.1).chain([&sheet]))?;
+        Sheet::check_renamed(
+            &reading,
+            fluids.iter().map(|fluids| &fluids.1).chain([&sheet]),
+        )?;
         let reader = source.reader(&reading);
-        let points =
-            points::read(&sheet, &file.file_name(), fluids.as_ref().map(|fluids| &fluids.0), self.detection.wat()?, reader)?;
+        let points = points::read(
+            &sheet,
+            &file.file_name(),
+            fluids.as_ref().map(|fluids| &fluids.0),
+            self.detection.wat()?,
+            reader,
+        )?;
         console.notices(&sheet.take_notices());
         Ok(points)
     }
@@ -92,12 +110,21 @@ impl Validate {
         let (summary, table) = (&output.tables[""], &output.tables["points"]);
         if let Some(refused) = output.refused.as_ref().filter(|refused| refused.all) {
             let cause = format!("no point is in the model's range: {}", refused.first);
-            return Err(Error::input(cause, "choose a model that covers them with --model"));
+            return Err(Error::input(
+                cause,
+                "choose a model that covers them with --model",
+            ));
         }
         console.warnings(&cautions);
         console.failures(&[output.failures.clone(), output.all_warnings()].concat());
 
-        let overall = |column: &str| if summary.len() == 1 { summary.cell(column, 0) } else { &Cell::Empty };
+        let overall = |column: &str| {
+            if summary.len() == 1 {
+                summary.cell(column, 0)
+            } else {
+                &Cell::Empty
+            }
+        };
         let [aad, bias, rms, max, unit] = ["aad", "bias", "rms", "max", "unit"].map(overall);
         let out_of_range = output.refused.as_ref().map_or(0, |refused| refused.rows);
         let failed = output.failures.len() + out_of_range;
@@ -129,15 +156,30 @@ impl Validate {
             "status",
         ];
         let shown = table.select(&columns)?;
-        let shown = if failed == 0 { without_status(&shown) } else { shown };
-        console
-            .result(&report, || format!("{}\n{}", plain(&console.units.table(&shown)), plain(&console.units.table(summary))))?;
+        let shown = if failed == 0 {
+            without_status(&shown)
+        } else {
+            shown
+        };
+        console.result(&report, || {
+            format!(
+                "{}\n{}",
+                plain(&console.units.table(&shown)),
+                plain(&console.units.table(summary))
+            )
+        })?;
         if let Some(out) = &self.out {
             let tables = [("", summary), ("points", table)];
             let figures = plots::deviations(table, &scores.units, &["system".into()])?;
-            let figures: Vec<_> = figures.into_iter().map(|(name, figure)| (name, console.units.figure(figure))).collect();
+            let figures: Vec<_> = figures
+                .into_iter()
+                .map(|(name, figure)| (name, console.units.figure(figure)))
+                .collect();
             let figures = figures.iter().map(|(name, figure)| (name, figure));
-            folder::write_files(out, &bundle::command_files("validate", tables, figures, &self.format)?)?;
+            folder::write_files(
+                out,
+                &bundle::command_files("validate", tables, figures, &self.format)?,
+            )?;
         }
         Ok(Ending::unless(failed > 0))
     }

@@ -33,8 +33,14 @@ where
     let schema = schemars::schema_for!(T).to_value();
     let list = |value: &serde_json::Value| value.as_array().cloned().unwrap_or_default();
     let described = list(&schema["oneOf"]).into_iter().filter_map(|variant| {
-        Some(PossibleValue::new(variant["const"].as_str()?.to_owned()).help(variant["description"].as_str()?.to_owned()))
+        Some(
+            PossibleValue::new(variant["const"].as_str()?.to_owned())
+                .help(variant["description"].as_str()?.to_owned()),
+        )
     });
-    let plain = list(&schema["enum"]).into_iter().filter_map(|name| Some(PossibleValue::new(name.as_str()?.to_owned())));
-    PossibleValuesParser::new(described.chain(plain)).try_map(|name| serde_json::from_value(name.into()))
+    let plain = list(&schema["enum"])
+        .into_iter()
+        .filter_map(|name| Some(PossibleValue::new(name.as_str()?.to_owned())));
+    PossibleValuesParser::new(described.chain(plain))
+        .try_map(|name| serde_json::from_value(name.into()))
 }

@@ -33,7 +33,11 @@ pub struct Account {
 
 impl Account {
     pub fn new(columns: usize, notices: Vec<Message>) -> Self {
-        Self { roles: vec![None; columns], notices, ..Self::default() }
+        Self {
+            roles: vec![None; columns],
+            notices,
+            ..Self::default()
+        }
     }
 
     pub fn note(&mut self, notice: impl FnOnce() -> Message) {

@@ -18,7 +18,10 @@ pub struct Evaluated {
 fn numeric(cell: &Cell) -> Result<Option<f64>> {
     match cell.text() {
         Some(text) => Err(Error::input(
-            format!("`{}` is text, where a formula needs a number", shorten(text)),
+            format!(
+                "`{}` is text, where a formula needs a number",
+                shorten(text)
+            ),
             "correct the cell, or compare text with == and !=",
         )),
         None => Ok(cell.number()),
@@ -32,22 +35,38 @@ fn binary(op: Binary, a: &Cell, b: &Cell) -> Result<Cell> {
         }
         (Binary::And, Some(0.0), _) | (Binary::And, _, Some(0.0)) => 0.0.into(),
         (Binary::Or, Some(1.0), _) | (Binary::Or, _, Some(1.0)) => 1.0.into(),
-        _ => numeric(a)?.zip(numeric(b)?).map(|(a, b)| op.apply(a, b)).into(),
+        _ => numeric(a)?
+            .zip(numeric(b)?)
+            .map(|(a, b)| op.apply(a, b))
+            .into(),
     })
 }
 
 fn aggregate(op: Aggregate, column: &Column, rows: usize) -> Result<Cell> {
     if op == Aggregate::Count {
-        return Ok((0..rows).filter(|&row| *column.get(row) != Cell::Empty).count().into());
+        return Ok((0..rows)
+            .filter(|&row| *column.get(row) != Cell::Empty)
+            .count()
+            .into());
     }
-    let values = (0..rows).map(|row| numeric(column.get(row))).collect::<Result<Option<Vec<f64>>>>()?;
+    let values = (0..rows)
+        .map(|row| numeric(column.get(row)))
+        .collect::<Result<Option<Vec<f64>>>>()?;
     let combine = match op {
         Aggregate::Min => f64::min,
         Aggregate::Max => f64::max,
         _ => |a, b| a + b,
     };
     let total = values.and_then(|values| values.into_iter().reduce(combine));
-    Ok(total.map(|total| if op == Aggregate::Mean { total / rows as f64 } else { total }).into())
+    Ok(total
+        .map(|total| {
+            if op == Aggregate::Mean {
+                total / rows as f64
+            } else {
+                total
+            }
+        })
+        .into())
 }
 
 pub fn unknown_name(name: &str, table: &Table, constants: &Constants) -> Error {
@@ -56,7 +75,10 @@ pub fn unknown_name(name: &str, table: &Table, constants: &Constants) -> Error {
 
 impl Table {
     pub fn evaluate(&self, formula: &Formula, constants: &Constants) -> Result<Evaluated> {
-        let whole = |cell: Cell| Evaluated { column: Column::constant(cell), by_row: false };
+        let whole = |cell: Cell| Evaluated {
+            column: Column::constant(cell),
+            by_row: false,
+        };
         let mut stack: Vec<Evaluated> = Vec::new();
         for op in &formula.program {
             let arity = match op {
@@ -69,7 +91,11 @@ impl Table {
             let by_row = operands.iter().any(|operand| operand.by_row);
             let each = |cell: &dyn Fn([&Cell; 3]) -> Result<Cell>| {
                 let at = |row: usize| {
-                    cell(std::array::from_fn(|k| operands.get(k).map_or(&Cell::Empty, |operand| operand.column.get(row))))
+                    cell(std::array::from_fn(|k| {
+                        operands
+                            .get(k)
+                            .map_or(&Cell::Empty, |operand| operand.column.get(row))
+                    }))
                 };
                 (0..if by_row { self.len() } else { 1 })
                     .map(at)
@@ -79,17 +105,32 @@ impl Table {
             stack.push(match op {
                 Op::Number(value) => whole((*value).into()),
                 Op::Text(text) => whole(text.as_str().into()),
-                Op::Name(index) => match (self.get(&formula.names[*index]), constants.get(&formula.names[*index])) {
-                    (Some(column), _) => Evaluated { column: column.clone(), by_row: true },
+                Op::Name(index) => match (
+                    self.get(&formula.names[*index]),
+                    constants.get(&formula.names[*index]),
+                ) {
+                    (Some(column), _) => Evaluated {
+                        column: column.clone(),
+                        by_row: true,
+                    },
                     (None, Some(constant)) => whole(constant.clone()),
-                    (None, None) if self.open => Evaluated { column: Column::default(), by_row: true },
-                    (None, None) => return Err(unknown_name(&formula.names[*index], self, constants)),
+                    (None, None) if self.open => Evaluated {
+                        column: Column::default(),
+                        by_row: true,
+                    },
+                    (None, None) => {
+                        return Err(unknown_name(&formula.names[*index], self, constants));
+                    }
                 },
-                Op::Unary(Unary::Known) => each(&|[x, ..]| Ok(f64::from(*x != Cell::Empty).into()))?,
+                Op::Unary(Unary::Known) => {
+                    each(&|[x, ..]| Ok(f64::from(*x != Cell::Empty).into()))?
+                }
                 Op::Unary(op) => each(&|[x, ..]| Ok(numeric(x)?.map(|x| op.apply(x)).into()))?,
                 Op::Binary(op) => each(&|[a, b, _]| binary(*op, a, b))?,
                 Op::Choose => each(&|[condition, then, otherwise]| {
-                    Ok(numeric(condition)?.map(|c| if c != 0.0 { then } else { otherwise }.clone()).into())
+                    Ok(numeric(condition)?
+                        .map(|c| if c != 0.0 { then } else { otherwise }.clone())
+                        .into())
                 })?,
                 Op::Aggregate(op) => whole(aggregate(*op, &operands[0].column, self.len())?),
             });
@@ -101,7 +142,11 @@ impl Table {
     pub fn rows_where(&self, condition: &Formula, constants: &Constants) -> Result<Vec<usize>> {
         let holds = self.evaluate(condition, constants)?.column;
         (0..self.len())
-            .filter_map(|row| numeric(holds.get(row)).map(|value| value.filter(|&value| value != 0.0).map(|_| row)).transpose())
+            .filter_map(|row| {
+                numeric(holds.get(row))
+                    .map(|value| value.filter(|&value| value != 0.0).map(|_| row))
+                    .transpose()
+            })
             .collect()
     }
 }

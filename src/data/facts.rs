@@ -31,12 +31,20 @@ pub struct Fact {
 /// The plus fraction that a label such as `Molecular weight of C7+` speaks of.
 fn plus_in(text: &str) -> Option<u32> {
     let library = Library::built_in();
-    let words: Vec<&str> = text.split([' ', ',', ':', '(', ')', '_']).filter(|word| !word.is_empty()).collect();
-    let phrases = words.iter().map(|&word| word.to_owned()).chain(words.windows(2).map(|pair| pair.join(" ")));
-    phrases.take(40).find_map(|phrase| match Label::parse(&phrase, &library) {
-        Label::Plus { first, .. } => Some(first),
-        _ => None,
-    })
+    let words: Vec<&str> = text
+        .split([' ', ',', ':', '(', ')', '_'])
+        .filter(|word| !word.is_empty())
+        .collect();
+    let phrases = words
+        .iter()
+        .map(|&word| word.to_owned())
+        .chain(words.windows(2).map(|pair| pair.join(" ")));
+    phrases
+        .take(40)
+        .find_map(|phrase| match Label::parse(&phrase, &library) {
+            Label::Plus { first, .. } => Some(first),
+            _ => None,
+        })
 }
 
 fn value_of(label: &Header, text: &str) -> Option<(Property, f64)> {
@@ -47,13 +55,18 @@ fn value_of(label: &Header, text: &str) -> Option<(Property, f64)> {
     };
     let with_unit = Header::new(&format!("{} {unit}", label.text));
     if let Some(molar_mass) = with_unit.molar_mass() {
-        return Some((Property::MolarMass, molar_mass.unit.unwrap_or(Unit::ONE).convert(number)));
+        return Some((
+            Property::MolarMass,
+            molar_mass.unit.unwrap_or(Unit::ONE).convert(number),
+        ));
     }
     if let Some(density) = with_unit.density() {
         return Some((Property::Density, density.unit.in_g_cm3(number)));
     }
     match with_unit.pressure() {
-        Some((PressureKind::Condition, Some(unit))) => Some((Property::Pressure, unit.convert(number))),
+        Some((PressureKind::Condition, Some(unit))) => {
+            Some((Property::Pressure, unit.convert(number)))
+        }
         _ => None,
     }
 }
@@ -63,8 +76,13 @@ pub fn read<'a>(asides: impl IntoIterator<Item = &'a Aside>) -> Vec<Fact> {
     let mut facts = Vec::new();
     let mut section = None;
     for aside in asides {
-        let Some(((_, first), others)) = aside.cells.split_first() else { continue };
-        let mut values: Vec<(&str, String)> = others.iter().map(|(heading, text)| (heading.as_str(), text.clone())).collect();
+        let Some(((_, first), others)) = aside.cells.split_first() else {
+            continue;
+        };
+        let mut values: Vec<(&str, String)> = others
+            .iter()
+            .map(|(heading, text)| (heading.as_str(), text.clone()))
+            .collect();
         let label = match first.split_once([':', '=']) {
             Some((label, value)) if !value.trim().is_empty() => {
                 values = vec![("", value.trim().to_owned())];
@@ -84,9 +102,17 @@ pub fn read<'a>(asides: impl IntoIterator<Item = &'a Aside>) -> Vec<Fact> {
         let header = Header::new(label);
         let of_whole = header.mentions(&["whole", "average", "mean", "oil", "sample"]);
         for (heading, text) in values {
-            if let Some((property, value)) = value_of(&header, &text).filter(|(_, value)| *value > 0.0) {
+            if let Some((property, value)) =
+                value_of(&header, &text).filter(|(_, value)| *value > 0.0)
+            {
                 let plus = plus_in(label).or(section.filter(|_| !of_whole));
-                facts.push(Fact { line: aside.line, property, plus, heading: heading.into(), value });
+                facts.push(Fact {
+                    line: aside.line,
+                    property,
+                    plus,
+                    heading: heading.into(),
+                    value,
+                });
             }
         }
     }

@@ -11,7 +11,10 @@ use std::path::{Path, PathBuf};
 static SHIPPED: [(&str, Dir); 3] = [
     ("configs", include_dir!("$CARGO_MANIFEST_DIR/configs")),
     ("datasets", include_dir!("$CARGO_MANIFEST_DIR/datasets")),
-    ("results/baseline", include_dir!("$CARGO_MANIFEST_DIR/results/baseline")),
+    (
+        "results/baseline",
+        include_dir!("$CARGO_MANIFEST_DIR/results/baseline"),
+    ),
 ];
 
 pub struct File {
@@ -23,17 +26,29 @@ pub struct File {
 }
 
 pub fn sha256(bytes: &[u8]) -> String {
-    Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect()
+    Sha256::digest(bytes)
+        .iter()
+        .map(|byte| format!("{byte:02x}"))
+        .collect()
 }
 
 /// The shipped files at `path` or below it, in order of name.
 pub fn shipped(path: &Path) -> Vec<File> {
     fn walk(root: &Path, folder: &'static Dir, wanted: &Path, found: &mut Vec<File>) {
-        for file in folder.files().filter(|file| root.join(file.path()).starts_with(wanted)) {
+        for file in folder
+            .files()
+            .filter(|file| root.join(file.path()).starts_with(wanted))
+        {
             let name = root.join(file.path()).to_string_lossy().replace('\\', "/");
-            found.push(File { name, bytes: file.contents().into(), path: None });
+            found.push(File {
+                name,
+                bytes: file.contents().into(),
+                path: None,
+            });
         }
-        folder.dirs().for_each(|inner| walk(root, inner, wanted, found));
+        folder
+            .dirs()
+            .for_each(|inner| walk(root, inner, wanted, found));
     }
     let (wanted, mut found) = (path.strip_prefix(".").unwrap_or(path), Vec::new());
     for (root, folder) in SHIPPED.iter().filter(|(root, _)| wanted.starts_with(root)) {
@@ -50,7 +65,9 @@ pub fn listing(folder: &Path, deep: bool) -> Result<Vec<PathBuf>> {
         let entry = entry.map_err(|error| Error::io(folder, error))?;
         match entry.path() {
             _ if entry.file_name().as_encoded_bytes().starts_with(b".") => {}
-            path if deep && entry.file_type().is_ok_and(|kind| kind.is_dir()) => paths.extend(listing(&path, true)?),
+            path if deep && entry.file_type().is_ok_and(|kind| kind.is_dir()) => {
+                paths.extend(listing(&path, true)?)
+            }
             path if path.is_file() => paths.push(path),
             _ => {}
         }
@@ -60,16 +77,30 @@ pub fn listing(folder: &Path, deep: bool) -> Result<Vec<PathBuf>> {
 }
 
 pub fn has_extension(path: impl AsRef<Path>, extensions: &[&str]) -> bool {
-    path.as_ref().extension().is_some_and(|own| extensions.iter().any(|extension| own.eq_ignore_ascii_case(extension)))
+    path.as_ref().extension().is_some_and(|own| {
+        extensions
+            .iter()
+            .any(|extension| own.eq_ignore_ascii_case(extension))
+    })
 }
 
 /// Whether a file's name matches a pattern with at most one `*`.
 fn matches(pattern: &str, path: &Path) -> bool {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
-    let Some((head, others)) = pattern.split_once('*') else { return name == pattern };
+    let Some((head, others)) = pattern.split_once('*') else {
+        return name == pattern;
+    };
     let (middle, tail) = others.rsplit_once('*').unwrap_or(("", others));
-    let between = name.strip_prefix(head).and_then(|rest| rest.strip_suffix(tail));
-    between.and_then(|between| middle.split('*').try_fold(between, |rest, part| Some(rest.split_once(part)?.1))).is_some()
+    let between = name
+        .strip_prefix(head)
+        .and_then(|rest| rest.strip_suffix(tail));
+    between
+        .and_then(|between| {
+            middle
+                .split('*')
+                .try_fold(between, |rest, part| Some(rest.split_once(part)?.1))
+        })
+        .is_some()
 }
 
 impl File {
@@ -78,12 +109,23 @@ impl File {
         if path == Path::new("-") {
             return Self::read("standard input".into(), std::io::stdin().lock(), 0, None);
         }
-        let embedded = || shipped(path).into_iter().find(|file| Path::new(&file.name).file_name() == path.file_name());
-        (!path.exists()).then(embedded).flatten().map_or_else(|| Self::on_disk(path), Ok)
+        let embedded = || {
+            shipped(path)
+                .into_iter()
+                .find(|file| Path::new(&file.name).file_name() == path.file_name())
+        };
+        (!path.exists())
+            .then(embedded)
+            .flatten()
+            .map_or_else(|| Self::on_disk(path), Ok)
     }
 
     pub fn in_memory(name: &str, bytes: Vec<u8>) -> Self {
-        Self { name: name.into(), bytes: bytes.into(), path: None }
+        Self {
+            name: name.into(),
+            bytes: bytes.into(),
+            path: None,
+        }
     }
 
     pub fn on_disk(path: &Path) -> Result<Self> {
@@ -96,53 +138,95 @@ impl File {
         let mut bytes = Vec::new();
         if size <= FILE_BYTES {
             bytes.reserve(size as usize);
-            reader.take(FILE_BYTES + 1).read_to_end(&mut bytes).map_err(|error| Error::io(&name, error))?;
+            reader
+                .take(FILE_BYTES + 1)
+                .read_to_end(&mut bytes)
+                .map_err(|error| Error::io(&name, error))?;
         }
         if size.max(bytes.len() as u64) > FILE_BYTES {
-            return Err(
-                Error::input(format!("the file is larger than the limit of {} MB", FILE_BYTES >> 20), "split it").in_file(&name)
-            );
+            return Err(Error::input(
+                format!(
+                    "the file is larger than the limit of {} MB",
+                    FILE_BYTES >> 20
+                ),
+                "split it",
+            )
+            .in_file(&name));
         }
-        Ok(Self { name, bytes: bytes.into(), path })
+        Ok(Self {
+            name,
+            bytes: bytes.into(),
+            path,
+        })
     }
 
     /// The files that a campaign in `folder` means by `pattern`, whose last part may hold one `*`.
     /// A path into `datasets/` is also sought in the folders above, and then among the shipped files.
     pub fn find(folder: &Path, pattern: &str) -> Result<Vec<Self>> {
         let pattern = Path::new(pattern);
-        let (parent, leaf) = (pattern.parent().unwrap_or(pattern), pattern.file_name().unwrap_or_default().to_string_lossy());
+        let (parent, leaf) = (
+            pattern.parent().unwrap_or(pattern),
+            pattern.file_name().unwrap_or_default().to_string_lossy(),
+        );
         let project = pattern.starts_with("datasets");
         for base in folder.ancestors().take(if project { 3 } else { 1 }) {
             let mut paths = vec![base.join(pattern)];
             if leaf.contains('*') {
                 let inside = base.join(parent);
-                paths = listing(if inside == Path::new("") { Path::new(".") } else { &inside }, false).unwrap_or_default();
+                paths = listing(
+                    if inside == Path::new("") {
+                        Path::new(".")
+                    } else {
+                        &inside
+                    },
+                    false,
+                )
+                .unwrap_or_default();
             }
             paths.retain(|path| path.exists() && matches(&leaf, path));
             if !paths.is_empty() {
                 return paths.iter().map(|path| Self::on_disk(path)).collect();
             }
         }
-        Ok(Self::built_in(&pattern.to_string_lossy()).into_iter().filter(|_| project).collect())
+        Ok(Self::built_in(&pattern.to_string_lossy())
+            .into_iter()
+            .filter(|_| project)
+            .collect())
     }
 
     /// The shipped files that match a pattern, whatever is on disk.
     pub fn built_in(pattern: &str) -> Vec<Self> {
         let (parent, leaf) = pattern.rsplit_once(['/', '\\']).unwrap_or(("", pattern));
-        let is_meant =
-            |file: &Self| Path::new(&file.name).parent() == Some(Path::new(parent)) && matches(leaf, Path::new(&file.name));
-        shipped(Path::new(parent)).into_iter().filter(is_meant).collect()
+        let is_meant = |file: &Self| {
+            Path::new(&file.name).parent() == Some(Path::new(parent))
+                && matches(leaf, Path::new(&file.name))
+        };
+        shipped(Path::new(parent))
+            .into_iter()
+            .filter(is_meant)
+            .collect()
     }
 
     pub fn file_name(&self) -> String {
-        Path::new(&self.name).file_name().unwrap_or_default().to_string_lossy().into()
+        Path::new(&self.name)
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into()
     }
 
     pub fn stem(&self) -> String {
-        Path::new(&self.name).file_stem().unwrap_or_default().to_string_lossy().into()
+        Path::new(&self.name)
+            .file_stem()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into()
     }
 
     pub fn folder(&self) -> &Path {
-        self.path.as_deref().and_then(Path::parent).unwrap_or(Path::new(""))
+        self.path
+            .as_deref()
+            .and_then(Path::parent)
+            .unwrap_or(Path::new(""))
     }
 }

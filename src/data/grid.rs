@@ -17,19 +17,32 @@ pub struct Grid {
 }
 
 pub fn past_limit(what: &str, limit: usize) -> Error {
-    Error::input(format!("the table has more {what} than the limit of {limit}"), "split the table")
+    Error::input(
+        format!("the table has more {what} than the limit of {limit}"),
+        "split the table",
+    )
 }
 
 impl Grid {
     /// Adds a row, trimmed. One with no content is left out.
-    pub fn push<S: AsRef<str>>(&mut self, line: usize, cells: impl IntoIterator<Item = S>) -> Result<()> {
+    pub fn push<S: AsRef<str>>(
+        &mut self,
+        line: usize,
+        cells: impl IntoIterator<Item = S>,
+    ) -> Result<()> {
         let first = self.ends.len();
         let mut used = first;
         for cell in cells {
-            let cell = cell.as_ref().trim_matches(|c: char| c.is_whitespace() || matches!(c, '\0' | '\u{FEFF}' | '\u{200B}'));
+            let cell = cell.as_ref().trim_matches(|c: char| {
+                c.is_whitespace() || matches!(c, '\0' | '\u{FEFF}' | '\u{200B}')
+            });
             self.text.push_str(cell);
             self.ends.push(self.text.len() as u32);
-            used = if cell.is_empty() { used } else { self.ends.len() };
+            used = if cell.is_empty() {
+                used
+            } else {
+                self.ends.len()
+            };
         }
         self.ends.truncate(used);
         if used > first {
@@ -41,7 +54,10 @@ impl Grid {
             ("cells", used, CELLS),
             ("bytes", self.text.len(), FILE_BYTES as usize),
         ];
-        sizes.iter().find(|size| size.1 > size.2).map_or(Ok(()), |size| Err(past_limit(size.0, size.2).at_line(line)))
+        sizes
+            .iter()
+            .find(|size| size.1 > size.2)
+            .map_or(Ok(()), |size| Err(past_limit(size.0, size.2).at_line(line)))
     }
 
     pub fn len(&self) -> usize {
@@ -53,7 +69,8 @@ impl Grid {
     }
 
     fn first_cell(&self, row: usize) -> usize {
-        row.checked_sub(1).map_or(0, |above| self.rows[above].0 as usize)
+        row.checked_sub(1)
+            .map_or(0, |above| self.rows[above].0 as usize)
     }
 
     /// Up to the last cell with content.
@@ -67,7 +84,10 @@ impl Grid {
         if index >= self.rows[row].0 as usize {
             return "";
         }
-        &self.text[index.checked_sub(1).map_or(0, |before| self.ends[before] as usize)..self.ends[index] as usize]
+        &self.text[index
+            .checked_sub(1)
+            .map_or(0, |before| self.ends[before] as usize)
+            ..self.ends[index] as usize]
     }
 
     pub fn cells(&self, row: usize) -> impl Iterator<Item = &str> + Clone {
@@ -79,11 +99,19 @@ impl Grid {
     }
 
     /// The cells of some lines and columns, in their places.
-    pub fn cropped(&self, lines: &RangeInclusive<usize>, keep: impl Fn(usize) -> bool) -> Result<Self> {
+    pub fn cropped(
+        &self,
+        lines: &RangeInclusive<usize>,
+        keep: impl Fn(usize) -> bool,
+    ) -> Result<Self> {
         let mut cropped = Self::default();
         for row in (0..self.len()).filter(|&row| lines.contains(&self.line(row))) {
-            cropped
-                .push(self.line(row), self.cells(row).enumerate().map(|(column, cell)| if keep(column) { cell } else { "" }))?;
+            cropped.push(
+                self.line(row),
+                self.cells(row)
+                    .enumerate()
+                    .map(|(column, cell)| if keep(column) { cell } else { "" }),
+            )?;
         }
         Ok(cropped)
     }
@@ -96,6 +124,11 @@ impl Grid {
 /// The most frequent count above 1, the larger on a tie, and how often it occurs.
 pub fn usual(counts: impl Iterator<Item = usize>) -> (usize, usize) {
     let mut tally = std::collections::BTreeMap::new();
-    counts.filter(|&count| count > 1).for_each(|count| *tally.entry(count).or_insert(0) += 1);
-    tally.into_iter().max_by_key(|&(_, times)| times).unwrap_or((1, 0))
+    counts
+        .filter(|&count| count > 1)
+        .for_each(|count| *tally.entry(count).or_insert(0) += 1);
+    tally
+        .into_iter()
+        .max_by_key(|&(_, times)| times)
+        .unwrap_or((1, 0))
 }

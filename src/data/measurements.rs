@@ -14,24 +14,45 @@ pub struct Points {
 }
 
 /// The columns that every description has, before those carried over from the file.
-pub const DESCRIPTORS: [&str; 9] = ["file", "line", "system", "fluid", "quantity", "T_K", "P_MPa", "heaviest", "solute_fraction"];
+pub const DESCRIPTORS: [&str; 9] = [
+    "file",
+    "line",
+    "system",
+    "fluid",
+    "quantity",
+    "T_K",
+    "P_MPa",
+    "heaviest",
+    "solute_fraction",
+];
 
 impl Points {
     /// Those of a file that is absent.
     pub fn none() -> Self {
         let mut table = Table::of_rows(&DESCRIPTORS, &[]);
         table.open = true;
-        Self { points: Vec::new(), table }
+        Self {
+            points: Vec::new(),
+            table,
+        }
     }
 
     pub fn take(&self, rows: &[usize]) -> Self {
-        Self { points: rows.iter().map(|&row| self.points[row].clone()).collect(), table: self.table.take(rows) }
+        Self {
+            points: rows.iter().map(|&row| self.points[row].clone()).collect(),
+            table: self.table.take(rows),
+        }
     }
 
     /// With each fluid of cuts completed under an edition's rules.
     pub fn in_edition(mut self, edition: Edition) -> Result<Self> {
-        for same in self.points.chunk_by_mut(|a, b| Arc::ptr_eq(&a.fluid, &b.fluid)) {
-            let Some(fluid) = same[0].fluid.in_edition(edition)?.map(Arc::new) else { continue };
+        for same in self
+            .points
+            .chunk_by_mut(|a, b| Arc::ptr_eq(&a.fluid, &b.fluid))
+        {
+            let Some(fluid) = same[0].fluid.in_edition(edition)?.map(Arc::new) else {
+                continue;
+            };
             for point in same {
                 point.observable = point.observable.moved(&point.fluid, &fluid);
                 point.fluid = fluid.clone();
@@ -41,7 +62,13 @@ impl Points {
     }
 
     pub fn stack(parts: Vec<Self>) -> Self {
-        let (points, tables): (Vec<_>, Vec<_>) = parts.into_iter().map(|part| (part.points, part.table)).unzip();
-        Self { points: points.into_iter().flatten().collect(), table: Table::stack(&tables) }
+        let (points, tables): (Vec<_>, Vec<_>) = parts
+            .into_iter()
+            .map(|part| (part.points, part.table))
+            .unzip();
+        Self {
+            points: points.into_iter().flatten().collect(),
+            table: Table::stack(&tables),
+        }
     }
 }

@@ -1,7 +1,9 @@
 //! Numbers as people write them.
 
 /// The decimal mark.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize, serde::Deserialize, schemars::JsonSchema)]
+#[derive(
+    Debug, Clone, Copy, PartialEq, Eq, serde::Serialize, serde::Deserialize, schemars::JsonSchema,
+)]
 #[serde(rename_all = "kebab-case")]
 pub enum Decimal {
     /// As in 1,234.5.
@@ -26,16 +28,24 @@ pub struct Number<'a> {
 }
 
 pub fn is_missing(text: &str) -> bool {
-    ["", "-", "--", "–", "—", "−", "n/a", "na", "n.a.", "nd", "n.d.", "nan", "null", "none"]
-        .iter()
-        .any(|word| text.eq_ignore_ascii_case(word))
+    [
+        "", "-", "--", "–", "—", "−", "n/a", "na", "n.a.", "nd", "n.d.", "nan", "null", "none",
+    ]
+    .iter()
+    .any(|word| text.eq_ignore_ascii_case(word))
 }
 
 /// For a cell such as `<0.005` or `BDL`: the limit that follows its sign, which may be empty.
 pub fn detection_limit(text: &str) -> Option<&str> {
-    let is_word =
-        |text: &str| ["bdl", "lod", "loq", "dl", "mdl", "tr", "tr.", "trace"].iter().any(|word| text.eq_ignore_ascii_case(word));
-    match text.strip_prefix(['<', '≤', '＜']).map(|limit| limit.trim_start_matches([' ', '='])) {
+    let is_word = |text: &str| {
+        ["bdl", "lod", "loq", "dl", "mdl", "tr", "tr.", "trace"]
+            .iter()
+            .any(|word| text.eq_ignore_ascii_case(word))
+    };
+    match text
+        .strip_prefix(['<', '≤', '＜'])
+        .map(|limit| limit.trim_start_matches([' ', '=']))
+    {
         Some(limit) if !is_word(limit) => Some(limit),
         Some(_) => Some(""),
         None => is_word(text).then_some(""),
@@ -49,28 +59,55 @@ pub fn is_number(text: &str) -> bool {
 
 /// The decimal mark that this text proves, if it proves one.
 pub fn evidence(text: &str) -> Option<Decimal> {
-    parse(text, None).ok().filter(|number| number.unit.is_empty())?;
-    text.rfind(['.', ',']).map(|at| if text.as_bytes()[at] == b'.' { Decimal::Point } else { Decimal::Comma })
+    parse(text, None)
+        .ok()
+        .filter(|number| number.unit.is_empty())?;
+    text.rfind(['.', ',']).map(|at| {
+        if text.as_bytes()[at] == b'.' {
+            Decimal::Point
+        } else {
+            Decimal::Comma
+        }
+    })
 }
 
 pub fn parse(text: &str, decimal: Option<Decimal>) -> Result<Number<'_>, Unreadable> {
     if let (Some(Decimal::Point), Ok(value)) = (decimal, text.parse::<f64>()) {
-        return value.is_finite().then_some(Number { value, uncertainty: None, unit: "" }).ok_or(Unreadable::NotANumber);
+        return value
+            .is_finite()
+            .then_some(Number {
+                value,
+                uncertainty: None,
+                unit: "",
+            })
+            .ok_or(Unreadable::NotANumber);
     }
     // Asterisks and daggers point to footnotes.
     let text = text.trim_end_matches(['*', '†', '‡']);
-    let (digits, unit) = text.split_at(text.trim_end_matches(|c: char| !c.is_numeric() && c != '.').len());
-    let (value, uncertainty) = match ["±", "+/-", "+/−", "+-"].iter().find_map(|sign| digits.split_once(sign)) {
+    let (digits, unit) = text.split_at(
+        text.trim_end_matches(|c: char| !c.is_numeric() && c != '.')
+            .len(),
+    );
+    let (value, uncertainty) = match ["±", "+/-", "+/−", "+-"]
+        .iter()
+        .find_map(|sign| digits.split_once(sign))
+    {
         Some((value, uncertainty)) => (value, Some(plain(uncertainty, decimal)?)),
         None => (digits, None),
     };
-    Ok(Number { value: plain(value, decimal)?, uncertainty, unit: unit.trim() })
+    Ok(Number {
+        value: plain(value, decimal)?,
+        uncertainty,
+        unit: unit.trim(),
+    })
 }
 
 /// Whether `separator` divides the whole part into thousands.
 fn grouped(whole: &str, separator: char) -> bool {
     let mut groups = whole.trim_start_matches(['+', '-']).split(separator);
-    groups.next().is_some_and(|first| (1..=3).contains(&first.len()) && !first.starts_with('0'))
+    groups
+        .next()
+        .is_some_and(|first| (1..=3).contains(&first.len()) && !first.starts_with('0'))
         && groups.all(|group| group.len() == 3 && group.bytes().all(|byte| byte.is_ascii_digit()))
 }
 
@@ -86,15 +123,28 @@ fn plain(text: &str, decimal: Option<Decimal>) -> Result<f64, Unreadable> {
     let point = match marks[..] {
         [] => None,
         [(at, mark)] if grouped(&text, if mark == "." { '.' } else { ',' }) => {
-            ((decimal.ok_or(Unreadable::Ambiguous)? == Decimal::Point) == (mark == ".")).then_some(at)
+            ((decimal.ok_or(Unreadable::Ambiguous)? == Decimal::Point) == (mark == "."))
+                .then_some(at)
         }
         [.., (_, before), (_, last)] if before == last => None,
         [.., (at, _)] => Some(at),
     };
     let (whole, fraction) = point.map_or((&text[..], ""), |at| (&text[..at], &text[at + 1..]));
-    if whole.chars().find(|c| ".', ".contains(*c)).is_some_and(|separator| !grouped(whole, separator)) {
+    if whole
+        .chars()
+        .find(|c| ".', ".contains(*c))
+        .is_some_and(|separator| !grouped(whole, separator))
+    {
         return Err(Unreadable::NotANumber);
     }
-    let digits = format!("{}{}{fraction}", whole.replace(['.', ',', ' '], ""), if point.is_some() { "." } else { "" });
-    digits.parse().ok().filter(|value: &f64| value.is_finite()).ok_or(Unreadable::NotANumber)
+    let digits = format!(
+        "{}{}{fraction}",
+        whole.replace(['.', ',', ' '], ""),
+        if point.is_some() { "." } else { "" }
+    );
+    digits
+        .parse()
+        .ok()
+        .filter(|value: &f64| value.is_finite())
+        .ok_or(Unreadable::NotANumber)
 }

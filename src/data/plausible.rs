@@ -36,8 +36,17 @@ pub fn impossible(temperature: (f64, f64), pressure: (f64, f64)) -> Option<Error
             "the value looks like K in a column of another unit; correct the header or the cell"
         }
         (false, _) => "check the value and its unit; wax forms between 100 and 500 K",
-        (true, false) if mpa <= 0.0 => "pressures are absolute; for a gauge pressure, name the unit barg, psig or kPag",
+        (true, false) if mpa <= 0.0 => {
+            "pressures are absolute; for a gauge pressure, name the unit barg, psig or kPag"
+        }
         (true, false) => "check the unit in the header: the value may be in Pa or kPa",
     };
-    Some(Error::input(format!("T = {} K at P = {} MPa is impossible", significant(kelvin, 6), significant(mpa, 6)), fix))
+    Some(Error::input(
+        format!(
+            "T = {} K at P = {} MPa is impossible",
+            significant(kelvin, 6),
+            significant(mpa, 6)
+        ),
+        fix,
+    ))
 }

@@ -30,7 +30,10 @@ pub fn beside(file: &File) -> Result<Option<Provenance>> {
             files::shipped(&path).pop()
         };
         if let Some(sidecar) = sidecar {
-            return Ok(Some(Provenance { name: name.into(), ..Document::read(&sidecar)?.parse()? }));
+            return Ok(Some(Provenance {
+                name: name.into(),
+                ..Document::read(&sidecar)?.parse()?
+            }));
         }
     }
     Ok(None)

@@ -35,14 +35,27 @@ pub struct Area {
 
 impl Reading {
     pub(super) fn chosen_sheet(&self) -> Option<&str> {
-        let in_range = self.range.as_deref().and_then(|range| range.rsplit_once('!'));
-        self.sheet.as_deref().or(in_range.map(|(sheet, _)| sheet.trim_matches('\'')))
+        let in_range = self
+            .range
+            .as_deref()
+            .and_then(|range| range.rsplit_once('!'));
+        self.sheet
+            .as_deref()
+            .or(in_range.map(|(sheet, _)| sheet.trim_matches('\'')))
     }
 
     pub(super) fn area(&self) -> Result<Option<Area>> {
-        let Some(range) = &self.range else { return Ok(None) };
-        let cells = range.rsplit('!').next().unwrap_or_default().replace('$', "");
-        let corners = cells.split_once(':').and_then(|(from, to)| corner(from).zip(corner(to)));
+        let Some(range) = &self.range else {
+            return Ok(None);
+        };
+        let cells = range
+            .rsplit('!')
+            .next()
+            .unwrap_or_default()
+            .replace('$', "");
+        let corners = cells
+            .split_once(':')
+            .and_then(|(from, to)| corner(from).zip(corner(to)));
         let area = corners.map(|((left, top), (right, bottom))| Area {
             lines: top.unwrap_or(0)..=bottom.unwrap_or(usize::MAX),
             columns: left.unwrap_or(0)..=right.unwrap_or(usize::MAX),
@@ -53,24 +66,38 @@ impl Reading {
                 "write it like B10:I63, or B:I for whole columns",
             )
         };
-        area.filter(|area| !area.lines.is_empty() && !area.columns.is_empty()).map(Some).ok_or_else(refusal)
+        area.filter(|area| !area.lines.is_empty() && !area.columns.is_empty())
+            .map(Some)
+            .ok_or_else(refusal)
     }
 }
 
 /// The column and the line of `B10`. Either may be left out.
 fn corner(text: &str) -> Option<(Option<usize>, Option<usize>)> {
     let text = text.trim();
-    let (letters, digits) = text.split_at(text.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(text.len()));
+    let (letters, digits) = text.split_at(
+        text.find(|c: char| !c.is_ascii_alphabetic())
+            .unwrap_or(text.len()),
+    );
     if text.is_empty() || letters.len() > 4 {
         return None;
     }
-    let ordinal = letters.bytes().fold(0, |number, letter| 26 * number + usize::from(letter.to_ascii_uppercase() - b'A') + 1);
-    let line = if digits.is_empty() { None } else { Some(digits.parse().ok()?) };
+    let ordinal = letters.bytes().fold(0, |number, letter| {
+        26 * number + usize::from(letter.to_ascii_uppercase() - b'A') + 1
+    });
+    let line = if digits.is_empty() {
+        None
+    } else {
+        Some(digits.parse().ok()?)
+    };
     Some((ordinal.checked_sub(1), line))
 }
 
 /// `A` for the first column, as in a spreadsheet.
 pub fn column_letters(column: usize) -> String {
-    let before = (column / 26).checked_sub(1).map(column_letters).unwrap_or_default();
+    let before = (column / 26)
+        .checked_sub(1)
+        .map(column_letters)
+        .unwrap_or_default();
     format!("{before}{}", char::from(b'A' + (column % 26) as u8))
 }

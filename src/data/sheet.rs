@@ -47,20 +47,32 @@ fn decimal_mark(grid: &Grid, rows: &[u32], separator: Option<char>) -> Option<De
         return Some(Decimal::Point);
     }
     let cells = || rows.iter().flat_map(|&row| grid.filled(row as usize));
-    let proves = |mark: char, decimal| cells().any(|cell| cell.contains(mark) && numbers::evidence(cell) == Some(decimal));
-    let doubtful =
-        |mark: char| cells().any(|cell| cell.contains(mark) && numbers::parse(cell, None) == Err(Unreadable::Ambiguous));
+    let proves = |mark: char, decimal| {
+        cells().any(|cell| cell.contains(mark) && numbers::evidence(cell) == Some(decimal))
+    };
+    let doubtful = |mark: char| {
+        cells().any(|cell| {
+            cell.contains(mark) && numbers::parse(cell, None) == Err(Unreadable::Ambiguous)
+        })
+    };
     match (proves(',', Decimal::Comma), proves('.', Decimal::Point)) {
         (false, _) if !doubtful(',') => Some(Decimal::Point),
         (false, true) if separator == Some(',') => Some(Decimal::Point),
-        (comma, false) if (comma || separator == Some(';')) && !doubtful('.') => Some(Decimal::Comma),
+        (comma, false) if (comma || separator == Some(';')) && !doubtful('.') => {
+            Some(Decimal::Comma)
+        }
         _ => None,
     }
 }
 
 impl Sheet {
     /// `wanted` are headers that the caller expects, besides those that waxfit knows.
-    pub fn read(file: &File, reading: &Reading, purpose: Purpose, wanted: &[String]) -> Result<Self> {
+    pub fn read(
+        file: &File,
+        reading: &Reading,
+        purpose: Purpose,
+        wanted: &[String],
+    ) -> Result<Self> {
         Self::parse(file, reading, purpose, wanted).map_err(|error| error.in_file(&file.name))
     }
 
@@ -68,28 +80,53 @@ impl Sheet {
         let (format, cells) = formats::read(&file.bytes, reading)?;
         if format == formats::olga_wax::NAME && purpose != Purpose::Any {
             let cause = "this is a wax table, which holds a simulator's results and neither a whole fluid nor measurements";
-            return Err(Error::input(cause, "give the fluid that it was made from; importing the table turns it into CSV"));
+            return Err(Error::input(
+                cause,
+                "give the fluid that it was made from; importing the table turns it into CSV",
+            ));
         }
         let grid = match reading.area()? {
-            Some(area) => cells.grid.cropped(&area.lines, |column| area.columns.contains(&column))?,
+            Some(area) => cells
+                .grid
+                .cropped(&area.lines, |column| area.columns.contains(&column))?,
             None => cells.grid,
         };
         if grid.len() == 0 && reading.range.is_some() {
-            return Err(Error::input("the chosen cells are empty", message!["check ", Choice::Range]));
+            return Err(Error::input(
+                "the chosen cells are empty",
+                message!["check ", Choice::Range],
+            ));
         }
-        let keys: Vec<String> = wanted.iter().chain(reading.columns.keys()).map(|name| Header::new(name).key()).collect();
-        let layout = layout::find(grid, purpose, &|header| header.is_familiar() || keys.contains(&header.key()))?;
+        let keys: Vec<String> = wanted
+            .iter()
+            .chain(reading.columns.keys())
+            .map(|name| Header::new(name).key())
+            .collect();
+        let layout = layout::find(grid, purpose, &|header| {
+            header.is_familiar() || keys.contains(&header.key())
+        })?;
         let grid = layout.grid;
         let (mut headers, mut places, mut renamed) = (Vec::new(), Vec::new(), Vec::new());
         for (place, name) in layout.names.iter().enumerate() {
-            let by_key =
-                || reading.columns.iter().find(|(old, _)| !name.is_empty() && Header::new(old).key() == Header::new(name).key());
+            let by_key = || {
+                reading.columns.iter().find(|(old, _)| {
+                    !name.is_empty() && Header::new(old).key() == Header::new(name).key()
+                })
+            };
             let mapping = reading.columns.get_key_value(name).or_else(by_key);
             renamed.extend(mapping.map(|(old, _)| old.clone()));
             let name = mapping.map_or(name, |(_, new)| new);
-            let unused = name.is_empty() && layout.rows.iter().all(|&row| grid.cell(row as usize, place).is_empty());
+            let unused = name.is_empty()
+                && layout
+                    .rows
+                    .iter()
+                    .all(|&row| grid.cell(row as usize, place).is_empty());
             if name != "ignore" && !unused {
-                headers.push(Header::new(&if name.is_empty() { format!("column {}", place + 1) } else { name.clone() }));
+                headers.push(Header::new(&if name.is_empty() {
+                    format!("column {}", place + 1)
+                } else {
+                    name.clone()
+                }));
                 places.push(place);
             }
         }
@@ -97,15 +134,22 @@ impl Sheet {
             numeric: vec![Default::default(); headers.len()],
             name: file.name.clone(),
             format,
-            block: cells.sheet.map_or(layout.extent.clone(), |sheet| format!("{sheet}!{}", layout.extent)),
+            block: cells.sheet.map_or(layout.extent.clone(), |sheet| {
+                format!("{sheet}!{}", layout.extent)
+            }),
             from_simulator: cells.from_simulator,
-            account: RefCell::new(Account::new(headers.len(), [cells.notices, layout.notices].concat())),
+            account: RefCell::new(Account::new(
+                headers.len(),
+                [cells.notices, layout.notices].concat(),
+            )),
             headers,
             asides: layout.asides,
             totals_line: layout.totals_line,
             places,
             header_line: layout.header_line,
-            decimal: reading.decimal.or_else(|| decimal_mark(&grid, &layout.rows, cells.separator)),
+            decimal: reading
+                .decimal
+                .or_else(|| decimal_mark(&grid, &layout.rows, cells.separator)),
             grid,
             rows: layout.rows,
             renamed,
@@ -130,7 +174,9 @@ impl Sheet {
 
     /// The column with the earliest of `names` that any has.
     pub(super) fn find(&self, names: &[&str]) -> Option<usize> {
-        names.iter().find_map(|name| self.headers.iter().position(|header| header.is(&[name])))
+        names
+            .iter()
+            .find_map(|name| self.headers.iter().position(|header| header.is(&[name])))
     }
 
     /// Whether the file gave the column no header.
@@ -141,9 +187,18 @@ impl Sheet {
     /// Whether most of the column's filled cells are numbers, or formulas for them.
     pub(super) fn is_numeric(&self, column: usize) -> bool {
         const SAMPLED: usize = 1000;
-        let filled = || (0..self.len()).map(|row| self.text(row, column)).filter(|text| !numbers::is_missing(text)).take(SAMPLED);
-        let is_value = |text: &&str| *text == UNCOMPUTED || numbers::is_number(numbers::detection_limit(text).unwrap_or(text));
-        *self.numeric[column].get_or_init(|| 2 * filled().filter(is_value).count() > filled().count())
+        let filled = || {
+            (0..self.len())
+                .map(|row| self.text(row, column))
+                .filter(|text| !numbers::is_missing(text))
+                .take(SAMPLED)
+        };
+        let is_value = |text: &&str| {
+            *text == UNCOMPUTED
+                || numbers::is_number(numbers::detection_limit(text).unwrap_or(text))
+        };
+        *self.numeric[column]
+            .get_or_init(|| 2 * filled().filter(is_value).count() > filled().count())
     }
 
     pub(super) fn is_blank(&self, column: usize) -> bool {
@@ -152,33 +207,53 @@ impl Sheet {
 
     /// Records what a column is taken for.
     pub(super) fn assign(&self, column: usize, meaning: impl Into<String>, unit: &str) {
-        self.account.borrow_mut().roles[column] = Some(Role { meaning: meaning.into(), unit: unit.into() });
+        self.account.borrow_mut().roles[column] = Some(Role {
+            meaning: meaning.into(),
+            unit: unit.into(),
+        });
     }
 
     /// The columns with content that no reader has claimed.
     pub(super) fn unclaimed(&self) -> Vec<usize> {
         let roles = &self.account.borrow().roles;
-        (0..roles.len()).filter(|&column| roles[column].is_none() && !self.is_blank(column)).collect()
+        (0..roles.len())
+            .filter(|&column| roles[column].is_none() && !self.is_blank(column))
+            .collect()
     }
 
     /// Some headers, for a message.
     pub(super) fn listed(&self, columns: &[usize]) -> String {
         const SHOWN: usize = 12;
-        let names: Vec<String> =
-            columns.iter().take(SHOWN).map(|&column| format!("`{}`", shorten(&self.headers[column].text))).collect();
+        let names: Vec<String> = columns
+            .iter()
+            .take(SHOWN)
+            .map(|&column| format!("`{}`", shorten(&self.headers[column].text)))
+            .collect();
         names.join(", ") + if columns.len() > SHOWN { ", ..." } else { "" }
     }
 
     /// Records what a row is taken for, if the user asked to see that.
-    pub(super) fn explain(&self, row: usize, fluid: &str, written: &str, meaning: impl FnOnce() -> String) {
-        let explained =
-            || ExplainedRow { line: self.line(row), fluid: fluid.into(), written: written.into(), meaning: meaning() };
+    pub(super) fn explain(
+        &self,
+        row: usize,
+        fluid: &str,
+        written: &str,
+        meaning: impl FnOnce() -> String,
+    ) {
+        let explained = || ExplainedRow {
+            line: self.line(row),
+            fluid: fluid.into(),
+            written: written.into(),
+            meaning: meaning(),
+        };
         self.account.borrow_mut().explain(explained);
     }
 
     /// A notice on one row.
     pub(super) fn note(&self, row: usize, notice: impl FnOnce() -> String) {
-        self.account.borrow_mut().note(|| format!("line {}: {}", self.line(row), notice()).into());
+        self.account
+            .borrow_mut()
+            .note(|| format!("line {}: {}", self.line(row), notice()).into());
     }
 
     /// A notice on the whole table.
@@ -189,14 +264,25 @@ impl Sheet {
     /// What the user should know about how the file was read.
     pub fn take_notices(&self) -> Vec<Message> {
         let notices = self.account.borrow_mut().take_notices();
-        notices.into_iter().map(|notice| notice.after(format!("{}: ", self.name))).collect()
+        notices
+            .into_iter()
+            .map(|notice| notice.after(format!("{}: ", self.name)))
+            .collect()
     }
 
     /// Refuses a mapping of a column that none of the sheets has.
-    pub fn check_renamed<'a>(reading: &Reading, sheets: impl Iterator<Item = &'a Self> + Clone) -> Result<()> {
-        let unused = reading.columns.keys().find(|old| sheets.clone().all(|sheet| !sheet.renamed.contains(old)));
+    pub fn check_renamed<'a>(
+        reading: &Reading,
+        sheets: impl Iterator<Item = &'a Self> + Clone,
+    ) -> Result<()> {
+        let unused = reading
+            .columns
+            .keys()
+            .find(|old| sheets.clone().all(|sheet| !sheet.renamed.contains(old)));
         match unused.zip(sheets.clone().last()) {
-            Some((old, last)) => Err(last.at_header(Error::unknown("column", old, sheets.flat_map(Self::names)))),
+            Some((old, last)) => {
+                Err(last.at_header(Error::unknown("column", old, sheets.flat_map(Self::names))))
+            }
             None => Ok(()),
         }
     }
@@ -209,10 +295,22 @@ impl Sheet {
         error.at_line(self.header_line).in_file(&self.name)
     }
 
-    pub(super) fn bad_cell(&self, row: usize, column: usize, cause: &str, fix: impl Into<Message>) -> Error {
-        let (name, text) = (shorten(&self.headers[column].text), shorten(self.text(row, column)));
-        let cell =
-            if text.is_empty() { format!("the empty cell in column `{name}`") } else { format!("`{text}` in column `{name}`") };
+    pub(super) fn bad_cell(
+        &self,
+        row: usize,
+        column: usize,
+        cause: &str,
+        fix: impl Into<Message>,
+    ) -> Error {
+        let (name, text) = (
+            shorten(&self.headers[column].text),
+            shorten(self.text(row, column)),
+        );
+        let cell = if text.is_empty() {
+            format!("the empty cell in column `{name}`")
+        } else {
+            format!("`{text}` in column `{name}`")
+        };
         self.at_row(row, Error::input(format!("{cell} {cause}"), fix))
     }
 
@@ -236,16 +334,29 @@ impl Sheet {
         unit: Option<Unit>,
         parse: fn(&str) -> Option<Unit>,
     ) -> Result<Option<Measure>> {
-        let not_a_number = || self.bad_cell(row, column, "is not a number", "correct the cell, or remove the row");
+        let not_a_number = || {
+            self.bad_cell(
+                row,
+                column,
+                "is not a number",
+                "correct the cell, or remove the row",
+            )
+        };
         let number = match numbers::parse(text, self.decimal) {
             Ok(number) => number,
             Err(_) if numbers::is_missing(text) => return Ok(None),
             Err(_) if text == UNCOMPUTED => {
-                let cause =
-                    format!("the cell in column `{}` is a formula with no stored value", shorten(&self.headers[column].text));
-                return Err(
-                    self.at_row(row, Error::input(cause, "open the workbook in a spreadsheet, let it calculate, and save it"))
+                let cause = format!(
+                    "the cell in column `{}` is a formula with no stored value",
+                    shorten(&self.headers[column].text)
                 );
+                return Err(self.at_row(
+                    row,
+                    Error::input(
+                        cause,
+                        "open the workbook in a spreadsheet, let it calculate, and save it",
+                    ),
+                ));
             }
             Err(Unreadable::NotANumber) => return Err(not_a_number()),
             Err(Unreadable::Ambiguous) => {
@@ -253,17 +364,37 @@ impl Sheet {
                     row,
                     column,
                     "may hold decimals or thousands",
-                    message!["give ", Choice::Decimal.set_to("comma"), " or ", Choice::Decimal.set_to("point")],
+                    message![
+                        "give ",
+                        Choice::Decimal.set_to("comma"),
+                        " or ",
+                        Choice::Decimal.set_to("point")
+                    ],
                 ));
             }
         };
-        let unit = if number.unit.is_empty() { unit } else { Some(parse(number.unit).ok_or_else(not_a_number)?) };
+        let unit = if number.unit.is_empty() {
+            unit
+        } else {
+            Some(parse(number.unit).ok_or_else(not_a_number)?)
+        };
         let unit = unit.ok_or_else(|| {
             let name = shorten(&self.headers[column].text);
-            let example = if parse("K").is_some() { "T_K, T_C or T_F" } else { "P_MPa, P_bar or P_psia" };
-            let fix =
-                message!["put the unit in the header, or map it with ", Piece::rename(&name, "NEW"), ", where NEW is ", example];
-            self.at_header(Error::input(format!("column `{name}` has no unit that waxfit knows"), fix))
+            let example = if parse("K").is_some() {
+                "T_K, T_C or T_F"
+            } else {
+                "P_MPa, P_bar or P_psia"
+            };
+            let fix = message![
+                "put the unit in the header, or map it with ",
+                Piece::rename(&name, "NEW"),
+                ", where NEW is ",
+                example
+            ];
+            self.at_header(Error::input(
+                format!("column `{name}` has no unit that waxfit knows"),
+                fix,
+            ))
         })?;
         Ok(Some(Measure {
             value: unit.convert(number.value),
@@ -273,25 +404,59 @@ impl Sheet {
     }
 
     /// An amount as a fraction. One that is below a detection limit, or negative by no more than `noise`, is zero.
-    pub(super) fn amount(&self, row: usize, column: usize, amount: &Amount, noise: f64) -> Result<Option<Measure>> {
+    pub(super) fn amount(
+        &self,
+        row: usize,
+        column: usize,
+        amount: &Amount,
+        noise: f64,
+    ) -> Result<Option<Measure>> {
         /// No instrument's detection limit is as large as this fraction.
         const LARGEST_LIMIT: f64 = 0.0101;
         let text = self.text(row, column);
         let limit = numbers::detection_limit(text);
-        let measure = self.measure_text(limit.unwrap_or(text), row, column, Some(amount.unit), headers::percent)?;
+        let measure = self.measure_text(
+            limit.unwrap_or(text),
+            row,
+            column,
+            Some(amount.unit),
+            headers::percent,
+        )?;
         let why = match (limit, measure.as_ref().map_or(0.0, |measure| measure.value)) {
             (Some(_), ..LARGEST_LIMIT) => "is below the detection limit",
-            (Some(_), _) => return Err(self.bad_cell(row, column, "is a limit, and too large to count as zero", "give a value")),
+            (Some(_), _) => {
+                return Err(self.bad_cell(
+                    row,
+                    column,
+                    "is a limit, and too large to count as zero",
+                    "give a value",
+                ));
+            }
             (None, 0.0..) => return Ok(measure),
             (None, value) if value >= -noise => "is slightly negative",
-            (None, _) => return Err(self.bad_cell(row, column, "is negative", "amounts are zero or positive")),
+            (None, _) => {
+                return Err(self.bad_cell(
+                    row,
+                    column,
+                    "is negative",
+                    "amounts are zero or positive",
+                ));
+            }
         };
-        self.note(row, || format!("`{}` {why}, and counts as zero", shorten(text)));
-        Ok(Some(Measure { value: 0.0, raw: 0.0, uncertainty: measure.and_then(|measure| measure.uncertainty) }))
+        self.note(row, || {
+            format!("`{}` {why}, and counts as zero", shorten(text))
+        });
+        Ok(Some(Measure {
+            value: 0.0,
+            raw: 0.0,
+            uncertainty: measure.and_then(|measure| measure.uncertainty),
+        }))
     }
 
     pub fn number(&self, row: usize, column: usize) -> Result<Option<f64>> {
-        Ok(self.measure(row, column, Some(Unit::ONE), |_| None)?.map(|measure| measure.value))
+        Ok(self
+            .measure(row, column, Some(Unit::ONE), |_| None)?
+            .map(|measure| measure.value))
     }
 
     /// Numbers if every cell is one or is empty, and otherwise text.
@@ -305,25 +470,46 @@ impl Sheet {
             }
         };
         let numbers = (0..self.len()).map_while(number).collect();
-        if numeric { numbers } else { Column::of_texts((0..self.len()).map(|row| self.text(row, column))) }
+        if numeric {
+            numbers
+        } else {
+            Column::of_texts((0..self.len()).map(|row| self.text(row, column)))
+        }
     }
 
     /// The column of that name as numbers. Letter case, spaces and a unit in brackets need not match, if only one column is meant.
     pub fn numbers_called(&self, name: &str) -> Result<Option<Column>> {
         let key = Header::new(name).key();
         let alike = |header: &Header| {
-            header.key() == key || Header::new(header.text.split(['(', '[']).next().unwrap_or_default()).key() == key
+            header.key() == key
+                || Header::new(header.text.split(['(', '[']).next().unwrap_or_default()).key()
+                    == key
         };
-        let similar: Vec<usize> = (0..self.headers.len()).filter(|&column| alike(&self.headers[column])).collect();
-        let column = self.names().position(|own| own == name).or(similar.first().copied().filter(|_| similar.len() == 1));
-        column.map(|column| (0..self.len()).map(|row| self.number(row, column)).collect()).transpose()
+        let similar: Vec<usize> = (0..self.headers.len())
+            .filter(|&column| alike(&self.headers[column]))
+            .collect();
+        let column = self
+            .names()
+            .position(|own| own == name)
+            .or(similar.first().copied().filter(|_| similar.len() == 1));
+        column
+            .map(|column| {
+                (0..self.len())
+                    .map(|row| self.number(row, column))
+                    .collect()
+            })
+            .transpose()
     }
 
     pub fn table(&self) -> Table {
         let mut table = Table::new(self.len());
         for (column, name) in self.names().enumerate() {
             table.set(
-                &if table.get(name).is_some() { format!("{name} {}", column + 1) } else { name.into() },
+                &if table.get(name).is_some() {
+                    format!("{name} {}", column + 1)
+                } else {
+                    name.into()
+                },
                 self.column(column),
             );
         }

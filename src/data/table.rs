@@ -18,16 +18,27 @@ pub enum Cell {
 
 impl Cell {
     pub fn number(&self) -> Option<f64> {
-        if let Self::Number(value) = self { Some(*value) } else { None }
+        if let Self::Number(value) = self {
+            Some(*value)
+        } else {
+            None
+        }
     }
 
     pub fn text(&self) -> Option<&str> {
-        if let Self::Text(text) = self { Some(text) } else { None }
+        if let Self::Text(text) = self {
+            Some(text)
+        } else {
+            None
+        }
     }
 
     /// With numbers cut to `digits` significant digits.
     pub fn rounded(&self, digits: usize) -> String {
-        self.number().map_or_else(|| self.to_string(), |value| crate::math::significant(value, digits))
+        self.number().map_or_else(
+            || self.to_string(),
+            |value| crate::math::significant(value, digits),
+        )
     }
 }
 
@@ -36,7 +47,9 @@ impl Serialize for Cell {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match self {
             Self::Empty => serializer.serialize_unit(),
-            Self::Number(value) if value.fract() == 0.0 && value.abs() < 1e15 => serializer.serialize_i64(*value as i64),
+            Self::Number(value) if value.fract() == 0.0 && value.abs() < 1e15 => {
+                serializer.serialize_i64(*value as i64)
+            }
             Self::Number(value) => serializer.serialize_f64(*value),
             Self::Text(text) => serializer.serialize_str(text),
         }
@@ -55,7 +68,11 @@ impl std::fmt::Display for Cell {
 
 impl From<f64> for Cell {
     fn from(value: f64) -> Self {
-        if value.is_finite() { Self::Number(value + 0.0) } else { Self::Empty }
+        if value.is_finite() {
+            Self::Number(value + 0.0)
+        } else {
+            Self::Empty
+        }
     }
 }
 
@@ -67,7 +84,11 @@ impl From<usize> for Cell {
 
 impl From<String> for Cell {
     fn from(text: String) -> Self {
-        if text.is_empty() { Self::Empty } else { Self::Text(Arc::new(text)) }
+        if text.is_empty() {
+            Self::Empty
+        } else {
+            Self::Text(Arc::new(text))
+        }
     }
 }
 
@@ -100,7 +121,10 @@ impl Column {
                 last = (
                     text,
                     if known.len() < 10_000 {
-                        known.entry(text).or_insert_with(|| Cell::from(text)).clone()
+                        known
+                            .entry(text)
+                            .or_insert_with(|| Cell::from(text))
+                            .clone()
                     } else {
                         text.into()
                     },
@@ -125,7 +149,10 @@ impl Column {
 
     /// Whether every number in it is whole.
     pub fn is_whole(&self) -> bool {
-        self.0.iter().filter_map(Cell::number).all(|value| value.fract() == 0.0 && value.abs() < 1e15)
+        self.0
+            .iter()
+            .filter_map(Cell::number)
+            .all(|value| value.fract() == 0.0 && value.abs() < 1e15)
     }
 }
 
@@ -153,7 +180,10 @@ pub struct Table {
 
 impl Table {
     pub fn new(rows: usize) -> Self {
-        Self { rows, ..Self::default() }
+        Self {
+            rows,
+            ..Self::default()
+        }
     }
 
     pub fn of_rows(names: &[impl AsRef<str>], rows: &[Vec<Cell>]) -> Self {
@@ -179,7 +209,8 @@ impl Table {
 
     /// With a constant column in front.
     pub fn labelled(mut self, name: &str, label: impl Into<Cell>) -> Self {
-        self.columns.shift_insert(0, name.into(), Arc::new(Column::constant(label)));
+        self.columns
+            .shift_insert(0, name.into(), Arc::new(Column::constant(label)));
         self
     }
 
@@ -189,22 +220,43 @@ impl Table {
 
     pub fn column(&self, name: &str) -> Result<&Column> {
         static BLANK: Column = Column(Vec::new());
-        self.get(name).or(self.open.then_some(&BLANK)).ok_or_else(|| Error::unknown("column", name, self.columns.keys()))
+        self.get(name)
+            .or(self.open.then_some(&BLANK))
+            .ok_or_else(|| Error::unknown("column", name, self.columns.keys()))
     }
 
     /// Empty if there is no such column.
     pub fn cell(&self, name: &str, row: usize) -> &Cell {
-        self.get(name).map_or(&Cell::Empty, |column| column.get(row))
+        self.get(name)
+            .map_or(&Cell::Empty, |column| column.get(row))
     }
 
     pub fn select(&self, names: &[impl AsRef<str>]) -> Result<Self> {
-        let pick = |name: &str| self.column(name).map(|_| (name.to_owned(), self.columns.get(name).cloned().unwrap_or_default()));
-        Ok(Self { columns: names.iter().map(|name| pick(name.as_ref())).collect::<Result<_>>()?, ..*self })
+        let pick = |name: &str| {
+            self.column(name).map(|_| {
+                (
+                    name.to_owned(),
+                    self.columns.get(name).cloned().unwrap_or_default(),
+                )
+            })
+        };
+        Ok(Self {
+            columns: names
+                .iter()
+                .map(|name| pick(name.as_ref()))
+                .collect::<Result<_>>()?,
+            ..*self
+        })
     }
 
     pub fn take(&self, rows: &[usize]) -> Self {
-        let mut table = Self { open: self.open, ..Self::new(rows.len()) };
-        self.columns.iter().for_each(|(name, column)| table.fill(name, rows.iter().map(|&row| column.get(row).clone())));
+        let mut table = Self {
+            open: self.open,
+            ..Self::new(rows.len())
+        };
+        self.columns.iter().for_each(|(name, column)| {
+            table.fill(name, rows.iter().map(|&row| column.get(row).clone()))
+        });
         table
     }
 
@@ -213,13 +265,18 @@ impl Table {
         if let [table] = tables {
             return table.clone();
         }
-        let mut stacked = Self { open: tables.iter().all(|table| table.open), ..Self::new(tables.iter().map(Self::len).sum()) };
+        let mut stacked = Self {
+            open: tables.iter().all(|table| table.open),
+            ..Self::new(tables.iter().map(Self::len).sum())
+        };
         for name in tables.iter().flat_map(|table| table.columns.keys()) {
             if stacked.get(name).is_none() {
                 let parts = tables.iter().map(|table| (table.rows, table.get(name)));
                 stacked.fill(
                     name,
-                    parts.flat_map(|(rows, column)| (0..rows).map(move |row| column.map(|column| column.get(row).clone()))),
+                    parts.flat_map(|(rows, column)| {
+                        (0..rows).map(move |row| column.map(|column| column.get(row).clone()))
+                    }),
                 );
             }
         }
@@ -228,11 +285,23 @@ impl Table {
 
     /// The rows of each combination of values in `by`, in order of first appearance.
     pub fn groups(&self, by: &[impl AsRef<str>]) -> Result<Vec<Vec<usize>>> {
-        let columns = by.iter().map(|name| self.column(name.as_ref())).collect::<Result<Vec<_>>>()?;
+        let columns = by
+            .iter()
+            .map(|name| self.column(name.as_ref()))
+            .collect::<Result<Vec<_>>>()?;
         let (mut groups, mut current) = (IndexMap::<Vec<String>, Vec<usize>>::new(), 0);
         for row in 0..self.rows {
-            if row == 0 || columns.iter().any(|column| column.get(row) != column.get(row - 1)) {
-                let entry = groups.entry(columns.iter().map(|column| column.get(row).to_string()).collect());
+            if row == 0
+                || columns
+                    .iter()
+                    .any(|column| column.get(row) != column.get(row - 1))
+            {
+                let entry = groups.entry(
+                    columns
+                        .iter()
+                        .map(|column| column.get(row).to_string())
+                        .collect(),
+                );
                 current = entry.index();
                 entry.or_default();
             }
@@ -244,23 +313,46 @@ impl Table {
     /// Each row's group, numbered from zero.
     pub fn group_numbers(&self, by: &[impl AsRef<str>]) -> Result<Vec<usize>> {
         let mut numbers = vec![0; self.rows];
-        self.groups(by)?.iter().enumerate().for_each(|(number, rows)| rows.iter().for_each(|&row| numbers[row] = number));
+        self.groups(by)?
+            .iter()
+            .enumerate()
+            .for_each(|(number, rows)| rows.iter().for_each(|&row| numbers[row] = number));
         Ok(numbers)
     }
 
     /// Adds the columns that this table lacks, from the one row of `other` that agrees on `on`.
     pub fn join(mut self, other: &Self, on: &[String]) -> Result<Self> {
-        let key = |keys: &Self, row: usize| keys.columns.values().map(|column| column.get(row).to_string()).collect::<Vec<_>>();
+        let key = |keys: &Self, row: usize| {
+            keys.columns
+                .values()
+                .map(|column| column.get(row).to_string())
+                .collect::<Vec<_>>()
+        };
         let (left, right, mut index) = (self.select(on)?, other.select(on)?, HashMap::new());
-        if let Some(row) = (0..other.rows).find(|&row| index.insert(key(&right, row), row).is_some()) {
-            let cause = format!("the joined table has several rows for {}", key(&right, row).join(", "));
-            return Err(Error::input(cause, "join on more columns, or summarise that table first"));
+        if let Some(row) =
+            (0..other.rows).find(|&row| index.insert(key(&right, row), row).is_some())
+        {
+            let cause = format!(
+                "the joined table has several rows for {}",
+                key(&right, row).join(", ")
+            );
+            return Err(Error::input(
+                cause,
+                "join on more columns, or summarise that table first",
+            ));
         }
-        let partners: Vec<Option<usize>> = (0..self.rows).map(|row| index.get(&key(&left, row)).copied()).collect();
+        let partners: Vec<Option<usize>> = (0..self.rows)
+            .map(|row| index.get(&key(&left, row)).copied())
+            .collect();
         self.open |= other.open;
         for (name, column) in &other.columns {
             if self.get(name).is_none() {
-                self.fill(name, partners.iter().map(|partner| partner.map(|row| column.get(row).clone())));
+                self.fill(
+                    name,
+                    partners
+                        .iter()
+                        .map(|partner| partner.map(|row| column.get(row).clone())),
+                );
             }
         }
         Ok(self)

@@ -9,7 +9,14 @@ use proptest::test_runner::RngSeed;
 
 /// Reads the bytes in every way that waxfit can, and returns the measurements if they are points.
 fn read(bytes: Vec<u8>) -> Result<Vec<f64>> {
-    let (file, reading) = (File { name: "sample".into(), bytes: bytes.into(), path: None }, Reading::default());
+    let (file, reading) = (
+        File {
+            name: "sample".into(),
+            bytes: bytes.into(),
+            path: None,
+        },
+        Reading::default(),
+    );
     let reader = Reader {
         library: &Library::built_in(),
         reading: &reading,
@@ -18,10 +25,17 @@ fn read(bytes: Vec<u8>) -> Result<Vec<f64>> {
         edition: Default::default(),
     };
     let _ = thermoml::import(&file);
-    let _ = super::yaml::Document::read(&file).and_then(|document| document.parse::<super::provenance::Provenance>());
+    let _ = super::yaml::Document::read(&file)
+        .and_then(|document| document.parse::<super::provenance::Provenance>());
     let sheet = Sheet::read(&file, &reading, super::Purpose::Any, &[])?;
     let _ = (sheet.table(), fluids::read(&sheet, "sample", reader));
-    Ok(points::read(&sheet, "sample", None, Default::default(), reader)?.points.iter().map(|point| point.measured).collect())
+    Ok(
+        points::read(&sheet, "sample", None, Default::default(), reader)?
+            .points
+            .iter()
+            .map(|point| point.measured)
+            .collect(),
+    )
 }
 
 const PIECES: [&str; 40] = [
@@ -103,8 +117,14 @@ const INSERTS: [&str; 24] = [
 ];
 
 fn read_fluids(text: &str) -> Result<fluids::Fluids> {
-    let (file, reading) =
-        (File { name: "sample".into(), bytes: text.as_bytes().to_vec().into(), path: None }, Reading::default());
+    let (file, reading) = (
+        File {
+            name: "sample".into(),
+            bytes: text.as_bytes().to_vec().into(),
+            path: None,
+        },
+        Reading::default(),
+    );
     let reader = Reader {
         library: &Library::built_in(),
         reading: &reading,
@@ -112,7 +132,11 @@ fn read_fluids(text: &str) -> Result<fluids::Fluids> {
         gas: None,
         edition: Default::default(),
     };
-    fluids::read(&Sheet::read(&file, &reading, super::Purpose::Fluids, &[])?, "sample", reader)
+    fluids::read(
+        &Sheet::read(&file, &reading, super::Purpose::Fluids, &[])?,
+        "sample",
+        reader,
+    )
 }
 
 #[test]

@@ -44,12 +44,22 @@ pub struct Trace {
 
 /// The text after a key such as `#EXO:` above the table.
 fn stated(head: &str, key: &str) -> Option<String> {
-    head.lines()
-        .find_map(|line| Some(line.trim_start_matches('#').strip_prefix(key)?.split_once(':')?.1.trim().replace(',', ".")))
+    head.lines().find_map(|line| {
+        Some(
+            line.trim_start_matches('#')
+                .strip_prefix(key)?
+                .split_once(':')?
+                .1
+                .trim()
+                .replace(',', "."),
+        )
+    })
 }
 
 fn exotherm(head: &str, scan: &Scan) -> Result<f64> {
-    let by_key = stated(head, "exo").and_then(|sign| sign.parse::<f64>().ok()).map(f64::signum);
+    let by_key = stated(head, "exo")
+        .and_then(|sign| sign.parse::<f64>().ok())
+        .map(f64::signum);
     let words = [
         ("exo up", 1.0),
         ("endo down", 1.0),
@@ -58,43 +68,87 @@ fn exotherm(head: &str, scan: &Scan) -> Result<f64> {
         ("exothermic up", 1.0),
         ("exothermic down", -1.0),
     ];
-    let by_words = words.into_iter().find(|(words, _)| head.replace(['-', '_'], " ").contains(words)).map(|(_, sign)| sign);
-    let given = scan.exotherm.map(|way| if way == Exotherm::Up { 1.0 } else { -1.0 });
-    let fix = message!["say so with ", Choice::Exotherm.set_to("up"), " or ", Choice::Exotherm.set_to("down")];
-    given
-        .or(by_key)
-        .or(by_words)
-        .ok_or_else(|| Error::input("the file does not say which way crystallisation moves the signal", fix))
+    let by_words = words
+        .into_iter()
+        .find(|(words, _)| head.replace(['-', '_'], " ").contains(words))
+        .map(|(_, sign)| sign);
+    let given = scan
+        .exotherm
+        .map(|way| if way == Exotherm::Up { 1.0 } else { -1.0 });
+    let fix = message![
+        "say so with ",
+        Choice::Exotherm.set_to("up"),
+        " or ",
+        Choice::Exotherm.set_to("down")
+    ];
+    given.or(by_key).or(by_words).ok_or_else(|| {
+        Error::input(
+            "the file does not say which way crystallisation moves the signal",
+            fix,
+        )
+    })
 }
 
 /// What turns the signal into W/g.
 fn per_gram(header: &Header, head: &str, scan: &Scan) -> Result<f64> {
     let text = header.text.to_lowercase().replace(' ', "");
-    if ["mw/mg", "w/g", "mw_mg", "w_g"].iter().any(|unit| text.contains(unit)) && !text.contains("mw/g") {
+    if ["mw/mg", "w/g", "mw_mg", "w_g"]
+        .iter()
+        .any(|unit| text.contains(unit))
+        && !text.contains("mw/g")
+    {
         return Ok(1.0);
     }
-    let units = [("mw/g", None), ("mw", Some(1.0)), ("µw", Some(1e-3)), ("μw", Some(1e-3)), ("uw", Some(1e-3))];
-    let unknown =
-        || Error::input(format!("the unit of `{}` is not one of heat flow", header.text), "give it in mW/mg, W/g or mW");
-    let Some(milliwatts) = units.into_iter().find(|(unit, _)| text.contains(unit)).ok_or_else(unknown)?.1 else {
+    let units = [
+        ("mw/g", None),
+        ("mw", Some(1.0)),
+        ("µw", Some(1e-3)),
+        ("μw", Some(1e-3)),
+        ("uw", Some(1e-3)),
+    ];
+    let unknown = || {
+        Error::input(
+            format!("the unit of `{}` is not one of heat flow", header.text),
+            "give it in mW/mg, W/g or mW",
+        )
+    };
+    let Some(milliwatts) = units
+        .into_iter()
+        .find(|(unit, _)| text.contains(unit))
+        .ok_or_else(unknown)?
+        .1
+    else {
         return Ok(1e-3);
     };
-    let mass = scan.sample_mass.or_else(|| stated(head, "sample mass")?.parse().ok()).filter(|mass| *mass > 0.0);
+    let mass = scan
+        .sample_mass
+        .or_else(|| stated(head, "sample mass")?.parse().ok())
+        .filter(|mass| *mass > 0.0);
     Ok(milliwatts
         / mass.ok_or_else(|| {
-            Error::input("the signal is not per mass", message!["give the sample's in mg with ", Choice::SampleMass])
+            Error::input(
+                "the signal is not per mass",
+                message!["give the sample's in mg with ", Choice::SampleMass],
+            )
         })?)
 }
 
 /// From the warmest row before the coldest to the coldest, without the holds at either end.
 fn cooling(temperatures: &[f64]) -> std::ops::Range<usize> {
     let first_of = |rows: std::ops::Range<usize>, sign: f64| {
-        rows.min_by(|&a, &b| (sign * temperatures[a]).total_cmp(&(sign * temperatures[b]))).unwrap_or(0)
+        rows.min_by(|&a, &b| (sign * temperatures[a]).total_cmp(&(sign * temperatures[b])))
+            .unwrap_or(0)
     };
     let warmest = first_of(0..temperatures.len(), -1.0);
     let coldest = first_of(warmest..temperatures.len(), 1.0);
-    let start = (warmest..coldest).rfind(|&row| temperatures[row] > temperatures[warmest] - 0.05).unwrap_or(warmest);
-    start..(start..coldest).find(|&row| temperatures[row] < temperatures[coldest] + 0.05).unwrap_or(coldest) + 1
+    let start = (warmest..coldest)
+        .rfind(|&row| temperatures[row] > temperatures[warmest] - 0.05)
+        .unwrap_or(warmest);
+    start
+        ..(start..coldest)
+            .find(|&row| temperatures[row] < temperatures[coldest] + 0.05)
+            .unwrap_or(coldest)
+            + 1
 }
 
 pub fn read(file: &File, sheet: &Sheet, scan: &Scan) -> Result<Trace> {
@@ -103,7 +157,11 @@ pub fn read(file: &File, sheet: &Sheet, scan: &Scan) -> Result<Trace> {
     let find = |is_meant: &dyn Fn(&Header) -> bool| sheet.headers.iter().position(is_meant);
     let required = |column: usize| {
         (0..sheet.len())
-            .map(|row| sheet.number(row, column)?.ok_or_else(|| sheet.bad_cell(row, column, "has no value", "remove the row")))
+            .map(|row| {
+                sheet
+                    .number(row, column)?
+                    .ok_or_else(|| sheet.bad_cell(row, column, "has no value", "remove the row"))
+            })
             .collect::<Result<Vec<f64>>>()
     };
     let lacks = |what: &str| {
@@ -118,7 +176,10 @@ pub fn read(file: &File, sheet: &Sheet, scan: &Scan) -> Result<Trace> {
         .enumerate()
         .find_map(|(column, header)| Some((column, header.temperature()??)))
         .ok_or_else(|| lacks("temperature"))?;
-    let temperatures: Vec<f64> = required(column)?.into_iter().map(|value| unit.convert(value)).collect();
+    let temperatures: Vec<f64> = required(column)?
+        .into_iter()
+        .map(|value| unit.convert(value))
+        .collect();
     let signal = find(&Header::is_heat_flow).ok_or_else(|| lacks("heat flow"))?;
     let time = find(&|header| header.mentions(&["time"]));
     let mut rows: Vec<usize> = cooling(&temperatures).collect();
@@ -127,7 +188,9 @@ pub fn read(file: &File, sheet: &Sheet, scan: &Scan) -> Result<Trace> {
         // Some programs sort a cooling scan by temperature.
         if times.first() > times.last() {
             let reversed: Vec<f64> = temperatures.iter().rev().copied().collect();
-            rows = cooling(&reversed).map(|row| temperatures.len() - 1 - row).collect();
+            rows = cooling(&reversed)
+                .map(|row| temperatures.len() - 1 - row)
+                .collect();
         }
     }
     if rows.len() < LEAST_ROWS || span(&rows, &temperatures) < LEAST_RANGE {
@@ -141,7 +204,9 @@ pub fn read(file: &File, sheet: &Sheet, scan: &Scan) -> Result<Trace> {
         let per_unit = if header.mentions(&["min", "minutes"]) {
             1.0
         } else {
-            header.mentions(&["s", "sec", "seconds"]).then_some(1.0 / 60.0)?
+            header
+                .mentions(&["s", "sec", "seconds"])
+                .then_some(1.0 / 60.0)?
         };
         Some(-span(&rows, &required(column).ok()?) * per_unit)
     });
@@ -155,7 +220,11 @@ pub fn read(file: &File, sheet: &Sheet, scan: &Scan) -> Result<Trace> {
             .parse::<f64>()
             .ok()
     };
-    let rate = scan.scan_rate.or(minutes.map(|minutes| span(&rows, &temperatures) / minutes)).or_else(by_range).map(f64::abs);
+    let rate = scan
+        .scan_rate
+        .or(minutes.map(|minutes| span(&rows, &temperatures) / minutes))
+        .or_else(by_range)
+        .map(f64::abs);
     let unknown = || {
         Error::input(
             "the file does not say how fast the sample was cooled",
@@ -165,8 +234,16 @@ pub fn read(file: &File, sheet: &Sheet, scan: &Scan) -> Result<Trace> {
     let scale = rate
         .filter(|rate| rate.is_normal())
         .ok_or_else(unknown)
-        .and_then(|rate| Ok(exotherm(&head, scan)? * per_gram(&sheet.headers[signal], &head, scan)? * 60.0 / rate));
-    let (scale, signals) = (scale.map_err(|error| sheet.at_header(error))?, required(signal)?);
+        .and_then(|rate| {
+            Ok(
+                exotherm(&head, scan)? * per_gram(&sheet.headers[signal], &head, scan)? * 60.0
+                    / rate,
+            )
+        });
+    let (scale, signals) = (
+        scale.map_err(|error| sheet.at_header(error))?,
+        required(signal)?,
+    );
     Ok(Trace {
         temperatures: rows.iter().map(|&row| temperatures[row]).collect(),
         heats: rows.iter().map(|&row| scale * signals[row]).collect(),

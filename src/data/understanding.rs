@@ -32,7 +32,8 @@ impl Kind {
     /// `has_basis` says that the user gave the unit of some amounts.
     pub fn of(sheet: &Sheet, has_basis: bool) -> Self {
         let any = |holds: fn(&Header) -> bool| sheet.headers.iter().any(holds);
-        let has_temperature = any(|header| header.temperature().is_some() && !header.is_uncertainty());
+        let has_temperature =
+            any(|header| header.temperature().is_some() && !header.is_uncertainty());
         let is_distillation = any(|header| header.mentions(&["distilled", "recovered", "off"]));
         let has_amounts = any(|header| header.amount().is_some()) || has_basis;
         if sheet.format == super::formats::olga_wax::NAME {
@@ -41,7 +42,9 @@ impl Kind {
             Self::HeatFlow
         } else if has_temperature && !is_distillation {
             Self::Points
-        } else if has_amounts || any(|header| header.is(headers::COMPONENT)) && !any(|header| header.is(&["value"])) {
+        } else if has_amounts
+            || any(|header| header.is(headers::COMPONENT)) && !any(|header| header.is(&["value"]))
+        {
             Self::Fluids
         } else {
             Self::Plain
@@ -69,21 +72,43 @@ pub fn names_fluids(sheet: &Sheet) -> bool {
 
 /// The oil's whole wax content in mass %, with its column's header, if a table states one.
 pub fn wax_content(sheet: &Sheet) -> Result<Option<(String, f64)>> {
-    let is_alone = !sheet.headers.iter().any(|header| header.temperature().is_some());
+    let is_alone = !sheet
+        .headers
+        .iter()
+        .any(|header| header.temperature().is_some());
     let is_meant = |header: &Header| {
-        header.speaks_of_wax() && (is_alone || header.mentions(&["content"]) && sheet.headers.iter().any(Header::names_wat))
+        header.speaks_of_wax()
+            && (is_alone
+                || header.mentions(&["content"]) && sheet.headers.iter().any(Header::names_wat))
     };
-    let Some(column) = sheet.headers.iter().position(is_meant) else { return Ok(None) };
+    let Some(column) = sheet.headers.iter().position(is_meant) else {
+        return Ok(None);
+    };
     let header = &sheet.headers[column];
-    let amount = header.amount().or(header.is_percent().then_some(headers::Amount::MASS_PERCENT));
-    let amount = amount
-        .ok_or_else(|| sheet.at_header(Error::input("the wax content has no unit", "name its column `wax_content_mass_pct`")))?;
-    let values =
-        (0..sheet.len()).filter_map(|row| sheet.amount(row, column, &amount, 0.0).transpose()).collect::<Result<Vec<_>>>()?;
-    if values.iter().any(|measure| measure.value != values[0].value) {
-        return Err(sheet.at_header(Error::input("the table has several wax contents", "give one, for the oil that is tuned")));
+    let amount = header
+        .amount()
+        .or(header.is_percent().then_some(headers::Amount::MASS_PERCENT));
+    let amount = amount.ok_or_else(|| {
+        sheet.at_header(Error::input(
+            "the wax content has no unit",
+            "name its column `wax_content_mass_pct`",
+        ))
+    })?;
+    let values = (0..sheet.len())
+        .filter_map(|row| sheet.amount(row, column, &amount, 0.0).transpose())
+        .collect::<Result<Vec<_>>>()?;
+    if values
+        .iter()
+        .any(|measure| measure.value != values[0].value)
+    {
+        return Err(sheet.at_header(Error::input(
+            "the table has several wax contents",
+            "give one, for the oil that is tuned",
+        )));
     }
-    Ok(values.first().map(|measure| (header.text.clone(), 100.0 * measure.value)))
+    Ok(values
+        .first()
+        .map(|measure| (header.text.clone(), 100.0 * measure.value)))
 }
 
 /// The units of a table's temperatures and pressures, as it writes them.
@@ -91,20 +116,34 @@ pub fn units_of(sheet: &Sheet) -> impl Iterator<Item = &str> {
     sheet
         .headers
         .iter()
-        .filter(|header| !header.is_uncertainty() && (header.temperature().is_some() || header.pressure().is_some()))
+        .filter(|header| {
+            !header.is_uncertainty()
+                && (header.temperature().is_some() || header.pressure().is_some())
+        })
         .map(Header::unit_text)
 }
 
 /// Stands in for each fluid that a table of measurements names, so that it can be checked alone.
 fn stand_ins(sheet: &Sheet) -> Result<Option<Fluids>> {
-    if sheet.headers.iter().any(|header| header.amount().is_some_and(|amount| amount.prefixed) || header.is(&["solute"])) {
+    if sheet.headers.iter().any(|header| {
+        header.amount().is_some_and(|amount| amount.prefixed) || header.is(&["solute"])
+    }) {
         return Ok(None);
     }
     let fluid = Arc::new(Fluid::from_moles([("n-C20", 1.0)])?);
-    let names =
-        sheet.find(headers::FLUID).into_iter().flat_map(|column| (0..sheet.len()).map(move |row| sheet.text(row, column)));
-    let named: Fluids = names.filter(|name| !name.is_empty()).map(|name| (name.to_owned(), fluid.clone())).collect();
-    Ok(Some(if named.is_empty() { Fluids::from([("the fluid".into(), fluid)]) } else { named }))
+    let names = sheet
+        .find(headers::FLUID)
+        .into_iter()
+        .flat_map(|column| (0..sheet.len()).map(move |row| sheet.text(row, column)));
+    let named: Fluids = names
+        .filter(|name| !name.is_empty())
+        .map(|name| (name.to_owned(), fluid.clone()))
+        .collect();
+    Ok(Some(if named.is_empty() {
+        Fluids::from([("the fluid".into(), fluid)])
+    } else {
+        named
+    }))
 }
 
 /// `given` are the fluids that measurements may name.
@@ -115,20 +154,35 @@ pub fn of(file: &File, given: Option<&Fluids>, reader: Reader) -> Result<Underst
     let read = match kind {
         Kind::Fluids => fluids::read(&sheet, &file.stem(), reader),
         Kind::Points => {
-            let stand_ins = if given.is_some() { None } else { stand_ins(&sheet)? };
+            let stand_ins = if given.is_some() {
+                None
+            } else {
+                stand_ins(&sheet)?
+            };
             if stand_ins.is_some() {
                 sheet.notify("the fluids that the rows name were not given, so only the measurements are checked");
             }
-            points::read(&sheet, &file.file_name(), given.or(stand_ins.as_ref()), Default::default(), reader)
-                .map(|_| Fluids::new())
+            points::read(
+                &sheet,
+                &file.file_name(),
+                given.or(stand_ins.as_ref()),
+                Default::default(),
+                reader,
+            )
+            .map(|_| Fluids::new())
         }
         Kind::WaxTable => {
-            (0..sheet.headers.len()).for_each(|column| sheet.assign(column, "a simulator's result", ""));
+            (0..sheet.headers.len())
+                .for_each(|column| sheet.assign(column, "a simulator's result", ""));
             Ok(Fluids::new())
         }
         Kind::HeatFlow | Kind::Plain => Ok(Fluids::new()),
     };
-    let (fluids, refusal) = match Sheet::check_renamed(reader.reading, [&sheet].into_iter().filter(|_| given.is_none())).and(read)
+    let (fluids, refusal) = match Sheet::check_renamed(
+        reader.reading,
+        [&sheet].into_iter().filter(|_| given.is_none()),
+    )
+    .and(read)
     {
         Ok(fluids) => (fluids, None),
         Err(error) => (Fluids::new(), Some(error)),
@@ -136,10 +190,24 @@ pub fn of(file: &File, given: Option<&Fluids>, reader: Reader) -> Result<Underst
     let notices = sheet.take_notices();
     let account = sheet.account.take();
     let mut rows = account.rows.unwrap_or_default();
-    let order: Vec<String> = rows.iter().map(|row| row.fluid.clone()).collect::<indexmap::IndexSet<_>>().into_iter().collect();
+    let order: Vec<String> = rows
+        .iter()
+        .map(|row| row.fluid.clone())
+        .collect::<indexmap::IndexSet<_>>()
+        .into_iter()
+        .collect();
     if kind == Kind::Fluids {
         rows.sort_by_key(|row| (order.iter().position(|fluid| *fluid == row.fluid), row.line));
     }
     let columns = sheet.names().map(String::from).zip(account.roles).collect();
-    Ok(Understanding { format: sheet.format, block: sheet.block, kind, columns, rows, fluids, notices, refusal })
+    Ok(Understanding {
+        format: sheet.format,
+        block: sheet.block,
+        kind,
+        columns,
+        rows,
+        fluids,
+        notices,
+        refusal,
+    })
 }

@@ -71,24 +71,46 @@ impl WaxTable {
     /// A row for each state.
     pub fn grid(&self) -> Table {
         let states = || {
-            self.records.iter().enumerate().flat_map(|(isobar, records)| {
-                self.temperatures.iter().zip(records).map(move |(&temperature, record)| (isobar, temperature, record))
-            })
+            self.records
+                .iter()
+                .enumerate()
+                .flat_map(|(isobar, records)| {
+                    self.temperatures
+                        .iter()
+                        .zip(records)
+                        .map(move |(&temperature, record)| (isobar, temperature, record))
+                })
         };
         let mut table = Table::new(states().count());
         table.fill("P_MPa", states().map(|(isobar, ..)| self.pressures[isobar]));
         table.fill("T_K", states().map(|(_, temperature, _)| temperature));
-        table.fill("T_C", states().map(|(_, temperature, _)| temperature - ZERO_CELSIUS));
-        table.fill("cloud_point_C", states().map(|(isobar, ..)| self.cloud_points[isobar] - ZERO_CELSIUS));
+        table.fill(
+            "T_C",
+            states().map(|(_, temperature, _)| temperature - ZERO_CELSIUS),
+        );
+        table.fill(
+            "cloud_point_C",
+            states().map(|(isobar, ..)| self.cloud_points[isobar] - ZERO_CELSIUS),
+        );
         let solid = |record: &Record| {
-            self.components.iter().zip(&record.dissolved).map(|(own, dissolved)| (own.feed - dissolved).max(0.0)).sum::<f64>()
+            self.components
+                .iter()
+                .zip(&record.dissolved)
+                .map(|(own, dissolved)| (own.feed - dissolved).max(0.0))
+                .sum::<f64>()
         };
-        table.fill("solid_mole_pct", states().map(|(.., record)| 100.0 * solid(record)));
+        table.fill(
+            "solid_mole_pct",
+            states().map(|(.., record)| 100.0 * solid(record)),
+        );
         for (k, name) in Record::PROPERTIES.into_iter().enumerate() {
             table.fill(name, states().map(|(.., record)| record.properties()[k]));
         }
         for (k, component) in self.components.iter().enumerate() {
-            table.fill(&format!("dissolved_{}", component.name), states().map(|(.., record)| record.dissolved[k]));
+            table.fill(
+                &format!("dissolved_{}", component.name),
+                states().map(|(.., record)| record.dissolved[k]),
+            );
         }
         table
     }

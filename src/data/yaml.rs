@@ -18,7 +18,10 @@ pub fn check_version(version: Option<u32>, latest: u32) -> Result<()> {
             format!("the format `version` is {other}, and this waxfit reads up to {latest}"),
             "upgrade waxfit, or correct the version",
         )),
-        None => Err(Error::input("the file has no format `version`", format!("begin it with `version: {latest}`"))),
+        None => Err(Error::input(
+            "the file has no format `version`",
+            format!("begin it with `version: {latest}`"),
+        )),
     }
 }
 
@@ -31,8 +34,10 @@ pub struct At<T> {
 
 impl<'de, T: Deserialize<'de>> Deserialize<'de> for At<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        serde_saphyr::Spanned::<T>::deserialize(deserializer)
-            .map(|spanned| Self { value: spanned.value, line: spanned.defined.line() as usize })
+        serde_saphyr::Spanned::<T>::deserialize(deserializer).map(|spanned| Self {
+            value: spanned.value,
+            line: spanned.defined.line() as usize,
+        })
     }
 }
 
@@ -58,11 +63,18 @@ pub struct Document {
 impl Document {
     pub fn read(file: &File) -> Result<Self> {
         if file.bytes.len() > YAML_BYTES {
-            let cause = format!("the file is larger than the limit of {} MB for YAML", YAML_BYTES >> 20);
+            let cause = format!(
+                "the file is larger than the limit of {} MB for YAML",
+                YAML_BYTES >> 20
+            );
             return Err(Error::input(cause, "keep measurements in tables").in_file(&file.name));
         }
-        let text = encoding::decode(&file.bytes, None, &mut Vec::new()).map_err(|error| error.in_file(&file.name))?;
-        Ok(Self { name: file.name.clone(), text: text.into() })
+        let text = encoding::decode(&file.bytes, None, &mut Vec::new())
+            .map_err(|error| error.in_file(&file.name))?;
+        Ok(Self {
+            name: file.name.clone(),
+            text: text.into(),
+        })
     }
 
     pub fn parse<T: DeserializeOwned>(&self) -> Result<T> {
@@ -91,10 +103,15 @@ impl Document {
 
     fn deserialize<T: DeserializeOwned>(&self) -> Result<T> {
         let budget = serde_saphyr::budget! { max_depth: NESTING, max_aliases: YAML_ALIASES, max_nodes: YAML_NODES, enforce_alias_anchor_ratio: false };
-        let options = serde_saphyr::options! { budget: budget, strict_booleans: true, with_snippet: false };
+        let options =
+            serde_saphyr::options! { budget: budget, strict_booleans: true, with_snippet: false };
         serde_saphyr::from_str_with_options(&self.text, options).map_err(|error| {
-            let line = error.location().map_or(0, |location| location.line() as usize);
-            explain(error.original_error()).at_line(line).in_file(&self.name)
+            let line = error
+                .location()
+                .map_or(0, |location| location.line() as usize);
+            explain(error.original_error())
+                .at_line(line)
+                .in_file(&self.name)
         })
     }
 
@@ -109,27 +126,48 @@ impl Document {
         let item = lines.take_while(|(_, text)| indent(text) >= depth);
         let mentions = |text: &str, word: &str| {
             let in_word = |c: char| c.is_alphanumeric() || c == '_';
-            text.match_indices(word)
-                .any(|(at, _)| !text[..at].ends_with(in_word) && !text[at + word.len()..].starts_with(in_word))
+            text.match_indices(word).any(|(at, _)| {
+                !text[..at].ends_with(in_word) && !text[at + word.len()..].starts_with(in_word)
+            })
         };
-        let quoted = error.quoted().map(|word| word.trim_end_matches('…')).filter(|word| !word.is_empty());
+        let quoted = error
+            .quoted()
+            .map(|word| word.trim_end_matches('…'))
+            .filter(|word| !word.is_empty());
         let found = quoted.and_then(|word| item.clone().find(|(_, text)| mentions(text, word)));
-        error.at_line(found.map_or(line, |found| found.0)).in_file(&self.name).worded(ToString::to_string)
+        error
+            .at_line(found.map_or(line, |found| found.0))
+            .in_file(&self.name)
+            .worded(ToString::to_string)
     }
 }
 
 fn explain(error: &serde_saphyr::Error) -> Error {
     match error {
-        serde_saphyr::Error::SerdeUnknownField { field, expected, .. } => Error::unknown("key", field, expected),
-        serde_saphyr::Error::SerdeUnknownVariant { variant, expected, .. } => Error::unknown("name", variant, expected),
-        serde_saphyr::Error::SerdeMissingField { field, .. } => {
-            Error::input(format!("the key `{field}` is missing"), "add it; docs/campaigns.md lists the keys")
-        }
+        serde_saphyr::Error::SerdeUnknownField {
+            field, expected, ..
+        } => Error::unknown("key", field, expected),
+        serde_saphyr::Error::SerdeUnknownVariant {
+            variant, expected, ..
+        } => Error::unknown("name", variant, expected),
+        serde_saphyr::Error::SerdeMissingField { field, .. } => Error::input(
+            format!("the key `{field}` is missing"),
+            "add it; docs/campaigns.md lists the keys",
+        ),
         _ => {
             let message = error.render_with_formatter(&serde_saphyr::UserMessageFormatter);
-            let cause = crate::error::shorten_to(message.split(" at line ").next().unwrap_or_default(), 240);
-            if error.budget_breach().is_some() || ["limit", "budget"].iter().any(|word| message.contains(word)) {
-                let fix = format!("stay within {NESTING} levels of nesting, {YAML_ALIASES} aliases and {YAML_NODES} nodes");
+            let cause = crate::error::shorten_to(
+                message.split(" at line ").next().unwrap_or_default(),
+                240,
+            );
+            if error.budget_breach().is_some()
+                || ["limit", "budget"]
+                    .iter()
+                    .any(|word| message.contains(word))
+            {
+                let fix = format!(
+                    "stay within {NESTING} levels of nesting, {YAML_ALIASES} aliases and {YAML_NODES} nodes"
+                );
                 return Error::input(format!("{PAST_LIMIT}: {cause}"), fix);
             }
             Error::input(

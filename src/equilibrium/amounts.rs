@@ -42,8 +42,12 @@ impl Amounts {
         self.load_phases(system, phases);
         for _ in 0..100 + 2 * phases.len() {
             self.evaluate(feed);
-            let settled = |(&sum, &beta): (&f64, &f64)| sum < 1.0 + 1e-13 && (beta == 0.0 || sum > 1.0 - 1e-13);
-            if self.sums.iter().zip(&self.beta).all(settled) || !(self.grow_starved() || self.newton(feed)) {
+            let settled = |(&sum, &beta): (&f64, &f64)| {
+                sum < 1.0 + 1e-13 && (beta == 0.0 || sum > 1.0 - 1e-13)
+            };
+            if self.sums.iter().zip(&self.beta).all(settled)
+                || !(self.grow_starved() || self.newton(feed))
+            {
                 break;
             }
         }
@@ -51,7 +55,12 @@ impl Amounts {
         for (k, phase) in phases.iter_mut().enumerate() {
             phase.amount = self.beta[k] * self.sums[k];
             let scale = self.sums[k].recip();
-            for ((x, affinity), load) in phase.x.iter_mut().zip(&self.affinity[k]).zip(&self.load[self.members[k].clone()]) {
+            for ((x, affinity), load) in phase
+                .x
+                .iter_mut()
+                .zip(&self.affinity[k])
+                .zip(&self.load[self.members[k].clone()])
+            {
                 *x = affinity * load * scale;
             }
         }
@@ -60,19 +69,35 @@ impl Amounts {
     fn load_phases(&mut self, system: &System, phases: &[Phase]) {
         let n = system.fluid.fractions.len();
         self.members.clear();
-        self.members.extend(phases.iter().map(|phase| system.members(phase.kind)));
+        self.members
+            .extend(phases.iter().map(|phase| system.members(phase.kind)));
         self.beta.clear();
         self.beta.extend(phases.iter().map(|phase| phase.amount));
-        self.affinity.resize_with(self.affinity.len().max(phases.len()), Vec::new);
-        for values in [&mut self.capacity, &mut self.moved_capacity, &mut self.load, &mut self.stiffness, &mut self.weighted] {
+        self.affinity
+            .resize_with(self.affinity.len().max(phases.len()), Vec::new);
+        for values in [
+            &mut self.capacity,
+            &mut self.moved_capacity,
+            &mut self.load,
+            &mut self.stiffness,
+            &mut self.weighted,
+        ] {
             values.resize(n, 0.0);
         }
         let least = &mut self.weighted;
         least.fill(f64::INFINITY);
-        for (phase, members) in phases.iter().zip(&self.members).filter(|(phase, _)| phase.amount > 0.0) {
-            least[members.clone()].iter_mut().zip(&phase.ln_phi).for_each(|(least, &ln_phi)| *least = least.min(ln_phi));
+        for (phase, members) in phases
+            .iter()
+            .zip(&self.members)
+            .filter(|(phase, _)| phase.amount > 0.0)
+        {
+            least[members.clone()]
+                .iter_mut()
+                .zip(&phase.ln_phi)
+                .for_each(|(least, &ln_phi)| *least = least.min(ln_phi));
         }
-        for ((phase, members), affinity) in phases.iter().zip(&self.members).zip(&mut self.affinity) {
+        for ((phase, members), affinity) in phases.iter().zip(&self.members).zip(&mut self.affinity)
+        {
             affinity.clear();
             affinity.extend(
                 least[members.clone()]
@@ -87,19 +112,36 @@ impl Amounts {
     fn accumulate(members: &[Range<usize>], affinity: &[Vec<f64>], beta: &[f64], out: &mut [f64]) {
         out.fill(0.0);
         for ((members, affinity), beta) in members.iter().zip(affinity).zip(beta) {
-            out[members.clone()].iter_mut().zip(affinity).for_each(|(out, affinity)| *out += beta * affinity);
+            out[members.clone()]
+                .iter_mut()
+                .zip(affinity)
+                .for_each(|(out, affinity)| *out += beta * affinity);
         }
     }
 
     fn evaluate(&mut self, feed: &[f64]) {
-        Self::accumulate(&self.members, &self.affinity, &self.beta, &mut self.capacity);
-        for (((load, stiffness), capacity), z) in self.load.iter_mut().zip(&mut self.stiffness).zip(&self.capacity).zip(feed) {
+        Self::accumulate(
+            &self.members,
+            &self.affinity,
+            &self.beta,
+            &mut self.capacity,
+        );
+        for (((load, stiffness), capacity), z) in self
+            .load
+            .iter_mut()
+            .zip(&mut self.stiffness)
+            .zip(&self.capacity)
+            .zip(feed)
+        {
             let inverse = capacity.recip();
             (*load, *stiffness) = (z * inverse, z * inverse * inverse);
         }
         self.sums.clear();
         self.sums.extend(
-            self.members.iter().zip(&self.affinity).map(|(members, affinity)| dot(affinity, &self.load[members.clone()])),
+            self.members
+                .iter()
+                .zip(&self.affinity)
+                .map(|(members, affinity)| dot(affinity, &self.load[members.clone()])),
         );
     }
 
@@ -118,7 +160,9 @@ impl Amounts {
     /// Plain Newton only doubles a phase that is far too small. Newton on 1/Σx, which is concave
     /// and nearly linear, gets there at once and never overshoots.
     fn grow_starved(&mut self) -> bool {
-        let Some(k) = (0..self.beta.len()).filter(|&k| self.sums[k] > 3.0).max_by(|&a, &b| self.sums[a].total_cmp(&self.sums[b]))
+        let Some(k) = (0..self.beta.len())
+            .filter(|&k| self.sums[k] > 3.0)
+            .max_by(|&a, &b| self.sums[a].total_cmp(&self.sums[b]))
         else {
             return false;
         };
@@ -135,55 +179,96 @@ impl Amounts {
             let scale = self.weigh(k).sqrt().recip();
             self.scale.push(scale);
             for (b, &l) in self.free[..=a].iter().enumerate() {
-                let shared = self.members[k].start.max(self.members[l].start)..self.members[k].end.min(self.members[l].end);
+                let shared = self.members[k].start.max(self.members[l].start)
+                    ..self.members[k].end.min(self.members[l].end);
                 if !shared.is_empty() {
-                    let value = dot(&self.affinity[l][shared.start - self.members[l].start..], &self.weighted[shared])
-                        * scale
+                    let value = dot(
+                        &self.affinity[l][shared.start - self.members[l].start..],
+                        &self.weighted[shared],
+                    ) * scale
                         * self.scale[b];
                     (self.hessian[(a, b)], self.hessian[(b, a)]) = (value, value);
                 }
             }
         }
         self.gradient.clear();
-        self.gradient.extend(self.free.iter().zip(&self.scale).map(|(&k, scale)| (self.sums[k] - 1.0) * scale));
+        self.gradient.extend(
+            self.free
+                .iter()
+                .zip(&self.scale)
+                .map(|(&k, scale)| (self.sums[k] - 1.0) * scale),
+        );
         self.step.resize(count, 0.0);
         // With more phases than the phase rule allows the Hessian is singular. The shift then gives
         // a long step along the flat direction, which ends where one phase vanishes.
         let solved = self.inverse.invert_shifted(&self.hessian, 1e-12).is_some();
         self.inverse.combine_rows(&self.gradient, &mut self.step);
-        self.step.iter_mut().zip(&self.scale).for_each(|(step, scale)| *step *= scale);
+        self.step
+            .iter_mut()
+            .zip(&self.scale)
+            .for_each(|(step, scale)| *step *= scale);
         solved
     }
 
     /// One projected Newton step. False if it makes no progress.
     fn newton(&mut self, feed: &[f64]) -> bool {
         self.free.clear();
-        self.free.extend((0..self.beta.len()).filter(|&k| self.beta[k] > 0.0 || self.sums[k] > 1.0));
+        self.free
+            .extend((0..self.beta.len()).filter(|&k| self.beta[k] > 0.0 || self.sums[k] > 1.0));
         loop {
             if !self.direction() {
                 return false;
             }
             let (count, mut steps) = (self.free.len(), self.step.iter());
-            self.free.retain(|&k| steps.next().is_some_and(|&step| step > 0.0) || self.beta[k] > 0.0);
+            self.free
+                .retain(|&k| steps.next().is_some_and(|&step| step > 0.0) || self.beta[k] > 0.0);
             if self.free.len() == count {
                 break;
             }
         }
-        let room = |(&k, &step): (&usize, &f64)| if step < 0.0 { -self.beta[k] / step } else { f64::INFINITY };
-        let mut share = self.free.iter().zip(&self.step).map(room).fold(1.0, f64::min);
+        let room = |(&k, &step): (&usize, &f64)| {
+            if step < 0.0 {
+                -self.beta[k] / step
+            } else {
+                f64::INFINITY
+            }
+        };
+        let mut share = self
+            .free
+            .iter()
+            .zip(&self.step)
+            .map(room)
+            .fold(1.0, f64::min);
         for attempt in 0..40 {
             self.moved.clone_from(&self.beta);
             for (k, step) in self.free.iter().zip(&self.step) {
-                self.moved[*k] = if room((k, step)) <= share { 0.0 } else { (self.beta[*k] + share * step).max(0.0) };
+                self.moved[*k] = if room((k, step)) <= share {
+                    0.0
+                } else {
+                    (self.beta[*k] + share * step).max(0.0)
+                };
             }
-            Self::accumulate(&self.members, &self.affinity, &self.moved, &mut self.moved_capacity);
+            Self::accumulate(
+                &self.members,
+                &self.affinity,
+                &self.moved,
+                &mut self.moved_capacity,
+            );
             let ratios = &mut self.moved_capacity;
-            ratios.iter_mut().zip(&self.capacity).for_each(|(moved, capacity)| *moved /= capacity);
+            ratios
+                .iter_mut()
+                .zip(&self.capacity)
+                .for_each(|(moved, capacity)| *moved /= capacity);
             // Q is nearly quadratic over a small change, and its rounding error would hide the gain.
             let mut accepted = ratios.iter().all(|ratio| (0.7..1.5).contains(ratio));
             if !accepted && ratios.iter().all(|&ratio| ratio > 1e-30) {
                 f64::ln_all(ratios);
-                let growth: f64 = self.moved.iter().zip(&self.beta).map(|(moved, beta)| moved - beta).sum();
+                let growth: f64 = self
+                    .moved
+                    .iter()
+                    .zip(&self.beta)
+                    .map(|(moved, beta)| moved - beta)
+                    .sum();
                 accepted = growth <= dot(feed, ratios) + 1e-15 * self.beta.iter().sum::<f64>();
             }
             if accepted {

@@ -26,10 +26,18 @@ impl Solver<'_> {
         work.factored.clear();
         let response = &mut work.response;
         response.factor(&mut self.system, &state.phases, 1e-200)?;
-        let slopes: Vec<Vec<[f64; LANES]>> =
-            state.phases.iter().map(|phase| ln_phi(twin, phase).into_iter().map(lanes).collect()).collect();
-        for lane in (0..LANES).filter(|&lane| slopes.iter().flatten().any(|slope| slope[lane] != 0.0)) {
-            let mut pushes: Vec<Vec<f64>> = slopes.iter().map(|phase| phase.iter().map(|slope| slope[lane]).collect()).collect();
+        let slopes: Vec<Vec<[f64; LANES]>> = state
+            .phases
+            .iter()
+            .map(|phase| ln_phi(twin, phase).into_iter().map(lanes).collect())
+            .collect();
+        for lane in
+            (0..LANES).filter(|&lane| slopes.iter().flatten().any(|slope| slope[lane] != 0.0))
+        {
+            let mut pushes: Vec<Vec<f64>> = slopes
+                .iter()
+                .map(|phase| phase.iter().map(|slope| slope[lane]).collect())
+                .collect();
             response.solve(&self.system, &state.phases, &mut pushes);
             each(lane, &response.potentials, &response.amounts, &pushes);
         }
@@ -37,13 +45,19 @@ impl Solver<'_> {
     }
 
     /// The derivatives of the first solid's distance. It sits at a minimum, so its own shift does not count.
-    pub fn onset_slopes(&mut self, twin: &mut System<Dual>, onset: &Onset) -> Result<[f64; LANES], Failure> {
+    pub fn onset_slopes(
+        &mut self,
+        twin: &mut System<Dual>,
+        onset: &Onset,
+    ) -> Result<[f64; LANES], Failure> {
         self.system.set_temperature(onset.fluid.temperature);
         let solid = &onset.incipient_solid;
         let members = self.system.members(solid.kind);
         let own = Dual::weighted(&ln_phi(twin, solid), &solid.x);
         if let [liquid] = &onset.fluid.phases[..] {
-            return Ok(lanes(own - Dual::weighted(&ln_phi(twin, liquid)[members], &solid.x)));
+            return Ok(lanes(
+                own - Dual::weighted(&ln_phi(twin, liquid)[members], &solid.x),
+            ));
         }
         let mut slopes = lanes(own);
         self.respond(twin, &onset.fluid, |lane, potentials, _, _| {
@@ -53,8 +67,16 @@ impl Solver<'_> {
     }
 
     /// The moles of each member in each phase.
-    pub fn moles(&mut self, twin: &mut System<Dual>, state: &State) -> Result<Vec<Vec<Dual>>, Failure> {
-        let mut slopes: Vec<_> = state.phases.iter().map(|phase| vec![[0.0; LANES]; phase.x.len()]).collect();
+    pub fn moles(
+        &mut self,
+        twin: &mut System<Dual>,
+        state: &State,
+    ) -> Result<Vec<Vec<Dual>>, Failure> {
+        let mut slopes: Vec<_> = state
+            .phases
+            .iter()
+            .map(|phase| vec![[0.0; LANES]; phase.x.len()])
+            .collect();
         self.respond(twin, state, |lane, _, amounts, ln_x| {
             for (k, phase) in state.phases.iter().enumerate() {
                 for (i, x) in phase.x.iter().enumerate() {
@@ -63,7 +85,12 @@ impl Solver<'_> {
             }
         })?;
         let of_phase = |(phase, slopes): (&Phase, Vec<_>)| {
-            phase.x.iter().zip(slopes).map(|(x, slope)| dual(phase.amount * x, slope)).collect()
+            phase
+                .x
+                .iter()
+                .zip(slopes)
+                .map(|(x, slope)| dual(phase.amount * x, slope))
+                .collect()
         };
         Ok(state.phases.iter().zip(slopes).map(of_phase).collect())
     }

@@ -27,7 +27,12 @@ const STUCK: Failure = Failure::NotConverged("WAT search");
 
 impl Solver<'_> {
     /// `hint` is a nearby answer. It saves time and does not change this one.
-    pub fn detection(&mut self, onset: &Onset, mass_pct: f64, hint: Option<State>) -> Result<State, Failure> {
+    pub fn detection(
+        &mut self,
+        onset: &Onset,
+        mass_pct: f64,
+        hint: Option<State>,
+    ) -> Result<State, Failure> {
         let found = self.by_secants(onset, mass_pct, hint);
         self.effort = Effort::Full;
         found.map_or_else(|| self.by_bracket(onset, mass_pct), Ok)
@@ -35,25 +40,46 @@ impl Solver<'_> {
 
     fn by_secants(&mut self, onset: &Onset, mass_pct: f64, hint: Option<State>) -> Option<State> {
         let wat = onset.fluid.temperature;
-        let mut cooling =
-            hint.as_ref().map(|state| wat - state.temperature).filter(|cooling| *cooling > NUDGE).unwrap_or(FIRST_COOLING);
+        let mut cooling = hint
+            .as_ref()
+            .map(|state| wat - state.temperature)
+            .filter(|cooling| *cooling > NUDGE)
+            .unwrap_or(FIRST_COOLING);
         let mut state = hint.unwrap_or_else(|| onset.fluid.clone());
         let mut previous: Option<(f64, f64)> = None;
         let mut power = USUAL_POWER;
         for _ in 0..MOST_SECANT_STEPS {
-            state = self.flash(Some(wat - cooling).filter(|temperature| *temperature > COLDEST)?, Some(state)).ok()?;
-            let excess = Some((solid_mass_pct(&self.system, &state) / mass_pct).ln()).filter(|excess| excess.is_finite())?;
-            log::trace!("threshold search: at {:.6} K the solid is off by {excess:+.2e} in ln", state.temperature);
-            if let Some((ln_cooling, before)) = previous.filter(|(ln_cooling, _)| (cooling.ln() - ln_cooling).abs() > 1e-7) {
-                power = Some((excess - before) / (cooling.ln() - ln_cooling)).filter(|power| *power > 0.01)?;
+            state = self
+                .flash(
+                    Some(wat - cooling).filter(|temperature| *temperature > COLDEST)?,
+                    Some(state),
+                )
+                .ok()?;
+            let excess = Some((solid_mass_pct(&self.system, &state) / mass_pct).ln())
+                .filter(|excess| excess.is_finite())?;
+            log::trace!(
+                "threshold search: at {:.6} K the solid is off by {excess:+.2e} in ln",
+                state.temperature
+            );
+            if let Some((ln_cooling, before)) =
+                previous.filter(|(ln_cooling, _)| (cooling.ln() - ln_cooling).abs() > 1e-7)
+            {
+                power = Some((excess - before) / (cooling.ln() - ln_cooling))
+                    .filter(|power| *power > 0.01)?;
             }
-            let next = (cooling * (-excess / power).exp())
-                .clamp(cooling / WIDEST_FACTOR, (cooling * WIDEST_FACTOR).min(cooling + LONGEST_COOLING));
+            let next = (cooling * (-excess / power).exp()).clamp(
+                cooling / WIDEST_FACTOR,
+                (cooling * WIDEST_FACTOR).min(cooling + LONGEST_COOLING),
+            );
             let is_converged = (next - cooling).abs() < DETECTION_TOLERANCE;
             if is_converged && self.effort == Effort::Full {
                 return Some(state);
             }
-            self.effort = if is_converged || excess.abs() > NEAR { Effort::Full } else { Effort::Following };
+            self.effort = if is_converged || excess.abs() > NEAR {
+                Effort::Full
+            } else {
+                Effort::Following
+            };
             previous = Some((cooling.ln(), excess));
             cooling = if is_converged { cooling } else { next };
         }
@@ -75,11 +101,20 @@ impl Solver<'_> {
             step = (2.0 * step).min(LONGEST_COOLING);
             (warm, cold) = (cold, (cold - step).max(COLDEST));
         }
-        let root = bracketed_root(|temperature| excess(self, temperature), cold, warm, DETECTION_TOLERANCE)?.ok_or(STUCK)?;
+        let root = bracketed_root(
+            |temperature| excess(self, temperature),
+            cold,
+            warm,
+            DETECTION_TOLERANCE,
+        )?
+        .ok_or(STUCK)?;
         // The amount jumps where a pure component or a eutectic freezes; report the side with solid.
         if excess(self, root)? < -1e-4 * mass_pct {
             excess(self, root - NUDGE)?;
         }
-        Ok(State { temperature: root, phases: state.phases })
+        Ok(State {
+            temperature: root,
+            phases: state.phases,
+        })
     }
 }

@@ -55,24 +55,44 @@ impl Isotherm<'_> {
         solver.system.set_temperature(self.temperature);
         let feed = [Phase::feed(&mut solver.system)];
         solver.set_plane(&feed);
-        let mut incipient = Phase { distance: super::stability::UNSTABLE, ..Phase::default() };
-        solver.minima(FLUID..FLUID + 1, &feed, true, &mut Phase::default(), &mut |_, trial| {
-            if trial.distance < incipient.distance {
-                incipient.clone_from(trial);
-            }
-        })?;
+        let mut incipient = Phase {
+            distance: super::stability::UNSTABLE,
+            ..Phase::default()
+        };
+        solver.minima(
+            FLUID..FLUID + 1,
+            &feed,
+            true,
+            &mut Phase::default(),
+            &mut |_, trial| {
+                if trial.distance < incipient.distance {
+                    incipient.clone_from(trial);
+                }
+            },
+        )?;
         let density = solver.system.density(&feed[0].x);
-        let other = (!incipient.x.is_empty()).then(|| solver.system.density(&incipient.x)).flatten();
+        let other = (!incipient.x.is_empty())
+            .then(|| solver.system.density(&incipient.x))
+            .flatten();
         let split = density.zip(other).map(|(own, other)| match () {
             _ if !own.is_vapour && !other.is_vapour => Boundary::SecondLiquid,
             _ if other.expansion > own.expansion => Boundary::Bubble,
             _ => Boundary::Dew,
         });
-        Ok(Sample { ln_pressure, density, split })
+        Ok(Sample {
+            ln_pressure,
+            density,
+            split,
+        })
     }
 
     /// A two-phase region too narrow for the scan shows as a jump in the feed's density.
-    fn bisect(&self, low: Sample, high: Sample, found: &mut Vec<(Boundary, f64)>) -> Result<(), Failure> {
+    fn bisect(
+        &self,
+        low: Sample,
+        high: Sample,
+        found: &mut Vec<(Boundary, f64)>,
+    ) -> Result<(), Failure> {
         let jumps = low.split.is_none() && low.is_vapour() && !high.is_vapour();
         if low.split.is_some() == high.split.is_some() && !jumps {
             return Ok(());
@@ -84,7 +104,12 @@ impl Isotherm<'_> {
             return self.bisect(middle, high, found);
         }
         let boiling = (low.expansion() > 1.05 * high.expansion()).then_some(Boundary::Bubble);
-        found.extend(low.split.or(high.split).or(boiling).map(|boundary| (boundary, middle.exp())));
+        found.extend(
+            low.split
+                .or(high.split)
+                .or(boiling)
+                .map(|boundary| (boundary, middle.exp())),
+        );
         Ok(())
     }
 }
@@ -97,8 +122,14 @@ pub fn boundaries(
     lowest: f64,
     highest: f64,
 ) -> Result<Vec<(Boundary, f64)>, Failure> {
-    let isotherm = Isotherm { model, fluid, temperature };
-    let samples = linspace(lowest.ln(), highest.ln(), 25).into_iter().map(|ln_pressure| isotherm.sample(ln_pressure));
+    let isotherm = Isotherm {
+        model,
+        fluid,
+        temperature,
+    };
+    let samples = linspace(lowest.ln(), highest.ln(), 25)
+        .into_iter()
+        .map(|ln_pressure| isotherm.sample(ln_pressure));
     let mut found = Vec::new();
     for pair in samples.collect::<Result<Vec<_>, _>>()?.windows(2) {
         isotherm.bisect(pair[0], pair[1], &mut found)?;

@@ -94,7 +94,10 @@ enum Step {
 }
 
 fn gibbs(phases: &[Phase]) -> f64 {
-    phases.iter().map(|phase| phase.amount * (dot(&phase.x, &phase.ln_x) + dot(&phase.x, &phase.ln_phi))).sum()
+    phases
+        .iter()
+        .map(|phase| phase.amount * (dot(&phase.x, &phase.ln_x) + dot(&phase.x, &phase.ln_phi)))
+        .sum()
 }
 
 /// The Gibbs energy, with its rounding error.
@@ -109,10 +112,30 @@ fn is_continuum(phases: &[Phase]) -> bool {
 
 /// The distance below which a trial phase is taken in. Next to a solid of its kind, it must promise a gain.
 fn threshold(trial: &Phase, phases: &[Phase]) -> f64 {
-    let overlap = |phase: &Phase| phase.x.iter().zip(&trial.x).map(|(a, b)| a.min(*b)).sum::<f64>();
-    let is_neighbour = |phase: &&Phase| trial.kind != FLUID && phase.kind == trial.kind && overlap(phase) > NEIGHBOUR_OVERLAP;
-    let Some(amount) = phases.iter().filter(is_neighbour).map(|phase| phase.amount).reduce(f64::max) else { return UNSTABLE };
-    let nearest = if is_continuum(phases) { CONTINUUM_DISTANCE } else { NEIGHBOUR_DISTANCE };
+    let overlap = |phase: &Phase| {
+        phase
+            .x
+            .iter()
+            .zip(&trial.x)
+            .map(|(a, b)| a.min(*b))
+            .sum::<f64>()
+    };
+    let is_neighbour = |phase: &&Phase| {
+        trial.kind != FLUID && phase.kind == trial.kind && overlap(phase) > NEIGHBOUR_OVERLAP
+    };
+    let Some(amount) = phases
+        .iter()
+        .filter(is_neighbour)
+        .map(|phase| phase.amount)
+        .reduce(f64::max)
+    else {
+        return UNSTABLE;
+    };
+    let nearest = if is_continuum(phases) {
+        CONTINUUM_DISTANCE
+    } else {
+        NEIGHBOUR_DISTANCE
+    };
     (-10.0 * SPLIT_GAIN / amount).clamp(-FLAT_TOLERANCE, nearest)
 }
 
@@ -144,32 +167,59 @@ impl Solver<'_> {
         let phases = self.flash_among(
             self.system.kinds(),
             temperature,
-            start.and_then(|state| self.refilled(state.phases)).unwrap_or_default(),
+            start
+                .and_then(|state| self.refilled(state.phases))
+                .unwrap_or_default(),
         )?;
-        Ok(State { temperature, phases })
+        Ok(State {
+            temperature,
+            phases,
+        })
     }
 
     /// The same phases holding this feed, with each component shared among them as before. Nothing if they cannot.
     fn refilled(&self, mut phases: Vec<Phase>) -> Option<Vec<Phase>> {
         let system = &self.system;
-        let fits = |phase: &Phase| system.kinds().contains(&phase.kind) && system.members(phase.kind).len() == phase.x.len();
+        let fits = |phase: &Phase| {
+            system.kinds().contains(&phase.kind)
+                && system.members(phase.kind).len() == phase.x.len()
+        };
         let totals = phases.iter().all(fits).then(|| self.totals(&phases))?;
-        let scales: Vec<f64> = system.fluid.fractions.iter().zip(totals).map(|(z, total)| z / total).collect();
-        if scales.iter().all(|scale| (scale - 1.0).abs() < 0.1 * MASS_BALANCE) {
+        let scales: Vec<f64> = system
+            .fluid
+            .fractions
+            .iter()
+            .zip(totals)
+            .map(|(z, total)| z / total)
+            .collect();
+        if scales
+            .iter()
+            .all(|scale| (scale - 1.0).abs() < 0.1 * MASS_BALANCE)
+        {
             return Some(phases);
         }
         for phase in &mut phases {
-            phase.x.iter_mut().zip(&scales[system.members(phase.kind)]).for_each(|(x, scale)| *x *= scale);
+            phase
+                .x
+                .iter_mut()
+                .zip(&scales[system.members(phase.kind)])
+                .for_each(|(x, scale)| *x *= scale);
             phase.amount *= normalise(&mut phase.x);
         }
-        scales.iter().all(|scale| scale.is_finite()).then_some(phases)
+        scales
+            .iter()
+            .all(|scale| scale.is_finite())
+            .then_some(phases)
     }
 
     /// The moles of each component in all the phases.
     fn totals(&self, phases: &[Phase]) -> Vec<f64> {
         let mut totals = vec![0.0; self.plane.len()];
         for phase in phases {
-            totals[self.system.members(phase.kind)].iter_mut().zip(&phase.x).for_each(|(total, x)| *total += phase.amount * x);
+            totals[self.system.members(phase.kind)]
+                .iter_mut()
+                .zip(&phase.x)
+                .for_each(|(total, x)| *total += phase.amount * x);
         }
         totals
     }
@@ -184,7 +234,9 @@ impl Solver<'_> {
         self.system.set_temperature(temperature);
         let mut work = self.flash.take().unwrap_or_default();
         let warm = phases.len() > 1;
-        phases.iter_mut().for_each(|phase| phase.update_from_x(&mut self.system));
+        phases
+            .iter_mut()
+            .for_each(|phase| phase.update_from_x(&mut self.system));
         let mut outcome = self.add_phases(kinds.clone(), &mut phases, &mut work);
         if outcome.is_err() && warm {
             phases.clear();
@@ -194,7 +246,12 @@ impl Solver<'_> {
         outcome.map(|()| phases)
     }
 
-    fn add_phases(&mut self, kinds: Range<usize>, phases: &mut Vec<Phase>, work: &mut Workspace) -> Result<(), Failure> {
+    fn add_phases(
+        &mut self,
+        kinds: Range<usize>,
+        phases: &mut Vec<Phase>,
+        work: &mut Workspace,
+    ) -> Result<(), Failure> {
         let is_new = phases.is_empty();
         if is_new {
             phases.push(Phase::feed(&mut self.system));
@@ -207,19 +264,30 @@ impl Solver<'_> {
         for _ in 0..50 + 2 * self.plane.len() {
             self.minima(kinds.clone(), phases, true, &mut trial, &mut |_, trial| {
                 if trial.distance < threshold(trial, phases) {
-                    unstable.push(Phase { amount: 0.0, ..trial.clone() });
+                    unstable.push(Phase {
+                        amount: 0.0,
+                        ..trial.clone()
+                    });
                 }
             })?;
             let Some(lowest) = unstable.iter().map(|trial| trial.distance).reduce(f64::min) else {
                 return self.check(phases);
             };
             // Most pure crystals lose to a solution, so they wait until no solution is unstable.
-            if unstable.iter().any(|trial| trial.x.len() > 1 && trial.kind != FLUID) {
+            if unstable
+                .iter()
+                .any(|trial| trial.x.len() > 1 && trial.kind != FLUID)
+            {
                 unstable.retain(|trial| trial.x.len() > 1 || trial.distance == lowest);
             }
             let (count, before) = (phases.len(), gibbs(phases));
-            let twins = unstable.iter().all(|trial| phases.iter().any(|phase| phase.kind == trial.kind));
-            let newcomer = unstable.iter().find(|trial| trial.distance == lowest && lowest < -FLAT_TOLERANCE).cloned();
+            let twins = unstable
+                .iter()
+                .all(|trial| phases.iter().any(|phase| phase.kind == trial.kind));
+            let newcomer = unstable
+                .iter()
+                .find(|trial| trial.distance == lowest && lowest < -FLAT_TOLERANCE)
+                .cloned();
             phases.append(&mut unstable);
             self.minimise(phases, work)?;
             if let Some(newcomer) = newcomer.filter(|_| gibbs(phases) > before - GIBBS_ROUNDING) {
@@ -227,7 +295,11 @@ impl Solver<'_> {
                 self.minimise(phases, work)?;
             }
             // Next to a critical point the new phase cannot be told from its parent, and merges back.
-            if twins && lowest > -FLAT_TOLERANCE && phases.len() <= count && gibbs(phases) > before - GIBBS_ROUNDING {
+            if twins
+                && lowest > -FLAT_TOLERANCE
+                && phases.len() <= count
+                && gibbs(phases) > before - GIBBS_ROUNDING
+            {
                 return self.check(phases);
             }
         }
@@ -237,9 +309,14 @@ impl Solver<'_> {
     /// Substitution can hand a whole phase to a newcomer, which then merely takes its place.
     /// Drawing a little of the newcomer out of the others always gains.
     fn nucleate(&mut self, phases: &mut Vec<Phase>, mut newcomer: Phase) {
-        let (feed, members) = (&self.system.fluid.fractions, self.system.members(newcomer.kind));
+        let (feed, members) = (
+            &self.system.fluid.fractions,
+            self.system.members(newcomer.kind),
+        );
         let mut shares = vec![0.0; feed.len()];
-        members.zip(&newcomer.x).for_each(|(i, x)| shares[i] = x / feed[i]);
+        members
+            .zip(&newcomer.x)
+            .for_each(|(i, x)| shares[i] = x / feed[i]);
         newcomer.amount = shares.iter().copied().fold(0.0, f64::max).recip();
         for _ in 0..MOST_NUCLEUS_HALVINGS {
             newcomer.amount *= 0.5;
@@ -262,8 +339,11 @@ impl Solver<'_> {
 
     /// The mass balance. [`Self::minimise`] has checked the fugacities.
     fn check(&self, phases: &[Phase]) -> Result<(), Failure> {
-        let balanced =
-            self.totals(phases).iter().zip(&self.system.fluid.fractions).all(|(total, z)| (total / z - 1.0).abs() < MASS_BALANCE);
+        let balanced = self
+            .totals(phases)
+            .iter()
+            .zip(&self.system.fluid.fractions)
+            .all(|(total, z)| (total / z - 1.0).abs() < MASS_BALANCE);
         if balanced && self.plane.iter().all(|potential| potential.is_finite()) {
             Ok(())
         } else {
@@ -278,12 +358,30 @@ impl Solver<'_> {
         let (mut largest, mut excess) = (0.0, 0f64);
         for (phase, step) in phases.iter().zip(steps) {
             step.clear();
-            let gaps = phase.potentials().zip(&self.plane[self.system.members(phase.kind)]).zip(&phase.x);
-            step.extend(gaps.map(|((own, plane), &x)| if x < CAPPED && own > *plane { 0.0 } else { own - plane }));
-            largest = step.iter().fold(largest, |largest, gap| if gap.abs() <= largest { largest } else { gap.abs() });
+            let gaps = phase
+                .potentials()
+                .zip(&self.plane[self.system.members(phase.kind)])
+                .zip(&phase.x);
+            step.extend(gaps.map(|((own, plane), &x)| {
+                if x < CAPPED && own > *plane {
+                    0.0
+                } else {
+                    own - plane
+                }
+            }));
+            largest = step.iter().fold(largest, |largest, gap| {
+                if gap.abs() <= largest {
+                    largest
+                } else {
+                    gap.abs()
+                }
+            });
             excess = excess.max(phase.amount * product(&phase.x, step, step));
         }
-        Departure { ln_fugacity: largest, gain: excess }
+        Departure {
+            ln_fugacity: largest,
+            gain: excess,
+        }
     }
 
     /// Minimises the Gibbs energy over the given phases, some of which may vanish or merge.
@@ -301,16 +399,26 @@ impl Solver<'_> {
             );
             let newcomers = phases.iter().any(|phase| phase.amount == 0.0);
             let is_rough_enough = self.effort == Effort::Scanning && gap < SCAN_TOLERANCE;
-            if !newcomers && (is_rough_enough || departure.is_converged(phases, iteration, previous)) {
+            if !newcomers
+                && (is_rough_enough || departure.is_converged(phases, iteration, previous))
+            {
                 return Ok(());
             }
             if !gap.is_finite() {
                 break;
             }
             let is_near = !newcomers && (iteration >= 2 || gap < NEWTON_BASIN);
-            let cheaper = if is_near { self.cheaper_step(phases, work, iteration, gap, last) } else { Some(Step::Substitution) };
+            let cheaper = if is_near {
+                self.cheaper_step(phases, work, iteration, gap, last)
+            } else {
+                Some(Step::Substitution)
+            };
             // Only Newton's own steps can show that a direction is flat.
-            previous = if iteration > 2 && cheaper.is_none() { gap } else { f64::INFINITY };
+            previous = if iteration > 2 && cheaper.is_none() {
+                gap
+            } else {
+                f64::INFINITY
+            };
             last = (cheaper.unwrap_or(Step::Newton), gap);
             let has_stepped = match last.0 {
                 Step::Substitution => false,
@@ -330,33 +438,59 @@ impl Solver<'_> {
     }
 
     /// A step that is likely to serve as well as a new factorisation. `last` is the last step, and the gap before it.
-    fn cheaper_step(&self, phases: &[Phase], work: &Workspace, iteration: usize, gap: f64, last: (Step, f64)) -> Option<Step> {
+    fn cheaper_step(
+        &self,
+        phases: &[Phase],
+        work: &Workspace,
+        iteration: usize,
+        gap: f64,
+        last: (Step, f64),
+    ) -> Option<Step> {
         if self.plane.len() <= MANY_COMPONENTS || is_continuum(phases) {
             return None;
         }
         if phases.iter().all(|phase| phase.kind == FLUID) {
-            let converges = iteration <= 2 || last.0 == Step::Substitution && gap < SUBSTITUTION_RATE * last.1;
+            let converges =
+                iteration <= 2 || last.0 == Step::Substitution && gap < SUBSTITUTION_RATE * last.1;
             return converges.then_some(Step::Substitution);
         }
-        let is_factored = phases.iter().map(|phase| phase.kind).eq(work.factored.iter().copied());
+        let is_factored = phases
+            .iter()
+            .map(|phase| phase.kind)
+            .eq(work.factored.iter().copied());
         (is_factored && gap < REUSE_BASIN && gap < REUSE_RATE * last.1).then_some(Step::Chord)
     }
 
     fn factor(&mut self, phases: &[Phase], work: &mut Workspace) -> Result<(), Failure> {
-        let trace = if is_continuum(phases) { 100.0 * TRACE } else { TRACE };
+        let trace = if is_continuum(phases) {
+            100.0 * TRACE
+        } else {
+            TRACE
+        };
         work.factored.clear();
         work.response.factor(&mut self.system, phases, trace)?;
-        if work.response.phases[..phases.len()].iter().all(|phase| phase.stable) {
+        if work.response.phases[..phases.len()]
+            .iter()
+            .all(|phase| phase.stable)
+        {
             work.factored.extend(phases.iter().map(|phase| phase.kind));
         }
         Ok(())
     }
 
     /// Takes the first of some shares of Newton's step that lowers the Gibbs energy, if one does.
-    fn try_newton(&mut self, phases: &mut Vec<Phase>, shares: &[f64], work: &mut Workspace) -> bool {
-        work.response.solve(&self.system, phases, &mut work.steps[..phases.len()]);
+    fn try_newton(
+        &mut self,
+        phases: &mut Vec<Phase>,
+        shares: &[f64],
+        work: &mut Workspace,
+    ) -> bool {
+        work.response
+            .solve(&self.system, phases, &mut work.steps[..phases.len()]);
         let ceiling = ceiling(phases);
-        let has_stepped = shares.iter().any(|&share| self.newton_step(phases, share, ceiling, work));
+        let has_stepped = shares
+            .iter()
+            .any(|&share| self.newton_step(phases, share, ceiling, work));
         if has_stepped {
             std::mem::swap(phases, &mut work.candidate);
             self.prune(phases);
@@ -381,16 +515,25 @@ impl Solver<'_> {
     fn split(&mut self, phases: &mut Vec<Phase>, response: &mut Response) -> bool {
         let count = phases.len();
         for k in 0..count {
-            if response.phases[k].stable || !self.system.can_split(phases[k].kind, self.system.temperature()) {
+            if response.phases[k].stable
+                || !self
+                    .system
+                    .can_split(phases[k].kind, self.system.temperature())
+            {
                 continue;
             }
             let direction = response.phases[k].softest(&phases[k].x);
             let halves = [0.6, 0.3].into_iter().find_map(|reach| {
-                let shares: Vec<f64> =
-                    direction.iter().map(|along| 0.5 + 0.5 * (reach * along).clamp(-6.0, 6.0).tanh()).collect();
+                let shares: Vec<f64> = direction
+                    .iter()
+                    .map(|along| 0.5 + 0.5 * (reach * along).clamp(-6.0, 6.0).tanh())
+                    .collect();
                 let halves = [true, false].map(|first| {
                     let mut half = phases[k].clone();
-                    half.x.iter_mut().zip(&shares).for_each(|(x, share)| *x *= if first { *share } else { 1.0 - share });
+                    half.x
+                        .iter_mut()
+                        .zip(&shares)
+                        .for_each(|(x, share)| *x *= if first { *share } else { 1.0 - share });
                     half.amount *= normalise(&mut half.x);
                     half.update_from_x(&mut self.system);
                     half
@@ -407,22 +550,49 @@ impl Solver<'_> {
 
     /// Makes the candidate from a share of the Newton step, and returns whether its Gibbs energy is
     /// below `ceiling`. The step ends early where a phase vanishes.
-    fn newton_step(&mut self, phases: &Vec<Phase>, share: f64, ceiling: f64, work: &mut Workspace) -> bool {
-        let room = |phase: &Phase, change: f64| if change < 0.0 { -phase.amount / change } else { f64::INFINITY };
-        let share =
-            share * phases.iter().zip(&work.response.amounts).map(|(phase, &change)| room(phase, change)).fold(1.0, f64::min);
+    fn newton_step(
+        &mut self,
+        phases: &Vec<Phase>,
+        share: f64,
+        ceiling: f64,
+        work: &mut Workspace,
+    ) -> bool {
+        let room = |phase: &Phase, change: f64| {
+            if change < 0.0 {
+                -phase.amount / change
+            } else {
+                f64::INFINITY
+            }
+        };
+        let share = share
+            * phases
+                .iter()
+                .zip(&work.response.amounts)
+                .map(|(phase, &change)| room(phase, change))
+                .fold(1.0, f64::min);
         work.candidate.clone_from(phases);
         work.totals.clear();
         work.totals.resize(self.plane.len(), 0.0);
-        for ((phase, step), &change) in work.candidate.iter_mut().zip(&work.steps).zip(&work.response.amounts) {
-            phase.amount = if room(phase, change) <= share { 0.0 } else { phase.amount + share * change };
+        for ((phase, step), &change) in work
+            .candidate
+            .iter_mut()
+            .zip(&work.steps)
+            .zip(&work.response.amounts)
+        {
+            phase.amount = if room(phase, change) <= share {
+                0.0
+            } else {
+                phase.amount + share * change
+            };
             let share = share / (share * weighted_length(&phase.x, step)).max(1.0);
             phase
                 .x
                 .iter_mut()
                 .zip(&phase.ln_x)
                 .zip(step)
-                .for_each(|((x, ln_x), step)| *x = ln_x + (share * step).clamp(LN_X_STEP.0, LN_X_STEP.1));
+                .for_each(|((x, ln_x), step)| {
+                    *x = ln_x + (share * step).clamp(LN_X_STEP.0, LN_X_STEP.1)
+                });
             f64::exp_all(&mut phase.x);
             normalise(&mut phase.x);
             work.totals[self.system.members(phase.kind)]
@@ -431,31 +601,52 @@ impl Solver<'_> {
                 .for_each(|(total, x)| *total += phase.amount * x);
         }
         // The step balances mass only to first order. Each component's excess is shared among its phases.
-        work.totals.iter_mut().zip(&self.system.fluid.fractions).for_each(|(total, z)| *total = z / *total);
+        work.totals
+            .iter_mut()
+            .zip(&self.system.fluid.fractions)
+            .for_each(|(total, z)| *total = z / *total);
         if work.totals.iter().any(|scale| !scale.is_finite()) {
             return false;
         }
         for phase in &mut work.candidate {
-            phase.x.iter_mut().zip(&work.totals[self.system.members(phase.kind)]).for_each(|(x, scale)| *x *= scale);
+            phase
+                .x
+                .iter_mut()
+                .zip(&work.totals[self.system.members(phase.kind)])
+                .for_each(|(x, scale)| *x *= scale);
             phase.amount *= normalise(&mut phase.x);
             phase.update_from_x(&mut self.system);
         }
         // A long step leaves the curved valley in which the phases lie, and substitution returns to it.
         let long = is_continuum(phases)
-            || phases.iter().zip(&work.steps).any(|(phase, step)| share * weighted_length(&phase.x, step) > LONG_STEP);
+            || phases
+                .iter()
+                .zip(&work.steps)
+                .any(|(phase, step)| share * weighted_length(&phase.x, step) > LONG_STEP);
         work.candidate.retain(|phase| phase.amount > 0.0 || !long);
-        if long { self.substitute(work) <= ceiling } else { gibbs(&work.candidate) <= ceiling }
+        if long {
+            self.substitute(work) <= ceiling
+        } else {
+            gibbs(&work.candidate) <= ceiling
+        }
     }
 
     /// Moves the candidate by successive substitution, and returns its Gibbs energy.
     fn substitute(&mut self, work: &mut Workspace) -> f64 {
         work.amounts.solve(&self.system, &mut work.candidate);
-        work.candidate.iter_mut().for_each(|phase| phase.update_from_x(&mut self.system));
+        work.candidate
+            .iter_mut()
+            .for_each(|phase| phase.update_from_x(&mut self.system));
         gibbs(&work.candidate)
     }
 
     /// Substitution can overshoot, but it points downhill: halve it until it gains.
-    fn retreat(&mut self, phases: &[Phase], candidate: &mut [Phase], ceiling: f64) -> Result<(), Failure> {
+    fn retreat(
+        &mut self,
+        phases: &[Phase],
+        candidate: &mut [Phase],
+        ceiling: f64,
+    ) -> Result<(), Failure> {
         for _ in 0..MOST_HALVINGS {
             for (moved, phase) in candidate.iter_mut().zip(phases) {
                 moved.amount *= 0.5;
@@ -471,8 +662,15 @@ impl Solver<'_> {
     /// Adds `amount` moles of `other` to `phase`.
     fn absorb(&mut self, phase: &mut Phase, other: &Phase, amount: f64) {
         if amount > 0.0 {
-            let (kept, added) = (phase.amount / (phase.amount + amount), amount / (phase.amount + amount));
-            phase.x.iter_mut().zip(&other.x).for_each(|(x, other)| *x = kept * *x + added * other);
+            let (kept, added) = (
+                phase.amount / (phase.amount + amount),
+                amount / (phase.amount + amount),
+            );
+            phase
+                .x
+                .iter_mut()
+                .zip(&other.x)
+                .for_each(|(x, other)| *x = kept * *x + added * other);
             phase.amount += amount;
             phase.update_from_x(&mut self.system);
         }
@@ -481,7 +679,9 @@ impl Solver<'_> {
     fn prune(&mut self, phases: &mut Vec<Phase>) {
         phases.retain(|phase| phase.amount != 0.0);
         for later in (1..phases.len()).rev() {
-            if let Some(earlier) = (0..later).find(|&earlier| phases[earlier].coincides(&phases[later])) {
+            if let Some(earlier) =
+                (0..later).find(|&earlier| phases[earlier].coincides(&phases[later]))
+            {
                 let twin = phases.remove(later);
                 self.absorb(&mut phases[earlier], &twin, twin.amount);
             }

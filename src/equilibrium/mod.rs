@@ -67,7 +67,11 @@ impl Phase {
 
     /// The whole feed as one fluid.
     fn feed(system: &mut System) -> Self {
-        let mut phase = Self { amount: 1.0, x: system.fluid.fractions.clone(), ..Self::default() };
+        let mut phase = Self {
+            amount: 1.0,
+            x: system.fluid.fractions.clone(),
+            ..Self::default()
+        };
         phase.become_kind(FLUID, phase.x.len());
         phase.update_from_x(system);
         phase
@@ -81,8 +85,14 @@ impl Phase {
 
     /// `ln_x` need not be normalised.
     fn update_from_ln_x(&mut self, system: &mut System) {
-        let top = self.ln_x.iter().fold(f64::MIN, |top, &ln_x| if ln_x > top { ln_x } else { top });
-        self.x.iter_mut().zip(&self.ln_x).for_each(|(x, ln_x)| *x = ln_x - top);
+        let top = self
+            .ln_x
+            .iter()
+            .fold(f64::MIN, |top, &ln_x| if ln_x > top { ln_x } else { top });
+        self.x
+            .iter_mut()
+            .zip(&self.ln_x)
+            .for_each(|(x, ln_x)| *x = ln_x - top);
         f64::exp_all(&mut self.x);
         let ln_sum = top + crate::math::normalise(&mut self.x).ln();
         self.ln_x.iter_mut().for_each(|ln_x| *ln_x -= ln_sum);
@@ -91,14 +101,27 @@ impl Phase {
 
     /// Each member's μ/RT.
     fn potentials(&self) -> impl Iterator<Item = f64> {
-        self.ln_x.iter().zip(&self.ln_phi).map(|(ln_x, ln_phi)| ln_x + ln_phi)
+        self.ln_x
+            .iter()
+            .zip(&self.ln_phi)
+            .map(|(ln_x, ln_phi)| ln_x + ln_phi)
     }
 
     /// Whether the two are one phase. Comparing ln φ too tells a nearly pure liquid from its vapour.
     fn coincides(&self, other: &Self) -> bool {
         self.kind == other.kind
-            && self.x.iter().zip(&other.x).map(|(a, b)| (a - b).abs()).sum::<f64>() < SAME_COMPOSITION
-            && self.ln_phi.iter().zip(&other.ln_phi).all(|(a, b)| (a - b).abs() < SAME_LN_PHI)
+            && self
+                .x
+                .iter()
+                .zip(&other.x)
+                .map(|(a, b)| (a - b).abs())
+                .sum::<f64>()
+                < SAME_COMPOSITION
+            && self
+                .ln_phi
+                .iter()
+                .zip(&other.ln_phi)
+                .all(|(a, b)| (a - b).abs() < SAME_LN_PHI)
     }
 }
 

@@ -30,12 +30,26 @@ impl Matter {
 /// The matter of each phase. Only the least dense fluid can be the vapour.
 pub fn matters(system: &mut System, state: &State) -> Vec<Matter> {
     system.set_temperature(state.temperature);
-    let densities: Vec<_> =
-        state.phases.iter().map(|phase| (phase.kind == FLUID).then(|| system.density(&phase.x)).flatten()).collect();
-    let thinnest = densities.iter().flatten().map(|density| density.expansion).fold(0.0, f64::max);
+    let densities: Vec<_> = state
+        .phases
+        .iter()
+        .map(|phase| {
+            (phase.kind == FLUID)
+                .then(|| system.density(&phase.x))
+                .flatten()
+        })
+        .collect();
+    let thinnest = densities
+        .iter()
+        .flatten()
+        .map(|density| density.expansion)
+        .fold(0.0, f64::max);
     let matter = |(phase, density): (&super::Phase, &Option<_>)| match *density {
         _ if phase.kind != FLUID => Matter::Solid,
-        Some(crate::models::Density { is_vapour: true, expansion }) if expansion == thinnest => Matter::Vapour,
+        Some(crate::models::Density {
+            is_vapour: true,
+            expansion,
+        }) if expansion == thinnest => Matter::Vapour,
         _ => Matter::Liquid,
     };
     state.phases.iter().zip(&densities).map(matter).collect()
@@ -53,7 +67,12 @@ pub fn gather<D: Scalar>(
     let mut totals = vec![D::of(0.0); components.len()];
     for (k, phase) in state.phases.iter().enumerate().filter(|(k, _)| chosen(*k)) {
         for (member, i) in system.members(phase.kind).enumerate() {
-            totals[i] += moles(k, member) * if basis == Basis::Mass { components[i].molar_mass } else { 1.0 };
+            totals[i] += moles(k, member)
+                * if basis == Basis::Mass {
+                    components[i].molar_mass
+                } else {
+                    1.0
+                };
         }
     }
     totals
@@ -66,8 +85,18 @@ impl State {
 }
 
 /// All the solids together, in mass % of the feed.
-pub fn solid_share<D: Scalar>(system: &System, state: &State, moles: impl Fn(usize, usize) -> D) -> D {
-    let masses = gather(system, state, Basis::Mass, |k| state.phases[k].kind != FLUID, moles);
+pub fn solid_share<D: Scalar>(
+    system: &System,
+    state: &State,
+    moles: impl Fn(usize, usize) -> D,
+) -> D {
+    let masses = gather(
+        system,
+        state,
+        Basis::Mass,
+        |k| state.phases[k].kind != FLUID,
+        moles,
+    );
     masses.into_iter().sum::<D>() * (100.0 / system.fluid.molar_mass())
 }
 
@@ -76,13 +105,21 @@ pub fn solid_mass_pct(system: &System, state: &State) -> f64 {
 }
 
 /// ln(f_liquid/f_solid) of a pure component, for the most stable of the accepted forms.
-pub fn driving_force(system: &mut System, temperature: f64, component: usize, accept: impl Fn(Form) -> bool) -> Option<f64> {
+pub fn driving_force(
+    system: &mut System,
+    temperature: f64,
+    component: usize,
+    accept: impl Fn(Form) -> bool,
+) -> Option<f64> {
     system.set_temperature(temperature);
     let solids = system.solids();
     let force = |kind: usize| {
         let members = system.members(kind);
         (members.contains(&component) && system.form(kind).is_some_and(&accept)).then(|| {
-            let x: Vec<f64> = members.clone().map(|i| if i == component { 1.0 } else { 1e-100 }).collect();
+            let x: Vec<f64> = members
+                .clone()
+                .map(|i| if i == component { 1.0 } else { 1e-100 })
+                .collect();
             let mut ln_phi = vec![0.0; x.len()];
             system.ln_phi(kind, &x, &mut ln_phi);
             -ln_phi[component - members.start]

@@ -31,22 +31,41 @@ pub struct PhaseResponse {
 
 impl PhaseResponse {
     /// Returns whether the phase is locally stable. If it is not, M is shifted until it is.
-    pub fn factor(&mut self, system: &mut System, phase: &Phase, trace: f64) -> Result<bool, Failure> {
+    pub fn factor(
+        &mut self,
+        system: &mut System,
+        phase: &Phase,
+        trace: f64,
+    ) -> Result<bool, Failure> {
         self.rows.clear();
         // A solid that cannot split may be all but flat, and then even a trace has its effect.
-        let may_be_flat = phase.kind != FLUID && !system.can_split(phase.kind, system.temperature());
-        let (trace, least) = if may_be_flat { (trace.min(1e-200), FLATTEST) } else { (trace, 0.0) };
-        self.rows.extend((0..phase.x.len()).filter(|&i| phase.x[i] > trace));
+        let may_be_flat =
+            phase.kind != FLUID && !system.can_split(phase.kind, system.temperature());
+        let (trace, least) = if may_be_flat {
+            (trace.min(1e-200), FLATTEST)
+        } else {
+            (trace, 0.0)
+        };
+        self.rows
+            .extend((0..phase.x.len()).filter(|&i| phase.x[i] > trace));
         self.root_x.clear();
-        self.root_x.extend(self.rows.iter().map(|&i| phase.x[i].sqrt()));
+        self.root_x
+            .extend(self.rows.iter().map(|&i| phase.x[i].sqrt()));
         system.curvature(phase.kind, &phase.x, &self.rows, &mut self.matrix);
         for (row, own) in self.root_x.iter().enumerate() {
             let cells = self.matrix.row_mut(row);
-            cells.iter_mut().zip(&self.root_x).for_each(|(cell, other)| *cell *= own * other);
+            cells
+                .iter_mut()
+                .zip(&self.root_x)
+                .for_each(|(cell, other)| *cell *= own * other);
             cells[row] += 1.0;
         }
         self.output.resize(self.rows.len(), 0.0);
-        self.stable = self.inverse.invert_shifted(&self.matrix, least).ok_or(SINGULAR)? == least;
+        self.stable = self
+            .inverse
+            .invert_shifted(&self.matrix, least)
+            .ok_or(SINGULAR)?
+            == least;
         Ok(self.stable)
     }
 
@@ -56,8 +75,15 @@ impl PhaseResponse {
         for _ in 0..3 {
             self.apply(&mut direction);
             let mean = dot(x, &direction);
-            let spread = x.iter().zip(&direction).map(|(x, along)| x * (along - mean).powi(2)).sum::<f64>().sqrt();
-            direction.iter_mut().for_each(|along| *along = (*along - mean) / spread);
+            let spread = x
+                .iter()
+                .zip(&direction)
+                .map(|(x, along)| x * (along - mean).powi(2))
+                .sum::<f64>()
+                .sqrt();
+            direction
+                .iter_mut()
+                .for_each(|along| *along = (*along - mean) / spread);
         }
         direction
     }
@@ -65,9 +91,18 @@ impl PhaseResponse {
     /// Turns a change of potentials into the change of ln x.
     pub fn apply(&mut self, change: &mut [f64]) {
         self.input.clear();
-        self.input.extend(self.rows.iter().zip(&self.root_x).map(|(&i, root_x)| change[i] * root_x));
+        self.input.extend(
+            self.rows
+                .iter()
+                .zip(&self.root_x)
+                .map(|(&i, root_x)| change[i] * root_x),
+        );
         self.inverse.combine_rows(&self.input, &mut self.output);
-        self.rows.iter().zip(&self.output).zip(&self.root_x).for_each(|((&i, output), root_x)| change[i] = output / root_x);
+        self.rows
+            .iter()
+            .zip(&self.output)
+            .zip(&self.root_x)
+            .for_each(|((&i, output), root_x)| change[i] = output / root_x);
     }
 }
 
@@ -92,34 +127,71 @@ pub struct Response {
 }
 
 impl Response {
-    pub fn factor(&mut self, system: &mut System, phases: &[Phase], trace: f64) -> Result<(), Failure> {
+    pub fn factor(
+        &mut self,
+        system: &mut System,
+        phases: &[Phase],
+        trace: f64,
+    ) -> Result<(), Failure> {
         let n = system.fluid.fractions.len();
         self.scale.clear();
-        self.scale.extend(system.fluid.fractions.iter().map(|z| z.sqrt().recip()));
-        self.phases.resize_with(self.phases.len().max(phases.len()), PhaseResponse::default);
+        self.scale
+            .extend(system.fluid.fractions.iter().map(|z| z.sqrt().recip()));
+        self.phases
+            .resize_with(self.phases.len().max(phases.len()), PhaseResponse::default);
         self.pulls.resize_with(self.phases.len(), Vec::new);
         self.matrix.reset(n);
         for (phase, own) in phases.iter().zip(&mut self.phases) {
             own.factor(system, phase, trace)?;
             let first = system.members(phase.kind).start;
             self.local.clear();
-            self.local.extend(own.rows.iter().zip(&own.root_x).map(|(i, root_x)| root_x * self.scale[first + i]));
-            let adjacent = own.rows.last().is_some_and(|last| last - own.rows[0] + 1 == own.rows.len());
+            self.local.extend(
+                own.rows
+                    .iter()
+                    .zip(&own.root_x)
+                    .map(|(i, root_x)| root_x * self.scale[first + i]),
+            );
+            let adjacent = own
+                .rows
+                .last()
+                .is_some_and(|last| last - own.rows[0] + 1 == own.rows.len());
             for (row, i) in own.rows.iter().enumerate() {
-                let (cells, left) = (&mut self.matrix.row_mut(first + i)[first..], phase.amount * self.local[row]);
-                let terms = own.inverse.row(row).iter().zip(&self.local).map(|(value, right)| left * value * right);
+                let (cells, left) = (
+                    &mut self.matrix.row_mut(first + i)[first..],
+                    phase.amount * self.local[row],
+                );
+                let terms = own
+                    .inverse
+                    .row(row)
+                    .iter()
+                    .zip(&self.local)
+                    .map(|(value, right)| left * value * right);
                 if adjacent {
-                    cells[own.rows[0]..].iter_mut().zip(terms).for_each(|(cell, term)| *cell += term);
+                    cells[own.rows[0]..]
+                        .iter_mut()
+                        .zip(terms)
+                        .for_each(|(cell, term)| *cell += term);
                 } else {
-                    own.rows.iter().zip(terms).for_each(|(&j, term)| cells[j] += term);
+                    own.rows
+                        .iter()
+                        .zip(terms)
+                        .for_each(|(&j, term)| cells[j] += term);
                 }
             }
             let mut rows = own.rows.iter().peekable();
-            for (member, x) in phase.x.iter().enumerate().filter(|(member, _)| rows.next_if_eq(&member).is_none()) {
-                self.matrix[(first + member, first + member)] += phase.amount * x * self.scale[first + member].powi(2);
+            for (member, x) in phase
+                .x
+                .iter()
+                .enumerate()
+                .filter(|(member, _)| rows.next_if_eq(&member).is_none())
+            {
+                self.matrix[(first + member, first + member)] +=
+                    phase.amount * x * self.scale[first + member].powi(2);
             }
         }
-        self.inverse.invert_shifted(&self.matrix, 0.0).ok_or(SINGULAR)?;
+        self.inverse
+            .invert_shifted(&self.matrix, 0.0)
+            .ok_or(SINGULAR)?;
 
         self.matrix.reset(phases.len());
         self.schur_scale.clear();
@@ -131,13 +203,17 @@ impl Response {
             }
             self.pulls[k].resize(n, 0.0);
             self.inverse.combine_rows(&self.vector, &mut self.pulls[k]);
-            self.schur_scale.push(dot(&self.vector, &self.pulls[k]).sqrt().recip());
+            self.schur_scale
+                .push(dot(&self.vector, &self.pulls[k]).sqrt().recip());
             for l in 0..=k {
-                let value = dot(&self.vector, &self.pulls[l]) * self.schur_scale[k] * self.schur_scale[l];
+                let value =
+                    dot(&self.vector, &self.pulls[l]) * self.schur_scale[k] * self.schur_scale[l];
                 (self.matrix[(k, l)], self.matrix[(l, k)]) = (value, value);
             }
         }
-        self.schur_inverse.invert_shifted(&self.matrix, 1e-13).ok_or(SINGULAR)?;
+        self.schur_inverse
+            .invert_shifted(&self.matrix, 1e-13)
+            .ok_or(SINGULAR)?;
         Ok(())
     }
 
@@ -153,17 +229,33 @@ impl Response {
         }
         self.local.clear();
         for (k, phase) in phases.iter().enumerate() {
-            self.local.push((dot(&self.pulls[k], &self.vector) - dot(&phase.x, &pushes[k])) * self.schur_scale[k]);
+            self.local.push(
+                (dot(&self.pulls[k], &self.vector) - dot(&phase.x, &pushes[k]))
+                    * self.schur_scale[k],
+            );
         }
         self.amounts.resize(phases.len(), 0.0);
-        self.schur_inverse.combine_rows(&self.local, &mut self.amounts);
+        self.schur_inverse
+            .combine_rows(&self.local, &mut self.amounts);
         self.potentials.resize(self.vector.len(), 0.0);
-        self.inverse.combine_rows(&self.vector, &mut self.potentials);
-        for ((amount, scale), pull) in self.amounts.iter_mut().zip(&self.schur_scale).zip(&self.pulls) {
+        self.inverse
+            .combine_rows(&self.vector, &mut self.potentials);
+        for ((amount, scale), pull) in self
+            .amounts
+            .iter_mut()
+            .zip(&self.schur_scale)
+            .zip(&self.pulls)
+        {
             *amount *= scale;
-            self.potentials.iter_mut().zip(pull).for_each(|(potential, pull)| *potential -= *amount * pull);
+            self.potentials
+                .iter_mut()
+                .zip(pull)
+                .for_each(|(potential, pull)| *potential -= *amount * pull);
         }
-        self.potentials.iter_mut().zip(&self.scale).for_each(|(potential, scale)| *potential *= scale);
+        self.potentials
+            .iter_mut()
+            .zip(&self.scale)
+            .for_each(|(potential, scale)| *potential *= scale);
         for ((phase, own), push) in phases.iter().zip(&mut self.phases).zip(pushes) {
             push.iter_mut()
                 .zip(&self.potentials[system.members(phase.kind)])

@@ -57,42 +57,78 @@ impl Solver<'_> {
         self.system.set_temperature(temperature);
         let (mut unstable, mut incipient) = self.find_split()?;
         let feed = self.feed_at(unstable);
-        let side = if is_dew && self.steepness_at(unstable, &incipient, &feed) < 0.0 { -1.0 } else { 1.0 };
+        let side = if is_dew && self.steepness_at(unstable, &incipient, &feed) < 0.0 {
+            -1.0
+        } else {
+            1.0
+        };
         let mut stable = side * f64::INFINITY;
         let mut at = unstable;
         for step in 0..MOST_STEPS {
             let feed = self.feed_at(at);
             let mut trial = incipient.clone();
-            let is_distinct =
-                self.descend(&mut trial, 0.0, |trial| trial.coincides(&feed)) == Ok(true) && !trial.coincides(&feed);
+            let is_distinct = self.descend(&mut trial, 0.0, |trial| trial.coincides(&feed))
+                == Ok(true)
+                && !trial.coincides(&feed);
             log::trace!(
                 "saturation, step {step}: at {:.6} MPa the new phase is {:+.2e} RT from the tangent plane",
                 at.exp(),
                 trial.distance
             );
-            let steepness = if is_distinct { self.steepness_at(at, &trial, &feed) } else { 0.0 };
+            let steepness = if is_distinct {
+                self.steepness_at(at, &trial, &feed)
+            } else {
+                0.0
+            };
             let newton = (side * steepness > 0.0).then(|| -trial.distance / steepness);
-            if newton.is_some_and(|newton| newton.abs() < TOLERANCE || trial.distance.abs() < ROUNDING) {
-                return Ok(Saturated { pressure: at.exp(), feed, incipient: trial, steepness });
+            if newton
+                .is_some_and(|newton| newton.abs() < TOLERANCE || trial.distance.abs() < ROUNDING)
+            {
+                return Ok(Saturated {
+                    pressure: at.exp(),
+                    feed,
+                    incipient: trial,
+                    steepness,
+                });
             }
             // A trial that has merged may leave another, on the far side of the feed.
-            let lower = if is_distinct { Some(trial).filter(|trial| trial.distance < 0.0) } else { self.most_unstable(feed)? };
+            let lower = if is_distinct {
+                Some(trial).filter(|trial| trial.distance < 0.0)
+            } else {
+                self.most_unstable(feed)?
+            };
             if let Some(trial) = lower {
                 unstable = at;
                 incipient = trial;
             } else {
                 stable = at;
             }
-            if (stable - unstable).abs() < CLOSED_BRACKET && (step >= NEWTON_STEPS || newton.is_none()) {
+            if (stable - unstable).abs() < CLOSED_BRACKET
+                && (step >= NEWTON_STEPS || newton.is_none())
+            {
                 let feed = self.feed_at(unstable);
                 let steepness = self.steepness_at(unstable, &incipient, &feed);
-                return Ok(Saturated { pressure: unstable.exp(), feed, incipient, steepness });
+                return Ok(Saturated {
+                    pressure: unstable.exp(),
+                    feed,
+                    incipient,
+                    steepness,
+                });
             }
             let inside = |next: &f64| {
-                side * (next - unstable) > 0.0 && side * (stable - next) > 0.0 && (step < NEWTON_STEPS || stable.is_infinite())
+                side * (next - unstable) > 0.0
+                    && side * (stable - next) > 0.0
+                    && (step < NEWTON_STEPS || stable.is_infinite())
             };
-            let fallback = if stable.is_finite() { 0.5 * (stable + unstable) } else { unstable + side * LONGEST_STEP };
-            at = newton.map(|newton| at + newton.clamp(-LONGEST_STEP, LONGEST_STEP)).filter(inside).unwrap_or(fallback);
+            let fallback = if stable.is_finite() {
+                0.5 * (stable + unstable)
+            } else {
+                unstable + side * LONGEST_STEP
+            };
+            at = newton
+                .map(|newton| at + newton.clamp(-LONGEST_STEP, LONGEST_STEP))
+                .filter(inside)
+                .unwrap_or(fallback);
             if !(PRESSURES.0..PRESSURES.1).contains(&at.exp()) {
                 return Err(Failure::PhaseAbsent("single fluid phase"));
             }
@@ -118,26 +154,41 @@ impl Solver<'_> {
 
     /// The fluid that lies farthest below the plane, if any does.
     fn most_unstable(&mut self, feed: Phase) -> Result<Option<Phase>, Failure> {
-        let mut lowest = Phase { distance: UNSTABLE, ..Phase::default() };
-        self.minima(FLUID..FLUID + 1, &[feed], true, &mut Phase::default(), &mut |_, trial| {
-            if trial.distance < lowest.distance {
-                lowest.clone_from(trial);
-            }
-        })?;
+        let mut lowest = Phase {
+            distance: UNSTABLE,
+            ..Phase::default()
+        };
+        self.minima(
+            FLUID..FLUID + 1,
+            &[feed],
+            true,
+            &mut Phase::default(),
+            &mut |_, trial| {
+                if trial.distance < lowest.distance {
+                    lowest.clone_from(trial);
+                }
+            },
+        )?;
         Ok((!lowest.x.is_empty()).then_some(lowest))
     }
 
     /// A ln P at which the feed is unstable, and the phase that would form.
     fn find_split(&mut self) -> Result<(f64, Phase), Failure> {
         let start = self.system.pressure.ln();
-        for ln_pressure in SEARCH.iter().flat_map(|distance| [start - distance, start + distance]).skip(1) {
+        for ln_pressure in SEARCH
+            .iter()
+            .flat_map(|distance| [start - distance, start + distance])
+            .skip(1)
+        {
             let feed = self.feed_at(ln_pressure);
             if let Some(lowest) = self.most_unstable(feed)? {
                 return Ok((ln_pressure, lowest));
             }
         }
         if self.system.density(&self.system.fluid.fractions).is_none() {
-            return Err(Failure::OutOfRange("the model has no vapour for this fluid; use `polymorph` or `sansot2005`".into()));
+            return Err(Failure::OutOfRange(
+                "the model has no vapour for this fluid; use `polymorph` or `sansot2005`".into(),
+            ));
         }
         Err(Failure::PhaseAbsent("bubble or dew point"))
     }

@@ -27,7 +27,13 @@ pub fn product(x: &[f64], a: &[f64], b: &[f64]) -> f64 {
     for ((x, a), b) in x.0.iter().zip(a.0).zip(b.0) {
         (0..4).for_each(|lane| sums[lane] += x[lane] * a[lane] * b[lane]);
     }
-    sums.iter().sum::<f64>() + x.1.iter().zip(a.1).zip(b.1).map(|((x, a), b)| x * a * b).sum::<f64>()
+    sums.iter().sum::<f64>()
+        + x.1
+            .iter()
+            .zip(a.1)
+            .zip(b.1)
+            .map(|((x, a), b)| x * a * b)
+            .sum::<f64>()
 }
 
 impl Secants {
@@ -43,10 +49,19 @@ impl Secants {
         pair.step.extend(step.iter().map(|step| step - mean));
         let mean = crate::math::dot(x, before);
         pair.change.clear();
-        pair.change.extend(before.iter().zip(after).map(|(before, after)| before - mean - after));
+        pair.change.extend(
+            before
+                .iter()
+                .zip(after)
+                .map(|(before, after)| before - mean - after),
+        );
         let curvature = product(x, &pair.step, &pair.change);
         pair.inverse_curvature = curvature.recip();
-        self.count = if curvature > 1e-4 * product(x, &pair.step, &pair.step) { (self.count + 1).min(MEMORY) } else { 0 };
+        self.count = if curvature > 1e-4 * product(x, &pair.step, &pair.step) {
+            (self.count + 1).min(MEMORY)
+        } else {
+            0
+        };
         self.count > 0
     }
 
@@ -55,11 +70,15 @@ impl Secants {
         let mut weights = [0.0; MEMORY];
         for (pair, weight) in self.pairs[..self.count].iter().zip(&mut weights) {
             *weight = pair.inverse_curvature * product(x, &pair.step, step);
-            step.iter_mut().zip(&pair.change).for_each(|(step, change)| *step -= *weight * change);
+            step.iter_mut()
+                .zip(&pair.change)
+                .for_each(|(step, change)| *step -= *weight * change);
         }
         for (pair, weight) in self.pairs[..self.count].iter().zip(&weights).rev() {
             let along = weight - pair.inverse_curvature * product(x, &pair.change, step);
-            step.iter_mut().zip(&pair.step).for_each(|(step, earlier)| *step += along * earlier);
+            step.iter_mut()
+                .zip(&pair.step)
+                .for_each(|(step, earlier)| *step += along * earlier);
         }
         // A pair learnt in an all but pure phase has next to no curvature, and overflows once the phase is a mixture.
         if self.count > 0 && !step.iter().all(|step| step.abs() < LONGEST_STEP) {

@@ -62,9 +62,17 @@ impl Solver<'_> {
     pub(super) fn prove(&mut self, trial: &mut Phase) -> Result<(), Failure> {
         let mut tried = Vec::new();
         while trial.distance > UNSTABLE {
-            let gaps = trial.potentials().zip(&self.plane[self.system.members(trial.kind)]).map(|(own, plane)| own - plane);
-            let lowest = gaps.enumerate().filter(|(member, _)| !tried.contains(member)).min_by(|a, b| a.1.total_cmp(&b.1));
-            let Some((member, _)) = lowest.filter(|lowest| lowest.1 < 10.0 * UNSTABLE && tried.len() < MOST_RESTARTS) else {
+            let gaps = trial
+                .potentials()
+                .zip(&self.plane[self.system.members(trial.kind)])
+                .map(|(own, plane)| own - plane);
+            let lowest = gaps
+                .enumerate()
+                .filter(|(member, _)| !tried.contains(member))
+                .min_by(|a, b| a.1.total_cmp(&b.1));
+            let Some((member, _)) =
+                lowest.filter(|lowest| lowest.1 < 10.0 * UNSTABLE && tried.len() < MOST_RESTARTS)
+            else {
                 break;
             };
             let mut other = Phase::default();
@@ -82,12 +90,20 @@ impl Solver<'_> {
     fn likeliest_member(&self, kind: usize) -> usize {
         let plane = &self.plane[self.system.members(kind)];
         if kind == FLUID || plane.len() == 1 {
-            return (0..plane.len()).max_by(|&a, &b| plane[a].total_cmp(&plane[b])).unwrap_or(0);
+            return (0..plane.len())
+                .max_by(|&a, &b| plane[a].total_cmp(&plane[b]))
+                .unwrap_or(0);
         }
         let inverse = self.system.temperature().recip();
-        let saturation =
-            self.system.melting(kind).zip(plane).map(|((enthalpy, entropy), plane)| plane + enthalpy * inverse - entropy);
-        saturation.enumerate().max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(member, _)| member)
+        let saturation = self
+            .system
+            .melting(kind)
+            .zip(plane)
+            .map(|((enthalpy, entropy), plane)| plane + enthalpy * inverse - entropy);
+        saturation
+            .enumerate()
+            .max_by(|a, b| a.1.total_cmp(&b.1))
+            .map_or(0, |(member, _)| member)
     }
 
     /// Starts from each member of a solid in turn. A stretch of positions that one descent has
@@ -102,12 +118,31 @@ impl Solver<'_> {
     ) -> Result<(), Failure> {
         const MARGIN: f64 = 0.05;
         let own = known.iter().filter(|phase| phase.kind == kind);
-        let mut drained: Vec<(f64, f64)> = own.map(|phase| (position(phase), position(phase))).collect();
-        let mut lowest = if drained.is_empty() { f64::INFINITY } else { UNSTABLE };
-        let inside = |drained: &[(f64, f64)], at: f64| drained.iter().any(|&(from, to)| from - MARGIN <= at && at <= to + MARGIN);
+        let mut drained: Vec<(f64, f64)> = own
+            .map(|phase| (position(phase), position(phase)))
+            .collect();
+        let mut lowest = if drained.is_empty() {
+            f64::INFINITY
+        } else {
+            UNSTABLE
+        };
+        let inside = |drained: &[(f64, f64)], at: f64| {
+            drained
+                .iter()
+                .any(|&(from, to)| from - MARGIN <= at && at <= to + MARGIN)
+        };
         let plane = &self.plane[self.system.members(kind)];
-        let saturations: Vec<f64> = self.system.driving_forces(kind).zip(plane).map(|(force, plane)| force + plane).collect();
-        let least = saturations.iter().copied().fold(f64::MIN, f64::max).min(SATURATED);
+        let saturations: Vec<f64> = self
+            .system
+            .driving_forces(kind)
+            .zip(plane)
+            .map(|(force, plane)| force + plane)
+            .collect();
+        let least = saturations
+            .iter()
+            .copied()
+            .fold(f64::MIN, f64::max)
+            .min(SATURATED);
         for member in (0..saturations.len()).filter(|&member| saturations[member] >= least) {
             if inside(&drained, member as f64) {
                 continue;
@@ -116,15 +151,24 @@ impl Solver<'_> {
             let (mut last, mut crossed) = (f64::NAN, (0.0, 0.0));
             let reached = self.descend(trial, ROUGH, |trial| {
                 let at = position(trial);
-                crossed = if (at - last).abs() <= 1.0 { (at.min(crossed.0), at.max(crossed.1)) } else { (at, at) };
+                crossed = if (at - last).abs() <= 1.0 {
+                    (at.min(crossed.0), at.max(crossed.1))
+                } else {
+                    (at, at)
+                };
                 last = at;
                 trial.distance >= lowest && inside(&drained, at)
             })?;
             let end = position(trial);
             let repeated = trial.distance >= lowest && inside(&drained, end);
-            drained.push(if (end - last).abs() <= 1.0 { (end.min(crossed.0), end.max(crossed.1)) } else { (end, end) });
+            drained.push(if (end - last).abs() <= 1.0 {
+                (end.min(crossed.0), end.max(crossed.1))
+            } else {
+                (end, end)
+            });
             if reached && !repeated && !known.iter().any(|phase| phase.coincides(trial)) {
-                lowest = lowest.min(trial.distance * (1.0 + 10.0 * ROUGH * -trial.distance.signum()));
+                lowest =
+                    lowest.min(trial.distance * (1.0 + 10.0 * ROUGH * -trial.distance.signum()));
                 found(self, trial);
             }
         }
@@ -133,9 +177,22 @@ impl Solver<'_> {
 
     /// Lighter and heavier versions of each fluid present, by Wilson's volatilities, and each major
     /// gas on its own, which finds a second liquid.
-    fn fluid_minima(&mut self, known: &[Phase], trial: &mut Phase, found: &mut dyn FnMut(&Self, &Phase)) -> Result<(), Failure> {
-        let (fluid, temperature, ln_pressure) = (self.system.fluid, self.system.temperature(), self.system.pressure.ln());
-        let volatility: Vec<f64> = fluid.components.iter().map(|c| c.ln_volatility(temperature, ln_pressure)).collect();
+    fn fluid_minima(
+        &mut self,
+        known: &[Phase],
+        trial: &mut Phase,
+        found: &mut dyn FnMut(&Self, &Phase),
+    ) -> Result<(), Failure> {
+        let (fluid, temperature, ln_pressure) = (
+            self.system.fluid,
+            self.system.temperature(),
+            self.system.pressure.ln(),
+        );
+        let volatility: Vec<f64> = fluid
+            .components
+            .iter()
+            .map(|c| c.ln_volatility(temperature, ln_pressure))
+            .collect();
         let fluids = known.iter().filter(|phase| phase.kind == FLUID);
         let mut bases: Vec<&[f64]> = fluids.map(|phase| &phase.ln_x[..]).collect();
         let plane = self.plane.clone();
@@ -144,7 +201,12 @@ impl Solver<'_> {
         }
         let mut seen: Vec<Phase> = Vec::new();
         let mut descend = |solver: &mut Self, trial: &mut Phase| {
-            let familiar = |trial: &Phase| known.iter().chain(&seen).any(|phase| phase.coincides(trial));
+            let familiar = |trial: &Phase| {
+                known
+                    .iter()
+                    .chain(&seen)
+                    .any(|phase| phase.coincides(trial))
+            };
             if solver.descend(trial, FLUID_PRECISION, familiar)? && !familiar(trial) {
                 found(solver, trial);
                 seen.push(trial.clone());
@@ -154,20 +216,36 @@ impl Solver<'_> {
         for base in bases {
             for power in VOLATILITY_POWERS {
                 trial.become_kind(FLUID, base.len());
-                trial.ln_x.iter_mut().zip(base).zip(&volatility).for_each(|((ln_x, base), ln_k)| *ln_x = base + power * ln_k);
+                trial
+                    .ln_x
+                    .iter_mut()
+                    .zip(base)
+                    .zip(&volatility)
+                    .for_each(|((ln_x, base), ln_k)| *ln_x = base + power * ln_k);
                 descend(self, trial)?;
             }
         }
         // Solids can take up all the oil, and no fluid then resembles the liquid that would dissolve them.
         if known.iter().any(|phase| phase.kind != FLUID) {
             trial.become_kind(FLUID, plane.len());
-            let dissolved = |(component, potential): (&std::sync::Arc<crate::fluid::Component>, &f64)| {
-                if component.is_gas() { -30.0 } else { *potential }
-            };
-            trial.ln_x.iter_mut().zip(fluid.components.iter().zip(&plane).map(dissolved)).for_each(|(ln_x, start)| *ln_x = start);
+            let dissolved =
+                |(component, potential): (&std::sync::Arc<crate::fluid::Component>, &f64)| {
+                    if component.is_gas() {
+                        -30.0
+                    } else {
+                        *potential
+                    }
+                };
+            trial
+                .ln_x
+                .iter_mut()
+                .zip(fluid.components.iter().zip(&plane).map(dissolved))
+                .for_each(|(ln_x, start)| *ln_x = start);
             descend(self, trial)?;
         }
-        for member in (0..fluid.components.len()).filter(|&i| fluid.components[i].is_gas() && fluid.fractions[i] > MAJOR_GAS) {
+        for member in (0..fluid.components.len())
+            .filter(|&i| fluid.components[i].is_gas() && fluid.fractions[i] > MAJOR_GAS)
+        {
             self.seed(trial, FLUID, member);
             descend(self, trial)?;
         }

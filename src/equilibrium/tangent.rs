@@ -46,7 +46,8 @@ impl Solver<'_> {
             trial.distance = trial.ln_phi[0] - potential;
         } else {
             trial.update_from_ln_x(&mut self.system);
-            trial.distance = dot(&trial.x, &trial.ln_x) + dot(&trial.x, &trial.ln_phi) - dot(&trial.x, plane);
+            trial.distance =
+                dot(&trial.x, &trial.ln_x) + dot(&trial.x, &trial.ln_phi) - dot(&trial.x, plane);
         }
     }
 
@@ -58,7 +59,12 @@ impl Solver<'_> {
             trial.x.fill(ABSENT);
             trial.x[member] = 1.0;
             self.system.ln_phi(kind, &trial.x, &mut trial.ln_phi);
-            for ((ln_x, plane), ln_phi) in trial.ln_x.iter_mut().zip(&self.plane[members]).zip(&trial.ln_phi) {
+            for ((ln_x, plane), ln_phi) in trial
+                .ln_x
+                .iter_mut()
+                .zip(&self.plane[members])
+                .zip(&trial.ln_phi)
+            {
                 *ln_x = plane - ln_phi;
             }
         }
@@ -79,7 +85,11 @@ impl Solver<'_> {
             outcome = self.iterate(trial, &mut work, precision, &mut abandon);
             self.tangent = work;
         }
-        if trial.distance.is_finite() { outcome } else { Err(Failure::NotConverged("stability test")) }
+        if trial.distance.is_finite() {
+            outcome
+        } else {
+            Err(Failure::NotConverged("stability test"))
+        }
     }
 
     fn iterate(
@@ -97,12 +107,24 @@ impl Solver<'_> {
             std::mem::swap(&mut work.residual, &mut work.previous_residual);
             work.residual.clear();
             work.residual.extend(
-                self.plane[members.clone()].iter().zip(trial.potentials()).map(|(plane, own)| plane - own + trial.distance),
+                self.plane[members.clone()]
+                    .iter()
+                    .zip(trial.potentials())
+                    .map(|(plane, own)| plane - own + trial.distance),
             );
             // The first steps are too long to say anything about the curvature here.
-            let concave =
-                gain < QUADRATIC_GAIN && !work.secants.learn(&trial.x, &work.step, &work.previous_residual, &work.residual);
-            let reach = if concave { 2.0 * weighted_length(&trial.x, &work.step) } else { 0.0 };
+            let concave = gain < QUADRATIC_GAIN
+                && !work.secants.learn(
+                    &trial.x,
+                    &work.step,
+                    &work.previous_residual,
+                    &work.residual,
+                );
+            let reach = if concave {
+                2.0 * weighted_length(&trial.x, &work.step)
+            } else {
+                0.0
+            };
             work.step.clone_from(&work.residual);
             if iteration >= SECANT_STEPS {
                 let response = work.response.get_or_insert_default();
@@ -113,12 +135,21 @@ impl Solver<'_> {
             }
             // Near a spinodal the step is unbounded, and inside one it is too short.
             let length = weighted_length(&trial.x, &work.step);
-            let mut share = if gain < QUADRATIC_GAIN { (reach / length).clamp(1.0, 8.0).min(LONGEST_STEP / length) } else { 1.0 };
+            let mut share = if gain < QUADRATIC_GAIN {
+                (reach / length).clamp(1.0, 8.0).min(LONGEST_STEP / length)
+            } else {
+                1.0
+            };
             let intended = share;
             loop {
                 // Traces have no say in the curvature, so their own steps are kept within reason.
-                for (((next, ln_x), step), residual) in
-                    work.next.ln_x.iter_mut().zip(&trial.ln_x).zip(&work.step).zip(&work.residual)
+                for (((next, ln_x), step), residual) in work
+                    .next
+                    .ln_x
+                    .iter_mut()
+                    .zip(&trial.ln_x)
+                    .zip(&work.step)
+                    .zip(&work.residual)
                 {
                     *next = ln_x + (share * step).min(residual.max(0.0) + 4.0);
                 }
@@ -132,10 +163,18 @@ impl Solver<'_> {
                     return Ok(true);
                 }
             }
-            gain = (dot(&work.next.x, &work.residual) - dot(&trial.x, &work.residual)).abs() * intended / share;
-            work.step.iter_mut().zip(&work.next.ln_x).zip(&trial.ln_x).for_each(|((step, next), ln_x)| *step = next - ln_x);
+            gain = (dot(&work.next.x, &work.residual) - dot(&trial.x, &work.residual)).abs()
+                * intended
+                / share;
+            work.step
+                .iter_mut()
+                .zip(&work.next.ln_x)
+                .zip(&trial.ln_x)
+                .for_each(|((step, next), ln_x)| *step = next - ln_x);
             std::mem::swap(trial, &mut work.next);
-            if gain < 1e-13 + precision * trial.distance.abs() && (share == intended || iteration > 20) {
+            if gain < 1e-13 + precision * trial.distance.abs()
+                && (share == intended || iteration > 20)
+            {
                 return Ok(true);
             }
             if abandon(trial) {
@@ -143,7 +182,11 @@ impl Solver<'_> {
             }
         }
         // On a flat solid the last digits come slowly, and do not matter.
-        if gain < 1e-9 + 1e-3 * trial.distance.abs() { Ok(true) } else { Err(Failure::NotConverged("stability test")) }
+        if gain < 1e-9 + 1e-3 * trial.distance.abs() {
+            Ok(true)
+        } else {
+            Err(Failure::NotConverged("stability test"))
+        }
     }
 }
 

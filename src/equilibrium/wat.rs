@@ -62,18 +62,39 @@ impl Solver<'_> {
         let mut tested = onset.fluid.clone();
         let is_same = |tested: &State| {
             tested.phases.len() == onset.fluid.phases.len()
-                && tested.phases.iter().zip(&onset.fluid.phases).all(|(a, b)| a.coincides(b))
+                && tested
+                    .phases
+                    .iter()
+                    .zip(&onset.fluid.phases)
+                    .all(|(a, b)| a.coincides(b))
         };
         self.set_fluid(&mut tested, onset.fluid.temperature).is_ok() && is_same(&tested)
     }
 
     /// A search that `is_hasty` keeps the fluid phases that it finds at the `ceiling`.
-    fn search(&mut self, hint: Option<f64>, guess: f64, ceiling: f64, is_hasty: bool) -> Result<Onset, Failure> {
+    fn search(
+        &mut self,
+        hint: Option<f64>,
+        guess: f64,
+        ceiling: f64,
+        is_hasty: bool,
+    ) -> Result<Onset, Failure> {
         let boils = self.system.can_split(FLUID, ceiling);
-        self.effort = if is_hasty { Effort::Scanning } else { Effort::Full };
+        self.effort = if is_hasty {
+            Effort::Scanning
+        } else {
+            Effort::Full
+        };
         let mut fluid = State::default();
         let (mut solid, mut trial) = (Phase::default(), Phase::default());
-        self.set_fluid(&mut fluid, if boils { ceiling } else { hint.unwrap_or(guess) })?;
+        self.set_fluid(
+            &mut fluid,
+            if boils {
+                ceiling
+            } else {
+                hint.unwrap_or(guess)
+            },
+        )?;
         loop {
             let inverse = self.earliest(false, &mut solid, &mut trial)?;
             let next = fluid.temperature - BOILING_STEP;
@@ -90,12 +111,23 @@ impl Solver<'_> {
         let alone = self.system.solids().len() == 1 && !self.system.can_split(solid.kind, guess);
         let mut rival = Phase::default();
         for _ in 0..MOST_RIVALS {
-            let found = self.follow(&mut fluid, &mut solid, if boils { BOILING_STEP } else { LONGEST_STEP })?;
+            let found = self.follow(
+                &mut fluid,
+                &mut solid,
+                if boils { BOILING_STEP } else { LONGEST_STEP },
+            )?;
             if !alone {
                 self.rival(&solid, &mut rival, &mut trial)?;
             }
             if alone || rival.distance > -10.0 * TOLERANCE {
-                return if found { Ok(Onset { fluid, incipient_solid: solid }) } else { Err(Failure::NoSolid(COLDEST)) };
+                return if found {
+                    Ok(Onset {
+                        fluid,
+                        incipient_solid: solid,
+                    })
+                } else {
+                    Err(Failure::NoSolid(COLDEST))
+                };
             }
             std::mem::swap(&mut solid, &mut rival);
         }
@@ -106,7 +138,10 @@ impl Solver<'_> {
     fn first_guess(&self) -> Option<(f64, f64)> {
         let (system, mut guess, mut ceiling) = (&self.system, f64::NAN, f64::NAN);
         for kind in system.solids() {
-            for ((enthalpy, entropy), z) in system.melting(kind).zip(&system.fluid.fractions[system.members(kind)]) {
+            for ((enthalpy, entropy), z) in system
+                .melting(kind)
+                .zip(&system.fluid.fractions[system.members(kind)])
+            {
                 ceiling = ceiling.max(enthalpy / entropy);
                 if guess.is_nan() || enthalpy / entropy > guess {
                     guess = guess.max(enthalpy / (entropy - z.ln()));
@@ -114,14 +149,23 @@ impl Solver<'_> {
             }
         }
         let rise = USUAL_SLOPE * system.pressure.min(SLOPE_LIMIT);
-        (!guess.is_nan()).then(|| ((guess + rise).max(COLDEST), (ceiling + 1.3 * rise + 3.0).max(COLDEST)))
+        (!guess.is_nan()).then(|| {
+            (
+                (guess + rise).max(COLDEST),
+                (ceiling + 1.3 * rise + 3.0).max(COLDEST),
+            )
+        })
     }
 
     /// Brings the solid-free fluid, and the plane, to a temperature.
     pub(super) fn set_fluid(&mut self, fluid: &mut State, temperature: f64) -> Result<(), Failure> {
         fluid.temperature = temperature;
         if self.system.can_split(FLUID, temperature) {
-            fluid.phases = self.flash_among(FLUID..FLUID + 1, temperature, std::mem::take(&mut fluid.phases))?;
+            fluid.phases = self.flash_among(
+                FLUID..FLUID + 1,
+                temperature,
+                std::mem::take(&mut fluid.phases),
+            )?;
             return Ok(());
         }
         self.system.set_temperature(temperature);
@@ -129,40 +173,78 @@ impl Solver<'_> {
             [phase] => self.system.ln_phi(FLUID, &phase.x, &mut phase.ln_phi),
             _ => fluid.phases = vec![Phase::feed(&mut self.system)],
         }
-        self.plane.iter_mut().zip(fluid.phases[0].potentials()).for_each(|(plane, potential)| *plane = potential);
+        self.plane
+            .iter_mut()
+            .zip(fluid.phases[0].potentials())
+            .for_each(|(plane, potential)| *plane = potential);
         Ok(())
     }
 
     /// How fast a trial solid's distance falls with 1/T.
     fn steepness(&self, solid: &Phase) -> f64 {
-        self.system.melting(solid.kind).zip(&solid.x).map(|((enthalpy, _), x)| enthalpy * x).sum()
+        self.system
+            .melting(solid.kind)
+            .zip(&solid.x)
+            .map(|((enthalpy, _), x)| enthalpy * x)
+            .sum()
     }
 
     /// Sets `solid` to the trial that is expected to appear first, and returns 1/T of that.
-    fn earliest(&mut self, thorough: bool, solid: &mut Phase, trial: &mut Phase) -> Result<f64, Failure> {
+    fn earliest(
+        &mut self,
+        thorough: bool,
+        solid: &mut Phase,
+        trial: &mut Phase,
+    ) -> Result<f64, Failure> {
         let mut least = f64::INFINITY;
-        self.minima(self.system.solids(), &[], thorough, trial, &mut |solver, trial| {
-            let wait = trial.distance / solver.steepness(trial);
-            if wait < least {
-                least = wait;
-                solid.clone_from(trial);
-            }
-        })?;
-        if least.is_finite() { Ok(self.system.temperature().recip() + least) } else { Err(STUCK) }
+        self.minima(
+            self.system.solids(),
+            &[],
+            thorough,
+            trial,
+            &mut |solver, trial| {
+                let wait = trial.distance / solver.steepness(trial);
+                if wait < least {
+                    least = wait;
+                    solid.clone_from(trial);
+                }
+            },
+        )?;
+        if least.is_finite() {
+            Ok(self.system.temperature().recip() + least)
+        } else {
+            Err(STUCK)
+        }
     }
 
     /// Sets `rival` to the lowest minimum other than `solid`.
-    fn rival(&mut self, solid: &Phase, rival: &mut Phase, trial: &mut Phase) -> Result<(), Failure> {
+    fn rival(
+        &mut self,
+        solid: &Phase,
+        rival: &mut Phase,
+        trial: &mut Phase,
+    ) -> Result<(), Failure> {
         rival.distance = 0.0;
-        self.minima(self.system.solids(), std::slice::from_ref(solid), true, trial, &mut |_, trial| {
-            if trial.distance < rival.distance {
-                rival.clone_from(trial);
-            }
-        })
+        self.minima(
+            self.system.solids(),
+            std::slice::from_ref(solid),
+            true,
+            trial,
+            &mut |_, trial| {
+                if trial.distance < rival.distance {
+                    rival.clone_from(trial);
+                }
+            },
+        )
     }
 
     /// Moves to where `solid` has zero distance. False if it has not by the lowest temperature.
-    fn follow(&mut self, fluid: &mut State, solid: &mut Phase, longest_step: f64) -> Result<bool, Failure> {
+    fn follow(
+        &mut self,
+        fluid: &mut State,
+        solid: &mut Phase,
+        longest_step: f64,
+    ) -> Result<bool, Failure> {
         let (mut unstable, mut stable) = (f64::NEG_INFINITY, f64::INFINITY);
         let mut previous: Option<(f64, f64)> = None;
         for iteration in 0..MOST_STEPS {
@@ -171,8 +253,14 @@ impl Solver<'_> {
             log::trace!(
                 "WAT search, step {iteration}: at {temperature:.6} K the solid is {distance:+.2e} RT from the tangent plane"
             );
-            *(if distance < 0.0 { &mut unstable } else { &mut stable }) = temperature;
-            if distance.abs() < TOLERANCE || stable - unstable < CLOSED_BRACKET && distance.abs() < CLOSED_TOLERANCE {
+            *(if distance < 0.0 {
+                &mut unstable
+            } else {
+                &mut stable
+            }) = temperature;
+            if distance.abs() < TOLERANCE
+                || stable - unstable < CLOSED_BRACKET && distance.abs() < CLOSED_TOLERANCE
+            {
                 return Ok(true);
             }
             if stable <= COLDEST {
@@ -182,13 +270,22 @@ impl Solver<'_> {
                 // The trial slid into another minimum between the two ends, so the bracket is void.
                 (unstable, stable, previous) = (f64::NEG_INFINITY, f64::INFINITY, None);
             }
-            let secant = previous.map(|(inverse, before)| (before - distance) / (temperature.recip() - inverse));
-            let steepness = secant.filter(|&steepness| steepness > 0.0).unwrap_or_else(|| self.steepness(solid));
+            let secant = previous
+                .map(|(inverse, before)| (before - distance) / (temperature.recip() - inverse));
+            let steepness = secant
+                .filter(|&steepness| steepness > 0.0)
+                .unwrap_or_else(|| self.steepness(solid));
             previous = Some((temperature.recip(), distance));
-            let mut next = (temperature.recip() + distance / steepness).max(1e-4).recip();
-            next = next.clamp(temperature - longest_step, temperature + longest_step).clamp(COLDEST, *TEMPERATURES.end());
+            let mut next = (temperature.recip() + distance / steepness)
+                .max(1e-4)
+                .recip();
+            next = next
+                .clamp(temperature - longest_step, temperature + longest_step)
+                .clamp(COLDEST, *TEMPERATURES.end());
             if (stable - unstable).is_finite()
-                && (next <= unstable || next >= stable || iteration > SECANT_STEPS && iteration % 2 == 0)
+                && (next <= unstable
+                    || next >= stable
+                    || iteration > SECANT_STEPS && iteration % 2 == 0)
             {
                 next = 0.5 * (unstable + stable);
             }

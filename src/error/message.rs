@@ -130,7 +130,9 @@ pub struct Message(pub(crate) Vec<Piece>);
 impl Message {
     /// Whether it points to this choice.
     pub fn offers(&self, choice: Choice) -> bool {
-        self.0.iter().any(|piece| matches!(piece, Piece::Choice(own) if *own == choice))
+        self.0
+            .iter()
+            .any(|piece| matches!(piece, Piece::Choice(own) if *own == choice))
     }
 
     pub(crate) fn worded(&self, word: impl Fn(&Piece) -> String) -> String {

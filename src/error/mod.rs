@@ -100,13 +100,23 @@ impl fmt::Display for Place {
 impl Error {
     pub(crate) fn input(cause: impl Into<String>, fix: impl Into<Message>) -> Self {
         let advice = fix.into();
-        Self::Input { place: Place::default(), cause: cause.into(), fix: advice.to_string(), advice }
+        Self::Input {
+            place: Place::default(),
+            cause: cause.into(),
+            fix: advice.to_string(),
+            advice,
+        }
     }
 
     /// The whole message, with the fix in a front's own words.
     pub(crate) fn in_words(&self, word: impl Fn(&Piece) -> String) -> String {
         match self {
-            Self::Input { place, cause, advice, .. } => format!("{place}{cause}\n  fix: {}", advice.worded(word)),
+            Self::Input {
+                place,
+                cause,
+                advice,
+                ..
+            } => format!("{place}{cause}\n  fix: {}", advice.worded(word)),
             _ => self.to_string(),
         }
     }
@@ -121,11 +131,18 @@ impl Error {
     }
 
     pub(crate) fn io(path: impl AsRef<Path>, source: std::io::Error) -> Self {
-        Self::Io { path: path.as_ref().display().to_string(), source }
+        Self::Io {
+            path: path.as_ref().display().to_string(),
+            source,
+        }
     }
 
     /// A name that is not among `known`, with the nearest spelling.
-    pub(crate) fn unknown<S: AsRef<str>>(what: &str, name: &str, known: impl IntoIterator<Item = S>) -> Self {
+    pub(crate) fn unknown<S: AsRef<str>>(
+        what: &str,
+        name: &str,
+        known: impl IntoIterator<Item = S>,
+    ) -> Self {
         let known: Vec<S> = known.into_iter().collect();
         let mut names: Vec<&str> = known.iter().take(40).map(AsRef::as_ref).collect();
         if known.len() > names.len() {
@@ -146,7 +163,11 @@ impl Error {
 
     /// The first name that the cause quotes.
     pub(crate) fn quoted(&self) -> Option<&str> {
-        if let Self::Input { cause, .. } = self { cause.split('`').nth(1) } else { None }
+        if let Self::Input { cause, .. } = self {
+            cause.split('`').nth(1)
+        } else {
+            None
+        }
     }
 
     /// Names the file, unless one is named already.
@@ -160,8 +181,14 @@ impl Error {
     /// Names a file in `folder` without that folder, and the folder's neighbours not at all.
     pub(crate) fn relative_to(mut self, folder: &str) -> Self {
         if let Self::Input { place, .. } = &mut self {
-            let file = place.file.take().and_then(|file| Some(file.strip_prefix(folder)?.to_owned()));
-            *place = Place { line: place.line.filter(|_| file.is_some()), file };
+            let file = place
+                .file
+                .take()
+                .and_then(|file| Some(file.strip_prefix(folder)?.to_owned()));
+            *place = Place {
+                line: place.line.filter(|_| file.is_some()),
+                file,
+            };
         }
         self
     }
@@ -185,7 +212,10 @@ pub(crate) fn nearest<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> O
         .map(|candidate| {
             let lower = shorten(candidate).to_lowercase();
             let edits = strsim::normalized_damerau_levenshtein(&name, &lower);
-            (0.5 * (edits + strsim::jaro_winkler(&name, &lower)), candidate)
+            (
+                0.5 * (edits + strsim::jaro_winkler(&name, &lower)),
+                candidate,
+            )
         })
         .filter(|(score, _)| *score > 0.55)
         .max_by(|a, b| a.0.total_cmp(&b.0))
@@ -198,7 +228,11 @@ pub(crate) fn shorten(text: &str) -> String {
 }
 
 pub(crate) fn shorten_to(text: &str, length: usize) -> String {
-    let mut short: String = text.chars().take(length).map(|c| if c.is_control() { ' ' } else { c }).collect();
+    let mut short: String = text
+        .chars()
+        .take(length)
+        .map(|c| if c.is_control() { ' ' } else { c })
+        .collect();
     if text.chars().nth(length).is_some() {
         short.push('…');
     }
@@ -212,7 +246,9 @@ fn io_fix(error: &std::io::Error) -> &'static str {
         PermissionDenied | ReadOnlyFilesystem => "check the permissions, or choose  another folder",
         StorageFull | QuotaExceeded | FileTooLarge => "free some space, or choose  another folder",
         IsADirectory => "name a file, not a folder",
-        NotADirectory | AlreadyExists => "a file stands where a folder is needed; choose another path",
+        NotADirectory | AlreadyExists => {
+            "a file stands where a folder is needed; choose another path"
+        }
         _ => "check the path and try again",
     }
 }

@@ -41,7 +41,9 @@ impl<P: Problem> Fit<'_, P> {
             (_, Errors::Clustered(numbers)) => Some(&numbers[..]),
             _ => (self.is_unweighted() && self.loss.is_quadratic()).then_some(&each[..]),
         };
-        let units = unit_of.and_then(|numbers| numbers.iter().max()).map_or(0, |last| last + 1);
+        let units = unit_of
+            .and_then(|numbers| numbers.iter().max())
+            .map_or(0, |last| last + 1);
         let tick = progress.task("bootstrap", resamples);
         let refit = |job: usize| {
             let mut rng = stream(seed, job);
@@ -51,15 +53,25 @@ impl<P: Problem> Fit<'_, P> {
             });
             for (variable, &value) in fit.variables.iter_mut().zip(&best.values) {
                 // With errors drawn about the fitted model, the fitted values are the truth.
-                let centre = if unit_of.is_some() { variable.start } else { value };
-                variable.start = variable.prior.map_or(variable.start, |prior| prior.at(centre, normal_draw(&mut rng)));
+                let centre = if unit_of.is_some() {
+                    variable.start
+                } else {
+                    value
+                };
+                variable.start = variable.prior.map_or(variable.start, |prior| {
+                    prior.at(centre, normal_draw(&mut rng))
+                });
             }
             let solution = fit.descend(best.values.clone());
             tick();
             (solution.converged && solution.failed() == 0).then_some(solution.values)
         };
         let samples: Vec<_> = (0..resamples).into_par_iter().filter_map(refit).collect();
-        let mut bootstrap = Bootstrap { std_errors: Vec::new(), intervals: Vec::new(), failed: resamples - samples.len() };
+        let mut bootstrap = Bootstrap {
+            std_errors: Vec::new(),
+            intervals: Vec::new(),
+            failed: resamples - samples.len(),
+        };
         for (k, variable) in self.variables.iter().enumerate() {
             let mut values: Vec<f64> = samples.iter().map(|sample| sample[k]).collect();
             values.sort_by(f64::total_cmp);
@@ -67,25 +79,48 @@ impl<P: Problem> Fit<'_, P> {
                 Some(_) if self.is_unweighted() && units == self.rows.len() => {
                     expanded_percentiles(&values, units, self.variables.len())
                 }
-                Some(_) => stretched(&values, best.values[k], stretch_for_groups(covariance, k, units)),
+                Some(_) => stretched(
+                    &values,
+                    best.values[k],
+                    stretch_for_groups(covariance, k, units),
+                ),
                 None => stretched(&values, best.values[k], stretch(covariance, k)),
             };
-            bootstrap.intervals.push(interval.map(|ends| ends.map(|end| end.clamp(variable.bounds.0, variable.bounds.1))));
+            bootstrap.intervals.push(
+                interval
+                    .map(|ends| ends.map(|end| end.clamp(variable.bounds.0, variable.bounds.1))),
+            );
             bootstrap.std_errors.push(standard_deviation(&values));
         }
         bootstrap
     }
 
-    fn with_units_drawn(&self, best: &Solution, unit_of: &[usize], units: usize, rng: &mut impl Rng) -> Vec<Row> {
+    fn with_units_drawn(
+        &self,
+        best: &Solution,
+        unit_of: &[usize],
+        units: usize,
+        rng: &mut impl Rng,
+    ) -> Vec<Row> {
         let mut times = vec![0.0; units];
         (0..units).for_each(|_| times[rng.random_range(0..units)] += 1.0);
-        let kept = (0..self.rows.len()).filter(|&i| times[unit_of[i]] > 0.0 && best.residuals[i].is_some());
-        kept.map(|i| Row { weight: self.rows[i].weight * times[unit_of[i]], ..self.rows[i] }).collect()
+        let kept = (0..self.rows.len())
+            .filter(|&i| times[unit_of[i]] > 0.0 && best.residuals[i].is_some());
+        kept.map(|i| Row {
+            weight: self.rows[i].weight * times[unit_of[i]],
+            ..self.rows[i]
+        })
+        .collect()
     }
 
     /// A drawn error is half a drawn residual and half normal, by variance. Residuals alone are too lumpy for a robust
     /// loss, which has pulled some of them to zero. Points of unequal scatter keep their own size: Wu's wild bootstrap.
-    fn with_errors_drawn(&self, best: &Solution, covariance: &Covariance, rng: &mut impl Rng) -> Vec<Row> {
+    fn with_errors_drawn(
+        &self,
+        best: &Solution,
+        covariance: &Covariance,
+        rng: &mut impl Rng,
+    ) -> Vec<Row> {
         let residuals: Vec<f64> = best.residuals.iter().flatten().copied().collect();
         let inflation = (residuals.len() as f64 / covariance.freedom).sqrt();
         let redraw = |(row, own): (&Row, &Option<f64>)| {
@@ -95,14 +130,22 @@ impl<P: Problem> Fit<'_, P> {
                 (Scatter::Estimated, Errors::Unequal) => own * inflation * normal,
                 (Scatter::Estimated, _) => {
                     let sign = if rng.random() { 1.0 } else { -1.0 };
-                    let residual = sign * inflation * residuals[rng.random_range(0..residuals.len())];
+                    let residual =
+                        sign * inflation * residuals[rng.random_range(0..residuals.len())];
                     (residual + covariance.noise.spread * normal) * std::f64::consts::FRAC_1_SQRT_2
                 }
                 _ => normal,
             };
-            Some(Row { shift: error - own, ..*row })
+            Some(Row {
+                shift: error - own,
+                ..*row
+            })
         };
-        self.rows.iter().zip(&best.residuals).filter_map(redraw).collect()
+        self.rows
+            .iter()
+            .zip(&best.residuals)
+            .filter_map(redraw)
+            .collect()
     }
 }
 
@@ -116,16 +159,26 @@ fn expanded_percentiles(sorted: &[f64], units: usize, variables: usize) -> Optio
 
 /// Student's t over the normal's, for the part of the error that is estimated.
 fn stretch(covariance: &Covariance, k: usize) -> Option<f64> {
-    let own = covariance.half_width(k).zip(covariance.std_error(k)).map(|(half_width, error)| half_width / error);
-    (covariance.scatter != Scatter::Unknown)
-        .then(|| own.filter(|own| own.is_finite()).unwrap_or(covariance.coverage_factors[k]) / NORMAL)
+    let own = covariance
+        .half_width(k)
+        .zip(covariance.std_error(k))
+        .map(|(half_width, error)| half_width / error);
+    (covariance.scatter != Scatter::Unknown).then(|| {
+        own.filter(|own| own.is_finite())
+            .unwrap_or(covariance.coverage_factors[k])
+            / NORMAL
+    })
 }
 
 /// The same when only so many groups are drawn, whose spread a bootstrap also underestimates.
 fn stretch_for_groups(covariance: &Covariance, k: usize, groups: usize) -> Option<f64> {
     let freedom = groups.saturating_sub(1).max(1) as f64;
-    let of_data = student(freedom).max(covariance.coverage_factors[k]) * (groups as f64 / freedom).sqrt() / NORMAL;
-    let from_prior = covariance.between(k, k).map_or(0.0, |total| covariance.prior[(k, k)] / total.max(f64::MIN_POSITIVE));
+    let of_data = student(freedom).max(covariance.coverage_factors[k])
+        * (groups as f64 / freedom).sqrt()
+        / NORMAL;
+    let from_prior = covariance.between(k, k).map_or(0.0, |total| {
+        covariance.prior[(k, k)] / total.max(f64::MIN_POSITIVE)
+    });
     Some((from_prior + (1.0 - from_prior) * of_data * of_data).sqrt())
 }
 

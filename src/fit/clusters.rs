@@ -30,19 +30,35 @@ impl Cluster {
     fn new(members: &[Member], rank: usize, slope: f64) -> Self {
         let axes = if let [(weight, _, z)] = members {
             z.try_normalize(0.0)
-                .map(|direction| Axis { direction, leverage: slope * weight * z.norm_squared() })
+                .map(|direction| Axis {
+                    direction,
+                    leverage: slope * weight * z.norm_squared(),
+                })
                 .into_iter()
                 .collect()
         } else {
             let mut leverage = DMatrix::zeros(rank, rank);
-            members.iter().for_each(|(weight, _, z)| leverage.ger(slope * weight, z, z, 1.0));
+            members
+                .iter()
+                .for_each(|(weight, _, z)| leverage.ger(slope * weight, z, z, 1.0));
             let eigen = leverage.try_symmetric_eigen(f64::EPSILON, 10_000);
-            let pairs = eigen.iter().flat_map(|eigen| eigen.eigenvectors.column_iter().zip(&eigen.eigenvalues));
-            pairs.map(|(direction, &leverage)| Axis { direction: direction.into(), leverage }).collect()
+            let pairs = eigen
+                .iter()
+                .flat_map(|eigen| eigen.eigenvectors.column_iter().zip(&eigen.eigenvalues));
+            pairs
+                .map(|(direction, &leverage)| Axis {
+                    direction: direction.into(),
+                    leverage,
+                })
+                .collect()
         };
         Self {
             axes,
-            score: members.iter().fold(DVector::zeros(rank), |sum, (weight, score, z)| sum + z * (weight * score)),
+            score: members
+                .iter()
+                .fold(DVector::zeros(rank), |sum, (weight, score, z)| {
+                    sum + z * (weight * score)
+                }),
             mean_weight: members.iter().map(|member| member.0).sum::<f64>() / members.len() as f64,
         }
     }
@@ -56,7 +72,10 @@ impl Cluster {
     }
 
     fn sole_axes(&self) -> impl Iterator<Item = &DVector<f64>> {
-        self.axes.iter().filter(|axis| axis.leverage >= SOLE_SAY).map(|axis| &axis.direction)
+        self.axes
+            .iter()
+            .filter(|axis| axis.leverage >= SOLE_SAY)
+            .map(|axis| &axis.direction)
     }
 }
 
@@ -73,10 +92,23 @@ pub struct Clusters {
 
 impl Clusters {
     /// Each row gives its cluster, weight, ψ and whitened gradient.
-    pub fn new(rows: impl Iterator<Item = (usize, f64, f64, DVector<f64>)>, rank: usize, pooled: Noise) -> Self {
+    pub fn new(
+        rows: impl Iterator<Item = (usize, f64, f64, DVector<f64>)>,
+        rank: usize,
+        pooled: Noise,
+    ) -> Self {
         let mut members: BTreeMap<usize, Vec<Member>> = BTreeMap::new();
-        rows.for_each(|(cluster, weight, score, z)| members.entry(cluster).or_default().push((weight, score, z)));
-        Self { clusters: members.into_values().map(|members| Cluster::new(&members, rank, pooled.slope)).collect(), rank, pooled }
+        rows.for_each(|(cluster, weight, score, z)| {
+            members.entry(cluster).or_default().push((weight, score, z))
+        });
+        Self {
+            clusters: members
+                .into_values()
+                .map(|members| Cluster::new(&members, rank, pooled.slope))
+                .collect(),
+            rank,
+            pooled,
+        }
     }
 
     /// Var Σ w ψ z. Where one cluster has the sole say, the scatter of all points stands in.
@@ -86,14 +118,21 @@ impl Clusters {
             let score = cluster.apply(&cluster.score, inflation);
             sum.ger(1.0, &score, &score, 1.0);
             let pooled = cluster.mean_weight * self.pooled.score_variance / self.pooled.slope;
-            cluster.sole_axes().for_each(|axis| sum.ger(pooled, axis, axis, 1.0));
+            cluster
+                .sole_axes()
+                .for_each(|axis| sum.ger(pooled, axis, axis, 1.0));
         }
         sum
     }
 
     /// Whether most of the error along `direction` rests on single clusters.
     pub fn has_sole_say(&self, direction: &DVector<f64>) -> bool {
-        let sole: f64 = self.clusters.iter().flat_map(Cluster::sole_axes).map(|axis| axis.dot(direction).powi(2)).sum();
+        let sole: f64 = self
+            .clusters
+            .iter()
+            .flat_map(Cluster::sole_axes)
+            .map(|axis| axis.dot(direction).powi(2))
+            .sum();
         sole > 0.5 * direction.norm_squared()
     }
 
@@ -103,7 +142,9 @@ impl Clusters {
         let mut trace_of_square = 0.0;
         let mut pulls = DMatrix::zeros(self.rank, self.rank);
         for cluster in &self.clusters {
-            let own = cluster.apply(direction, |leverage| leverage / (1.0 - leverage)).dot(direction);
+            let own = cluster
+                .apply(direction, |leverage| leverage / (1.0 - leverage))
+                .dot(direction);
             let pull = cluster.apply(direction, |leverage| leverage * inflation(leverage));
             trace += own - pull.norm_squared();
             trace_of_square += own * (own - 2.0 * pull.norm_squared());

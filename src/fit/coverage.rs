@@ -21,9 +21,19 @@ impl Problem for Line {
     const TOLERANCE: f64 = 1e-4;
     const BATCH: usize = 1000;
 
-    fn residual(&self, row: usize, values: &[f64], (): &mut (), (): &mut (), gradient: &mut [f64]) -> Option<f64> {
+    fn residual(
+        &self,
+        row: usize,
+        values: &[f64],
+        (): &mut (),
+        (): &mut (),
+        gradient: &mut [f64],
+    ) -> Option<f64> {
         let (x, y) = self.0[row];
-        gradient.iter_mut().zip([x, 1.0]).for_each(|(slope, own)| *slope = own);
+        gradient
+            .iter_mut()
+            .zip([x, 1.0])
+            .for_each(|(slope, own)| *slope = own);
         Some(values[0] * x + values[1] - y)
     }
 }
@@ -72,7 +82,12 @@ fn trial(design: Design, loss: Loss, job: usize) -> [bool; 3] {
     const PRIOR: f64 = 0.06;
     let mut rng = stream(7, job);
     let count = design.points();
-    let truth = SLOPE + if design == Design::Prior { PRIOR * normal_draw(&mut rng) } else { 0.0 };
+    let truth = SLOPE
+        + if design == Design::Prior {
+            PRIOR * normal_draw(&mut rng)
+        } else {
+            0.0
+        };
     let offsets: Vec<f64> = (0..count).map(|_| normal_draw(&mut rng)).collect();
     let mut error = |i: usize| match design {
         Design::Precisions => normal_draw(&mut rng) / design.weight(i).sqrt(),
@@ -80,7 +95,11 @@ fn trial(design: Design, loss: Loss, job: usize) -> [bool; 3] {
         _ => normal_draw(&mut rng),
     };
     let points = (0..count).map(|i| (3.0 * i as f64 / count as f64, SIGMA * error(i)));
-    let problem = Line(points.map(|(x, error)| (x, truth * x + 1.0 + error)).collect());
+    let problem = Line(
+        points
+            .map(|(x, error)| (x, truth * x + 1.0 + error))
+            .collect(),
+    );
     let variable = |start: f64| Variable {
         name: String::new(),
         start,
@@ -91,8 +110,16 @@ fn trial(design: Design, loss: Loss, job: usize) -> [bool; 3] {
     let mut fit = Fit {
         problem: &problem,
         variables: vec![variable(SLOPE), variable(1.0)],
-        rows: (0..count).map(|i| Row { weight: design.weight(i), ..Row::plain(i) }).collect(),
-        loss: Loss { objective: Objective::LeastSquares, scale: 1.0 },
+        rows: (0..count)
+            .map(|i| Row {
+                weight: design.weight(i),
+                ..Row::plain(i)
+            })
+            .collect(),
+        loss: Loss {
+            objective: Objective::LeastSquares,
+            scale: 1.0,
+        },
         stated: false,
         errors: Errors::Alike,
     };
@@ -113,7 +140,17 @@ fn trial(design: Design, loss: Loss, job: usize) -> [bool; 3] {
     let covariance = fit.covariance(&best);
     let wald = [-1.0, 1.0].map(|side| best.values[0] + side * covariance.half_width(0).unwrap());
     let profile = fit.profile(&best, &covariance, 0).map(Option::unwrap);
-    let bootstrap = fit.bootstrap(&best, &covariance, Drawn::Points, RESAMPLES, job as u64 + 100, &Silent).intervals[0].unwrap();
+    let bootstrap = fit
+        .bootstrap(
+            &best,
+            &covariance,
+            Drawn::Points,
+            RESAMPLES,
+            job as u64 + 100,
+            &Silent,
+        )
+        .intervals[0]
+        .unwrap();
     [wald, profile, bootstrap].map(|[low, high]| low < truth && truth < high)
 }
 
@@ -124,11 +161,31 @@ fn every_kind_of_interval_covers_92_to_98_times_in_100() {
         ("least squares", Plain, LeastSquares, 1.0),
         ("six points", SixPoints, LeastSquares, 1.0),
         ("stated uncertainties", Stated, LeastSquares, 1.0),
-        ("`equal_weight`, sources of 60 and 3 points", TwoSources, LeastSquares, 1.0),
+        (
+            "`equal_weight`, sources of 60 and 3 points",
+            TwoSources,
+            LeastSquares,
+            1.0,
+        ),
         ("the same with soft-L1 at 0.5 σ", TwoSources, SoftL1, 0.5),
-        ("`weight`, with unequal precisions", Precisions, LeastSquares, 1.0),
-        ("`cluster`, ten laboratories with offsets", Laboratories, LeastSquares, 1.0),
-        ("a prior, with the truth drawn from it", Prior, LeastSquares, 1.0),
+        (
+            "`weight`, with unequal precisions",
+            Precisions,
+            LeastSquares,
+            1.0,
+        ),
+        (
+            "`cluster`, ten laboratories with offsets",
+            Laboratories,
+            LeastSquares,
+            1.0,
+        ),
+        (
+            "a prior, with the truth drawn from it",
+            Prior,
+            LeastSquares,
+            1.0,
+        ),
         ("absolute", Plain, Absolute, 1.0),
         ("Huber at 0.3 σ", Plain, Huber, 0.3),
         ("soft-L1 at 0.3 σ", Plain, SoftL1, 0.3),
@@ -138,12 +195,31 @@ fn every_kind_of_interval_covers_92_to_98_times_in_100() {
     let mut table = String::new();
     let mut all = Vec::new();
     for (name, design, objective, scale) in cases {
-        let trials: Vec<_> =
-            (0..TRIALS).into_par_iter().map(|job| trial(design, Loss { objective, scale: scale * SIGMA }, job)).collect();
-        let covered = [0, 1, 2].map(|kind| 100.0 * trials.iter().filter(|trial| trial[kind]).count() as f64 / TRIALS as f64);
-        table += &format!("| {name} | {:.1} | {:.1} | {:.1} |\n", covered[0], covered[1], covered[2]);
+        let trials: Vec<_> = (0..TRIALS)
+            .into_par_iter()
+            .map(|job| {
+                trial(
+                    design,
+                    Loss {
+                        objective,
+                        scale: scale * SIGMA,
+                    },
+                    job,
+                )
+            })
+            .collect();
+        let covered = [0, 1, 2].map(|kind| {
+            100.0 * trials.iter().filter(|trial| trial[kind]).count() as f64 / TRIALS as f64
+        });
+        table += &format!(
+            "| {name} | {:.1} | {:.1} | {:.1} |\n",
+            covered[0], covered[1], covered[2]
+        );
         all.extend(covered);
     }
     println!("{table}");
-    assert!(all.iter().all(|covered| (92.0..=98.0).contains(covered)), "{table}");
+    assert!(
+        all.iter().all(|covered| (92.0..=98.0).contains(covered)),
+        "{table}"
+    );
 }

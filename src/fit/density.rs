@@ -26,11 +26,27 @@ fn bounded(u: f64, (low, high): (f64, f64)) -> Bounded {
     match (low.is_finite(), high.is_finite()) {
         (true, true) => {
             let share = 1.0 / (1.0 + (-u).exp());
-            Bounded { value: low + (high - low) * share, slope: (high - low) * share * (1.0 - share), bend: 1.0 - 2.0 * share }
+            Bounded {
+                value: low + (high - low) * share,
+                slope: (high - low) * share * (1.0 - share),
+                bend: 1.0 - 2.0 * share,
+            }
         }
-        (true, false) => Bounded { value: low + u.exp(), slope: u.exp(), bend: 1.0 },
-        (false, true) => Bounded { value: high - (-u).exp(), slope: (-u).exp(), bend: -1.0 },
-        (false, false) => Bounded { value: u, slope: 1.0, bend: 0.0 },
+        (true, false) => Bounded {
+            value: low + u.exp(),
+            slope: u.exp(),
+            bend: 1.0,
+        },
+        (false, true) => Bounded {
+            value: high - (-u).exp(),
+            slope: (-u).exp(),
+            bend: -1.0,
+        },
+        (false, false) => Bounded {
+            value: u,
+            slope: 1.0,
+            bend: 0.0,
+        },
     }
 }
 
@@ -56,11 +72,20 @@ pub struct Density<'a, P> {
 
 impl<'a, P: Problem> Density<'a, P> {
     /// Of the rows that the best fit solves.
-    pub fn new(fit: &Fit<'a, P>, best: &Solution, covariance: &Covariance, scatter_of: &[Option<usize>]) -> Self {
-        let solved: Vec<usize> = (0..fit.rows.len()).filter(|&i| best.residuals[i].is_some()).collect();
+    pub fn new(
+        fit: &Fit<'a, P>,
+        best: &Solution,
+        covariance: &Covariance,
+        scatter_of: &[Option<usize>],
+    ) -> Self {
+        let solved: Vec<usize> = (0..fit.rows.len())
+            .filter(|&i| best.residuals[i].is_some())
+            .collect();
         let ln_scatter = |scatter: usize| {
             let own = solved.iter().filter(|&&i| scatter_of[i] == Some(scatter));
-            let squares: Vec<f64> = own.filter_map(|&i| Some(fit.rows[i].weight * best.residuals[i]?.powi(2))).collect();
+            let squares: Vec<f64> = own
+                .filter_map(|&i| Some(fit.rows[i].weight * best.residuals[i]?.powi(2)))
+                .collect();
             Some(0.5 * crate::math::statistics::mean(&squares).ln())
                 .filter(|ln| ln.is_finite() && covariance.freedom > 0.5)
                 .unwrap_or(0.0)
@@ -69,25 +94,46 @@ impl<'a, P: Problem> Density<'a, P> {
         let errors: Vec<f64> = (fit.variables.iter().enumerate())
             .map(|(k, variable)| {
                 let widest = 0.25 * (variable.range.1 - variable.range.0);
-                covariance.std_error(k).filter(|error| *error > 0.0).map_or(widest, |error| error.min(widest))
+                covariance
+                    .std_error(k)
+                    .filter(|error| *error > 0.0)
+                    .map_or(widest, |error| error.min(widest))
             })
             .collect();
         // A best value on a bound has no coordinate, so the chains start a little inside.
         let centre = DVector::from_fn(size, |k, _| {
             let (low, high) = fit.variables[k].bounds;
-            unbounded(best.values[k].max(low + 0.5 * errors[k]).min(high - 0.5 * errors[k]), (low, high))
+            unbounded(
+                best.values[k]
+                    .max(low + 0.5 * errors[k])
+                    .min(high - 0.5 * errors[k]),
+                (low, high),
+            )
         });
-        let correlations =
-            DMatrix::from_fn(size, size, |a, b| if a == b { 1.0 + 1e-9 } else { covariance.correlation(a, b).unwrap_or(0.0) });
-        let root = correlations.cholesky().map_or(DMatrix::identity(size, size), |cholesky| cholesky.l());
-        let shape =
-            DMatrix::from_fn(size, size, |k, j| root[(k, j)] * errors[k] / bounded(centre[k], fit.variables[k].bounds).slope);
+        let correlations = DMatrix::from_fn(size, size, |a, b| {
+            if a == b {
+                1.0 + 1e-9
+            } else {
+                covariance.correlation(a, b).unwrap_or(0.0)
+            }
+        });
+        let root = correlations
+            .cholesky()
+            .map_or(DMatrix::identity(size, size), |cholesky| cholesky.l());
+        let shape = DMatrix::from_fn(size, size, |k, j| {
+            root[(k, j)] * errors[k] / bounded(centre[k], fit.variables[k].bounds).slope
+        });
         let mut own = fit.on(solved.iter().map(|&i| fit.rows[i]).collect());
-        own.loss = Loss { scale: ROBUST_SCALE, ..fit.loss };
+        own.loss = Loss {
+            scale: ROBUST_SCALE,
+            ..fit.loss
+        };
         Self {
             fit: own,
             scatter_of: solved.iter().map(|&i| scatter_of[i]).collect(),
-            ln_scatters: (0..scatter_of.iter().flatten().max().map_or(0, |last| last + 1)).map(ln_scatter).collect(),
+            ln_scatters: (0..scatter_of.iter().flatten().max().map_or(0, |last| last + 1))
+                .map(ln_scatter)
+                .collect(),
             centre,
             shape,
         }
@@ -102,24 +148,45 @@ impl<'a, P: Problem> Density<'a, P> {
     }
 
     fn variables(&self, position: &[f64]) -> Vec<Bounded> {
-        let u = &self.centre + &self.shape * DVector::from_column_slice(&position[..self.centre.len()]);
-        u.iter().zip(&self.fit.variables).map(|(&u, variable)| bounded(u, variable.bounds)).collect()
+        let u =
+            &self.centre + &self.shape * DVector::from_column_slice(&position[..self.centre.len()]);
+        u.iter()
+            .zip(&self.fit.variables)
+            .map(|(&u, variable)| bounded(u, variable.bounds))
+            .collect()
     }
 
     fn scatters(&self, position: &[f64]) -> Vec<f64> {
-        self.ln_scatters.iter().zip(&position[self.centre.len()..]).map(|(centre, offset)| (centre + offset).exp()).collect()
+        self.ln_scatters
+            .iter()
+            .zip(&position[self.centre.len()..])
+            .map(|(centre, offset)| (centre + offset).exp())
+            .collect()
     }
 
     /// The variables, and then the scatters.
     pub fn values(&self, position: &[f64]) -> Vec<f64> {
-        self.variables(position).iter().map(|variable| variable.value).chain(self.scatters(position)).collect()
+        self.variables(position)
+            .iter()
+            .map(|variable| variable.value)
+            .chain(self.scatters(position))
+            .collect()
     }
 
     /// With its gradient. Nothing where a row cannot be solved.
-    pub fn ln_density(&self, position: &[f64], memos: &mut [P::Memo], gradient: &mut [f64]) -> Option<f64> {
+    pub fn ln_density(
+        &self,
+        position: &[f64],
+        memos: &mut [P::Memo],
+        gradient: &mut [f64],
+    ) -> Option<f64> {
         let variables = self.variables(position);
         let scatters = self.scatters(position);
-        let at = self.fit.evaluate(variables.iter().map(|variable| variable.value).collect(), memos, true);
+        let at = self.fit.evaluate(
+            variables.iter().map(|variable| variable.value).collect(),
+            memos,
+            true,
+        );
         let (by_position, by_scatter) = gradient.split_at_mut(variables.len());
         let mut total = 0.0;
         for (slope, offset) in by_scatter.iter_mut().zip(&position[variables.len()..]) {
@@ -133,7 +200,10 @@ impl<'a, P: Problem> Density<'a, P> {
             let residual = at.residuals[i]? * precision;
             let score = self.fit.loss.score(residual);
             total -= 0.5 * self.fit.loss.cost(residual);
-            by_value.iter_mut().zip(at.jacobian.row(i)).for_each(|(sum, slope)| *sum -= score * precision * slope);
+            by_value
+                .iter_mut()
+                .zip(at.jacobian.row(i))
+                .for_each(|(sum, slope)| *sum -= score * precision * slope);
             if let Some(own) = *own {
                 total -= ln_scatters[own];
                 by_scatter[own] += score * residual - 1.0;
@@ -147,8 +217,13 @@ impl<'a, P: Problem> Density<'a, P> {
                 by_value[k] -= at.values[k].recip();
             }
         }
-        total += variables.iter().map(|variable| variable.slope.ln()).sum::<f64>();
-        let by_u = DVector::from_fn(variables.len(), |k, _| by_value[k] * variables[k].slope + variables[k].bend);
+        total += variables
+            .iter()
+            .map(|variable| variable.slope.ln())
+            .sum::<f64>();
+        let by_u = DVector::from_fn(variables.len(), |k, _| {
+            by_value[k] * variables[k].slope + variables[k].bend
+        });
         by_position.copy_from_slice(self.shape.tr_mul(&by_u).as_slice());
         total.is_finite().then_some(total)
     }

@@ -16,7 +16,10 @@ impl<P: Problem> Fit<'_, P> {
     pub fn warnings(&self, minima: &[Solution], covariance: &Covariance) -> Vec<String> {
         let (best, mut warnings) = (&minima[0], Vec::new());
         if !best.converged {
-            warnings.push("the fit had not converged when it stopped; try other starts or tighter bounds".into());
+            warnings.push(
+                "the fit had not converged when it stopped; try other starts or tighter bounds"
+                    .into(),
+            );
         }
         if covariance.scatter == Scatter::Assumed {
             warnings.push("no point is left over to estimate the scatter from, so it is taken as 1 in the unit of the data; state an uncertainty to replace that".into());
@@ -32,7 +35,11 @@ impl<P: Problem> Fit<'_, P> {
                     "`{name}` ended at its {side} bound, {value}: the data would take it further, and its error is only a guide"
                 ));
             }
-            if !covariance.determined[k] || covariance.half_width(k).is_some_and(|half_width| half_width > high - low) {
+            if !covariance.determined[k]
+                || covariance
+                    .half_width(k)
+                    .is_some_and(|half_width| half_width > high - low)
+            {
                 warnings.push(format!("the data cannot determine `{name}`; fix it, or add measurements that depend on it"));
             }
             if covariance.from_one_cluster[k] && matches!(self.errors, Errors::Clustered(_)) {
@@ -41,7 +48,10 @@ impl<P: Problem> Fit<'_, P> {
                 ));
             }
             for (other, earlier) in self.variables[..k].iter().enumerate() {
-                if let Some(r) = covariance.correlation(k, other).filter(|r| r.abs() > STRONG_CORRELATION) {
+                if let Some(r) = covariance
+                    .correlation(k, other)
+                    .filter(|r| r.abs() > STRONG_CORRELATION)
+                {
                     warnings.push(format!(
                         "`{}` and `{name}` are strongly correlated (r = {r:.4}): use them only together",
                         earlier.name
@@ -50,12 +60,19 @@ impl<P: Problem> Fit<'_, P> {
             }
         }
         if let Some(rival) = self.rival(minima, covariance) {
-            let values =
-                self.variables.iter().zip(&rival.values).map(|(v, &value)| format!("{} = {}", v.name, significant(value, 4)));
+            let values = self
+                .variables
+                .iter()
+                .zip(&rival.values)
+                .map(|(v, &value)| format!("{} = {}", v.name, significant(value, 4)));
             warnings.push(format!(
                 "several minima fit about equally well: {} has {:.2} times the best cost",
                 values.collect::<Vec<_>>().join(", "),
-                if best.cost > 1e-20 { rival.cost / best.cost } else { 1.0 },
+                if best.cost > 1e-20 {
+                    rival.cost / best.cost
+                } else {
+                    1.0
+                },
             ));
         }
         warnings
@@ -74,7 +91,12 @@ impl<P: Problem> Fit<'_, P> {
         if posterior.divergences > 0 {
             warnings.push(format!("the sampler lost its way in {} of {} draws, so it may miss a narrow part of the posterior; priors or tighter bounds help", posterior.divergences, posterior.draws.len()));
         }
-        for (k, variable) in self.variables.iter().enumerate().filter(|_| posterior.chains > 0) {
+        for (k, variable) in self
+            .variables
+            .iter()
+            .enumerate()
+            .filter(|_| posterior.chains > 0)
+        {
             let name = &variable.name;
             warnings.extend(match posterior.convergence(k) {
 None => Some(format!("the chains never moved in `{name}`, so do not use its posterior")),
@@ -89,24 +111,43 @@ Some(_) => None,
     /// Another minimum inside the best one's joint 95 % region, with a ridge between the two.
     fn rival<'a>(&self, minima: &'a [Solution], covariance: &Covariance) -> Option<&'a Solution> {
         let best = &minima[0];
-        let reach: f64 = (0..best.values.len()).filter_map(|k| covariance.cost_rise(k)).sum();
+        let reach: f64 = (0..best.values.len())
+            .filter_map(|k| covariance.cost_rise(k))
+            .sum();
         let apart = |other: &&Solution| {
-            let middle = best.values.iter().zip(&other.values).map(|(a, b)| 0.5 * (a + b)).collect();
+            let middle = best
+                .values
+                .iter()
+                .zip(&other.values)
+                .map(|(a, b)| 0.5 * (a + b))
+                .collect();
             let ridge = self.evaluate(middle, &mut self.memos(), false);
             ridge.failed() > best.failed() || ridge.cost > 1.01 * other.cost.max(best.cost) + 1e-9
         };
-        let close =
-            |other: &&Solution| other.converged && other.failed() == best.failed() && other.cost <= best.cost + reach + 1e-12;
-        minima[1..].iter().filter(close).filter(apart).min_by(|a, b| a.cost.total_cmp(&b.cost))
+        let close = |other: &&Solution| {
+            other.converged
+                && other.failed() == best.failed()
+                && other.cost <= best.cost + reach + 1e-12
+        };
+        minima[1..]
+            .iter()
+            .filter(close)
+            .filter(apart)
+            .min_by(|a, b| a.cost.total_cmp(&b.cost))
     }
 
     /// The positions of the rows that lie far outside the others' scatter.
     pub fn outliers(&self, best: &Solution) -> Vec<usize> {
         let enough = best.solved() >= best.values.len() + 4;
-        let Some(spread) = robust_spread(best.residuals.iter().flatten().copied(), best.values.len()).filter(|_| enough) else {
+        let Some(spread) =
+            robust_spread(best.residuals.iter().flatten().copied(), best.values.len())
+                .filter(|_| enough)
+        else {
             return Vec::new();
         };
         let limit = OUTLYING * spread.max(if self.stated { 1.0 } else { 1e-6 });
-        (0..self.rows.len()).filter(|&i| best.residuals[i].is_some_and(|residual| residual.abs() > limit)).collect()
+        (0..self.rows.len())
+            .filter(|&i| best.residuals[i].is_some_and(|residual| residual.abs() > limit))
+            .collect()
     }
 }

@@ -28,7 +28,11 @@ fn next_radius(radius: f64, length: f64, gain_ratio: f64) -> f64 {
 }
 
 fn length(step: &[f64], scale: &[f64]) -> f64 {
-    step.iter().zip(scale).map(|(step, scale)| (step * scale).powi(2)).sum::<f64>().sqrt()
+    step.iter()
+        .zip(scale)
+        .map(|(step, scale)| (step * scale).powi(2))
+        .sum::<f64>()
+        .sqrt()
 }
 
 impl<P: Problem> Fit<'_, P> {
@@ -36,43 +40,95 @@ impl<P: Problem> Fit<'_, P> {
     pub(super) fn linearise(&self, at: &Solution, weight: impl Fn(usize) -> f64) -> Linear {
         let size = at.values.len();
         let mut linear = Linear::new(size);
-        for (i, (slopes, residual)) in at.jacobian.rows().into_iter().zip(&at.residuals).enumerate() {
+        for (i, (slopes, residual)) in at
+            .jacobian
+            .rows()
+            .into_iter()
+            .zip(&at.residuals)
+            .enumerate()
+        {
             if let Some(residual) = residual {
-                linear.add(slopes.iter().copied(), *residual, (self.rows[i].weight * weight(i)).sqrt());
+                linear.add(
+                    slopes.iter().copied(),
+                    *residual,
+                    (self.rows[i].weight * weight(i)).sqrt(),
+                );
             }
         }
         for (k, slope, residual) in self.priors(&at.values) {
-            linear.add((0..size).map(|column| if column == k { slope } else { 0.0 }), residual, 1.0);
+            linear.add(
+                (0..size).map(|column| if column == k { slope } else { 0.0 }),
+                residual,
+                1.0,
+            );
         }
         linear
     }
 
     fn moved(&self, values: &[f64], step: &[f64]) -> Vec<f64> {
-        let one = |((value, step), variable): ((&f64, &f64), &super::problem::Variable)| match variable.bounds {
-            (low, _) if *step <= low - value => low,
-            (_, high) if *step >= high - value => high,
-            _ => value + step,
-        };
-        values.iter().zip(step).zip(&self.variables).map(one).collect()
+        let one =
+            |((value, step), variable): ((&f64, &f64), &super::problem::Variable)| match variable
+                .bounds
+            {
+                (low, _) if *step <= low - value => low,
+                (_, high) if *step >= high - value => high,
+                _ => value + step,
+            };
+        values
+            .iter()
+            .zip(step)
+            .zip(&self.variables)
+            .map(one)
+            .collect()
     }
 
     /// The best step of the linearised problem, and its gain. A robust cost is minimised there by
     /// reweighting, which is far cheaper than solving the rows again.
-    fn propose(&self, at: &Solution, scale: &mut [f64], radius: &mut Option<f64>) -> (Vec<f64>, f64) {
-        let room: Vec<_> =
-            self.variables.iter().zip(&at.values).map(|(v, value)| (v.bounds.0 - value, v.bounds.1 - value)).collect();
+    fn propose(
+        &self,
+        at: &Solution,
+        scale: &mut [f64],
+        radius: &mut Option<f64>,
+    ) -> (Vec<f64>, f64) {
+        let room: Vec<_> = self
+            .variables
+            .iter()
+            .zip(&at.values)
+            .map(|(v, value)| (v.bounds.0 - value, v.bounds.1 - value))
+            .collect();
         let plain = self.linearise(at, |_| 1.0);
-        scale.iter_mut().zip(plain.column_norms()).for_each(|(scale, norm)| *scale = scale.max(norm));
-        let radius = *radius.get_or_insert_with(|| length(&at.values, scale).max(0.1 * at.cost.sqrt()));
-        let (mut step, mut cost, mut expected) = (vec![0.0; room.len()], at.cost, at.residuals.clone());
-        for _ in 0..if self.loss.is_quadratic() { 1 } else { MOST_REWEIGHTINGS } {
-            let reweighted =
-                (!self.loss.is_quadratic()).then(|| self.linearise(at, |i| self.loss.weight(expected[i].unwrap_or(0.0))));
-            step = reweighted.as_ref().unwrap_or(&plain).solve(scale, radius, &room);
+        scale
+            .iter_mut()
+            .zip(plain.column_norms())
+            .for_each(|(scale, norm)| *scale = scale.max(norm));
+        let radius =
+            *radius.get_or_insert_with(|| length(&at.values, scale).max(0.1 * at.cost.sqrt()));
+        let (mut step, mut cost, mut expected) =
+            (vec![0.0; room.len()], at.cost, at.residuals.clone());
+        for _ in 0..if self.loss.is_quadratic() {
+            1
+        } else {
+            MOST_REWEIGHTINGS
+        } {
+            let reweighted = (!self.loss.is_quadratic())
+                .then(|| self.linearise(at, |i| self.loss.weight(expected[i].unwrap_or(0.0))));
+            step = reweighted
+                .as_ref()
+                .unwrap_or(&plain)
+                .solve(scale, radius, &room);
             let change = at.jacobian.dot(&ArrayView1::from(&step));
-            expected = at.residuals.iter().zip(change).map(|(residual, change)| residual.map(|r| r + change)).collect();
-            let before = std::mem::replace(&mut cost, self.cost(&self.moved(&at.values, &step), expected.iter().copied()));
-            if before - cost <= 1e-3 * (at.cost - cost) && self.loss.objective != super::loss::Objective::Absolute
+            expected = at
+                .residuals
+                .iter()
+                .zip(change)
+                .map(|(residual, change)| residual.map(|r| r + change))
+                .collect();
+            let before = std::mem::replace(
+                &mut cost,
+                self.cost(&self.moved(&at.values, &step), expected.iter().copied()),
+            );
+            if before - cost <= 1e-3 * (at.cost - cost)
+                && self.loss.objective != super::loss::Objective::Absolute
                 || before <= cost
             {
                 break;
@@ -86,20 +142,29 @@ impl<P: Problem> Fit<'_, P> {
     pub fn descend(&self, start: Vec<f64>) -> Solution {
         let mut memos = self.memos();
         let mut best = self.evaluate(start, &mut memos, true);
-        let (mut scale, mut radius, mut last_length) = (vec![0.0; best.values.len()], None, f64::INFINITY);
+        let (mut scale, mut radius, mut last_length) =
+            (vec![0.0; best.values.len()], None, f64::INFINITY);
         let limit = if P::TOLERANCE == 0.0 {
             (MOST_EVALUATIONS / self.rows.len().max(1)).clamp(EXACT_STEPS.0, EXACT_STEPS.1)
         } else {
             MOST_STEPS
         };
         for iteration in 0..limit {
-            log::trace!("fit, step {iteration}: cost {:.9e} at {:?}", best.cost, best.values);
+            log::trace!(
+                "fit, step {iteration}: cost {:.9e} at {:?}",
+                best.cost,
+                best.values
+            );
             let (step, promised) = self.propose(&best, &mut scale, &mut radius);
             let (length, values) = (length(&step, &scale), self.moved(&best.values, &step));
             // Below the rounding of the cost, Gauss-Newton steps still add digits while they shrink.
             let polishing = promised.abs() <= ROUNDING * best.cost;
             let enough = P::TOLERANCE > 0.0 && promised.abs() <= P::TOLERANCE * (best.cost + 1e-5);
-            if enough || values == best.values || !length.is_finite() || polishing && length >= 0.95 * last_length {
+            if enough
+                || values == best.values
+                || !length.is_finite()
+                || polishing && length >= 0.95 * last_length
+            {
                 best.converged = length.is_finite();
                 break;
             }
@@ -107,8 +172,13 @@ impl<P: Problem> Fit<'_, P> {
             let trial = self.evaluate(values, &mut memos, true);
             let pairs = || best.residuals.iter().zip(&trial.residuals);
             let lost = pairs().any(|(old, new)| old.is_some() && new.is_none());
-            let gain = best.cost - self.cost(&trial.values, pairs().map(|(old, new)| old.and(*new)));
-            let ratio = if lost || promised <= 0.0 { -1.0 } else { gain / promised };
+            let gain =
+                best.cost - self.cost(&trial.values, pairs().map(|(old, new)| old.and(*new)));
+            let ratio = if lost || promised <= 0.0 {
+                -1.0
+            } else {
+                gain / promised
+            };
             if polishing && !lost && gain >= -1e-9 * best.cost {
                 best = trial;
                 continue;

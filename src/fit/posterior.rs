@@ -6,7 +6,9 @@ use super::noise::normal_draw;
 use super::problem::{Fit, Problem, Progress, Solution, stream};
 use super::uncertainty::Covariance;
 use nuts_rs::rand::SeedableRng;
-use nuts_rs::{Chain, CpuLogpFunc, CpuMath, CpuMathError, DiagNutsSettings, HasDims, LogpError, Settings};
+use nuts_rs::{
+    Chain, CpuLogpFunc, CpuMath, CpuMathError, DiagNutsSettings, HasDims, LogpError, Settings,
+};
 use rand::Rng;
 use rayon::prelude::*;
 use std::collections::HashMap;
@@ -26,7 +28,11 @@ pub struct Sampling {
 
 impl Default for Sampling {
     fn default() -> Self {
-        Self { draws: 1000, warmup: 500, chains: 4 }
+        Self {
+            draws: 1000,
+            warmup: 500,
+            chains: 4,
+        }
     }
 }
 
@@ -68,7 +74,10 @@ struct Target<'a, P: Problem> {
 
 impl<P: Problem> HasDims for Target<'_, P> {
     fn dim_sizes(&self) -> HashMap<String, u64> {
-        HashMap::from([("unconstrained_parameter".to_owned(), self.density.dimension() as u64)])
+        HashMap::from([(
+            "unconstrained_parameter".to_owned(),
+            self.density.dimension() as u64,
+        )])
     }
 }
 
@@ -82,24 +91,52 @@ impl<P: Problem> CpuLogpFunc for Target<'_, P> {
     }
 
     fn logp(&mut self, position: &[f64], gradient: &mut [f64]) -> Result<f64, Unsolved> {
-        self.density.ln_density(position, &mut self.memos, gradient).ok_or(Unsolved)
+        self.density
+            .ln_density(position, &mut self.memos, gradient)
+            .ok_or(Unsolved)
     }
 
-    fn expand_vector<R: nuts_rs::rand::Rng + ?Sized>(&mut self, _: &mut R, position: &[f64]) -> Result<Vec<f64>, CpuMathError> {
+    fn expand_vector<R: nuts_rs::rand::Rng + ?Sized>(
+        &mut self,
+        _: &mut R,
+        position: &[f64],
+    ) -> Result<Vec<f64>, CpuMathError> {
         Ok(position.to_vec())
     }
 }
 
-fn chain<P: Problem>(density: &Density<P>, sampling: Sampling, rng: &mut impl Rng, tick: &dyn Fn()) -> Option<Posterior> {
-    let mut settings = DiagNutsSettings { num_tune: sampling.warmup as u64, ..Default::default() };
+fn chain<P: Problem>(
+    density: &Density<P>,
+    sampling: Sampling,
+    rng: &mut impl Rng,
+    tick: &dyn Fn(),
+) -> Option<Posterior> {
+    let mut settings = DiagNutsSettings {
+        num_tune: sampling.warmup as u64,
+        ..Default::default()
+    };
     settings.adapt_options.step_size_settings.target_accept = TARGET_ACCEPTANCE;
     let mut own_rng = nuts_rs::rand::rngs::StdRng::seed_from_u64(rng.random());
-    let mut sampler = settings.new_chain(0, CpuMath::new(Target { density, memos: density.memos() }), &mut own_rng).ok()?;
+    let mut sampler = settings
+        .new_chain(
+            0,
+            CpuMath::new(Target {
+                density,
+                memos: density.memos(),
+            }),
+            &mut own_rng,
+        )
+        .ok()?;
     (0..MOST_STARTS).find(|&attempt| {
-        let start: Vec<f64> = (0..density.dimension()).map(|_| normal_draw(rng) * 0.7f64.powi(attempt)).collect();
+        let start: Vec<f64> = (0..density.dimension())
+            .map(|_| normal_draw(rng) * 0.7f64.powi(attempt))
+            .collect();
         sampler.set_position(&start).is_ok()
     })?;
-    let mut posterior = Posterior { chains: 1, ..Posterior::default() };
+    let mut posterior = Posterior {
+        chains: 1,
+        ..Posterior::default()
+    };
     // Each chain is later cut in two halves.
     for step in 0..sampling.warmup + sampling.draws.next_multiple_of(2) {
         let (position, progress) = sampler.draw().ok()?;
@@ -124,9 +161,16 @@ impl<P: Problem> Fit<'_, P> {
         progress: &dyn Progress,
     ) -> Posterior {
         let density = Density::new(self, best, covariance, scatter_of);
-        let tick = progress.task("posterior", sampling.chains * (sampling.warmup + sampling.draws));
+        let tick = progress.task(
+            "posterior",
+            sampling.chains * (sampling.warmup + sampling.draws),
+        );
         let run = |job: usize| chain(&density, sampling, &mut stream(seed, job), &tick);
-        let chains: Vec<Posterior> = (0..sampling.chains).into_par_iter().with_max_len(1).filter_map(run).collect();
+        let chains: Vec<Posterior> = (0..sampling.chains)
+            .into_par_iter()
+            .with_max_len(1)
+            .filter_map(run)
+            .collect();
         Posterior {
             chains: chains.len(),
             divergences: chains.iter().map(|chain| chain.divergences).sum(),

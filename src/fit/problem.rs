@@ -95,7 +95,12 @@ pub struct Row {
 
 impl Row {
     pub fn plain(index: usize) -> Self {
-        Self { index, weight: 1.0, sigma: 1.0, shift: 0.0 }
+        Self {
+            index,
+            weight: 1.0,
+            sigma: 1.0,
+            shift: 0.0,
+        }
     }
 }
 
@@ -135,7 +140,10 @@ pub struct Solution {
 
 impl Solution {
     pub fn failed(&self) -> usize {
-        self.residuals.iter().filter(|residual| residual.is_none()).count()
+        self.residuals
+            .iter()
+            .filter(|residual| residual.is_none())
+            .count()
     }
 
     pub fn solved(&self) -> usize {
@@ -145,32 +153,52 @@ impl Solution {
 
 /// The random stream of one job. Each job has its own, so results cannot depend on the threads.
 pub(super) fn stream(seed: u64, job: usize) -> Xoshiro256PlusPlus {
-    Xoshiro256PlusPlus::seed_from_u64(seed.wrapping_mul(0x9E37_79B9_7F4A_7C15).wrapping_add(job as u64))
+    Xoshiro256PlusPlus::seed_from_u64(
+        seed.wrapping_mul(0x9E37_79B9_7F4A_7C15)
+            .wrapping_add(job as u64),
+    )
 }
 
 impl<P: Problem> Fit<'_, P> {
     /// The same fit on other rows.
     pub(super) fn on(&self, rows: Vec<Row>) -> Self {
-        Self { rows, variables: self.variables.clone(), errors: self.errors.clone(), ..*self }
+        Self {
+            rows,
+            variables: self.variables.clone(),
+            errors: self.errors.clone(),
+            ..*self
+        }
     }
 
     pub fn start(&self) -> Vec<f64> {
-        self.variables.iter().map(|variable| variable.start).collect()
+        self.variables
+            .iter()
+            .map(|variable| variable.start)
+            .collect()
     }
 
     pub(super) fn memos(&self) -> Vec<P::Memo> {
         vec![P::Memo::default(); self.rows.len()]
     }
 
-    pub(super) fn evaluate(&self, values: Vec<f64>, memos: &mut [P::Memo], with_gradient: bool) -> Solution {
+    pub(super) fn evaluate(
+        &self,
+        values: Vec<f64>,
+        memos: &mut [P::Memo],
+        with_gradient: bool,
+    ) -> Solution {
         let width = if with_gradient { values.len() } else { 0 };
         let mut jacobian = Array2::zeros((self.rows.len(), width.max(1)));
-        let one = |scratch: &mut P::Scratch, ((row, memo), gradient): ((&Row, &mut P::Memo), &mut [f64])| {
-            let residual = self.problem.residual(row.index, &values, memo, scratch, &mut gradient[..width]);
+        let one = |scratch: &mut P::Scratch,
+                   ((row, memo), gradient): ((&Row, &mut P::Memo), &mut [f64])| {
+            let residual =
+                self.problem
+                    .residual(row.index, &values, memo, scratch, &mut gradient[..width]);
             gradient.iter_mut().for_each(|slope| *slope /= row.sigma);
             let usable = |value: &f64| value.abs() < 1e140;
-            let residual =
-                residual.map(|residual| residual / row.sigma + row.shift).filter(|r| usable(r) && gradient.iter().all(usable));
+            let residual = residual
+                .map(|residual| residual / row.sigma + row.shift)
+                .filter(|r| usable(r) && gradient.iter().all(usable));
             if residual.is_none() {
                 gradient.fill(0.0);
             }
@@ -179,22 +207,51 @@ impl<P: Problem> Fit<'_, P> {
         let gradients = jacobian.as_slice_mut().unwrap_or_default();
         let residuals: Vec<_> = if self.rows.len() < 2 * P::BATCH {
             let mut scratch = P::Scratch::default();
-            self.rows.iter().zip(memos).zip(gradients.chunks_mut(width.max(1))).map(|row| one(&mut scratch, row)).collect()
+            self.rows
+                .iter()
+                .zip(memos)
+                .zip(gradients.chunks_mut(width.max(1)))
+                .map(|row| one(&mut scratch, row))
+                .collect()
         } else {
-            let rows = self.rows.par_iter().zip(memos).zip(gradients.par_chunks_mut(width.max(1)));
-            rows.with_min_len(P::BATCH).with_max_len(2 * P::BATCH).map_init(P::Scratch::default, one).collect()
+            let rows = self
+                .rows
+                .par_iter()
+                .zip(memos)
+                .zip(gradients.par_chunks_mut(width.max(1)));
+            rows.with_min_len(P::BATCH)
+                .with_max_len(2 * P::BATCH)
+                .map_init(P::Scratch::default, one)
+                .collect()
         };
         let cost = self.cost(&values, residuals.iter().copied());
-        Solution { values, residuals, jacobian, cost, converged: false }
+        Solution {
+            values,
+            residuals,
+            jacobian,
+            cost,
+            converged: false,
+        }
     }
 
     pub(super) fn cost(&self, values: &[f64], residuals: impl Iterator<Item = Option<f64>>) -> f64 {
-        let rows: f64 = self.rows.iter().zip(residuals).filter_map(|(row, r)| Some(row.weight * self.loss.cost(r?))).sum();
-        rows + self.priors(values).map(|(_, _, residual)| residual * residual).sum::<f64>()
+        let rows: f64 = self
+            .rows
+            .iter()
+            .zip(residuals)
+            .filter_map(|(row, r)| Some(row.weight * self.loss.cost(r?)))
+            .sum();
+        rows + self
+            .priors(values)
+            .map(|(_, _, residual)| residual * residual)
+            .sum::<f64>()
     }
 
     /// Each prior's variable, slope and residual.
-    pub(super) fn priors<'a>(&'a self, values: &'a [f64]) -> impl Iterator<Item = (usize, f64, f64)> + 'a {
+    pub(super) fn priors<'a>(
+        &'a self,
+        values: &'a [f64],
+    ) -> impl Iterator<Item = (usize, f64, f64)> + 'a {
         let prior = |(k, variable): (usize, &Variable)| {
             let (residual, slope) = variable.prior?.residual(variable.start, values[k]);
             Some((k, slope, residual))

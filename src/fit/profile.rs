@@ -15,27 +15,43 @@ impl<P: Problem> Fit<'_, P> {
         [-1.0, 1.0].map(|side| self.profile_end(best, covariance, k, side))
     }
 
-    fn profile_end(&self, best: &Solution, covariance: &Covariance, k: usize, side: f64) -> Option<f64> {
+    fn profile_end(
+        &self,
+        best: &Solution,
+        covariance: &Covariance,
+        k: usize,
+        side: f64,
+    ) -> Option<f64> {
         let variable = &self.variables[k];
         let threshold = covariance.cost_rise(k)?;
-        let room = side * (if side < 0.0 { variable.bounds.0 } else { variable.bounds.1 } - best.values[k]);
+        let room = side
+            * (if side < 0.0 {
+                variable.bounds.0
+            } else {
+                variable.bounds.1
+            } - best.values[k]);
         let mut held = self.on(self.rows.clone());
         let mut values = best.values.clone();
         let mut excess = |distance: f64| {
             values[k] = best.values[k] + side * distance;
             held.variables[k].bounds = (values[k], values[k]);
             let solution = held.descend(values.clone());
-            let rise = (solution.failed() <= best.failed()).then_some(solution.cost - best.cost).ok_or(())?;
+            let rise = (solution.failed() <= best.failed())
+                .then_some(solution.cost - best.cost)
+                .ok_or(())?;
             values = solution.values;
             Ok::<f64, ()>((rise.max(0.0) / threshold).sqrt() - 1.0)
         };
         let first = FIRST_STEP * (variable.range.1 - variable.range.0);
         let mut near = 0.0;
-        let mut far = covariance.std_error(k).map_or(first, |error| error.min(first));
+        let mut far = covariance
+            .std_error(k)
+            .map_or(first, |error| error.min(first));
         for _ in 0..MOST_WIDENINGS {
             far = far.min(room);
             if excess(far).ok()? >= 0.0 {
-                let distance = crate::math::bracketed_root(excess, near, far, 1e-5 * far).ok()??;
+                let distance =
+                    crate::math::bracketed_root(excess, near, far, 1e-5 * far).ok()??;
                 return Some(best.values[k] + side * distance);
             }
             near = (far < room).then_some(far)?;

@@ -15,19 +15,37 @@ pub fn deal(count: usize, folds: usize, seed: u64) -> Vec<usize> {
 impl<P: Problem> Fit<'_, P> {
     /// For each fold, the values fitted without it. Each fit begins at the given start and not at
     /// the full fit's answer, which has seen the fold.
-    pub fn cross_validate(&self, fold_of: &[Option<usize>], search: Search, progress: &dyn Progress) -> Vec<Solution> {
+    pub fn cross_validate(
+        &self,
+        fold_of: &[Option<usize>],
+        search: Search,
+        progress: &dyn Progress,
+    ) -> Vec<Solution> {
         let folds = fold_of.iter().flatten().max().map_or(0, |last| last + 1);
         let tick = progress.task("cross-validation", folds);
         let without = |fold: usize| {
-            let rows = self.rows.iter().zip(fold_of).filter(|(_, own)| **own != Some(fold)).map(|(row, _)| *row);
-            self.on(rows.collect()).search(search, &Silent).swap_remove(0)
+            let rows = self
+                .rows
+                .iter()
+                .zip(fold_of)
+                .filter(|(_, own)| **own != Some(fold))
+                .map(|(row, _)| *row);
+            self.on(rows.collect())
+                .search(search, &Silent)
+                .swap_remove(0)
         };
-        (0..folds).into_par_iter().with_max_len(1).map(without).inspect(|_| tick()).collect()
+        (0..folds)
+            .into_par_iter()
+            .with_max_len(1)
+            .map(without)
+            .inspect(|_| tick())
+            .collect()
     }
 }
 
 /// Akaike's criterion with the small-sample correction. The variance counts as a parameter.
 pub fn aicc(points: usize, sum_of_squares: f64, parameters: usize) -> Option<f64> {
     let (n, k) = (points as f64, parameters as f64 + 1.0);
-    (n > k + 1.0 && sum_of_squares > 0.0).then(|| n * (sum_of_squares / n).ln() + 2.0 * k * n / (n - k - 1.0))
+    (n > k + 1.0 && sum_of_squares > 0.0)
+        .then(|| n * (sum_of_squares / n).ln() + 2.0 * k * n / (n - k - 1.0))
 }

@@ -57,21 +57,34 @@ impl Covariance {
 
     pub fn half_width(&self, k: usize) -> Option<f64> {
         self.between(k, k)?;
-        Some((self.coverage_factors[k] * self.data[(k, k)].sqrt()).hypot(NORMAL * self.prior[(k, k)].sqrt()))
+        Some(
+            (self.coverage_factors[k] * self.data[(k, k)].sqrt())
+                .hypot(NORMAL * self.prior[(k, k)].sqrt()),
+        )
     }
 
     pub fn correlation(&self, a: usize, b: usize) -> Option<f64> {
         let total = |a: usize, b: usize| self.data[(a, b)] + self.prior[(a, b)];
         // A perfect fit has no errors, but its parameters still go together.
         let is_exact = total(a, a) * total(b, b) <= 0.0;
-        let at = |a: usize, b: usize| if is_exact { self.inverse_curvature[(a, b)] } else { total(a, b) };
-        (self.determined[a] && self.determined[b]).then(|| (at(a, b) / (at(a, a) * at(b, b)).sqrt()).clamp(-1.0, 1.0))
+        let at = |a: usize, b: usize| {
+            if is_exact {
+                self.inverse_curvature[(a, b)]
+            } else {
+                total(a, b)
+            }
+        };
+        (self.determined[a] && self.determined[b])
+            .then(|| (at(a, b) / (at(a, a) * at(b, b)).sqrt()).clamp(-1.0, 1.0))
     }
 
     /// How far the cost rises at the ends of variable `k`'s interval, where the model is linear.
     pub(super) fn cost_rise(&self, k: usize) -> Option<f64> {
-        let usual = || self.coverage_factors[k].powi(2) * self.noise.score_variance / self.noise.slope;
-        let rise = self.half_width(k).map_or_else(usual, |half_width| half_width.powi(2) / self.inverse_curvature[(k, k)]);
+        let usual =
+            || self.coverage_factors[k].powi(2) * self.noise.score_variance / self.noise.slope;
+        let rise = self.half_width(k).map_or_else(usual, |half_width| {
+            half_width.powi(2) / self.inverse_curvature[(k, k)]
+        });
         (self.scatter != Scatter::Unknown && rise > 0.0).then_some(rise)
     }
 }
@@ -85,7 +98,9 @@ struct Whitened {
 
 impl<P: Problem> Fit<'_, P> {
     pub(super) fn has_priors(&self) -> bool {
-        self.variables.iter().any(|variable| variable.prior.is_some())
+        self.variables
+            .iter()
+            .any(|variable| variable.prior.is_some())
     }
 
     /// Whether it has neither priors nor unequal weights.
@@ -106,9 +121,18 @@ impl<P: Problem> Fit<'_, P> {
         let inverse_curvature = &basis * basis.transpose();
         let mut prior = DMatrix::zeros(size, size);
         for (k, slope, _) in self.priors(&at.values) {
-            prior.ger(slope * slope, &inverse_curvature.column(k), &inverse_curvature.column(k), 1.0);
+            prior.ger(
+                slope * slope,
+                &inverse_curvature.column(k),
+                &inverse_curvature.column(k),
+                1.0,
+            );
         }
-        let factor = if scatter == Scatter::Estimated { student(freedom) } else { NORMAL };
+        let factor = if scatter == Scatter::Estimated {
+            student(freedom)
+        } else {
+            NORMAL
+        };
         let data = if self.is_unweighted() {
             &inverse_curvature * (noise.score_variance / noise.slope)
         } else {
@@ -131,12 +155,14 @@ impl<P: Problem> Fit<'_, P> {
             covariance.data = &basis * clusters.score_covariance() * basis.transpose();
             for k in 0..size {
                 let direction = basis.row(k).transpose();
-                covariance.coverage_factors[k] = clusters.freedom(&direction).map_or(factor, student);
+                covariance.coverage_factors[k] =
+                    clusters.freedom(&direction).map_or(factor, student);
                 covariance.from_one_cluster[k] = clusters.has_sole_say(&direction);
             }
         }
         for k in 0..size {
-            covariance.determined[k] &= (covariance.data[(k, k)] + covariance.inverse_curvature[(k, k)]).is_finite();
+            covariance.determined[k] &=
+                (covariance.data[(k, k)] + covariance.inverse_curvature[(k, k)]).is_finite();
         }
         covariance
     }
@@ -160,19 +186,32 @@ impl<P: Problem> Fit<'_, P> {
                 columns.extend(is_regular.then_some(column));
             }
         }
-        Whitened { basis: DMatrix::from_fn(size, columns.len(), |k, j| columns[j][k]), determined }
+        Whitened {
+            basis: DMatrix::from_fn(size, columns.len(), |k, j| columns[j][k]),
+            determined,
+        }
     }
 
     /// Each solved row's position, with its whitened gradient z = Tᵀ J.
-    fn gradients<'a>(&self, at: &'a Solution, basis: &'a DMatrix<f64>) -> impl Iterator<Item = (usize, DVector<f64>)> + 'a {
+    fn gradients<'a>(
+        &self,
+        at: &'a Solution,
+        basis: &'a DMatrix<f64>,
+    ) -> impl Iterator<Item = (usize, DVector<f64>)> + 'a {
         let solved = (0..at.residuals.len()).filter(|&i| at.residuals[i].is_some());
-        solved.map(|i| (i, basis.tr_mul(&DVector::from_fn(basis.nrows(), |k, _| at.jacobian[(i, k)]))))
+        solved.map(|i| {
+            (
+                i,
+                basis.tr_mul(&DVector::from_fn(basis.nrows(), |k, _| at.jacobian[(i, k)])),
+            )
+        })
     }
 
     /// Σ wᵖ z zᵀ.
     fn moment(&self, at: &Solution, basis: &DMatrix<f64>, power: i32) -> DMatrix<f64> {
         let mut sum = DMatrix::zeros(basis.ncols(), basis.ncols());
-        self.gradients(at, basis).for_each(|(i, z)| sum.ger(self.rows[i].weight.powi(power), &z, &z, 1.0));
+        self.gradients(at, basis)
+            .for_each(|(i, z)| sum.ger(self.rows[i].weight.powi(power), &z, &z, 1.0));
         sum
     }
 
@@ -187,7 +226,8 @@ impl<P: Problem> Fit<'_, P> {
 
     fn noise(&self, at: &Solution, rank: usize, freedom: f64) -> (Scatter, Noise) {
         let residuals: Vec<f64> = at.residuals.iter().flatten().copied().collect();
-        let estimate = (freedom > LEAST_FREEDOM).then(|| Noise::of_residuals(self.loss, &residuals, rank, freedom));
+        let estimate = (freedom > LEAST_FREEDOM)
+            .then(|| Noise::of_residuals(self.loss, &residuals, rank, freedom));
         let unit = Noise::normal(self.loss, 1.0);
         match estimate {
             Some(noise) if !self.stated || noise.spread > 1.0 => (Scatter::Estimated, noise),
@@ -198,16 +238,32 @@ impl<P: Problem> Fit<'_, P> {
     }
 
     /// The groups of rows whose errors are estimated apart, if they do not all share one scatter.
-    fn clusters(&self, at: &Solution, basis: &DMatrix<f64>, pooled: &Covariance) -> Option<Clusters> {
-        let cluster_of = |i: usize| if let Errors::Clustered(numbers) = &self.errors { numbers[self.rows[i].index] } else { i };
+    fn clusters(
+        &self,
+        at: &Solution,
+        basis: &DMatrix<f64>,
+        pooled: &Covariance,
+    ) -> Option<Clusters> {
+        let cluster_of = |i: usize| {
+            if let Errors::Clustered(numbers) = &self.errors {
+                numbers[self.rows[i].index]
+            } else {
+                i
+            }
+        };
         let applies = match self.errors {
             Errors::Alike => false,
             Errors::Unequal => pooled.scatter == Scatter::Estimated,
             Errors::Clustered(_) => pooled.freedom > LEAST_FREEDOM,
         };
-        let rows = self
-            .gradients(at, basis)
-            .map(|(i, z)| (cluster_of(i), self.rows[i].weight, self.loss.score(at.residuals[i].unwrap_or(0.0)), z));
+        let rows = self.gradients(at, basis).map(|(i, z)| {
+            (
+                cluster_of(i),
+                self.rows[i].weight,
+                self.loss.score(at.residuals[i].unwrap_or(0.0)),
+                z,
+            )
+        });
         (applies && basis.ncols() > 0).then(|| Clusters::new(rows, basis.ncols(), pooled.noise))
     }
 }

@@ -62,7 +62,14 @@ pub fn usual_density(molar_mass: f64) -> f64 {
 
 impl Cut {
     pub fn new(first: u32, last: Option<u32>, molar_mass: f64) -> Self {
-        Self { first, last, molar_mass, density: None, paraffinic: false, first_reading: None }
+        Self {
+            first,
+            last,
+            molar_mass,
+            density: None,
+            paraffinic: false,
+            first_reading: None,
+        }
     }
 
     pub fn name(&self) -> String {
@@ -89,7 +96,11 @@ impl Part {
     pub fn describe(&self) -> String {
         let molar_mass = self.molar_mass();
         match self {
-            Self::Known(component) => format!("{} ({}, {molar_mass:.1} g/mol)", component.name, component.family.name()),
+            Self::Known(component) => format!(
+                "{} ({}, {molar_mass:.1} g/mol)",
+                component.name,
+                component.family.name()
+            ),
             Self::Range(from, to) => format!("the n-paraffins from C{from} to C{to}"),
             Self::Cut(cut) => {
                 let kind = match cut.last {
@@ -110,7 +121,9 @@ impl Analysis {
             Basis::Mass => amount,
             Basis::Mole => amount * part.molar_mass(),
         };
-        self.parts.iter().map(move |(part, amount)| (part, mass(part, *amount)))
+        self.parts
+            .iter()
+            .map(move |(part, amount)| (part, mass(part, *amount)))
     }
 
     /// The cuts that are present.
@@ -131,9 +144,15 @@ impl Analysis {
 
     pub fn as_first_read(&self) -> Self {
         let earlier = |(part, amount): &(Part, f64)| match part {
-            Part::Cut(Cut { first_reading: Some(earlier), .. }) => ((**earlier).clone(), *amount),
+            Part::Cut(Cut {
+                first_reading: Some(earlier),
+                ..
+            }) => ((**earlier).clone(), *amount),
             _ => (part.clone(), *amount),
         };
-        Self { parts: self.parts.iter().map(earlier).collect(), ..self.clone() }
+        Self {
+            parts: self.parts.iter().map(earlier).collect(),
+            ..self.clone()
+        }
     }
 }

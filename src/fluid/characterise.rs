@@ -46,13 +46,25 @@ impl Origin {
             fluid = fluid.thinned(kept)?;
         }
         let assumes = self.analysis.cuts().next().is_some() || self.recipe != Recipe::default();
-        Ok(Fluid { origin: assumes.then(|| Arc::new(self)), ..fluid })
+        Ok(Fluid {
+            origin: assumes.then(|| Arc::new(self)),
+            ..fluid
+        })
     }
 
     /// The oil before its recombination.
     pub fn without_gas(&self) -> Self {
-        let recipe = Recipe { gas_mole_pct: None, gor_sm3_sm3: None, gor_scf_bbl: None, ..self.recipe.clone() };
-        Self { recipe, gas: None, ..self.clone() }
+        let recipe = Recipe {
+            gas_mole_pct: None,
+            gor_sm3_sm3: None,
+            gor_scf_bbl: None,
+            ..self.recipe.clone()
+        };
+        Self {
+            recipe,
+            gas: None,
+            ..self.clone()
+        }
     }
 
     pub fn paraffins(&self) -> Paraffins {
@@ -63,19 +75,37 @@ impl Origin {
     }
 
     fn tail(&self) -> Tail {
-        Tail { end: self.recipe.extend_to.unwrap_or(USUAL_END), gamma_shape: self.recipe.gamma() }
+        Tail {
+            end: self.recipe.extend_to.unwrap_or(USUAL_END),
+            gamma_shape: self.recipe.gamma(),
+        }
     }
 
     /// The carbon number from which the amount of each chain is not measured but follows from a rule.
     pub fn invented_from(&self) -> Option<u32> {
-        let is_spread = |cut: &&Cut| cut.last.is_none_or(|last| last > cut.first + 1 && last >= WAXY_LUMP);
-        let longest_listed = self.analysis.parts.iter().filter_map(|(part, _)| match part {
-            Part::Known(component) => component.chain(),
-            Part::Range(_, last) => Some(*last),
-            Part::Cut(cut) => cut.last,
-        });
-        let extended = longest_listed.max().zip(self.recipe.extend_to).filter(|(listed, end)| listed < end);
-        self.analysis.cuts().filter(is_spread).map(|cut| cut.first).min().or(extended.map(|(listed, _)| listed + 1))
+        let is_spread = |cut: &&Cut| {
+            cut.last
+                .is_none_or(|last| last > cut.first + 1 && last >= WAXY_LUMP)
+        };
+        let longest_listed = self
+            .analysis
+            .parts
+            .iter()
+            .filter_map(|(part, _)| match part {
+                Part::Known(component) => component.chain(),
+                Part::Range(_, last) => Some(*last),
+                Part::Cut(cut) => cut.last,
+            });
+        let extended = longest_listed
+            .max()
+            .zip(self.recipe.extend_to)
+            .filter(|(listed, end)| listed < end);
+        self.analysis
+            .cuts()
+            .filter(is_spread)
+            .map(|cut| cut.first)
+            .min()
+            .or(extended.map(|(listed, _)| listed + 1))
     }
 
     fn dead_oil(&self) -> Result<Fluid> {
@@ -90,43 +120,73 @@ impl Origin {
             match part {
                 Part::Known(component) => parts.push((component.clone(), *amount)),
                 Part::Range(..) if basis == Basis::Mole => {
-                    return Err(Error::input("a range of n-paraffins is given in moles", "give the analysis in mass %"));
+                    return Err(Error::input(
+                        "a range of n-paraffins is given in moles",
+                        "give the analysis in mass %",
+                    ));
                 }
                 Part::Range(from, to) => parts.extend(self.falling_series(*from, *to, *amount)?),
                 Part::Cut(cut) => {
-                    let mut members = split::components(cut, self.tail(), &paraffins, &self.library)?;
+                    let mut members =
+                        split::components(cut, self.tail(), &paraffins, &self.library)?;
                     if basis == Basis::Mass {
-                        members.iter_mut().for_each(|(component, share)| *share *= component.molar_mass);
+                        members
+                            .iter_mut()
+                            .for_each(|(component, share)| *share *= component.molar_mass);
                     }
                     let total: f64 = members.iter().map(|(_, share)| share).sum();
-                    parts.extend(members.into_iter().map(|(component, share)| (component, amount * share / total)));
+                    parts.extend(
+                        members
+                            .into_iter()
+                            .map(|(component, share)| (component, amount * share / total)),
+                    );
                 }
             }
         }
-        if let Some(end) = self.recipe.extend_to.filter(|_| analysis.plus_fraction().is_none()) {
+        if let Some(end) = self
+            .recipe
+            .extend_to
+            .filter(|_| analysis.plus_fraction().is_none())
+        {
             parts.extend(continued(&parts, end, &self.library)?);
         }
         let total: f64 = parts.iter().map(|(_, amount)| amount).sum();
         let listed = Fluid::new(parts, basis)?;
-        if self.recipe.adds_solvent() { self.with_solvent(listed, total) } else { Ok(listed) }
+        if self.recipe.adds_solvent() {
+            self.with_solvent(listed, total)
+        } else {
+            Ok(listed)
+        }
     }
 
     /// Masses in geometric progression that sum to `total` and end at `heaviest_mass_pct`.
     fn falling_series(&self, from: u32, to: u32, total: f64) -> Result<Parts> {
         let last = self.recipe.heaviest_mass_pct.unwrap_or(0.05) / 100.0;
         let mass = |ratio: f64, n: u32| last * ratio.powi((to - n) as i32);
-        let excess = |ln_ratio: f64| Ok::<_, Error>(((from..=to).map(|n| mass(ln_ratio.exp(), n)).sum::<f64>() / total).ln());
-        let ratio = bracketed_root(excess, -6.0, 6.0, 1e-13)?.map(f64::exp).ok_or_else(|| {
-            let cause = format!("{} mass % cannot be spread over C{from}-C{to} with {} % in C{to}", total * 100.0, last * 100.0);
-            Error::input(cause, message!["choose another ", Choice::HeaviestMassPct])
-        })?;
-        (from..=to).map(|n| Ok((self.library.alkane(n)?, mass(ratio, n)))).collect()
+        let excess = |ln_ratio: f64| {
+            Ok::<_, Error>(((from..=to).map(|n| mass(ln_ratio.exp(), n)).sum::<f64>() / total).ln())
+        };
+        let ratio = bracketed_root(excess, -6.0, 6.0, 1e-13)?
+            .map(f64::exp)
+            .ok_or_else(|| {
+                let cause = format!(
+                    "{} mass % cannot be spread over C{from}-C{to} with {} % in C{to}",
+                    total * 100.0,
+                    last * 100.0
+                );
+                Error::input(cause, message!["choose another ", Choice::HeaviestMassPct])
+            })?;
+        (from..=to)
+            .map(|n| Ok((self.library.alkane(n)?, mass(ratio, n))))
+            .collect()
     }
 
     /// Fills the oil up with solvent: one isoparaffin and, if asked, one aromatic of the same molar mass.
     fn with_solvent(&self, listed: Fluid, total: f64) -> Result<Fluid> {
         let recipe = &self.recipe;
-        let mean = recipe.molar_mass_g_mol.unwrap_or_else(|| listed.molar_mass());
+        let mean = recipe
+            .molar_mass_g_mol
+            .unwrap_or_else(|| listed.molar_mass());
         let share = match (recipe.paraffin_mass_pct, self.analysis.basis) {
             (Some(percent), _) => percent / 100.0,
             (None, Basis::Mass) => total,
@@ -143,22 +203,47 @@ impl Origin {
                 share * 100.0,
                 listed.molar_mass()
             );
-            let normalised = "; if the analysis is normalised to 100 %, give its share of the oil with ";
-            return Err(Error::input(cause, message!["check ", Choice::MolarMass, normalised, Choice::ParaffinMassPct]));
+            let normalised =
+                "; if the analysis is normalised to 100 %, give its share of the oil with ";
+            return Err(Error::input(
+                cause,
+                message![
+                    "check ",
+                    Choice::MolarMass,
+                    normalised,
+                    Choice::ParaffinMassPct
+                ],
+            ));
         }
-        let mut parts: Parts = listed.components.iter().cloned().zip(listed.mass_fractions().iter().map(|w| w * share)).collect();
-        parts.push((Component::pseudo("solvent", Family::Isoparaffin, solvent_mass)?, 1.0 - (share + aromatic)));
-        parts.push((Component::pseudo("aromatic solvent", Family::Aromatic, solvent_mass)?, aromatic));
+        let mut parts: Parts = listed
+            .components
+            .iter()
+            .cloned()
+            .zip(listed.mass_fractions().iter().map(|w| w * share))
+            .collect();
+        parts.push((
+            Component::pseudo("solvent", Family::Isoparaffin, solvent_mass)?,
+            1.0 - (share + aromatic),
+        ));
+        parts.push((
+            Component::pseudo("aromatic solvent", Family::Aromatic, solvent_mass)?,
+            aromatic,
+        ));
         Fluid::new(parts, Basis::Mass)
     }
 
     /// The live oil.
     fn recombine(&self, oil: Fluid) -> Result<Fluid> {
-        match (&self.gas, self.recipe.gas_mole_pct, self.recipe.gas_oil_ratio()) {
+        match (
+            &self.gas,
+            self.recipe.gas_mole_pct,
+            self.recipe.gas_oil_ratio(),
+        ) {
             (None, None, None) => Ok(oil),
             (Some(gas), Some(percent), None) => oil.blend(gas, percent / 100.0),
             (Some(gas), None, Some(ratio)) => {
-                let of_cuts = paraffins::stated_density(&self.analysis).filter(|_| self.edition == Edition::Current);
+                let of_cuts = paraffins::stated_density(&self.analysis)
+                    .filter(|_| self.edition == Edition::Current);
                 let volume = match self.recipe.density().or(of_cuts) {
                     Some(density) => oil.molar_mass() / density,
                     None => oil.liquid_volume(STANDARD_TEMPERATURE),
@@ -168,7 +253,14 @@ impl Origin {
             }
             _ => Err(Error::input(
                 "recombination needs a gas and exactly one ratio",
-                message!["give ", Choice::Gas, " with either ", Choice::GasMolePct, " or ", Choice::GasOilRatio],
+                message![
+                    "give ",
+                    Choice::Gas,
+                    " with either ",
+                    Choice::GasMolePct,
+                    " or ",
+                    Choice::GasOilRatio
+                ],
             )),
         }
     }
@@ -178,7 +270,11 @@ impl Origin {
         let mut notices = Vec::new();
         let recipe = &self.recipe;
         if let Some(first) = self.invented_from() {
-            let rule = if recipe.gamma().is_some() { "a gamma distribution" } else { "an exponential decay" };
+            let rule = if recipe.gamma().is_some() {
+                "a gamma distribution"
+            } else {
+                "an exponential decay"
+            };
             notices.push(
                 format!(
                     "the tail is invented: from C{first} up, the amount of each chain follows from {rule} and is not \
@@ -191,29 +287,57 @@ impl Origin {
             let assumed = "no mean molar mass is given, so the solvent takes that of the n-paraffins; set it with ";
             notices.push(message![assumed, Choice::MolarMass]);
         }
-        notices.extend(self.unused().map(|(choice, why)| message![choice, " has no effect, since ", why]));
+        notices.extend(
+            self.unused()
+                .map(|(choice, why)| message![choice, " has no effect, since ", why]),
+        );
         notices
     }
 
     /// The n-paraffin content of the cuts, if nobody stated it.
     pub fn assumed_paraffins(&self) -> Option<Paraffins> {
-        (self.analysis.has_unknown_paraffins() && self.recipe.paraffin_share.is_none()).then(|| self.paraffins())
+        (self.analysis.has_unknown_paraffins() && self.recipe.paraffin_share.is_none())
+            .then(|| self.paraffins())
     }
 
     fn unused(&self) -> impl Iterator<Item = (Choice, &'static str)> {
         let (recipe, analysis) = (&self.recipe, &self.analysis);
         let no_cuts = (!analysis.has_unknown_paraffins()).then_some("the fluid has no cuts");
         let no_estimate = no_cuts
-            .or(recipe.paraffin_share.map(|_| "the share of n-paraffin is stated"))
-            .or((self.edition == Edition::First).then_some("a parameter file of version 1 keeps its own share of n-paraffin"));
-        let whole_plus = analysis.plus_fraction().is_some_and(|plus| !plus.paraffinic);
+            .or(recipe
+                .paraffin_share
+                .map(|_| "the share of n-paraffin is stated"))
+            .or((self.edition == Edition::First)
+                .then_some("a parameter file of version 1 keeps its own share of n-paraffin"));
+        let whole_plus = analysis
+            .plus_fraction()
+            .is_some_and(|plus| !plus.paraffinic);
         let no_plus = (!whole_plus).then_some("the fluid has no plus fraction of whole cuts");
-        let has_range = analysis.parts.iter().any(|(part, _)| matches!(part, Part::Range(..)));
+        let has_range = analysis
+            .parts
+            .iter()
+            .any(|(part, _)| matches!(part, Part::Range(..)));
         let checks = [
-            (Choice::ParaffinShare, recipe.paraffin_share.is_some(), no_cuts),
-            (Choice::ParaffinDecay, recipe.paraffin_decay.is_some(), no_cuts),
-            (Choice::WaxContent, recipe.wax_mass_pct.is_some(), no_estimate),
-            (Choice::Density, recipe.density().is_some() && recipe.gas_oil_ratio().is_none(), no_estimate),
+            (
+                Choice::ParaffinShare,
+                recipe.paraffin_share.is_some(),
+                no_cuts,
+            ),
+            (
+                Choice::ParaffinDecay,
+                recipe.paraffin_decay.is_some(),
+                no_cuts,
+            ),
+            (
+                Choice::WaxContent,
+                recipe.wax_mass_pct.is_some(),
+                no_estimate,
+            ),
+            (
+                Choice::Density,
+                recipe.density().is_some() && recipe.gas_oil_ratio().is_none(),
+                no_estimate,
+            ),
             (Choice::Split, recipe.split.is_some(), no_plus),
             (Choice::GammaShape, recipe.gamma_shape.is_some(), no_plus),
             (
@@ -226,22 +350,34 @@ impl Origin {
                 recipe.aromatic_mass_pct.is_some(),
                 (!recipe.adds_solvent()).then_some("no solvent is added"),
             ),
-            (Choice::ExtendTo, recipe.extend_to.is_some(), self.invented_from().is_none().then_some("the analysis goes as far")),
+            (
+                Choice::ExtendTo,
+                recipe.extend_to.is_some(),
+                self.invented_from()
+                    .is_none()
+                    .then_some("the analysis goes as far"),
+            ),
         ];
-        checks.into_iter().filter_map(|(choice, given, why)| Some((choice, why.filter(|_| given)?)))
+        checks
+            .into_iter()
+            .filter_map(|(choice, given, why)| Some((choice, why.filter(|_| given)?)))
     }
 }
 
 /// The n-paraffins after the last one up to `end`, with the mean decay of the last six.
 fn continued(parts: &Parts, end: u32, library: &Library) -> Result<Parts> {
-    let mut chains: Vec<(u32, f64)> =
-        parts.iter().filter_map(|(component, amount)| Some((component.chain()?, *amount))).collect();
+    let mut chains: Vec<(u32, f64)> = parts
+        .iter()
+        .filter_map(|(component, amount)| Some((component.chain()?, *amount)))
+        .collect();
     chains.retain(|(_, amount)| *amount > 0.0);
     chains.sort_by_key(|(carbons, _)| *carbons);
     match chains[chains.len().saturating_sub(6)..] {
         [(first, from), .., (last, to)] if to < from && first < last => {
             let ratio = (to / from).powf(1.0 / f64::from(last - first));
-            (last + 1..=end).map(|n| Ok((library.alkane(n)?, to * ratio.powi((n - last) as i32)))).collect()
+            (last + 1..=end)
+                .map(|n| Ok((library.alkane(n)?, to * ratio.powi((n - last) as i32))))
+                .collect()
         }
         _ => Err(Error::input(
             "the n-paraffins do not fall off, so no tail can be fitted to them",
@@ -253,9 +389,18 @@ fn continued(parts: &Parts, end: u32, library: &Library) -> Result<Parts> {
 impl Fluid {
     /// The same analysis completed under another edition's rules. Nothing if that changes nothing.
     pub(crate) fn in_edition(&self, edition: Edition) -> Result<Option<Self>> {
-        let differs = |origin: &&Origin| origin.edition != edition && origin.analysis.has_unknown_paraffins();
+        let differs =
+            |origin: &&Origin| origin.edition != edition && origin.analysis.has_unknown_paraffins();
         let origin = self.origin.as_deref().filter(differs);
-        origin.map(|origin| Origin { edition, ..origin.clone() }.into_fluid()).transpose()
+        origin
+            .map(|origin| {
+                Origin {
+                    edition,
+                    ..origin.clone()
+                }
+                .into_fluid()
+            })
+            .transpose()
     }
 
     /// With only a share of some components.
@@ -264,11 +409,18 @@ impl Fluid {
             .components
             .iter()
             .zip(&self.fractions)
-            .map(|(component, x)| (component.clone(), x * kept.get(&component.name).unwrap_or(&1.0)));
+            .map(|(component, x)| {
+                (
+                    component.clone(),
+                    x * kept.get(&component.name).unwrap_or(&1.0),
+                )
+            });
         Self::new(parts.collect(), Basis::Mole)
     }
 
     pub(crate) fn has_invented_tail(&self) -> bool {
-        self.origin.as_ref().is_some_and(|origin| origin.invented_from().is_some())
+        self.origin
+            .as_ref()
+            .is_some_and(|origin| origin.invented_from().is_some())
     }
 }

@@ -21,24 +21,33 @@ pub enum Family {
 
 impl Family {
     pub fn parse(name: &str) -> Result<Self> {
-        Self::parse_known(name)
-            .ok_or_else(|| Error::unknown("family", name, ["n-paraffin", "isoparaffin", "naphthene", "aromatic"]))
+        Self::parse_known(name).ok_or_else(|| {
+            Error::unknown(
+                "family",
+                name,
+                ["n-paraffin", "isoparaffin", "naphthene", "aromatic"],
+            )
+        })
     }
 
     pub fn parse_known(name: &str) -> Option<Self> {
-        let bare: String = name.to_lowercase().chars().filter(char::is_ascii_alphabetic).collect();
+        let bare: String = name
+            .to_lowercase()
+            .chars()
+            .filter(char::is_ascii_alphabetic)
+            .collect();
         Some(match bare.trim_end_matches('s') {
-            "nparaffin" | "nalkane" | "normalparaffin" | "normalalkane" | "normal" | "linearalkane" | "linearparaffin" => {
-                Self::Paraffin
-            }
-            "isoparaffin" | "isoalkane" | "iparaffin" | "ialkane" | "branchedalkane" | "branchedparaffin" => Self::Isoparaffin,
-            "naphthene" | "naphthenic" | "cycloparaffin" | "cycloalkane" | "monocycloparaffin" | "dicycloparaffin"
-            | "tricycloparaffin" | "monocycloalkane" | "dicycloalkane" | "tricycloalkane" | "mononaphthene" | "dinaphthene"
-            | "polynaphthene" | "bicycloparaffin" => Self::Naphthene,
-            "aromatic" | "alkylbenzene" | "cycloaromatic" | "diaromatic" | "monoaromatic" | "triaromatic" | "polyaromatic"
-            | "naphthenoaromatic" | "naphthenicaromatic" | "alkylnaphthalene" | "indanestetralin" | "indanesandtetralin" => {
-                Self::Aromatic
-            }
+            "nparaffin" | "nalkane" | "normalparaffin" | "normalalkane" | "normal"
+            | "linearalkane" | "linearparaffin" => Self::Paraffin,
+            "isoparaffin" | "isoalkane" | "iparaffin" | "ialkane" | "branchedalkane"
+            | "branchedparaffin" => Self::Isoparaffin,
+            "naphthene" | "naphthenic" | "cycloparaffin" | "cycloalkane" | "monocycloparaffin"
+            | "dicycloparaffin" | "tricycloparaffin" | "monocycloalkane" | "dicycloalkane"
+            | "tricycloalkane" | "mononaphthene" | "dinaphthene" | "polynaphthene"
+            | "bicycloparaffin" => Self::Naphthene,
+            "aromatic" | "alkylbenzene" | "cycloaromatic" | "diaromatic" | "monoaromatic"
+            | "triaromatic" | "polyaromatic" | "naphthenoaromatic" | "naphthenicaromatic"
+            | "alkylnaphthalene" | "indanestetralin" | "indanesandtetralin" => Self::Aromatic,
             "olefin" | "alkene" => Self::Olefin,
             "inorganic" => Self::Inorganic,
             _ => return None,
@@ -96,20 +105,33 @@ pub fn twu(molar_mass: f64) -> (f64, Critical) {
     // Past 1700 g/mol the boiling point overtakes the critical point and ω turns down.
     let molar_mass = molar_mass.clamp(16.0, 1700.0);
     let (t, n) = (molar_mass.ln(), Family::Paraffin.carbons(molar_mass));
-    let boiling =
-        (5.1264 + 2.71579 * t - 0.28659 * t * t - 39.8544 / t - 0.122488 / (t * t)).exp() - 13.7512 * t + 19.6197 * t * t;
-    let reduced = 0.533272 + 3.43831e-4 * boiling + 2.526167e-7 * boiling.powi(2) - 1.65848e-10 * boiling.powi(3)
+    let boiling = (5.1264 + 2.71579 * t - 0.28659 * t * t - 39.8544 / t - 0.122488 / (t * t)).exp()
+        - 13.7512 * t
+        + 19.6197 * t * t;
+    let reduced = 0.533272 + 3.43831e-4 * boiling + 2.526167e-7 * boiling.powi(2)
+        - 1.65848e-10 * boiling.powi(3)
         + 4.60774e24 * boiling.powi(-13);
     let a = 1.0 - reduced;
-    let pressure = (0.318317 + 0.099334 * a.sqrt() + 2.89698 * a + 3.0054 * a * a + 8.65163 * a.powi(4)).powi(2);
+    let pressure =
+        (0.318317 + 0.099334 * a.sqrt() + 2.89698 * a + 3.0054 * a * a + 8.65163 * a.powi(4))
+            .powi(2);
     let acentric = 0.0520750 + 0.0448946 * n - 0.000185397 * n * n;
-    (boiling, Critical { temperature: boiling / reduced, pressure, acentric })
+    (
+        boiling,
+        Critical {
+            temperature: boiling / reduced,
+            pressure,
+            acentric,
+        },
+    )
 }
 
 /// The carbon number, not always whole, of the n-alkane that boils at a temperature in K.
 pub fn carbons_boiling_at(temperature: f64) -> f64 {
     let boiling = |carbons: u32| twu(Family::Paraffin.molar_mass(carbons.into())).0;
-    let above = (2..=LONGEST).find(|&carbons| boiling(carbons) >= temperature).unwrap_or(LONGEST);
+    let above = (2..=LONGEST)
+        .find(|&carbons| boiling(carbons) >= temperature)
+        .unwrap_or(LONGEST);
     let beyond = (temperature - boiling(above - 1)) / (boiling(above) - boiling(above - 1));
     f64::from(above - 1) + beyond.clamp(0.0, 1.0)
 }
@@ -139,9 +161,37 @@ impl Component {
         let side = (carbons - 6.0).max(0.0);
         let (methyl, ch2) = (side.min(1.0), (side - 1.0).max(0.0));
         let (base, base_carbons, groups) = match family {
-            Family::Naphthene => ([84.50, 0.1470], 7.0, [methyl, ch2, 0., 0., carbons.min(6.0) - methyl, methyl, 0., 0.]),
-            Family::Aromatic => ([71.95, 0.1171], 7.0, [methyl, ch2, 0., 0., 0., 0., carbons.min(6.0) - methyl, methyl]),
-            Family::Isoparaffin if carbons >= 4.0 => (chain, 2.0, [3.0, carbons - 4.0, 1.0, 0., 0., 0., 0., 0.]),
+            Family::Naphthene => (
+                [84.50, 0.1470],
+                7.0,
+                [
+                    methyl,
+                    ch2,
+                    0.,
+                    0.,
+                    carbons.min(6.0) - methyl,
+                    methyl,
+                    0.,
+                    0.,
+                ],
+            ),
+            Family::Aromatic => (
+                [71.95, 0.1171],
+                7.0,
+                [
+                    methyl,
+                    ch2,
+                    0.,
+                    0.,
+                    0.,
+                    0.,
+                    carbons.min(6.0) - methyl,
+                    methyl,
+                ],
+            ),
+            Family::Isoparaffin if carbons >= 4.0 => {
+                (chain, 2.0, [3.0, carbons - 4.0, 1.0, 0., 0., 0., 0., 0.])
+            }
             _ => (chain, 2.0, [2.0, carbons - 2.0, 0., 0., 0., 0., 0., 0.]),
         };
         let molar_mass = family.molar_mass(carbons);
@@ -159,13 +209,22 @@ impl Component {
 
     /// A pseudo-component that never crystallises.
     pub fn pseudo(name: &str, family: Family, molar_mass: f64) -> Result<Arc<Self>> {
-        if !(50.0..=5000.0).contains(&molar_mass) || matches!(family, Family::Inorganic | Family::Paraffin) {
+        if !(50.0..=5000.0).contains(&molar_mass)
+            || matches!(family, Family::Inorganic | Family::Paraffin)
+        {
             return Err(Error::input(
-                format!("`{name}` cannot be a pseudo-component: {} of {molar_mass:.1} g/mol", family.name()),
+                format!(
+                    "`{name}` cannot be a pseudo-component: {} of {molar_mass:.1} g/mol",
+                    family.name()
+                ),
                 "a pseudo-component is an isoparaffin, naphthene or aromatic of 50-5000 g/mol; name others exactly",
             ));
         }
-        Ok(Arc::new(Self::of_family(name, family, family.carbons(molar_mass))))
+        Ok(Arc::new(Self::of_family(
+            name,
+            family,
+            family.carbons(molar_mass),
+        )))
     }
 
     /// The carbon number of an n-alkane.
@@ -186,20 +245,35 @@ impl Component {
     pub fn hard_volume(&self) -> f64 {
         match self.family {
             Family::Paraffin => 27.34 + 10.23 * (self.carbons - 2.0),
-            _ => 15.17 * self.groups.iter().zip(GROUPS).map(|(count, group)| count * group.1).sum::<f64>(),
+            _ => {
+                15.17
+                    * self
+                        .groups
+                        .iter()
+                        .zip(GROUPS)
+                        .map(|(count, group)| count * group.1)
+                        .sum::<f64>()
+            }
         }
     }
 
     /// Surface area in chain, ring and aromatic groups.
     pub fn areas(&self) -> [f64; 3] {
         let mut areas = [0.0; 3];
-        self.groups.iter().zip(GROUPS).for_each(|(count, group)| areas[group.3] += count * group.2);
+        self.groups
+            .iter()
+            .zip(GROUPS)
+            .for_each(|(count, group)| areas[group.3] += count * group.2);
         areas
     }
 
     /// ln of Wilson's estimate of the vapour-liquid ratio.
     pub fn ln_volatility(&self, temperature: f64, ln_pressure: f64) -> f64 {
-        let Critical { temperature: tc, pressure: pc, acentric } = self.critical;
+        let Critical {
+            temperature: tc,
+            pressure: pc,
+            acentric,
+        } = self.critical;
         pc.ln() - ln_pressure + 5.373 * (1.0 + acentric) * (1.0 - tc / temperature)
     }
 }

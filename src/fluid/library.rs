@@ -39,21 +39,46 @@ pub struct Library {
 }
 
 static BUILT_IN: LazyLock<Arc<Library>> = LazyLock::new(|| {
-    let mut library = Library { by_name: HashMap::new(), alkanes: Vec::new() };
+    let mut library = Library {
+        by_name: HashMap::new(),
+        alkanes: Vec::new(),
+    };
     for n in 1..=LONGEST {
-        let name = if n <= 3 { alkane_name(n) } else { format!("n-C{n}") };
-        library.alkanes.push(Arc::new(Component::of_family(&name, Family::Paraffin, n.into())));
+        let name = if n <= 3 {
+            alkane_name(n)
+        } else {
+            format!("n-C{n}")
+        };
+        library.alkanes.push(Arc::new(Component::of_family(
+            &name,
+            Family::Paraffin,
+            n.into(),
+        )));
     }
-    let mut rows = csv::Reader::from_reader(include_str!("../../datasets/components.csv").as_bytes());
+    let mut rows =
+        csv::Reader::from_reader(include_str!("../../datasets/components.csv").as_bytes());
     for entry in rows.deserialize::<Entry>() {
-        library.add(&entry.expect("the built-in library parses")).expect("the built-in library is valid");
+        library
+            .add(&entry.expect("the built-in library parses"))
+            .expect("the built-in library is valid");
     }
-    let registry = include_str!("../../datasets/n_alkane_cas.csv").lines().filter_map(|line| line.split_once(','));
+    let registry = include_str!("../../datasets/n_alkane_cas.csv")
+        .lines()
+        .filter_map(|line| line.split_once(','));
     let numbers = registry.filter_map(|(n, cas)| Some((n.parse().ok()?, cas.to_owned())));
-    let names = (1..=LONGEST).flat_map(|n| [(n, alkane_name(n)), (n, format!("n{}", alkane_name(n)))]);
-    let variants = [(20, "icosane"), (20, "nicosane"), (21, "henicosane"), (16, "cetane")].map(|(n, name)| (n, name.into()));
+    let names =
+        (1..=LONGEST).flat_map(|n| [(n, alkane_name(n)), (n, format!("n{}", alkane_name(n)))]);
+    let variants = [
+        (20, "icosane"),
+        (20, "nicosane"),
+        (21, "henicosane"),
+        (16, "cetane"),
+    ]
+    .map(|(n, name)| (n, name.into()));
     for (n, name) in numbers.chain(names).chain(variants) {
-        library.by_name.insert(key(&name), library.alkanes[n as usize - 1].clone());
+        library
+            .by_name
+            .insert(key(&name), library.alkanes[n as usize - 1].clone());
     }
     Arc::new(library)
 });
@@ -64,20 +89,31 @@ impl Library {
     }
 
     pub fn alkane(&self, carbons: u32) -> Result<Arc<Component>> {
-        self.alkanes.get((carbons as usize).wrapping_sub(1)).cloned().ok_or_else(|| {
-            Error::input(
-                format!("n-C{carbons} is outside the library, which runs from C1 to C{LONGEST}"),
-                "lump longer chains into n-C100",
-            )
-        })
+        self.alkanes
+            .get((carbons as usize).wrapping_sub(1))
+            .cloned()
+            .ok_or_else(|| {
+                Error::input(
+                    format!(
+                        "n-C{carbons} is outside the library, which runs from C1 to C{LONGEST}"
+                    ),
+                    "lump longer chains into n-C100",
+                )
+            })
     }
 
     pub fn find(&self, name: &str) -> Option<Arc<Component>> {
         let key = key(name);
         // Without its hyphen, the lump `C7-9` would be n-C79.
-        let numbers = name.split(|c: char| !c.is_numeric()).filter(|digits| !digits.is_empty()).count();
+        let numbers = name
+            .split(|c: char| !c.is_numeric())
+            .filter(|digits| !digits.is_empty())
+            .count();
         let is_one_chain = numbers == 1 || key.contains('h');
-        self.by_name.get(&key).cloned().or_else(|| self.alkane(chain_length(&key).filter(|_| is_one_chain)?).ok())
+        self.by_name.get(&key).cloned().or_else(|| {
+            self.alkane(chain_length(&key).filter(|_| is_one_chain)?)
+                .ok()
+        })
     }
 
     pub fn get(&self, name: &str) -> Result<Arc<Component>> {
@@ -93,17 +129,38 @@ impl Library {
     /// One error for all the names that are not in the library.
     pub fn unknown(&self, unknown: &[&str]) -> Error {
         const LISTED: usize = 40;
-        let mut names: Vec<String> = self.by_name.values().map(|component| component.name.to_string()).collect();
+        let mut names: Vec<String> = self
+            .by_name
+            .values()
+            .map(|component| component.name.to_string())
+            .collect();
         names.extend((1..=LONGEST).map(alkane_name));
         names.sort();
-        let near = |name: &&str| nearest(name, names.iter().map(String::as_str)).map(|near| format!("`{near}`"));
+        let near = |name: &&str| {
+            nearest(name, names.iter().map(String::as_str)).map(|near| format!("`{near}`"))
+        };
         let hints: Vec<String> = unknown.iter().take(3).filter_map(near).collect();
-        let hint = if hints.is_empty() { String::new() } else { format!("did you mean {}? Otherwise ", hints.join(", ")) };
-        let listed: Vec<String> = unknown.iter().take(LISTED).map(|name| format!("`{}`", shorten(name))).collect();
+        let hint = if hints.is_empty() {
+            String::new()
+        } else {
+            format!("did you mean {}? Otherwise ", hints.join(", "))
+        };
+        let listed: Vec<String> = unknown
+            .iter()
+            .take(LISTED)
+            .map(|name| format!("`{}`", shorten(name)))
+            .collect();
         let plural = if unknown.len() > 1 { "s" } else { "" };
-        let more = if unknown.len() > LISTED { format!(" and {} more", unknown.len() - LISTED) } else { String::new() };
+        let more = if unknown.len() > LISTED {
+            format!(" and {} more", unknown.len() - LISTED)
+        } else {
+            String::new()
+        };
         let define = "give it a `molar_mass_g_mol`, or a `family` and `carbon_number`, or define it in a file for ";
-        Error::input(format!("unknown component{plural} {}{more}", listed.join(", ")), message![hint, define, Choice::Components])
+        Error::input(
+            format!("unknown component{plural} {}{more}", listed.join(", ")),
+            message![hint, define, Choice::Components],
+        )
     }
 
     /// Adds a component, or replaces the one of that name.
@@ -112,10 +169,19 @@ impl Library {
         if let Some(n) = component.chain() {
             self.alkanes[n as usize - 1] = component.clone();
         }
-        for known in self.by_name.values_mut().filter(|known| key(&known.name) == key(&component.name)) {
+        for known in self
+            .by_name
+            .values_mut()
+            .filter(|known| key(&known.name) == key(&component.name))
+        {
             *known = component.clone();
         }
-        for name in entry.aliases.split(';').chain([entry.name.as_str()]).filter(|name| !name.trim().is_empty()) {
+        for name in entry
+            .aliases
+            .split(';')
+            .chain([entry.name.as_str()])
+            .filter(|name| !name.trim().is_empty())
+        {
             self.by_name.insert(key(name), component.clone());
         }
         Ok(())
@@ -124,13 +190,23 @@ impl Library {
 
 impl Entry {
     fn component(&self) -> Result<Component> {
-        let invalid = |cause: &str, fix: &str| Error::input(format!("component `{}` {cause}", shorten(&self.name)), fix);
+        let invalid = |cause: &str, fix: &str| {
+            Error::input(format!("component `{}` {cause}", shorten(&self.name)), fix)
+        };
         let family = Family::parse(&self.family)?;
-        let carbons = self.carbon_number.or(self.molar_mass.map(|mass| family.carbons(mass)));
-        let carbons = carbons.ok_or_else(|| invalid("has no size", "give `carbon_number` or `molar_mass_g_mol`"))?;
+        let carbons = self
+            .carbon_number
+            .or(self.molar_mass.map(|mass| family.carbons(mass)));
+        let carbons = carbons
+            .ok_or_else(|| invalid("has no size", "give `carbon_number` or `molar_mass_g_mol`"))?;
         let name = match family {
-            Family::Paraffin if carbons.fract() != 0.0 || !(1.0..=LONGEST.into()).contains(&carbons) => {
-                return Err(invalid("is not an n-alkane of the library", "give a whole `carbon_number` from 1 to 100"));
+            Family::Paraffin
+                if carbons.fract() != 0.0 || !(1.0..=LONGEST.into()).contains(&carbons) =>
+            {
+                return Err(invalid(
+                    "is not an n-alkane of the library",
+                    "give a whole `carbon_number` from 1 to 100",
+                ));
             }
             Family::Paraffin if carbons > 3.0 => format!("n-C{carbons}"),
             Family::Paraffin => alkane_name(carbons as u32),
@@ -140,12 +216,25 @@ impl Entry {
         if family != Family::Paraffin {
             component.molar_mass = self.molar_mass.unwrap_or(component.molar_mass);
         }
-        match (self.critical_temperature, self.critical_pressure, self.acentric) {
+        match (
+            self.critical_temperature,
+            self.critical_pressure,
+            self.acentric,
+        ) {
             (Some(temperature), Some(pressure), Some(acentric)) => {
-                component.critical = Critical { temperature, pressure, acentric }
+                component.critical = Critical {
+                    temperature,
+                    pressure,
+                    acentric,
+                }
             }
             (None, None, None) if family != Family::Inorganic => {}
-            _ => return Err(invalid("lacks a critical constant", "give all of `Tc_K`, `Pc_MPa` and `acentric`")),
+            _ => {
+                return Err(invalid(
+                    "lacks a critical constant",
+                    "give all of `Tc_K`, `Pc_MPa` and `acentric`",
+                ));
+            }
         }
         if let Some(volume) = self.volume {
             let expansion = self.expansion.unwrap_or(volume * 1e-3);
@@ -156,23 +245,50 @@ impl Entry {
             for item in self.groups.split_whitespace() {
                 let (group, count) = item.split_once(':').unwrap_or((item, "1"));
                 let index = GROUPS.iter().position(|known| known.0 == group);
-                let index = index.ok_or_else(|| Error::unknown("UNIFAC group", group, GROUPS.map(|known| known.0)))?;
-                let count = count.parse().ok().filter(|count| (0.0..1e3).contains(count));
-                component.groups[index] =
-                    count.ok_or_else(|| invalid("has a bad group count", "write groups like `ACH:5 AC:1 CH3:1`"))?;
+                let index = index.ok_or_else(|| {
+                    Error::unknown("UNIFAC group", group, GROUPS.map(|known| known.0))
+                })?;
+                let count = count
+                    .parse()
+                    .ok()
+                    .filter(|count| (0.0..1e3).contains(count));
+                component.groups[index] = count.ok_or_else(|| {
+                    invalid(
+                        "has a bad group count",
+                        "write groups like `ACH:5 AC:1 CH3:1`",
+                    )
+                })?;
             }
         }
         component.freezing = match (self.melting_temperature, self.melting_enthalpy) {
-            (Some(temperature), Some(enthalpy)) if (100.0..700.0).contains(&temperature) && enthalpy >= 100.0 => {
+            (Some(temperature), Some(enthalpy))
+                if (100.0..700.0).contains(&temperature) && enthalpy >= 100.0 =>
+            {
                 Some((temperature, enthalpy))
             }
             (None, None) => None,
-            _ => return Err(invalid("has incomplete melting data", "give both `Tm_K` (100-700) and `dHm_J_mol`, in J/mol")),
+            _ => {
+                return Err(invalid(
+                    "has incomplete melting data",
+                    "give both `Tm_K` (100-700) and `dHm_J_mol`, in J/mol",
+                ));
+            }
         };
-        let positive = [component.molar_mass, component.critical.temperature, component.critical.pressure];
-        let roomy = family == Family::Inorganic || component.liquid_volume(298.15) > component.hard_volume();
-        if self.name.is_empty() || !positive.iter().all(|value| (1e-3..1e4).contains(value)) || !roomy {
-            return Err(invalid("has no name or an impossible constant", "check the values against the units in the header"));
+        let positive = [
+            component.molar_mass,
+            component.critical.temperature,
+            component.critical.pressure,
+        ];
+        let roomy = family == Family::Inorganic
+            || component.liquid_volume(298.15) > component.hard_volume();
+        if self.name.is_empty()
+            || !positive.iter().all(|value| (1e-3..1e4).contains(value))
+            || !roomy
+        {
+            return Err(invalid(
+                "has no name or an impossible constant",
+                "check the values against the units in the header",
+            ));
         }
         Ok(component)
     }
@@ -187,23 +303,51 @@ pub fn key(name: &str) -> String {
         'Н' | 'н' => 'h',
         _ => c.to_ascii_lowercase(),
     };
-    name.chars().filter(|&c| !c.is_whitespace() && !"-_‐‑–—−".contains(c)).map(plain).collect()
+    name.chars()
+        .filter(|&c| !c.is_whitespace() && !"-_‐‑–—−".contains(c))
+        .map(plain)
+        .collect()
 }
 
 /// The carbon number in a [`key`] such as `nc28`, `c28`, `c28h58` or `28`.
 pub fn chain_length(key: &str) -> Option<u32> {
-    let digits = key.strip_prefix("nc").or(key.strip_prefix('c')).unwrap_or(key);
-    let (carbons, hydrogens) = digits.split_once('h').map_or((digits, None), |(c, h)| (c, Some(h)));
-    let carbons: u32 = carbons.parse().ok().filter(|&n| n < 1000 && !carbons.starts_with('+'))?;
-    hydrogens.is_none_or(|h| h.parse() == Ok(2 * carbons + 2)).then_some(carbons)
+    let digits = key
+        .strip_prefix("nc")
+        .or(key.strip_prefix('c'))
+        .unwrap_or(key);
+    let (carbons, hydrogens) = digits
+        .split_once('h')
+        .map_or((digits, None), |(c, h)| (c, Some(h)));
+    let carbons: u32 = carbons
+        .parse()
+        .ok()
+        .filter(|&n| n < 1000 && !carbons.starts_with('+'))?;
+    hydrogens
+        .is_none_or(|h| h.parse() == Ok(2 * carbons + 2))
+        .then_some(carbons)
 }
 
 /// The IUPAC name of an n-alkane.
 fn alkane_name(n: u32) -> String {
-    const FIRST: [&str; 10] = ["", "meth", "eth", "prop", "but", "pent", "hex", "hept", "oct", "non"];
-    const UNITS: [&str; 10] = ["", "hen", "do", "tri", "tetra", "penta", "hexa", "hepta", "octa", "nona"];
-    const TENS: [&str; 11] =
-        ["", "dec", "cos", "triacont", "tetracont", "pentacont", "hexacont", "heptacont", "octacont", "nonacont", "hect"];
+    const FIRST: [&str; 10] = [
+        "", "meth", "eth", "prop", "but", "pent", "hex", "hept", "oct", "non",
+    ];
+    const UNITS: [&str; 10] = [
+        "", "hen", "do", "tri", "tetra", "penta", "hexa", "hepta", "octa", "nona",
+    ];
+    const TENS: [&str; 11] = [
+        "",
+        "dec",
+        "cos",
+        "triacont",
+        "tetracont",
+        "pentacont",
+        "hexacont",
+        "heptacont",
+        "octacont",
+        "nonacont",
+        "hect",
+    ];
     match n as usize {
         n @ ..=9 => format!("{}ane", FIRST[n]),
         11 => "undecane".into(),
@@ -220,14 +364,40 @@ mod tests {
     #[test]
     fn every_spelling_is_one_component() {
         let library = Library::built_in();
-        for name in ["n-C28", "nC28", "C28H58", "octacosane", "n-Octacosane", " C28 ", "630-02-4", "C₂₈H₅₈", "28"] {
+        for name in [
+            "n-C28",
+            "nC28",
+            "C28H58",
+            "octacosane",
+            "n-Octacosane",
+            " C28 ",
+            "630-02-4",
+            "C₂₈H₅₈",
+            "28",
+        ] {
             assert_eq!(&*library.get(name).unwrap().name, "n-C28", "{name}");
         }
-        for (name, carbons) in [("CH4", 1), ("nonane", 9), ("n-nonadecane", 19), ("tetratetracontane", 44), ("hectane", 100)] {
+        for (name, carbons) in [
+            ("CH4", 1),
+            ("nonane", 9),
+            ("n-nonadecane", 19),
+            ("tetratetracontane", 44),
+            ("hectane", 100),
+        ] {
             assert_eq!(library.get(name).unwrap().chain(), Some(carbons));
         }
         assert_eq!(library.get("C7").unwrap().critical.temperature, 540.2);
-        assert!(library.get("C28H56").is_err() && library.get("n-C101").is_err() && library.get("C0").is_err());
-        assert!(library.get("tolune").unwrap_err().to_string().contains("`toluene`"));
+        assert!(
+            library.get("C28H56").is_err()
+                && library.get("n-C101").is_err()
+                && library.get("C0").is_err()
+        );
+        assert!(
+            library
+                .get("tolune")
+                .unwrap_err()
+                .to_string()
+                .contains("`toluene`")
+        );
     }
 }

@@ -56,33 +56,54 @@ impl Fluid {
 
     /// Each component's name and mole fraction.
     pub fn mole_fractions(&self) -> impl Iterator<Item = (&str, f64)> {
-        self.components.iter().zip(&self.fractions).map(|(component, &x)| (&*component.name, x))
+        self.components
+            .iter()
+            .zip(&self.fractions)
+            .map(|(component, &x)| (&*component.name, x))
     }
 
     /// The mean molar mass in g/mol, by Kay's rule.
     pub fn molar_mass(&self) -> f64 {
-        self.components.iter().zip(&self.fractions).map(|(component, x)| component.molar_mass * x).sum()
+        self.components
+            .iter()
+            .zip(&self.fractions)
+            .map(|(component, x)| component.molar_mass * x)
+            .sum()
     }
 
     fn named<'a>(amounts: impl IntoIterator<Item = (&'a str, f64)>, basis: Basis) -> Result<Self> {
         let library = Library::built_in();
-        let parts: Result<Vec<_>> = amounts.into_iter().map(|(name, amount)| Ok((library.get(name)?, amount))).collect();
+        let parts: Result<Vec<_>> = amounts
+            .into_iter()
+            .map(|(name, amount)| Ok((library.get(name)?, amount)))
+            .collect();
         Self::new(parts?, basis)
     }
 
     /// Sorts, merges and normalises the parts.
     pub(crate) fn new(mut parts: Vec<(Arc<Component>, f64)>, basis: Basis) -> Result<Self> {
-        if let Some((component, amount)) = parts.iter().find(|(_, amount)| !(0.0..1e300).contains(amount)) {
-            return Err(Error::input(format!("the amount of {} is {amount}", component.name), "amounts are zero or positive"));
+        if let Some((component, amount)) = parts
+            .iter()
+            .find(|(_, amount)| !(0.0..1e300).contains(amount))
+        {
+            return Err(Error::input(
+                format!("the amount of {} is {amount}", component.name),
+                "amounts are zero or positive",
+            ));
         }
         if basis == Basis::Mass {
-            parts.iter_mut().for_each(|(component, amount)| *amount /= component.molar_mass);
+            parts
+                .iter_mut()
+                .for_each(|(component, amount)| *amount /= component.molar_mass);
         }
         let total: f64 = parts.iter().map(|part| part.1).sum();
         parts.retain(|part| part.1 > NEGLIGIBLE * total && part.1 > 1e-290);
         let rank = |c: &Component| (!c.is_gas(), c.family == Family::Paraffin);
         parts.sort_by(|(a, _), (b, _)| {
-            rank(a).cmp(&rank(b)).then(a.molar_mass.total_cmp(&b.molar_mass)).then_with(|| a.name.cmp(&b.name))
+            rank(a)
+                .cmp(&rank(b))
+                .then(a.molar_mass.total_cmp(&b.molar_mass))
+                .then_with(|| a.name.cmp(&b.name))
         });
         parts.dedup_by(|later, kept| {
             let same = later.0.name == kept.0.name && later.0.molar_mass == kept.0.molar_mass;
@@ -90,36 +111,68 @@ impl Fluid {
             same
         });
         if parts.is_empty() {
-            return Err(Error::input("the fluid is empty", "give at least one component a positive amount"));
+            return Err(Error::input(
+                "the fluid is empty",
+                "give at least one component a positive amount",
+            ));
         }
         if parts.len() > limits::COMPONENTS {
-            let cause = format!("the fluid has {} components; the limit is {}", parts.len(), limits::COMPONENTS);
-            return Err(Error::input(cause, "lump the components that do not crystallise"));
+            let cause = format!(
+                "the fluid has {} components; the limit is {}",
+                parts.len(),
+                limits::COMPONENTS
+            );
+            return Err(Error::input(
+                cause,
+                "lump the components that do not crystallise",
+            ));
         }
         let (components, mut fractions): (Vec<_>, Vec<_>) = parts.into_iter().unzip();
         math::normalise(&mut fractions);
-        Ok(Self { components, fractions, origin: None })
+        Ok(Self {
+            components,
+            fractions,
+            origin: None,
+        })
     }
 
     /// `share` moles of `other` in each mole of the blend.
     pub(crate) fn blend(&self, other: &Self, share: f64) -> Result<Self> {
         let scaled = |fluid: &Self, scale: f64| -> Vec<_> {
-            fluid.components.iter().cloned().zip(fluid.fractions.iter().map(|x| x * scale)).collect()
+            fluid
+                .components
+                .iter()
+                .cloned()
+                .zip(fluid.fractions.iter().map(|x| x * scale))
+                .collect()
         };
-        Self::new([scaled(self, 1.0 - share), scaled(other, share)].concat(), Basis::Mole)
+        Self::new(
+            [scaled(self, 1.0 - share), scaled(other, share)].concat(),
+            Basis::Mole,
+        )
     }
 
     /// The molar volume as an ideal liquid, cm³/mol.
     pub(crate) fn liquid_volume(&self, temperature: f64) -> f64 {
-        self.components.iter().zip(&self.fractions).map(|(component, x)| x * component.liquid_volume(temperature)).sum()
+        self.components
+            .iter()
+            .zip(&self.fractions)
+            .map(|(component, x)| x * component.liquid_volume(temperature))
+            .sum()
     }
 
     pub(crate) fn position(&self, name: &str) -> Option<usize> {
-        self.components.iter().position(|component| &*component.name == name)
+        self.components
+            .iter()
+            .position(|component| &*component.name == name)
     }
 
     pub(crate) fn mass_fractions(&self) -> Vec<f64> {
         let mass = self.molar_mass();
-        self.components.iter().zip(&self.fractions).map(|(component, x)| x * component.molar_mass / mass).collect()
+        self.components
+            .iter()
+            .zip(&self.fractions)
+            .map(|(component, x)| x * component.molar_mass / mass)
+            .collect()
     }
 }

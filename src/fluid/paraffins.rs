@@ -33,10 +33,20 @@ struct Regression {
     spread: f64,
 }
 
-const ON_NOTHING: Regression =
-    Regression { evidence: "measured crudes", share: 0.0713, per_density: 0.0, per_ln_wax: 0.0, spread: 0.90 };
-const ON_DENSITY: Regression =
-    Regression { evidence: "measured crudes of this density", share: 0.0875, per_density: -16.7, per_ln_wax: 0.0, spread: 0.81 };
+const ON_NOTHING: Regression = Regression {
+    evidence: "measured crudes",
+    share: 0.0713,
+    per_density: 0.0,
+    per_ln_wax: 0.0,
+    spread: 0.90,
+};
+const ON_DENSITY: Regression = Regression {
+    evidence: "measured crudes of this density",
+    share: 0.0875,
+    per_density: -16.7,
+    per_ln_wax: 0.0,
+    spread: 0.81,
+};
 const ON_WAX: Regression = Regression {
     evidence: "measured crudes of this wax content",
     share: 0.0637,
@@ -70,12 +80,23 @@ pub struct Paraffins {
 impl Paraffins {
     /// What the first release assumed. Parameter files of version 1 were tuned with it.
     pub fn first_release(recipe: &Recipe) -> Self {
-        Self { share: 0.15, decay: 0.9, spread: 0.0, decay_spread: 0.0, evidence: "the first release" }.unless_stated(recipe)
+        Self {
+            share: 0.15,
+            decay: 0.9,
+            spread: 0.0,
+            decay_spread: 0.0,
+            evidence: "the first release",
+        }
+        .unless_stated(recipe)
     }
 
     pub fn estimate(analysis: &Analysis, recipe: &Recipe) -> Self {
-        let excess = excess_density(analysis, recipe).map(|excess| excess.clamp(DENSITY_EXCESS.0, DENSITY_EXCESS.1));
-        let wax = recipe.wax_mass_pct.zip(c20_plus(analysis)).map(|(percent, heavy)| (percent / 100.0 / heavy).min(1.0));
+        let excess = excess_density(analysis, recipe)
+            .map(|excess| excess.clamp(DENSITY_EXCESS.0, DENSITY_EXCESS.1));
+        let wax = recipe
+            .wax_mass_pct
+            .zip(c20_plus(analysis))
+            .map(|(percent, heavy)| (percent / 100.0 / heavy).min(1.0));
         let regression = match (excess, wax) {
             (None, None) => ON_NOTHING,
             (Some(_), None) => ON_DENSITY,
@@ -83,16 +104,34 @@ impl Paraffins {
             (Some(_), Some(_)) => ON_BOTH,
         };
         let by_density = regression.per_density * excess.unwrap_or(0.0);
-        let by_wax = regression.per_ln_wax * wax.map_or(0.0, |wax| (wax / USUAL_WAX_IN_C20_PLUS).ln());
-        let share = (regression.share / REGRESSED_OVER_LEVEL * (by_density + by_wax).exp()).min(MOST_PARAFFIN);
-        Self { share, decay: USUAL_DECAY, spread: regression.spread, decay_spread: DECAY_SPREAD, evidence: regression.evidence }
-            .unless_stated(recipe)
+        let by_wax =
+            regression.per_ln_wax * wax.map_or(0.0, |wax| (wax / USUAL_WAX_IN_C20_PLUS).ln());
+        let share = (regression.share / REGRESSED_OVER_LEVEL * (by_density + by_wax).exp())
+            .min(MOST_PARAFFIN);
+        Self {
+            share,
+            decay: USUAL_DECAY,
+            spread: regression.spread,
+            decay_spread: DECAY_SPREAD,
+            evidence: regression.evidence,
+        }
+        .unless_stated(recipe)
     }
 
     fn unless_stated(self, recipe: &Recipe) -> Self {
-        let (share, spread) = recipe.paraffin_share.map_or((self.share, self.spread), |stated| (stated, 0.0));
-        let (decay, decay_spread) = recipe.paraffin_decay.map_or((self.decay, self.decay_spread), |stated| (stated, 0.0));
-        Self { share, decay, spread, decay_spread, ..self }
+        let (share, spread) = recipe
+            .paraffin_share
+            .map_or((self.share, self.spread), |stated| (stated, 0.0));
+        let (decay, decay_spread) = recipe
+            .paraffin_decay
+            .map_or((self.decay, self.decay_spread), |stated| (stated, 0.0));
+        Self {
+            share,
+            decay,
+            spread,
+            decay_spread,
+            ..self
+        }
     }
 
     pub fn of_cut(&self, carbons: u32) -> f64 {
@@ -103,15 +142,22 @@ impl Paraffins {
 /// One notice for all the fluids of a file.
 pub fn notice(assumed: &[Paraffins]) -> Option<Message> {
     let by_share = |a: &&Paraffins, b: &&Paraffins| a.share.total_cmp(&b.share);
-    let (least, most) = (assumed.iter().min_by(by_share)?, assumed.iter().max_by(by_share)?);
+    let (least, most) = (
+        assumed.iter().min_by(by_share)?,
+        assumed.iter().max_by(by_share)?,
+    );
     let percent = |share: f64| significant(100.0 * share.min(MOST_PARAFFIN), 2);
     let mut share = percent(least.share);
     if percent(most.share) != share {
         share = format!("{share} to {}", percent(most.share));
     }
-    let [low, high] =
-        [(least, -NORMAL_95), (most, NORMAL_95)].map(|(own, reach)| percent(own.share * (reach * own.spread).exp()));
-    let range = if most.spread > 0.0 { format!(" (95 % of them have {low}-{high} %)") } else { String::new() };
+    let [low, high] = [(least, -NORMAL_95), (most, NORMAL_95)]
+        .map(|(own, reach)| percent(own.share * (reach * own.spread).exp()));
+    let range = if most.spread > 0.0 {
+        format!(" (95 % of them have {low}-{high} %)")
+    } else {
+        String::new()
+    };
     let said = format!(
         "the cuts' n-paraffin content is not measured, and is assumed to be {share} % of each cut up to C20, as in {}{range}; set it with ",
         most.evidence
@@ -121,19 +167,25 @@ pub fn notice(assumed: &[Paraffins]) -> Option<Message> {
 
 /// The parts that stay in a dead oil, with their masses.
 fn dead_oil(analysis: &Analysis) -> impl Iterator<Item = (&Part, f64)> {
-    analysis.masses().filter(|(part, mass)| *mass > 0.0 && !matches!(part, Part::Known(component) if component.is_gas()))
+    analysis.masses().filter(|(part, mass)| {
+        *mass > 0.0 && !matches!(part, Part::Known(component) if component.is_gas())
+    })
 }
 
 fn usual_density_of(part: &Part) -> f64 {
     match part {
-        Part::Known(component) => component.molar_mass / component.liquid_volume(STANDARD_TEMPERATURE),
+        Part::Known(component) => {
+            component.molar_mass / component.liquid_volume(STANDARD_TEMPERATURE)
+        }
         _ => usual_density(part.molar_mass()),
     }
 }
 
 /// The density of an ideal blend of (mass, density).
 fn blended(parts: impl Iterator<Item = (f64, f64)>) -> Option<f64> {
-    let (mass, volume) = parts.fold((0.0, 0.0), |(total, volume), (mass, density)| (total + mass, volume + mass / density));
+    let (mass, volume) = parts.fold((0.0, 0.0), |(total, volume), (mass, density)| {
+        (total + mass, volume + mass / density)
+    });
     (mass > 0.0).then(|| mass / volume)
 }
 
@@ -147,7 +199,8 @@ pub fn stated_density(analysis: &Analysis) -> Option<f64> {
 /// take a light oil for a paraffinic one.
 pub fn excess_density(analysis: &Analysis, recipe: &Recipe) -> Option<f64> {
     let usual_from = |carbons: u32| {
-        let heavy = dead_oil(analysis).filter(|(part, _)| cut_carbons(part.molar_mass()) > f64::from(carbons) - 0.6);
+        let heavy = dead_oil(analysis)
+            .filter(|(part, _)| cut_carbons(part.molar_mass()) > f64::from(carbons) - 0.6);
         blended(heavy.map(|(part, mass)| (mass, usual_density_of(part))))
     };
     if let Some(density) = recipe.density() {
@@ -174,6 +227,8 @@ fn c20_plus(analysis: &Analysis) -> Option<f64> {
         Part::Cut(cut) => 1.0 - split::mass_below(cut, KNEE),
         _ => f64::from(cut_carbons(part.molar_mass()) >= f64::from(KNEE)),
     };
-    let heavy: f64 = dead_oil(analysis).map(|(part, mass)| mass * heavy_share(part)).sum();
+    let heavy: f64 = dead_oil(analysis)
+        .map(|(part, mass)| mass * heavy_share(part))
+        .sum();
     (heavy > 0.0).then(|| heavy / dead_oil(analysis).map(|(_, mass)| mass).sum::<f64>())
 }

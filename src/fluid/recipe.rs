@@ -63,7 +63,12 @@ impl Recipe {
             ("paraffin_mass_pct", self.paraffin_mass_pct, 1e-6, 100.0),
             ("aromatic_mass_pct", self.aromatic_mass_pct, 0.0, 100.0),
             ("heaviest_mass_pct", self.heaviest_mass_pct, 1e-9, 100.0),
-            ("extend_to", self.extend_to.map(f64::from), 10.0, LONGEST.into()),
+            (
+                "extend_to",
+                self.extend_to.map(f64::from),
+                10.0,
+                LONGEST.into(),
+            ),
             ("paraffin_share", self.paraffin_share, 0.0, MOST_PARAFFIN),
             ("paraffin_decay", self.paraffin_decay, 0.1, 1.0),
             ("wax_mass_pct", self.wax_mass_pct, 0.01, 100.0),
@@ -76,16 +81,27 @@ impl Recipe {
         ];
         for (name, value, low, high) in ranges {
             if let Some(value) = value.filter(|value| !(low..=high).contains(value)) {
-                return Err(Error::input(format!("`{name}` is {value}"), format!("give a value from {low} to {high}")));
+                return Err(Error::input(
+                    format!("`{name}` is {value}"),
+                    format!("give a value from {low} to {high}"),
+                ));
             }
         }
-        let twice =
-            [("gor_scf_bbl", self.gor_scf_bbl.and(self.gor_sm3_sm3)), ("api_gravity", self.api_gravity.and(self.density_g_cm3))];
+        let twice = [
+            ("gor_scf_bbl", self.gor_scf_bbl.and(self.gor_sm3_sm3)),
+            ("api_gravity", self.api_gravity.and(self.density_g_cm3)),
+        ];
         if let Some((name, _)) = twice.iter().find(|(_, both)| both.is_some()) {
-            return Err(Error::input(format!("`{name}` is also given in another unit"), "keep one of the two"));
+            return Err(Error::input(
+                format!("`{name}` is also given in another unit"),
+                "keep one of the two",
+            ));
         }
         if self.split == Some(Distribution::Exponential) && self.gamma_shape.is_some() {
-            return Err(Error::input("the exponential split has no shape", message!["leave out ", Choice::GammaShape]));
+            return Err(Error::input(
+                "the exponential split has no shape",
+                message!["leave out ", Choice::GammaShape],
+            ));
         }
         Ok(())
     }
@@ -101,15 +117,18 @@ impl Recipe {
     }
 
     pub(crate) fn gas_oil_ratio(&self) -> Option<f64> {
-        self.gor_sm3_sm3.or(self.gor_scf_bbl.map(|ratio| ratio * units::SCF_PER_BARREL))
+        self.gor_sm3_sm3
+            .or(self.gor_scf_bbl.map(|ratio| ratio * units::SCF_PER_BARREL))
     }
 
     pub(crate) fn density(&self) -> Option<f64> {
-        self.density_g_cm3.or(self.api_gravity.map(units::density_of_api))
+        self.density_g_cm3
+            .or(self.api_gravity.map(units::density_of_api))
     }
 
     /// Whitson's α, if the split is his.
     pub(crate) fn gamma(&self) -> Option<f64> {
-        self.gamma_shape.or((self.split == Some(Distribution::Gamma)).then_some(1.0))
+        self.gamma_shape
+            .or((self.split == Some(Distribution::Gamma)).then_some(1.0))
     }
 }

@@ -27,24 +27,44 @@ pub fn tilted(values: &[f64], mean: f64) -> Vec<f64> {
     const STEEPEST: f64 = 300.0;
     const BISECTIONS: usize = 60;
     let lowest = values.iter().copied().fold(f64::INFINITY, f64::min);
-    let width = values.iter().map(|value| value - lowest).fold(f64::MIN_POSITIVE, f64::max);
+    let width = values
+        .iter()
+        .map(|value| value - lowest)
+        .fold(f64::MIN_POSITIVE, f64::max);
     let shares = |tilt: f64| {
-        let mut shares: Vec<f64> = values.iter().map(|value| (tilt * (value - lowest) / width).exp()).collect();
+        let mut shares: Vec<f64> = values
+            .iter()
+            .map(|value| (tilt * (value - lowest) / width).exp())
+            .collect();
         normalise(&mut shares);
         shares
     };
     let (mut low, mut high) = (-STEEPEST, STEEPEST);
     for _ in 0..if values.len() > 1 { BISECTIONS } else { 0 } {
         let middle = 0.5 * (low + high);
-        if crate::math::dot(&shares(middle), values) < mean { low = middle } else { high = middle }
+        if crate::math::dot(&shares(middle), values) < mean {
+            low = middle
+        } else {
+            high = middle
+        }
     }
     shares(0.5 * (low + high))
 }
 
 /// The moles in each carbon number from the cut's first. A plus fraction's sum to less than 1, by what lies past the end.
 fn moles_by_carbon(cut: &Cut, tail: Tail) -> Vec<f64> {
-    let carbons = cut.first..=cut.last.unwrap_or(tail.end).clamp(cut.first, LONGEST.max(cut.first));
-    let mass_of = |n: u32| if cut.paraffinic { Family::Paraffin.molar_mass(n.into()) } else { cut_molar_mass(n.into()) };
+    let carbons = cut.first
+        ..=cut
+            .last
+            .unwrap_or(tail.end)
+            .clamp(cut.first, LONGEST.max(cut.first));
+    let mass_of = |n: u32| {
+        if cut.paraffinic {
+            Family::Paraffin.molar_mass(n.into())
+        } else {
+            cut_molar_mass(n.into())
+        }
+    };
     if cut.last.is_some() || cut.paraffinic {
         return tilted(&carbons.map(mass_of).collect::<Vec<_>>(), cut.molar_mass);
     }
@@ -53,7 +73,9 @@ fn moles_by_carbon(cut: &Cut, tail: Tail) -> Vec<f64> {
         None => {
             let beyond = (cut_carbons(cut.molar_mass) - f64::from(cut.first)).max(0.0);
             let ratio = beyond / (1.0 + beyond);
-            carbons.map(|n| (1.0 - ratio) * ratio.powi((n - cut.first) as i32)).collect()
+            carbons
+                .map(|n| (1.0 - ratio) * ratio.powi((n - cut.first) as i32))
+                .collect()
         }
         // Whitson: p(M) ∝ (M − η)^(α−1) exp(−(M − η)/β), where η is the first cut's lower edge and αβ = M̄ − η.
         Some(shape) => {
@@ -73,26 +95,61 @@ pub fn mass_below(cut: &Cut, carbons: u32) -> f64 {
     if cut.last.is_some_and(|last| last < carbons) {
         return 1.0;
     }
-    let moles = moles_by_carbon(cut, Tail { end: USUAL_END, gamma_shape: None });
-    let lighter: f64 = (cut.first..carbons).zip(moles).map(|(n, moles)| moles * cut_molar_mass(n.into())).sum();
+    let moles = moles_by_carbon(
+        cut,
+        Tail {
+            end: USUAL_END,
+            gamma_shape: None,
+        },
+    );
+    let lighter: f64 = (cut.first..carbons)
+        .zip(moles)
+        .map(|(n, moles)| moles * cut_molar_mass(n.into()))
+        .sum();
     (lighter / cut.molar_mass).min(1.0)
 }
 
 /// The moles of each n-paraffin, and of one naphthenic remainder that takes up the rest of the moles and the mass.
-pub fn components(cut: &Cut, tail: Tail, paraffins: &Paraffins, library: &Library) -> Result<Vec<(Arc<Component>, f64)>> {
+pub fn components(
+    cut: &Cut,
+    tail: Tail,
+    paraffins: &Paraffins,
+    library: &Library,
+) -> Result<Vec<(Arc<Component>, f64)>> {
     if cut.last.is_none() && cut_carbons(cut.molar_mass) <= f64::from(cut.first) {
-        let fix = format!("check the molar mass, which must be above {} g/mol", cut_molar_mass(cut.first.into()));
-        return Err(Error::input(format!("{} is lighter than its own first cut", cut.name()), fix));
+        let fix = format!(
+            "check the molar mass, which must be above {} g/mol",
+            cut_molar_mass(cut.first.into())
+        );
+        return Err(Error::input(
+            format!("{} is lighter than its own first cut", cut.name()),
+            fix,
+        ));
     }
     let mut parts = Vec::new();
     for (n, moles) in (cut.first..=LONGEST).zip(moles_by_carbon(cut, tail)) {
-        let share = if cut.paraffinic { 1.0 } else { paraffins.of_cut(n) };
+        let share = if cut.paraffinic {
+            1.0
+        } else {
+            paraffins.of_cut(n)
+        };
         parts.push((library.alkane(n)?, share * moles));
     }
     if !cut.paraffinic {
         let moles = 1.0 - parts.iter().map(|(_, moles)| moles).sum::<f64>();
-        let mass = cut.molar_mass - parts.iter().map(|(alkane, moles)| alkane.molar_mass * moles).sum::<f64>();
-        parts.push((Component::pseudo(&format!("{} rest", cut.name()), Family::Naphthene, mass / moles)?, moles));
+        let mass = cut.molar_mass
+            - parts
+                .iter()
+                .map(|(alkane, moles)| alkane.molar_mass * moles)
+                .sum::<f64>();
+        parts.push((
+            Component::pseudo(
+                &format!("{} rest", cut.name()),
+                Family::Naphthene,
+                mass / moles,
+            )?,
+            moles,
+        ));
     }
     Ok(parts)
 }

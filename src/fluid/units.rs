@@ -35,7 +35,10 @@ pub struct Unit {
 }
 
 impl Unit {
-    pub const ONE: Self = Self { scale: 1.0, offset: 0.0 };
+    pub const ONE: Self = Self {
+        scale: 1.0,
+        offset: 0.0,
+    };
 
     pub fn convert(self, value: f64) -> f64 {
         value * self.scale + self.offset
@@ -67,7 +70,9 @@ impl Unit {
             "atm" | "атм" => (P0, 0.0),
             "psi" | "psia" => (PSI, 0.0),
             "psig" => (PSI, P0),
-            "kgfcm" | "kgcm" | "kgfcma" | "kgcma" | "kgfcmabs" | "ata" | "кгссм" => (TECHNICAL_ATMOSPHERE, 0.0),
+            "kgfcm" | "kgcm" | "kgfcma" | "kgcma" | "kgfcmabs" | "ata" | "кгссм" => {
+                (TECHNICAL_ATMOSPHERE, 0.0)
+            }
             "kgfcmg" | "kgcmg" | "kgfcmman" => (TECHNICAL_ATMOSPHERE, P0),
             "mmhg" | "torr" => (P0 / 760.0, 0.0),
             _ => return None,
@@ -78,7 +83,8 @@ impl Unit {
     /// To g/mol.
     pub fn molar_mass(name: &str) -> Option<Self> {
         let scale = match bare(name).as_str() {
-            "gmol" | "gmole" | "ggmol" | "kgkmol" | "kgkmole" | "kgkgmol" | "kgkgmole" | "гмоль" | "кгкмоль" => 1.0,
+            "gmol" | "gmole" | "ggmol" | "kgkmol" | "kgkmole" | "kgkgmol" | "kgkgmole"
+            | "гмоль" | "кгкмоль" => 1.0,
             "lblbmol" | "lblbmole" | "lbmlbmol" | "lbmlbmole" | "lbmol" | "dalton" | "amu" => 1.0,
             "kgmol" | "kgmole" => 1e3,
             _ => return None,
@@ -100,16 +106,24 @@ impl Unit {
 
 /// A unit's letters, in lower case.
 fn bare(name: &str) -> String {
-    name.to_lowercase().chars().filter(|&c| (c.is_alphabetic() && c != 'º') || "℃℉".contains(c)).collect()
+    name.to_lowercase()
+        .chars()
+        .filter(|&c| (c.is_alphabetic() && c != 'º') || "℃℉".contains(c))
+        .collect()
 }
 
 /// Splits `10MPa` or `200 kgf/cm2` into its number and its unit.
 pub fn number_and_unit(text: &str) -> Option<(f64, String)> {
     let plain = text.trim().replace('−', "-");
-    let numeric = plain.find(|c: char| !c.is_ascii_digit() && !"+-.eE".contains(c)).unwrap_or(plain.len());
+    let numeric = plain
+        .find(|c: char| !c.is_ascii_digit() && !"+-.eE".contains(c))
+        .unwrap_or(plain.len());
     let (number, unit) = plain.split_at(numeric);
     let power = |c: char| c.is_ascii_digit() && !unit.contains('/');
-    let value = number.parse().ok().filter(|value: &f64| value.is_finite() && !unit.contains(power))?;
+    let value = number
+        .parse()
+        .ok()
+        .filter(|value: &f64| value.is_finite() && !unit.contains(power))?;
     Some((value, unit.trim().to_owned()))
 }
 
@@ -133,7 +147,10 @@ impl Temperature {
         if TEMPERATURES.contains(&kelvin) {
             return Ok(Self(kelvin));
         }
-        Err(Error::input(format!("{kelvin} K is outside 100-1200 K"), "check the value and its unit"))
+        Err(Error::input(
+            format!("{kelvin} K is outside 100-1200 K"),
+            "check the value and its unit",
+        ))
     }
 
     pub(crate) fn calculated(kelvin: f64) -> Self {
@@ -173,7 +190,10 @@ impl Pressure {
             return Ok(Self(mpa));
         }
         let fix = "check the value and its unit; pressures are absolute unless the unit is barg, psig or kPag";
-        Err(Error::input(format!("{mpa} MPa is outside 0.0001-2000 MPa"), fix))
+        Err(Error::input(
+            format!("{mpa} MPa is outside 0.0001-2000 MPa"),
+            fix,
+        ))
     }
 
     /// The value in MPa.
@@ -186,6 +206,10 @@ impl FromStr for Pressure {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        Self::from_mpa(parse(text, Unit::pressure, "10MPa, 100bar, 50barg or 1450psia")?)
+        Self::from_mpa(parse(
+            text,
+            Unit::pressure,
+            "10MPa, 100bar, 50barg or 1450psia",
+        )?)
     }
 }

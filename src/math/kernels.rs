@@ -26,7 +26,8 @@ fn exp_lane(x: f64) -> f64 {
     // Taylor's series to r¹³, grouped to shorten the chain of dependent operations.
     let low = (1.0 / 2.0 + r * (1.0 / 6.0)) + r2 * (1.0 / 24.0 + r * (1.0 / 120.0));
     let middle = (1.0 / 720.0 + r * (1.0 / 5040.0)) + r2 * (1.0 / 40320.0 + r * (1.0 / 362880.0));
-    let high = (1.0 / 3628800.0 + r * (1.0 / 39916800.0)) + r2 * (1.0 / 479001600.0 + r * (1.0 / 6227020800.0));
+    let high = (1.0 / 3628800.0 + r * (1.0 / 39916800.0))
+        + r2 * (1.0 / 479001600.0 + r * (1.0 / 6227020800.0));
     let series = 1.0 + (r + r2 * (low + r4 * (middle + r4 * high)));
     series * f64::from_bits(shifted.to_bits().wrapping_add(1023) << 52)
 }
@@ -46,7 +47,11 @@ fn ln_lane(x: f64) -> f64 {
     let high = (2.0 / 11.0 + u * (2.0 / 13.0)) + u2 * (2.0 / 15.0 + u * (2.0 / 17.0));
     let tail = u * (low + u4 * (high + u4 * (2.0 / 19.0)));
     let ln = k * LN2_HIGH + (2.0 * s + (s * tail + k * LN2_LOW));
-    if (0.0..f64::INFINITY).contains(&x) { ln } else { f64::NAN }
+    if (0.0..f64::INFINITY).contains(&x) {
+        ln
+    } else {
+        f64::NAN
+    }
 }
 
 macro_rules! elementwise {
@@ -63,8 +68,12 @@ macro_rules! elementwise {
         #[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl", "x86_64+avx2"))]
         fn $blocks(values: &mut [f64]) {
             let (blocks, rest) = values.as_chunks_mut::<WIDTH>();
-            let mut last: Block = std::array::from_fn(|lane| rest.get(lane).copied().unwrap_or(1.0));
-            for block in blocks.iter_mut().chain((!rest.is_empty()).then_some(&mut last)) {
+            let mut last: Block =
+                std::array::from_fn(|lane| rest.get(lane).copied().unwrap_or(1.0));
+            for block in blocks
+                .iter_mut()
+                .chain((!rest.is_empty()).then_some(&mut last))
+            {
                 for x in block {
                     *x = $lane(*x);
                 }
@@ -77,8 +86,14 @@ macro_rules! elementwise {
         }
     };
 }
-elementwise!(exp, exp_blocks, exp_lane, |x: f64| x.clamp(-EXP_LIMIT, EXP_LIMIT).exp());
-elementwise!(ln, ln_blocks, ln_lane, |x: f64| if x == 0.0 { -709.0 } else { x.ln() });
+elementwise!(exp, exp_blocks, exp_lane, |x: f64| x
+    .clamp(-EXP_LIMIT, EXP_LIMIT)
+    .exp());
+elementwise!(ln, ln_blocks, ln_lane, |x: f64| if x == 0.0 {
+    -709.0
+} else {
+    x.ln()
+});
 
 /// `out = Σₖ weights[k] × row k`, for rows padded to `stride`.
 #[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl", "x86_64+avx2"))]
@@ -90,7 +105,10 @@ pub fn combine_rows(matrix: &[f64], stride: usize, weights: &[f64], out: &mut [f
         let mut sums: [Block; 2] = [[0.0; WIDTH]; 2];
         let (pairs, odd) = weights.as_chunks::<2>();
         for (k, pair) in pairs.iter().enumerate() {
-            let (first, second) = (&matrix[2 * k * blocks + column], &matrix[(2 * k + 1) * blocks + column]);
+            let (first, second) = (
+                &matrix[2 * k * blocks + column],
+                &matrix[(2 * k + 1) * blocks + column],
+            );
             for lane in 0..WIDTH {
                 sums[0][lane] += pair[0] * first[lane];
                 sums[1][lane] += pair[1] * second[lane];
@@ -105,7 +123,10 @@ pub fn combine_rows(matrix: &[f64], stride: usize, weights: &[f64], out: &mut [f
         let total: Block = std::array::from_fn(|lane| sums[0][lane] + sums[1][lane]);
         match <&mut Block>::try_from(&mut *out) {
             Ok(whole) => *whole = total,
-            Err(_) => out.iter_mut().zip(total).for_each(|(out, total)| *out = total),
+            Err(_) => out
+                .iter_mut()
+                .zip(total)
+                .for_each(|(out, total)| *out = total),
         }
     }
 }
@@ -131,7 +152,9 @@ pub fn invert(matrix: &mut [f64], size: usize, stride: usize, floor: f64) -> boo
                 if factor == 0.0 {
                     continue;
                 }
-                for (block, pivot_block) in row.as_chunks_mut::<WIDTH>().0.iter_mut().zip(pivot_blocks) {
+                for (block, pivot_block) in
+                    row.as_chunks_mut::<WIDTH>().0.iter_mut().zip(pivot_blocks)
+                {
                     *block = std::array::from_fn(|lane| block[lane] - factor * pivot_block[lane]);
                 }
                 row[k] = -factor * scale;
@@ -145,7 +168,9 @@ pub fn invert(matrix: &mut [f64], size: usize, stride: usize, floor: f64) -> boo
 mod tests {
     #[test]
     fn exp_and_ln_match_the_standard_library() {
-        let inputs: Vec<f64> = (0..20_003).map(|i| (i as f64 - 10_000.0) * 0.0671).collect();
+        let inputs: Vec<f64> = (0..20_003)
+            .map(|i| (i as f64 - 10_000.0) * 0.0671)
+            .collect();
         let mut values = inputs.clone();
         super::exp(&mut values);
         for (x, value) in inputs.iter().zip(&values) {

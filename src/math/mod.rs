@@ -18,7 +18,8 @@ pub const NORMAL_95: f64 = 1.959_963_984_540_054;
 pub fn dot(a: &[f64], b: &[f64]) -> f64 {
     let mut sums = [0.0; 4];
     let n = a.len().min(b.len());
-    let ((a_blocks, a_rest), (b_blocks, b_rest)) = (a[..n].as_chunks::<4>(), b[..n].as_chunks::<4>());
+    let ((a_blocks, a_rest), (b_blocks, b_rest)) =
+        (a[..n].as_chunks::<4>(), b[..n].as_chunks::<4>());
     for (a, b) in a_blocks.iter().zip(b_blocks) {
         for lane in 0..4 {
             sums[lane] += a[lane] * b[lane];
@@ -39,7 +40,9 @@ pub fn normalise(x: &mut [f64]) -> f64 {
 
 /// `count` evenly spaced values from `from` to `to`.
 pub fn linspace(from: f64, to: f64, count: usize) -> Vec<f64> {
-    (0..count).map(|i| from + (to - from) * i as f64 / (count.max(2) - 1) as f64).collect()
+    (0..count)
+        .map(|i| from + (to - from) * i as f64 / (count.max(2) - 1) as f64)
+        .collect()
 }
 
 /// `value` to `digits` significant digits, without trailing zeros.

@@ -22,11 +22,24 @@ impl<F: FnMut(f64) -> Result<f64, E>, E> CostFunction for Function<'_, F, E> {
 }
 
 /// The root of `function` between `a` and `b`, or nothing if its sign does not change there.
-pub fn bracketed_root<E>(function: impl FnMut(f64) -> Result<f64, E>, a: f64, b: f64, tolerance: f64) -> Result<Option<f64>, E> {
+pub fn bracketed_root<E>(
+    function: impl FnMut(f64) -> Result<f64, E>,
+    a: f64,
+    b: f64,
+    tolerance: f64,
+) -> Result<Option<f64>, E> {
     let failure = RefCell::new(None);
-    let problem = Function { function: RefCell::new(function), failure: &failure };
+    let problem = Function {
+        function: RefCell::new(function),
+        failure: &failure,
+    };
     let solver = BrentRoot::new(a.min(b), a.max(b), tolerance);
-    let outcome = Executor::new(problem, solver).configure(|state| state.max_iters(300)).ctrlc(false).run();
-    let root = outcome.ok().and_then(|outcome| outcome.state().get_param().copied());
+    let outcome = Executor::new(problem, solver)
+        .configure(|state| state.max_iters(300))
+        .ctrlc(false)
+        .run();
+    let root = outcome
+        .ok()
+        .and_then(|outcome| outcome.state().get_param().copied());
     failure.into_inner().map_or(Ok(root), Err)
 }

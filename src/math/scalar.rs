@@ -35,7 +35,11 @@ pub trait Scalar: DualNum<Primitive = f64> + Copy + Send + Sync {
     /// `out = Σₖ weights[k] × row k`.
     fn combine_rows(matrix: &[Self], stride: usize, weights: &[Self], out: &mut [Self]) {
         for (column, out) in out.iter_mut().enumerate() {
-            *out = weights.iter().enumerate().map(|(k, &weight)| weight * matrix[k * stride + column]).sum();
+            *out = weights
+                .iter()
+                .enumerate()
+                .map(|(k, &weight)| weight * matrix[k * stride + column])
+                .sum();
         }
     }
 }

@@ -13,7 +13,11 @@ pub struct Square<D = f64> {
 
 impl<D> Default for Square<D> {
     fn default() -> Self {
-        Self { size: 0, stride: 0, data: Vec::new() }
+        Self {
+            size: 0,
+            stride: 0,
+            data: Vec::new(),
+        }
     }
 }
 
@@ -27,7 +31,11 @@ impl<D: Scalar> Square<D> {
     /// Makes this a zero matrix of `size`.
     pub fn reset(&mut self, size: usize) {
         self.size = size;
-        self.stride = if D::NDERIV == 0 { size.next_multiple_of(kernels::WIDTH) } else { size };
+        self.stride = if D::NDERIV == 0 {
+            size.next_multiple_of(kernels::WIDTH)
+        } else {
+            size
+        };
         self.data.clear();
         self.data.resize(size * self.stride, D::of(0.0));
     }
@@ -49,7 +57,12 @@ impl<D: Scalar> Square<D> {
     /// `out = Mᵀ weights`.
     #[inline]
     pub fn combine_rows(&self, weights: &[D], out: &mut [D]) {
-        D::combine_rows(&self.data, self.stride, &weights[..self.size], &mut out[..self.size]);
+        D::combine_rows(
+            &self.data,
+            self.stride,
+            &weights[..self.size],
+            &mut out[..self.size],
+        );
     }
 }
 

@@ -43,9 +43,14 @@ impl Quantity for Activity {
 
     fn calculate(&self, calculation: &mut Calculation) -> Result<Observed, Failure> {
         let mut system = calculation.solver()?.system;
-        calculation.differentiate(self.temperature, Dependence::Explicit, |twin| Ok(lanes(self.in_feed(twin))))?;
+        calculation.differentiate(self.temperature, Dependence::Explicit, |twin| {
+            Ok(lanes(self.in_feed(twin)))
+        })?;
         system.set_temperature(self.temperature);
-        Ok(Observed { value: self.in_feed(&mut system), form: None })
+        Ok(Observed {
+            value: self.in_feed(&mut system),
+            form: None,
+        })
     }
 }
 
@@ -63,14 +68,25 @@ pub struct KeptLiquid {
 impl KeptLiquid {
     fn build(probe: Probe, fluid: &Fluid) -> Option<Self> {
         let liquid = |slots: &[usize]| {
-            let mut values: Vec<NarrowDual> = probe.values.iter().map(|&value| NarrowDual::of(value)).collect();
-            slots.iter().enumerate().for_each(|(lane, &slot)| values[slot] = values[slot].derivative(lane));
+            let mut values: Vec<NarrowDual> = probe
+                .values
+                .iter()
+                .map(|&value| NarrowDual::of(value))
+                .collect();
+            slots
+                .iter()
+                .enumerate()
+                .for_each(|(lane, &slot)| values[slot] = values[slot].derivative(lane));
             probe.model.liquid(&values, fluid).ok()
         };
         Some(Self {
             values: probe.values.to_vec(),
             components: fluid.components.clone(),
-            liquids: probe.slots.chunks(NARROW).map(liquid).collect::<Option<_>>()?,
+            liquids: probe
+                .slots
+                .chunks(NARROW)
+                .map(liquid)
+                .collect::<Option<_>>()?,
             ln_gamma: vec![NarrowDual::of(0.0); fluid.components.len()],
         })
     }
@@ -84,8 +100,17 @@ impl KeptLiquid {
         wanted: Activity,
         gradient: &mut [f64],
     ) -> Option<f64> {
-        let Activity { temperature, component } = wanted;
-        if self.values != probe.values || !self.components.iter().map(Arc::as_ptr).eq(fluid.components.iter().map(Arc::as_ptr)) {
+        let Activity {
+            temperature,
+            component,
+        } = wanted;
+        if self.values != probe.values
+            || !self
+                .components
+                .iter()
+                .map(Arc::as_ptr)
+                .eq(fluid.components.iter().map(Arc::as_ptr))
+        {
             *self = Self::build(probe, fluid)?;
         }
         let (mut value, mut gradient) = (None, gradient.chunks_mut(NARROW));
@@ -93,8 +118,15 @@ impl KeptLiquid {
             liquid.set_conditions(NarrowDual::of(temperature), pressure);
             liquid.ln_gamma(&fluid.fractions, &mut self.ln_gamma);
             let gamma = self.ln_gamma[component].exp();
-            let slopes = gamma.eps.unwrap_generic(nalgebra::Const::<NARROW>, nalgebra::Const::<1>);
-            gradient.next().into_iter().flatten().zip(&slopes).for_each(|(out, slope)| *out = *slope);
+            let slopes = gamma
+                .eps
+                .unwrap_generic(nalgebra::Const::<NARROW>, nalgebra::Const::<1>);
+            gradient
+                .next()
+                .into_iter()
+                .flatten()
+                .zip(&slopes)
+                .for_each(|(out, slope)| *out = *slope);
             value = Some(gamma.re);
         }
         value.filter(|value| value.is_finite())

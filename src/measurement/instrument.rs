@@ -4,7 +4,18 @@ use crate::models::parameters::Declared;
 use crate::models::sample;
 
 /// How a WAT is seen.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, serde::Deserialize, serde::Serialize, schemars::JsonSchema)]
+#[derive(
+    Debug,
+    Clone,
+    Copy,
+    Default,
+    PartialEq,
+    Eq,
+    Hash,
+    serde::Deserialize,
+    serde::Serialize,
+    schemars::JsonSchema,
+)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Instrument {
@@ -22,7 +33,13 @@ pub enum Instrument {
 }
 
 impl Instrument {
-    pub(crate) const ALL: [Self; 5] = [Self::Equilibrium, Self::FreezingPoint, Self::CloudPoint, Self::Microscope, Self::Dsc];
+    pub(crate) const ALL: [Self; 5] = [
+        Self::Equilibrium,
+        Self::FreezingPoint,
+        Self::CloudPoint,
+        Self::Microscope,
+        Self::Dsc,
+    ];
 
     /// As the column `instrument` has it.
     pub fn name(self) -> &'static str {

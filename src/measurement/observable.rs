@@ -44,7 +44,9 @@ impl Observable {
     /// The same quantity in another completion of the same analysis.
     pub fn moved(mut self, from: &Fluid, to: &Fluid) -> Self {
         if let Self::Share(share) = &mut self {
-            share.component = share.component.and_then(|at| to.position(&from.components[at].name));
+            share.component = share
+                .component
+                .and_then(|at| to.position(&from.components[at].name));
         }
         self
     }
@@ -61,12 +63,23 @@ impl Probe<'_> {
         gradient: &mut [f64],
     ) -> Result<Observed, Failure> {
         let calculate = |probe: Probe, memo: &mut Memo, gradient: &mut [f64]| {
-            let remade = recipe::applied(probe.named(), fluid).map_err(|error| Failure::OutOfRange(error.to_string()))?;
-            let observable = remade.as_ref().map_or(observable, |remade| observable.moved(fluid, remade));
-            observable.calculate(&mut Calculation { probe, fluid: remade.as_ref().unwrap_or(fluid), pressure, memo, gradient })
+            let remade = recipe::applied(probe.named(), fluid)
+                .map_err(|error| Failure::OutOfRange(error.to_string()))?;
+            let observable = remade
+                .as_ref()
+                .map_or(observable, |remade| observable.moved(fluid, remade));
+            observable.calculate(&mut Calculation {
+                probe,
+                fluid: remade.as_ref().unwrap_or(fluid),
+                pressure,
+                memo,
+                gradient,
+            })
         };
         let observed = calculate(*self, memo, gradient)?;
-        recipe::differentiate(*self, fluid, gradient, |probe| Ok(calculate(probe, &mut memo.clone(), &mut [])?.value))?;
+        recipe::differentiate(*self, fluid, gradient, |probe| {
+            Ok(calculate(probe, &mut memo.clone(), &mut [])?.value)
+        })?;
         if observed.value.is_finite() && gradient.iter().all(|slope| slope.is_finite()) {
             Ok(observed)
         } else {

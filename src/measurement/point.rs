@@ -37,7 +37,11 @@ impl Point {
 
     /// What counts as one unit of its deviation: a per cent of a pressure, and else 1.
     pub fn scale(&self) -> f64 {
-        if self.observable.unit().of_errors() == Unit::Percent { self.measured / 100.0 } else { 1.0 }
+        if self.observable.unit().of_errors() == Unit::Percent {
+            self.measured / 100.0
+        } else {
+            1.0
+        }
     }
 
     /// Tells this measurement from others, whichever file it is read from and however its oil is characterised.
@@ -50,11 +54,23 @@ impl Point {
             Observable::Wat(_) | Observable::Activity(_) => 0.0,
             _ => self.measured,
         };
-        let defined = self.fluid.components.last().filter(|_| !self.fluid.has_invented_tail());
-        let numbers =
-            [100.0 * self.temperature(), 10.0 * self.pressure, 100.0 * amount, defined.map_or(0.0, |heaviest| heaviest.carbons)];
+        let defined = self
+            .fluid
+            .components
+            .last()
+            .filter(|_| !self.fluid.has_invented_tail());
+        let numbers = [
+            100.0 * self.temperature(),
+            10.0 * self.pressure,
+            100.0 * amount,
+            defined.map_or(0.0, |heaviest| heaviest.carbons),
+        ];
         // Rounding up from 0.45 keeps the values that end in a half, as printed ones often do, away from the edge.
-        let bytes = numbers.into_iter().flat_map(|number| ((number + 0.55).floor() as i64).to_le_bytes());
-        bytes.fold(OFFSET, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(PRIME)) >> 16
+        let bytes = numbers
+            .into_iter()
+            .flat_map(|number| ((number + 0.55).floor() as i64).to_le_bytes());
+        bytes.fold(OFFSET, |hash, byte| {
+            (hash ^ u64::from(byte)).wrapping_mul(PRIME)
+        }) >> 16
     }
 }

@@ -41,7 +41,11 @@ impl Unit {
 
     /// The unit in which deviations are summarised and fitted. Saturation pressures span three decades.
     pub(crate) fn of_errors(self) -> Self {
-        if self == Self::Megapascal { Self::Percent } else { self }
+        if self == Self::Megapascal {
+            Self::Percent
+        } else {
+            self
+        }
     }
 }
 
@@ -92,16 +96,25 @@ pub struct Probe<'a> {
 impl<'a> Probe<'a> {
     /// The model as it stands, without a gradient.
     pub fn plain(model: &'a Model) -> Self {
-        Self { model, values: &model.values, slots: &[] }
+        Self {
+            model,
+            values: &model.values,
+            slots: &[],
+        }
     }
 
     pub fn named(&self) -> Values<'a, f64> {
-        Values { keys: &self.model.keys, values: self.values }
+        Values {
+            keys: &self.model.keys,
+            values: self.values,
+        }
     }
 
     /// Where a parameter stands in the gradient, if it does.
     pub(super) fn lane_of(&self, parameter: &Declared) -> Option<usize> {
-        self.slots.iter().position(|&slot| self.model.keys[slot].name == parameter.name)
+        self.slots
+            .iter()
+            .position(|&slot| self.model.keys[slot].name == parameter.name)
     }
 }
 
@@ -126,7 +139,12 @@ pub enum Dependence {
 
 impl<'a> Calculation<'a> {
     pub fn solver(&self) -> Result<Solver<'a>, Failure> {
-        Ok(Solver::of(System::new(self.probe.model, self.probe.values, self.fluid, self.pressure)?))
+        Ok(Solver::of(System::new(
+            self.probe.model,
+            self.probe.values,
+            self.fluid,
+            self.pressure,
+        )?))
     }
 
     /// The equilibrium at a temperature. It starts from the last one, and takes its place.
@@ -144,20 +162,40 @@ impl<'a> Calculation<'a> {
         mut function: impl FnMut(&mut System<Dual>) -> Result<[f64; LANES], Failure>,
     ) -> Result<Option<f64>, Failure> {
         const TEMPERATURE_LANE: usize = LANES - 1;
-        let Probe { model, values, slots } = self.probe;
+        let Probe {
+            model,
+            values,
+            slots,
+        } = self.probe;
         let is_implicit = dependence == Dependence::ImplicitInTemperature;
         let mut by_temperature = None;
-        for (slots, gradient) in slots.chunks(TEMPERATURE_LANE).zip(self.gradient.chunks_mut(TEMPERATURE_LANE)) {
+        for (slots, gradient) in slots
+            .chunks(TEMPERATURE_LANE)
+            .zip(self.gradient.chunks_mut(TEMPERATURE_LANE))
+        {
             let mut duals: Vec<Dual> = values.iter().map(|&value| Dual::of(value)).collect();
             for (lane, &slot) in slots.iter().enumerate() {
                 duals[slot] = seeded(values[slot], lane);
             }
             let mut twin = System::new(model, &duals, self.fluid, self.pressure)?;
             let needs_slope = is_implicit && by_temperature.is_none();
-            twin.set_temperature(if needs_slope { seeded(temperature, TEMPERATURE_LANE) } else { Dual::of(temperature) });
+            twin.set_temperature(if needs_slope {
+                seeded(temperature, TEMPERATURE_LANE)
+            } else {
+                Dual::of(temperature)
+            });
             let slopes = function(&mut twin)?;
-            let scale = if is_implicit { -by_temperature.get_or_insert(slopes[TEMPERATURE_LANE]).recip() } else { 1.0 };
-            gradient.iter_mut().zip(slopes).for_each(|(gradient, slope)| *gradient = slope * scale);
+            let scale = if is_implicit {
+                -by_temperature
+                    .get_or_insert(slopes[TEMPERATURE_LANE])
+                    .recip()
+            } else {
+                1.0
+            };
+            gradient
+                .iter_mut()
+                .zip(slopes)
+                .for_each(|(gradient, slope)| *gradient = slope * scale);
         }
         Ok(by_temperature)
     }

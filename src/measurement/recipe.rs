@@ -24,27 +24,54 @@ pub struct Belief {
 /// Nothing if the parameter has no effect on this fluid.
 pub fn belief(parameter: &Declared, fluid: &Fluid) -> Option<Belief> {
     let origin = fluid.origin.as_deref()?;
-    let paraffins = || origin.analysis.has_unknown_paraffins().then(|| origin.paraffins());
-    let measured = |value: f64| Belief { value, spread: LABORATORY_SPREAD };
+    let paraffins = || {
+        origin
+            .analysis
+            .has_unknown_paraffins()
+            .then(|| origin.paraffins())
+    };
+    let measured = |value: f64| Belief {
+        value,
+        spread: LABORATORY_SPREAD,
+    };
     match parameter.name {
-        name if name == SHARE.name => paraffins().map(|own| Belief { value: own.share, spread: own.spread }),
-        name if name == DECAY.name => paraffins().map(|own| Belief { value: own.decay, spread: own.decay_spread }),
-        name if name == PLUS_MOLAR_MASS.name => origin.analysis.plus_fraction().map(|plus| measured(plus.molar_mass)),
-        name if name == GAS_OIL_RATIO.name => origin.gas.as_ref().and(origin.recipe.gas_oil_ratio()).map(measured),
+        name if name == SHARE.name => paraffins().map(|own| Belief {
+            value: own.share,
+            spread: own.spread,
+        }),
+        name if name == DECAY.name => paraffins().map(|own| Belief {
+            value: own.decay,
+            spread: own.decay_spread,
+        }),
+        name if name == PLUS_MOLAR_MASS.name => origin
+            .analysis
+            .plus_fraction()
+            .map(|plus| measured(plus.molar_mass)),
+        name if name == GAS_OIL_RATIO.name => origin
+            .gas
+            .as_ref()
+            .and(origin.recipe.gas_oil_ratio())
+            .map(measured),
         _ => None,
     }
 }
 
 /// The fluid completed anew, with a parameter's value wherever `value_of` gives one.
 pub fn remade(fluid: &Fluid, value_of: impl Fn(&Declared) -> Option<f64>) -> Result<Option<Fluid>> {
-    let Some(origin) = fluid.origin.as_deref().filter(|_| RECIPE.iter().any(|parameter| value_of(parameter).is_some())) else {
+    let Some(origin) = fluid
+        .origin
+        .as_deref()
+        .filter(|_| RECIPE.iter().any(|parameter| value_of(parameter).is_some()))
+    else {
         return Ok(None);
     };
     let mut origin: Origin = origin.clone();
     let recipe = &mut origin.recipe;
     recipe.paraffin_share = value_of(&SHARE).or(recipe.paraffin_share);
     recipe.paraffin_decay = value_of(&DECAY).or(recipe.paraffin_decay);
-    if let Some(ratio) = value_of(&GAS_OIL_RATIO).filter(|_| origin.gas.is_some() && recipe.gas_oil_ratio().is_some()) {
+    if let Some(ratio) = value_of(&GAS_OIL_RATIO)
+        .filter(|_| origin.gas.is_some() && recipe.gas_oil_ratio().is_some())
+    {
         recipe.gor_sm3_sm3 = Some(ratio);
         recipe.gor_scf_bbl = None;
     }
@@ -72,13 +99,24 @@ pub fn differentiate(
     mut calculate: impl FnMut(Probe) -> Result<f64, Failure>,
 ) -> Result<(), Failure> {
     for parameter in RECIPE.iter().filter(|_| fluid.origin.is_some()) {
-        let Some(lane) = probe.lane_of(parameter).filter(|_| belief(parameter, fluid).is_some()) else { continue };
+        let Some(lane) = probe
+            .lane_of(parameter)
+            .filter(|_| belief(parameter, fluid).is_some())
+        else {
+            continue;
+        };
         let slot = probe.slots[lane];
-        let ends = [-STEP, STEP].map(|step| (probe.values[slot] * (1.0 + step)).clamp(parameter.bounds.0, parameter.bounds.1));
+        let ends = [-STEP, STEP].map(|step| {
+            (probe.values[slot] * (1.0 + step)).clamp(parameter.bounds.0, parameter.bounds.1)
+        });
         let [low, high] = ends.map(|value| {
             let mut values = probe.values.to_vec();
             values[slot] = value;
-            calculate(Probe { model: probe.model, values: &values, slots: &[] })
+            calculate(Probe {
+                model: probe.model,
+                values: &values,
+                slots: &[],
+            })
         });
         gradient[lane] = (high? - low?) / (ends[1] - ends[0]);
     }

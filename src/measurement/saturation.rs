@@ -30,7 +30,12 @@ impl Quantity for Saturation {
         let mut solver = calculation.solver()?;
         let saturated = solver.saturation(self.temperature, self.is_dew)?;
         calculation.pressure = saturated.pressure;
-        calculation.differentiate(self.temperature, Dependence::Explicit, |twin| Ok(saturated.slopes(twin)))?;
-        Ok(Observed { value: saturated.pressure, form: None })
+        calculation.differentiate(self.temperature, Dependence::Explicit, |twin| {
+            Ok(saturated.slopes(twin))
+        })?;
+        Ok(Observed {
+            value: saturated.pressure,
+            form: None,
+        })
     }
 }

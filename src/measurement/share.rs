@@ -22,7 +22,9 @@ impl Share {
     pub const UNCERTAINTY_COLUMNS: &[&str] = &["uphase"];
 
     fn percent_of<D: Scalar>(&self, totals: &[D]) -> D {
-        self.component.map_or(D::of(0.0), |i| totals[i] / totals.iter().copied().sum::<D>() * 100.0)
+        self.component.map_or(D::of(0.0), |i| {
+            totals[i] / totals.iter().copied().sum::<D>() * 100.0
+        })
     }
 }
 
@@ -30,7 +32,11 @@ impl Quantity for Share {
     const NAME: &'static str = "composition";
 
     fn unit(&self) -> Unit {
-        if self.basis == Basis::Mass { Unit::MassPercent } else { Unit::MolePercent }
+        if self.basis == Basis::Mass {
+            Unit::MassPercent
+        } else {
+            Unit::MolePercent
+        }
     }
 
     fn temperature(&self, _: f64) -> f64 {
@@ -47,10 +53,19 @@ impl Quantity for Share {
         let is_chosen = |phase: usize| matters[phase] == self.matter;
         calculation.differentiate(self.temperature, Dependence::Explicit, |twin| {
             let moles = solver.moles(twin, &state)?;
-            let totals = gather(&solver.system, &state, self.basis, is_chosen, |phase, member| moles[phase][member]);
+            let totals = gather(
+                &solver.system,
+                &state,
+                self.basis,
+                is_chosen,
+                |phase, member| moles[phase][member],
+            );
             Ok(lanes(self.percent_of(&totals)))
         })?;
         let totals = gather(&solver.system, &state, self.basis, is_chosen, state.moles());
-        Ok(Observed { value: self.percent_of(&totals), form: None })
+        Ok(Observed {
+            value: self.percent_of(&totals),
+            form: None,
+        })
     }
 }

@@ -21,9 +21,17 @@ impl Solid {
     pub const NOISE: f64 = 0.005;
 }
 
-pub(super) fn slopes_of_solid(solver: &mut Solver, twin: &mut System<Dual>, state: &State) -> Result<[f64; LANES], Failure> {
+pub(super) fn slopes_of_solid(
+    solver: &mut Solver,
+    twin: &mut System<Dual>,
+    state: &State,
+) -> Result<[f64; LANES], Failure> {
     let moles = solver.moles(twin, state)?;
-    Ok(lanes(solid_share(&solver.system, state, |phase, member| moles[phase][member])))
+    Ok(lanes(solid_share(
+        &solver.system,
+        state,
+        |phase, member| moles[phase][member],
+    )))
 }
 
 impl Quantity for Solid {
@@ -40,7 +48,12 @@ impl Quantity for Solid {
     fn calculate(&self, calculation: &mut Calculation) -> Result<Observed, Failure> {
         let mut solver = calculation.solver()?;
         let state = calculation.flash(&mut solver, self.temperature)?;
-        calculation.differentiate(self.temperature, Dependence::Explicit, |twin| slopes_of_solid(&mut solver, twin, &state))?;
-        Ok(Observed { value: solid_mass_pct(&solver.system, &state), form: None })
+        calculation.differentiate(self.temperature, Dependence::Explicit, |twin| {
+            slopes_of_solid(&mut solver, twin, &state)
+        })?;
+        Ok(Observed {
+            value: solid_mass_pct(&solver.system, &state),
+            form: None,
+        })
     }
 }

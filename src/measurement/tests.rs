@@ -8,12 +8,28 @@ use crate::models::Model;
 use crate::models::liquid::FluidPart;
 
 /// Compares each of the named parameters' slopes with a wide central difference, and returns the value.
-fn check_slopes(mut model: Model, values: &[(&str, f64)], fluid: &Fluid, pressure: f64, observable: Observable) -> f64 {
+fn check_slopes(
+    mut model: Model,
+    values: &[(&str, f64)],
+    fluid: &Fluid,
+    pressure: f64,
+    observable: Observable,
+) -> f64 {
     let library = Library::built_in();
     model.set_all(values.iter().copied(), &library).unwrap();
-    let slots: Vec<usize> = values.iter().map(|(name, _)| model.slot(&model.key(name, &library).unwrap().0).unwrap()).collect();
+    let slots: Vec<usize> = values
+        .iter()
+        .map(|(name, _)| model.slot(&model.key(name, &library).unwrap().0).unwrap())
+        .collect();
     let observe = |values: &[f64], slots: &[usize], gradient: &mut [f64]| {
-        Probe { model: &model, values, slots }.observe(fluid, pressure, observable, &mut Memo::default(), gradient).unwrap().value
+        Probe {
+            model: &model,
+            values,
+            slots,
+        }
+        .observe(fluid, pressure, observable, &mut Memo::default(), gradient)
+        .unwrap()
+        .value
     };
     let mut gradient = vec![0.0; slots.len()];
     let value = observe(&model.values, &slots, &mut gradient);
@@ -24,31 +40,76 @@ fn check_slopes(mut model: Model, values: &[(&str, f64)], fluid: &Fluid, pressur
             values[slot] += step;
             observe(&values, &[], &mut [])
         });
-        assert!((2.0 * step * slope / (more - less) - 1.0).abs() < 1e-3, "{}: {slope}", model.keys[slot]);
+        assert!(
+            (2.0 * step * slope / (more - less) - 1.0).abs() < 1e-3,
+            "{}: {slope}",
+            model.keys[slot]
+        );
     }
     value
 }
 
 #[test]
 fn saturation_pressures_lie_on_the_envelope_and_have_their_gradients() {
-    let values = [("gas_exchange/methane", -8.0), ("gas_exchange_slope/methane", 3.0), ("gas_entropy", 1.1)];
-    for (gas, is_dew, start) in [(0.3, false, 3.0), (0.3, false, 60.0), (0.98, true, 30.0), (0.98, true, 1e-3)] {
-        let fluid = Fluid::from_moles([("methane", gas), ("C10", 0.5 * (1.0 - gas)), ("C14", 0.5 * (1.0 - gas))]).unwrap();
+    let values = [
+        ("gas_exchange/methane", -8.0),
+        ("gas_exchange_slope/methane", 3.0),
+        ("gas_entropy", 1.1),
+    ];
+    for (gas, is_dew, start) in [
+        (0.3, false, 3.0),
+        (0.3, false, 60.0),
+        (0.98, true, 30.0),
+        (0.98, true, 1e-3),
+    ] {
+        let fluid = Fluid::from_moles([
+            ("methane", gas),
+            ("C10", 0.5 * (1.0 - gas)),
+            ("C14", 0.5 * (1.0 - gas)),
+        ])
+        .unwrap();
         let mut model = Model::preset("polymorph").unwrap();
         let named = if start < 1.0 { &[][..] } else { &values };
-        let found =
-            check_slopes(model.clone(), named, &fluid, start, Observable::Saturation(Saturation { temperature: 340.0, is_dew }));
-        model.set_all(named.iter().copied(), &Library::built_in()).unwrap();
-        let scanned = crate::equilibrium::envelope::boundaries(&model, &fluid, 340.0, 1e-4, 100.0).unwrap();
-        assert!(scanned.iter().any(|(_, pressure)| (pressure / found - 1.0).abs() < 1e-4), "{found} and {scanned:?}");
+        let found = check_slopes(
+            model.clone(),
+            named,
+            &fluid,
+            start,
+            Observable::Saturation(Saturation {
+                temperature: 340.0,
+                is_dew,
+            }),
+        );
+        model
+            .set_all(named.iter().copied(), &Library::built_in())
+            .unwrap();
+        let scanned =
+            crate::equilibrium::envelope::boundaries(&model, &fluid, 340.0, 1e-4, 100.0).unwrap();
+        assert!(
+            scanned
+                .iter()
+                .any(|(_, pressure)| (pressure / found - 1.0).abs() < 1e-4),
+            "{found} and {scanned:?}"
+        );
     }
 }
 
 #[test]
 fn instruments_have_their_gradients() {
-    let fluid = Fluid::from_masses([("C10", 97.0), ("C22", 1.5), ("C23", 1.0), ("C24", 0.5)]).unwrap();
-    let values = [("dsc_threshold", 0.3), ("dsc_undercooling", 2.0), ("enthalpy_scale", 1.05)];
-    check_slopes(Model::preset("coutinho2006").unwrap(), &values, &fluid, P0, Observable::Wat(Wat::Seen(Instrument::Dsc)));
+    let fluid =
+        Fluid::from_masses([("C10", 97.0), ("C22", 1.5), ("C23", 1.0), ("C24", 0.5)]).unwrap();
+    let values = [
+        ("dsc_threshold", 0.3),
+        ("dsc_undercooling", 2.0),
+        ("enthalpy_scale", 1.05),
+    ];
+    check_slopes(
+        Model::preset("coutinho2006").unwrap(),
+        &values,
+        &fluid,
+        P0,
+        Observable::Wat(Wat::Seen(Instrument::Dsc)),
+    );
 }
 
 #[test]
@@ -64,13 +125,26 @@ fn exact_gradients_match_finite_differences() {
         ("C32", 1.0),
     ])
     .unwrap();
-    let live = dead.blend(&Fluid::from_moles([("methane", 9.0), ("propane", 1.0)]).unwrap(), 0.5).unwrap();
+    let live = dead
+        .blend(
+            &Fluid::from_moles([("methane", 9.0), ("propane", 1.0)]).unwrap(),
+            0.5,
+        )
+        .unwrap();
     let ternary = Fluid::from_moles([("C7", 8.0), ("C26", 1.0), ("C28", 1.0)]).unwrap();
     let short = Fluid::from_moles([("C14", 1.0), ("C15", 1.0)]).unwrap();
     let preset = |name: &str| Model::preset(name).unwrap();
     let with_liquid = |fluid: FluidPart, energies: [&str; 2]| {
-        let mut model = Model { fluid, ..preset("ideal-solid") };
-        model.set_all([(energies[0], 400.0), (energies[1], -150.0)], &Library::built_in()).unwrap();
+        let mut model = Model {
+            fluid,
+            ..preset("ideal-solid")
+        };
+        model
+            .set_all(
+                [(energies[0], 400.0), (energies[1], -150.0)],
+                &Library::built_in(),
+            )
+            .unwrap();
         model
     };
     let cases = [
@@ -85,37 +159,85 @@ fn exact_gradients_match_finite_differences() {
         (preset("won1986"), &dead, P0),
         (preset("provost1998-nrtl"), &ternary, P0),
         (preset("provost1998-margules"), &ternary, P0),
-        (with_liquid(FluidPart::Wilson, ["wilson_dl12", "wilson_dl21"]), &ternary, P0),
-        (with_liquid(FluidPart::Uniquac, ["uniquac_du12", "uniquac_du21"]), &ternary, P0),
+        (
+            with_liquid(FluidPart::Wilson, ["wilson_dl12", "wilson_dl21"]),
+            &ternary,
+            P0,
+        ),
+        (
+            with_liquid(FluidPart::Uniquac, ["uniquac_du12", "uniquac_du21"]),
+            &ternary,
+            P0,
+        ),
     ];
     for (mut model, fluid, pressure) in cases {
         let name = model.preset;
-        let defaults = model.declared().into_iter().filter_map(|parameter| Some((parameter.name, parameter.default?)));
-        let unset: Vec<_> = defaults.filter(|(name, _)| model.keys.iter().all(|key| key.name != *name)).collect();
+        let defaults = model
+            .declared()
+            .into_iter()
+            .filter_map(|parameter| Some((parameter.name, parameter.default?)));
+        let unset: Vec<_> = defaults
+            .filter(|(name, _)| model.keys.iter().all(|key| key.name != *name))
+            .collect();
         model.set_all(unset, &Library::built_in()).unwrap();
         let _ = model.set("kij/methane/C10", 0.04);
         let slots: Vec<usize> = (0..model.values.len()).collect();
         let observe = |values: &[f64], slots: &[usize], observable, gradient: &mut [f64]| {
-            Probe { model: &model, values, slots }
-                .observe(fluid, pressure, observable, &mut Memo::default(), gradient)
-                .map(|observed| observed.value)
+            Probe {
+                model: &model,
+                values,
+                slots,
+            }
+            .observe(fluid, pressure, observable, &mut Memo::default(), gradient)
+            .map(|observed| observed.value)
         };
-        let wat = observe(&model.values, &[], Observable::Wat(Wat::FIRST_CRYSTAL), &mut []).unwrap();
-        let (temperature, component) =
-            (wat - if fluid.fractions.len() == 2 { 0.2 } else { 27.0 }, Some(fluid.fractions.len() - 2));
+        let wat = observe(
+            &model.values,
+            &[],
+            Observable::Wat(Wat::FIRST_CRYSTAL),
+            &mut [],
+        )
+        .unwrap();
+        let (temperature, component) = (
+            wat - if fluid.fractions.len() == 2 {
+                0.2
+            } else {
+                27.0
+            },
+            Some(fluid.fractions.len() - 2),
+        );
         for observable in [
             Observable::Wat(Wat::FIRST_CRYSTAL),
             Observable::Wat(Wat::Threshold(1.0)),
             Observable::Solid(Solid { temperature }),
-            Observable::Share(Share { temperature, matter: Matter::Solid, component, basis: Basis::Mass }),
-            Observable::Activity(Activity { temperature, component: fluid.fractions.len() - 1 }),
+            Observable::Share(Share {
+                temperature,
+                matter: Matter::Solid,
+                component,
+                basis: Basis::Mass,
+            }),
+            Observable::Activity(Activity {
+                temperature,
+                component: fluid.fractions.len() - 1,
+            }),
         ] {
             let mut gradient = vec![0.0; slots.len()];
             let value = observe(&model.values, &slots, observable, &mut gradient).unwrap();
-            assert!(gradient.iter().any(|&slope| slope != 0.0) || matches!(observable, Observable::Activity(_)));
+            assert!(
+                gradient.iter().any(|&slope| slope != 0.0)
+                    || matches!(observable, Observable::Activity(_))
+            );
             if let Observable::Activity(activity) = observable {
-                let (probe, mut kept) = (Probe { model: &model, values: &model.values, slots: &slots }, vec![0.0; slots.len()]);
-                let gamma = KeptLiquid::default().activity(probe, fluid, pressure, activity, &mut kept);
+                let (probe, mut kept) = (
+                    Probe {
+                        model: &model,
+                        values: &model.values,
+                        slots: &slots,
+                    },
+                    vec![0.0; slots.len()],
+                );
+                let gamma =
+                    KeptLiquid::default().activity(probe, fluid, pressure, activity, &mut kept);
                 assert!((gamma.unwrap() / value - 1.0).abs() < 1e-9);
                 assert_eq!(kept, gradient);
             }

@@ -30,9 +30,10 @@ impl Wat {
     /// A stated threshold, in mass %, takes the place of the instrument.
     pub fn new(threshold: Option<f64>, instrument: Option<Instrument>) -> Result<Self> {
         match threshold {
-            Some(mass_pct) if !(0.0..100.0).contains(&mass_pct) => {
-                Err(Error::input(format!("the threshold is {mass_pct} mass %"), "give a value from 0 to below 100"))
-            }
+            Some(mass_pct) if !(0.0..100.0).contains(&mass_pct) => Err(Error::input(
+                format!("the threshold is {mass_pct} mass %"),
+                "give a value from 0 to below 100",
+            )),
             Some(mass_pct) => Ok(Self::Threshold(mass_pct)),
             None => Ok(Self::Seen(instrument.unwrap_or_default())),
         }
@@ -70,30 +71,48 @@ impl Quantity for Wat {
         let (probe, instrument) = (calculation.probe, self.instrument());
         let threshold = match *self {
             Self::Threshold(mass_pct) => mass_pct,
-            Self::Seen(_) => instrument.threshold().map_or(0.0, |parameter| probe.named().get(parameter)),
+            Self::Seen(_) => instrument
+                .threshold()
+                .map_or(0.0, |parameter| probe.named().get(parameter)),
         };
-        let detected =
-            (threshold > 0.0).then(|| solver.detection(&onset, threshold, calculation.memo.detected.take())).transpose()?;
+        let detected = (threshold > 0.0)
+            .then(|| solver.detection(&onset, threshold, calculation.memo.detected.take()))
+            .transpose()?;
         calculation.memo.detected.clone_from(&detected);
         let implicit = Dependence::ImplicitInTemperature;
         let value = match detected.filter(|state| state.temperature < first_crystal - AT_ONCE) {
             Some(state) => {
-                let slope =
-                    calculation.differentiate(state.temperature, implicit, |twin| slopes_of_solid(&mut solver, twin, &state))?;
-                if let Some((lane, slope)) = instrument.threshold().and_then(|parameter| probe.lane_of(parameter)).zip(slope) {
+                let slope = calculation.differentiate(state.temperature, implicit, |twin| {
+                    slopes_of_solid(&mut solver, twin, &state)
+                })?;
+                if let Some((lane, slope)) = instrument
+                    .threshold()
+                    .and_then(|parameter| probe.lane_of(parameter))
+                    .zip(slope)
+                {
                     calculation.gradient[lane] = slope.recip();
                 }
                 state.temperature
             }
             None => {
-                calculation.differentiate(first_crystal, implicit, |twin| solver.onset_slopes(twin, &onset))?;
+                calculation.differentiate(first_crystal, implicit, |twin| {
+                    solver.onset_slopes(twin, &onset)
+                })?;
                 first_crystal
             }
         };
-        if let Some(lane) = instrument.undercooling().and_then(|parameter| probe.lane_of(parameter)) {
+        if let Some(lane) = instrument
+            .undercooling()
+            .and_then(|parameter| probe.lane_of(parameter))
+        {
             calculation.gradient[lane] = -1.0;
         }
-        let undercooling = instrument.undercooling().map_or(0.0, |parameter| probe.named().get(parameter));
-        Ok(Observed { value: value - undercooling, form })
+        let undercooling = instrument
+            .undercooling()
+            .map_or(0.0, |parameter| probe.named().get(parameter));
+        Ok(Observed {
+            value: value - undercooling,
+            form,
+        })
     }
 }

@@ -36,11 +36,22 @@ pub enum Unsupported {
 pub struct Accuracy(Vec<(&'static str, f64)>);
 
 fn share(fluid: &Fluid, counts: impl Fn(&Component) -> bool) -> f64 {
-    fluid.components.iter().zip(&fluid.fractions).filter(|(component, _)| counts(component)).map(|(_, x)| x).sum()
+    fluid
+        .components
+        .iter()
+        .zip(&fluid.fractions)
+        .filter(|(component, _)| counts(component))
+        .map(|(_, x)| x)
+        .sum()
 }
 
 fn is_broad(fluid: &Fluid) -> bool {
-    fluid.components.iter().filter(|component| component.chain().is_some() && !component.is_gas()).count() >= BROAD_WAX
+    fluid
+        .components
+        .iter()
+        .filter(|component| component.chain().is_some() && !component.is_gas())
+        .count()
+        >= BROAD_WAX
 }
 
 impl Accuracy {
@@ -50,7 +61,11 @@ impl Accuracy {
     }
 
     fn of_group(&self, name: &str) -> Result<f64, Unsupported> {
-        self.0.iter().find(|(group, _)| *group == name).map(|(_, half_width)| *half_width).ok_or(Unsupported::Quantity)
+        self.0
+            .iter()
+            .find(|(group, _)| *group == name)
+            .map(|(_, half_width)| *half_width)
+            .ok_or(Unsupported::Quantity)
     }
 
     /// Whether wax was measured in anything like this fluid, and if so whether it has gas.
@@ -59,7 +74,9 @@ impl Accuracy {
             return Err(Unsupported::Pressure);
         }
         let gas = share(fluid, Component::is_gas);
-        if gas > TRACE_GAS && share(fluid, |component| component.family == Family::Inorganic) > 0.5 * gas {
+        if gas > TRACE_GAS
+            && share(fluid, |component| component.family == Family::Inorganic) > 0.5 * gas
+        {
             return Err(Unsupported::Gas);
         }
         Ok(gas > TRACE_GAS)
@@ -68,9 +85,16 @@ impl Accuracy {
     /// In K. A fluid of two kinds takes the wider band.
     pub fn of_wat(&self, fluid: &Fluid, pressure: f64) -> Result<f64, Unsupported> {
         let has_gas = Self::has_gas(fluid, pressure)?;
-        let others = share(fluid, |component| component.chain().is_none() && !component.is_gas());
+        let others = share(fluid, |component| {
+            component.chain().is_none() && !component.is_gas()
+        });
         let is_real = others > TRACE_GAS && is_broad(fluid);
-        if !is_real && fluid.components.last().and_then(|component| component.chain()).is_some_and(|chain| chain > LONGEST_CHAIN)
+        if !is_real
+            && fluid
+                .components
+                .last()
+                .and_then(|component| component.chain())
+                .is_some_and(|chain| chain > LONGEST_CHAIN)
         {
             return Err(Unsupported::LongChain);
         }
@@ -80,19 +104,33 @@ impl Accuracy {
 
             _ => "n-alkanes",
         })?;
-        Ok(if has_gas { of_oil.max(self.of_group("wax with gas")?) } else { of_oil })
+        Ok(if has_gas {
+            of_oil.max(self.of_group("wax with gas")?)
+        } else {
+            of_oil
+        })
     }
 
     /// In mass %.
     pub fn of_solid(&self, fluid: &Fluid, pressure: f64) -> Result<f64, Unsupported> {
         Self::has_gas(fluid, pressure)?;
-        if is_broad(fluid) { self.of_group("wax curves") } else { Err(Unsupported::Amount) }
+        if is_broad(fluid) {
+            self.of_group("wax curves")
+        } else {
+            Err(Unsupported::Amount)
+        }
     }
 
     /// In per cent, by the gas of which the fluid has the most.
     pub fn of_saturation(&self, fluid: &Fluid) -> Result<f64, Unsupported> {
-        let gases = fluid.components.iter().zip(&fluid.fractions).filter(|(component, _)| component.is_gas());
-        let (gas, &fraction) = gases.max_by(|a, b| a.1.total_cmp(b.1)).ok_or(Unsupported::Quantity)?;
+        let gases = fluid
+            .components
+            .iter()
+            .zip(&fluid.fractions)
+            .filter(|(component, _)| component.is_gas());
+        let (gas, &fraction) = gases
+            .max_by(|a, b| a.1.total_cmp(b.1))
+            .ok_or(Unsupported::Quantity)?;
         if &*gas.name == "carbon dioxide" && fraction > MOST_CO2 {
             return Err(Unsupported::Gas);
         }

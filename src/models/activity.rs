@@ -23,7 +23,10 @@ pub trait Activity<D: Scalar> {
         let mut moved = x.to_vec();
         for (column, &j) in rows.iter().enumerate() {
             for (added, weight) in [(0.0, -1.5), (STEP, 2.0), (2.0 * STEP, -0.5)] {
-                moved.iter_mut().zip(x).for_each(|(moved, x)| *moved = x / (1.0 + added));
+                moved
+                    .iter_mut()
+                    .zip(x)
+                    .for_each(|(moved, x)| *moved = x / (1.0 + added));
                 moved[j] += added / (1.0 + added);
                 self.ln_gamma(&moved, &mut ln_gamma);
                 for (row, &i) in rows.iter().enumerate() {
@@ -67,17 +70,39 @@ pub struct Context<'a, D> {
 
 impl<D: Scalar> Context<'_, D> {
     /// The value for the components i and j, in that order: `forward` given for (i, j), or `backward` for (j, i).
-    pub fn ordered_pair(&self, forward: &Declared, backward: &Declared, i: usize, j: usize) -> Result<D, Failure> {
+    pub fn ordered_pair(
+        &self,
+        forward: &Declared,
+        backward: &Declared,
+        i: usize,
+        j: usize,
+    ) -> Result<D, Failure> {
         let (first, second) = (&self.components[i], &self.components[j]);
-        let absent = || if i > j { missing(forward, first, second) } else { missing(backward, second, first) };
-        self.values.of_pair(forward, backward, first, second).map(|(value, _)| value).ok_or_else(absent)
+        let absent = || {
+            if i > j {
+                missing(forward, first, second)
+            } else {
+                missing(backward, second, first)
+            }
+        };
+        self.values
+            .of_pair(forward, backward, first, second)
+            .map(|(value, _)| value)
+            .ok_or_else(absent)
     }
 
     /// All those values, with zeros on the diagonal.
-    pub fn pair_matrix(&self, forward: &Declared, backward: &Declared) -> Result<Square<D>, Failure> {
+    pub fn pair_matrix(
+        &self,
+        forward: &Declared,
+        backward: &Declared,
+    ) -> Result<Square<D>, Failure> {
         let size = self.components.len();
         let mut matrix = Square::zeros(size);
-        for (i, j) in (0..size).flat_map(|i| (0..size).map(move |j| (i, j))).filter(|(i, j)| i != j) {
+        for (i, j) in (0..size)
+            .flat_map(|i| (0..size).map(move |j| (i, j)))
+            .filter(|(i, j)| i != j)
+        {
             matrix[(i, j)] = self.ordered_pair(forward, backward, i, j)?;
         }
         Ok(matrix)

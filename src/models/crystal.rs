@@ -49,15 +49,27 @@ pub struct Step<D> {
 impl<D: Scalar> Step<D> {
     pub fn new(temperature: D, enthalpy: D) -> Self {
         let enthalpy = enthalpy / R;
-        Self { temperature, enthalpy, entropy: enthalpy / temperature, heat_capacity: None, rise: None }
+        Self {
+            temperature,
+            enthalpy,
+            entropy: enthalpy / temperature,
+            heat_capacity: None,
+            rise: None,
+        }
     }
 
     pub fn with_heat_capacity(self, jump: D) -> Self {
-        Self { heat_capacity: Some((jump / R, self.temperature.ln())), ..self }
+        Self {
+            heat_capacity: Some((jump / R, self.temperature.ln())),
+            ..self
+        }
     }
 
     pub fn with_rise(self, per_kelvin: D) -> Self {
-        Self { rise: Some(per_kelvin / R), ..self }
+        Self {
+            rise: Some(per_kelvin / R),
+            ..self
+        }
     }
 
     /// What one unit of ΔCp/R takes from the driving force.
@@ -67,12 +79,18 @@ impl<D: Scalar> Step<D> {
 
     fn force(&self, at: &Thermal<D>) -> D {
         let force = self.enthalpy * at.inverse - self.entropy;
-        let Some((jump, ln_own)) = self.heat_capacity else { return force };
+        let Some((jump, ln_own)) = self.heat_capacity else {
+            return force;
+        };
         let cooling = self.cooling(ln_own, at);
         // ΔCp = jump + rise (Tₛ − T), integrated twice.
-        let curved =
-            |rise: D| rise * (self.temperature * cooling - (self.temperature - at.temperature).powi(2) * at.inverse * 0.5);
-        self.rise.map_or(force - jump * cooling, |rise| force - jump * cooling - curved(rise))
+        let curved = |rise: D| {
+            rise * (self.temperature * cooling
+                - (self.temperature - at.temperature).powi(2) * at.inverse * 0.5)
+        };
+        self.rise.map_or(force - jump * cooling, |rise| {
+            force - jump * cooling - curved(rise)
+        })
     }
 }
 
@@ -86,7 +104,11 @@ pub struct Thermal<D> {
 
 impl<D: Scalar> Thermal<D> {
     pub fn new(temperature: D) -> Self {
-        Self { temperature, inverse: temperature.recip(), ln: temperature.ln() }
+        Self {
+            temperature,
+            inverse: temperature.recip(),
+            ln: temperature.ln(),
+        }
     }
 }
 
@@ -98,7 +120,11 @@ pub enum HeatCapacity<D> {
     Sloped(D),
     /// The coldest solid has Einstein's heat capacity 3 N R u² eᵘ/(eᵘ − 1)² with u = θ/T, taken at T. Below `coldest`,
     /// where it would melt the crystal again, it stops growing.
-    Einstein { oscillators: f64, theta: f64, coldest: f64 },
+    Einstein {
+        oscillators: f64,
+        theta: f64,
+        coldest: f64,
+    },
 }
 
 #[derive(Clone, Copy)]
@@ -112,7 +138,12 @@ pub struct Crystal<D> {
 
 impl<D: Scalar> Crystal<D> {
     pub fn new(melting: Step<D>, transition: Option<Step<D>>) -> Self {
-        Self { melting, transition, reverts: false, heat_capacity: HeatCapacity::Constant }
+        Self {
+            melting,
+            transition,
+            reverts: false,
+            heat_capacity: HeatCapacity::Constant,
+        }
     }
 
     /// D = Σ ΔH/R (1/T − 1/Tₛ) − ΔCp/R (Tₛ/T − 1 − ln(Tₛ/T)), over the steps s from the liquid down to this crystal.
@@ -120,21 +151,38 @@ impl<D: Scalar> Crystal<D> {
         if let HeatCapacity::Einstein { coldest, .. } = self.heat_capacity
             && at.temperature.value() < coldest
         {
-            return self.driving_force(&Thermal::new(D::of(coldest))) + self.enthalpy() * (at.inverse - coldest.recip());
+            return self.driving_force(&Thermal::new(D::of(coldest)))
+                + self.enthalpy() * (at.inverse - coldest.recip());
         }
-        let reverted = self.reverts && self.transition.is_some_and(|step| at.temperature.value() > step.temperature.value());
+        let reverted = self.reverts
+            && self
+                .transition
+                .is_some_and(|step| at.temperature.value() > step.temperature.value());
         let transition = self.transition.as_ref().filter(|_| !reverted);
-        let force = transition.map_or(self.melting.force(at), |step| self.melting.force(at) + step.force(at));
+        let force = transition.map_or(self.melting.force(at), |step| {
+            self.melting.force(at) + step.force(at)
+        });
         match (self.heat_capacity, transition.unwrap_or(&self.melting)) {
             (HeatCapacity::Sloped(slope), _) => {
-                force - slope * (self.melting.temperature - at.temperature).powi(2) * at.inverse * 0.5
+                force
+                    - slope * (self.melting.temperature - at.temperature).powi(2) * at.inverse * 0.5
             }
-            (HeatCapacity::Einstein { oscillators, theta, .. }, step @ Step { heat_capacity: Some((_, ln_own)), .. })
-                if !reverted =>
-            {
+            (
+                HeatCapacity::Einstein {
+                    oscillators, theta, ..
+                },
+                step @ Step {
+                    heat_capacity: Some((_, ln_own)),
+                    ..
+                },
+            ) if !reverted => {
                 let u = at.inverse * theta;
                 let boltzmann = u.exp();
-                force + (u / (boltzmann - 1.0)).powi(2) * boltzmann * (3.0 * oscillators) * step.cooling(*ln_own, at)
+                force
+                    + (u / (boltzmann - 1.0)).powi(2)
+                        * boltzmann
+                        * (3.0 * oscillators)
+                        * step.cooling(*ln_own, at)
             }
             _ => force,
         }
@@ -146,11 +194,15 @@ impl<D: Scalar> Crystal<D> {
 
     /// ΔH/R from this crystal to the liquid.
     pub fn enthalpy(&self) -> D {
-        self.transition.map_or(self.melting.enthalpy, |step| self.melting.enthalpy + step.enthalpy)
+        self.transition.map_or(self.melting.enthalpy, |step| {
+            self.melting.enthalpy + step.enthalpy
+        })
     }
 
     /// ΔS/R from this crystal to the liquid.
     pub fn entropy(&self) -> D {
-        self.transition.map_or(self.melting.entropy, |step| self.melting.entropy + step.entropy)
+        self.transition.map_or(self.melting.entropy, |step| {
+            self.melting.entropy + step.entropy
+        })
     }
 }

@@ -77,13 +77,23 @@ impl Model {
 
     /// A named model, such as `polymorph` or `coutinho2000`.
     pub fn preset(name: &str) -> Result<Self> {
-        Self::from_parts(&Parts { preset: Some(name.into()), ..Parts::default() }, &Library::built_in())
+        Self::from_parts(
+            &Parts {
+                preset: Some(name.into()),
+                ..Parts::default()
+            },
+            &Library::built_in(),
+        )
     }
 
     /// The ways in which a prediction goes beyond the measurements that the model was fitted to.
     pub fn cautions(&self, fluid: &Fluid, pressure: crate::Pressure) -> Vec<&'static str> {
         let extent = support::Extent::of(fluid, pressure.mpa());
-        self.support.iter().filter(|limit| (limit.is_passed)(&extent)).map(|limit| limit.warning).collect()
+        self.support
+            .iter()
+            .filter(|limit| (limit.is_passed)(&extent))
+            .map(|limit| limit.warning)
+            .collect()
     }
 
     #[cfg(test)]
@@ -106,18 +116,44 @@ impl Model {
             edition: preset.edition,
             support: preset.support,
         };
-        if model.solids.is_empty() || (1..model.solids.len()).any(|i| model.solids[..i].contains(&model.solids[i])) {
-            return Err(Error::input("`solids` is empty or repeats a solid", "list each kind once, like `solids: [uniquac]`"));
+        if model.solids.is_empty()
+            || (1..model.solids.len()).any(|i| model.solids[..i].contains(&model.solids[i]))
+        {
+            return Err(Error::input(
+                "`solids` is empty or repeats a solid",
+                "list each kind once, like `solids: [uniquac]`",
+            ));
         }
         if model.lightest_former < 5 {
-            return Err(Error::input("`lightest_former` is below 5", "gases do not crystallise; give 5 or more"));
+            return Err(Error::input(
+                "`lightest_former` is below 5",
+                "gases do not crystallise; give 5 or more",
+            ));
         }
         let fitted = presets::values_in(preset.regressed).chain(presets::instruments());
         // A part that was swapped out takes its values with it.
         let declared = model.declared();
-        let applies = |name: &str| declared.iter().any(|parameter| name.split('/').next() == Some(parameter.name));
-        model.set_all(preset.parameters.iter().copied().chain(fitted).filter(|(name, _)| applies(name)), library)?;
-        model.set_all(parts.parameters.iter().map(|(name, &value)| (name.as_str(), value)), library)?;
+        let applies = |name: &str| {
+            declared
+                .iter()
+                .any(|parameter| name.split('/').next() == Some(parameter.name))
+        };
+        model.set_all(
+            preset
+                .parameters
+                .iter()
+                .copied()
+                .chain(fitted)
+                .filter(|(name, _)| applies(name)),
+            library,
+        )?;
+        model.set_all(
+            parts
+                .parameters
+                .iter()
+                .map(|(name, &value)| (name.as_str(), value)),
+            library,
+        )?;
         Ok(model)
     }
 
@@ -125,10 +161,13 @@ impl Model {
     pub(crate) fn is_preset(&self) -> bool {
         let own = |model: &Self| {
             let mut parts = model.to_parts();
-            parts.parameters.retain(|name, _| !sample::is_of_recipe(name) && !sample::is_of_instrument(name));
+            parts
+                .parameters
+                .retain(|name, _| !sample::is_of_recipe(name) && !sample::is_of_instrument(name));
             parts
         };
-        Self::preset(self.preset).is_ok_and(|preset| own(&preset) == own(self) && preset.edition == self.edition)
+        Self::preset(self.preset)
+            .is_ok_and(|preset| own(&preset) == own(self) && preset.edition == self.edition)
     }
 
     /// Everything needed to build this model again, whatever its preset later becomes.
@@ -140,15 +179,26 @@ impl Model {
             properties: Some(self.properties),
             lightest_former: Some(self.lightest_former),
             pressure: Some(self.pressure),
-            parameters: self.keys.iter().map(Key::to_string).zip(self.values.iter().copied()).collect(),
+            parameters: self
+                .keys
+                .iter()
+                .map(Key::to_string)
+                .zip(self.values.iter().copied())
+                .collect(),
         }
     }
 
     pub(crate) fn declared(&self) -> Vec<&'static Declared> {
         let solids = self.solids.iter().flat_map(|solid| solid.parameters());
-        let parts = solids.chain(self.fluid.parameters()).chain(self.pressure.parameters()).copied();
+        let parts = solids
+            .chain(self.fluid.parameters())
+            .chain(self.pressure.parameters())
+            .copied();
         let mut declared: Vec<&Declared> = Vec::new();
-        for parameter in parts.chain(self.properties.parameters()).chain([sample::RECIPE, sample::INSTRUMENTS].concat()) {
+        for parameter in parts
+            .chain(self.properties.parameters())
+            .chain([sample::RECIPE, sample::INSTRUMENTS].concat())
+        {
             if declared.iter().all(|known| known.name != parameter.name) {
                 declared.push(parameter);
             }
@@ -160,29 +210,59 @@ impl Model {
     pub(crate) fn key(&self, text: &str, library: &Library) -> Result<(Key, &'static Declared)> {
         let mut words = text.split('/').map(str::trim);
         let (name, declared) = (words.next().unwrap_or_default(), self.declared());
-        let unknown = || Error::unknown("parameter", name, declared.iter().map(|parameter| parameter.name));
-        let parameter = *declared.iter().find(|parameter| parameter.name == name).ok_or_else(unknown)?;
+        let unknown = || {
+            Error::unknown(
+                "parameter",
+                name,
+                declared.iter().map(|parameter| parameter.name),
+            )
+        };
+        let parameter = *declared
+            .iter()
+            .find(|parameter| parameter.name == name)
+            .ok_or_else(unknown)?;
         // A name that the library lacks may be a pseudo-component; `check_names` settles it.
-        let components: Vec<_> =
-            words.map(|word| library.find(word).map_or(word.into(), |component| component.name.clone())).collect();
+        let components: Vec<_> = words
+            .map(|word| {
+                library
+                    .find(word)
+                    .map_or(word.into(), |component| component.name.clone())
+            })
+            .collect();
         let (allowed, form) = match parameter.scope {
             Scope::Global => (0..=0, ""),
             Scope::Component => (0..=1, "/n-C28"),
             Scope::Pair => (0..=2, "/n-C28/n-C7"),
         };
         if !allowed.contains(&components.len()) {
-            return Err(Error::input(format!("`{text}` names too many components"), format!("write it like `{name}{form}`")));
+            return Err(Error::input(
+                format!("`{text}` names too many components"),
+                format!("write it like `{name}{form}`"),
+            ));
         }
-        Ok((Key { name: parameter.name, components }, parameter))
+        Ok((
+            Key {
+                name: parameter.name,
+                components,
+            },
+            parameter,
+        ))
     }
 
     /// Refuses names that mean one and the same value, such as `kij/C1/C10` and `kij/decane/methane`.
-    pub(crate) fn check_distinct<'a>(&self, names: impl IntoIterator<Item = &'a str>, library: &Library) -> Result<()> {
+    pub(crate) fn check_distinct<'a>(
+        &self,
+        names: impl IntoIterator<Item = &'a str>,
+        library: &Library,
+    ) -> Result<()> {
         let mut seen: Vec<(Key, &str)> = Vec::new();
         for name in names {
             let (key, declared) = self.key(name, library)?;
             let mirrored = declared.mirrored(&key);
-            if let Some((_, earlier)) = seen.iter().find(|(old, _)| *old == key || Some(old) == mirrored.as_ref()) {
+            if let Some((_, earlier)) = seen
+                .iter()
+                .find(|(old, _)| *old == key || Some(old) == mirrored.as_ref())
+            {
                 return Err(Error::input(
                     format!("`{name}` is given twice: it is the same parameter as `{earlier}`"),
                     "keep one",
@@ -194,9 +274,15 @@ impl Model {
     }
 
     /// Refuses a parameter that names a component of neither the library nor any of `fluids`.
-    pub(crate) fn check_names<'a>(&self, library: &Library, fluids: impl Iterator<Item = &'a Fluid> + Clone) -> Result<()> {
+    pub(crate) fn check_names<'a>(
+        &self,
+        library: &Library,
+        fluids: impl Iterator<Item = &'a Fluid> + Clone,
+    ) -> Result<()> {
         for name in self.keys.iter().flat_map(|key| &key.components) {
-            if library.find(name).is_none() && !fluids.clone().any(|fluid| fluid.position(name).is_some()) {
+            if library.find(name).is_none()
+                && !fluids.clone().any(|fluid| fluid.position(name).is_some())
+            {
                 library.get(name)?;
             }
         }
@@ -204,12 +290,25 @@ impl Model {
     }
 
     /// Sets several parameters. A general value replaces earlier specific ones, but not those set with it.
-    pub(crate) fn set_all<'a>(&mut self, values: impl IntoIterator<Item = (&'a str, f64)>, library: &Library) -> Result<()> {
+    pub(crate) fn set_all<'a>(
+        &mut self,
+        values: impl IntoIterator<Item = (&'a str, f64)>,
+        library: &Library,
+    ) -> Result<()> {
         let mut parsed = Vec::new();
         for (name, value) in values {
-            let (key, Declared { bounds: (low, high), .. }) = self.key(name, library)?;
+            let (
+                key,
+                Declared {
+                    bounds: (low, high),
+                    ..
+                },
+            ) = self.key(name, library)?;
             if !(*low..=*high).contains(&value) {
-                return Err(Error::input(format!("`{name}` is {value}"), format!("give a value from {low} to {high}")));
+                return Err(Error::input(
+                    format!("`{name}` is {value}"),
+                    format!("give a value from {low} to {high}"),
+                ));
             }
             parsed.push((key, value));
         }
@@ -224,7 +323,9 @@ impl Model {
                 self.keys.remove(index);
                 self.values.remove(index);
             }
-            let index = self.keys.partition_point(|old| old.components.len() <= key.components.len());
+            let index = self
+                .keys
+                .partition_point(|old| old.components.len() <= key.components.len());
             self.keys.insert(index, key);
             self.values.insert(index, value);
         }
@@ -249,7 +350,11 @@ impl Model {
         };
         let count = fluid.components.iter().rev().take_while(is_former).count();
         let formers = fluid.components.len() - count..fluid.components.len();
-        match fluid.components[formers.clone()].iter().rev().find(|c| self.properties.of_alkane(c.carbons as u32).is_none()) {
+        match fluid.components[formers.clone()]
+            .iter()
+            .rev()
+            .find(|c| self.properties.of_alkane(c.carbons as u32).is_none())
+        {
             None => Ok(formers),
             Some(beyond) => Err(Failure::OutOfRange(format!(
                 "the `{}` properties do not cover {}; use `polymorph` or `coutinho2006`",
@@ -260,12 +365,28 @@ impl Model {
     }
 
     /// The fluid phase alone. `values` stand in for the model's own.
-    pub(crate) fn liquid<D: crate::math::Scalar>(&self, values: &[D], fluid: &Fluid) -> activity::Built<D> {
-        let values = parameters::Values { keys: &self.keys, values };
-        self.fluid.build(&activity::Context { components: &fluid.components, feed: &fluid.fractions, sublimation: &[], values })
+    pub(crate) fn liquid<D: crate::math::Scalar>(
+        &self,
+        values: &[D],
+        fluid: &Fluid,
+    ) -> activity::Built<D> {
+        let values = parameters::Values {
+            keys: &self.keys,
+            values,
+        };
+        self.fluid.build(&activity::Context {
+            components: &fluid.components,
+            feed: &fluid.fractions,
+            sublimation: &[],
+            values,
+        })
     }
 
-    pub(crate) fn system<'a>(&self, fluid: &'a Fluid, pressure: f64) -> Result<System<'a>, Failure> {
+    pub(crate) fn system<'a>(
+        &self,
+        fluid: &'a Fluid,
+        pressure: f64,
+    ) -> Result<System<'a>, Failure> {
         System::new(self, &self.values, fluid, pressure)
     }
 }

@@ -30,8 +30,22 @@ pub struct Declared {
 }
 
 impl Declared {
-    pub const fn global(name: &'static str, default: f64, bounds: (f64, f64), unit: &'static str, meaning: &'static str) -> Self {
-        Self { name, scope: Scope::Global, default: Some(default), bounds, unit, meaning, mirror: name }
+    pub const fn global(
+        name: &'static str,
+        default: f64,
+        bounds: (f64, f64),
+        unit: &'static str,
+        meaning: &'static str,
+    ) -> Self {
+        Self {
+            name,
+            scope: Scope::Global,
+            default: Some(default),
+            bounds,
+            unit,
+            meaning,
+            mirror: name,
+        }
     }
 
     pub const fn optional(
@@ -41,7 +55,15 @@ impl Declared {
         unit: &'static str,
         meaning: &'static str,
     ) -> Self {
-        Self { name, scope, default: None, bounds, unit, meaning, mirror: name }
+        Self {
+            name,
+            scope,
+            default: None,
+            bounds,
+            unit,
+            meaning,
+            mirror: name,
+        }
     }
 }
 
@@ -52,8 +74,13 @@ impl Declared {
 
     /// The other way to name a pair's value.
     pub fn mirrored(&self, key: &Key) -> Option<Key> {
-        let [first, second] = &key.components[..] else { return None };
-        Some(Key { name: self.mirror, components: vec![second.clone(), first.clone()] })
+        let [first, second] = &key.components[..] else {
+            return None;
+        };
+        Some(Key {
+            name: self.mirror,
+            components: vec![second.clone(), first.clone()],
+        })
     }
 }
 
@@ -77,7 +104,9 @@ impl Key {
 impl fmt::Display for Key {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.name)?;
-        self.components.iter().try_for_each(|component| write!(f, "/{component}"))
+        self.components
+            .iter()
+            .try_for_each(|component| write!(f, "/{component}"))
     }
 }
 
@@ -94,22 +123,39 @@ impl<D: Scalar> Values<'_, D> {
     }
 
     pub fn given(&self, parameter: &Declared) -> Option<D> {
-        self.entries().find(|(key, _)| key.name == parameter.name).map(|(_, value)| value)
+        self.entries()
+            .find(|(key, _)| key.name == parameter.name)
+            .map(|(_, value)| value)
     }
 
     /// A global parameter, or its default.
     pub fn get(&self, parameter: &Declared) -> D {
-        self.given(parameter).unwrap_or(D::of(parameter.default.unwrap_or(f64::NAN)))
+        self.given(parameter)
+            .unwrap_or(D::of(parameter.default.unwrap_or(f64::NAN)))
     }
 
     pub fn of_component(&self, parameter: &Declared, component: &Component) -> Option<D> {
-        let own = |key: &Key| key.name == parameter.name && key.components.first().is_none_or(|name| *name == component.name);
-        self.entries().find(|(key, _)| own(key)).map(|(_, value)| value)
+        let own = |key: &Key| {
+            key.name == parameter.name
+                && key
+                    .components
+                    .first()
+                    .is_none_or(|name| *name == component.name)
+        };
+        self.entries()
+            .find(|(key, _)| own(key))
+            .map(|(_, value)| value)
     }
 
     /// The value for the ordered pair (i, j): `forward` given for (i, j), or `backward` given for
     /// (j, i). The flag is true for the first.
-    pub fn of_pair(&self, forward: &Declared, backward: &Declared, i: &Component, j: &Component) -> Option<(D, bool)> {
+    pub fn of_pair(
+        &self,
+        forward: &Declared,
+        backward: &Declared,
+        i: &Component,
+        j: &Component,
+    ) -> Option<(D, bool)> {
         self.entries().find_map(|(key, value)| {
             let ahead = key.name == forward.name && key.covers(i, j);
             (ahead || key.name == backward.name && key.covers(j, i)).then_some((value, ahead))
@@ -117,6 +163,7 @@ impl<D: Scalar> Values<'_, D> {
     }
 
     pub fn symmetric(&self, parameter: &Declared, i: &Component, j: &Component) -> Option<D> {
-        self.of_pair(parameter, parameter, i, j).map(|(value, _)| value)
+        self.of_pair(parameter, parameter, i, j)
+            .map(|(value, _)| value)
     }
 }

@@ -42,7 +42,11 @@ pub struct Fitted {
     pub systems: &'static [&'static [&'static str]],
 }
 
-const NOT_FITTED: Fitted = Fitted { parameters: Vec::new, datasets: &[], systems: &[] };
+const NOT_FITTED: Fitted = Fitted {
+    parameters: Vec::new,
+    datasets: &[],
+    systems: &[],
+};
 const POLYMORPH_VALUES: &str = include_str!("../../results/polymorph.parameters.csv");
 const FIRST_VALUES: &str = include_str!("../../results/polymorph-1.parameters.csv");
 /// `polymorph-1` was fitted to the first ten.
@@ -56,11 +60,23 @@ const POLYMORPH_DATA: &[(&str, Option<&str>)] = &[
     ("datasets/jct2012_*.csv", None),
     ("datasets/tca2006_*.csv", None),
     ("datasets/gregorowicz2006_C3_C40.csv", None),
-    ("datasets/dasilva2017_wat.csv", Some("datasets/dasilva2017_fluids.csv")),
-    ("datasets/dasilva2017_curve.csv", Some("datasets/dasilva2017_fluids.csv")),
-    ("datasets/crc_av3322_wat.csv", Some("datasets/crc_av3322_fluids.csv")),
+    (
+        "datasets/dasilva2017_wat.csv",
+        Some("datasets/dasilva2017_fluids.csv"),
+    ),
+    (
+        "datasets/dasilva2017_curve.csv",
+        Some("datasets/dasilva2017_fluids.csv"),
+    ),
+    (
+        "datasets/crc_av3322_wat.csv",
+        Some("datasets/crc_av3322_fluids.csv"),
+    ),
     ("datasets/ajftd_wat.csv", Some("datasets/ajftd_fluids.csv")),
-    ("datasets/mueller2016_wat.csv", Some("datasets/mueller2016_fluids.csv")),
+    (
+        "datasets/mueller2016_wat.csv",
+        Some("datasets/mueller2016_fluids.csv"),
+    ),
     ("datasets/oakley2017_C16.csv", None),
     ("datasets/zhou2026_heptane.csv", None),
     ("datasets/eutectics_mole.csv", None),
@@ -133,7 +149,14 @@ const PROVOST: Preset = Preset {
         ("nrtl_dg21/n-C28/n-C26", 0.0),
     ],
     fitted: Fitted {
-        parameters: || vec!["nrtl_dg12/n-C26/n-C7", "nrtl_dg21/n-C26/n-C7", "nrtl_dg12/n-C28/n-C7", "nrtl_dg21/n-C28/n-C7"],
+        parameters: || {
+            vec![
+                "nrtl_dg12/n-C26/n-C7",
+                "nrtl_dg21/n-C26/n-C7",
+                "nrtl_dg12/n-C28/n-C7",
+                "nrtl_dg21/n-C28/n-C7",
+            ]
+        },
         systems: &[&["n-C7", "n-C26"], &["n-C7", "n-C28"]],
         ..NOT_FITTED
     },
@@ -174,8 +197,16 @@ pub const PRESETS: [Preset; 13] = [
         properties: Set::Coutinho2006,
         ..COUTINHO
     },
-    Preset { name: "coutinho-wilson", solids: &[S::Wilson], ..COUTINHO },
-    Preset { name: "ideal-solid", solids: &[S::Ideal], ..COUTINHO },
+    Preset {
+        name: "coutinho-wilson",
+        solids: &[S::Wilson],
+        ..COUTINHO
+    },
+    Preset {
+        name: "ideal-solid",
+        solids: &[S::Ideal],
+        ..COUTINHO
+    },
     Preset {
         name: "sansot2005",
         citation: "Sansot, Pauly, Daridon, Coutinho, AIChE J. 51 (2005) 2089, doi:10.1002/aic.10434",
@@ -194,7 +225,11 @@ pub const PRESETS: [Preset; 13] = [
         solids: &[S::Wilson],
         pressure: Rule::Slope,
         // The paper gives no slope. Ours was chosen while looking at its errors on these points.
-        fitted: Fitted { parameters: || vec!["alpha"], datasets: &[("datasets/milhet2005_*.csv", None)], systems: &[] },
+        fitted: Fitted {
+            parameters: || vec!["alpha"],
+            datasets: &[("datasets/milhet2005_*.csv", None)],
+            systems: &[],
+        },
         ..COUTINHO
     },
     PROVOST,
@@ -211,7 +246,12 @@ pub const PRESETS: [Preset; 13] = [
         ],
         fitted: Fitted {
             parameters: || {
-                vec!["margules_a/n-C26/n-C7", "margules_b/n-C26/n-C7", "margules_a/n-C28/n-C7", "margules_b/n-C28/n-C7"]
+                vec![
+                    "margules_a/n-C26/n-C7",
+                    "margules_b/n-C26/n-C7",
+                    "margules_a/n-C28/n-C7",
+                    "margules_b/n-C28/n-C7",
+                ]
             },
             ..PROVOST.fitted
         },

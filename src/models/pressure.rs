@@ -7,12 +7,34 @@ use crate::fluid::Component;
 use crate::fluid::units::P0;
 use crate::math::Scalar;
 
-const ALPHA: Declared = Declared::global("alpha", 0.215, (0.0, 1.0), "K/MPa", "slope of the melting lines");
-const BETA: Declared = Declared::global("beta", 0.9, (0.5, 1.0), "", "the solid's molar volume over the liquid's");
-const ORDERED_SLOPE: Declared =
-    Declared::global("ordered_slope", 0.22, (0.0, 1.0), "K/MPa", "initial slope of the melting line of the ordered crystals");
-const ROTATOR_SLOPE: Declared =
-    Declared::global("rotator_slope", 0.20, (0.0, 1.0), "K/MPa", "initial slope of the rotator's melting line");
+const ALPHA: Declared = Declared::global(
+    "alpha",
+    0.215,
+    (0.0, 1.0),
+    "K/MPa",
+    "slope of the melting lines",
+);
+const BETA: Declared = Declared::global(
+    "beta",
+    0.9,
+    (0.5, 1.0),
+    "",
+    "the solid's molar volume over the liquid's",
+);
+const ORDERED_SLOPE: Declared = Declared::global(
+    "ordered_slope",
+    0.22,
+    (0.0, 1.0),
+    "K/MPa",
+    "initial slope of the melting line of the ordered crystals",
+);
+const ROTATOR_SLOPE: Declared = Declared::global(
+    "rotator_slope",
+    0.20,
+    (0.0, 1.0),
+    "K/MPa",
+    "initial slope of the rotator's melting line",
+);
 const FLATTENING: Declared = Declared::global(
     "slope_flattening",
     0.0,
@@ -22,7 +44,9 @@ const FLATTENING: Declared = Declared::global(
 );
 
 /// The effect of pressure on the solids.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize, serde::Deserialize, schemars::JsonSchema)]
+#[derive(
+    Debug, Clone, Copy, PartialEq, Eq, serde::Serialize, serde::Deserialize, schemars::JsonSchema,
+)]
 #[serde(rename_all = "kebab-case")]
 pub enum PressureRule {
     /// None. Points above 1 MPa are refused.
@@ -58,12 +82,21 @@ impl PressureRule {
         let excess = pressure - P0;
         match self {
             Self::Slope => Compression::Slope(values.get(&ALPHA) * excess),
-            Self::Poynting if excess != 0.0 => Compression::Poynting(-values.get(&BETA) + 1.0, pressure),
+            Self::Poynting if excess != 0.0 => {
+                Compression::Poynting(-values.get(&BETA) + 1.0, pressure)
+            }
             Self::MeltingLine if excess != 0.0 => {
                 let bend = values.get(&FLATTENING) * (excess * 1e-3);
-                let mean_slope = if bend.value().abs() < 1e-5 { bend * (bend / 3.0 - 0.5) + 1.0 } else { bend.ln_1p() / bend };
+                let mean_slope = if bend.value().abs() < 1e-5 {
+                    bend * (bend / 3.0 - 0.5) + 1.0
+                } else {
+                    bend.ln_1p() / bend
+                };
                 let rise = |slope| values.get(slope) * mean_slope * excess;
-                Compression::MeltingLine { ordered: rise(&ORDERED_SLOPE), rotator: rise(&ROTATOR_SLOPE) }
+                Compression::MeltingLine {
+                    ordered: rise(&ORDERED_SLOPE),
+                    rotator: rise(&ROTATOR_SLOPE),
+                }
             }
             _ => Compression::None,
         }
@@ -84,21 +117,41 @@ pub enum Compression<D> {
 }
 
 impl<D: Scalar> Compression<D> {
-    pub fn driving_force(&self, crystal: &Crystal<D>, form: Form, component: &Component, at: &Thermal<D>) -> D {
+    pub fn driving_force(
+        &self,
+        crystal: &Crystal<D>,
+        form: Form,
+        component: &Component,
+        at: &Thermal<D>,
+    ) -> D {
         match *self {
             Self::None => crystal.driving_force(at),
             // Equations 3 and 5 of Ghafourian et al. print R² where the dimensions need R.
             Self::Slope(rise) => {
-                crystal.enthalpy() * at.inverse.powi(2) * (crystal.melting_temperature() + rise - at.temperature)
+                crystal.enthalpy()
+                    * at.inverse.powi(2)
+                    * (crystal.melting_temperature() + rise - at.temperature)
             }
             Self::Poynting(shrinkage, pressure) => {
                 let volume = component.liquid_volume(at.temperature);
                 crystal.driving_force(at)
-                    + shrinkage * Pure::new(component.critical).compression(at.temperature, pressure, volume)
+                    + shrinkage
+                        * Pure::new(component.critical).compression(
+                            at.temperature,
+                            pressure,
+                            volume,
+                        )
             }
             // By Clapeyron, ∫ ΔV dP = ΔS × the rise of the melting point.
             Self::MeltingLine { ordered, rotator } => {
-                crystal.driving_force(at) + crystal.entropy() * if form == Form::Rotator { rotator } else { ordered } * at.inverse
+                crystal.driving_force(at)
+                    + crystal.entropy()
+                        * if form == Form::Rotator {
+                            rotator
+                        } else {
+                            ordered
+                        }
+                        * at.inverse
             }
         }
     }

@@ -17,18 +17,40 @@ pub const DECAY: Declared = Declared::optional(
     "",
     "factor by which that share falls with each further carbon",
 );
-pub const PLUS_MOLAR_MASS: Declared =
-    Declared::optional("plus_molar_mass", Scope::Global, (70.0, 2000.0), "g/mol", "replaces the plus fraction's molar mass");
-pub const GAS_OIL_RATIO: Declared =
-    Declared::optional("gas_oil_ratio", Scope::Global, (1e-3, 1e6), "Sm³/Sm³", "replaces the ratio of a recombination");
+pub const PLUS_MOLAR_MASS: Declared = Declared::optional(
+    "plus_molar_mass",
+    Scope::Global,
+    (70.0, 2000.0),
+    "g/mol",
+    "replaces the plus fraction's molar mass",
+);
+pub const GAS_OIL_RATIO: Declared = Declared::optional(
+    "gas_oil_ratio",
+    Scope::Global,
+    (1e-3, 1e6),
+    "Sm³/Sm³",
+    "replaces the ratio of a recombination",
+);
 pub const RECIPE: &[&Declared] = &[&SHARE, &DECAY, &PLUS_MOLAR_MASS, &GAS_OIL_RATIO];
 
 const fn threshold(name: &'static str, assumed: f64) -> Declared {
-    Declared::global(name, assumed, (1e-4, 20.0), "mass %", "the least solid that this instrument sees")
+    Declared::global(
+        name,
+        assumed,
+        (1e-4, 20.0),
+        "mass %",
+        "the least solid that this instrument sees",
+    )
 }
 
 const fn undercooling(name: &'static str, assumed: f64) -> Declared {
-    Declared::global(name, assumed, (-5.0, 20.0), "K", "how far below equilibrium this instrument sees it on cooling")
+    Declared::global(
+        name,
+        assumed,
+        (-5.0, 20.0),
+        "K",
+        "how far below equilibrium this instrument sees it on cooling",
+    )
 }
 
 // These defaults are assumptions. Those that were fitted are replaced, in every preset, by the fitted values.

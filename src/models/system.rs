@@ -39,13 +39,27 @@ pub struct System<'a, D = f64> {
 
 impl<'a, D: Scalar> System<'a, D> {
     /// `values` stand in for the model's own, and may carry derivatives.
-    pub fn new(model: &Model, values: &[D], fluid: &'a Fluid, pressure: f64) -> Result<Self, Failure> {
-        let (formers, liquid) = (model.formers_of(fluid, pressure)?, model.liquid(values, fluid)?);
-        let values = Values { keys: &model.keys, values };
+    pub fn new(
+        model: &Model,
+        values: &[D],
+        fluid: &'a Fluid,
+        pressure: f64,
+    ) -> Result<Self, Failure> {
+        let (formers, liquid) = (
+            model.formers_of(fluid, pressure)?,
+            model.liquid(values, fluid)?,
+        );
+        let values = Values {
+            keys: &model.keys,
+            values,
+        };
         let components = &fluid.components[formers.clone()];
         // `formers_of` has checked that the set covers every former.
-        let pure =
-            || components.iter().filter_map(|component| Some((component, model.properties.of_alkane(component.chain()?)?)));
+        let pure = || {
+            components.iter().filter_map(|component| {
+                Some((component, model.properties.of_alkane(component.chain()?)?))
+            })
+        };
 
         let mut system = Self {
             fluid,
@@ -60,15 +74,29 @@ impl<'a, D: Scalar> System<'a, D> {
         let set = model.properties;
         let crystals = set.crystals(values);
         let among_solutions = model.solids.iter().any(|&solid| solid != SolidPart::Pure);
-        let sublimation: Vec<f64> =
-            if components.len() > 1 { pure().map(|(_, pure)| pure.sublimation).collect() } else { Vec::new() };
-        let context = Context { components, feed: &fluid.fractions[formers.clone()], sublimation: &sublimation, values };
+        let sublimation: Vec<f64> = if components.len() > 1 {
+            pure().map(|(_, pure)| pure.sublimation).collect()
+        } else {
+            Vec::new()
+        };
+        let context = Context {
+            components,
+            feed: &fluid.fractions[formers.clone()],
+            sublimation: &sublimation,
+            values,
+        };
         for &solid in &model.solids {
-            let mixing = || (components.len() > 1).then(|| solid.build(&context)).transpose();
+            let mixing = || {
+                (components.len() > 1)
+                    .then(|| solid.build(&context))
+                    .transpose()
+            };
             match solid {
                 SolidPart::Pure => {
                     for (i, (component, pure)) in formers.clone().zip(pure()) {
-                        if let Some((form, crystal)) = set.pure(&crystals, component, &pure, among_solutions) {
+                        if let Some((form, crystal)) =
+                            set.pure(&crystals, component, &pure, among_solutions)
+                        {
                             system.add(Some(form), i..i + 1, None, [crystal]);
                         }
                     }
@@ -88,8 +116,14 @@ impl<'a, D: Scalar> System<'a, D> {
                     );
                 }
                 _ => {
-                    let references = pure().map(|(component, pure)| set.in_solution(&crystals, component, &pure));
-                    system.add(Some(set.solution_form()), formers.clone(), mixing()?, references);
+                    let references = pure()
+                        .map(|(component, pure)| set.in_solution(&crystals, component, &pure));
+                    system.add(
+                        Some(set.solution_form()),
+                        formers.clone(),
+                        mixing()?,
+                        references,
+                    );
                 }
             }
         }
@@ -103,8 +137,15 @@ impl<'a, D: Scalar> System<'a, D> {
         mixing: Option<Box<dyn Activity<D>>>,
         crystals: impl IntoIterator<Item = Crystal<D>>,
     ) {
-        self.kinds.push(Kind { form, members, first_crystal: self.crystals.len(), mixing, current: false });
-        self.crystals.extend(crystals.into_iter().map(|crystal| (crystal, D::of(0.0))));
+        self.kinds.push(Kind {
+            form,
+            members,
+            first_crystal: self.crystals.len(),
+            mixing,
+            current: false,
+        });
+        self.crystals
+            .extend(crystals.into_iter().map(|crystal| (crystal, D::of(0.0))));
     }
 
     pub fn set_temperature(&mut self, temperature: D) {
@@ -142,12 +183,19 @@ impl<'a, D: Scalar> System<'a, D> {
     }
 
     pub fn can_split(&self, kind: usize, temperature: f64) -> bool {
-        self.kinds[kind].mixing.as_ref().is_some_and(|mixing| mixing.can_split(temperature, self.pressure))
+        self.kinds[kind]
+            .mixing
+            .as_ref()
+            .is_some_and(|mixing| mixing.can_split(temperature, self.pressure))
     }
 
     /// Each member's ΔH/R and ΔS/R of melting from a solid, for first guesses.
     pub fn melting(&self, kind: usize) -> impl Iterator<Item = (f64, f64)> {
-        let Kind { first_crystal, members, .. } = &self.kinds[kind];
+        let Kind {
+            first_crystal,
+            members,
+            ..
+        } = &self.kinds[kind];
         self.crystals[*first_crystal..][..members.len()]
             .iter()
             .map(|(crystal, _)| (crystal.enthalpy().value(), crystal.entropy().value()))
@@ -156,14 +204,26 @@ impl<'a, D: Scalar> System<'a, D> {
     /// Each member's ln(f_liquid/f_solid) as a pure crystal of this kind.
     pub fn driving_forces(&mut self, kind: usize) -> impl Iterator<Item = D> {
         self.update(kind);
-        let Kind { first_crystal, members, .. } = &self.kinds[kind];
-        self.crystals[*first_crystal..][..members.len()].iter().map(|(_, force)| *force)
+        let Kind {
+            first_crystal,
+            members,
+            ..
+        } = &self.kinds[kind];
+        self.crystals[*first_crystal..][..members.len()]
+            .iter()
+            .map(|(_, force)| *force)
     }
 
     /// Only the kinds that are asked for are brought to the temperature.
     #[inline]
     fn update(&mut self, kind: usize) {
-        let Kind { form, members, first_crystal, mixing, current } = &mut self.kinds[kind];
+        let Kind {
+            form,
+            members,
+            first_crystal,
+            mixing,
+            current,
+        } = &mut self.kinds[kind];
         if std::mem::replace(current, true) {
             return;
         }
@@ -171,10 +231,13 @@ impl<'a, D: Scalar> System<'a, D> {
             mixing.set_conditions(self.at.temperature, self.pressure);
         }
         if let Some(form) = *form {
-            for ((crystal, force), component) in
-                self.crystals[*first_crystal..].iter_mut().zip(&self.fluid.components[members.clone()])
+            for ((crystal, force), component) in self.crystals[*first_crystal..]
+                .iter_mut()
+                .zip(&self.fluid.components[members.clone()])
             {
-                *force = self.compression.driving_force(crystal, form, component, &self.at);
+                *force = self
+                    .compression
+                    .driving_force(crystal, form, component, &self.at);
             }
         }
     }
@@ -182,13 +245,20 @@ impl<'a, D: Scalar> System<'a, D> {
     /// ln φ, where μᵢ/RT = ln xᵢ + ln φᵢ on a scale that all kinds share.
     pub fn ln_phi(&mut self, kind: usize, x: &[f64], out: &mut [D]) {
         self.update(kind);
-        let Kind { form, first_crystal, mixing, .. } = &mut self.kinds[kind];
+        let Kind {
+            form,
+            first_crystal,
+            mixing,
+            ..
+        } = &mut self.kinds[kind];
         match mixing {
             Some(mixing) => mixing.ln_gamma(x, out),
             None => out.fill(D::of(0.0)),
         }
         if form.is_some() {
-            out.iter_mut().zip(&self.crystals[*first_crystal..]).for_each(|(out, (_, force))| *out -= *force);
+            out.iter_mut()
+                .zip(&self.crystals[*first_crystal..])
+                .for_each(|(out, (_, force))| *out -= *force);
         }
     }
 

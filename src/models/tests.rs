@@ -20,7 +20,10 @@ fn models() -> Vec<(Model, Fluid, f64)> {
         let _ = model.set("ring_energy", 10.0);
         match name {
             "polymorph" | "sansot2005" | "multisolid" => {
-                vec![(model.clone(), dead.clone(), 0.1), (model, dead.blend(&gases, 0.4).unwrap(), 20.0)]
+                vec![
+                    (model.clone(), dead.clone(), 0.1),
+                    (model, dead.blend(&gases, 0.4).unwrap(), 20.0),
+                ]
             }
             "provost1998-nrtl" | "provost1998-margules" => vec![(model, ternary.clone(), 0.1)],
             _ => vec![(model, dead.clone(), 0.1)],
@@ -50,11 +53,23 @@ fn every_phase_model_is_thermodynamically_consistent() {
                     system.ln_phi(kind, &moved, &mut ln_phi);
                     ln_phi
                 });
-                let slopes: Vec<f64> = more.iter().zip(&less).map(|(more, less)| (more - less) / 2e-6).collect();
-                assert!(crate::math::dot(&x, &slopes).abs() < 1e-6, "{} kind {kind}", model.preset);
+                let slopes: Vec<f64> = more
+                    .iter()
+                    .zip(&less)
+                    .map(|(more, less)| (more - less) / 2e-6)
+                    .collect();
+                assert!(
+                    crate::math::dot(&x, &slopes).abs() < 1e-6,
+                    "{} kind {kind}",
+                    model.preset
+                );
                 for i in 0..n {
                     let tolerance = 1e-5 * (1.0 + slopes[i].abs());
-                    assert!((curvature[(i, j)] - slopes[i]).abs() < tolerance, "{} kind {kind} ({i}, {j})", model.preset);
+                    assert!(
+                        (curvature[(i, j)] - slopes[i]).abs() < tolerance,
+                        "{} kind {kind} ({i}, {j})",
+                        model.preset
+                    );
                     assert!((curvature[(i, j)] - curvature[(j, i)]).abs() < tolerance);
                 }
             }
@@ -65,8 +80,10 @@ fn every_phase_model_is_thermodynamically_consistent() {
 #[test]
 fn a_missing_pair_is_refused_by_name() {
     let fluid = Fluid::from_moles([("toluene", 0.9), ("C28", 0.1)]).unwrap();
-    for (preset, name) in [("provost1998-nrtl", "nrtl_dg12/n-C28/toluene"), ("provost1998-margules", "margules_a/n-C28/toluene")]
-    {
+    for (preset, name) in [
+        ("provost1998-nrtl", "nrtl_dg12/n-C28/toluene"),
+        ("provost1998-margules", "margules_a/n-C28/toluene"),
+    ] {
         let failure = Model::preset(preset).unwrap().system(&fluid, 0.1).err();
         assert_eq!(failure, Some(Failure::MissingParameter(name.into())));
     }
@@ -75,9 +92,17 @@ fn a_missing_pair_is_refused_by_name() {
 #[test]
 fn a_specific_value_wins_over_a_general_one_set_with_it() {
     let mut model = Model::preset("provost1998-margules").unwrap();
-    model.set_all([("margules_a/C28/heptane", 5.0), ("margules_a", 7.0)], &Library::built_in()).unwrap();
+    model
+        .set_all(
+            [("margules_a/C28/heptane", 5.0), ("margules_a", 7.0)],
+            &Library::built_in(),
+        )
+        .unwrap();
     let given = model.to_parts().parameters;
-    let a: Vec<_> =
-        given.iter().filter(|(name, _)| name.starts_with("margules_a")).map(|(name, value)| (name.as_str(), *value)).collect();
+    let a: Vec<_> = given
+        .iter()
+        .filter(|(name, _)| name.starts_with("margules_a"))
+        .map(|(name, value)| (name.as_str(), *value))
+        .collect();
     assert_eq!(a, [("margules_a", 7.0), ("margules_a/n-C28/n-C7", 5.0)]);
 }

@@ -31,31 +31,61 @@ fn render(template: &str, values: Value) -> Result<String> {
         .add_template("parts.html", include_str!("templates/parts.html"))
         .and_then(|()| {
             environment.add_template("page.html", template)?;
-            environment.get_template("page.html")?.render(Serde(&values))
+            environment
+                .get_template("page.html")?
+                .render(Serde(&values))
         })
-        .map_err(|error| Error::input(format!("the report cannot be written: {error}"), "report this as a fault in waxfit"))
+        .map_err(|error| {
+            Error::input(
+                format!("the report cannot be written: {error}"),
+                "report this as a fault in waxfit",
+            )
+        })
 }
 
 fn claim_row(campaign: &str, claim: &Claim) -> Value {
     let [published, calculated, tolerance] =
         [&claim.published, &claim.calculated, &claim.tolerance].map(|cell| shown_cell("", cell));
-    let Claim { paper, item, unit, status, note, figure, .. } = claim;
+    let Claim {
+        paper,
+        item,
+        unit,
+        status,
+        note,
+        figure,
+        ..
+    } = claim;
     json!({ "campaign": campaign, "paper": paper, "item": item, "published": published, "calculated": calculated, "tolerance": tolerance, "unit": unit, "status": status.name(), "note": note, "figure": figure })
 }
 
 impl Section {
     /// `svgs` are in the order of the outcome's figures.
     pub fn of(outcome: &Outcome, svgs: &[String], files: &[(String, Vec<u8>)]) -> Result<Self> {
-        let Outcome { name, title, description, claims, warnings, failures, sources, manifest, .. } = outcome;
+        let Outcome {
+            name,
+            title,
+            description,
+            claims,
+            warnings,
+            failures,
+            sources,
+            manifest,
+            ..
+        } = outcome;
         let has = |file: String| files.iter().any(|own| own.0 == file);
         let table = |(table, caption): (&String, &String)| {
-            let (rows, columns) = (outcome.tables[table].len(), shown(&outcome.shown_table(table), SHOWN));
+            let (rows, columns) = (
+                outcome.tables[table].len(),
+                shown(&outcome.shown_table(table), SHOWN),
+            );
             let columns: Vec<Value> = columns
                 .into_iter()
                 .map(|column| json!({ "name": column.name, "numeric": column.numeric, "cells": column.cells }))
                 .collect();
-            let formats: Vec<&str> =
-                ["csv", "md", "tex", "parquet"].into_iter().filter(|format| has(format!("{table}.{format}"))).collect();
+            let formats: Vec<&str> = ["csv", "md", "tex", "parquet"]
+                .into_iter()
+                .filter(|format| has(format!("{table}.{format}")))
+                .collect();
             json!({ "name": table, "caption": caption, "rows": rows, "shown": rows.min(SHOWN), "columns": columns, "formats": formats })
         };
         let values = json!({
@@ -88,15 +118,25 @@ impl Section {
 
 pub fn index(sections: &[Section]) -> Result<String> {
     let overview = |section: &Section| {
-        let counts = Status::ALL.map(|status| section.claims.iter().filter(|claim| claim.status == status).count());
+        let counts = Status::ALL.map(|status| {
+            section
+                .claims
+                .iter()
+                .filter(|claim| claim.status == status)
+                .count()
+        });
         json!({ "name": section.name, "title": section.title, "summary": section.summary, "counts": counts, "warnings": section.warnings, "failures": section.failures, "html": section.html })
     };
     let tested = |section: &'_ Section| {
-        let tested = section
-            .claims
-            .iter()
-            .filter(|claim| matches!(claim.status, Status::Reproduced | Status::Differs | Status::OtherData));
-        tested.map(|claim| claim_row(&section.name, claim)).collect::<Vec<_>>()
+        let tested = section.claims.iter().filter(|claim| {
+            matches!(
+                claim.status,
+                Status::Reproduced | Status::Differs | Status::OtherData
+            )
+        });
+        tested
+            .map(|claim| claim_row(&section.name, claim))
+            .collect::<Vec<_>>()
     };
     let values = json!({
         "sections": sections.iter().map(overview).collect::<Vec<_>>(),

@@ -10,7 +10,11 @@ use serde::ser::{Serialize, Serializer};
 fn inert(text: &str) -> String {
     format!(
         "{}{text}",
-        if text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with(['\t', '\r']) { "'" } else { "" }
+        if text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with(['\t', '\r']) {
+            "'"
+        } else {
+            ""
+        }
     )
 }
 
@@ -26,16 +30,31 @@ fn tidy(value: f64) -> f64 {
 
 fn frame(table: &Table, text: fn(&str) -> String) -> pl::PolarsResult<pl::DataFrame> {
     let series = |(name, column): (&String, &std::sync::Arc<Column>)| {
-        let (name, cells) = (text(name).into(), (0..table.len()).map(|row| column.get(row)));
+        let (name, cells) = (
+            text(name).into(),
+            (0..table.len()).map(|row| column.get(row)),
+        );
         pl::Column::from(match () {
             _ if column.has_text() => {
-                let written = |cell: &Cell| cell.text().map(text).or_else(|| cell.number().map(|_| cell.to_string()));
+                let written = |cell: &Cell| {
+                    cell.text()
+                        .map(text)
+                        .or_else(|| cell.number().map(|_| cell.to_string()))
+                };
                 pl::Series::new(name, cells.map(written).collect::<Vec<_>>())
             }
-            _ if column.is_whole() && !column.is_blank() => {
-                pl::Series::new(name, cells.map(|cell| cell.number().map(|value| value as i64)).collect::<Vec<_>>())
-            }
-            _ => pl::Series::new(name, cells.map(|cell| cell.number().map(tidy)).collect::<Vec<_>>()),
+            _ if column.is_whole() && !column.is_blank() => pl::Series::new(
+                name,
+                cells
+                    .map(|cell| cell.number().map(|value| value as i64))
+                    .collect::<Vec<_>>(),
+            ),
+            _ => pl::Series::new(
+                name,
+                cells
+                    .map(|cell| cell.number().map(tidy))
+                    .collect::<Vec<_>>(),
+            ),
         })
     };
     pl::DataFrame::new(table.len(), table.columns.iter().map(series).collect())
@@ -43,17 +62,30 @@ fn frame(table: &Table, text: fn(&str) -> String) -> pl::PolarsResult<pl::DataFr
 
 fn written(write: impl FnOnce(&mut Vec<u8>) -> pl::PolarsResult<()>) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    write(&mut bytes)
-        .map_err(|error| Error::input(format!("a table cannot be written: {error}"), "give its columns distinct names"))?;
+    write(&mut bytes).map_err(|error| {
+        Error::input(
+            format!("a table cannot be written: {error}"),
+            "give its columns distinct names",
+        )
+    })?;
     Ok(bytes)
 }
 
 pub fn csv(table: &Table) -> Result<Vec<u8>> {
-    written(|bytes| pl::CsvWriter::new(bytes).n_threads(1).finish(&mut frame(table, inert)?))
+    written(|bytes| {
+        pl::CsvWriter::new(bytes)
+            .n_threads(1)
+            .finish(&mut frame(table, inert)?)
+    })
 }
 
 pub fn parquet(table: &Table) -> Result<Vec<u8>> {
-    written(|bytes| pl::ParquetWriter::new(bytes).set_parallel(false).finish(&mut frame(table, str::to_owned)?).map(drop))
+    written(|bytes| {
+        pl::ParquetWriter::new(bytes)
+            .set_parallel(false)
+            .finish(&mut frame(table, str::to_owned)?)
+            .map(drop)
+    })
 }
 
 /// A column as people read it.
@@ -70,13 +102,16 @@ pub fn shown_cell(name: &str, cell: &Cell) -> String {
         Some(value) if (1e5..1e9).contains(&value.abs()) => format!("{value:.1}"),
         Some(_) if name == "value" => cell.rounded(7),
         Some(value) if value.abs() >= 100.0 => cell.rounded(5),
-        Some(_) => {
-            cell.rounded(if ["aad", "bias", "rms", "max", "deviation", "std_error"].iter().any(|end| name.ends_with(end)) {
+        Some(_) => cell.rounded(
+            if ["aad", "bias", "rms", "max", "deviation", "std_error"]
+                .iter()
+                .any(|end| name.ends_with(end))
+            {
                 3
             } else {
                 4
-            })
-        }
+            },
+        ),
         None => printable(&cell.to_string()),
     }
 }
@@ -86,18 +121,33 @@ pub fn shown(table: &Table, rows: usize) -> Vec<Shown> {
     let one = |(name, column): (&String, &std::sync::Arc<Column>)| Shown {
         name: printable(name),
         numeric: !column.has_text(),
-        cells: (0..table.len().min(rows)).map(|row| shown_cell(name, column.get(row))).collect(),
+        cells: (0..table.len().min(rows))
+            .map(|row| shown_cell(name, column.get(row)))
+            .collect(),
     };
-    table.columns.iter().filter(|(_, column)| !column.is_blank()).map(one).collect()
+    table
+        .columns
+        .iter()
+        .filter(|(_, column)| !column.is_blank())
+        .map(one)
+        .collect()
 }
 
 /// The header and then each row, with cells joined by `separator`.
 fn lines(columns: &[Shown], separator: &str, cell: impl Fn(usize, &str) -> String) -> Vec<String> {
     let line = |text: &dyn Fn(&Shown) -> &str| {
-        columns.iter().enumerate().map(|(k, column)| cell(k, text(column))).collect::<Vec<_>>().join(separator)
+        columns
+            .iter()
+            .enumerate()
+            .map(|(k, column)| cell(k, text(column)))
+            .collect::<Vec<_>>()
+            .join(separator)
     };
     let rows = 0..columns.first().map_or(0, |column| column.cells.len());
-    [line(&|column| &column.name)].into_iter().chain(rows.map(|row| line(&|column| &column.cells[row]))).collect()
+    [line(&|column| &column.name)]
+        .into_iter()
+        .chain(rows.map(|row| line(&|column| &column.cells[row])))
+        .collect()
 }
 
 /// Aligned for a terminal.
@@ -105,20 +155,40 @@ pub fn text(table: &Table) -> String {
     let columns = shown(table, usize::MAX);
     let widths: Vec<usize> = columns
         .iter()
-        .map(|column| column.cells.iter().chain([&column.name]).map(|cell| cell.chars().count()).max().unwrap_or(0).min(60))
+        .map(|column| {
+            column
+                .cells
+                .iter()
+                .chain([&column.name])
+                .map(|cell| cell.chars().count())
+                .max()
+                .unwrap_or(0)
+                .min(60)
+        })
         .collect();
     let padded = |k: usize, cell: &str| {
-        if columns[k].numeric { format!("{cell:>0$}", widths[k]) } else { format!("{cell:<0$}", widths[k]) }
+        if columns[k].numeric {
+            format!("{cell:>0$}", widths[k])
+        } else {
+            format!("{cell:<0$}", widths[k])
+        }
     };
-    lines(&columns, "  ", padded).iter().map(|line| format!("{}\n", line.trim_end())).collect()
+    lines(&columns, "  ", padded)
+        .iter()
+        .map(|line| format!("{}\n", line.trim_end()))
+        .collect()
 }
 
 /// Text that Markdown shows as it is. An underscore within a word is no emphasis, and stays.
 pub fn markdown_text(text: &str) -> String {
-    let (mut escaped, chars): (String, Vec<char>) = (String::new(), printable(text).chars().collect());
+    let (mut escaped, chars): (String, Vec<char>) =
+        (String::new(), printable(text).chars().collect());
     for (at, &c) in chars.iter().enumerate() {
-        let in_word =
-            || at > 0 && chars[at - 1].is_alphanumeric() && chars.get(at + 1).is_some_and(|next| next.is_alphanumeric());
+        let in_word = || {
+            at > 0
+                && chars[at - 1].is_alphanumeric()
+                && chars.get(at + 1).is_some_and(|next| next.is_alphanumeric())
+        };
         match c {
             '<' => escaped += "&lt;",
             '>' => escaped += "&gt;",
@@ -134,7 +204,14 @@ pub fn markdown_text(text: &str) -> String {
 pub fn markdown(table: &Table) -> String {
     let columns = shown(table, usize::MAX);
     let mut lines = lines(&columns, " | ", |_, cell| markdown_text(cell));
-    lines.insert(1, columns.iter().map(|column| if column.numeric { "--:" } else { "---" }).collect::<Vec<_>>().join(" | "));
+    lines.insert(
+        1,
+        columns
+            .iter()
+            .map(|column| if column.numeric { "--:" } else { "---" })
+            .collect::<Vec<_>>()
+            .join(" | "),
+    );
     lines.iter().map(|line| format!("| {line} |\n")).collect()
 }
 
@@ -147,9 +224,19 @@ fn latex_text(text: &str) -> String {
         '[' | ']' | '*' => format!("{{{c}}}"),
         '<' | '>' | '|' => format!("${c}$"),
         'α' | 'β' | 'γ' | 'ξ' | 'Δ' | '″' | '−' => {
-            let math =
-                [('α', "\\alpha"), ('β', "\\beta"), ('γ', "\\gamma"), ('ξ', "\\xi"), ('Δ', "\\Delta"), ('″', "''"), ('−', "-")];
-            math.iter().filter(|symbol| symbol.0 == c).map(|symbol| format!("${}$", symbol.1)).collect()
+            let math = [
+                ('α', "\\alpha"),
+                ('β', "\\beta"),
+                ('γ', "\\gamma"),
+                ('ξ', "\\xi"),
+                ('Δ', "\\Delta"),
+                ('″', "''"),
+                ('−', "-"),
+            ];
+            math.iter()
+                .filter(|symbol| symbol.0 == c)
+                .map(|symbol| format!("${}$", symbol.1))
+                .collect()
         }
         _ => c.to_string(),
     };
@@ -159,13 +246,26 @@ fn latex_text(text: &str) -> String {
 /// A `tabular` that needs no package.
 pub fn latex(table: &Table) -> String {
     let columns = shown(table, usize::MAX);
-    let alignment: String = columns.iter().map(|column| if column.numeric { 'r' } else { 'l' }).collect();
+    let alignment: String = columns
+        .iter()
+        .map(|column| if column.numeric { 'r' } else { 'l' })
+        .collect();
     let cell = |k: usize, cell: &str| {
-        if columns[k].numeric && cell.starts_with('-') { format!("$-${}", latex_text(&cell[1..])) } else { latex_text(cell) }
+        if columns[k].numeric && cell.starts_with('-') {
+            format!("$-${}", latex_text(&cell[1..]))
+        } else {
+            latex_text(cell)
+        }
     };
-    let mut lines: Vec<String> = lines(&columns, " & ", cell).iter().map(|line| format!("{line} \\\\\n")).collect();
+    let mut lines: Vec<String> = lines(&columns, " & ", cell)
+        .iter()
+        .map(|line| format!("{line} \\\\\n"))
+        .collect();
     lines.insert(1, "\\hline\n".into());
-    format!("\\begin{{tabular}}{{{alignment}}}\n\\hline\n{}\\hline\n\\end{{tabular}}\n", lines.concat())
+    format!(
+        "\\begin{{tabular}}{{{alignment}}}\n\\hline\n{}\\hline\n\\end{{tabular}}\n",
+        lines.concat()
+    )
 }
 
 /// Serialises as a list with an object for each row.
@@ -181,6 +281,11 @@ impl Serialize for Records<'_> {
 
 impl Serialize for Record<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_map(self.0.columns.iter().map(|(name, column)| (name, column.get(self.1))))
+        serializer.collect_map(
+            self.0
+                .columns
+                .iter()
+                .map(|(name, column)| (name, column.get(self.1))),
+        )
     }
 }

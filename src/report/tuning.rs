@@ -21,35 +21,56 @@ pub fn run(order: Order, out: Option<&Path>, progress: &dyn Progress) -> Result<
         folder::write_files(&root.join(INPUTS), &written.inputs)?;
         folder::write_file(&root.join(&campaign_file), written.campaign.clone().into())
     };
-    let scratch = tempfile::tempdir().map_err(|error| crate::Error::io("a temporary folder", error))?;
+    let scratch =
+        tempfile::tempdir().map_err(|error| crate::Error::io("a temporary folder", error))?;
     write_campaign(scratch.path())?;
-    let of_inputs = format!("{}{}", scratch.path().join(INPUTS).display(), std::path::MAIN_SEPARATOR);
+    let of_inputs = format!(
+        "{}{}",
+        scratch.path().join(INPUTS).display(),
+        std::path::MAIN_SEPARATOR
+    );
     let setting = Setting::default();
-    let outcome =
-        Campaign::find(&[scratch.path().join(&campaign_file)]).and_then(|found| found[0].plan(&setting)?.run(None, progress));
+    let outcome = Campaign::find(&[scratch.path().join(&campaign_file)])
+        .and_then(|found| found[0].plan(&setting)?.run(None, progress));
     let mut outcome = outcome.map_err(|error| error.relative_to(&of_inputs))?;
     outcome.manifest.campaign.clone_from(&campaign_file);
     outcome.warnings = written
         .notices
         .iter()
         .cloned()
-        .chain(outcome.warnings.iter().map(|line| line.replace(&of_inputs, "")))
+        .chain(
+            outcome
+                .warnings
+                .iter()
+                .map(|line| line.replace(&of_inputs, "")),
+        )
         .collect::<indexmap::IndexSet<_>>()
         .into_iter()
         .collect();
     let units = outcome.units;
-    outcome.figures.extend(written.figures.iter().map(|(name, figure)| (name.clone(), units.figure(figure.clone()))));
+    outcome.figures.extend(
+        written
+            .figures
+            .iter()
+            .map(|(name, figure)| (name.clone(), units.figure(figure.clone()))),
+    );
     let Some(out) = out else { return Ok(outcome) };
 
     let report = Folder::lock(out, || {})?;
     report.claim(CAMPAIGN)?;
     let earlier = out.join(&campaign_file);
     if earlier.exists() && !out.join(CAMPAIGN).exists() {
-        return Err(crate::Error::input("this exists, and no tuning wrote it", "move it, or choose another folder")
-            .in_file(&earlier.display().to_string()));
+        return Err(crate::Error::input(
+            "this exists, and no tuning wrote it",
+            "move it, or choose another folder",
+        )
+        .in_file(&earlier.display().to_string()));
     }
     report.stage(CAMPAIGN, &bundle::campaign_files(&outcome)?)?;
     write_campaign(out)?;
-    folder::write_file(&out.join(format!("{STAGE}.parameters.yaml")), outcome.parameters[STAGE].to_yaml()?.into())?;
+    folder::write_file(
+        &out.join(format!("{STAGE}.parameters.yaml")),
+        outcome.parameters[STAGE].to_yaml()?.into(),
+    )?;
     report.commit(&[CAMPAIGN]).map(|()| outcome)
 }

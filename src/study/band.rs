@@ -28,7 +28,11 @@ impl Uncertainty {
     /// Whether each table has a finite number for each parameter.
     pub fn is_sound(&self) -> bool {
         let size = self.parameters.len();
-        let mut rows = self.covariance.iter().chain(&self.from_priors).chain(&self.draws);
+        let mut rows = self
+            .covariance
+            .iter()
+            .chain(&self.from_priors)
+            .chain(&self.draws);
         self.covariance.len() == size
             && [0, size].contains(&self.from_priors.len())
             && self.coverage_factor.is_finite()
@@ -36,24 +40,41 @@ impl Uncertainty {
     }
 
     /// The interval of a quantity with this value and gradient. `at` calculates it from other values of the parameters.
-    pub fn band(&self, value: f64, gradient: &[f64], at: impl FnMut(&[f64]) -> Option<f64>) -> Option<[f64; 2]> {
+    pub fn band(
+        &self,
+        value: f64,
+        gradient: &[f64],
+        at: impl FnMut(&[f64]) -> Option<f64>,
+    ) -> Option<[f64; 2]> {
         if !self.draws.is_empty() {
             return self.band_of_draws(at);
         }
         let variance = |matrix: &[Vec<f64>]| {
-            matrix.iter().zip(gradient).map(|(row, slope)| slope * dot(row, gradient)).sum::<f64>().max(0.0)
+            matrix
+                .iter()
+                .zip(gradient)
+                .map(|(row, slope)| slope * dot(row, gradient))
+                .sum::<f64>()
+                .max(0.0)
         };
         let from_priors = variance(&self.from_priors);
         let from_data = (variance(&self.covariance) - from_priors).max(0.0);
-        let half_width = (self.coverage_factor * from_data.sqrt()).hypot(NORMAL * from_priors.sqrt());
+        let half_width =
+            (self.coverage_factor * from_data.sqrt()).hypot(NORMAL * from_priors.sqrt());
         Some([value - half_width, value + half_width])
     }
 
     /// A draw that cannot be solved might lie beyond either end. It widens the band, and too many leave none.
     fn band_of_draws(&self, at: impl FnMut(&[f64]) -> Option<f64>) -> Option<[f64; 2]> {
-        let mut values: Vec<f64> = self.draws.iter().map(Vec::as_slice).filter_map(at).collect();
+        let mut values: Vec<f64> = self
+            .draws
+            .iter()
+            .map(Vec::as_slice)
+            .filter_map(at)
+            .collect();
         values.sort_by(f64::total_cmp);
-        let tail = Some(TAIL - (1.0 - values.len() as f64 / self.draws.len() as f64)).filter(|tail| *tail > 0.0)?;
+        let tail = Some(TAIL - (1.0 - values.len() as f64 / self.draws.len() as f64))
+            .filter(|tail| *tail > 0.0)?;
         Some([quantile(&values, tail)?, quantile(&values, 1.0 - tail)?])
     }
 }

@@ -36,12 +36,22 @@ pub struct Baseline {
 impl Baseline {
     fn through(temperatures: &[f64], heats: &[f64]) -> Self {
         let (centre, level) = (mean(temperatures), mean(heats));
-        let pairs = || temperatures.iter().zip(heats).map(|(temperature, heat)| (temperature - centre, heat - level));
+        let pairs = || {
+            temperatures
+                .iter()
+                .zip(heats)
+                .map(|(temperature, heat)| (temperature - centre, heat - level))
+        };
         let spread: f64 = pairs().map(|(x, _)| x * x).sum();
         let slope = pairs().map(|(x, y)| x * y).sum::<f64>() / spread;
         let count = heats.len() as f64;
         let noise = pairs().map(|(x, y)| (y - slope * x).powi(2)).sum::<f64>() / (count - 2.0);
-        Self { centre, level, slope, variances: [noise, noise / count, noise / spread] }
+        Self {
+            centre,
+            level,
+            slope,
+            variances: [noise, noise / count, noise / spread],
+        }
     }
 
     pub fn at(&self, temperature: f64) -> f64 {
@@ -70,32 +80,62 @@ pub struct Interpretation {
 
 /// The first row after which the signal stays off the baseline of the rows before, with that baseline and the side.
 fn departure(trace: &Trace) -> Option<(usize, Baseline, f64)> {
-    let Trace { temperatures, heats } = trace;
-    let row_at = |cooling: f64| temperatures.iter().position(|own| *own <= temperatures[0] - cooling);
+    let Trace {
+        temperatures,
+        heats,
+    } = trace;
+    let row_at = |cooling: f64| {
+        temperatures
+            .iter()
+            .position(|own| *own <= temperatures[0] - cooling)
+    };
     let start = row_at(SETTLING)?;
-    let width = ((row_at(SETTLING + SHORTEST_BASELINE)? - start) as f64 * STRETCH / SHORTEST_BASELINE).ceil().max(1.0) as usize;
+    let width = ((row_at(SETTLING + SHORTEST_BASELINE)? - start) as f64 * STRETCH
+        / SHORTEST_BASELINE)
+        .ceil()
+        .max(1.0) as usize;
     let first = row_at(SETTLING + SHORTEST_BASELINE)?.max(start + 8);
-    (first..heats.len().checked_sub(STRETCHES * width)?).step_by(width.div_ceil(4)).find_map(|row| {
-        let baseline = Baseline::through(&temperatures[start..row], &heats[start..row]);
-        let sides = (0..STRETCHES).map(|stretch| {
-            let rows = row + stretch * width..row + (stretch + 1) * width;
-            let temperature = mean(&temperatures[rows.clone()]);
-            let excess = mean(&heats[rows]) - baseline.at(temperature);
-            if excess.abs() > (SIGNIFICANT * baseline.error(temperature, width)).max(LEAST_HEAT) { excess.signum() } else { 0.0 }
-        });
-        let side = sides.sum::<f64>() / STRETCHES as f64;
-        // The signal rose somewhere inside the first stretch.
-        let is_off = |&own: &usize| {
-            side * (heats[own] - baseline.at(temperatures[own])) > (2.0 * baseline.variances[0].sqrt()).max(LEAST_HEAT)
-        };
-        (side.abs() == 1.0)
-            .then(|| ((row..row + width).rev().take_while(is_off).last().unwrap_or(row + width / 2), baseline, side))
-    })
+    (first..heats.len().checked_sub(STRETCHES * width)?)
+        .step_by(width.div_ceil(4))
+        .find_map(|row| {
+            let baseline = Baseline::through(&temperatures[start..row], &heats[start..row]);
+            let sides = (0..STRETCHES).map(|stretch| {
+                let rows = row + stretch * width..row + (stretch + 1) * width;
+                let temperature = mean(&temperatures[rows.clone()]);
+                let excess = mean(&heats[rows]) - baseline.at(temperature);
+                if excess.abs() > (SIGNIFICANT * baseline.error(temperature, width)).max(LEAST_HEAT)
+                {
+                    excess.signum()
+                } else {
+                    0.0
+                }
+            });
+            let side = sides.sum::<f64>() / STRETCHES as f64;
+            // The signal rose somewhere inside the first stretch.
+            let is_off = |&own: &usize| {
+                side * (heats[own] - baseline.at(temperatures[own]))
+                    > (2.0 * baseline.variances[0].sqrt()).max(LEAST_HEAT)
+            };
+            (side.abs() == 1.0).then(|| {
+                (
+                    (row..row + width)
+                        .rev()
+                        .take_while(is_off)
+                        .last()
+                        .unwrap_or(row + width / 2),
+                    baseline,
+                    side,
+                )
+            })
+        })
 }
 
 pub fn interpret(trace: &Trace, wax_enthalpy: f64) -> Result<Interpretation> {
     if !(20.0..=400.0).contains(&wax_enthalpy) {
-        return Err(Error::input(format!("the wax's enthalpy is {wax_enthalpy} J/g"), "give a value from 20 to 400"));
+        return Err(Error::input(
+            format!("the wax's enthalpy is {wax_enthalpy} J/g"),
+            "give a value from 20 to 400",
+        ));
     }
     let none = || {
         Error::input(
@@ -110,7 +150,10 @@ pub fn interpret(trace: &Trace, wax_enthalpy: f64) -> Result<Interpretation> {
             message!["check the sign, which is set with ", Choice::Exotherm],
         ));
     }
-    let Trace { temperatures, heats } = trace;
+    let Trace {
+        temperatures,
+        heats,
+    } = trace;
     let wat = temperatures[onset];
     let excess = |row: usize| heats[row] - baseline.at(temperatures[row]);
     let mut heat = 0.0;
@@ -120,8 +163,15 @@ pub fn interpret(trace: &Trace, wax_enthalpy: f64) -> Result<Interpretation> {
         let temperature = temperatures[row];
         if temperature <= curve.last().map_or(wat, |last| last.temperature) - SPACING {
             let solid = (100.0 * heat / wax_enthalpy).max(0.0);
-            let of_baseline = 100.0 * (wat - temperature) * baseline.error(0.5 * (wat + temperature), row - onset) / wax_enthalpy;
-            curve.push(Amount { temperature, solid, uncertainty: (ENTHALPY_UNCERTAINTY * solid).hypot(of_baseline).max(0.01) });
+            let of_baseline = 100.0
+                * (wat - temperature)
+                * baseline.error(0.5 * (wat + temperature), row - onset)
+                / wax_enthalpy;
+            curve.push(Amount {
+                temperature,
+                solid,
+                uncertainty: (ENTHALPY_UNCERTAINTY * solid).hypot(of_baseline).max(0.01),
+            });
         }
     }
     if curve.iter().any(|amount| amount.solid > 100.0) {
@@ -130,5 +180,9 @@ pub fn interpret(trace: &Trace, wax_enthalpy: f64) -> Result<Interpretation> {
             message!["check the signal's unit, and ", Choice::ScanRate],
         ));
     }
-    Ok(Interpretation { baseline, wat, curve })
+    Ok(Interpretation {
+        baseline,
+        wat,
+        curve,
+    })
 }

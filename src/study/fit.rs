@@ -38,14 +38,30 @@ impl Request<'_> {
     pub fn check(&self, points: Points, library: &Library) -> Result<()> {
         let mut model = self.base.shared.model.clone();
         let unknowns = start(&mut model, &self.with_beliefs(&points)?, library)?;
-        regression(&model, &unknowns, self.method, &prepare(points, &model, Residual::Temperature, library)?).check()
+        regression(
+            &model,
+            &unknowns,
+            self.method,
+            &prepare(points, &model, Residual::Temperature, library)?,
+        )
+        .check()
     }
 
     /// The model at the start of the fit.
     pub fn starting_model(&self, library: &Library) -> Result<Model> {
         let mut model = self.base.shared.model.clone();
-        let of_model = self.parameters.iter().filter(|(name, _)| !sample::is_of_recipe(name));
-        start(&mut model, &of_model.map(|(name, spec)| (name.clone(), spec.clone())).collect(), library).map(|_| model)
+        let of_model = self
+            .parameters
+            .iter()
+            .filter(|(name, _)| !sample::is_of_recipe(name));
+        start(
+            &mut model,
+            &of_model
+                .map(|(name, spec)| (name.clone(), spec.clone()))
+                .collect(),
+            library,
+        )
+        .map(|_| model)
     }
 
     /// A recipe's parameter starts from the first fluid that has it, with the prior of what is known of that fluid.
@@ -53,69 +69,137 @@ impl Request<'_> {
         let mut parameters = self.parameters.clone();
         let values = Probe::plain(&self.base.shared.model).named();
         for parameter in sample::RECIPE {
-            let Some(spec) = parameters.get_mut(parameter.name) else { continue };
-            let belief = points.points.iter().find_map(|point| recipe::belief(parameter, &point.fluid));
+            let Some(spec) = parameters.get_mut(parameter.name) else {
+                continue;
+            };
+            let belief = points
+                .points
+                .iter()
+                .find_map(|point| recipe::belief(parameter, &point.fluid));
             // A parameter that only later predictions feel is still worth its prior.
-            let stated = spec.start.zip(spec.log_prior).map(|(value, spread)| recipe::Belief { value, spread });
+            let stated = spec
+                .start
+                .zip(spec.log_prior)
+                .map(|(value, spread)| recipe::Belief { value, spread });
             let Some(belief) = belief.or(stated) else {
                 if points.points.is_empty() {
                     parameters.shift_remove(parameter.name);
                     continue;
                 }
                 let fix = "leave it out: a share and a decay need cuts, a molar mass a plus fraction, and a gas-oil ratio a recombination by ratio";
-                return Err(Error::input(format!("`{}` has no effect on these fluids", parameter.name), fix));
+                return Err(Error::input(
+                    format!("`{}` has no effect on these fluids", parameter.name),
+                    fix,
+                ));
             };
             if spec.prior.or(spec.log_prior).is_none() && belief.spread > 0.0 && !spec.fixed {
                 spec.log_prior = Some(belief.spread);
             }
-            spec.start = spec.start.or(values.given(parameter)).or(Some(belief.value));
+            spec.start = spec
+                .start
+                .or(values.given(parameter))
+                .or(Some(belief.value));
         }
         Ok(parameters)
     }
 
-    pub fn fit(&self, points: Points, library: &Library, progress: &dyn Progress) -> Result<ModelFit> {
+    pub fn fit(
+        &self,
+        points: Points,
+        library: &Library,
+        progress: &dyn Progress,
+    ) -> Result<ModelFit> {
         let mut model = self.base.shared.model.clone();
         let unknowns = start(&mut model, &self.with_beliefs(&points)?, library)?;
         let points = prepare(points, &model, self.residual, library)?;
         let regression = regression(&model, &unknowns, self.method, &points);
-        if let Some(Err(reason)) =
-            points.points.first().filter(|_| regression.usable.is_empty()).map(|point| covers(&model, point))
+        if let Some(Err(reason)) = points
+            .points
+            .first()
+            .filter(|_| regression.usable.is_empty())
+            .map(|point| covers(&model, point))
         {
-            return Err(Error::input(format!("the model covers none of the points: {reason}"), "choose another model"));
+            return Err(Error::input(
+                format!("the model covers none of the points: {reason}"),
+                "choose another model",
+            ));
         }
-        let slots: Vec<usize> =
-            unknowns.iter().filter_map(|unknown| model.slot(&model.key(&unknown.variable.name, library).ok()?.0)).collect();
-        let mut fitted =
-            regression.run(&Measurements { model: &model, slots: slots.clone(), points: &points.points }, progress)?;
+        let slots: Vec<usize> = unknowns
+            .iter()
+            .filter_map(|unknown| model.slot(&model.key(&unknown.variable.name, library).ok()?.0))
+            .collect();
+        let mut fitted = regression.run(
+            &Measurements {
+                model: &model,
+                slots: slots.clone(),
+                points: &points.points,
+            },
+            progress,
+        )?;
 
         let inherited = self.inherited(&model, library)?;
-        let names = slots.iter().map(|&slot| model.keys[slot].to_string()).collect();
-        let own = Training::new(names, fitted.parameters.len(), regression.usable.iter().map(|&row| &points.points[row]));
+        let names = slots
+            .iter()
+            .map(|&slot| model.keys[slot].to_string())
+            .collect();
+        let own = Training::new(
+            names,
+            fitted.parameters.len(),
+            regression.usable.iter().map(|&row| &points.points[row]),
+        );
         let mut file = parameter_file(&model, &regression, &fitted, &slots);
         file.fitted_to = Some(inherited.clone().followed_by(own));
 
         let predictors = Predictors::new(&file, library)?;
-        let mut scores = fitted.complete(validate(&points, &predictors.assign(&points.table), progress));
+        let mut scores = fitted.complete(validate(
+            &points,
+            &predictors.assign(&points.table),
+            progress,
+        ));
         progress.check()?;
-        fitted.warnings.extend(forget_seen(&mut scores, &points, &inherited));
-        let is_of_liquid = |&slot: &usize| model.fluid.parameters().iter().any(|liquid| liquid.name == model.keys[slot].name);
+        fitted
+            .warnings
+            .extend(forget_seen(&mut scores, &points, &inherited));
+        let is_of_liquid = |&slot: &usize| {
+            model
+                .fluid
+                .parameters()
+                .iter()
+                .any(|liquid| liquid.name == model.keys[slot].name)
+        };
         if slots.iter().any(is_of_liquid) {
-            fitted.warnings.extend(false_splits(&predictors, &points, &self.method.group_by)?);
+            fitted
+                .warnings
+                .extend(false_splits(&predictors, &points, &self.method.group_by)?);
         }
         fitted.warnings.extend(cautions_at(&model, &points));
-        Ok(ModelFit { fitted, scores, file, inherited })
+        Ok(ModelFit {
+            fitted,
+            scores,
+            file,
+            inherited,
+        })
     }
 
     /// A value that is fitted freely forgets where it started. One that is held, or has a prior, forgets only if
     /// the user gave that start.
     fn inherited(&self, model: &Model, library: &Library) -> Result<Training> {
         let key = |name: &str| model.key(name, library).ok().map(|(key, _)| key);
-        let forgets = |spec: &ParameterSpec| spec.start.is_some() || spec.prior.or(spec.log_prior).is_none() && !spec.fixed;
-        let replaced: Vec<_> =
-            self.parameters.iter().filter(|(_, spec)| forgets(spec)).filter_map(|(name, _)| key(name)).collect();
+        let forgets = |spec: &ParameterSpec| {
+            spec.start.is_some() || spec.prior.or(spec.log_prior).is_none() && !spec.fixed
+        };
+        let replaced: Vec<_> = self
+            .parameters
+            .iter()
+            .filter(|(_, spec)| forgets(spec))
+            .filter_map(|(name, _)| key(name))
+            .collect();
         let is_replaced = |name: &str| {
-            key(name)
-                .is_none_or(|own| replaced.iter().any(|new| new.name == own.name && own.components.starts_with(&new.components)))
+            key(name).is_none_or(|own| {
+                replaced
+                    .iter()
+                    .any(|new| new.name == own.name && own.components.starts_with(&new.components))
+            })
         };
         Ok(self.base.training()?.without(is_replaced))
     }
@@ -124,7 +208,9 @@ impl Request<'_> {
 /// A point that the model's other values were fitted to is not held out, whichever fold it is in.
 fn forget_seen(scores: &mut Scores, points: &Points, inherited: &Training) -> Option<String> {
     let held_out = scores.held_out.as_mut()?.iter_mut().zip(&points.points);
-    let seen = held_out.filter_map(|(deviation, point)| deviation.take_if(|_| inherited.saw(point))).count();
+    let seen = held_out
+        .filter_map(|(deviation, point)| deviation.take_if(|_| inherited.saw(point)))
+        .count();
     (seen > 0).then(|| {
         format!(
             "{seen} points have no held-out deviation, since the model's other parameters were fitted to them, or may have been"
@@ -136,17 +222,32 @@ fn forget_seen(scores: &mut Scores, points: &Points, inherited: &Training) -> Op
 fn covers(model: &Model, point: &Point) -> Result<(), Failure> {
     point.check()?;
     let system = model.system(&point.fluid, point.pressure)?;
-    if matches!(point.observable, Observable::Wat(_)) && system.solids().is_empty() { Err(Failure::NoFormers) } else { Ok(()) }
+    if matches!(point.observable, Observable::Wat(_)) && system.solids().is_empty() {
+        Err(Failure::NoFormers)
+    } else {
+        Ok(())
+    }
 }
 
-fn regression<'a>(model: &Model, unknowns: &'a [Unknown], method: &'a Method, points: &'a Points) -> Regression<'a> {
+fn regression<'a>(
+    model: &Model,
+    unknowns: &'a [Unknown],
+    method: &'a Method,
+    points: &'a Points,
+) -> Regression<'a> {
     Regression {
         unknowns,
         method,
         table: &points.table,
-        uncertainties: points.points.iter().map(|point| point.uncertainty).collect(),
+        uncertainties: points
+            .points
+            .iter()
+            .map(|point| point.uncertainty)
+            .collect(),
         scales: points.points.iter().map(Point::scale).collect(),
-        usable: (0..points.points.len()).filter(|&row| covers(model, &points.points[row]).is_ok()).collect(),
+        usable: (0..points.points.len())
+            .filter(|&row| covers(model, &points.points[row]).is_ok())
+            .collect(),
     }
 }
 
@@ -172,18 +273,47 @@ impl Problem for Measurements<'_> {
     ) -> Option<f64> {
         let point = &self.points[row];
         values.clone_from(&self.model.values);
-        self.slots.iter().zip(fitted).for_each(|(&slot, &value)| values[slot] = value);
-        let probe = Probe { model: self.model, values, slots: &self.slots };
+        self.slots
+            .iter()
+            .zip(fitted)
+            .for_each(|(&slot, &value)| values[slot] = value);
+        let probe = Probe {
+            model: self.model,
+            values,
+            slots: &self.slots,
+        };
         if let Observable::Activity(activity) = point.observable {
-            return Some(liquid.activity(probe, &point.fluid, point.pressure, activity, gradient)? - point.measured);
+            return Some(
+                liquid.activity(probe, &point.fluid, point.pressure, activity, gradient)?
+                    - point.measured,
+            );
         }
-        let probe = Probe { slots: &self.slots[..gradient.len()], ..probe };
-        Some(probe.observe(&point.fluid, point.pressure, point.observable, memo, gradient).ok()?.value - point.measured)
+        let probe = Probe {
+            slots: &self.slots[..gradient.len()],
+            ..probe
+        };
+        Some(
+            probe
+                .observe(
+                    &point.fluid,
+                    point.pressure,
+                    point.observable,
+                    memo,
+                    gradient,
+                )
+                .ok()?
+                .value
+                - point.measured,
+        )
     }
 }
 
 /// Sets every listed parameter to its start, and returns those that are free.
-fn start(model: &mut Model, parameters: &IndexMap<String, ParameterSpec>, library: &Library) -> Result<Vec<Unknown>> {
+fn start(
+    model: &mut Model,
+    parameters: &IndexMap<String, ParameterSpec>,
+    library: &Library,
+) -> Result<Vec<Unknown>> {
     model.check_distinct(parameters.keys().map(String::as_str), library)?;
     let (mut starts, mut unknowns) = (IndexMap::new(), Vec::new());
     for (name, spec) in parameters {
@@ -195,43 +325,97 @@ fn start(model: &mut Model, parameters: &IndexMap<String, ParameterSpec>, librar
             .or(Some(0.0).filter(|zero| declared.bounds.0 <= *zero));
         let variable = spec.variable(name, own, declared.bounds)?;
         starts.insert(key.to_string(), variable.start);
-        unknowns.extend((!spec.fixed).then_some(Unknown { variable, per_group: spec.per_group }));
+        unknowns.extend((!spec.fixed).then_some(Unknown {
+            variable,
+            per_group: spec.per_group,
+        }));
     }
-    model.set_all(starts.iter().map(|(name, &value)| (name.as_str(), value)), library)?;
+    model.set_all(
+        starts.iter().map(|(name, &value)| (name.as_str(), value)),
+        library,
+    )?;
     Ok(unknowns)
 }
 
-fn parameter_file(model: &Model, study: &Regression, fitted: &Fitted, slots: &[usize]) -> ParameterFile {
+fn parameter_file(
+    model: &Model,
+    study: &Regression,
+    fitted: &Fitted,
+    slots: &[usize],
+) -> ParameterFile {
     let mut shared = model.clone();
-    for (k, &slot) in slots.iter().enumerate().filter(|(k, _)| !study.unknowns[*k].per_group) {
-        shared.values[slot] = fitted.groups.first().map_or(shared.values[slot], |group| group.values[k]);
+    for (k, &slot) in slots
+        .iter()
+        .enumerate()
+        .filter(|(k, _)| !study.unknowns[*k].per_group)
+    {
+        shared.values[slot] = fitted
+            .groups
+            .first()
+            .map_or(shared.values[slot], |group| group.values[k]);
     }
     let mut file = ParameterFile::of_model(&shared);
     if study.method.group_by.is_empty() {
-        file.uncertainty = fitted.groups.first().and_then(|group| group.uncertainty.clone());
+        file.uncertainty = fitted
+            .groups
+            .first()
+            .and_then(|group| group.uncertainty.clone());
         return file;
     }
     file.group_by = study.method.group_by.to_vec();
     for group in &fitted.groups {
         // All are set together, so that a general value does not erase a specific one.
         let mut own = shared.clone();
-        slots.iter().zip(&group.values).for_each(|(&slot, &value)| own.values[slot] = value);
-        let fitted_name = |name: &str| slots.iter().any(|&slot| name.split('/').next() == Some(model.keys[slot].name));
-        let parameters = own.to_parts().parameters.into_iter().filter(|(name, _)| fitted_name(name)).collect();
-        file.groups.insert(group.label.clone(), Group { parameters, uncertainty: group.uncertainty.clone() });
+        slots
+            .iter()
+            .zip(&group.values)
+            .for_each(|(&slot, &value)| own.values[slot] = value);
+        let fitted_name = |name: &str| {
+            slots
+                .iter()
+                .any(|&slot| name.split('/').next() == Some(model.keys[slot].name))
+        };
+        let parameters = own
+            .to_parts()
+            .parameters
+            .into_iter()
+            .filter(|(name, _)| fitted_name(name))
+            .collect();
+        file.groups.insert(
+            group.label.clone(),
+            Group {
+                parameters,
+                uncertainty: group.uncertainty.clone(),
+            },
+        );
     }
     file
 }
 
 /// The systems in which the fitted liquid is unstable somewhere between its lightest and heaviest component.
-fn false_splits(predictors: &Predictors, points: &Points, group_by: &[String]) -> Result<Vec<String>> {
+fn false_splits(
+    predictors: &Predictors,
+    points: &Points,
+    group_by: &[String],
+) -> Result<Vec<String>> {
     let split = |row: usize| {
-        let (point, predictor) = (&points.points[row], predictors.of_row(&points.table, row).ok()?);
-        let (temperature, components) = (points.table.cell("T_K", row).number()?, &point.fluid.components);
+        let (point, predictor) = (
+            &points.points[row],
+            predictors.of_row(&points.table, row).ok()?,
+        );
+        let (temperature, components) = (
+            points.table.cell("T_K", row).number()?,
+            &point.fluid.components,
+        );
         let unstable = |x: &f64| {
-            let pair =
-                Fluid::new(vec![(components[0].clone(), 1.0 - x), (components[components.len() - 1].clone(), *x)], Basis::Mole)
-                    .ok()?;
+            let pair = Fluid::new(
+                vec![
+                    (components[0].clone(), 1.0 - x),
+                    (components[components.len() - 1].clone(), *x),
+                ],
+                Basis::Mole,
+            )
+            .ok()?;
             let mut solver = Solver::new(&predictor.model, &pair, point.pressure)
                 .ok()
                 .filter(|solver| !solver.system.can_split(FLUID, temperature))?;
@@ -246,9 +430,15 @@ fn false_splits(predictors: &Predictors, points: &Points, group_by: &[String]) -
             points.table.cell("system", row)
         ))
     };
-    let systems = points.table.groups(&[group_by, &["system".into()]].concat())?;
-    let mixtures =
-        |rows: &Vec<usize>| rows.iter().copied().filter(|&row| points.points[row].fluid.components.len() > 1).collect::<Vec<_>>();
+    let systems = points
+        .table
+        .groups(&[group_by, &["system".into()]].concat())?;
+    let mixtures = |rows: &Vec<usize>| {
+        rows.iter()
+            .copied()
+            .filter(|&row| points.points[row].fluid.components.len() > 1)
+            .collect::<Vec<_>>()
+    };
     Ok(systems
         .iter()
         .take(1000)

@@ -11,8 +11,16 @@ use schemars::JsonSchema;
 use serde::Deserialize;
 
 pub fn check_count(name: &str, count: usize, least: usize) -> Result<usize> {
-    let refusal = || Error::input(format!("`{name}` is {count}"), format!("give from {least} to the limit of {REPEATS}"));
-    (least..=REPEATS).contains(&count).then_some(count).ok_or_else(refusal)
+    let refusal = || {
+        Error::input(
+            format!("`{name}` is {count}"),
+            format!("give from {least} to the limit of {REPEATS}"),
+        )
+    };
+    (least..=REPEATS)
+        .contains(&count)
+        .then_some(count)
+        .ok_or_else(refusal)
 }
 
 /// A parameter to fit.
@@ -36,21 +44,38 @@ pub struct ParameterSpec {
 
 impl ParameterSpec {
     /// `usual` is the start if none is given, and `limits` are the widest bounds that make sense.
-    pub(crate) fn variable(&self, name: &str, usual: Option<f64>, limits: (f64, f64)) -> Result<Variable> {
+    pub(crate) fn variable(
+        &self,
+        name: &str,
+        usual: Option<f64>,
+        limits: (f64, f64),
+    ) -> Result<Variable> {
         let refuse = |cause: &str, fix: String| Err(Error::input(format!("`{name}` {cause}"), fix));
         let [low, high] = self.bounds.unwrap_or_default();
-        let bounds = (low.unwrap_or(limits.0).max(limits.0), high.unwrap_or(limits.1).min(limits.1));
+        let bounds = (
+            low.unwrap_or(limits.0).max(limits.0),
+            high.unwrap_or(limits.1).min(limits.1),
+        );
         if low.is_some_and(f64::is_nan) || high.is_some_and(f64::is_nan) || bounds.0 >= bounds.1 {
             return refuse(
                 "has bounds that leave no room",
-                format!("give [lower, upper] within {} to {}; to hold it, use `fixed: true`", limits.0, limits.1),
+                format!(
+                    "give [lower, upper] within {} to {}; to hold it, use `fixed: true`",
+                    limits.0, limits.1
+                ),
             );
         }
-        let Some(start) = self.start.or(usual.map(|usual| usual.clamp(bounds.0, bounds.1))) else {
+        let Some(start) = self
+            .start
+            .or(usual.map(|usual| usual.clamp(bounds.0, bounds.1)))
+        else {
             return refuse("has no start", "give it one".into());
         };
         if !(bounds.0..=bounds.1).contains(&start) || start.abs() > 1e100 {
-            return refuse(&format!("starts at {start}, outside its bounds"), format!("start from {} to {}", bounds.0, bounds.1));
+            return refuse(
+                &format!("starts at {start}, outside its bounds"),
+                format!("start from {} to {}", bounds.0, bounds.1),
+            );
         }
         if self.log_prior.is_some() && (self.prior.is_some() || start <= 0.0) {
             return refuse(
@@ -58,9 +83,20 @@ impl ParameterSpec {
                 "keep one prior, and start above zero".into(),
             );
         }
-        let bounds = if self.log_prior.is_some() { (bounds.0.max(start * 1e-9), bounds.1) } else { bounds };
-        if self.prior.or(self.log_prior).is_some_and(|prior| !(1e-100..1e100).contains(&prior)) {
-            return refuse("has a prior that is not positive", "give its standard deviation".into());
+        let bounds = if self.log_prior.is_some() {
+            (bounds.0.max(start * 1e-9), bounds.1)
+        } else {
+            bounds
+        };
+        if self
+            .prior
+            .or(self.log_prior)
+            .is_some_and(|prior| !(1e-100..1e100).contains(&prior))
+        {
+            return refuse(
+                "has a prior that is not positive",
+                "give its standard deviation".into(),
+            );
         }
         // Physical limits are far wider than plausible values, so starts stay nearer than they do.
         let reach = if let Some(spread) = self.log_prior {
@@ -72,14 +108,21 @@ impl ParameterSpec {
         } else {
             2.0 * start.abs()
         };
-        let side =
-            |given: Option<f64>, near: f64| given.filter(|bound| bound.abs() < 1e100).unwrap_or(near).clamp(bounds.0, bounds.1);
+        let side = |given: Option<f64>, near: f64| {
+            given
+                .filter(|bound| bound.abs() < 1e100)
+                .unwrap_or(near)
+                .clamp(bounds.0, bounds.1)
+        };
         Ok(Variable {
             name: name.into(),
             start,
             bounds,
             range: (side(low, start - reach), side(high, start + reach)),
-            prior: self.prior.map(Prior::Normal).or(self.log_prior.map(Prior::LogNormal)),
+            prior: self
+                .prior
+                .map(Prior::Normal)
+                .or(self.log_prior.map(Prior::LogNormal)),
         })
     }
 }
@@ -120,7 +163,13 @@ pub struct Folds {
 
 impl Folding {
     pub fn of(split: Split) -> Self {
-        Self { split, folds: None, fraction: None, condition: None, over_all_rows: false }
+        Self {
+            split,
+            folds: None,
+            fraction: None,
+            condition: None,
+            over_all_rows: false,
+        }
     }
 
     pub fn deal(&self, table: &Table, seed: u64) -> Result<Folds> {
@@ -128,37 +177,73 @@ impl Folding {
             Some(condition) => table.rows_where(condition, &Default::default())?,
             None => (0..table.len()).collect(),
         };
-        let Folds { of_row: chosen, names } = match self.split {
+        let Folds {
+            of_row: chosen,
+            names,
+        } = match self.split {
             Split::KFold => self.k_fold(rows.len(), seed)?,
             Split::HoldOut => self.hold_out(rows.len(), seed)?,
-            Split::LeaveOneSystemOut => by_column(&table.select(&["system"])?.take(&rows), "system")?,
-            Split::LeaveOneSourceOut => by_column(&table.select(&["source"])?.take(&rows), "source")?,
+            Split::LeaveOneSystemOut => {
+                by_column(&table.select(&["system"])?.take(&rows), "system")?
+            }
+            Split::LeaveOneSourceOut => {
+                by_column(&table.select(&["source"])?.take(&rows), "source")?
+            }
         };
         let mut of_row = vec![None; table.len()];
-        rows.into_iter().zip(chosen).for_each(|(row, fold)| of_row[row] = fold);
+        rows.into_iter()
+            .zip(chosen)
+            .for_each(|(row, fold)| of_row[row] = fold);
         Ok(Folds { of_row, names })
     }
 
     fn k_fold(&self, rows: usize, seed: u64) -> Result<Folds> {
-        let count = check_count("folds", self.folds.unwrap_or(5), 2)?.min(rows).max(1);
+        let count = check_count("folds", self.folds.unwrap_or(5), 2)?
+            .min(rows)
+            .max(1);
         let names = (1..=count).map(|fold| format!("fold {fold}")).collect();
-        Ok(Folds { of_row: deal(rows, count, seed).into_iter().map(Some).collect(), names })
+        Ok(Folds {
+            of_row: deal(rows, count, seed).into_iter().map(Some).collect(),
+            names,
+        })
     }
 
     fn hold_out(&self, rows: usize, seed: u64) -> Result<Folds> {
-        let fraction = self.fraction.unwrap_or(if self.condition.is_some() { 1.0 } else { 0.25 });
+        let fraction = self
+            .fraction
+            .unwrap_or(if self.condition.is_some() { 1.0 } else { 0.25 });
         if !(fraction > 0.0 && fraction <= 1.0) {
-            return Err(Error::input(format!("`fraction` is {fraction}"), "give a share above 0, and at most 1"));
+            return Err(Error::input(
+                format!("`fraction` is {fraction}"),
+                "give a share above 0, and at most 1",
+            ));
         }
         let count = (fraction * rows as f64).round().max(1.0) as usize;
-        let of_row = deal(rows, rows.max(1), seed).into_iter().map(|rank| (rank < count).then_some(0)).collect();
-        Ok(Folds { of_row, names: vec!["hold-out".into()] })
+        let of_row = deal(rows, rows.max(1), seed)
+            .into_iter()
+            .map(|rank| (rank < count).then_some(0))
+            .collect();
+        Ok(Folds {
+            of_row,
+            names: vec!["hold-out".into()],
+        })
     }
 }
 
 fn by_column(table: &Table, column: &str) -> Result<Folds> {
-    let names = table.groups(&[column])?.iter().map(|rows| table.cell(column, rows[0]).to_string()).collect();
-    Ok(Folds { of_row: table.group_numbers(&[column])?.into_iter().map(Some).collect(), names })
+    let names = table
+        .groups(&[column])?
+        .iter()
+        .map(|rows| table.cell(column, rows[0]).to_string())
+        .collect();
+    Ok(Folds {
+        of_row: table
+            .group_numbers(&[column])?
+            .into_iter()
+            .map(Some)
+            .collect(),
+        names,
+    })
 }
 
 /// A bootstrap.
@@ -192,8 +277,15 @@ impl Default for Method {
             equal_weight: Vec::new(),
             cluster: Vec::new(),
             posterior: None,
-            loss: Loss { objective: Objective::LeastSquares, scale: 1.0 },
-            search: Search { optimiser: Optimiser::MultiStart, starts: 8, seed: 1 },
+            loss: Loss {
+                objective: Objective::LeastSquares,
+                scale: 1.0,
+            },
+            search: Search {
+                optimiser: Optimiser::MultiStart,
+                starts: 8,
+                seed: 1,
+            },
             profile: false,
             bootstrap: None,
             cross_validation: None,
@@ -204,19 +296,32 @@ impl Default for Method {
 impl Method {
     pub fn check(&self) -> Result<()> {
         if !(1e-100..1e100).contains(&self.loss.scale) {
-            return Err(Error::input(format!("`scale` is {}", self.loss.scale), "give a positive number"));
+            return Err(Error::input(
+                format!("`scale` is {}", self.loss.scale),
+                "give a positive number",
+            ));
         }
         check_count("starts", self.search.starts, 1)?;
-        if let Some(Sampling { draws, warmup, chains }) = self.posterior {
+        if let Some(Sampling {
+            draws,
+            warmup,
+            chains,
+        }) = self.posterior
+        {
             check_count("draws", draws, 20)?;
             check_count("warmup", warmup, 50)?;
             check_count("chains", chains, 1)?;
             check_count("chains × draws", chains * draws, 20)?;
             if !self.equal_weight.is_empty() || !self.cluster.is_empty() {
                 let cause = "a posterior takes every point as independent evidence, which `equal_weight` and `cluster` deny";
-                return Err(Error::input(cause, "remove them, or use `bootstrap` in place of `posterior`"));
+                return Err(Error::input(
+                    cause,
+                    "remove them, or use `bootstrap` in place of `posterior`",
+                ));
             }
         }
-        self.bootstrap.iter().try_for_each(|bootstrap| check_count("bootstrap", bootstrap.resamples, 10).map(drop))
+        self.bootstrap
+            .iter()
+            .try_for_each(|bootstrap| check_count("bootstrap", bootstrap.resamples, 10).map(drop))
     }
 }

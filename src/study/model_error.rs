@@ -24,7 +24,10 @@ struct Reach([f64; 2]);
 
 impl Reach {
     fn add(&mut self, [first, second]: [f64; 2]) {
-        self.0 = [self.0[0].hypot(first.min(second).min(0.0)), self.0[1].hypot(first.max(second).max(0.0))];
+        self.0 = [
+            self.0[0].hypot(first.min(second).min(0.0)),
+            self.0[1].hypot(first.max(second).max(0.0)),
+        ];
     }
 }
 
@@ -33,27 +36,53 @@ impl Prediction<'_> {
         let (half_width, most) = match self.observable {
             Observable::Wat(_) => (accuracy.of_wat(self.fluid, self.pressure)?, f64::INFINITY),
             Observable::Solid(_) => (accuracy.of_solid(self.fluid, self.pressure)?, 100.0),
-            Observable::Saturation(_) => (accuracy.of_saturation(self.fluid)? / 100.0 * self.value, f64::INFINITY),
+            Observable::Saturation(_) => (
+                accuracy.of_saturation(self.fluid)? / 100.0 * self.value,
+                f64::INFINITY,
+            ),
             Observable::Share(_) | Observable::Activity(_) => return Err(Unsupported::Quantity),
         };
         let mut reach = Reach([half_width; 2]);
-        self.add_paraffins(&mut reach).and_then(|()| self.add_instrument(&mut reach)).map_err(|_| Unsupported::Unsolved)?;
-        Ok([(self.value - reach.0[0]).max(0.0), (self.value + reach.0[1]).min(most)])
+        self.add_paraffins(&mut reach)
+            .and_then(|()| self.add_instrument(&mut reach))
+            .map_err(|_| Unsupported::Unsolved)?;
+        Ok([
+            (self.value - reach.0[0]).max(0.0),
+            (self.value + reach.0[1]).min(most),
+        ])
     }
 
     fn change(&self, fluid: &Fluid, observable: Observable) -> Result<f64, Failure> {
-        Ok(Probe::plain(self.model).observe(fluid, self.pressure, observable, &mut self.memo.clone(), &mut [])?.value
+        Ok(Probe::plain(self.model)
+            .observe(
+                fluid,
+                self.pressure,
+                observable,
+                &mut self.memo.clone(),
+                &mut [],
+            )?
+            .value
             - self.value)
     }
 
     /// The fluid is solved again at both ends of the range of measured crudes, since the effect is far from linear.
     fn add_paraffins(&self, reach: &mut Reach) -> Result<(), Failure> {
         for parameter in [&SHARE, &DECAY] {
-            let Some(belief) = recipe::belief(parameter, self.fluid).filter(|belief| belief.spread > 0.0) else { continue };
+            let Some(belief) =
+                recipe::belief(parameter, self.fluid).filter(|belief| belief.spread > 0.0)
+            else {
+                continue;
+            };
             let [low, high] = [-NORMAL, NORMAL].map(|side| {
-                let value = (belief.value * (side * belief.spread).exp()).clamp(parameter.bounds.0, parameter.bounds.1);
-                let remade = recipe::remade(self.fluid, |own| (own.name == parameter.name).then_some(value));
-                self.change(&remade.ok().flatten().ok_or(Failure::Undefined)?, self.observable)
+                let value = (belief.value * (side * belief.spread).exp())
+                    .clamp(parameter.bounds.0, parameter.bounds.1);
+                let remade = recipe::remade(self.fluid, |own| {
+                    (own.name == parameter.name).then_some(value)
+                });
+                self.change(
+                    &remade.ok().flatten().ok_or(Failure::Undefined)?,
+                    self.observable,
+                )
             });
             reach.add([low?, high?]);
         }
@@ -62,17 +91,28 @@ impl Prediction<'_> {
 
     /// An instrument that was never fitted adds the width of its priors.
     fn add_instrument(&self, reach: &mut Reach) -> Result<(), Failure> {
-        let Observable::Wat(wat) = self.observable else { return Ok(()) };
+        let Observable::Wat(wat) = self.observable else {
+            return Ok(());
+        };
         let is_assumed = |name: &str| self.model.keys.iter().all(|key| key.name != name);
-        let Some(undercooling) = wat.instrument().undercooling() else { return Ok(()) };
+        let Some(undercooling) = wat.instrument().undercooling() else {
+            return Ok(());
+        };
         if is_assumed(undercooling.name) {
             reach.add([-NORMAL * UNDERCOOLING_SPREAD, NORMAL * UNDERCOOLING_SPREAD]);
         }
-        if let Some(usual) = wat.instrument().threshold().filter(|own| is_assumed(own.name)).and_then(|own| own.default) {
+        if let Some(usual) = wat
+            .instrument()
+            .threshold()
+            .filter(|own| is_assumed(own.name))
+            .and_then(|own| own.default)
+        {
             let at = |side: f64| {
                 self.change(
                     self.fluid,
-                    Observable::Wat(crate::measurement::Wat::Threshold(usual * (side * THRESHOLD_SPREAD).exp())),
+                    Observable::Wat(crate::measurement::Wat::Threshold(
+                        usual * (side * THRESHOLD_SPREAD).exp(),
+                    )),
                 )
             };
             let centre = at(0.0)?;

@@ -58,14 +58,23 @@ impl ParameterFile {
 
     /// A file that gives this model's numbers.
     pub fn of_model(model: &Model) -> Self {
-        Self { characterisation: (model.edition == Edition::First).then_some(1), ..Self::of(model.to_parts()) }
+        Self {
+            characterisation: (model.edition == Edition::First).then_some(1),
+            ..Self::of(model.to_parts())
+        }
     }
 
     /// A fit of the first release left no record, but shows in its uncertainty, its groups or its values.
     pub fn training(&self) -> Option<std::sync::Arc<Training>> {
         let unrecorded = || {
-            let uncertain = self.uncertainty.iter().flat_map(|uncertainty| &uncertainty.parameters);
-            let of_groups = self.groups.values().flat_map(|group| group.parameters.keys());
+            let uncertain = self
+                .uncertainty
+                .iter()
+                .flat_map(|uncertainty| &uncertainty.parameters);
+            let of_groups = self
+                .groups
+                .values()
+                .flat_map(|group| group.parameters.keys());
             let mut names: Vec<String> = uncertain.chain(of_groups).cloned().collect();
             if names.is_empty() {
                 names.extend(self.model.parameters.keys().cloned());
@@ -78,11 +87,23 @@ impl ParameterFile {
     /// The model that all its groups share. In version 1, `polymorph` meant what is now `polymorph-1`.
     pub fn build(&self, library: &Library) -> Result<Model> {
         let mut parts = self.model.clone();
-        if self.version == 1 && parts.preset.as_deref().is_none_or(|name| name == presets::DEFAULT) {
+        if self.version == 1
+            && parts
+                .preset
+                .as_deref()
+                .is_none_or(|name| name == presets::DEFAULT)
+        {
             parts.preset = Some(presets::FIRST_DEFAULT.into());
         }
         let model = Model::from_parts(&parts, library)?;
-        Ok(if self.version == 1 || self.characterisation == Some(1) { Model { edition: Edition::First, ..model } } else { model })
+        Ok(if self.version == 1 || self.characterisation == Some(1) {
+            Model {
+                edition: Edition::First,
+                ..model
+            }
+        } else {
+            model
+        })
     }
 
     /// `check` refuses a file whose content makes no model.
@@ -94,7 +115,11 @@ impl ParameterFile {
     }
 
     pub fn to_yaml(&self) -> Result<String> {
-        serde_saphyr::to_string(self)
-            .map_err(|error| Error::input(format!("the parameters cannot be written: {error}"), "rename the groups"))
+        serde_saphyr::to_string(self).map_err(|error| {
+            Error::input(
+                format!("the parameters cannot be written: {error}"),
+                "rename the groups",
+            )
+        })
     }
 }

@@ -47,7 +47,11 @@ pub fn below(wat: f64, points: usize) -> Vec<f64> {
 
 /// From 20 K below a WAT to 150 K above.
 pub fn around(wat: f64) -> Vec<f64> {
-    linspace((wat.round() - 20.0).max(*TEMPERATURES.start()), wat.round() + 150.0, 35)
+    linspace(
+        (wat.round() - 20.0).max(*TEMPERATURES.start()),
+        wat.round() + 150.0,
+        35,
+    )
 }
 
 pub struct WatResult {
@@ -108,19 +112,38 @@ impl Subjects {
 
     pub fn cautions(&self) -> Vec<String> {
         let highest = self.pressures.iter().copied().fold(0.0, f64::max);
-        let of_model =
-            |predictor: &Arc<Predictor>| cautions(&predictor.model, self.fluids.values().map(|fluid| (&**fluid, highest)));
-        self.predictors.iter().flatten().next().map(of_model).unwrap_or_default()
+        let of_model = |predictor: &Arc<Predictor>| {
+            cautions(
+                &predictor.model,
+                self.fluids.values().map(|fluid| (&**fluid, highest)),
+            )
+        };
+        self.predictors
+            .iter()
+            .flatten()
+            .next()
+            .map(of_model)
+            .unwrap_or_default()
     }
 
     fn observe(&self, case: Case, observable: Observable, memo: &mut Memo) -> Answer {
-        self.predictor(case.fluid)?.observe(&self.fluids[case.fluid], case.pressure, observable, memo)
+        self.predictor(case.fluid)?.observe(
+            &self.fluids[case.fluid],
+            case.pressure,
+            observable,
+            memo,
+        )
     }
 
     /// The fluid with the recipe that its model holds.
     fn as_modelled(&self, fluid: usize) -> Result<Arc<Fluid>, Failure> {
-        let remade = recipe::applied(Probe::plain(&self.predictor(fluid)?.model).named(), &self.fluids[fluid]);
-        Ok(remade.map_err(|error| Failure::OutOfRange(error.to_string()))?.map_or_else(|| self.fluids[fluid].clone(), Arc::new))
+        let remade = recipe::applied(
+            Probe::plain(&self.predictor(fluid)?.model).named(),
+            &self.fluids[fluid],
+        );
+        Ok(remade
+            .map_err(|error| Failure::OutOfRange(error.to_string()))?
+            .map_or_else(|| self.fluids[fluid].clone(), Arc::new))
     }
 
     fn highest_wat(&self, fluid: usize) -> f64 {
@@ -133,53 +156,102 @@ impl Subjects {
                 &mut Memo::default(),
             ))
         };
-        [self.pressures.first(), self.pressures.last()].into_iter().flatten().filter_map(wat).reduce(f64::max).unwrap_or(AMBIENT)
+        [self.pressures.first(), self.pressures.last()]
+            .into_iter()
+            .flatten()
+            .filter_map(wat)
+            .reduce(f64::max)
+            .unwrap_or(AMBIENT)
     }
 
     /// Every fluid at every pressure with each of its `values`.
     pub fn cases(&self, values: &(dyn Fn(usize) -> Vec<f64> + Sync)) -> Result<Vec<(Case, f64)>> {
-        if !self.fluids.is_empty() && self.fluids.len() * self.pressures.len() * values(0).len() > ROWS {
+        if !self.fluids.is_empty()
+            && self.fluids.len() * self.pressures.len() * values(0).len() > ROWS
+        {
             let cause = format!("more states are asked for than the limit of {ROWS}");
-            return Err(Error::input(cause, "use fewer fluids, pressures or temperatures"));
+            return Err(Error::input(
+                cause,
+                "use fewer fluids, pressures or temperatures",
+            ));
         }
         let of_fluid = |fluid: usize| {
             let values = values(fluid);
-            let at = |&pressure: &f64| values.iter().map(move |&value| (Case { fluid, pressure }, value));
+            let at = |&pressure: &f64| {
+                values
+                    .iter()
+                    .map(move |&value| (Case { fluid, pressure }, value))
+            };
             self.pressures.iter().flat_map(at).collect::<Vec<_>>()
         };
-        Ok((0..self.fluids.len()).into_par_iter().flat_map_iter(of_fluid).collect())
+        Ok((0..self.fluids.len())
+            .into_par_iter()
+            .flat_map_iter(of_fluid)
+            .collect())
     }
 
     fn wats_with(&self, wat: Wat, with_detectable: bool) -> Result<Vec<WatResult>> {
         let solve = |&(case, _): &(Case, f64)| {
             let mut memo = Memo::default();
             let answer = self.observe(case, Observable::Wat(wat), &mut memo);
-            let detectable = with_detectable.then(|| self.observe(case, Observable::Wat(Wat::Threshold(DETECTABLE)), &mut memo));
-            WatResult { case, answer, detectable }
+            let detectable = with_detectable.then(|| {
+                self.observe(case, Observable::Wat(Wat::Threshold(DETECTABLE)), &mut memo)
+            });
+            WatResult {
+                case,
+                answer,
+                detectable,
+            }
         };
         Ok(self.cases(&|_| vec![0.0])?.par_iter().map(solve).collect())
     }
 
     pub fn wats(&self, wat: Wat) -> Result<Vec<WatResult>> {
-        self.wats_with(wat, wat.is_first_crystal() && self.fluids.values().any(|fluid| fluid.has_invented_tail()))
+        self.wats_with(
+            wat,
+            wat.is_first_crystal() && self.fluids.values().any(|fluid| fluid.has_invented_tail()),
+        )
     }
 
     fn flash(&self, case: Case, temperature: f64, memo: &mut Memo) -> Result<Flashed, Failure> {
         let fluid = &*self.as_modelled(case.fluid)?;
         let solid = self.observe(case, Observable::Solid(Solid { temperature }), memo)?;
         let state = memo.state().ok_or(Failure::NotConverged("flash"))?;
-        let mut system = self.predictor(case.fluid)?.model.system(fluid, case.pressure)?;
+        let mut system = self
+            .predictor(case.fluid)?
+            .model
+            .system(fluid, case.pressure)?;
         let matters = matters(&mut system, state);
-        let masses_in = |matter: Matter| gather(&system, state, Basis::Mass, |phase| matters[phase] == matter, state.moles());
+        let masses_in = |matter: Matter| {
+            gather(
+                &system,
+                state,
+                Basis::Mass,
+                |phase| matters[phase] == matter,
+                state.moles(),
+            )
+        };
         let masses = [Matter::Liquid, Matter::Solid, Matter::Vapour].map(masses_in);
         let totals = masses.each_ref().map(|masses| masses.iter().sum::<f64>());
         let feed_mass = fluid.molar_mass();
         let partition = |(i, (component, feed)): (usize, (&Arc<Component>, f64))| {
-            let [liquid, solid, vapour] = [0, 1, 2].map(|k| (totals[k] > 0.0).then(|| 100.0 * masses[k][i] / totals[k]));
+            let [liquid, solid, vapour] =
+                [0, 1, 2].map(|k| (totals[k] > 0.0).then(|| 100.0 * masses[k][i] / totals[k]));
             let crystallised = 100.0 * masses[1][i] / (feed * feed_mass);
-            Partition { component: component.clone(), feed: 100.0 * feed, liquid, solid, vapour, crystallised }
+            Partition {
+                component: component.clone(),
+                feed: 100.0 * feed,
+                liquid,
+                solid,
+                vapour,
+                crystallised,
+            }
         };
-        let mut forms: Vec<Form> = state.phases.iter().filter_map(|phase| system.form(phase.kind)).collect();
+        let mut forms: Vec<Form> = state
+            .phases
+            .iter()
+            .filter_map(|phase| system.form(phase.kind))
+            .collect();
         forms.sort_by_key(|form| form.name());
         forms.dedup();
         let count = |matter: Matter| matters.iter().filter(|&&own| own == matter).count();
@@ -189,14 +261,22 @@ impl Subjects {
             liquids: count(Matter::Liquid),
             solids: count(Matter::Solid),
             forms,
-            components: fluid.components.iter().zip(fluid.mass_fractions()).enumerate().map(partition).collect(),
+            components: fluid
+                .components
+                .iter()
+                .zip(fluid.mass_fractions())
+                .enumerate()
+                .map(partition)
+                .collect(),
         })
     }
 
     pub fn curve(&self, temperatures: Temperatures) -> Result<Vec<CurvePoint>> {
         let cases = self.cases(&|fluid| temperatures(&|| self.highest_wat(fluid)))?;
-        let runs: Vec<&[(Case, f64)]> =
-            cases.chunk_by(|a, b| a.0.fluid == b.0.fluid).flat_map(|fluid| fluid.chunks(RUN)).collect();
+        let runs: Vec<&[(Case, f64)]> = cases
+            .chunk_by(|a, b| a.0.fluid == b.0.fluid)
+            .flat_map(|fluid| fluid.chunks(RUN))
+            .collect();
         let along = |run: &&[(Case, f64)]| {
             let mut memo = Memo::default();
             let point = |&(case, temperature): &(Case, f64)| CurvePoint {
@@ -206,24 +286,45 @@ impl Subjects {
             };
             run.iter().map(point).collect::<Vec<_>>()
         };
-        Ok(runs.par_iter().with_max_len(1).flat_map_iter(along).collect())
+        Ok(runs
+            .par_iter()
+            .with_max_len(1)
+            .flat_map_iter(along)
+            .collect())
     }
 
     pub fn envelope(&self, wat: Wat, temperatures: Temperatures) -> Result<Envelope> {
         let lowest = self.pressures.iter().copied().fold(f64::MAX, f64::min);
         let highest = self.pressures.iter().copied().fold(0.0, f64::max);
-        let of_fluid =
-            |fluid: usize| temperatures(&|| self.highest_wat(fluid)).into_iter().map(move |temperature| (fluid, temperature));
+        let of_fluid = |fluid: usize| {
+            temperatures(&|| self.highest_wat(fluid))
+                .into_iter()
+                .map(move |temperature| (fluid, temperature))
+        };
         let scan = |(fluid, temperature): (usize, f64)| {
-            let found = self
-                .predictor(fluid)
-                .and_then(|predictor| boundaries(&predictor.model, &*self.as_modelled(fluid)?, temperature, lowest, highest));
-            Isotherm { fluid, temperature, boundaries: found.map(|found| found.into_iter().rev().collect()) }
+            let found = self.predictor(fluid).and_then(|predictor| {
+                boundaries(
+                    &predictor.model,
+                    &*self.as_modelled(fluid)?,
+                    temperature,
+                    lowest,
+                    highest,
+                )
+            });
+            Isotherm {
+                fluid,
+                temperature,
+                boundaries: found.map(|found| found.into_iter().rev().collect()),
+            }
         };
         let isotherms: Vec<(usize, f64)> = (0..self.fluids.len()).flat_map(of_fluid).collect();
         Ok(Envelope {
             wats: self.wats_with(wat, false)?,
-            isotherms: isotherms.into_par_iter().with_max_len(1).map(scan).collect(),
+            isotherms: isotherms
+                .into_par_iter()
+                .with_max_len(1)
+                .map(scan)
+                .collect(),
         })
     }
 }

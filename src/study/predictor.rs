@@ -56,13 +56,19 @@ impl Status {
     pub(crate) fn of<T>(answer: &Result<T, Failure>) -> Self {
         match answer {
             Ok(_) => Self::Ok,
-            Err(failure) if failure.is_out_of_range() || *failure == Failure::NoFormers => Self::OutOfRange,
+            Err(failure) if failure.is_out_of_range() || *failure == Failure::NoFormers => {
+                Self::OutOfRange
+            }
             Err(_) => Self::Failed,
         }
     }
 
     pub(crate) fn of_predicted_wat<T>(answer: &Result<T, Failure>) -> Self {
-        if matches!(answer, Err(Failure::NoFormers | Failure::NoSolid(_))) { Self::NoWax } else { Self::of(answer) }
+        if matches!(answer, Err(Failure::NoFormers | Failure::NoSolid(_))) {
+            Self::NoWax
+        } else {
+            Self::of(answer)
+        }
     }
 
     /// As the column `status` shows it.
@@ -85,68 +91,154 @@ impl Predictor {
     pub fn new(model: Model, uncertainty: Option<&Uncertainty>, library: &Library) -> Result<Self> {
         let Some(uncertainty) = uncertainty else {
             let accuracy = Accuracy::of_preset(model.preset).filter(|_| model.is_preset());
-            return Ok(Self { model, uncertainty: None, accuracy });
+            return Ok(Self {
+                model,
+                uncertainty: None,
+                accuracy,
+            });
         };
         let slot = |name: &String| {
-            model
-                .slot(&model.key(name, library)?.0)
-                .ok_or_else(|| Error::input(format!("`{name}` has an uncertainty but no value"), "give it a value"))
+            model.slot(&model.key(name, library)?.0).ok_or_else(|| {
+                Error::input(
+                    format!("`{name}` has an uncertainty but no value"),
+                    "give it a value",
+                )
+            })
         };
-        let slots = uncertainty.parameters.iter().map(slot).collect::<Result<Vec<_>>>()?;
+        let slots = uncertainty
+            .parameters
+            .iter()
+            .map(slot)
+            .collect::<Result<Vec<_>>>()?;
         if !uncertainty.is_sound() {
             return Err(Error::input(
                 "`covariance` does not match its parameters",
                 "use the file as waxfit wrote it, or remove `uncertainty`",
             ));
         }
-        Ok(Self { model, uncertainty: Some((uncertainty.clone(), slots)), accuracy: None })
+        Ok(Self {
+            model,
+            uncertainty: Some((uncertainty.clone(), slots)),
+            accuracy: None,
+        })
     }
 
     /// With some values replaced. The fit's uncertainty holds only if none of its own is.
-    pub fn with<'a>(&self, values: impl IntoIterator<Item = (&'a str, f64)>, library: &Library) -> Result<Self> {
+    pub fn with<'a>(
+        &self,
+        values: impl IntoIterator<Item = (&'a str, f64)>,
+        library: &Library,
+    ) -> Result<Self> {
         let mut model = self.model.clone();
         model.set_all(values, library)?;
-        let kept =
-            |slot: &usize| model.slot(&self.model.keys[*slot]).is_some_and(|now| model.values[now] == self.model.values[*slot]);
-        let uncertainty = self.uncertainty.as_ref().filter(|(_, slots)| slots.iter().all(kept));
-        Self::new(model, uncertainty.map(|(uncertainty, _)| uncertainty), library)
+        let kept = |slot: &usize| {
+            model
+                .slot(&self.model.keys[*slot])
+                .is_some_and(|now| model.values[now] == self.model.values[*slot])
+        };
+        let uncertainty = self
+            .uncertainty
+            .as_ref()
+            .filter(|(_, slots)| slots.iter().all(kept));
+        Self::new(
+            model,
+            uncertainty.map(|(uncertainty, _)| uncertainty),
+            library,
+        )
     }
 
-    pub fn observe(&self, fluid: &Fluid, pressure: f64, observable: Observable, memo: &mut Memo) -> Answer {
-        let slots = self.uncertainty.as_ref().map_or(&[][..], |(_, slots)| slots);
+    pub fn observe(
+        &self,
+        fluid: &Fluid,
+        pressure: f64,
+        observable: Observable,
+        memo: &mut Memo,
+    ) -> Answer {
+        let slots = self
+            .uncertainty
+            .as_ref()
+            .map_or(&[][..], |(_, slots)| slots);
         let mut gradient = vec![0.0; slots.len()];
-        let observed = Probe { slots, ..Probe::plain(&self.model) }.observe(fluid, pressure, observable, memo, &mut gradient)?;
+        let observed = Probe {
+            slots,
+            ..Probe::plain(&self.model)
+        }
+        .observe(fluid, pressure, observable, memo, &mut gradient)?;
         let Observed { value, form } = observed;
         if let Some(accuracy) = &self.accuracy {
-            let applied = recipe::applied(Probe::plain(&self.model).named(), fluid).ok().flatten();
-            let band =
-                Prediction { model: &self.model, fluid: applied.as_ref().unwrap_or(fluid), pressure, observable, value, memo }
-                    .band(accuracy);
-            return Ok(Estimate { value, band: band.ok(), no_band: band.err(), form });
+            let applied = recipe::applied(Probe::plain(&self.model).named(), fluid)
+                .ok()
+                .flatten();
+            let band = Prediction {
+                model: &self.model,
+                fluid: applied.as_ref().unwrap_or(fluid),
+                pressure,
+                observable,
+                value,
+                memo,
+            }
+            .band(accuracy);
+            return Ok(Estimate {
+                value,
+                band: band.ok(),
+                no_band: band.err(),
+                form,
+            });
         }
         let at = |draw: &[f64]| {
             let mut values = self.model.values.clone();
-            slots.iter().zip(draw).for_each(|(&slot, &value)| values[slot] = value);
-            let probe = Probe { values: &values, ..Probe::plain(&self.model) };
-            Some(probe.observe(fluid, pressure, observable, &mut memo.clone(), &mut []).ok()?.value)
+            slots
+                .iter()
+                .zip(draw)
+                .for_each(|(&slot, &value)| values[slot] = value);
+            let probe = Probe {
+                values: &values,
+                ..Probe::plain(&self.model)
+            };
+            Some(
+                probe
+                    .observe(fluid, pressure, observable, &mut memo.clone(), &mut [])
+                    .ok()?
+                    .value,
+            )
         };
-        let band =
-            self.uncertainty.as_ref().map(|(uncertainty, _)| uncertainty.band(value, &gradient, at).ok_or(Unsupported::Unsolved));
-        let possible =
-            if matches!(observable, Observable::Solid(_) | Observable::Share(_)) { (0.0, 100.0) } else { (0.0, f64::INFINITY) };
+        let band = self.uncertainty.as_ref().map(|(uncertainty, _)| {
+            uncertainty
+                .band(value, &gradient, at)
+                .ok_or(Unsupported::Unsolved)
+        });
+        let possible = if matches!(observable, Observable::Solid(_) | Observable::Share(_)) {
+            (0.0, 100.0)
+        } else {
+            (0.0, f64::INFINITY)
+        };
         Ok(Estimate {
             value,
-            band: band.and_then(Result::ok).map(|band| band.map(|end| end.clamp(possible.0, possible.1))),
+            band: band
+                .and_then(Result::ok)
+                .map(|band| band.map(|end| end.clamp(possible.0, possible.1))),
             no_band: band.and_then(Result::err),
             form,
         })
     }
 
     /// A value, with its gradient by the parameters that the fit left uncertain.
-    pub fn linearised(&self, fluid: &Fluid, pressure: f64, observable: Observable) -> Result<(f64, Vec<f64>), Failure> {
-        let slots = self.uncertainty.as_ref().map_or(&[][..], |(_, slots)| slots);
+    pub fn linearised(
+        &self,
+        fluid: &Fluid,
+        pressure: f64,
+        observable: Observable,
+    ) -> Result<(f64, Vec<f64>), Failure> {
+        let slots = self
+            .uncertainty
+            .as_ref()
+            .map_or(&[][..], |(_, slots)| slots);
         let mut gradient = vec![0.0; slots.len()];
-        let observed = Probe { slots, ..Probe::plain(&self.model) }.observe(
+        let observed = Probe {
+            slots,
+            ..Probe::plain(&self.model)
+        }
+        .observe(
             fluid,
             pressure,
             observable,
@@ -158,17 +250,26 @@ impl Predictor {
 
     /// Of two predictions with these gradients.
     pub fn covariance(&self, first: &[f64], second: &[f64]) -> f64 {
-        let rows = self.uncertainty.iter().flat_map(|(uncertainty, _)| &uncertainty.covariance);
-        rows.zip(first).map(|(row, slope)| slope * crate::math::dot(row, second)).sum()
+        let rows = self
+            .uncertainty
+            .iter()
+            .flat_map(|(uncertainty, _)| &uncertainty.covariance);
+        rows.zip(first)
+            .map(|(row, slope)| slope * crate::math::dot(row, second))
+            .sum()
     }
 
     pub fn is_uncertain_of(&self, name: &str) -> bool {
-        self.uncertainty.as_ref().is_some_and(|(uncertainty, _)| uncertainty.parameters.iter().any(|own| own == name))
+        self.uncertainty
+            .as_ref()
+            .is_some_and(|(uncertainty, _)| uncertainty.parameters.iter().any(|own| own == name))
     }
 
     /// The fit's uncertainty, with the place of each of its parameters in the model.
     pub fn uncertainty(&self) -> Option<(&Uncertainty, &[usize])> {
-        self.uncertainty.as_ref().map(|(uncertainty, slots)| (uncertainty, &slots[..]))
+        self.uncertainty
+            .as_ref()
+            .map(|(uncertainty, slots)| (uncertainty, &slots[..]))
     }
 
     pub fn accuracy(&self) -> Option<&Accuracy> {
@@ -177,7 +278,11 @@ impl Predictor {
 
     /// The same without bands, for searches that need only values.
     pub fn without_bands(&self) -> Self {
-        Self { model: self.model.clone(), uncertainty: None, accuracy: None }
+        Self {
+            model: self.model.clone(),
+            uncertainty: None,
+            accuracy: None,
+        }
     }
 }
 
@@ -193,7 +298,11 @@ pub struct Predictors {
 
 /// The name of a row's group.
 pub fn group_label(table: &Table, group_by: &[String], row: usize) -> String {
-    group_by.iter().map(|column| table.cell(column, row).to_string()).collect::<Vec<_>>().join(", ")
+    group_by
+        .iter()
+        .map(|column| table.cell(column, row).to_string())
+        .collect::<Vec<_>>()
+        .join(", ")
 }
 
 impl Predictors {
@@ -207,8 +316,17 @@ impl Predictors {
         let shared = Predictor::new(model, file.uncertainty.as_ref(), library)?;
         let group = |(label, group): (&String, &super::parameter_file::Group)| {
             let mut model = shared.model.clone();
-            model.set_all(group.parameters.iter().map(|(name, &value)| (name.as_str(), value)), library)?;
-            Ok((label.clone(), Arc::new(Predictor::new(model, group.uncertainty.as_ref(), library)?)))
+            model.set_all(
+                group
+                    .parameters
+                    .iter()
+                    .map(|(name, &value)| (name.as_str(), value)),
+                library,
+            )?;
+            Ok((
+                label.clone(),
+                Arc::new(Predictor::new(model, group.uncertainty.as_ref(), library)?),
+            ))
         };
         Ok(Self {
             groups: file.groups.iter().map(group).collect::<Result<_>>()?,
@@ -220,8 +338,15 @@ impl Predictors {
 
     /// The same for every group.
     pub fn with(&self, values: &[(&str, f64)], library: &Library) -> Result<Self> {
-        let with = |predictor: &Predictor| predictor.with(values.iter().copied(), library).map(Arc::new);
-        let groups = self.groups.iter().map(|(label, predictor)| Ok((label.clone(), with(predictor)?)));
+        let with = |predictor: &Predictor| {
+            predictor
+                .with(values.iter().copied(), library)
+                .map(Arc::new)
+        };
+        let groups = self
+            .groups
+            .iter()
+            .map(|(label, predictor)| Ok((label.clone(), with(predictor)?)));
         Ok(Self {
             shared: with(&self.shared)?,
             group_by: self.group_by.clone(),
@@ -232,13 +357,20 @@ impl Predictors {
 
     /// All that its values were fitted to, by any fit or by its preset's authors.
     pub fn training(&self) -> Result<Training> {
-        self.training.as_deref().cloned().map_or_else(|| Training::of_preset(&self.shared.model), Ok)
+        self.training
+            .as_deref()
+            .cloned()
+            .map_or_else(|| Training::of_preset(&self.shared.model), Ok)
     }
 
     /// The model that all groups share, as a file.
     pub fn shared_file(&self) -> ParameterFile {
         let mut file = ParameterFile::of_model(&self.shared.model);
-        file.uncertainty = self.shared.uncertainty.as_ref().map(|(uncertainty, _)| uncertainty.clone());
+        file.uncertainty = self
+            .shared
+            .uncertainty
+            .as_ref()
+            .map(|(uncertainty, _)| uncertainty.clone());
         file.fitted_to = self.training.as_deref().cloned();
         file
     }
@@ -249,13 +381,24 @@ impl Predictors {
 
     /// The predictor of each row of a table that describes points or fluids.
     pub fn assign(&self, table: &Table) -> Assigned {
-        (0..table.len()).map(|row| self.of_row(table, row)).collect()
+        (0..table.len())
+            .map(|row| self.of_row(table, row))
+            .collect()
     }
 
     /// One group's predictor, for everything.
     pub fn only(&self, label: &str) -> Result<Self> {
-        let shared = self.groups.get(label).ok_or_else(|| Error::unknown("group", label, self.groups.keys()))?.clone();
-        Ok(Self { shared, group_by: Vec::new(), groups: IndexMap::new(), training: self.training.clone() })
+        let shared = self
+            .groups
+            .get(label)
+            .ok_or_else(|| Error::unknown("group", label, self.groups.keys()))?
+            .clone();
+        Ok(Self {
+            shared,
+            group_by: Vec::new(),
+            groups: IndexMap::new(),
+            training: self.training.clone(),
+        })
     }
 
     /// The predictor of a row that describes a point or a fluid.
@@ -263,7 +406,11 @@ impl Predictors {
         if self.group_by.is_empty() {
             return Ok(self.shared.clone());
         }
-        let by_name = || ["fluid", "system"].iter().find_map(|column| self.groups.get(Cell::text(table.cell(column, row))?));
+        let by_name = || {
+            ["fluid", "system"]
+                .iter()
+                .find_map(|column| self.groups.get(Cell::text(table.cell(column, row))?))
+        };
         self.groups.get(&group_label(table, &self.group_by, row)).or_else(by_name).cloned().ok_or_else(|| {
             let groups = crate::error::shorten(&self.groups.keys().cloned().collect::<Vec<_>>().join("; "));
             Failure::OutOfRange(format!(

@@ -41,27 +41,52 @@ impl Entrant {
         let measurements = points.points.clone();
         let (scores, fitted, earlier) = if parameters.is_empty() {
             let points = prepare(points, &model.shared.model, Residual::Temperature, library)?;
-            (validate(&points, &model.assign(&points.table), progress), None, model.training()?)
+            (
+                validate(&points, &model.assign(&points.table), progress),
+                None,
+                model.training()?,
+            )
         } else {
             let mut method = method.clone();
-            method.cross_validation.iter_mut().for_each(|folding| folding.over_all_rows = true);
-            let request = Request { base: model, parameters, residual: Residual::Temperature, method: &method };
-            let ModelFit { fitted, scores, inherited, .. } = request.fit(points, library, progress)?;
+            method
+                .cross_validation
+                .iter_mut()
+                .for_each(|folding| folding.over_all_rows = true);
+            let request = Request {
+                base: model,
+                parameters,
+                residual: Residual::Temperature,
+                method: &method,
+            };
+            let ModelFit {
+                fitted,
+                scores,
+                inherited,
+                ..
+            } = request.fit(points, library, progress)?;
             (scores, Some(fitted), inherited)
         };
         Ok(Self {
             label: label.into(),
             scores,
-            parameters: earlier.values + fitted.as_ref().map_or(0, |fitted| fitted.parameters.len()),
+            parameters: earlier.values
+                + fitted.as_ref().map_or(0, |fitted| fitted.parameters.len()),
             fitted,
-            seen_before: measurements.iter().map(|point| earlier.saw(point)).collect(),
+            seen_before: measurements
+                .iter()
+                .map(|point| earlier.saw(point))
+                .collect(),
             unrecorded: earlier.unrecorded || !earlier.systems.is_empty(),
         })
     }
 
     /// The deviation at a point that no fit of this model has seen.
     fn unseen(&self, row: usize) -> Option<f64> {
-        let deviation = if self.fitted.is_some() { self.scores.held_out_error(row) } else { self.scores.error(row) };
+        let deviation = if self.fitted.is_some() {
+            self.scores.held_out_error(row)
+        } else {
+            self.scores.error(row)
+        };
         deviation.filter(|_| !self.seen_before[row])
     }
 
@@ -120,10 +145,21 @@ pub struct Standing {
 
 /// The best first, within each unit. The order is by held-out error if every ranked entrant has one.
 pub fn rank(entrants: &[Entrant]) -> Result<Vec<Standing>> {
-    let Some(first) = entrants.first() else { return Ok(Vec::new()) };
+    let Some(first) = entrants.first() else {
+        return Ok(Vec::new());
+    };
     let described = &first.scores.described;
-    let sources = described.get("source").map_or(Ok(vec![0; described.len()]), |_| described.group_numbers(&["source"]))?;
-    Ok(first.scores.by_unit().iter().flat_map(|rows| rank_in_unit(entrants, rows, &sources)).collect())
+    let sources = described
+        .get("source")
+        .map_or(Ok(vec![0; described.len()]), |_| {
+            described.group_numbers(&["source"])
+        })?;
+    Ok(first
+        .scores
+        .by_unit()
+        .iter()
+        .flat_map(|rows| rank_in_unit(entrants, rows, &sources))
+        .collect())
 }
 
 fn rank_in_unit(entrants: &[Entrant], rows: &[usize], sources: &[usize]) -> Vec<Standing> {
@@ -131,15 +167,36 @@ fn rank_in_unit(entrants: &[Entrant], rows: &[usize], sources: &[usize]) -> Vec<
     let coverage = |entrant: &Entrant| rows.iter().filter(|&&row| solves(entrant, row)).count();
     let widest = entrants.iter().map(coverage).max().unwrap_or(0);
     let is_ranked = |entrant: &Entrant| 2 * coverage(entrant) >= widest;
-    let ranked: Vec<&Entrant> = entrants.iter().filter(|entrant| is_ranked(entrant)).collect();
-    let common: Vec<usize> = rows.iter().copied().filter(|&row| ranked.iter().all(|entrant| solves(entrant, row))).collect();
+    let ranked: Vec<&Entrant> = entrants
+        .iter()
+        .filter(|entrant| is_ranked(entrant))
+        .collect();
+    let common: Vec<usize> = rows
+        .iter()
+        .copied()
+        .filter(|&row| ranked.iter().all(|entrant| solves(entrant, row)))
+        .collect();
     // A cross-validation may hold only some rows out. Every entrant is then judged on those.
-    let folded: Vec<&&Entrant> =
-        ranked.iter().filter(|entrant| common.iter().any(|&row| entrant.scores.held_out_error(row).is_some())).collect();
-    let is_held_out =
-        |&row: &usize| folded.iter().all(|entrant| entrant.seen_before[row] || entrant.scores.held_out_error(row).is_some());
+    let folded: Vec<&&Entrant> = ranked
+        .iter()
+        .filter(|entrant| {
+            common
+                .iter()
+                .any(|&row| entrant.scores.held_out_error(row).is_some())
+        })
+        .collect();
+    let is_held_out = |&row: &usize| {
+        folded
+            .iter()
+            .all(|entrant| entrant.seen_before[row] || entrant.scores.held_out_error(row).is_some())
+    };
     let held_out: Vec<usize> = common.iter().copied().filter(is_held_out).collect();
-    let unseen = |entrant: &Entrant| held_out.iter().map(|&row| entrant.unseen(row)).collect::<Option<Vec<f64>>>();
+    let unseen = |entrant: &Entrant| {
+        held_out
+            .iter()
+            .map(|&row| entrant.unseen(row))
+            .collect::<Option<Vec<f64>>>()
+    };
 
     let standing = |(k, entrant): (usize, &Entrant)| {
         let scored = if is_ranked(entrant) { &common[..] } else { &[] };
@@ -149,30 +206,64 @@ fn rank_in_unit(entrants: &[Entrant], rows: &[usize], sources: &[usize]) -> Vec<
             unit: entrant.scores.units[rows[0]].of_errors(),
             rank: None,
             in_sample,
-            held_out: in_sample.and(unseen(entrant)).and_then(|deviations| Statistics::of(deviations.into_iter())),
+            held_out: in_sample
+                .and(unseen(entrant))
+                .and_then(|deviations| Statistics::of(deviations.into_iter())),
             left_out: rows.len() - scored.len(),
-            aicc: in_sample.and_then(|all| aicc(all.n, all.n as f64 * all.rms * all.rms, entrant.parameters)),
+            aicc: in_sample
+                .and_then(|all| aicc(all.n, all.n as f64 * all.rms * all.rms, entrant.parameters)),
             difference: None,
-            remark: if is_ranked(entrant) { entrant.remark(scored) } else { Some(Remark::CoversFewPoints) },
+            remark: if is_ranked(entrant) {
+                entrant.remark(scored)
+            } else {
+                Some(Remark::CoversFewPoints)
+            },
         }
     };
     let mut standings: Vec<Standing> = entrants.iter().enumerate().map(standing).collect();
-    let by_held_out = standings.iter().all(|standing| standing.in_sample.is_some() == standing.held_out.is_some());
+    let by_held_out = standings
+        .iter()
+        .all(|standing| standing.in_sample.is_some() == standing.held_out.is_some());
     let merit = |standing: &Standing| {
-        if by_held_out { standing.held_out } else { standing.in_sample }.map_or(f64::INFINITY, |all| all.aad)
+        if by_held_out {
+            standing.held_out
+        } else {
+            standing.in_sample
+        }
+        .map_or(f64::INFINITY, |all| all.aad)
     };
     standings.sort_by(|a, b| merit(a).total_cmp(&merit(b)));
 
     let judged = if by_held_out { &held_out } else { &common };
     let size = |entrant: &Entrant, row: usize| {
-        if by_held_out { entrant.unseen(row) } else { entrant.scores.error(row) }.map_or(0.0, f64::abs)
+        if by_held_out {
+            entrant.unseen(row)
+        } else {
+            entrant.scores.error(row)
+        }
+        .map_or(0.0, f64::abs)
     };
     let best = &entrants[standings[0].entrant];
-    for (place, standing) in (1..).zip(&mut standings).filter(|(_, standing)| standing.in_sample.is_some()) {
-        let excess = judged.iter().map(|&row| (sources[row], size(&entrants[standing.entrant], row) - size(best, row)));
+    for (place, standing) in (1..)
+        .zip(&mut standings)
+        .filter(|(_, standing)| standing.in_sample.is_some())
+    {
+        let excess = judged.iter().map(|&row| {
+            (
+                sources[row],
+                size(&entrants[standing.entrant], row) - size(best, row),
+            )
+        });
         standing.rank = Some(place);
-        standing.difference =
-            Some(if place == 1 { Difference { value: 0.0, half_width: None, verdict: Verdict::Best } } else { paired(excess) });
+        standing.difference = Some(if place == 1 {
+            Difference {
+                value: 0.0,
+                half_width: None,
+                verdict: Verdict::Best,
+            }
+        } else {
+            paired(excess)
+        });
     }
     standings
 }
@@ -181,7 +272,11 @@ fn rank_in_unit(entrants: &[Entrant], rows: &[usize], sources: &[usize]) -> Vec<
 /// Survey Methodology 28 (2002) 169, which for a mean is Σ (Σ (d − d̄))²/(1 − nₛ/n)/n² over the sources.
 fn paired(differences: impl Iterator<Item = (usize, f64)> + Clone) -> Difference {
     let count = differences.clone().count() as f64;
-    let value = differences.clone().map(|(_, difference)| difference).sum::<f64>() / count;
+    let value = differences
+        .clone()
+        .map(|(_, difference)| difference)
+        .sum::<f64>()
+        / count;
     let mut sources = IndexMap::<usize, (f64, f64)>::new();
     for (source, difference) in differences {
         let (points, excess) = sources.entry(source).or_default();
@@ -189,13 +284,24 @@ fn paired(differences: impl Iterator<Item = (usize, f64)> + Clone) -> Difference
         *excess += difference - value;
     }
     if sources.len() < 2 {
-        return Difference { value, half_width: None, verdict: Verdict::OneSource };
+        return Difference {
+            value,
+            half_width: None,
+            verdict: Verdict::OneSource,
+        };
     }
-    let variance: f64 = sources.values().map(|(points, excess)| excess * excess / (1.0 - points / count)).sum();
+    let variance: f64 = sources
+        .values()
+        .map(|(points, excess)| excess * excess / (1.0 - points / count))
+        .sum();
     let half_width = student(sources.len() as f64 - 1.0) * variance.sqrt() / count;
     Difference {
         value,
         half_width: Some(half_width),
-        verdict: if value > half_width { Verdict::Worse } else { Verdict::Indistinguishable },
+        verdict: if value > half_width {
+            Verdict::Worse
+        } else {
+            Verdict::Indistinguishable
+        },
     }
 }

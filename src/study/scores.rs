@@ -41,7 +41,13 @@ impl Statistics {
         let n = deviations.clone().count();
         let mean = |of: fn(f64) -> f64| deviations.clone().map(of).sum::<f64>() / n as f64;
         let max = deviations.clone().map(f64::abs).reduce(f64::max)?;
-        Some(Self { n, aad: mean(f64::abs), bias: mean(|x| x), rms: mean(|x| x * x).sqrt(), max })
+        Some(Self {
+            n,
+            aad: mean(f64::abs),
+            bias: mean(|x| x),
+            rms: mean(|x| x * x).sqrt(),
+            max,
+        })
     }
 }
 
@@ -79,11 +85,17 @@ impl Scores {
 
     /// A deviation as summaries count it: in per cent for a pressure, and else as it is.
     fn scaled(&self, row: usize, deviation: f64) -> f64 {
-        if self.is_relative(row) { 100.0 * deviation / self.measured[row] } else { deviation }
+        if self.is_relative(row) {
+            100.0 * deviation / self.measured[row]
+        } else {
+            deviation
+        }
     }
 
     pub fn is_relative(&self, row: usize) -> bool {
-        self.units.get(row).is_some_and(|unit| unit.of_errors() == Unit::Percent)
+        self.units
+            .get(row)
+            .is_some_and(|unit| unit.of_errors() == Unit::Percent)
     }
 
     pub fn error(&self, row: usize) -> Option<f64> {
@@ -101,15 +113,26 @@ impl Scores {
     /// The rows of each unit, in order of first appearance.
     pub fn by_unit(&self) -> Vec<Vec<usize>> {
         let mut groups = indexmap::IndexMap::<Option<Unit>, Vec<usize>>::new();
-        (0..self.len()).for_each(|row| groups.entry(self.units.get(row).copied()).or_default().push(row));
+        (0..self.len()).for_each(|row| {
+            groups
+                .entry(self.units.get(row).copied())
+                .or_default()
+                .push(row)
+        });
         groups.into_values().collect()
     }
 
     /// The rows must share a unit.
     pub fn summary(&self, rows: &[usize]) -> Summary {
-        let count = |status: Status| rows.iter().filter(|&&row| self.status(row) == status).count();
+        let count = |status: Status| {
+            rows.iter()
+                .filter(|&&row| self.status(row) == status)
+                .count()
+        };
         Summary {
-            unit: rows.first().and_then(|&row| Some(self.units.get(row)?.of_errors())),
+            unit: rows
+                .first()
+                .and_then(|&row| Some(self.units.get(row)?.of_errors())),
             n: rows.len(),
             deviations: Statistics::of(rows.iter().filter_map(|&row| self.error(row))),
             held_out: Statistics::of(rows.iter().filter_map(|&row| self.held_out_error(row))),
@@ -121,7 +144,11 @@ impl Scores {
 
 /// Which point or state a row is, for a message.
 pub fn identify(table: &Table, row: usize) -> String {
-    let known = |column: &str| Some(table.cell(column, row)).filter(|cell| **cell != Cell::Empty).map(|cell| cell.rounded(6));
+    let known = |column: &str| {
+        Some(table.cell(column, row))
+            .filter(|cell| **cell != Cell::Empty)
+            .map(|cell| cell.rounded(6))
+    };
     let parts = [
         known("model"),
         known("file"),

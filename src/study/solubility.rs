@@ -44,14 +44,41 @@ pub fn liquidus(solutes: &Subjects, solvent: &Fluid, given: Given) -> Result<Vec
             })
         };
         let isothermal = matches!(given, Given::Temperatures(_));
-        let fraction = solution().and_then(|solution| if isothermal { solution.saturation(wanted) } else { Ok(wanted) });
-        let solved = fraction.clone().and_then(|fraction| Ok((solution()?.liquidus(fraction)?, solution()?.tie_line(fraction)?)));
-        let (liquidus, tie_line) =
-            solved.map_or_else(|failure| (Err(failure), Vec::new()), |(estimate, ties)| (Ok(estimate), ties));
-        let temperature = if isothermal { Some(wanted) } else { value(&liquidus) };
-        Saturated { case, temperature, fraction: fraction.ok(), liquidus, tie_line }
+        let fraction = solution().and_then(|solution| {
+            if isothermal {
+                solution.saturation(wanted)
+            } else {
+                Ok(wanted)
+            }
+        });
+        let solved = fraction.clone().and_then(|fraction| {
+            Ok((
+                solution()?.liquidus(fraction)?,
+                solution()?.tie_line(fraction)?,
+            ))
+        });
+        let (liquidus, tie_line) = solved.map_or_else(
+            |failure| (Err(failure), Vec::new()),
+            |(estimate, ties)| (Ok(estimate), ties),
+        );
+        let temperature = if isothermal {
+            Some(wanted)
+        } else {
+            value(&liquidus)
+        };
+        Saturated {
+            case,
+            temperature,
+            fraction: fraction.ok(),
+            liquidus,
+            tie_line,
+        }
     };
-    Ok(solutes.cases(&|_| values.to_vec())?.par_iter().map(solve).collect())
+    Ok(solutes
+        .cases(&|_| values.to_vec())?
+        .par_iter()
+        .map(solve)
+        .collect())
 }
 
 struct Solution<'a> {
@@ -63,11 +90,18 @@ struct Solution<'a> {
 
 impl Solution<'_> {
     fn blend(&self, fraction: f64) -> Result<Fluid, Failure> {
-        self.solvent.blend(self.solute, fraction).map_err(|error| Failure::OutOfRange(error.to_string()))
+        self.solvent
+            .blend(self.solute, fraction)
+            .map_err(|error| Failure::OutOfRange(error.to_string()))
     }
 
     fn liquidus(&self, fraction: f64) -> Answer {
-        self.predictor.observe(&self.blend(fraction)?, self.pressure, Observable::Wat(Wat::FIRST_CRYSTAL), &mut Memo::default())
+        self.predictor.observe(
+            &self.blend(fraction)?,
+            self.pressure,
+            Observable::Wat(Wat::FIRST_CRYSTAL),
+            &mut Memo::default(),
+        )
     }
 
     /// Dilutes the solute until its liquidus falls to `temperature`.
@@ -78,13 +112,16 @@ impl Solution<'_> {
         let mut richer = 0.0;
         if excess(richer)? <= 0.0 {
             return Err(Failure::OutOfRange(
-                "the pure solute is molten at this temperature, so it dissolves in any amount".into(),
+                "the pure solute is molten at this temperature, so it dissolves in any amount"
+                    .into(),
             ));
         }
         while richer > LEANEST {
             let leaner = 1.3 * richer - 0.05;
             if excess(leaner)? <= 0.0 {
-                return bracketed_root(excess, leaner, richer, 1e-10)?.map(f64::exp).ok_or(Failure::NotConverged("solubility"));
+                return bracketed_root(excess, leaner, richer, 1e-10)?
+                    .map(f64::exp)
+                    .ok_or(Failure::NotConverged("solubility"));
             }
             richer = leaner;
         }
@@ -98,11 +135,21 @@ impl Solution<'_> {
         let mut solver = Solver::new(&self.predictor.model, &fluid, self.pressure)?;
         let solid = solver.onset(None)?.incipient_solid;
         let members = solver.system.members(solid.kind);
-        let in_solid = |i: usize| if members.contains(&i) { solid.x[i - members.start] } else { 0.0 };
+        let in_solid = |i: usize| {
+            if members.contains(&i) {
+                solid.x[i - members.start]
+            } else {
+                0.0
+            }
+        };
         Ok(fluid
             .mole_fractions()
             .enumerate()
-            .map(|(i, (name, x))| Tie { component: name.into(), liquid: x, solid: in_solid(i) })
+            .map(|(i, (name, x))| Tie {
+                component: name.into(),
+                liquid: x,
+                solid: in_solid(i),
+            })
             .collect())
     }
 }

@@ -36,19 +36,41 @@ mod hexadecimal {
     use serde::{Deserialize, Deserializer, Serializer, de::Error};
     use std::collections::BTreeSet;
 
-    pub fn serialize<S: Serializer>(points: &BTreeSet<u64>, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_str(&points.iter().map(|point| format!("p{point:x}")).collect::<String>())
+    pub fn serialize<S: Serializer>(
+        points: &BTreeSet<u64>,
+        serializer: S,
+    ) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(
+            &points
+                .iter()
+                .map(|point| format!("p{point:x}"))
+                .collect::<String>(),
+        )
     }
 
-    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<BTreeSet<u64>, D::Error> {
+    pub fn deserialize<'de, D: Deserializer<'de>>(
+        deserializer: D,
+    ) -> Result<BTreeSet<u64>, D::Error> {
         let text = String::deserialize(deserializer)?;
-        text.split('p').skip(1).map(|digits| u64::from_str_radix(digits.trim(), 16).map_err(D::Error::custom)).collect()
+        text.split('p')
+            .skip(1)
+            .map(|digits| u64::from_str_radix(digits.trim(), 16).map_err(D::Error::custom))
+            .collect()
     }
 }
 
 impl Training {
-    pub fn new<'a>(parameters: Vec<String>, values: usize, points: impl Iterator<Item = &'a Point>) -> Self {
-        let mut training = Self { parameters, values, points: points.map(Point::fingerprint).collect(), ..Self::default() };
+    pub fn new<'a>(
+        parameters: Vec<String>,
+        values: usize,
+        points: impl Iterator<Item = &'a Point>,
+    ) -> Self {
+        let mut training = Self {
+            parameters,
+            values,
+            points: points.map(Point::fingerprint).collect(),
+            ..Self::default()
+        };
         if training.points.len() > MOST_POINTS {
             training.points.clear();
             training.unrecorded = true;
@@ -58,15 +80,32 @@ impl Training {
 
     /// Of a file that holds values, and does not say where they came from.
     pub fn unrecorded(parameters: Vec<String>) -> Self {
-        Self { values: parameters.len(), parameters, unrecorded: true, ..Self::default() }
+        Self {
+            values: parameters.len(),
+            parameters,
+            unrecorded: true,
+            ..Self::default()
+        }
     }
 
     /// What the model's preset was fitted to. This reads the shipped datasets.
     pub fn of_preset(model: &Model) -> Result<Self> {
-        let Fitted { parameters, datasets, systems } = presets::named(model.preset)?.fitted;
+        let Fitted {
+            parameters,
+            datasets,
+            systems,
+        } = presets::named(model.preset)?.fitted;
         let declared = model.declared();
-        let is_kept = |name: &&str| declared.iter().any(|parameter| name.split('/').next() == Some(parameter.name));
-        let parameters: Vec<String> = parameters().into_iter().filter(is_kept).map(String::from).collect();
+        let is_kept = |name: &&str| {
+            declared
+                .iter()
+                .any(|parameter| name.split('/').next() == Some(parameter.name))
+        };
+        let parameters: Vec<String> = parameters()
+            .into_iter()
+            .filter(is_kept)
+            .map(String::from)
+            .collect();
         if parameters.is_empty() {
             return Ok(Self::default());
         }
@@ -74,28 +113,49 @@ impl Training {
         for (pattern, fluids) in datasets {
             seen.extend(shipped_points(pattern, *fluids)?);
         }
-        let systems = systems.iter().map(|system| system.iter().map(|&name| name.into()).collect()).collect();
-        Ok(Self { systems, ..Self::new(parameters.clone(), parameters.len(), seen.iter()) })
+        let systems = systems
+            .iter()
+            .map(|system| system.iter().map(|&name| name.into()).collect())
+            .collect();
+        Ok(Self {
+            systems,
+            ..Self::new(parameters.clone(), parameters.len(), seen.iter())
+        })
     }
 
     pub fn saw(&self, point: &Point) -> bool {
         let is_system = |system: &Vec<String>| {
-            point.fluid.components.iter().all(|component| system.iter().any(|name| **name == *component.name))
+            point
+                .fluid
+                .components
+                .iter()
+                .all(|component| system.iter().any(|name| **name == *component.name))
         };
-        self.unrecorded || self.points.contains(&point.fingerprint()) || self.systems.iter().any(is_system)
+        self.unrecorded
+            || self.points.contains(&point.fingerprint())
+            || self.systems.iter().any(is_system)
     }
 
     /// What is left of it once some parameters are set anew. Nothing is, if they all are.
     pub fn without(mut self, is_replaced: impl Fn(&str) -> bool) -> Self {
         let before = self.parameters.len();
         self.parameters.retain(|name| !is_replaced(name));
-        self.values = self.values.saturating_sub(before - self.parameters.len()).max(self.parameters.len());
-        if self.parameters.is_empty() { Self::default() } else { self }
+        self.values = self
+            .values
+            .saturating_sub(before - self.parameters.len())
+            .max(self.parameters.len());
+        if self.parameters.is_empty() {
+            Self::default()
+        } else {
+            self
+        }
     }
 
     /// A fit on top of an earlier one has seen the points of both.
     pub fn followed_by(self, later: Self) -> Self {
-        let mut all = self.clone().without(|name| later.parameters.iter().any(|own| own == name));
+        let mut all = self
+            .clone()
+            .without(|name| later.parameters.iter().any(|own| own == name));
         all.parameters.extend(later.parameters);
         all.values += later.values;
         all.unrecorded = self.unrecorded || later.unrecorded;
@@ -108,16 +168,34 @@ impl Training {
 fn shipped_points(pattern: &str, fluids_file: Option<&str>) -> Result<Vec<Point>> {
     let reading = Reading::default();
     let library: Arc<Library> = Library::built_in();
-    let reader =
-        Reader { library: &library, reading: &reading, recipe: &Default::default(), gas: None, edition: Default::default() };
+    let reader = Reader {
+        library: &library,
+        reading: &reading,
+        recipe: &Default::default(),
+        gas: None,
+        edition: Default::default(),
+    };
     let mut named = None;
     for file in fluids_file.map(File::built_in).unwrap_or_default() {
-        named = Some(fluids::read(&Sheet::read(&file, &reading, Purpose::Fluids, &[])?, &file.stem(), reader)?);
+        named = Some(fluids::read(
+            &Sheet::read(&file, &reading, Purpose::Fluids, &[])?,
+            &file.stem(),
+            reader,
+        )?);
     }
     let mut all = Vec::new();
     for file in File::built_in(pattern) {
         let sheet = Sheet::read(&file, &reading, Purpose::Points, &[])?;
-        all.extend(points::read(&sheet, &file.name, named.as_ref(), Default::default(), reader)?.points);
+        all.extend(
+            points::read(
+                &sheet,
+                &file.name,
+                named.as_ref(),
+                Default::default(),
+                reader,
+            )?
+            .points,
+        );
     }
     Ok(all)
 }

@@ -22,15 +22,30 @@ fn the_starter_runs_and_its_parameters_read_back() {
     desk.ok("check my.yaml");
     assert!(!desk.path("out").exists());
     desk.ok("run my.yaml --format parquet,latex");
-    for file in
-        ["tuned.csv", "tuned.summary.md", "tuned.points.parquet", "tuned.summary.tex", "wax.svg", "wax.png", "wax.figure.csv"]
-    {
+    for file in [
+        "tuned.csv",
+        "tuned.summary.md",
+        "tuned.points.parquet",
+        "tuned.summary.tex",
+        "wax.svg",
+        "wax.png",
+        "wax.figure.csv",
+    ] {
         assert!(desk.path("out/my").join(file).metadata().unwrap().len() > 0);
     }
-    says(&desk.read("out/my/manifest.json"), &["\"seed\": 1", "dasilva2017_curve.csv"]);
-    let tuned = desk.json(&format!("wat {BIM} --fluid Bim0 --params out/my/tuned.parameters.yaml"));
+    says(
+        &desk.read("out/my/manifest.json"),
+        &["\"seed\": 1", "dasilva2017_curve.csv"],
+    );
+    let tuned = desk.json(&format!(
+        "wat {BIM} --fluid Bim0 --params out/my/tuned.parameters.yaml"
+    ));
     let [low, wat, high] = ["low_K", "wat_K", "high_K"].map(|name| column(&tuned, name)[0]);
-    near(wat, number(&desk.rows("out/my/tuned.points.csv")[0], "calculated"), 1e-6);
+    near(
+        wat,
+        number(&desk.rows("out/my/tuned.points.csv")[0], "calculated"),
+        1e-6,
+    );
     assert!(low < wat && wat < high);
     desk.refuses("init my.yaml", &["exists"]);
 }
@@ -41,16 +56,24 @@ fn a_mistake_gets_its_line_and_the_nearest_spelling() {
     for (right, wrong, line) in [
         ("coutinho2006", "coutino2006", 2),
         ("file", "fiel", 5),
-        ("jennings2005_toluene_C28.csv", "jenings2005_toluene_C28.csv", 5),
+        (
+            "jennings2005_toluene_C28.csv",
+            "jenings2005_toluene_C28.csv",
+            5,
+        ),
         ("fit", "fitt", 8),
         ("parameters", "paramters", 10),
         ("temperature_shift", "temperature_shft", 10),
     ] {
-        desk.write("c.yaml", SMALL.replace(right, wrong))
-            .refuses("check c.yaml", &[&format!("c.yaml, line {line}:"), &format!("`{right}`?")]);
+        desk.write("c.yaml", SMALL.replace(right, wrong)).refuses(
+            "check c.yaml",
+            &[&format!("c.yaml, line {line}:"), &format!("`{right}`?")],
+        );
     }
-    desk.write("c.yaml", SMALL.replace("data: points", "data: pionts")).refuses("check c.yaml", &["line 9:", "`points`?"]);
-    desk.write("c.yaml", SMALL.replace("version: 1", "version: 2")).refuses("check c.yaml", &["version", "upgrade"]);
+    desk.write("c.yaml", SMALL.replace("data: points", "data: pionts"))
+        .refuses("check c.yaml", &["line 9:", "`points`?"]);
+    desk.write("c.yaml", SMALL.replace("version: 1", "version: 2"))
+        .refuses("check c.yaml", &["version", "upgrade"]);
 }
 
 #[test]
@@ -60,7 +83,10 @@ fn one_stage_feeds_the_next() {
     for (fluid, formers) in [("Bim0", 20.0), ("Bim5", 15.0), ("Bim13", 7.0)] {
         points += &format!(
             "{fluid},{}\n",
-            desk.wat(&format!("{BIM} --fluid {fluid} --model coutinho-wilson --set xi={}", 0.001 * (formers - 1.0)))
+            desk.wat(&format!(
+                "{BIM} --fluid {fluid} --model coutinho-wilson --set xi={}",
+                0.001 * (formers - 1.0)
+            ))
         );
     }
     let campaign = "version: 1
@@ -71,23 +97,47 @@ stages:
   line: {regress: {from: each.groups, formula: xi = a*(formers - 1), parameters: {a: 0.01}}}
   again: {validate: {data: wats, set: {xi: line.a*(formers - 1)}}}
 ";
-    desk.write("wats.csv", points).write("c.yaml", campaign).ok("run c.yaml");
-    near(number(&desk.rows("out/c/line.csv")[0], "value"), 0.001, 1e-8);
+    desk.write("wats.csv", points)
+        .write("c.yaml", campaign)
+        .ok("run c.yaml");
+    near(
+        number(&desk.rows("out/c/line.csv")[0], "value"),
+        0.001,
+        1e-8,
+    );
     assert!(number(&desk.rows("out/c/again.csv")[0], "aad") < 1e-4);
 }
 
 #[test]
 fn the_committed_schema_is_current() {
-    assert_eq!(Desk::new().ok("schema").out, project_file("docs/campaign.schema.json"), "run scripts/update-results");
+    assert_eq!(
+        Desk::new().ok("schema").out,
+        project_file("docs/campaign.schema.json"),
+        "run scripts/update-results"
+    );
 }
 
 #[test]
 fn completions_and_help_know_the_commands() {
     let desk = Desk::new();
-    says(&desk.ok("completions bash").out, &["revalidate", "--pressure"]);
-    for command in
-        ["", "run", "wat", "curve", "envelope", "validate", "regress", "revalidate", "init", "check", "import", "models"]
-    {
+    says(
+        &desk.ok("completions bash").out,
+        &["revalidate", "--pressure"],
+    );
+    for command in [
+        "",
+        "run",
+        "wat",
+        "curve",
+        "envelope",
+        "validate",
+        "regress",
+        "revalidate",
+        "init",
+        "check",
+        "import",
+        "models",
+    ] {
         says(&desk.ok(&format!("{command} --help")).out, &["Example"]);
     }
 }

@@ -18,7 +18,11 @@ fn the_tutorial_runs_from_an_empty_folder() {
     let desk = Desk::new();
     let ran = desk.shell(&blocks("docs/tutorial.md", "sh").concat());
     assert_eq!(ran.code, Some(0), "{}", ran.err);
-    assert!(desk.rows("tuned/tune/tuned.summary.csv").iter().all(|row| number(row, "aad") < number(row, "aad_before")));
+    assert!(
+        desk.rows("tuned/tune/tuned.summary.csv")
+            .iter()
+            .all(|row| number(row, "aad") < number(row, "aad_before"))
+    );
     let wat_line = desk.rows("out/envelope.csv").remove(0);
     assert!(number(&wat_line, "low_K") < number(&wat_line, "T_K") - 1.0);
 }
@@ -37,17 +41,27 @@ fn the_solubility_walk_through_runs() {
 fn a_wax_curve_joins_the_tutorial_fit_when_it_is_supplied() {
     let desk = Desk::new();
     let oil = "datasets/kurniawan2013_nparaffins.csv --molar-mass 162.9";
-    desk.ok(&format!("curve {oil} --set temperature_shift=3 --temperature 275K,285K,295K"));
-    let amounts: String =
-        desk.rows("out/curve.csv").iter().map(|row| format!("{},{}\n", row["T_C"], row["solid_mass_pct"])).collect();
-    desk.write("wax_curve.csv", format!("T_C,solid_mass_pct\n{amounts}")).ok("run configs/tutorial.yaml");
+    desk.ok(&format!(
+        "curve {oil} --set temperature_shift=3 --temperature 275K,285K,295K"
+    ));
+    let amounts: String = desk
+        .rows("out/curve.csv")
+        .iter()
+        .map(|row| format!("{},{}\n", row["T_C"], row["solid_mass_pct"]))
+        .collect();
+    desk.write("wax_curve.csv", format!("T_C,solid_mass_pct\n{amounts}"))
+        .ok("run configs/tutorial.yaml");
     let summary = desk.rows("out/tutorial/tuned.summary.csv");
     assert!(summary.len() == 2 && summary.iter().all(|row| number(row, "aad") < 1.0));
 }
 
 #[test]
 fn the_campaigns_in_the_reference_run() {
-    let examples = [blocks("docs/campaigns.md", "yaml"), blocks("docs/stages.md", "yaml")].concat();
+    let examples = [
+        blocks("docs/campaigns.md", "yaml"),
+        blocks("docs/stages.md", "yaml"),
+    ]
+    .concat();
     let stages = [
         "validate",
         "fit",
@@ -62,15 +76,23 @@ fn the_campaigns_in_the_reference_run() {
         "fusion",
         "compute",
     ];
-    assert!(stages.iter().all(|stage| examples.concat().contains(&format!("\n    {stage}:"))));
-    examples.iter().for_each(|campaign| drop(Desk::new().write("c.yaml", campaign).ok("run c.yaml")));
+    assert!(
+        stages
+            .iter()
+            .all(|stage| examples.concat().contains(&format!("\n    {stage}:")))
+    );
+    examples
+        .iter()
+        .for_each(|campaign| drop(Desk::new().write("c.yaml", campaign).ok("run c.yaml")));
 }
 
 #[test]
 #[cfg(target_os = "linux")]
 fn nightly_runs_do_not_overlap() {
     let desk = Desk::new();
-    let ran = desk.shell(&format!("WAXFIT=waxfit WAXFIT_NIGHTLY_OUT=$PWD flock lock bash '{ROOT}/scripts/nightly'"));
+    let ran = desk.shell(&format!(
+        "WAXFIT=waxfit WAXFIT_NIGHTLY_OUT=$PWD flock lock bash '{ROOT}/scripts/nightly'"
+    ));
     assert_eq!(ran.code, Some(75));
     says(&ran.err, &["another nightly run"]);
 }

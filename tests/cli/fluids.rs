@@ -5,7 +5,13 @@ use crate::support::*;
 /// The characterised fluid's mean molar mass, and its rows.
 fn characterised(desk: &Desk, arguments: &str) -> (f64, Vec<Row>) {
     let fluid = rows(&desk.ok(&format!("characterise --csv {arguments}")).out);
-    (fluid.iter().map(|row| number(row, "mole_fraction") * number(row, "molar_mass_g_mol")).sum(), fluid)
+    (
+        fluid
+            .iter()
+            .map(|row| number(row, "mole_fraction") * number(row, "molar_mass_g_mol"))
+            .sum(),
+        fluid,
+    )
 }
 
 #[test]
@@ -14,20 +20,40 @@ fn paraffins_with_a_mean_molar_mass_get_a_solvent_and_read_back() {
     let oil = "datasets/kurniawan2013_nparaffins.csv --molar-mass 162.9 --aromatic-mass-pct 20";
     let (mass, fluid) = characterised(&desk, oil);
     near(mass, 162.9, 1e-6);
-    near(number(find(&fluid, "component", "n-C20"), "mass_pct"), 1.109, 1e-9);
-    near(number(find(&fluid, "component", "aromatic"), "mass_pct"), 20.0, 1e-9);
-    desk.write("again.csv", desk.ok(&format!("characterise --csv {oil}")).out);
+    near(
+        number(find(&fluid, "component", "n-C20"), "mass_pct"),
+        1.109,
+        1e-9,
+    );
+    near(
+        number(find(&fluid, "component", "aromatic"), "mass_pct"),
+        20.0,
+        1e-9,
+    );
+    desk.write(
+        "again.csv",
+        desk.ok(&format!("characterise --csv {oil}")).out,
+    );
     near(desk.wat("again.csv"), desk.wat(oil), 1e-6);
-    desk.refuses("wat datasets/kurniawan2013_nparaffins.csv", &["sums to", "--molar-mass"]);
+    desk.refuses(
+        "wat datasets/kurniawan2013_nparaffins.csv",
+        &["sums to", "--molar-mass"],
+    );
 }
 
 #[test]
 fn a_content_and_range_become_a_falling_series() {
     let desk = Desk::new();
-    desk.write("fuel.csv", "component,mass_pct\nn-C10..n-C25,20\npentylbenzene,30\nmethyldecane,50\n");
+    desk.write(
+        "fuel.csv",
+        "component,mass_pct\nn-C10..n-C25,20\npentylbenzene,30\nmethyldecane,50\n",
+    );
     let fluid = characterised(&desk, "fuel.csv").1;
-    let paraffins: Vec<f64> =
-        fluid.iter().filter(|row| row["family"] == "n-paraffin").map(|row| number(row, "mass_pct")).collect();
+    let paraffins: Vec<f64> = fluid
+        .iter()
+        .filter(|row| row["family"] == "n-paraffin")
+        .map(|row| number(row, "mass_pct"))
+        .collect();
     assert!(paraffins.len() == 16 && paraffins.is_sorted_by(|a, b| a > b));
     near(paraffins.iter().sum(), 20.0, 1e-8);
     near(paraffins[15], 0.05, 1e-9);
@@ -36,11 +62,17 @@ fn a_content_and_range_become_a_falling_series() {
 #[test]
 fn a_plus_fraction_is_split_with_its_mass_kept() {
     let desk = Desk::new();
-    desk.write("cuts.csv", "component,mole_pct,molar_mass_g_mol\nC7,40,96\nC8,30,107\nC9,20,121\nC10+,10,300\n");
+    desk.write(
+        "cuts.csv",
+        "component,mole_pct,molar_mass_g_mol\nC7,40,96\nC8,30,107\nC9,20,121\nC10+,10,300\n",
+    );
     let (mass, fluid) = characterised(&desk, "cuts.csv");
     near(mass, 0.4 * 96.0 + 0.3 * 107.0 + 0.2 * 121.0 + 30.0, 1e-6);
     assert!(number(find(&fluid, "component", "n-C80"), "mole_fraction") > 0.0);
-    says(&desk.ok("wat cuts.csv").err, &["assumed to be 8.4 %", "the tail is invented"]);
+    says(
+        &desk.ok("wat cuts.csv").err,
+        &["assumed to be 8.4 %", "the tail is invented"],
+    );
 }
 
 #[test]
@@ -59,7 +91,11 @@ fn a_gas_oil_ratio_gives_the_moles_of_the_ideal_gas_law() {
     desk.write("oil.csv", "component,mole_pct\nn-C16,100\n");
     let fluid = characterised(&desk, "oil.csv --gas methane --gor 100 --density 0.8").1;
     let moles = 100.0 * (226.44 / 0.8) / 23_645.0;
-    near(number(find(&fluid, "component", "methane"), "mole_fraction"), moles / (1.0 + moles), 1e-4);
+    near(
+        number(find(&fluid, "component", "methane"), "mole_fraction"),
+        moles / (1.0 + moles),
+        1e-4,
+    );
 }
 
 #[test]
@@ -67,6 +103,9 @@ fn a_user_extends_the_library() {
     let desk = Desk::new();
     desk.write("oil.csv", "component,mole_pct\nmy solvent,99\nn-C16,1\n");
     desk.refuses("wat oil.csv", &["line 2", "unknown component `my solvent`"]);
-    desk.write("own.csv", "name,family,carbon_number,Tm_K,dHm_J_mol\nmy solvent,aromatic,10,330,15000\n");
+    desk.write(
+        "own.csv",
+        "name,family,carbon_number,Tm_K,dHm_J_mol\nmy solvent,aromatic,10,330,15000\n",
+    );
     near(desk.wat("oil.csv --components own.csv"), 329.4, 0.3);
 }

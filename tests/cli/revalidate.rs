@@ -5,7 +5,10 @@ const POINTS: &str = "x_C10,x_C24,T_K\n0.9,0.1,298\n0.8,0.2,305\n0.7,0.3,309\n";
 const AGAIN: &str = "revalidate c.yaml --baseline kept";
 
 fn recorded() -> (Desk, String) {
-    let (desk, campaign) = (Desk::new(), SMALL.replace("datasets/jennings2005_toluene_C28.csv", "p.csv"));
+    let (desk, campaign) = (
+        Desk::new(),
+        SMALL.replace("datasets/jennings2005_toluene_C28.csv", "p.csv"),
+    );
     desk.write("p.csv", POINTS).write("c.yaml", &campaign);
     desk.refuses(AGAIN, &["no baseline", "--update"]);
     desk.ok(&format!("{AGAIN} --update"));
@@ -19,8 +22,19 @@ fn a_changed_measurement_is_drift_and_leaves_the_baseline_alone() {
     let (desk, _) = recorded();
     let baseline = desk.read("kept/baseline/c.json");
     desk.write("p.csv", POINTS.replace("305", "305.1"));
-    says(&desk.exits(1, AGAIN).out, &["temperature_shift", "moved from", "tolerance", "data (p.csv)"]);
-    says(&desk.read("out/revalidation.xml"), &["<testsuite", "<failure"]);
+    says(
+        &desk.exits(1, AGAIN).out,
+        &[
+            "temperature_shift",
+            "moved from",
+            "tolerance",
+            "data (p.csv)",
+        ],
+    );
+    says(
+        &desk.read("out/revalidation.xml"),
+        &["<testsuite", "<failure"],
+    );
     says(&desk.read("out/revalidation.md"), &["moved from"]);
     assert_eq!(desk.read("kept/baseline/c.json"), baseline);
 }
@@ -28,23 +42,42 @@ fn a_changed_measurement_is_drift_and_leaves_the_baseline_alone() {
 #[test]
 fn a_changed_coefficient_is_drift() {
     let (desk, campaign) = recorded();
-    desk.write("c.yaml", campaign.replace("coutinho2006", "{preset: coutinho2006, parameters: {free_volume_exponent: 3.2}}"));
+    desk.write(
+        "c.yaml",
+        campaign.replace(
+            "coutinho2006",
+            "{preset: coutinho2006, parameters: {free_volume_exponent: 3.2}}",
+        ),
+    );
     says(&desk.exits(1, AGAIN).out, &["moved from", "configuration"]);
 }
 
 #[test]
 fn a_changed_program_is_named() {
     let (desk, _) = recorded();
-    let mut baseline: serde_json::Value = serde_json::from_str(&desk.read("kept/baseline/c.json")).unwrap();
+    let mut baseline: serde_json::Value =
+        serde_json::from_str(&desk.read("kept/baseline/c.json")).unwrap();
     baseline["manifest"]["program_sha256"] = "another".into();
     baseline["tables"]["tuned"]["columns"]["value"][0] = 7.into();
-    says(&desk.write("kept/baseline/c.json", baseline.to_string()).exits(1, AGAIN).out, &["moved from 7", "program"]);
+    says(
+        &desk
+            .write("kept/baseline/c.json", baseline.to_string())
+            .exits(1, AGAIN)
+            .out,
+        &["moved from 7", "program"],
+    );
 }
 
 #[test]
 fn a_result_that_vanished_is_drift() {
     let (desk, campaign) = recorded();
-    says(&desk.write("c.yaml", campaign.replace("tuned", "renamed")).exits(1, AGAIN).out, &["tuned: the table vanished"]);
+    says(
+        &desk
+            .write("c.yaml", campaign.replace("tuned", "renamed"))
+            .exits(1, AGAIN)
+            .out,
+        &["tuned: the table vanished"],
+    );
     std::fs::remove_file(desk.path("p.csv")).unwrap();
     says(&desk.exits(1, AGAIN).out, &["no longer runs"]);
 }

@@ -22,20 +22,34 @@ pub struct Ran {
 
 impl From<Output> for Ran {
     fn from(output: Output) -> Self {
-        let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        let [out, err] =
+            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
         assert!(!err.contains("panicked"), "{err}");
-        Self { code: output.status.code(), out, err }
+        Self {
+            code: output.status.code(),
+            out,
+            err,
+        }
     }
 }
 
 /// Splits at spaces, except within single quotes.
 fn words(line: &str) -> Vec<&str> {
-    let piece = |(k, piece)| if k % 2 == 1 { vec![piece] } else { str::split_whitespace(piece).collect() };
+    let piece = |(k, piece)| {
+        if k % 2 == 1 {
+            vec![piece]
+        } else {
+            str::split_whitespace(piece).collect()
+        }
+    };
     line.split('\'').enumerate().flat_map(piece).collect()
 }
 
 pub fn external() -> PathBuf {
-    std::fs::canonicalize(std::env::var_os("WAXFIT_EXTERNAL_DATA").expect("set WAXFIT_EXTERNAL_DATA")).unwrap()
+    std::fs::canonicalize(
+        std::env::var_os("WAXFIT_EXTERNAL_DATA").expect("set WAXFIT_EXTERNAL_DATA"),
+    )
+    .unwrap()
 }
 
 pub fn project_file(name: &str) -> String {
@@ -43,15 +57,22 @@ pub fn project_file(name: &str) -> String {
 }
 
 pub fn rows(text: &str) -> Vec<Row> {
-    csv::Reader::from_reader(text.as_bytes()).deserialize().map(Result::unwrap).collect()
+    csv::Reader::from_reader(text.as_bytes())
+        .deserialize()
+        .map(Result::unwrap)
+        .collect()
 }
 
 pub fn number(row: &Row, column: &str) -> f64 {
-    row[column].parse().unwrap_or_else(|_| panic!("{column} in {row:?}"))
+    row[column]
+        .parse()
+        .unwrap_or_else(|_| panic!("{column} in {row:?}"))
 }
 
 pub fn find<'a>(rows: &'a [Row], column: &str, start: &str) -> &'a Row {
-    rows.iter().find(|row| row[column].starts_with(start)).unwrap_or_else(|| panic!("no {column} starts with {start}"))
+    rows.iter()
+        .find(|row| row[column].starts_with(start))
+        .unwrap_or_else(|| panic!("no {column} starts with {start}"))
 }
 
 pub fn column(records: &Value, name: &str) -> Vec<f64> {
@@ -59,13 +80,20 @@ pub fn column(records: &Value, name: &str) -> Vec<f64> {
         .as_array()
         .unwrap()
         .iter()
-        .map(|record| record[name].as_f64().unwrap_or_else(|| panic!("{name} in {record}")))
+        .map(|record| {
+            record[name]
+                .as_f64()
+                .unwrap_or_else(|| panic!("{name} in {record}"))
+        })
         .collect()
 }
 
 #[track_caller]
 pub fn near(value: f64, expected: f64, tolerance: f64) {
-    assert!((value - expected).abs() <= tolerance, "{value} is not within {tolerance} of {expected}");
+    assert!(
+        (value - expected).abs() <= tolerance,
+        "{value} is not within {tolerance} of {expected}"
+    );
 }
 
 #[track_caller]
@@ -77,16 +105,24 @@ pub fn says(text: &str, phrases: &[&str]) {
 
 impl Desk {
     pub fn new() -> Self {
-        Self { folder: tempfile::tempdir().unwrap(), external: None }
+        Self {
+            folder: tempfile::tempdir().unwrap(),
+            external: None,
+        }
     }
 
     /// With the files of `tests/cases`.
     pub fn with_cases() -> Self {
         let desk = Self::new();
         for folder in ["", "tidy/"] {
-            let entries = std::fs::read_dir(format!("{ROOT}/tests/cases/{folder}")).unwrap().map(|entry| entry.unwrap().path());
+            let entries = std::fs::read_dir(format!("{ROOT}/tests/cases/{folder}"))
+                .unwrap()
+                .map(|entry| entry.unwrap().path());
             for path in entries.filter(|path| path.is_file()) {
-                desk.write(&format!("{folder}{}", path.file_name().unwrap().display()), std::fs::read(&path).unwrap());
+                desk.write(
+                    &format!("{folder}{}", path.file_name().unwrap().display()),
+                    std::fs::read(&path).unwrap(),
+                );
             }
         }
         desk
@@ -113,8 +149,14 @@ impl Desk {
 
     fn inside(&self, program: &str) -> Command {
         let mut command = Command::new(program);
-        command.current_dir(self.folder.path()).env_remove("WAXFIT_EXTERNAL_DATA");
-        command.envs(self.external.iter().map(|folder| ("WAXFIT_EXTERNAL_DATA", folder)));
+        command
+            .current_dir(self.folder.path())
+            .env_remove("WAXFIT_EXTERNAL_DATA");
+        command.envs(
+            self.external
+                .iter()
+                .map(|folder| ("WAXFIT_EXTERNAL_DATA", folder)),
+        );
         command
     }
 
@@ -126,15 +168,29 @@ impl Desk {
 
     /// Runs a script with `waxfit` on the path.
     pub fn shell(&self, script: &str) -> Ran {
-        let own = Path::new(env!("CARGO_BIN_EXE_waxfit")).parent().unwrap().display();
+        let own = Path::new(env!("CARGO_BIN_EXE_waxfit"))
+            .parent()
+            .unwrap()
+            .display();
         let path = format!("{own}:{}", std::env::var("PATH").unwrap());
-        self.inside("bash").args(["-ec", script]).env("PATH", path).output().unwrap().into()
+        self.inside("bash")
+            .args(["-ec", script])
+            .env("PATH", path)
+            .output()
+            .unwrap()
+            .into()
     }
 
     #[track_caller]
     pub fn exits(&self, code: i32, line: &str) -> Ran {
         let ran = Ran::from(self.command(line).output().unwrap());
-        assert_eq!(ran.code, Some(code), "waxfit {line}\n{}{}", ran.out, ran.err);
+        assert_eq!(
+            ran.code,
+            Some(code),
+            "waxfit {line}\n{}{}",
+            ran.out,
+            ran.err
+        );
         ran
     }
 

@@ -25,9 +25,13 @@ fn recorded(name: &str) -> String {
 }
 
 fn files_in(folder: &str) -> Vec<String> {
-    let entries = std::fs::read_dir(release().join(folder)).unwrap().map(Result::unwrap);
+    let entries = std::fs::read_dir(release().join(folder))
+        .unwrap()
+        .map(Result::unwrap);
     let files = entries.filter(|entry| entry.path().is_file());
-    files.map(|entry| entry.file_name().into_string().unwrap()).collect()
+    files
+        .map(|entry| entry.file_name().into_string().unwrap())
+        .collect()
 }
 
 /// A working folder with all that the user stored.
@@ -42,17 +46,26 @@ fn stored() -> Desk {
 
 #[track_caller]
 fn same_number(now: f64, then: f64, place: &str) {
-    assert!((now - then).abs() <= RELATIVE_TOLERANCE * then.abs().max(1.0), "{place}: {then} became {now}");
+    assert!(
+        (now - then).abs() <= RELATIVE_TOLERANCE * then.abs().max(1.0),
+        "{place}: {then} became {now}"
+    );
 }
 
 /// Fields may be added, and an empty one may be filled. Nothing else may change.
 fn still_holds(now: &Value, then: &Value, place: &str) {
     match then {
         Value::Null => {}
-        Value::Number(then) => same_number(now.as_f64().unwrap_or(f64::NAN), then.as_f64().unwrap(), place),
+        Value::Number(then) => same_number(
+            now.as_f64().unwrap_or(f64::NAN),
+            then.as_f64().unwrap(),
+            place,
+        ),
         Value::Object(fields) => {
             for (name, then) in fields {
-                let now = now.get(name).unwrap_or_else(|| panic!("{place} lost `{name}`"));
+                let now = now
+                    .get(name)
+                    .unwrap_or_else(|| panic!("{place} lost `{name}`"));
                 still_holds(now, then, &format!("{place}.{name}"));
             }
         }
@@ -81,7 +94,11 @@ fn a_campaign_gives_its_recorded_tables() {
     let desk = stored();
     desk.ok("run stages.yaml");
     for name in files_in("tables") {
-        let folder = if name == "claims.csv" { "out" } else { "out/stages" };
+        let folder = if name == "claims.csv" {
+            "out"
+        } else {
+            "out/stages"
+        };
         let now = desk.rows(&format!("{folder}/{name}"));
         let then = rows(&recorded(&format!("tables/{name}")));
         assert_eq!(now.len(), then.len(), "{name}");
@@ -91,7 +108,10 @@ fn a_campaign_gives_its_recorded_tables() {
                 let current = now.get(column).unwrap_or_else(|| panic!("{place} is gone"));
                 match cell.parse() {
                     Ok(value) => same_number(number(now, column), value, &place),
-                    Err(_) => assert!(cell.is_empty() || current == cell, "{place}: {cell} became {current}"),
+                    Err(_) => assert!(
+                        cell.is_empty() || current == cell,
+                        "{place}: {cell} became {current}"
+                    ),
                 }
             }
         }
@@ -116,14 +136,25 @@ fn every_flag_and_key_is_still_offered() {
     let desk = Desk::new();
     for line in recorded("flags.txt").lines() {
         let (command, flags) = line.split_once(':').unwrap();
-        says(&desk.ok(&format!("{command} --help")).out, &flags.split_whitespace().collect::<Vec<_>>());
+        says(
+            &desk.ok(&format!("{command} --help")).out,
+            &flags.split_whitespace().collect::<Vec<_>>(),
+        );
     }
     let schema: Value = serde_json::from_str(&desk.ok("schema").out).unwrap();
-    let definitions: Vec<String> =
-        schema["$defs"].as_object().unwrap().values().chain([&schema["properties"]]).map(Value::to_string).collect();
+    let definitions: Vec<String> = schema["$defs"]
+        .as_object()
+        .unwrap()
+        .values()
+        .chain([&schema["properties"]])
+        .map(Value::to_string)
+        .collect();
     for line in recorded("keys.txt").lines() {
         let keys = line.split_once(": ").unwrap().1;
-        let has_all = |definition: &String| keys.split(' ').all(|key| definition.contains(&format!("\"{key}\"")));
+        let has_all = |definition: &String| {
+            keys.split(' ')
+                .all(|key| definition.contains(&format!("\"{key}\"")))
+        };
         assert!(definitions.iter().any(has_all), "{line}");
     }
 }

@@ -45,24 +45,52 @@ impl Compute {
         let mut parts = Vec::new();
         for name in self.from.iter() {
             let table = context.table(name, None)?;
-            parts.push(if self.from.len() > 1 { table.labelled("from", name.as_str()) } else { table });
+            parts.push(if self.from.len() > 1 {
+                table.labelled("from", name.as_str())
+            } else {
+                table
+            });
         }
         match (self.from.len(), self.grid.first()) {
-            (0, Some((name, values))) if self.grid.len() == 1 => parts
-                .push(Table::of_rows(&[name], &values.list(Ok)?.into_iter().map(|value| vec![value.into()]).collect::<Vec<_>>())),
+            (0, Some((name, values))) if self.grid.len() == 1 => parts.push(Table::of_rows(
+                &[name],
+                &values
+                    .list(Ok)?
+                    .into_iter()
+                    .map(|value| vec![value.into()])
+                    .collect::<Vec<_>>(),
+            )),
             (1.., None) => {}
-            _ => return Err(Error::input("the stage needs either `from` or a `grid` of one column", "give exactly one")),
+            _ => {
+                return Err(Error::input(
+                    "the stage needs either `from` or a `grid` of one column",
+                    "give exactly one",
+                ));
+            }
         }
         let table = Table::stack(&parts);
-        let Some(Join { table: other, on }) = &self.join else { return Ok(table) };
+        let Some(Join { table: other, on }) = &self.join else {
+            return Ok(table);
+        };
         table.join(&context.table(other, None)?, on)
     }
 
     /// A formula's value in each group: in every row, or with `once` as one value.
-    fn by_group(&self, context: &Context, table: &Table, expression: &Expression, once: bool) -> Result<Vec<Cell>> {
+    fn by_group(
+        &self,
+        context: &Context,
+        table: &Table,
+        expression: &Expression,
+        once: bool,
+    ) -> Result<Vec<Cell>> {
         let formula = expression.parse()?;
         context.depends_on(&formula.names);
-        if table.take(&[]).evaluate(&formula, &context.constants)?.by_row && once {
+        if table
+            .take(&[])
+            .evaluate(&formula, &context.constants)?
+            .by_row
+            && once
+        {
             return Err(Error::input(
                 format!("`{}` has a value in every row", expression.0),
                 "in `summarise`, wrap columns in sum, mean, min, max or count",
@@ -70,13 +98,22 @@ impl Compute {
         }
         let mut cells = vec![Cell::Empty; if once { 0 } else { table.len() }];
         // A column without an aggregate needs no groups, and so can be one of `group_by` itself.
-        let grouped = once || formula.program.iter().any(|op| matches!(op, Op::Aggregate(_)));
+        let grouped = once
+            || formula
+                .program
+                .iter()
+                .any(|op| matches!(op, Op::Aggregate(_)));
         for rows in table.groups(if grouped { &self.group_by[..] } else { &[] })? {
-            let column = table.take(&rows).evaluate(&formula, &context.constants)?.column;
+            let column = table
+                .take(&rows)
+                .evaluate(&formula, &context.constants)?
+                .column;
             if once {
                 cells.push(column.get(0).clone())
             } else {
-                rows.iter().enumerate().for_each(|(at, &row)| cells[row] = column.get(at).clone())
+                rows.iter()
+                    .enumerate()
+                    .for_each(|(at, &row)| cells[row] = column.get(at).clone())
             }
         }
         Ok(cells)
@@ -89,13 +126,25 @@ impl Compute {
             table.fill(name, self.by_group(context, &table, expression, false)?);
         }
         if !self.summarise.is_empty() {
-            let mut summary =
-                table.select(&self.group_by)?.take(&table.groups(&self.group_by)?.iter().map(|rows| rows[0]).collect::<Vec<_>>());
+            let mut summary = table.select(&self.group_by)?.take(
+                &table
+                    .groups(&self.group_by)?
+                    .iter()
+                    .map(|rows| rows[0])
+                    .collect::<Vec<_>>(),
+            );
             for (name, expression) in &self.summarise {
                 summary.fill(name, self.by_group(context, &table, expression, true)?);
             }
             table = summary;
         }
-        Ok(Output::default().with("", if self.keep.is_empty() { table } else { table.select(&self.keep)? }))
+        Ok(Output::default().with(
+            "",
+            if self.keep.is_empty() {
+                table
+            } else {
+                table.select(&self.keep)?
+            },
+        ))
     }
 }

@@ -43,10 +43,18 @@ impl FitStage {
             method: &method,
         };
         context.check_fit(&request, &self.data, self.condition.as_ref())?;
-        let fit = request.fit(context.points(&self.data, self.condition.as_ref())?, context.library(), context.progress)?;
+        let fit = request.fit(
+            context.points(&self.data, self.condition.as_ref())?,
+            context.library(),
+            context.progress,
+        )?;
         let mut output = tabulate::fit(&fit.fitted, &fit.scores, &method, &by)?;
         if self.plot {
-            output.figures.extend(plots::deviations(&output.tables["points"], &fit.scores.units, &by)?);
+            output.figures.extend(plots::deviations(
+                &output.tables["points"],
+                &fit.scores.units,
+                &by,
+            )?);
         }
         output.parameters = Some(fit.file);
         Ok(output)

@@ -36,7 +36,10 @@ pub enum Stage {
 impl Stage {
     /// Whether waxfit, and not the user, names the columns of its tables.
     pub(super) fn is_standard(&self) -> bool {
-        !matches!(self, Self::Compute(_) | Self::Regress(_) | Self::Properties(_))
+        !matches!(
+            self,
+            Self::Compute(_) | Self::Regress(_) | Self::Properties(_)
+        )
     }
 
     pub(super) fn run(&self, context: &Context) -> Result<Output> {

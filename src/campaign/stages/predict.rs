@@ -75,7 +75,10 @@ on_fluids! {
 }
 
 fn temperatures(values: &Option<Values>) -> Result<Option<Vec<f64>>> {
-    values.as_ref().map(|values| values.list(Temperature::from_kelvin)).transpose()
+    values
+        .as_ref()
+        .map(|values| values.list(Temperature::from_kelvin))
+        .transpose()
 }
 
 impl Wat {
@@ -83,9 +86,12 @@ impl Wat {
         let subjects = self.subjects(context, vec![P0])?;
         let wat = measurement::Wat::new(self.threshold_mass_pct, self.instrument)?;
         let mut output = tabulate::wats(&subjects, &subjects.wats(wat)?);
-        output
-            .figures
-            .extend(self.plot.then(|| plots::wat(&output.tables[""])).transpose()?.map(|figure| (String::new(), figure)));
+        output.figures.extend(
+            self.plot
+                .then(|| plots::wat(&output.tables[""]))
+                .transpose()?
+                .map(|figure| (String::new(), figure)),
+        );
         Ok(output)
     }
 }
@@ -94,7 +100,8 @@ impl Curve {
     pub(super) fn run(&self, context: &Context) -> Result<Output> {
         let given = temperatures(&self.temperatures)?;
         let subjects = self.subjects(context, vec![P0])?;
-        let points = subjects.curve(&|wat| given.clone().unwrap_or_else(|| predict::below(wat(), 61)))?;
+        let points =
+            subjects.curve(&|wat| given.clone().unwrap_or_else(|| predict::below(wat(), 61)))?;
         let mut output = tabulate::curve(&subjects, &points);
         if self.plot {
             output.figures = plots::curve(&output.tables[""], &output.tables["composition"])?;
@@ -105,9 +112,14 @@ impl Curve {
 
 impl Envelope {
     pub(super) fn run(&self, context: &Context) -> Result<Output> {
-        let (subjects, given) = (self.subjects(context, crate::math::linspace(P0, 50.0, 51))?, temperatures(&self.temperatures)?);
+        let (subjects, given) = (
+            self.subjects(context, crate::math::linspace(P0, 50.0, 51))?,
+            temperatures(&self.temperatures)?,
+        );
         let wat = measurement::Wat::new(self.threshold_mass_pct, self.instrument)?;
-        let envelope = subjects.envelope(wat, &|wat| given.clone().unwrap_or_else(|| predict::around(wat())))?;
+        let envelope = subjects.envelope(wat, &|wat| {
+            given.clone().unwrap_or_else(|| predict::around(wat()))
+        })?;
         let mut output = tabulate::envelope(&subjects, &envelope);
         if self.plot {
             output.figures = plots::envelope(&output.tables[""])?;

@@ -27,21 +27,52 @@ impl Properties {
     pub(super) fn run(&self, context: &Context) -> Result<Output> {
         let table = context.table(&self.from, self.condition.as_ref())?;
         let masses: Vec<Option<f64>> = match table.get("molar_mass_g_mol") {
-            Some(column) => (0..table.len()).map(|row| column.get(row).number()).collect(),
+            Some(column) => (0..table.len())
+                .map(|row| column.get(row).number())
+                .collect(),
             None => table.column("carbon_number").map(|column| {
-                (0..table.len()).map(|row| column.get(row).number().map(|n| Family::Paraffin.molar_mass(n))).collect()
+                (0..table.len())
+                    .map(|row| {
+                        column
+                            .get(row)
+                            .number()
+                            .map(|n| Family::Paraffin.molar_mass(n))
+                    })
+                    .collect()
             })?,
         };
         let of_set = |set: &PropertySet| {
             let mut table = table.clone().labelled("set", set.name());
-            let all: Vec<Option<Melting>> = masses.iter().map(|mass| set.of_molar_mass((*mass)?)).collect();
-            table.fill("Tm_K", all.iter().map(|pure| pure.map(|pure| pure.melting.temperature)));
-            table.fill("Ttr_K", all.iter().map(|pure| pure.map(|pure| pure.transition.temperature)));
-            table.fill("dHm_kJ_mol", all.iter().map(|pure| pure.map(|pure| pure.melting.enthalpy / 1e3)));
-            table.fill("dHtr_kJ_mol", all.iter().map(|pure| pure.map(|pure| pure.transition.enthalpy / 1e3)));
+            let all: Vec<Option<Melting>> = masses
+                .iter()
+                .map(|mass| set.of_molar_mass((*mass)?))
+                .collect();
+            table.fill(
+                "Tm_K",
+                all.iter()
+                    .map(|pure| pure.map(|pure| pure.melting.temperature)),
+            );
+            table.fill(
+                "Ttr_K",
+                all.iter()
+                    .map(|pure| pure.map(|pure| pure.transition.temperature)),
+            );
+            table.fill(
+                "dHm_kJ_mol",
+                all.iter()
+                    .map(|pure| pure.map(|pure| pure.melting.enthalpy / 1e3)),
+            );
+            table.fill(
+                "dHtr_kJ_mol",
+                all.iter()
+                    .map(|pure| pure.map(|pure| pure.transition.enthalpy / 1e3)),
+            );
             table
         };
-        Ok(Output::default().with("", Table::stack(&self.sets.iter().map(of_set).collect::<Vec<_>>())))
+        Ok(Output::default().with(
+            "",
+            Table::stack(&self.sets.iter().map(of_set).collect::<Vec<_>>()),
+        ))
     }
 }
 
@@ -57,25 +88,43 @@ pub struct Fusion {
 
 impl Fusion {
     pub(super) fn run(&self, context: &Context) -> Result<Output> {
-        let (predictors, temperatures, mut rows) =
-            (context.model(self.model.as_ref())?, self.temperatures.list(Temperature::from_kelvin)?, Vec::new());
+        let (predictors, temperatures, mut rows) = (
+            context.model(self.model.as_ref())?,
+            self.temperatures.list(Temperature::from_kelvin)?,
+            Vec::new(),
+        );
         for name in self.components.iter() {
             let fluid = Fluid::new(vec![(context.library().get(name)?, 1.0)], Basis::Mole)?;
             let mut system = predictors
                 .shared
                 .model
                 .system(&fluid, P0)
-                .map_err(|failure| Error::input(format!("`{name}` is {failure}"), "choose another model"))?;
-            let forms: IndexSet<&str> =
-                system.solids().filter_map(|kind| Some(system.form(kind)?.name())).filter(|_| !context.dry).collect();
-            for (form, &temperature) in
-                forms.into_iter().flat_map(|form| temperatures.iter().map(move |temperature| (form, temperature)))
-            {
+                .map_err(|failure| {
+                    Error::input(format!("`{name}` is {failure}"), "choose another model")
+                })?;
+            let forms: IndexSet<&str> = system
+                .solids()
+                .filter_map(|kind| Some(system.form(kind)?.name()))
+                .filter(|_| !context.dry)
+                .collect();
+            for (form, &temperature) in forms.into_iter().flat_map(|form| {
+                temperatures
+                    .iter()
+                    .map(move |temperature| (form, temperature))
+            }) {
                 let energy = driving_force(&mut system, temperature, 0, |own| own.name() == form)
                     .map(|force| force * R * temperature / 1e3);
-                rows.push(vec![(*fluid.components[0].name).into(), form.into(), temperature.into(), energy.into()]);
+                rows.push(vec![
+                    (*fluid.components[0].name).into(),
+                    form.into(),
+                    temperature.into(),
+                    energy.into(),
+                ]);
             }
         }
-        Ok(Output::default().with("", Table::of_rows(&["component", "form", "T_K", "dG_kJ_mol"], &rows)))
+        Ok(Output::default().with(
+            "",
+            Table::of_rows(&["component", "form", "T_K", "dG_kJ_mol"], &rows),
+        ))
     }
 }

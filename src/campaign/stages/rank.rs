@@ -38,23 +38,52 @@ with_method! {
 
 impl Rank {
     fn entrants(&self) -> IndexMap<String, Entrant> {
-        let named = |name: &str| (name.to_owned(), Entrant { model: Some(Either::Short(name.into())), ..Entrant::default() });
+        let named = |name: &str| {
+            (
+                name.to_owned(),
+                Entrant {
+                    model: Some(Either::Short(name.into())),
+                    ..Entrant::default()
+                },
+            )
+        };
         match &self.models {
             Some(Either::Long(entrants)) => entrants.clone(),
-            Some(Either::Short(names)) if names[..] != ["all"] => names.iter().map(|name| named(name)).collect(),
+            Some(Either::Short(names)) if names[..] != ["all"] => {
+                names.iter().map(|name| named(name)).collect()
+            }
             _ => Model::presets().map(named).collect(),
         }
     }
 
-    fn score(&self, context: &Context, label: &str, entrant: &Entrant, method: &Method) -> Result<rank::Entrant> {
+    fn score(
+        &self,
+        context: &Context,
+        label: &str,
+        entrant: &Entrant,
+        method: &Method,
+    ) -> Result<rank::Entrant> {
         let model = context.model(entrant.model.as_ref())?;
         let parameters = specs(&entrant.parameters);
         if !parameters.is_empty() {
-            let request = Request { base: &model, parameters: &parameters, residual: Default::default(), method };
+            let request = Request {
+                base: &model,
+                parameters: &parameters,
+                residual: Default::default(),
+                method,
+            };
             context.check_fit(&request, &self.data, self.condition.as_ref())?;
         }
         let points = context.points(&self.data, self.condition.as_ref())?;
-        rank::Entrant::score(label, &model, &parameters, method, points, context.library(), context.progress)
+        rank::Entrant::score(
+            label,
+            &model,
+            &parameters,
+            method,
+            points,
+            context.library(),
+            context.progress,
+        )
     }
 
     pub(super) fn run(&self, context: &Context) -> Result<Output> {
@@ -64,8 +93,12 @@ impl Rank {
             .iter()
             .map(|(label, entrant)| self.score(context, label, entrant, &method))
             .collect::<Result<Vec<_>>>()?;
-        let mut output = tabulate::ranking(&scored, &rank::rank(&scored)?, &summary_columns(&self.by))?;
-        let units: Vec<_> = scored.iter().flat_map(|entrant| entrant.scores.units.iter().copied()).collect();
+        let mut output =
+            tabulate::ranking(&scored, &rank::rank(&scored)?, &summary_columns(&self.by))?;
+        let units: Vec<_> = scored
+            .iter()
+            .flat_map(|entrant| entrant.scores.units.iter().copied())
+            .collect();
         output.figures = plots::deviations(&output.tables["points"], &units, &["model".into()])?;
         Ok(output)
     }

@@ -38,7 +38,10 @@ impl Regress {
         context.depends_on(&[left.names, right.names].concat());
         let table = context.table(&self.from, self.condition.as_ref())?;
         let method = self.method(context.seed())?;
-        let uncertainty = self.uncertainty.as_ref().map(|expression| expression.0.as_str());
+        let uncertainty = self
+            .uncertainty
+            .as_ref()
+            .map(|expression| expression.0.as_str());
         let request = Request {
             formula: &self.formula,
             parameters: &specs(&self.parameters),
@@ -48,7 +51,10 @@ impl Regress {
         };
         let fit = request.fit(&table, context.progress)?;
         if table.len() == 0 && !context.dry && context.is_complete() {
-            return Err(Error::input(format!("`{}` has no row to fit", self.from), "check `where`"));
+            return Err(Error::input(
+                format!("`{}` has no row to fit", self.from),
+                "check `where`",
+            ));
         }
         tabulate::formula_fit(&fit, &method, &self.by, self.plot)
     }

@@ -18,8 +18,16 @@ pub fn summary_columns(by: &Option<Many<String>>) -> Vec<String> {
 pub type Settings = IndexMap<String, Expression>;
 
 /// The predictor of each row of `table`: its group's, with the values that `set` gives it.
-pub fn assign(context: &Context, predictors: &Predictors, set: &Settings, table: &Table) -> Result<Assigned> {
-    predictors.shared.model.check_distinct(set.keys().map(String::as_str), context.library())?;
+pub fn assign(
+    context: &Context,
+    predictors: &Predictors,
+    set: &Settings,
+    table: &Table,
+) -> Result<Assigned> {
+    predictors
+        .shared
+        .model
+        .check_distinct(set.keys().map(String::as_str), context.library())?;
     let mut columns = Vec::new();
     for expression in set.values() {
         let formula = expression.parse()?;
@@ -33,11 +41,24 @@ pub fn assign(context: &Context, predictors: &Predictors, set: &Settings, table:
             return Ok(predictor);
         }
         let value = |(name, column): (&'_ String, &crate::data::Column)| {
-            column.get(row).number().ok_or_else(|| Failure::MissingParameter(name.clone()))
+            column
+                .get(row)
+                .number()
+                .ok_or_else(|| Failure::MissingParameter(name.clone()))
         };
-        let values = set.keys().zip(&columns).map(value).collect::<Result<Vec<f64>, Failure>>()?;
+        let values = set
+            .keys()
+            .zip(&columns)
+            .map(value)
+            .collect::<Result<Vec<f64>, Failure>>()?;
         let refused = |error: crate::Error| Failure::OutOfRange(error.on_one_line());
-        predictor.with(set.keys().map(String::as_str).zip(values), context.library()).map(Arc::new).map_err(refused)
+        predictor
+            .with(
+                set.keys().map(String::as_str).zip(values),
+                context.library(),
+            )
+            .map(Arc::new)
+            .map_err(refused)
     };
     Ok((0..table.len()).map(one).collect())
 }
@@ -53,12 +74,26 @@ pub fn subjects(
     let predictors = context.model(model)?;
     let mut fluids = context.fluids(names, condition)?;
     for fluid in fluids.values_mut() {
-        *fluid = fluid.in_edition(predictors.shared.model.edition)?.map_or(fluid.clone(), std::sync::Arc::new);
+        *fluid = fluid
+            .in_edition(predictors.shared.model.edition)?
+            .map_or(fluid.clone(), std::sync::Arc::new);
     }
     let mut table = fluids::describe(&fluids);
-    table.fill("formers", fluids.values().map(|fluid| formers(&predictors.shared.model, fluid)));
+    table.fill(
+        "formers",
+        fluids
+            .values()
+            .map(|fluid| formers(&predictors.shared.model, fluid)),
+    );
     if !context.dry {
-        predictors.shared.model.check_names(context.library(), fluids.values().map(|fluid| &**fluid))?;
+        predictors
+            .shared
+            .model
+            .check_names(context.library(), fluids.values().map(|fluid| &**fluid))?;
     }
-    Ok(Subjects { predictors: assign(context, &predictors, set, &table)?, fluids, pressures })
+    Ok(Subjects {
+        predictors: assign(context, &predictors, set, &table)?,
+        fluids,
+        pressures,
+    })
 }

@@ -39,26 +39,49 @@ pub struct Solubility {
 
 impl Solubility {
     pub(super) fn run(&self, context: &Context) -> Result<Output> {
-        let pressures = self.pressures.as_ref().map_or(Ok(vec![P0]), |pressures| pressures.list(Pressure::from_mpa))?;
-        let solutes = subjects(context, &self.solutes, self.condition.as_ref(), self.model.as_ref(), &self.set, pressures)?;
-        let solvent = Fluid::new(vec![(context.library().get(&self.solvent)?, 1.0)], Basis::Mole)?;
+        let pressures = self
+            .pressures
+            .as_ref()
+            .map_or(Ok(vec![P0]), |pressures| pressures.list(Pressure::from_mpa))?;
+        let solutes = subjects(
+            context,
+            &self.solutes,
+            self.condition.as_ref(),
+            self.model.as_ref(),
+            &self.set,
+            pressures,
+        )?;
+        let solvent = Fluid::new(
+            vec![(context.library().get(&self.solvent)?, 1.0)],
+            Basis::Mole,
+        )?;
         let share = |x: f64| {
-            (0.0..=1.0)
-                .contains(&x)
-                .then_some(())
-                .ok_or_else(|| Error::input(format!("`fraction` holds {x}"), "give values from 0 to 1"))
+            (0.0..=1.0).contains(&x).then_some(()).ok_or_else(|| {
+                Error::input(format!("`fraction` holds {x}"), "give values from 0 to 1")
+            })
         };
         let (values, isothermal) = match (&self.fraction, &self.temperatures) {
             (Some(fractions), None) => (fractions.list(share)?, false),
             (None, Some(temperatures)) => (temperatures.list(Temperature::from_kelvin)?, true),
-            _ => return Err(Error::input("the stage needs either `fraction` or `T_K`", "give exactly one")),
+            _ => {
+                return Err(Error::input(
+                    "the stage needs either `fraction` or `T_K`",
+                    "give exactly one",
+                ));
+            }
         };
-        let given = if isothermal { Given::Temperatures(&values) } else { Given::Fractions(&values) };
+        let given = if isothermal {
+            Given::Temperatures(&values)
+        } else {
+            Given::Fractions(&values)
+        };
         let mut output = tabulate::solubility(&solutes, &liquidus(&solutes, &solvent, given)?);
         let table = &output.tables[""];
         let figure = self.plot.then(|| plots::solubility(table)).transpose()?;
 
-        output.figures.extend(figure.map(|figure| (String::new(), figure)));
+        output
+            .figures
+            .extend(figure.map(|figure| (String::new(), figure)));
         Ok(output)
     }
 }

@@ -49,27 +49,52 @@ pub struct Tune {
 }
 
 fn subjects(name: &str, fluid: &Arc<Fluid>, predictor: Predictor, pressures: Vec<f64>) -> Subjects {
-    Subjects { fluids: [(name.to_owned(), fluid.clone())].into(), predictors: vec![Ok(Arc::new(predictor))], pressures }
+    Subjects {
+        fluids: [(name.to_owned(), fluid.clone())].into(),
+        predictors: vec![Ok(Arc::new(predictor))],
+        pressures,
+    }
 }
 
 impl Tune {
     /// The fluid with its name, and the points on it.
-    fn oil(&self, context: &Context, warnings: &mut Vec<String>) -> Result<(String, Arc<Fluid>, Points)> {
+    fn oil(
+        &self,
+        context: &Context,
+        warnings: &mut Vec<String>,
+    ) -> Result<(String, Arc<Fluid>, Points)> {
         let fluids = context.all_fluids(&self.fluids)?;
         let all = context.all_points(&self.data)?;
-        let name_of = |row: usize| Some(all.table.cell("fluid", row).to_string()).filter(|name| fluids.contains_key(name));
+        let name_of = |row: usize| {
+            Some(all.table.cell("fluid", row).to_string()).filter(|name| fluids.contains_key(name))
+        };
         let named: indexmap::IndexSet<String> = (0..all.table.len()).filter_map(name_of).collect();
-        let several =
-            || Error::input("there are several fluids, and one is tuned at a time", message!["choose one with ", Choice::Fluid]);
-        let only = (named.first().filter(|_| named.len() == 1)).or(fluids.keys().next().filter(|_| fluids.len() == 1));
+        let several = || {
+            Error::input(
+                "there are several fluids, and one is tuned at a time",
+                message!["choose one with ", Choice::Fluid],
+            )
+        };
+        let only = (named.first().filter(|_| named.len() == 1))
+            .or(fluids.keys().next().filter(|_| fluids.len() == 1));
         let name = self.fluid.as_ref().or(only).ok_or_else(several)?;
-        let fluid = fluids.get(name).ok_or_else(|| Error::unknown("fluid", name, fluids.keys()))?;
-        let rows: Vec<usize> = (0..all.table.len()).filter(|&row| name_of(row).is_none_or(|own| own == *name)).collect();
+        let fluid = fluids
+            .get(name)
+            .ok_or_else(|| Error::unknown("fluid", name, fluids.keys()))?;
+        let rows: Vec<usize> = (0..all.table.len())
+            .filter(|&row| name_of(row).is_none_or(|own| own == *name))
+            .collect();
         if rows.is_empty() {
-            return Err(Error::input(format!("no measurement is of `{name}`"), "check the names in the column `fluid`"));
+            return Err(Error::input(
+                format!("no measurement is of `{name}`"),
+                "check the names in the column `fluid`",
+            ));
         }
         if rows.len() < all.table.len() {
-            warnings.push(format!("{} measurements are of other fluids, and are not used", all.table.len() - rows.len()));
+            warnings.push(format!(
+                "{} measurements are of other fluids, and are not used",
+                all.table.len() - rows.len()
+            ));
         }
         Ok((name.clone(), fluid.clone(), all.take(&rows)))
     }
@@ -78,25 +103,52 @@ impl Tune {
         let base = context.model(self.model.as_ref())?;
         let mut warnings = Vec::new();
         let (name, fluid, points) = self.oil(context, &mut warnings)?;
-        let fluid = fluid.in_edition(base.shared.model.edition)?.map_or(fluid, Arc::new);
+        let fluid = fluid
+            .in_edition(base.shared.model.edition)?
+            .map_or(fluid, Arc::new);
         let dead = stock_tank::oil_of(&fluid)?.map(Arc::new);
         let target = Target {
-            pressure: Pressure::from_mpa(self.pressure.unwrap_or(if dead.is_some() { USUAL_PRESSURE } else { P0 }))?.mpa(),
-            temperature: self.temperature.map(Temperature::from_kelvin).transpose()?.map(Temperature::kelvin),
+            pressure: Pressure::from_mpa(self.pressure.unwrap_or(if dead.is_some() {
+                USUAL_PRESSURE
+            } else {
+                P0
+            }))?
+            .mpa(),
+            temperature: self
+                .temperature
+                .map(Temperature::from_kelvin)
+                .transpose()?
+                .map(Temperature::kelvin),
         };
         if context.dry {
-            let mut output = Output { parameters: Some(base.shared_file()), ..Output::default() };
+            let mut output = Output {
+                parameters: Some(base.shared_file()),
+                ..Output::default()
+            };
             let mut any_columns = Table::new(0);
             any_columns.open = true;
             output.tables.extend(
-                ["", "summary", "points", "next", "curve", "envelope"].map(|part| (part.to_owned(), any_columns.clone())),
+                ["", "summary", "points", "next", "curve", "envelope"]
+                    .map(|part| (part.to_owned(), any_columns.clone())),
             );
             return Ok(output);
         }
-        let tuned =
-            tune(&base, &fluid, points.clone(), &specs(&self.parameters), context.seed(), context.library(), context.progress)?;
+        let tuned = tune(
+            &base,
+            &fluid,
+            points.clone(),
+            &specs(&self.parameters),
+            context.seed(),
+            context.library(),
+            context.progress,
+        )?;
         let advice = Advice::of(&tuned.predictors.shared, &fluid, target);
-        warnings.extend(advice.as_ref().err().map(|error| format!("no next measurement is proposed: {}", error.on_one_line())));
+        warnings.extend(
+            advice
+                .as_ref()
+                .err()
+                .map(|error| format!("no next measurement is proposed: {}", error.on_one_line())),
+        );
         let mut output = tabulate::tuning(&tuned, advice.as_ref().ok(), context.units)?;
         output.warnings.extend(warnings);
 
@@ -104,19 +156,54 @@ impl Tune {
             output.findings.insert(0, "Wax that was measured at 1 atm is taken to be that of the stock-tank oil, from one flash to 15 °C, unless a column `oil` says otherwise.".into());
         }
 
-        let title = if dead.is_some() { "Wax curve of the stock-tank oil" } else { "Wax curve" };
-        let measured: Vec<&Point> = points.points.iter().filter(|point| point.pressure < 2.0 * P0).collect();
-        add_curve(&mut output, title, (&name, dead.as_ref().unwrap_or(&fluid)), [&base, &tuned.predictors], &measured)?;
-        let highest =
-            points.points.iter().map(|point| 1.2 * point.pressure).fold(ENVELOPE_PRESSURE.max(target.pressure), f64::max);
-        if tuned.predictors.shared.model.formers_of(&fluid, highest).is_ok() {
-            let subjects = subjects(&name, &fluid, (*tuned.predictors.shared).clone(), linspace(P0, highest, POINTS));
-            let envelope =
-                tabulate::envelope(&subjects, &subjects.envelope(Advice::wat_of(&fluid), &|wat| predict::around(wat()))?);
-            let figures = plots::envelope(&envelope.tables[""])?;
-            output.figures.extend(
-                figures.into_iter().map(|(part, figure)| (crate::campaign::output::qualified("envelope", &part), figure)),
+        let title = if dead.is_some() {
+            "Wax curve of the stock-tank oil"
+        } else {
+            "Wax curve"
+        };
+        let measured: Vec<&Point> = points
+            .points
+            .iter()
+            .filter(|point| point.pressure < 2.0 * P0)
+            .collect();
+        add_curve(
+            &mut output,
+            title,
+            (&name, dead.as_ref().unwrap_or(&fluid)),
+            [&base, &tuned.predictors],
+            &measured,
+        )?;
+        let highest = points
+            .points
+            .iter()
+            .map(|point| 1.2 * point.pressure)
+            .fold(ENVELOPE_PRESSURE.max(target.pressure), f64::max);
+        if tuned
+            .predictors
+            .shared
+            .model
+            .formers_of(&fluid, highest)
+            .is_ok()
+        {
+            let subjects = subjects(
+                &name,
+                &fluid,
+                (*tuned.predictors.shared).clone(),
+                linspace(P0, highest, POINTS),
             );
+            let envelope = tabulate::envelope(
+                &subjects,
+                &subjects.envelope(Advice::wat_of(&fluid), &|wat| predict::around(wat()))?,
+            );
+            let figures = plots::envelope(&envelope.tables[""])?;
+            output
+                .figures
+                .extend(figures.into_iter().map(|(part, figure)| {
+                    (
+                        crate::campaign::output::qualified("envelope", &part),
+                        figure,
+                    )
+                }));
             output.failures.extend(envelope.failures);
             output = output.with("envelope", envelope.tables[""].clone());
         }
@@ -132,25 +219,51 @@ fn add_curve(
     [before, after]: [&Predictors; 2],
     measured: &[&Point],
 ) -> Result<()> {
-    let measured: Vec<&&Point> =
-        measured.iter().filter(|point| matches!(point.observable, Observable::Wat(_) | Observable::Solid(_))).collect();
+    let measured: Vec<&&Point> = measured
+        .iter()
+        .filter(|point| matches!(point.observable, Observable::Wat(_) | Observable::Solid(_)))
+        .collect();
     let temperatures = || measured.iter().map(|point| point.temperature());
-    let wat =
-        after.shared.without_bands().linearised(oil, P0, Observable::Wat(Advice::wat_of(oil))).map_or(300.0, |(wat, _)| wat);
-    let grid = linspace(temperatures().fold(wat, f64::max) + 5.0, temperatures().fold(wat - CURVE_RANGE, f64::min), 2 * POINTS);
+    let wat = after
+        .shared
+        .without_bands()
+        .linearised(oil, P0, Observable::Wat(Advice::wat_of(oil)))
+        .map_or(300.0, |(wat, _)| wat);
+    let grid = linspace(
+        temperatures().fold(wat, f64::max) + 5.0,
+        temperatures().fold(wat - CURVE_RANGE, f64::min),
+        2 * POINTS,
+    );
     let curve = |predictor: Predictor| {
         let subjects = subjects(name, oil, predictor, vec![P0]);
-        Ok::<_, Error>(tabulate::curve(&subjects, &subjects.curve(&|_| grid.clone())?))
+        Ok::<_, Error>(tabulate::curve(
+            &subjects,
+            &subjects.curve(&|_| grid.clone())?,
+        ))
     };
-    let (before, after) = (curve(before.shared.without_bands())?, curve((*after.shared).clone())?);
+    let (before, after) = (
+        curve(before.shared.without_bands())?,
+        curve((*after.shared).clone())?,
+    );
     let mut marks = Table::new(measured.len());
     marks.fill("T_K", temperatures());
     marks.fill(
         "solid_mass_pct",
-        measured.iter().map(|point| if matches!(point.observable, Observable::Solid(_)) { point.measured } else { 0.0 }),
+        measured.iter().map(|point| {
+            if matches!(point.observable, Observable::Solid(_)) {
+                point.measured
+            } else {
+                0.0
+            }
+        }),
     );
-    output.figures.insert("curve".into(), plots::tuning(title, &before.tables[""], &after.tables[""], &marks)?);
+    output.figures.insert(
+        "curve".into(),
+        plots::tuning(title, &before.tables[""], &after.tables[""], &marks)?,
+    );
     output.failures.extend(after.failures);
-    output.tables.insert("curve".into(), after.tables[""].clone());
+    output
+        .tables
+        .insert("curve".into(), after.tables[""].clone());
     Ok(())
 }

@@ -34,9 +34,25 @@ impl Validate {
     pub fn run(&self, context: &Context) -> Result<Output> {
         let predictors = context.model(self.model.as_ref())?;
         let model = &predictors.shared.model;
-        model.check_names(context.library(), context.all_points(&self.data)?.points.iter().map(|point| &*point.fluid))?;
-        let points = prepare(context.points(&self.data, self.condition.as_ref())?, model, self.residual, context.library())?;
-        let scores = validate(&points, &assign(context, &predictors, &self.set, &points.table)?, context.progress);
+        model.check_names(
+            context.library(),
+            context
+                .all_points(&self.data)?
+                .points
+                .iter()
+                .map(|point| &*point.fluid),
+        )?;
+        let points = prepare(
+            context.points(&self.data, self.condition.as_ref())?,
+            model,
+            self.residual,
+            context.library(),
+        )?;
+        let scores = validate(
+            &points,
+            &assign(context, &predictors, &self.set, &points.table)?,
+            context.progress,
+        );
         let by = summary_columns(&self.by);
         let mut output = tabulate::validation(&scores, &by)?;
         output.warnings = cautions_at(model, &points);

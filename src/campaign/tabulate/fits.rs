@@ -15,38 +15,67 @@ use crate::study::scores::Scores;
 pub fn parameters(fitted: &Fitted) -> Table {
     let estimates = &fitted.parameters;
     let mut table = Table::new(estimates.len());
-    table.fill("parameter", estimates.iter().map(|estimate| estimate.name.as_str()));
-    table.fill("group", estimates.iter().map(|estimate| estimate.group.as_deref()));
-    let mut add = |name: &str, of: fn(&ParameterEstimate) -> Option<f64>| table.fill(name, estimates.iter().map(of));
+    table.fill(
+        "parameter",
+        estimates.iter().map(|estimate| estimate.name.as_str()),
+    );
+    table.fill(
+        "group",
+        estimates.iter().map(|estimate| estimate.group.as_deref()),
+    );
+    let mut add = |name: &str, of: fn(&ParameterEstimate) -> Option<f64>| {
+        table.fill(name, estimates.iter().map(of))
+    };
     add("value", |estimate| Some(estimate.value));
     add("std_error", |estimate| estimate.std_error);
     add("low", |estimate| Some(estimate.interval?[0]));
     add("high", |estimate| Some(estimate.interval?[1]));
     add("profile_low", |estimate| estimate.profile[0]);
     add("profile_high", |estimate| estimate.profile[1]);
-    add("bootstrap_std_error", |estimate| estimate.bootstrap_std_error);
-    add("bootstrap_low", |estimate| Some(estimate.bootstrap_interval?[0]));
-    add("bootstrap_high", |estimate| Some(estimate.bootstrap_interval?[1]));
+    add("bootstrap_std_error", |estimate| {
+        estimate.bootstrap_std_error
+    });
+    add("bootstrap_low", |estimate| {
+        Some(estimate.bootstrap_interval?[0])
+    });
+    add("bootstrap_high", |estimate| {
+        Some(estimate.bootstrap_interval?[1])
+    });
     if !fitted.draws.is_empty() {
         add("posterior_mean", |estimate| Some(estimate.posterior?.mean));
-        add("posterior_std", |estimate| Some(estimate.posterior?.std_deviation));
-        add("posterior_low", |estimate| Some(estimate.posterior?.interval[0]));
-        add("posterior_high", |estimate| Some(estimate.posterior?.interval[1]));
+        add("posterior_std", |estimate| {
+            Some(estimate.posterior?.std_deviation)
+        });
+        add("posterior_low", |estimate| {
+            Some(estimate.posterior?.interval[0])
+        });
+        add("posterior_high", |estimate| {
+            Some(estimate.posterior?.interval[1])
+        });
         add("r_hat", |estimate| Some(estimate.posterior?.r_hat));
-        add("ess", |estimate| Some(estimate.posterior?.effective_samples));
+        add("ess", |estimate| {
+            Some(estimate.posterior?.effective_samples)
+        });
     }
     table
 }
 
 fn draws(fitted: &Fitted) -> Table {
-    let of_block = |Draws { group, names, posterior }: &Draws| {
+    let of_block = |Draws {
+                        group,
+                        names,
+                        posterior,
+                    }: &Draws| {
         let count = posterior.draws.len();
         let length = count / posterior.chains.max(1);
         let mut table = Table::new(count);
         table.fill("group", (0..count).map(|_| group.as_deref()));
         table.fill("chain", (0..count).map(|row| row / length + 1));
         table.fill("draw", (0..count).map(|row| row % length + 1));
-        names.iter().enumerate().for_each(|(k, name)| table.fill(name, posterior.column(k)));
+        names
+            .iter()
+            .enumerate()
+            .for_each(|(k, name)| table.fill(name, posterior.column(k)));
         table
     };
     Table::stack(&fitted.draws.iter().map(of_block).collect::<Vec<_>>())
@@ -65,22 +94,44 @@ fn correlations(fitted: &Fitted) -> Table {
 fn folds(fitted: &Fitted) -> Table {
     let all = &fitted.folds;
     let mut table = Table::new(all.len());
-    table.fill("parameter", all.iter().map(|fold| fitted.parameters[fold.parameter].name.as_str()));
-    table.fill("group", all.iter().map(|fold| fitted.parameters[fold.parameter].group.as_deref()));
+    table.fill(
+        "parameter",
+        all.iter()
+            .map(|fold| fitted.parameters[fold.parameter].name.as_str()),
+    );
+    table.fill(
+        "group",
+        all.iter()
+            .map(|fold| fitted.parameters[fold.parameter].group.as_deref()),
+    );
     table.fill("without", all.iter().map(|fold| fold.without.as_str()));
     table.fill("value", all.iter().map(|fold| fold.value));
     table
 }
 
 fn groups(fitted: &Fitted, scores: &Scores, points: &Table, group_by: &[String]) -> Result<Table> {
-    let mut table = points.select(group_by)?.take(&fitted.groups.iter().map(|group| group.first_row).collect::<Vec<_>>());
+    let mut table = points.select(group_by)?.take(
+        &fitted
+            .groups
+            .iter()
+            .map(|group| group.first_row)
+            .collect::<Vec<_>>(),
+    );
     for (k, (name, _)) in fitted.unknowns.iter().enumerate() {
         table.fill(name, fitted.groups.iter().map(|group| group.values[k]));
-        table.fill(&format!("{name}.std_error"), fitted.groups.iter().map(|group| group.std_errors[k]));
+        table.fill(
+            &format!("{name}.std_error"),
+            fitted.groups.iter().map(|group| group.std_errors[k]),
+        );
     }
     // A group with points in several units has no single deviation.
     let summary = summary(scores, points, group_by)?;
-    let single: Vec<usize> = summary.groups(group_by)?.into_iter().filter(|rows| rows.len() == 1).flatten().collect();
+    let single: Vec<usize> = summary
+        .groups(group_by)?
+        .into_iter()
+        .filter(|rows| rows.len() == 1)
+        .flatten()
+        .collect();
     table.join(&summary.take(&single), group_by)
 }
 
@@ -88,17 +139,29 @@ fn groups(fitted: &Fitted, scores: &Scores, points: &Table, group_by: &[String])
 pub fn fit(fitted: &Fitted, scores: &Scores, method: &Method, by: &[String]) -> Result<Output> {
     let points = points(scores);
     let mut output = remarks(&points, &scores.answers, Status::of).with("", parameters(fitted));
-    output.warnings.splice(0..0, fitted.warnings.iter().cloned());
+    output
+        .warnings
+        .splice(0..0, fitted.warnings.iter().cloned());
     output.failures.extend(fitted.failures.iter().cloned());
     output
         .refused
         .iter_mut()
         .flat_map(|refused| &mut refused.reasons)
         .for_each(|reason| reason.insert_str(0, "left out of the fit: "));
-    for (k, (name, _)) in fitted.unknowns.iter().enumerate().filter(|(_, (_, per_group))| !per_group) {
+    for (k, (name, _)) in fitted
+        .unknowns
+        .iter()
+        .enumerate()
+        .filter(|(_, (_, per_group))| !per_group)
+    {
         let shared = fitted.groups.first();
-        output.constants.insert(name.clone(), shared.map(|group| group.values[k]).into());
-        output.constants.insert(format!("{name}.std_error"), shared.and_then(|group| group.std_errors[k]).into());
+        output
+            .constants
+            .insert(name.clone(), shared.map(|group| group.values[k]).into());
+        output.constants.insert(
+            format!("{name}.std_error"),
+            shared.and_then(|group| group.std_errors[k]).into(),
+        );
     }
     if method.posterior.is_some() {
         output = output.with("draws", draws(fitted));
@@ -115,22 +178,53 @@ pub fn fit(fitted: &Fitted, scores: &Scores, method: &Method, by: &[String]) -> 
 }
 
 fn curve(curve: &Curve) -> Table {
-    let answers: Vec<_> = curve.lines.iter().flat_map(|(_, answers)| answers.iter().cloned()).collect();
+    let answers: Vec<_> = curve
+        .lines
+        .iter()
+        .flat_map(|(_, answers)| answers.iter().cloned())
+        .collect();
     let mut table = Table::new(answers.len());
-    table.fill("group", curve.lines.iter().flat_map(|(label, answers)| answers.iter().map(move |_| label.as_str())));
-    table.fill(&curve.variable, curve.lines.iter().flat_map(|_| curve.grid.iter().copied()));
+    table.fill(
+        "group",
+        curve
+            .lines
+            .iter()
+            .flat_map(|(label, answers)| answers.iter().map(move |_| label.as_str())),
+    );
+    table.fill(
+        &curve.variable,
+        curve.lines.iter().flat_map(|_| curve.grid.iter().copied()),
+    );
     table.fill("calculated", answers.iter().map(value));
     add_band(&mut table, &answers, ["low", "high"]);
     table
 }
 
-pub fn formula_fit(result: &FormulaFit, method: &Method, by: &[String], plot: bool) -> Result<Output> {
+pub fn formula_fit(
+    result: &FormulaFit,
+    method: &Method,
+    by: &[String],
+    plot: bool,
+) -> Result<Output> {
     let mut output = fit(&result.fitted, &result.scores, method, by)?;
     output.constants.insert("rss".into(), result.rss.into());
-    output.tables.extend(result.curve.as_ref().map(|line| ("curve".to_owned(), curve(line))));
+    output.tables.extend(
+        result
+            .curve
+            .as_ref()
+            .map(|line| ("curve".to_owned(), curve(line))),
+    );
     if plot {
-        let line = output.tables.get("curve").zip(result.curve.as_ref().map(|line| line.variable.as_str()));
-        output.figures.extend(plots::regression(&output.tables["points"], line, &result.observed, &method.group_by)?);
+        let line = output
+            .tables
+            .get("curve")
+            .zip(result.curve.as_ref().map(|line| line.variable.as_str()));
+        output.figures.extend(plots::regression(
+            &output.tables["points"],
+            line,
+            &result.observed,
+            &method.group_by,
+        )?);
     }
     Ok(output)
 }

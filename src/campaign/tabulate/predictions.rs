@@ -5,7 +5,9 @@ use crate::campaign::output::Output;
 use crate::data::{Cell, Column, Table};
 use crate::error::Failure;
 use crate::fluid::units::ZERO_CELSIUS;
-use crate::study::predict::{Case, CurvePoint, DETECTABLE, Envelope, Flashed, Partition, Subjects, WatResult};
+use crate::study::predict::{
+    Case, CurvePoint, DETECTABLE, Envelope, Flashed, Partition, Subjects, WatResult,
+};
 use crate::study::predictor::{Answer, Status, value};
 use crate::study::scores::identify;
 use crate::study::solubility::Saturated;
@@ -15,15 +17,25 @@ const LISTED_WITHOUT_WAX: usize = 3;
 
 fn conditions(subjects: &Subjects, cases: &[Case]) -> Table {
     let mut table = Table::new(cases.len());
-    table.set("fluid", Column::of_texts(cases.iter().map(|case| subjects.name(case.fluid))));
+    table.set(
+        "fluid",
+        Column::of_texts(cases.iter().map(|case| subjects.name(case.fluid))),
+    );
     table.fill("P_MPa", cases.iter().map(|case| case.pressure));
     table
 }
 
 /// The columns `NAME_K` and `NAME_C`.
-fn add_temperatures(table: &mut Table, name: &str, kelvin: impl Iterator<Item = Option<f64>> + Clone) {
+fn add_temperatures(
+    table: &mut Table,
+    name: &str,
+    kelvin: impl Iterator<Item = Option<f64>> + Clone,
+) {
     table.fill(&format!("{name}_K"), kelvin.clone());
-    table.fill(&format!("{name}_C"), kelvin.map(|kelvin| Some(kelvin? - ZERO_CELSIUS)));
+    table.fill(
+        &format!("{name}_C"),
+        kelvin.map(|kelvin| Some(kelvin? - ZERO_CELSIUS)),
+    );
 }
 
 fn output(subjects: &Subjects, mut table: Table, answers: &[Answer], judge: Judge) -> Output {
@@ -31,13 +43,18 @@ fn output(subjects: &Subjects, mut table: Table, answers: &[Answer], judge: Judg
     let mut output = remarks(&table, answers, judge);
     output.warnings.splice(0..0, subjects.cautions());
     let without_wax = named(&table, answers, judge, Status::NoWax);
-    output.warnings.extend(without_wax.into_iter().take(LISTED_WITHOUT_WAX));
+    output
+        .warnings
+        .extend(without_wax.into_iter().take(LISTED_WITHOUT_WAX));
     output.with("", table)
 }
 
 fn wat_line(subjects: &Subjects, results: &[WatResult], name: &str) -> Output {
     let answers: Vec<Answer> = results.iter().map(|result| result.answer.clone()).collect();
-    let mut table = conditions(subjects, &results.iter().map(|result| result.case).collect::<Vec<_>>());
+    let mut table = conditions(
+        subjects,
+        &results.iter().map(|result| result.case).collect::<Vec<_>>(),
+    );
     add_temperatures(&mut table, name, answers.iter().map(value));
     add_band(&mut table, &answers, ["low_K", "high_K"]);
     add_form(&mut table, &answers);
@@ -46,42 +63,91 @@ fn wat_line(subjects: &Subjects, results: &[WatResult], name: &str) -> Output {
 
 pub fn wats(subjects: &Subjects, results: &[WatResult]) -> Output {
     let mut output = wat_line(subjects, results, "wat");
-    let detectable: Vec<Answer> = results.iter().filter_map(|result| result.detectable.clone()).collect();
+    let detectable: Vec<Answer> = results
+        .iter()
+        .filter_map(|result| result.detectable.clone())
+        .collect();
     if !detectable.is_empty() {
         let table = &mut output.tables[""];
         add_temperatures(table, "detectable", detectable.iter().map(value));
         table.set("detectable_mass_pct", Column::constant(DETECTABLE));
-        add_band(table, &detectable, ["detectable_low_K", "detectable_high_K"]);
-        output.failures.extend(named(table, &detectable, Status::of_predicted_wat, Status::Failed));
+        add_band(
+            table,
+            &detectable,
+            ["detectable_low_K", "detectable_high_K"],
+        );
+        output.failures.extend(named(
+            table,
+            &detectable,
+            Status::of_predicted_wat,
+            Status::Failed,
+        ));
     }
     output
 }
 
 /// Tables: the amounts, and `composition`.
 pub fn curve(subjects: &Subjects, points: &[CurvePoint]) -> Output {
-    let mut states = conditions(subjects, &points.iter().map(|point| point.case).collect::<Vec<_>>());
-    add_temperatures(&mut states, "T", points.iter().map(|point| Some(point.temperature)));
-    let answers: Vec<Answer> =
-        points.iter().map(|point| point.flashed.as_ref().map(|flashed| flashed.solid).map_err(Failure::clone)).collect();
+    let mut states = conditions(
+        subjects,
+        &points.iter().map(|point| point.case).collect::<Vec<_>>(),
+    );
+    add_temperatures(
+        &mut states,
+        "T",
+        points.iter().map(|point| Some(point.temperature)),
+    );
+    let answers: Vec<Answer> = points
+        .iter()
+        .map(|point| {
+            point
+                .flashed
+                .as_ref()
+                .map(|flashed| flashed.solid)
+                .map_err(Failure::clone)
+        })
+        .collect();
     let mut table = states.clone();
-    let mut add =
-        |name: &str, of: fn(&Flashed) -> Cell| table.fill(name, points.iter().map(|point| point.flashed.as_ref().ok().map(of)));
+    let mut add = |name: &str, of: fn(&Flashed) -> Cell| {
+        table.fill(
+            name,
+            points
+                .iter()
+                .map(|point| point.flashed.as_ref().ok().map(of)),
+        )
+    };
     add("solid_mass_pct", |flashed| flashed.solid.value.into());
     add("vapour_mass_pct", |flashed| flashed.vapour.into());
     add("liquids", |flashed| flashed.liquids.into());
     add("solids", |flashed| flashed.solids.into());
-    add("forms", |flashed| flashed.forms.iter().map(|form| form.name()).collect::<Vec<_>>().join(" + ").into());
+    add("forms", |flashed| {
+        flashed
+            .forms
+            .iter()
+            .map(|form| form.name())
+            .collect::<Vec<_>>()
+            .join(" + ")
+            .into()
+    });
     add_band(&mut table, &answers, ["low_mass_pct", "high_mass_pct"]);
 
     let partitions = || {
-        points
-            .iter()
-            .enumerate()
-            .flat_map(|(row, point)| point.flashed.iter().flat_map(|flashed| &flashed.components).map(move |own| (row, own)))
+        points.iter().enumerate().flat_map(|(row, point)| {
+            point
+                .flashed
+                .iter()
+                .flat_map(|flashed| &flashed.components)
+                .map(move |own| (row, own))
+        })
     };
     let mut composition = states.take(&partitions().map(|(row, _)| row).collect::<Vec<_>>());
-    composition.set("component", Column::of_texts(partitions().map(|(_, own)| &*own.component.name)));
-    let mut add = |name: &str, of: fn(&Partition) -> Option<f64>| composition.fill(name, partitions().map(|(_, own)| of(own)));
+    composition.set(
+        "component",
+        Column::of_texts(partitions().map(|(_, own)| &*own.component.name)),
+    );
+    let mut add = |name: &str, of: fn(&Partition) -> Option<f64>| {
+        composition.fill(name, partitions().map(|(_, own)| of(own)))
+    };
     add("carbon_number", |own| own.component.chain().map(f64::from));
     add("feed_mass_pct", |own| Some(own.feed));
     add("liquid_mass_pct", |own| own.liquid);
@@ -109,34 +175,75 @@ pub fn envelope(subjects: &Subjects, envelope: &Envelope) -> Output {
         match &isotherm.boundaries {
             // Branches are counted from the highest pressure, which keeps a retrograde dew line apart from the lower one.
             Ok(found) => rows.extend((1usize..).zip(found).map(|(branch, (kind, pressure))| {
-                row(kind.name(), [(*pressure).into(), branch.into(), Status::Ok.name().into(), Cell::Empty])
+                row(
+                    kind.name(),
+                    [
+                        (*pressure).into(),
+                        branch.into(),
+                        Status::Ok.name().into(),
+                        Cell::Empty,
+                    ],
+                )
             })),
             // The WAT line has said so already.
             Err(failure) if failure.is_out_of_range() => {}
             Err(failure) => {
                 failed.push((rows.len(), failure));
-                rows.push(row("fluid", [Cell::Empty, Cell::Empty, Status::Failed.name().into(), failure.to_string().into()]));
+                rows.push(row(
+                    "fluid",
+                    [
+                        Cell::Empty,
+                        Cell::Empty,
+                        Status::Failed.name().into(),
+                        failure.to_string().into(),
+                    ],
+                ));
             }
         }
     }
-    let lines = Table::of_rows(&["fluid", "boundary", "T_K", "T_C", "P_MPa", "branch", "status", "reason"], &rows);
-    output.failures.extend(failed.into_iter().map(|(row, failure)| format!("{}: {failure}", identify(&lines, row))));
+    let lines = Table::of_rows(
+        &[
+            "fluid", "boundary", "T_K", "T_C", "P_MPa", "branch", "status", "reason",
+        ],
+        &rows,
+    );
+    output.failures.extend(
+        failed
+            .into_iter()
+            .map(|(row, failure)| format!("{}: {failure}", identify(&lines, row))),
+    );
     let mut wat_line = output.tables[""].clone();
-    wat_line.columns.shift_insert(1, "boundary".into(), Column::constant("wat").into());
+    wat_line
+        .columns
+        .shift_insert(1, "boundary".into(), Column::constant("wat").into());
     output.with("", Table::stack(&[wat_line, lines]))
 }
 
 /// Tables: the liquidus, and `composition`.
 pub fn solubility(solutes: &Subjects, results: &[Saturated]) -> Output {
-    let mut table = conditions(solutes, &results.iter().map(|result| result.case).collect::<Vec<_>>());
+    let mut table = conditions(
+        solutes,
+        &results.iter().map(|result| result.case).collect::<Vec<_>>(),
+    );
     table.fill("T_K", results.iter().map(|result| result.temperature));
-    table.fill("solute_fraction", results.iter().map(|result| result.fraction));
-    let ties = || results.iter().enumerate().flat_map(|(row, result)| result.tie_line.iter().map(move |tie| (row, tie)));
+    table.fill(
+        "solute_fraction",
+        results.iter().map(|result| result.fraction),
+    );
+    let ties = || {
+        results
+            .iter()
+            .enumerate()
+            .flat_map(|(row, result)| result.tie_line.iter().map(move |tie| (row, tie)))
+    };
     let mut composition = table.take(&ties().map(|(row, _)| row).collect::<Vec<_>>());
     composition.fill("component", ties().map(|(_, tie)| tie.component.as_str()));
     composition.fill("liquid_mole_fraction", ties().map(|(_, tie)| tie.liquid));
     composition.fill("solid_mole_fraction", ties().map(|(_, tie)| tie.solid));
-    let answers: Vec<Answer> = results.iter().map(|result| result.liquidus.clone()).collect();
+    let answers: Vec<Answer> = results
+        .iter()
+        .map(|result| result.liquidus.clone())
+        .collect();
     add_band(&mut table, &answers, ["low_K", "high_K"]);
     add_form(&mut table, &answers);
     output(solutes, table, &answers, Status::of).with("composition", composition)

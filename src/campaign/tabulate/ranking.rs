@@ -32,22 +32,53 @@ fn verdict(verdict: Verdict) -> &'static str {
 fn standings(entrants: &[Entrant], all: &[Standing]) -> Table {
     let mut table = Table::new(all.len());
     table.fill("rank", all.iter().map(|standing| standing.rank));
-    table.fill("model", all.iter().map(|standing| entrants[standing.entrant].label.as_str()));
+    table.fill(
+        "model",
+        all.iter()
+            .map(|standing| entrants[standing.entrant].label.as_str()),
+    );
     table.fill("unit", all.iter().map(|standing| standing.unit.name()));
-    table.fill("parameters", all.iter().map(|standing| entrants[standing.entrant].parameters));
-    table.fill("n", all.iter().map(|standing| standing.in_sample.map_or(0, |all| all.n)));
+    table.fill(
+        "parameters",
+        all.iter()
+            .map(|standing| entrants[standing.entrant].parameters),
+    );
+    table.fill(
+        "n",
+        all.iter()
+            .map(|standing| standing.in_sample.map_or(0, |all| all.n)),
+    );
     table.fill("left_out", all.iter().map(|standing| standing.left_out));
-    let mut add = |name: &str, of: fn(&Standing) -> Option<f64>| table.fill(name, all.iter().map(of));
+    let mut add =
+        |name: &str, of: fn(&Standing) -> Option<f64>| table.fill(name, all.iter().map(of));
     add("aad", |standing| Some(standing.in_sample?.aad));
     add("bias", |standing| Some(standing.in_sample?.bias));
     add("rms", |standing| Some(standing.in_sample?.rms));
     add("held_out_aad", |standing| Some(standing.held_out?.aad));
     add("aicc", |standing| standing.aicc);
     table.fill("note", all.iter().map(|standing| standing.remark.map(note)));
-    table.fill("held_out_n", all.iter().map(|standing| standing.held_out.map(|all| all.n)));
-    table.fill("difference", all.iter().map(|standing| standing.difference.map(|difference| difference.value)));
-    table.fill("difference_half_width", all.iter().map(|standing| standing.difference?.half_width));
-    table.fill("verdict", all.iter().map(|standing| standing.difference.map(|difference| verdict(difference.verdict))));
+    table.fill(
+        "held_out_n",
+        all.iter()
+            .map(|standing| standing.held_out.map(|all| all.n)),
+    );
+    table.fill(
+        "difference",
+        all.iter()
+            .map(|standing| standing.difference.map(|difference| difference.value)),
+    );
+    table.fill(
+        "difference_half_width",
+        all.iter().map(|standing| standing.difference?.half_width),
+    );
+    table.fill(
+        "verdict",
+        all.iter().map(|standing| {
+            standing
+                .difference
+                .map(|difference| verdict(difference.verdict))
+        }),
+    );
     table
 }
 
@@ -56,7 +87,13 @@ fn matrix_cell(summary: &Summary) -> String {
     match summary.deviations {
         Some(solved) if solved.n == summary.n => format!("{:.2}", solved.aad),
         Some(solved) => format!("{:.2} ({} of {})", solved.aad, solved.n, summary.n),
-        None => if summary.failed > 0 { Status::Failed } else { Status::OutOfRange }.name().into(),
+        None => if summary.failed > 0 {
+            Status::Failed
+        } else {
+            Status::OutOfRange
+        }
+        .name()
+        .into(),
     }
 }
 
@@ -65,10 +102,20 @@ pub fn ranking(entrants: &[Entrant], ranked: &[Standing], by: &[String]) -> Resu
     let mut output = Output::default().with("", standings(entrants, ranked));
     let mut matrix: Option<Table> = None;
     let [mut all_parameters, mut summaries, mut all_points] = [Vec::new(), Vec::new(), Vec::new()];
-    for Entrant { label, scores, fitted, .. } in entrants {
+    for Entrant {
+        label,
+        scores,
+        fitted,
+        ..
+    } in entrants
+    {
         let table = points(scores);
         let own = |line: &String| format!("{label}: {line}");
-        output.failures.extend(named(&table, &scores.answers, Status::of, Status::Failed).iter().map(own));
+        output.failures.extend(
+            named(&table, &scores.answers, Status::of, Status::Failed)
+                .iter()
+                .map(own),
+        );
         if let Some(fitted) = fitted {
             output.warnings.extend(fitted.warnings.iter().map(own));
             output.failures.extend(fitted.failures.iter().map(own));
@@ -76,7 +123,9 @@ pub fn ranking(entrants: &[Entrant], ranked: &[Standing], by: &[String]) -> Resu
         }
         let (mut labels, in_groups) = groups(scores, &table, by)?;
         labels.fill("n", in_groups.iter().map(|summary| summary.n));
-        matrix.get_or_insert(labels).fill(label, in_groups.iter().map(matrix_cell));
+        matrix
+            .get_or_insert(labels)
+            .fill(label, in_groups.iter().map(matrix_cell));
         summaries.push(summary(scores, &table, by)?.labelled("model", label.as_str()));
         all_points.push(table.labelled("model", label.as_str()));
     }

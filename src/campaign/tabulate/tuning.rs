@@ -52,10 +52,18 @@ fn quantity(observable: Observable, units: Units) -> String {
     match observable {
         Observable::Wat(wat) if wat.is_first_crystal() => "the WAT".into(),
         Observable::Wat(Wat::Threshold(mass_pct)) => format!("the WAT at {mass_pct} mass %"),
-        Observable::Wat(Wat::Seen(instrument)) => format!("the WAT by {}", instrument.name().replace("dsc", "DSC")),
-        Observable::Solid(solid) => format!("the amount of wax at {}", units.text(solid.temperature, "K", false)),
+        Observable::Wat(Wat::Seen(instrument)) => {
+            format!("the WAT by {}", instrument.name().replace("dsc", "DSC"))
+        }
+        Observable::Solid(solid) => format!(
+            "the amount of wax at {}",
+            units.text(solid.temperature, "K", false)
+        ),
         Observable::Saturation(saturation) => {
-            format!("the saturation pressure at {}", units.text(saturation.temperature, "K", false))
+            format!(
+                "the saturation pressure at {}",
+                units.text(saturation.temperature, "K", false)
+            )
         }
         _ => observable.name().into(),
     }
@@ -66,7 +74,10 @@ fn proposal(candidate: &Candidate, units: Units) -> String {
     match candidate.observable {
         _ if candidate.is_on_stock_tank => format!("{what}, on the dead oil"),
         Observable::Saturation(_) => what,
-        _ => format!("{what}, on the whole fluid at {}", units.text(candidate.pressure, "MPa", false)),
+        _ => format!(
+            "{what}, on the whole fluid at {}",
+            units.text(candidate.pressure, "MPa", false)
+        ),
     }
 }
 
@@ -81,10 +92,16 @@ fn verdict(knowledge: &Knowledge) -> &'static str {
 fn parameters(tuned: &Tuned) -> Table {
     let (estimates, knowledge) = (&tuned.fit.fitted.parameters, &tuned.knowledge);
     let mut table = Table::new(estimates.len());
-    table.fill("parameter", estimates.iter().map(|estimate| estimate.name.as_str()));
+    table.fill(
+        "parameter",
+        estimates.iter().map(|estimate| estimate.name.as_str()),
+    );
     table.fill("start", knowledge.iter().map(|own| own.before));
     table.fill("value", estimates.iter().map(|estimate| estimate.value));
-    table.fill("std_error", estimates.iter().map(|estimate| estimate.std_error));
+    table.fill(
+        "std_error",
+        estimates.iter().map(|estimate| estimate.std_error),
+    );
     table.fill("low", knowledge.iter().map(|own| Some(own.interval?[0])));
     table.fill("high", knowledge.iter().map(|own| Some(own.interval?[1])));
     table.fill("verdict", knowledge.iter().map(verdict));
@@ -95,11 +112,25 @@ fn next(advice: &Advice, units: Units) -> Table {
     let all = &advice.candidates;
     let mut table = Table::new(all.len());
     table.fill("rank", 1..=all.len());
-    table.fill("measurement", all.iter().map(|candidate| proposal(candidate, units)));
-    table.fill("unit", all.iter().map(|candidate| candidate.observable.unit().name()));
+    table.fill(
+        "measurement",
+        all.iter().map(|candidate| proposal(candidate, units)),
+    );
+    table.fill(
+        "unit",
+        all.iter()
+            .map(|candidate| candidate.observable.unit().name()),
+    );
     table.fill("expected", all.iter().map(|candidate| candidate.expected));
-    table.fill("uncertainty", all.iter().map(|candidate| candidate.uncertainty));
-    table.fill("narrows_by_pct", all.iter().map(|candidate| 100.0 * (1.0 - candidate.half_width / advice.half_width)));
+    table.fill(
+        "uncertainty",
+        all.iter().map(|candidate| candidate.uncertainty),
+    );
+    table.fill(
+        "narrows_by_pct",
+        all.iter()
+            .map(|candidate| 100.0 * (1.0 - candidate.half_width / advice.half_width)),
+    );
     table
 }
 
@@ -113,22 +144,47 @@ fn conflict(Conflict { row, miss, rival }: Conflict, scores: &Scores, units: Uni
             cell("file")
         )
     };
-    let opponent = rival.map_or("what is known of oils like this one".into(), |rival| format!("the {}", point(rival)));
-    format!("The {} contradicts {opponent}: the tuned model misses it by {:.1} times its uncertainty.", point(row), miss.abs())
+    let opponent = rival.map_or("what is known of oils like this one".into(), |rival| {
+        format!("the {}", point(rival))
+    });
+    format!(
+        "The {} contradicts {opponent}: the tuned model misses it by {:.1} times its uncertainty.",
+        point(row),
+        miss.abs()
+    )
 }
 
 fn findings(tuned: &Tuned, advice: Option<&Advice>, units: Units) -> Vec<String> {
     let mut findings = Vec::new();
     let mut list = |opening: &str, belongs: &dyn Fn(&Knowledge) -> bool| {
-        let own = tuned.fit.fitted.parameters.iter().zip(&tuned.knowledge).filter(|(_, knowledge)| belongs(knowledge));
+        let own = tuned
+            .fit
+            .fitted
+            .parameters
+            .iter()
+            .zip(&tuned.knowledge)
+            .filter(|(_, knowledge)| belongs(knowledge));
         let names: Vec<String> = own.map(|(estimate, _)| in_words(&estimate.name)).collect();
         findings.extend((!names.is_empty()).then(|| format!("{opening}: {}.", names.join("; "))));
     };
     list("The data fixed", &Knowledge::is_fixed);
-    list("The data narrowed, but did not fix", &|own| !own.is_fixed() && !own.rests_on_prior());
-    list("These still rest on their priors", &Knowledge::rests_on_prior);
-    list("These were pulled far outside their priors, so check the analysis and the measurements", &|own| own.is_strained);
-    findings.extend(tuned.conflicts.iter().map(|&own| conflict(own, &tuned.fit.scores, units)));
+    list("The data narrowed, but did not fix", &|own| {
+        !own.is_fixed() && !own.rests_on_prior()
+    });
+    list(
+        "These still rest on their priors",
+        &Knowledge::rests_on_prior,
+    );
+    list(
+        "These were pulled far outside their priors, so check the analysis and the measurements",
+        &|own| own.is_strained,
+    );
+    findings.extend(
+        tuned
+            .conflicts
+            .iter()
+            .map(|&own| conflict(own, &tuned.fit.scores, units)),
+    );
     if tuned.conflicts.is_empty() {
         findings.push("No measurement contradicts another.".into());
     }
@@ -138,10 +194,12 @@ fn findings(tuned: &Tuned, advice: Option<&Advice>, units: Units) -> Vec<String>
             tuned.assumed
         ));
     }
-    let Some(advice) = advice else { return findings };
+    let Some(advice) = advice else {
+        return findings;
+    };
     let unit = advice.observable.unit().name();
-    let [value, half_width] =
-        [(advice.value, false), (advice.half_width, true)].map(|(value, is_difference)| units.text(value, unit, is_difference));
+    let [value, half_width] = [(advice.value, false), (advice.half_width, true)]
+        .map(|(value, is_difference)| units.text(value, unit, is_difference));
     findings.push(format!(
         "At {}, {} is {value} ± {half_width}.",
         units.text(advice.pressure, "MPa", false),
@@ -149,7 +207,10 @@ fn findings(tuned: &Tuned, advice: Option<&Advice>, units: Units) -> Vec<String>
     ));
     findings.extend(advice.candidates.first().map(|best| {
         let gain = significant(100.0 * (1.0 - best.half_width / advice.half_width), 2);
-        format!("Measure next: {}. That would narrow this band by {gain} %.", proposal(best, units))
+        format!(
+            "Measure next: {}. That would narrow this band by {gain} %.",
+            proposal(best, units)
+        )
     }));
     findings
 }
@@ -157,14 +218,31 @@ fn findings(tuned: &Tuned, advice: Option<&Advice>, units: Units) -> Vec<String>
 /// Tables: the parameters, `summary`, `points`, `correlations` and `next`.
 pub fn tuning(tuned: &Tuned, advice: Option<&Advice>, units: Units) -> Result<Output> {
     let by = ["quantity".to_owned()];
-    let mut output = fit(&tuned.fit.fitted, &tuned.fit.scores, &Method::default(), &by)?;
+    let mut output = fit(
+        &tuned.fit.fitted,
+        &tuned.fit.scores,
+        &Method::default(),
+        &by,
+    )?;
     let mut points = output.tables["points"].clone();
     let before = groups(&tuned.before, &points, &by)?.1;
-    output.tables["summary"].fill("aad_before", before.iter().map(|summary| Some(summary.deviations?.aad)));
+    output.tables["summary"].fill(
+        "aad_before",
+        before.iter().map(|summary| Some(summary.deviations?.aad)),
+    );
     points.fill("uncertainty", tuned.uncertainties.iter().copied());
     points.fill("before", tuned.before.answers.iter().map(value));
-    let columns: Vec<&str> = POINT_COLUMNS.into_iter().chain(["reason"]).filter(|name| points.get(name).is_some()).collect();
+    let columns: Vec<&str> = POINT_COLUMNS
+        .into_iter()
+        .chain(["reason"])
+        .filter(|name| points.get(name).is_some())
+        .collect();
     output.findings = findings(tuned, advice, units);
-    output.tables.insert("next".into(), advice.map(|advice| next(advice, units)).unwrap_or_default());
-    Ok(output.with("", parameters(tuned)).with("points", points.select(&columns)?))
+    output.tables.insert(
+        "next".into(),
+        advice.map(|advice| next(advice, units)).unwrap_or_default(),
+    );
+    Ok(output
+        .with("", parameters(tuned))
+        .with("points", points.select(&columns)?))
 }

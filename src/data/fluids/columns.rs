@@ -9,7 +9,14 @@ use crate::fluid::{Family, Library};
 
 const BASES: [&str; 4] = ["mass_pct", "mass_fraction", "mole_pct", "mole_fraction"];
 /// Words for an amount that name no sample.
-const GENERIC: &[&str] = &["", "amount", "composition", "concentration", "content", "value"];
+const GENERIC: &[&str] = &[
+    "",
+    "amount",
+    "composition",
+    "concentration",
+    "content",
+    "value",
+];
 const NON_PARAFFIN: &[&str] = &[
     "nonnparaffin",
     "nonnparaffins",
@@ -29,8 +36,25 @@ const NON_PARAFFIN: &[&str] = &[
     "ucm",
     "rest",
 ];
-const TOTAL: &[&str] = &["total", "totals", "sum", "all", "totalhydrocarbons", "totalcut", "wholecut", "scn"];
-const CUMULATIVE: &[&str] = &["cumulative", "cum", "cumul", "accumulated", "distilled", "recovered", "off"];
+const TOTAL: &[&str] = &[
+    "total",
+    "totals",
+    "sum",
+    "all",
+    "totalhydrocarbons",
+    "totalcut",
+    "wholecut",
+    "scn",
+];
+const CUMULATIVE: &[&str] = &[
+    "cumulative",
+    "cum",
+    "cumul",
+    "accumulated",
+    "distilled",
+    "recovered",
+    "off",
+];
 
 /// What a column's amounts are of.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -74,34 +98,79 @@ pub struct Columns<'a> {
 /// Whether most cells are names that waxfit knows, or are empty.
 fn holds_labels(sheet: &Sheet, column: usize, library: &Library) -> bool {
     const SAMPLED: usize = 60;
-    let texts = || (0..sheet.len().min(SAMPLED)).map(|row| sheet.text(row, column)).filter(|text| !text.is_empty());
+    let texts = || {
+        (0..sheet.len().min(SAMPLED))
+            .map(|row| sheet.text(row, column))
+            .filter(|text| !text.is_empty())
+    };
     let known = texts().filter(|text| !matches!(Label::parse(text, library), Label::Unknown));
     !sheet.is_numeric(column) && 2 * known.count() > texts().count()
 }
 
 impl<'a> Columns<'a> {
     pub fn find(sheet: &'a Sheet, reading: &Reading, library: &Library) -> Result<Self> {
-        let claim = |column: Option<usize>, meaning: &str| column.inspect(|&column| sheet.assign(column, meaning, ""));
+        let claim = |column: Option<usize>, meaning: &str| {
+            column.inspect(|&column| sheet.assign(column, meaning, ""))
+        };
         let fluid = claim(sheet.find(headers::FLUID), "the fluid's name");
         let carbons = claim(sheet.find(headers::CARBON_NUMBER), "carbon number");
         let family = claim(sheet.find(headers::FAMILY), "family");
         let boiling = find_boiling(sheet);
         // The corner cell may hold the unit of all the samples: `Component (wt%)`.
-        let corner = sheet.headers.iter().position(|header| header.amount().is_some() && header.names_components());
+        let corner = sheet
+            .headers
+            .iter()
+            .position(|header| header.amount().is_some() && header.names_components());
         let has_labels = |column: &usize| holds_labels(sheet, *column, library);
-        let by_kind = sheet.find(headers::CUT).filter(|&column| !sheet.is_numeric(column));
-        let of_paraffins =
-            sheet.find(headers::PARAFFIN).filter(|column| carbons.is_none() && (*column == 0 || has_labels(column)));
-        let by_content = || sheet.unclaimed().into_iter().take(3).find(has_labels).filter(|_| carbons.is_none());
-        let name = claim(sheet.find(headers::COMPONENT).or(corner).or(by_kind).or(of_paraffins).or_else(by_content), "component");
+        let by_kind = sheet
+            .find(headers::CUT)
+            .filter(|&column| !sheet.is_numeric(column));
+        let of_paraffins = sheet
+            .find(headers::PARAFFIN)
+            .filter(|column| carbons.is_none() && (*column == 0 || has_labels(column)));
+        let by_content = || {
+            sheet
+                .unclaimed()
+                .into_iter()
+                .take(3)
+                .find(has_labels)
+                .filter(|_| carbons.is_none())
+        };
+        let name = claim(
+            sheet
+                .find(headers::COMPONENT)
+                .or(corner)
+                .or(by_kind)
+                .or(of_paraffins)
+                .or_else(by_content),
+            "component",
+        );
         if name.or(carbons).is_none() && boiling.is_empty() {
-            let fix = message!["name it `component` or `carbon_number`, or map it with ", Piece::rename("OLD", "component")];
+            let fix = message![
+                "name it `component` or `carbon_number`, or map it with ",
+                Piece::rename("OLD", "component")
+            ];
             return Err(sheet.at_header(Error::input("no column names the components", fix)));
         }
         let is_code = |&column: &usize| {
-            sheet.is_unnamed(column) || sheet.headers[column].is(&["code", "symbol", "abbreviation", "formula", "name", "id"])
+            sheet.is_unnamed(column)
+                || sheet.headers[column].is(&[
+                    "code",
+                    "symbol",
+                    "abbreviation",
+                    "formula",
+                    "name",
+                    "id",
+                ])
         };
-        let code = claim(sheet.unclaimed().into_iter().filter(is_code).find(has_labels), "component's code");
+        let code = claim(
+            sheet
+                .unclaimed()
+                .into_iter()
+                .filter(is_code)
+                .find(has_labels),
+            "component's code",
+        );
 
         let stated = match &reading.basis {
             Some(basis) => Some(stated_basis(basis)?),
@@ -116,25 +185,55 @@ impl<'a> Columns<'a> {
         }
         add_properties(sheet, &mut streams)?;
         // One sample beside a `fluid` column needs no name of its own.
-        if fluid.is_some() && streams.iter().all(|stream| stream.sample == streams[0].sample) {
+        if fluid.is_some()
+            && streams
+                .iter()
+                .all(|stream| stream.sample == streams[0].sample)
+        {
             streams.iter_mut().for_each(|stream| stream.sample.clear());
         }
-        Ok(Self { fluid, name, code, carbons, family, boiling, streams })
+        Ok(Self {
+            fluid,
+            name,
+            code,
+            carbons,
+            family,
+            boiling,
+            streams,
+        })
     }
 }
 
 fn stated_basis(basis: &str) -> Result<Amount<'static>> {
     let header = Header::new(basis);
-    let amount = header.amount().ok_or_else(|| Error::unknown("basis", basis, BASES))?;
-    Ok(Amount { basis: amount.basis, unit: amount.unit, of: "", prefixed: false })
+    let amount = header
+        .amount()
+        .ok_or_else(|| Error::unknown("basis", basis, BASES))?;
+    Ok(Amount {
+        basis: amount.basis,
+        unit: amount.unit,
+        of: "",
+        prefixed: false,
+    })
 }
 
 fn find_boiling(sheet: &Sheet) -> Vec<(usize, BoilingEnd, Option<Unit>)> {
-    let is_curve = sheet.headers.iter().any(|header| header.mentions(CUMULATIVE) && !header.speaks_of_wax());
+    let is_curve = sheet
+        .headers
+        .iter()
+        .any(|header| header.mentions(CUMULATIVE) && !header.speaks_of_wax());
     let mut found: Vec<(usize, BoilingEnd, Option<Unit>)> = Vec::new();
     for (column, header) in sheet.headers.iter().enumerate() {
-        let of_curve = || header.temperature().filter(|_| is_curve).map(|unit| (BoilingEnd::Whole, unit));
-        if let Some((end, unit)) = header.boiling().or_else(of_curve).filter(|(end, _)| found.iter().all(|known| known.1 != *end))
+        let of_curve = || {
+            header
+                .temperature()
+                .filter(|_| is_curve)
+                .map(|unit| (BoilingEnd::Whole, unit))
+        };
+        if let Some((end, unit)) = header
+            .boiling()
+            .or_else(of_curve)
+            .filter(|(end, _)| found.iter().all(|known| known.1 != *end))
         {
             sheet.assign(column, "boiling temperature", header.unit_text());
             found.push((column, end, unit));
@@ -144,22 +243,41 @@ fn find_boiling(sheet: &Sheet) -> Vec<(usize, BoilingEnd, Option<Unit>)> {
 }
 
 /// The columns whose headers say that they hold amounts, or else those to which a stated basis applies.
-fn amounts<'a>(sheet: &'a Sheet, stated: Option<Amount<'a>>, reading: &Reading) -> Result<Vec<(usize, Amount<'a>)>> {
+fn amounts<'a>(
+    sheet: &'a Sheet,
+    stated: Option<Amount<'a>>,
+    reading: &Reading,
+) -> Result<Vec<(usize, Amount<'a>)>> {
     let roles = sheet.account.borrow().roles.clone();
     let is_free = |&column: &usize| {
         let header = &sheet.headers[column];
-        roles[column].is_none() && !header.is_uncertainty() && header.molar_mass().is_none() && header.density().is_none()
+        roles[column].is_none()
+            && !header.is_uncertainty()
+            && header.molar_mass().is_none()
+            && header.density().is_none()
     };
     let free: Vec<usize> = (0..sheet.headers.len()).filter(is_free).collect();
-    let declared: Vec<_> = free.iter().filter_map(|&column| Some((column, sheet.headers[column].amount()?))).collect();
+    let declared: Vec<_> = free
+        .iter()
+        .filter_map(|&column| Some((column, sheet.headers[column].amount()?)))
+        .collect();
     if !declared.is_empty() {
         if reading.basis.is_some() {
-            sheet.notify(message![Choice::Basis, " has no effect, since the headers give their own"]);
+            sheet.notify(message![
+                Choice::Basis,
+                " has no effect, since the headers give their own"
+            ]);
         }
         return Ok(declared);
     }
-    let mut numeric: Vec<usize> = free.into_iter().filter(|&column| sheet.is_numeric(column)).collect();
-    if numeric.iter().any(|&column| sheet.headers[column].is_percent()) {
+    let mut numeric: Vec<usize> = free
+        .into_iter()
+        .filter(|&column| sheet.is_numeric(column))
+        .collect();
+    if numeric
+        .iter()
+        .any(|&column| sheet.headers[column].is_percent())
+    {
         numeric.retain(|&column| sheet.headers[column].is_percent());
     }
     let Some(amount) = stated.filter(|_| !numeric.is_empty()) else {
@@ -172,7 +290,18 @@ fn amounts<'a>(sheet: &'a Sheet, stated: Option<Amount<'a>>, reading: &Reading) 
             ],
         )));
     };
-    Ok(numeric.into_iter().map(|column| (column, Amount { of: &sheet.headers[column].text, ..amount })).collect())
+    Ok(numeric
+        .into_iter()
+        .map(|column| {
+            (
+                column,
+                Amount {
+                    of: &sheet.headers[column].text,
+                    ..amount
+                },
+            )
+        })
+        .collect())
 }
 
 /// What a header says of its content, and the sample's name that stands before that, as in `Oil A n-paraffin`.
@@ -180,28 +309,52 @@ fn content(of: &str) -> (Content, &str) {
     let kind = |text: &str| match Header::new(text) {
         header if header.is(NON_PARAFFIN) => Some(Content::NonParaffin),
         header if header.is(TOTAL) => Some(Content::Total),
-        _ => Family::parse(text).ok().filter(|_| !text.contains(|c: char| c.is_ascii_digit())).map(Content::Family),
+        _ => Family::parse(text)
+            .ok()
+            .filter(|_| !text.contains(|c: char| c.is_ascii_digit()))
+            .map(Content::Family),
     };
     let starts = of.match_indices([' ', '(']).map(|(at, _)| at + 1);
-    let found = [0].into_iter().chain(starts).find_map(|at| Some((kind(&of[at..])?, of[..at].trim_end_matches([' ', '(', ',']))));
-    found.unwrap_or((Content::Rows, if Header::new(of).is(GENERIC) { "" } else { of }))
+    let found = [0]
+        .into_iter()
+        .chain(starts)
+        .find_map(|at| Some((kind(&of[at..])?, of[..at].trim_end_matches([' ', '(', ',']))));
+    found.unwrap_or((
+        Content::Rows,
+        if Header::new(of).is(GENERIC) { "" } else { of },
+    ))
 }
 
-fn streams<'a>(sheet: &'a Sheet, mut amounts: Vec<(usize, Amount<'a>)>, by_boiling: bool) -> Result<Vec<Stream<'a>>> {
+fn streams<'a>(
+    sheet: &'a Sheet,
+    mut amounts: Vec<(usize, Amount<'a>)>,
+    by_boiling: bool,
+) -> Result<Vec<Stream<'a>>> {
     let is_cumulative = |column: usize| sheet.headers[column].mentions(CUMULATIVE);
     if !by_boiling || !amounts.iter().all(|&(column, _)| is_cumulative(column)) {
-        let Some(&(first, _)) = amounts.first() else { return Ok(Vec::new()) };
+        let Some(&(first, _)) = amounts.first() else {
+            return Ok(Vec::new());
+        };
         amounts.retain(|&(column, _)| !is_cumulative(column));
         if amounts.is_empty() {
-            let cause = format!("column {} is cumulative, and no column gives boiling points", sheet.listed(&[first]));
+            let cause = format!(
+                "column {} is cumulative, and no column gives boiling points",
+                sheet.listed(&[first])
+            );
             return Err(sheet.at_header(Error::input(cause, "give each row's own amount")));
         }
     }
     let mut streams: Vec<Stream> = Vec::new();
     for (column, amount) in amounts {
         let cumulative = is_cumulative(column);
-        let (content, sample) = if cumulative { (Content::Rows, "") } else { content(amount.of) };
-        let twin = streams.iter_mut().find(|stream| stream.amount.of == amount.of);
+        let (content, sample) = if cumulative {
+            (Content::Rows, "")
+        } else {
+            content(amount.of)
+        };
+        let twin = streams
+            .iter_mut()
+            .find(|stream| stream.amount.of == amount.of);
         match twin {
             None => streams.push(Stream {
                 sample: sample.into(),
@@ -213,16 +366,25 @@ fn streams<'a>(sheet: &'a Sheet, mut amounts: Vec<(usize, Amount<'a>)>, by_boili
                 molar_mass: None,
                 density: None,
             }),
-            Some(twin) if twin.amount.basis != amount.basis => twin.other_basis = twin.other_basis.or(Some((column, amount))),
+            Some(twin) if twin.amount.basis != amount.basis => {
+                twin.other_basis = twin.other_basis.or(Some((column, amount)))
+            }
             // The same analysis in another unit, such as per cent beside fractions.
             Some(twin)
                 if twin.amount.unit != amount.unit
-                    || (0..sheet.len()).all(|row| sheet.text(row, column) == sheet.text(row, twin.column)) => {}
+                    || (0..sheet.len())
+                        .all(|row| sheet.text(row, column) == sheet.text(row, twin.column)) => {}
             Some(twin) => {
-                let cause = format!("columns {} have one header and different amounts", sheet.listed(&[twin.column, column]));
+                let cause = format!(
+                    "columns {} have one header and different amounts",
+                    sheet.listed(&[twin.column, column])
+                );
                 return Err(sheet.at_header(Error::input(
                     cause,
-                    message!["put each sample's name in its header, or choose one table with ", Choice::Range],
+                    message![
+                        "put each sample's name in its header, or choose one table with ",
+                        Choice::Range
+                    ],
                 )));
             }
         }
@@ -235,10 +397,18 @@ fn streams<'a>(sheet: &'a Sheet, mut amounts: Vec<(usize, Amount<'a>)>, by_boili
             Content::NonParaffin => "all but the n-paraffin",
             Content::Total => "total of the carbon number",
         };
-        let meaning = if stream.sample.is_empty() { of.to_owned() } else { format!("{of} in {}", stream.sample) };
+        let meaning = if stream.sample.is_empty() {
+            of.to_owned()
+        } else {
+            format!("{of} in {}", stream.sample)
+        };
         sheet.assign(stream.column, &meaning, &stream.amount.unit_name());
         if let Some((column, amount)) = stream.other_basis {
-            sheet.assign(column, format!("{meaning}, for molar masses"), &amount.unit_name());
+            sheet.assign(
+                column,
+                format!("{meaning}, for molar masses"),
+                &amount.unit_name(),
+            );
         }
     }
     Ok(streams)
@@ -246,8 +416,14 @@ fn streams<'a>(sheet: &'a Sheet, mut amounts: Vec<(usize, Amount<'a>)>, by_boili
 
 /// Settles what the columns are to each other: samples, or the families of one sample.
 fn reconcile(sheet: &Sheet, streams: &mut Vec<Stream>) -> Result<()> {
-    let has = |streams: &[Stream], family: Family| streams.iter().any(|stream| stream.content == Content::Family(family));
-    let by_family = streams.iter().any(|stream| matches!(stream.content, Content::Family(_)) && stream.sample.is_empty());
+    let has = |streams: &[Stream], family: Family| {
+        streams
+            .iter()
+            .any(|stream| stream.content == Content::Family(family))
+    };
+    let by_family = streams
+        .iter()
+        .any(|stream| matches!(stream.content, Content::Family(_)) && stream.sample.is_empty());
     // A sample may be called `Well 2 total`; that word divides a sample only beside its n-paraffins or other families.
     let divided: Vec<String> = streams
         .iter()
@@ -258,14 +434,22 @@ fn reconcile(sheet: &Sheet, streams: &mut Vec<Stream>) -> Result<()> {
     for stream in streams.iter_mut() {
         let is_divided = divided.contains(&stream.sample) || stream.sample.is_empty() && by_family;
         match stream.content {
-            Content::Rows if has_isoparaffins && Header::new(&stream.sample).is(&["paraffin", "paraffins"]) => {
-                (stream.content, stream.sample) = (Content::Family(Family::Paraffin), String::new());
+            Content::Rows
+                if has_isoparaffins
+                    && Header::new(&stream.sample).is(&["paraffin", "paraffins"]) =>
+            {
+                (stream.content, stream.sample) =
+                    (Content::Family(Family::Paraffin), String::new());
             }
-            Content::Rows if stream.sample.is_empty() && by_family => stream.content = Content::Total,
+            Content::Rows if stream.sample.is_empty() && by_family => {
+                stream.content = Content::Total
+            }
             Content::Rows if by_family => {
                 let name = &sheet.headers[stream.column].text;
-                let cause =
-                    format!("column `{}` stands among families of hydrocarbons, but names none that waxfit knows", shorten(name));
+                let cause = format!(
+                    "column `{}` stands among families of hydrocarbons, but names none that waxfit knows",
+                    shorten(name)
+                );
                 let fix = message![
                     "name its family, as in ",
                     Piece::rename(name, "naphthenes (wt%)"),
@@ -275,12 +459,18 @@ fn reconcile(sheet: &Sheet, streams: &mut Vec<Stream>) -> Result<()> {
                 return Err(sheet.at_header(Error::input(cause, fix)));
             }
             Content::Rows => {}
-            _ if !is_divided => (stream.content, stream.sample) = (Content::Rows, stream.amount.of.to_owned()),
+            _ if !is_divided => {
+                (stream.content, stream.sample) = (Content::Rows, stream.amount.of.to_owned())
+            }
             _ => {}
         }
     }
     // A column that names no sample is the analysis. Any others are then said to be unused.
-    if let Some(plain) = streams.iter().find(|stream| stream.content == Content::Rows && stream.amount.of.is_empty()).cloned() {
+    if let Some(plain) = streams
+        .iter()
+        .find(|stream| stream.content == Content::Rows && stream.amount.of.is_empty())
+        .cloned()
+    {
         *streams = vec![plain];
     }
     // A total takes what the others leave, so it comes last.
@@ -290,25 +480,40 @@ fn reconcile(sheet: &Sheet, streams: &mut Vec<Stream>) -> Result<()> {
 
 /// A column of molar masses or densities serves the sample that it names, or else all of them.
 fn add_properties(sheet: &Sheet, streams: &mut [Stream]) -> Result<()> {
-    let samples: Vec<String> = streams.iter().map(|stream| Header::new(&stream.sample).key()).collect();
+    let samples: Vec<String> = streams
+        .iter()
+        .map(|stream| Header::new(&stream.sample).key())
+        .collect();
     let mut shared_molar_mass = None;
     for column in sheet.unclaimed() {
         let header = &sheet.headers[column];
         let (molar_mass, density) = (header.molar_mass(), header.density());
-        let Some(of) = molar_mass.as_ref().map(|property| property.of).or(density.as_ref().map(|property| property.of)) else {
+        let Some(of) = molar_mass
+            .as_ref()
+            .map(|property| property.of)
+            .or(density.as_ref().map(|property| property.of))
+        else {
             continue;
         };
-        let owner = Some(Header::new(of).key()).filter(|key| !key.is_empty() && samples.contains(key));
+        let owner =
+            Some(Header::new(of).key()).filter(|key| !key.is_empty() && samples.contains(key));
         if molar_mass.is_some()
             && owner.is_none()
             && let Some(first) = shared_molar_mass.replace(column)
             && header.key() == sheet.headers[first].key()
         {
-            let cause = format!("columns {} could each hold the molar masses", sheet.listed(&[first, column]));
-            return Err(sheet.at_header(Error::input(cause, "put each sample's name in its header")));
+            let cause = format!(
+                "columns {} could each hold the molar masses",
+                sheet.listed(&[first, column])
+            );
+            return Err(
+                sheet.at_header(Error::input(cause, "put each sample's name in its header"))
+            );
         }
-        for (stream, _) in
-            streams.iter_mut().zip(&samples).filter(|(_, sample)| owner.as_ref().is_none_or(|owner| owner == *sample))
+        for (stream, _) in streams
+            .iter_mut()
+            .zip(&samples)
+            .filter(|(_, sample)| owner.as_ref().is_none_or(|owner| owner == *sample))
         {
             match (&molar_mass, &density) {
                 (Some(property), _) if stream.molar_mass.is_none() || owner.is_some() => {
@@ -316,7 +521,11 @@ fn add_properties(sheet: &Sheet, streams: &mut [Stream]) -> Result<()> {
                     sheet.assign(
                         column,
                         "molar mass",
-                        if property.unit.is_some_and(|unit| unit.scale > 1.0) { "kg/mol" } else { "g/mol" },
+                        if property.unit.is_some_and(|unit| unit.scale > 1.0) {
+                            "kg/mol"
+                        } else {
+                            "g/mol"
+                        },
                     );
                 }
                 (None, Some(property)) if stream.density.is_none() || owner.is_some() => {

@@ -80,44 +80,70 @@ impl<'a> Rows<'a> {
     }
 
     fn label(&mut self, text: &'a str) -> Label {
-        self.labels.entry(text).or_insert_with(|| Label::parse(text, self.library)).clone()
+        self.labels
+            .entry(text)
+            .or_insert_with(|| Label::parse(text, self.library))
+            .clone()
     }
 
     fn read(&mut self, row: usize) -> Result<Row<'a>> {
         let (sheet, columns) = (self.sheet, self.columns);
-        let [name, code, carbons] = [columns.name, columns.code, columns.carbons].map(|column| self.text(row, column));
+        let [name, code, carbons] =
+            [columns.name, columns.code, columns.carbons].map(|column| self.text(row, column));
         let first_boiling = self.text(row, columns.boiling.first().map(|column| column.0));
-        let text = [name, code, carbons, first_boiling].into_iter().find(|text| !text.is_empty()).unwrap_or_default();
+        let text = [name, code, carbons, first_boiling]
+            .into_iter()
+            .find(|text| !text.is_empty())
+            .unwrap_or_default();
         let by_number = self.label(carbons);
         let mut label = self.label(name).or(self.label(code));
         let has_family = !self.text(row, columns.family).is_empty();
-        if name.is_empty() && code.is_empty() || matches!(label, Label::Unknown) && matches!(by_number, Label::Plus { .. }) {
+        if name.is_empty() && code.is_empty()
+            || matches!(label, Label::Unknown) && matches!(by_number, Label::Plus { .. })
+        {
             label = by_number.clone();
         }
         let (range, boiling) = self.boiling(row)?;
-        if matches!(label, Label::Unknown) || columns.name.is_some_and(|name| sheet.is_numeric(name)) && range.is_some() {
+        if matches!(label, Label::Unknown)
+            || columns.name.is_some_and(|name| sheet.is_numeric(name)) && range.is_some()
+        {
             label = range.unwrap_or(label);
         }
-        if let Some(fluid) = Some(self.text(row, columns.fluid)).filter(|fluid| !fluid.is_empty() && *fluid != self.fluid) {
+        if let Some(fluid) = Some(self.text(row, columns.fluid))
+            .filter(|fluid| !fluid.is_empty() && *fluid != self.fluid)
+        {
             (self.fluid, self.family) = (fluid, None);
         }
         let stated = has_family
             .then(|| Family::parse(self.text(row, columns.family)))
             .transpose()
             .map_err(|error| sheet.at_row(row, error))?;
-        let above = std::mem::replace(&mut self.family, stated).filter(|_| stated.is_none() && matches!(label, Label::Carbon(_)));
+        let above = std::mem::replace(&mut self.family, stated)
+            .filter(|_| stated.is_none() && matches!(label, Label::Carbon(_)));
         if above.is_some() && self.fills_families {
             self.family = above;
             sheet.notify("an empty `family` beside a carbon number is that of the row above");
         } else if above.is_some_and(|family| family != Family::Paraffin) {
-            sheet.note(row, || format!("`{}` has no `family`, and does not take that of the row above", shorten(text)));
+            sheet.note(row, || {
+                format!(
+                    "`{}` has no `family`, and does not take that of the row above",
+                    shorten(text)
+                )
+            });
         }
         let carbons = match by_number {
             Label::Carbon(carbons) => Some(carbons),
             Label::Compound(component) => component.chain(),
             _ => carbons.parse().ok(),
         };
-        Ok(Row { fluid: self.fluid, text, label, carbons, family: self.family, boiling })
+        Ok(Row {
+            fluid: self.fluid,
+            text,
+            label,
+            carbons,
+            family: self.family,
+            boiling,
+        })
     }
 
     /// The boiling range and the mean boiling point, as far as the row has them.
@@ -130,14 +156,20 @@ impl<'a> Rows<'a> {
                 range = range.or(as_range);
                 continue;
             }
-            let kelvin = self.sheet.measure(row, column, unit, Unit::temperature)?.map(|measure| measure.value);
+            let kelvin = self
+                .sheet
+                .measure(row, column, unit, Unit::temperature)?
+                .map(|measure| measure.value);
             *match end {
                 BoilingEnd::From => &mut from,
                 BoilingEnd::To => &mut to,
                 BoilingEnd::Whole => &mut mean,
             } = kelvin;
         }
-        Ok((range.or(from.or(to).map(|_| Label::Boiling(from, to))), mean))
+        Ok((
+            range.or(from.or(to).map(|_| Label::Boiling(from, to))),
+            mean,
+        ))
     }
 }
 
@@ -145,9 +177,14 @@ impl<'a> Rows<'a> {
 fn states_a_property(sheet: &Sheet, row: usize, read: &Row) -> bool {
     matches!(read.label, Label::Unknown) && read.family.is_none() && {
         let header = Header::new(read.text);
-        let is_below_totals =
-            sheet.totals_line.is_some_and(|totals| sheet.line(row) > totals) && sheet.find(crate::data::headers::FLUID).is_none();
-        header.molar_mass().is_some() || header.density().is_some() || header.mentions(&["gor", "ratio"]) || is_below_totals
+        let is_below_totals = sheet
+            .totals_line
+            .is_some_and(|totals| sheet.line(row) > totals)
+            && sheet.find(crate::data::headers::FLUID).is_none();
+        header.molar_mass().is_some()
+            || header.density().is_some()
+            || header.mentions(&["gor", "ratio"])
+            || is_below_totals
     }
 }
 
@@ -155,10 +192,19 @@ fn states_a_property(sheet: &Sheet, row: usize, read: &Row) -> bool {
 fn molar_mass_unit(sheet: &Sheet, column: usize, stated: Option<Unit>) -> Result<Unit> {
     let value = |row: usize| sheet.number(row, column).ok().flatten();
     let largest = (0..sheet.len()).filter_map(value).fold(0.0, f64::max);
-    let by_size = if largest > 0.0 && largest < 2.0 { Unit { scale: 1e3, offset: 0.0 } } else { Unit::ONE };
+    let by_size = if largest > 0.0 && largest < 2.0 {
+        Unit {
+            scale: 1e3,
+            offset: 0.0,
+        }
+    } else {
+        Unit::ONE
+    };
     if stated.is_some_and(|unit| unit != by_size) && largest > 0.0 {
-        let cause =
-            format!("the molar masses in column {} reach {largest}, which does not fit its unit", sheet.listed(&[column]));
+        let cause = format!(
+            "the molar masses in column {} reach {largest}, which does not fit its unit",
+            sheet.listed(&[column])
+        );
         return Err(sheet.at_header(Error::input(cause, "correct the header to g/mol or kg/mol")));
     }
     if stated.is_none() && by_size != Unit::ONE {
@@ -171,7 +217,13 @@ fn molar_mass_unit(sheet: &Sheet, column: usize, stated: Option<Unit>) -> Result
 /// NeqSim's `MolarComposition[-]` holds fractions or per cent alike.
 fn rescaled<'a>(sheet: &Sheet, stream: &Stream<'a>) -> Stream<'a> {
     let mut stream = stream.clone();
-    let exceeds_one = || (0..sheet.len()).any(|row| sheet.number(row, stream.column).is_ok_and(|value| value > Some(1.5)));
+    let exceeds_one = || {
+        (0..sheet.len()).any(|row| {
+            sheet
+                .number(row, stream.column)
+                .is_ok_and(|value| value > Some(1.5))
+        })
+    };
     if sheet.headers[stream.column].is(&["molarcomposition"]) && exceeds_one() {
         stream.amount.unit.scale = 0.01;
         sheet.assign(stream.column, "amount", &stream.amount.unit_name());
@@ -179,22 +231,58 @@ fn rescaled<'a>(sheet: &Sheet, stream: &Stream<'a>) -> Stream<'a> {
     stream
 }
 
-pub fn read<'a>(sheet: &'a Sheet, columns: &'a Columns<'a>, default_name: &'a str, library: &'a Library) -> Result<Contents<'a>> {
-    let is_paraffin =
-        |column: usize| (0..sheet.len()).any(|row| Family::parse_known(sheet.text(row, column)) == Some(Family::Paraffin));
+pub fn read<'a>(
+    sheet: &'a Sheet,
+    columns: &'a Columns<'a>,
+    default_name: &'a str,
+    library: &'a Library,
+) -> Result<Contents<'a>> {
+    let is_paraffin = |column: usize| {
+        (0..sheet.len())
+            .any(|row| Family::parse_known(sheet.text(row, column)) == Some(Family::Paraffin))
+    };
     let fills_families = columns.family.is_some_and(is_paraffin);
-    let mut rows = Rows { sheet, columns, library, labels: HashMap::new(), fluid: default_name, family: None, fills_families };
-    let streams: Vec<Stream> = columns.streams.iter().map(|stream| rescaled(sheet, stream)).collect();
-    let unit_of =
-        |stream: &Stream| stream.molar_mass.map_or(Ok(Unit::ONE), |(column, unit)| molar_mass_unit(sheet, column, unit));
+    let mut rows = Rows {
+        sheet,
+        columns,
+        library,
+        labels: HashMap::new(),
+        fluid: default_name,
+        family: None,
+        fills_families,
+    };
+    let streams: Vec<Stream> = columns
+        .streams
+        .iter()
+        .map(|stream| rescaled(sheet, stream))
+        .collect();
+    let unit_of = |stream: &Stream| {
+        stream.molar_mass.map_or(Ok(Unit::ONE), |(column, unit)| {
+            molar_mass_unit(sheet, column, unit)
+        })
+    };
     let mass_units = streams.iter().map(unit_of).collect::<Result<Vec<Unit>>>()?;
-    let mut contents = Contents { fluids: IndexMap::new(), asides: Vec::new() };
+    let mut contents = Contents {
+        fluids: IndexMap::new(),
+        asides: Vec::new(),
+    };
     for row in 0..sheet.len() {
         let read = rows.read(row)?;
         if states_a_property(sheet, row, &read) {
-            let cells = sheet.names().enumerate().map(|(column, name)| (name.to_owned(), sheet.text(row, column).to_owned()));
-            contents.asides.push(Aside { line: sheet.line(row), cells: cells.filter(|(_, text)| !text.is_empty()).collect() });
-            sheet.note(row, || format!("`{}` is not a component, and is no part of the composition", shorten(read.text)));
+            let cells = sheet
+                .names()
+                .enumerate()
+                .map(|(column, name)| (name.to_owned(), sheet.text(row, column).to_owned()));
+            contents.asides.push(Aside {
+                line: sheet.line(row),
+                cells: cells.filter(|(_, text)| !text.is_empty()).collect(),
+            });
+            sheet.note(row, || {
+                format!(
+                    "`{}` is not a component, and is no part of the composition",
+                    shorten(read.text)
+                )
+            });
             sheet.explain(row, read.fluid, read.text, || "not a component".into());
             continue;
         }
@@ -223,33 +311,67 @@ pub fn read<'a>(sheet: &'a Sheet, columns: &'a Columns<'a>, default_name: &'a st
                 None => {
                     listed.blank.get_or_insert(row);
                     if streams.len() == 1 {
-                        sheet.note(row, || format!("`{}` has no amount, and counts as zero", shorten(read.text)));
+                        sheet.note(row, || {
+                            format!("`{}` has no amount, and counts as zero", shorten(read.text))
+                        });
                     }
                 }
             }
         }
     }
     if streams.iter().any(|stream| stream.cumulative) {
-        contents.fluids.values_mut().try_for_each(|listed| between_temperatures(sheet, listed))?;
+        contents
+            .fluids
+            .values_mut()
+            .try_for_each(|listed| between_temperatures(sheet, listed))?;
     }
     Ok(contents)
 }
 
-fn entry<'a>(sheet: &Sheet, row: usize, read: &Row<'a>, stream: &Stream, mass_unit: Unit) -> Result<Option<Entry<'a>>> {
-    let Some(amount) = sheet.amount(row, stream.column, &stream.amount, NOISE)? else { return Ok(None) };
-    let other_basis = stream.other_basis.and_then(|(column, amount)| sheet.amount(row, column, &amount, NOISE).ok().flatten());
-    let positive = |column: usize| Ok::<_, Error>(sheet.number(row, column)?.filter(|&value| value != 0.0));
-    let molar_mass = stream.molar_mass.map_or(Ok(None), |(column, _)| positive(column))?.map(|value| mass_unit.convert(value));
+fn entry<'a>(
+    sheet: &Sheet,
+    row: usize,
+    read: &Row<'a>,
+    stream: &Stream,
+    mass_unit: Unit,
+) -> Result<Option<Entry<'a>>> {
+    let Some(amount) = sheet.amount(row, stream.column, &stream.amount, NOISE)? else {
+        return Ok(None);
+    };
+    let other_basis = stream
+        .other_basis
+        .and_then(|(column, amount)| sheet.amount(row, column, &amount, NOISE).ok().flatten());
+    let positive =
+        |column: usize| Ok::<_, Error>(sheet.number(row, column)?.filter(|&value| value != 0.0));
+    let molar_mass = stream
+        .molar_mass
+        .map_or(Ok(None), |(column, _)| positive(column))?
+        .map(|value| mass_unit.convert(value));
     if let (Some((column, _)), Some(..1.0 | 5000.0..)) = (stream.molar_mass, molar_mass) {
-        return Err(sheet.bad_cell(row, column, "is not a molar mass", "give a value from 1 to 5000 g/mol"));
+        return Err(sheet.bad_cell(
+            row,
+            column,
+            "is not a molar mass",
+            "give a value from 1 to 5000 g/mol",
+        ));
     }
-    let is_compound = matches!(read.label, Label::Compound(_) | Label::Foreign | Label::LightLump { .. });
+    let is_compound = matches!(
+        read.label,
+        Label::Compound(_) | Label::Foreign | Label::LightLump { .. }
+    );
     let mut density = match stream.density.filter(|_| !is_compound) {
         Some((column, unit)) => positive(column)?.map(|value| unit.in_g_cm3(value)),
         None => None,
     };
-    if density.take_if(|density| !DENSITIES.contains(density)).is_some() {
-        sheet.notify(format!("some densities lie outside {}-{} g/cm³, and are not used", DENSITIES.start(), DENSITIES.end()));
+    if density
+        .take_if(|density| !DENSITIES.contains(density))
+        .is_some()
+    {
+        sheet.notify(format!(
+            "some densities lie outside {}-{} g/cm³, and are not used",
+            DENSITIES.start(),
+            DENSITIES.end()
+        ));
     }
     Ok(Some(Entry {
         row,
@@ -274,12 +396,21 @@ fn between_temperatures(sheet: &Sheet, listed: &mut Listed) -> Result<()> {
             _ => entry.boiling.take(),
         };
         if entry.amount < distilled || to.is_some() && to < from {
-            return Err(sheet.at_row(entry.row, Error::input("the distillation curve falls here", "list it in rising order")));
+            return Err(sheet.at_row(
+                entry.row,
+                Error::input(
+                    "the distillation curve falls here",
+                    "list it in rising order",
+                ),
+            ));
         }
         entry.label = Label::Boiling(std::mem::replace(&mut from, to), to);
         entry.amount -= std::mem::replace(&mut distilled, entry.amount);
     }
-    let residue = listed.entries.last().filter(|_| distilled < 1.0 - NOISE && from.is_some());
+    let residue = listed
+        .entries
+        .last()
+        .filter(|_| distilled < 1.0 - NOISE && from.is_some());
     let residue = residue.map(|last| Entry {
         text: "the residue",
         label: Label::Boiling(from, None),

@@ -39,7 +39,10 @@ pub struct Reader<'a> {
 pub fn describe(fluids: &Fluids) -> Table {
     let mut table = Table::new(fluids.len());
     table.fill("fluid", fluids.keys().map(String::as_str));
-    table.fill("molar_mass_g_mol", fluids.values().map(|fluid| fluid.molar_mass()));
+    table.fill(
+        "molar_mass_g_mol",
+        fluids.values().map(|fluid| fluid.molar_mass()),
+    );
     table
 }
 
@@ -47,22 +50,54 @@ pub fn describe(fluids: &Fluids) -> Table {
 pub fn compositions(fluids: &Fluids) -> Table {
     let mut rows = Vec::new();
     for (name, fluid) in fluids {
-        for ((component, &x), w) in fluid.components.iter().zip(&fluid.fractions).zip(fluid.mass_fractions()) {
+        for ((component, &x), w) in fluid
+            .components
+            .iter()
+            .zip(&fluid.fractions)
+            .zip(fluid.mass_fractions())
+        {
             let texts = [name, &*component.name, component.family.name()].map(Cell::from);
-            rows.push(texts.into_iter().chain([component.molar_mass, x, 100.0 * w].map(Cell::from)).collect());
+            rows.push(
+                texts
+                    .into_iter()
+                    .chain([component.molar_mass, x, 100.0 * w].map(Cell::from))
+                    .collect(),
+            );
         }
     }
-    Table::of_rows(&["fluid", "component", "family", "molar_mass_g_mol", "mole_fraction", "mass_pct"], &rows)
+    Table::of_rows(
+        &[
+            "fluid",
+            "component",
+            "family",
+            "molar_mass_g_mol",
+            "mole_fraction",
+            "mass_pct",
+        ],
+        &rows,
+    )
 }
 
 pub fn take(fluids: &Fluids, rows: &[usize]) -> Fluids {
-    rows.iter().filter_map(|&row| fluids.get_index(row)).map(|(name, fluid)| (name.clone(), fluid.clone())).collect()
+    rows.iter()
+        .filter_map(|&row| fluids.get_index(row))
+        .map(|(name, fluid)| (name.clone(), fluid.clone()))
+        .collect()
 }
 
 /// The fluid of a table that is meant to hold one gas.
 pub fn only(gases: &Fluids) -> Result<&Fluid> {
-    let several = || Error::input(format!("the gas table holds {} fluids", gases.len()), "give exactly one");
-    gases.first().filter(|_| gases.len() == 1).map(|(_, gas)| &**gas).ok_or_else(several)
+    let several = || {
+        Error::input(
+            format!("the gas table holds {} fluids", gases.len()),
+            "give exactly one",
+        )
+    };
+    gases
+        .first()
+        .filter(|_| gases.len() == 1)
+        .map(|(_, gas)| &**gas)
+        .ok_or_else(several)
 }
 
 /// A sum this close to 1 is taken as rounding.
@@ -71,7 +106,12 @@ const ROUNDING: f64 = 0.005;
 const LEAST_SUM: f64 = 0.5;
 
 /// Warns of a sum that is off by more than rounding, and refuses one that is not a composition.
-pub(super) fn check_sum(sheet: &Sheet, row: usize, total: f64, what: impl Fn() -> String) -> Result<()> {
+pub(super) fn check_sum(
+    sheet: &Sheet,
+    row: usize,
+    total: f64,
+    what: impl Fn() -> String,
+) -> Result<()> {
     let percent = || significant(100.0 * total, 5);
     if !(LEAST_SUM..=1.0 + LEAST_SUM).contains(&total) {
         let fix: Message = match total {
@@ -88,10 +128,15 @@ pub(super) fn check_sum(sheet: &Sheet, row: usize, total: f64, what: impl Fn() -
             ],
             _ => "check for repeated rows, and give a `fluid` column if the table holds several fluids".into(),
         };
-        return Err(sheet.at_row(row, Error::input(format!("{} sums to {} %", what(), percent()), fix)));
+        return Err(sheet.at_row(
+            row,
+            Error::input(format!("{} sums to {} %", what(), percent()), fix),
+        ));
     }
     if (total - 1.0).abs() > ROUNDING + 1e-12 {
-        sheet.note(row, || format!("{} sums to {} %, and was normalised", what(), percent()));
+        sheet.note(row, || {
+            format!("{} sums to {} %, and was normalised", what(), percent())
+        });
     }
     Ok(())
 }
@@ -101,66 +146,123 @@ pub fn read(sheet: &Sheet, default_name: &str, reader: Reader) -> Result<Fluids>
     let columns = Columns::find(sheet, reader.reading, reader.library)?;
     let unused = sheet.unclaimed();
     if !unused.is_empty() {
-        sheet.notify(format!("columns that are not used: {}", sheet.listed(&unused)));
+        sheet.notify(format!(
+            "columns that are not used: {}",
+            sheet.listed(&unused)
+        ));
     }
     let contents = entries::read(sheet, &columns, default_name, reader.library)?;
     let facts = facts::read(sheet.asides.iter().chain(&contents.asides));
     let is_alone = contents.fluids.len() == 1;
     let mut fluids = Fluids::new();
     for (name, listed) in contents.fluids {
-        let sample = Header::new(if listed.sample.is_empty() { &name } else { &listed.sample }).key();
+        let sample = Header::new(if listed.sample.is_empty() {
+            &name
+        } else {
+            &listed.sample
+        })
+        .key();
         let is_own = |fact: &&Fact| {
-            is_alone && count(&facts, fact) == 1 || !sample.is_empty() && Header::new(&fact.heading).key().starts_with(&sample)
+            is_alone && count(&facts, fact) == 1
+                || !sample.is_empty() && Header::new(&fact.heading).key().starts_with(&sample)
         };
         let own_facts = facts.iter().filter(is_own).collect();
         match complete(sheet, &name, listed, own_facts, reader)? {
             Some(fluid) => drop(fluids.insert(name, Arc::new(fluid))),
-            None => sheet.notify(format!("`{}` holds no hydrocarbon, and is left out", shorten(&name))),
+            None => sheet.notify(format!(
+                "`{}` holds no hydrocarbon, and is left out",
+                shorten(&name)
+            )),
         }
     }
-    let assumed: Vec<_> = fluids.values().filter_map(|fluid| fluid.origin.as_ref()?.assumed_paraffins()).collect();
-    crate::fluid::paraffins::notice(&assumed).into_iter().for_each(|notice| sheet.notify(notice));
+    let assumed: Vec<_> = fluids
+        .values()
+        .filter_map(|fluid| fluid.origin.as_ref()?.assumed_paraffins())
+        .collect();
+    crate::fluid::paraffins::notice(&assumed)
+        .into_iter()
+        .for_each(|notice| sheet.notify(notice));
     if fluids.is_empty() {
-        return Err(sheet.at_header(Error::input("the fluid is empty", "give at least one hydrocarbon a positive amount")));
+        return Err(sheet.at_header(Error::input(
+            "the fluid is empty",
+            "give at least one hydrocarbon a positive amount",
+        )));
     }
     Ok(fluids)
 }
 
 /// How many values the fact's row gives for the same thing. Several are those of several streams.
 fn count(facts: &[Fact], fact: &Fact) -> usize {
-    facts.iter().filter(|other| (other.line, other.property) == (fact.line, fact.property)).count()
+    facts
+        .iter()
+        .filter(|other| (other.line, other.property) == (fact.line, fact.property))
+        .count()
 }
 
 /// Nothing for a stream that is empty, or all water.
-fn complete(sheet: &Sheet, name: &str, listed: Listed, facts: Vec<&Fact>, reader: Reader) -> Result<Option<Fluid>> {
-    let Listed { blank, first_row, column, .. } = listed;
+fn complete(
+    sheet: &Sheet,
+    name: &str,
+    listed: Listed,
+    facts: Vec<&Fact>,
+    reader: Reader,
+) -> Result<Option<Fluid>> {
+    let Listed {
+        blank,
+        first_row,
+        column,
+        ..
+    } = listed;
     let mut recipe = reader.recipe.clone();
     let written: f64 = listed.entries.iter().map(|entry| entry.amount).sum();
-    let mean = facts.iter().find(|fact| fact.property == Property::MolarMass && fact.plus.is_none());
-    if let Some(mean) = mean.filter(|_| written < LEAST_SUM && !recipe.adds_solvent() && reader.reading.solvent.is_none()) {
+    let mean = facts
+        .iter()
+        .find(|fact| fact.property == Property::MolarMass && fact.plus.is_none());
+    if let Some(mean) = mean.filter(|_| {
+        written < LEAST_SUM && !recipe.adds_solvent() && reader.reading.solvent.is_none()
+    }) {
         recipe.molar_mass_g_mol = Some(mean.value);
-        recipe.check().map_err(|error| error.at_line(mean.line).in_file(&sheet.name))?;
+        recipe
+            .check()
+            .map_err(|error| error.at_line(mean.line).in_file(&sheet.name))?;
         sheet.notify(format!(
             "line {}: the analysis is only a part of the oil, whose mean molar mass is taken from this line",
             mean.line
         ));
     }
-    let interpreter = Interpreter { sheet, name, library: reader.library, recipe: &recipe, facts };
+    let interpreter = Interpreter {
+        sheet,
+        name,
+        library: reader.library,
+        recipe: &recipe,
+        facts,
+    };
     let (mut analysis, left_out) = interpreter.analysis(listed)?;
     if analysis.parts.is_empty() && reader.reading.solvent.is_none() {
         return Ok(None);
     }
     let total = left_out + analysis.parts.iter().map(|(_, amount)| amount).sum::<f64>();
     match &reader.reading.solvent {
-        Some(solvent) if total < 1.0 => analysis.parts.push((Part::Known(reader.library.get(solvent)?), 1.0 - total)),
+        Some(solvent) if total < 1.0 => analysis
+            .parts
+            .push((Part::Known(reader.library.get(solvent)?), 1.0 - total)),
         _ if recipe.adds_solvent() => {}
         solvent => {
             check_sum(sheet, first_row, total, || {
-                let gap = blank.map(|row| format!(", which has no amount on line {},", sheet.line(row))).unwrap_or_default();
-                format!("fluid `{}` in column {}{gap}", shorten(name), sheet.listed(&[column]))
+                let gap = blank
+                    .map(|row| format!(", which has no amount on line {},", sheet.line(row)))
+                    .unwrap_or_default();
+                format!(
+                    "fluid `{}` in column {}{gap}",
+                    shorten(name),
+                    sheet.listed(&[column])
+                )
             })?;
             if solvent.is_some() {
-                sheet.notify(message![Choice::Solvent, " has no effect, since the composition is whole"]);
+                sheet.notify(message![
+                    Choice::Solvent,
+                    " has no effect, since the composition is whole"
+                ]);
             }
         }
     }
@@ -172,6 +274,12 @@ fn complete(sheet: &Sheet, name: &str, listed: Listed, facts: Vec<&Fact>, reader
         edition: reader.edition,
         kept_in_tank: None,
     };
-    origin.notices().into_iter().for_each(|notice| sheet.notify(notice));
-    origin.into_fluid().map(Some).map_err(|error| sheet.at_row(first_row, error))
+    origin
+        .notices()
+        .into_iter()
+        .for_each(|notice| sheet.notify(notice));
+    origin
+        .into_fluid()
+        .map(Some)
+        .map_err(|error| sheet.at_row(first_row, error))
 }

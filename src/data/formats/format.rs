@@ -25,11 +25,21 @@ pub struct Format<Content: ?Sized> {
 }
 
 pub fn damaged(cause: impl std::fmt::Display) -> Error {
-    Error::input(format!("the file is damaged or of an unknown kind: {cause}"), "save it again, or export it as CSV")
+    Error::input(
+        format!("the file is damaged or of an unknown kind: {cause}"),
+        "save it again, or export it as CSV",
+    )
 }
 
 /// A number that a file stores as one. An exponent keeps `1.234` from being read as thousands.
 pub fn stored_number(value: f64) -> String {
     let text = value.to_string();
-    if text.split_once('.').is_some_and(|(_, decimals)| decimals.len() == 3) { text + "e0" } else { text }
+    if text
+        .split_once('.')
+        .is_some_and(|(_, decimals)| decimals.len() == 3)
+    {
+        text + "e0"
+    } else {
+        text
+    }
 }

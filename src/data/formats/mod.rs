@@ -21,8 +21,15 @@ use format::{Format, damaged};
 
 const BINARY: [Format<[u8]>; 2] = [workbook::FORMAT, parquet::FORMAT];
 /// Any other text is delimited.
-const TEXT: [Format<str>; 7] =
-    [thermoml::FORMAT, olga_wax::FORMAT, neqsim::FORMAT, olga_tab::FORMAT, winprop::FORMAT, eclipse::FORMAT, netzsch::FORMAT];
+const TEXT: [Format<str>; 7] = [
+    thermoml::FORMAT,
+    olga_wax::FORMAT,
+    neqsim::FORMAT,
+    olga_tab::FORMAT,
+    winprop::FORMAT,
+    eclipse::FORMAT,
+    netzsch::FORMAT,
+];
 
 /// The format's name, and the cells.
 pub fn read(bytes: &[u8], reading: &Reading) -> Result<(&'static str, Cells)> {
@@ -30,20 +37,32 @@ pub fn read(bytes: &[u8], reading: &Reading) -> Result<(&'static str, Cells)> {
     let (name, mut cells) = match BINARY.iter().find(|format| (format.recognises)(bytes)) {
         Some(format) => {
             if reading.encoding.is_some() {
-                notices.push(message![Choice::Encoding, " has no effect, since the file is not text"]);
+                notices.push(message![
+                    Choice::Encoding,
+                    " has no effect, since the file is not text"
+                ]);
             }
             // The libraries that decode these formats can panic on a damaged file.
             let read = std::panic::catch_unwind(|| (format.read)(bytes, reading));
-            (format.name, read.unwrap_or_else(|_| Err(damaged("its structure is inconsistent")))?)
+            (
+                format.name,
+                read.unwrap_or_else(|_| Err(damaged("its structure is inconsistent")))?,
+            )
         }
         None => {
             let text = encoding::decode(bytes, reading.encoding.as_deref(), &mut notices)?;
-            let format = TEXT.iter().find(|format| (format.recognises)(&text)).unwrap_or(&delimited::FORMAT);
+            let format = TEXT
+                .iter()
+                .find(|format| (format.recognises)(&text))
+                .unwrap_or(&delimited::FORMAT);
             (format.name, (format.read)(&text, reading)?)
         }
     };
     if reading.sheet.is_some() && cells.sheet.is_none() {
-        notices.push(message![Choice::Sheet, " has no effect, since the file is not a workbook"]);
+        notices.push(message![
+            Choice::Sheet,
+            " has no effect, since the file is not a workbook"
+        ]);
     }
     cells.notices.extend(notices);
     Ok((name, cells))

@@ -9,7 +9,11 @@ use indexmap::IndexMap;
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 
-pub const FORMAT: Format<str> = Format { name: "NeqSim JSON", recognises, read };
+pub const FORMAT: Format<str> = Format {
+    name: "NeqSim JSON",
+    recognises,
+    read,
+};
 
 #[derive(Deserialize)]
 struct Entry {
@@ -24,7 +28,10 @@ struct Entry {
 
 fn recognises(text: &str) -> bool {
     let mut opening = text.chars().filter(|c| !c.is_whitespace());
-    matches!((opening.next(), opening.next()), (Some('{'), Some('"')) | (Some('['), Some('{')))
+    matches!(
+        (opening.next(), opening.next()),
+        (Some('{'), Some('"')) | (Some('['), Some('{'))
+    )
 }
 
 fn read(text: &str, _: &Reading) -> Result<Cells> {
@@ -38,21 +45,51 @@ fn read(text: &str, _: &Reading) -> Result<Cells> {
         Error::input(format!("the JSON is not a NeqSim fluid: {error}"), fix).at_line(error.line())
     })?;
     // The parser keeps no positions, but each component has one `amount`.
-    let mut lines = (1..).zip(text.lines()).flat_map(|(line, content)| content.matches("\"amount\"").map(move |_| line));
+    let mut lines = (1..)
+        .zip(text.lines())
+        .flat_map(|(line, content)| content.matches("\"amount\"").map(move |_| line));
     let mut listings = Vec::new();
     for (name, entries) in &fluids {
         let total: f64 = entries.iter().map(|entry| entry.amount.abs()).sum();
         // A relative density is near 1, so a larger number is in kg/m³.
-        let density = |entry: &Entry| entry.density.map_or(0.0, |density| if density > 10.0 { density / 1e3 } else { density });
+        let density = |entry: &Entry| {
+            entry.density.map_or(0.0, |density| {
+                if density > 10.0 {
+                    density / 1e3
+                } else {
+                    density
+                }
+            })
+        };
         listings.push(Listing {
             name: name.clone(),
-            components: entries.iter().map(|entry| Token { text: &entry.name, line: lines.next().unwrap_or(0) }).collect(),
-            amounts: entries.iter().map(|entry| entry.amount / total.max(f64::MIN_POSITIVE)).collect(),
-            molar_masses: entries.iter().map(|entry| entry.molar_mass.unwrap_or(0.0)).collect(),
+            components: entries
+                .iter()
+                .map(|entry| Token {
+                    text: &entry.name,
+                    line: lines.next().unwrap_or(0),
+                })
+                .collect(),
+            amounts: entries
+                .iter()
+                .map(|entry| entry.amount / total.max(f64::MIN_POSITIVE))
+                .collect(),
+            molar_masses: entries
+                .iter()
+                .map(|entry| entry.molar_mass.unwrap_or(0.0))
+                .collect(),
             densities: entries.iter().map(density).collect(),
         });
     }
-    let unused: indexmap::IndexSet<&str> =
-        fluids.values().flatten().flat_map(|entry| entry.others.keys()).map(String::as_str).collect();
-    simulator::cells(&listings, Basis::Mole, &unused.into_iter().collect::<Vec<_>>())
+    let unused: indexmap::IndexSet<&str> = fluids
+        .values()
+        .flatten()
+        .flat_map(|entry| entry.others.keys())
+        .map(String::as_str)
+        .collect();
+    simulator::cells(
+        &listings,
+        Basis::Mole,
+        &unused.into_iter().collect::<Vec<_>>(),
+    )
 }

@@ -7,7 +7,11 @@ use crate::error::{Error, Result};
 use crate::fluid::Basis;
 use crate::fluid::units::Unit;
 
-pub const FORMAT: Format<str> = Format { name: "OLGA table", recognises, read };
+pub const FORMAT: Format<str> = Format {
+    name: "OLGA table",
+    recognises,
+    read,
+};
 
 const COMMENT: &str = "!";
 const MARKS: [char; 4] = ['=', '(', ')', '\\'];
@@ -15,7 +19,11 @@ const USED: [&str; 5] = ["LABEL", "COMPONENTS", "MOLES", "MOLWEIGHT", "DENSITY"]
 
 fn opens_fluid(line: &str) -> bool {
     let mut opening = words(line, 0, COMMENT, &MARKS);
-    ["PVTTABLE", "LABEL"].iter().all(|word| opening.next().is_some_and(|own| own.text.eq_ignore_ascii_case(word)))
+    ["PVTTABLE", "LABEL"].iter().all(|word| {
+        opening
+            .next()
+            .is_some_and(|own| own.text.eq_ignore_ascii_case(word))
+    })
 }
 
 fn recognises(text: &str) -> bool {
@@ -41,10 +49,9 @@ fn statements(text: &str) -> Vec<Vec<Token<'_>>> {
         }
         let tokens: Vec<Token> = words(content, line, COMMENT, &MARKS).collect();
         continued = tokens.last().is_none_or(|last| last.text == "\\");
-        statements
-            .last_mut()
-            .into_iter()
-            .for_each(|statement| statement.extend(tokens.iter().filter(|token| token.text != "\\")));
+        statements.last_mut().into_iter().for_each(|statement| {
+            statement.extend(tokens.iter().filter(|token| token.text != "\\"))
+        });
     }
     statements
 }
@@ -56,7 +63,11 @@ fn entries<'a>(statement: &[Token<'a>]) -> Vec<Entry<'a>> {
         let is_key = statement.get(k + 1).is_some_and(|next| next.text == "=");
         match (token.text, entries.last_mut()) {
             (key, _) if is_key => {
-                entries.push(Entry { key, values: Vec::new(), unit: None });
+                entries.push(Entry {
+                    key,
+                    values: Vec::new(),
+                    unit: None,
+                });
                 closed = false;
             }
             (")", _) => closed = true,
@@ -69,16 +80,26 @@ fn entries<'a>(statement: &[Token<'a>]) -> Vec<Entry<'a>> {
 }
 
 fn converted(entry: Option<&Entry>, parse: fn(&str) -> Option<Unit>) -> Result<Vec<f64>> {
-    let Some(entry) = entry else { return Ok(Vec::new()) };
+    let Some(entry) = entry else {
+        return Ok(Vec::new());
+    };
     let unknown = |unit: Token| {
         Error::input(
-            format!("`{}` is in `{}`, a unit that waxfit does not know", entry.key, unit.text),
+            format!(
+                "`{}` is in `{}`, a unit that waxfit does not know",
+                entry.key, unit.text
+            ),
             "export the table in SI units",
         )
         .at_line(unit.line)
     };
-    let unit = entry.unit.map_or(Ok(Unit::ONE), |unit| parse(unit.text).ok_or_else(|| unknown(unit)))?;
-    Ok(numbers(&entry.values)?.into_iter().map(|value| unit.convert(value)).collect())
+    let unit = entry.unit.map_or(Ok(Unit::ONE), |unit| {
+        parse(unit.text).ok_or_else(|| unknown(unit))
+    })?;
+    Ok(numbers(&entry.values)?
+        .into_iter()
+        .map(|value| unit.convert(value))
+        .collect())
 }
 
 fn read(text: &str, _: &Reading) -> Result<Cells> {
@@ -87,11 +108,18 @@ fn read(text: &str, _: &Reading) -> Result<Cells> {
     let mut unused = Vec::new();
     for statement in &statements {
         let entries = entries(statement);
-        let entry = |key: &str| entries.iter().find(|entry| entry.key.eq_ignore_ascii_case(key));
+        let entry = |key: &str| {
+            entries
+                .iter()
+                .find(|entry| entry.key.eq_ignore_ascii_case(key))
+        };
         let values = |key: &str| entry(key).map_or(&[][..], |entry| &entry.values);
         if values("COMPONENTS").is_empty() {
             let fix = "export it with `COMPONENTS`, `MOLES` and `MOLWEIGHT`";
-            return Err(Error::input("the table does not list its fluid's components", fix).at_line(statement[0].line));
+            return Err(
+                Error::input("the table does not list its fluid's components", fix)
+                    .at_line(statement[0].line),
+            );
         }
         let label = values("LABEL").first().filter(|_| statements.len() > 1);
         listings.push(Listing {
@@ -101,8 +129,12 @@ fn read(text: &str, _: &Reading) -> Result<Cells> {
             molar_masses: converted(entry("MOLWEIGHT"), Unit::molar_mass)?,
             densities: converted(entry("DENSITY"), Unit::density)?,
         });
-        unused
-            .extend(entries.iter().map(|entry| entry.key).filter(|key| USED.iter().all(|used| !used.eq_ignore_ascii_case(key))));
+        unused.extend(
+            entries
+                .iter()
+                .map(|entry| entry.key)
+                .filter(|key| USED.iter().all(|used| !used.eq_ignore_ascii_case(key))),
+        );
     }
     unused.push("the property table");
     simulator::cells(&listings, Basis::Mole, &unused)

@@ -10,7 +10,11 @@ use calamine::{Data, Dimensions, Reader, Sheets, Xlsx};
 use std::collections::{BTreeMap, HashSet};
 use std::io::{Cursor, Read};
 
-pub const FORMAT: Format<[u8]> = Format { name: "workbook", recognises, read };
+pub const FORMAT: Format<[u8]> = Format {
+    name: "workbook",
+    recognises,
+    read,
+};
 
 type Book<'a> = Sheets<Cursor<&'a [u8]>>;
 /// The text of each cell that has any, by row and column from zero.
@@ -40,9 +44,15 @@ fn read(bytes: &[u8], reading: &Reading) -> Result<Cells> {
             return Err(Error::input("several sheets have content", fix));
         }
     }
-    let Some((name, mut texts)) = found else { return Ok(Cells::default()) };
+    let Some((name, mut texts)) = found else {
+        return Ok(Cells::default());
+    };
     fill_merged(&mut texts, &merged_ranges(&mut book, name)?)?;
-    let mut cells = Cells { grid: grid(&texts)?, sheet: Some(name.clone()), ..Cells::default() };
+    let mut cells = Cells {
+        grid: grid(&texts)?,
+        sheet: Some(name.clone()),
+        ..Cells::default()
+    };
     if !matches!(book, Sheets::Xlsx(_)) {
         let unread = "number formats are read only from .xlsx, so a cell shown as 5 % counts as 0.05; if there are any, save the workbook as .xlsx";
         cells.notices.push(unread.into());
@@ -52,14 +62,20 @@ fn read(bytes: &[u8], reading: &Reading) -> Result<Cells> {
 
 /// `wanted` is a name, or a number from 1.
 fn find_sheet<'a>(names: &'a [String], wanted: &str) -> Result<&'a String> {
-    let named = names.iter().find(|name| name.trim().to_lowercase() == wanted.trim().to_lowercase());
+    let named = names
+        .iter()
+        .find(|name| name.trim().to_lowercase() == wanted.trim().to_lowercase());
     let numbered = || names.get(wanted.parse::<usize>().ok()?.checked_sub(1)?);
-    named.or_else(numbered).ok_or_else(|| Error::unknown("sheet", wanted, names))
+    named
+        .or_else(numbered)
+        .ok_or_else(|| Error::unknown("sheet", wanted, names))
 }
 
 /// A small archive can unpack to a huge one, whatever sizes it declares.
 fn check_unpacked_size(bytes: &[u8]) -> Result<()> {
-    let Ok(mut archive) = zip::ZipArchive::new(Cursor::new(bytes)) else { return Ok(()) };
+    let Ok(mut archive) = zip::ZipArchive::new(Cursor::new(bytes)) else {
+        return Ok(());
+    };
     let mut room = 2 * FILE_BYTES;
     for index in 0..archive.len() {
         let entry = archive.by_index(index).map_err(damaged)?;
@@ -68,7 +84,9 @@ fn check_unpacked_size(bytes: &[u8]) -> Result<()> {
         } else {
             std::io::copy(&mut entry.take(room + 1), &mut std::io::sink()).map_err(damaged)?
         };
-        room = room.checked_sub(size).ok_or_else(|| past_limit("unpacked bytes", 2 * FILE_BYTES as usize))?;
+        room = room
+            .checked_sub(size)
+            .ok_or_else(|| past_limit("unpacked bytes", 2 * FILE_BYTES as usize))?;
     }
     Ok(())
 }
@@ -102,7 +120,11 @@ impl Shown {
         }
         let unit = literal.trim();
         let is_unit = unit == "%" || Unit::temperature(unit).or(Unit::pressure(unit)).is_some();
-        if is_unit { Self::With(unit.into()) } else { Self::Plain }
+        if is_unit {
+            Self::With(unit.into())
+        } else {
+            Self::Plain
+        }
     }
 
     fn text(&self, value: &Data) -> String {
@@ -123,7 +145,12 @@ impl Shown {
 fn plain_cells(book: &mut Book, name: &str) -> Result<Texts> {
     let range = book.worksheet_range(name).map_err(damaged)?;
     let (top, left) = range.start().unwrap_or_default();
-    let cell = |(row, column, value): (usize, usize, &Data)| ((top + row as u32, left + column as u32), Shown::Plain.text(value));
+    let cell = |(row, column, value): (usize, usize, &Data)| {
+        (
+            (top + row as u32, left + column as u32),
+            Shown::Plain.text(value),
+        )
+    };
     Ok(range.used_cells().map(cell).collect())
 }
 
@@ -132,8 +159,17 @@ fn formatted_cells(book: &mut Xlsx<Cursor<&[u8]>>, name: &str) -> Result<Texts> 
         Err(calamine::XlsxError::NotAWorksheet(_)) => return Ok(Texts::new()),
         reader => reader.map_err(damaged)?,
     };
-    let shown_by = |style: &calamine::Style| style.number_format.as_ref().map(|format| Shown::by(&format.format_code));
-    let styles: Vec<Shown> = reader.styles().iter().map(|style| shown_by(style).unwrap_or_default()).collect();
+    let shown_by = |style: &calamine::Style| {
+        style
+            .number_format
+            .as_ref()
+            .map(|format| Shown::by(&format.format_code))
+    };
+    let styles: Vec<Shown> = reader
+        .styles()
+        .iter()
+        .map(|style| shown_by(style).unwrap_or_default())
+        .collect();
     let mut texts = Texts::new();
     let mut may_be_uncomputed = false;
     while let Some((cell, style)) = reader.next_cell_with_style_id().map_err(damaged)? {
@@ -146,7 +182,11 @@ fn formatted_cells(book: &mut Xlsx<Cursor<&[u8]>>, name: &str) -> Result<Texts> 
     }
     drop(reader);
     if may_be_uncomputed {
-        texts.extend(uncomputed_formulas(book, name)?.into_iter().map(|at| (at, UNCOMPUTED.to_owned())));
+        texts.extend(
+            uncomputed_formulas(book, name)?
+                .into_iter()
+                .map(|at| (at, UNCOMPUTED.to_owned())),
+        );
     }
     Ok(texts)
 }
@@ -163,7 +203,11 @@ fn uncomputed_formulas(book: &mut Xlsx<Cursor<&[u8]>>, name: &str) -> Result<Vec
         formulas.extend(cell.formula.map(|_| (cell.pos, Data::from(cell.value))));
     }
     let never_calculated = formulas.iter().all(|(_, value)| is_blank_or_zero(value));
-    Ok(formulas.into_iter().filter(|(_, value)| never_calculated || *value == Data::Empty).map(|(at, _)| at).collect())
+    Ok(formulas
+        .into_iter()
+        .filter(|(_, value)| never_calculated || *value == Data::Empty)
+        .map(|(at, _)| at)
+        .collect())
 }
 
 fn merged_ranges(book: &mut Book, name: &str) -> Result<Vec<Dimensions>> {
@@ -181,10 +225,19 @@ fn fill_merged(texts: &mut Texts, ranges: &[Dimensions]) -> Result<()> {
     let columns: HashSet<u32> = texts.keys().map(|at| at.1).collect();
     let mut room = CELLS;
     for &Dimensions { start, end } in ranges {
-        let Some(text) = texts.get(&start).cloned() else { continue };
-        let last_column = if crate::data::numbers::is_number(&text) { end.1 } else { start.1 };
-        let size = (end.0.saturating_sub(start.0) as usize + 1) * (last_column.saturating_sub(start.1) as usize + 1);
-        room = room.checked_sub(size.saturating_mul(text.len())).ok_or_else(|| past_limit("cells", CELLS))?;
+        let Some(text) = texts.get(&start).cloned() else {
+            continue;
+        };
+        let last_column = if crate::data::numbers::is_number(&text) {
+            end.1
+        } else {
+            start.1
+        };
+        let size = (end.0.saturating_sub(start.0) as usize + 1)
+            * (last_column.saturating_sub(start.1) as usize + 1);
+        room = room
+            .checked_sub(size.saturating_mul(text.len()))
+            .ok_or_else(|| past_limit("cells", CELLS))?;
         for row in (start.0..=end.0).filter(|row| rows.contains(row)) {
             for column in (start.1..=last_column).filter(|column| columns.contains(column)) {
                 texts.insert((row, column), text.clone());

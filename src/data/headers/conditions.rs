@@ -3,10 +3,31 @@
 use super::header::{Header, UNCERTAINTY};
 use crate::fluid::units::{P0, Unit};
 
-const TEMPERATURE: &[&str] =
-    &["t", "temp", "temperature", "texp", "т", "температура", "température", "temperatura", "temperatur", "温度", "온도"];
-const WAT: &[&str] =
-    &["wat", "wdt", "cloud", "liquidus", "freezing", "appearance", "disappearance", "tiac", "析蜡点", "析蜡温度"];
+const TEMPERATURE: &[&str] = &[
+    "t",
+    "temp",
+    "temperature",
+    "texp",
+    "т",
+    "температура",
+    "température",
+    "temperatura",
+    "temperatur",
+    "温度",
+    "온도",
+];
+const WAT: &[&str] = &[
+    "wat",
+    "wdt",
+    "cloud",
+    "liquidus",
+    "freezing",
+    "appearance",
+    "disappearance",
+    "tiac",
+    "析蜡点",
+    "析蜡温度",
+];
 /// Temperatures of something else.
 const OTHER_TEMPERATURE: &[&str] = &[
     "pour",
@@ -24,7 +45,9 @@ const OTHER_TEMPERATURE: &[&str] = &[
     "glass",
     "preheat",
 ];
-const BOILING: &[&str] = &["tb", "bp", "nbp", "tbp", "boiling", "tboil", "ibp", "fbp", "ebp", "abp", "沸点"];
+const BOILING: &[&str] = &[
+    "tb", "bp", "nbp", "tbp", "boiling", "tboil", "ibp", "fbp", "ebp", "abp", "沸点",
+];
 const FROM: &[&str] = &["ibp", "initial", "from", "start", "lower", "low", "min"];
 const TO: &[&str] = &["fbp", "ebp", "final", "to", "end", "upper", "high", "max"];
 
@@ -50,8 +73,20 @@ const PRESSURE: &[&str] = &[
     "圧力",
     "압력",
 ];
-const SATURATION: &[&str] =
-    &["bubble", "bubblepoint", "dew", "dewpoint", "saturation", "sat", "psat", "pb", "pbub", "pdew", "saturação", "насыщения"];
+const SATURATION: &[&str] = &[
+    "bubble",
+    "bubblepoint",
+    "dew",
+    "dewpoint",
+    "saturation",
+    "sat",
+    "psat",
+    "pb",
+    "pbub",
+    "pdew",
+    "saturação",
+    "насыщения",
+];
 /// Other things that are measured in units of pressure.
 const OTHER_PRESSURE: &[&str] = &[
     "stress",
@@ -109,10 +144,13 @@ impl Header {
     /// If this is a row's temperature or its uncertainty: the unit, where one is given.
     pub fn temperature(&self) -> Option<Option<Unit>> {
         let (name, unit) = self.split(Unit::temperature);
-        let named = name.iter().any(|word| TEMPERATURE.contains(word) || WAT.contains(word));
+        let named = name
+            .iter()
+            .any(|word| TEMPERATURE.contains(word) || WAT.contains(word));
         let bare = name.iter().all(|word| UNCERTAINTY.contains(word))
             && (name.len() == 1 || self.text.contains(['°', '℃', '(', '[']) || self.text == "K");
-        let is_other = self.mentions(OTHER_TEMPERATURE) && !self.names_wat() || self.mentions(BOILING);
+        let is_other =
+            self.mentions(OTHER_TEMPERATURE) && !self.names_wat() || self.mentions(BOILING);
         match unit {
             _ if is_other => None,
             Some(_) => (named || bare).then_some(unit),
@@ -122,7 +160,11 @@ impl Header {
 
     /// The unit of temperature or pressure, as it was written.
     pub fn unit_text(&self) -> &str {
-        let name = self.split(Unit::temperature).0.len().min(self.split(Unit::pressure).0.len());
+        let name = self
+            .split(Unit::temperature)
+            .0
+            .len()
+            .min(self.split(Unit::pressure).0.len());
         self.written(name..self.words.len())
     }
 
@@ -139,7 +181,8 @@ impl Header {
             _ => BoilingEnd::Whole,
         };
         let of_cut = unit.is_some()
-            && (name.iter().any(|word| ["cut", "range"].contains(word)) || end != BoilingEnd::Whole && name.len() == 1);
+            && (name.iter().any(|word| ["cut", "range"].contains(word))
+                || end != BoilingEnd::Whole && name.len() == 1);
         (self.mentions(BOILING) || of_cut).then_some((end, unit))
     }
 
@@ -147,7 +190,10 @@ impl Header {
     pub fn pressure(&self) -> Option<(PressureKind, Option<Unit>)> {
         let (name, unit) = self.split(Unit::pressure);
         let is_name = |word: &&str| {
-            PRESSURE.contains(word) && (word.chars().count() > 1 || name.len() == 1 || self.text.contains(['(', '[', '/']))
+            PRESSURE.contains(word)
+                && (word.chars().count() > 1
+                    || name.len() == 1
+                    || self.text.contains(['(', '[', '/']))
         };
         let named = if unit.is_some() {
             name.is_empty() || name.iter().any(|word| PRESSURE.contains(word))
@@ -166,21 +212,45 @@ impl Header {
         } else {
             PressureKind::Unknown
         };
-        let offset = |unit: Unit| if self.mentions(&["gauge", "manométrica"]) { P0 } else { unit.offset };
-        Some((kind, unit.map(|unit| Unit { offset: offset(unit), ..unit })))
+        let offset = |unit: Unit| {
+            if self.mentions(&["gauge", "manométrica"]) {
+                P0
+            } else {
+                unit.offset
+            }
+        };
+        Some((
+            kind,
+            unit.map(|unit| Unit {
+                offset: offset(unit),
+                ..unit
+            }),
+        ))
     }
 
     /// The unit of a header such as `u_P_MPa`.
     pub fn pressure_uncertainty(&self) -> Option<Unit> {
-        self.split(Unit::pressure).1.filter(|_| self.is_uncertainty()).map(|unit| Unit { offset: 0.0, ..unit })
+        self.split(Unit::pressure)
+            .1
+            .filter(|_| self.is_uncertainty())
+            .map(|unit| Unit {
+                offset: 0.0,
+                ..unit
+            })
     }
 
     /// The pressure in MPa that a header such as `WAT at 100 bar (°C)` holds.
     pub fn pressure_within(&self) -> Option<f64> {
         let text = self.text.replace(['(', ')', '[', ']', '@', '_'], " ");
         let words: Vec<&str> = text.split_whitespace().collect();
-        let pairs = words.windows(2).map(<[&str]>::concat).chain(words.iter().map(|&word| word.to_owned()));
-        pairs.into_iter().find_map(|text| text.parse::<crate::Pressure>().ok()).map(crate::Pressure::mpa)
+        let pairs = words
+            .windows(2)
+            .map(<[&str]>::concat)
+            .chain(words.iter().map(|&word| word.to_owned()));
+        pairs
+            .into_iter()
+            .find_map(|text| text.parse::<crate::Pressure>().ok())
+            .map(crate::Pressure::mpa)
     }
 
     /// Whether this is the signal of a calorimeter.

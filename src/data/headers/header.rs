@@ -3,8 +3,21 @@
 use crate::fluid::units::Unit;
 use std::ops::Range;
 
-pub(super) const UNCERTAINTY: &[&str] =
-    &["u", "uc", "sigma", "σ", "unc", "uncertainty", "error", "err", "sd", "std", "stdev", "±", "delta"];
+pub(super) const UNCERTAINTY: &[&str] = &[
+    "u",
+    "uc",
+    "sigma",
+    "σ",
+    "unc",
+    "uncertainty",
+    "error",
+    "err",
+    "sd",
+    "std",
+    "stdev",
+    "±",
+    "delta",
+];
 
 pub const FLUID: &[&str] = &[
     "fluid",
@@ -49,12 +62,44 @@ pub const COMPONENT: &[&str] = &[
     "성분",
 ];
 /// These name the components only where no header of [`COMPONENT`] does.
-pub const CUT: &[&str] = &["cut", "cuts", "fraction", "fractions", "pseudocomponent", "peak", "peakname"];
+pub const CUT: &[&str] = &[
+    "cut",
+    "cuts",
+    "fraction",
+    "fractions",
+    "pseudocomponent",
+    "peak",
+    "peakname",
+];
 /// A column of components under one of these holds n-paraffins alone.
-pub const PARAFFIN: &[&str] = &["nparaffin", "nparaffins", "nalkane", "nalkanes", "normalparaffin", "normalparaffins"];
-pub const CARBON_NUMBER: &[&str] =
-    &["carbonnumber", "carbonno", "carbons", "carbon", "carbonnum", "cn", "cno", "nc", "scn", "n", "碳数"];
-pub const FAMILY: &[&str] = &["family", "class", "hydrocarbonclass", "hydrocarbontype", "hydrocarbonfamily"];
+pub const PARAFFIN: &[&str] = &[
+    "nparaffin",
+    "nparaffins",
+    "nalkane",
+    "nalkanes",
+    "normalparaffin",
+    "normalparaffins",
+];
+pub const CARBON_NUMBER: &[&str] = &[
+    "carbonnumber",
+    "carbonno",
+    "carbons",
+    "carbon",
+    "carbonnum",
+    "cn",
+    "cno",
+    "nc",
+    "scn",
+    "n",
+    "碳数",
+];
+pub const FAMILY: &[&str] = &[
+    "family",
+    "class",
+    "hydrocarbonclass",
+    "hydrocarbontype",
+    "hydrocarbonfamily",
+];
 
 #[derive(Debug, Clone)]
 pub(super) struct Word {
@@ -79,23 +124,41 @@ impl Header {
     pub fn new(text: &str) -> Self {
         let mut words: Vec<Word> = Vec::new();
         let in_word = |c: char| c.is_alphanumeric() && c != 'º' || c == '+' || SIGNS.contains(c);
-        for (at, c) in text.char_indices().take(LONGEST).filter(|&(_, c)| in_word(c)) {
+        for (at, c) in text
+            .char_indices()
+            .take(LONGEST)
+            .filter(|&(_, c)| in_word(c))
+        {
             let end = at + c.len_utf8();
             let continues = |last: &&mut Word| {
                 let camel_case = c.is_uppercase()
                     && last.text.len() > 2
-                    && text[end..].chars().take(3).filter(|c| c.is_lowercase()).count() == 3;
-                last.span.end == at && !SIGNS.contains(c) && !last.text.ends_with(|c| SIGNS.contains(c)) && !camel_case
+                    && text[end..]
+                        .chars()
+                        .take(3)
+                        .filter(|c| c.is_lowercase())
+                        .count()
+                        == 3;
+                last.span.end == at
+                    && !SIGNS.contains(c)
+                    && !last.text.ends_with(|c| SIGNS.contains(c))
+                    && !camel_case
             };
             match words.last_mut().filter(continues) {
                 Some(last) => {
                     last.text.extend(c.to_lowercase());
                     last.span.end = end;
                 }
-                None => words.push(Word { text: c.to_lowercase().collect(), span: at..end }),
+                None => words.push(Word {
+                    text: c.to_lowercase().collect(),
+                    span: at..end,
+                }),
             }
         }
-        Self { text: text.into(), words }
+        Self {
+            text: text.into(),
+            words,
+        }
     }
 
     pub fn words(&self) -> impl Iterator<Item = &str> + Clone {
@@ -118,17 +181,29 @@ impl Header {
     /// The first, longest run of up to three words that `parse` accepts when they are joined.
     pub(super) fn phrase<T>(&self, parse: impl Fn(&str) -> Option<T>) -> Option<(Range<usize>, T)> {
         let count = self.words.len();
-        let runs = (0..count).flat_map(|start| (start + 1..=count.min(start + 3)).rev().map(move |end| start..end));
-        runs.into_iter().find_map(|run| Some((run.clone(), parse(&self.joined(run))?)))
+        let runs = (0..count).flat_map(|start| {
+            (start + 1..=count.min(start + 3))
+                .rev()
+                .map(move |end| start..end)
+        });
+        runs.into_iter()
+            .find_map(|run| Some((run.clone(), parse(&self.joined(run))?)))
     }
 
     pub(super) fn joined(&self, run: Range<usize>) -> String {
-        self.words[run].iter().map(|word| word.text.as_str()).collect()
+        self.words[run]
+            .iter()
+            .map(|word| word.text.as_str())
+            .collect()
     }
 
     /// Some of the words, as they were written.
     pub(super) fn written(&self, run: Range<usize>) -> &str {
-        if run.is_empty() { "" } else { &self.text[self.words[run.start].span.start..self.words[run.end - 1].span.end] }
+        if run.is_empty() {
+            ""
+        } else {
+            &self.text[self.words[run.start].span.start..self.words[run.end - 1].span.end]
+        }
     }
 
     /// The words before a closing unit, and that unit.
@@ -137,12 +212,19 @@ impl Header {
         let closing = |length: usize| {
             let start = count.checked_sub(length)?;
             let unit = self.joined(start..count);
-            let has_no_number =
-                !unit.contains(char::is_numeric) || ["cm2", "cm²", "см2", "см²"].iter().any(|area| unit.contains(area));
+            let has_no_number = !unit.contains(char::is_numeric)
+                || ["cm2", "cm²", "см2", "см²"]
+                    .iter()
+                    .any(|area| unit.contains(area));
             Some((start, parse(&unit).filter(|_| has_no_number)?))
         };
         let found = [3, 2, 1].into_iter().find_map(closing);
-        (self.words().take(found.map_or(count, |(start, _)| start)).collect(), found.map(|(_, unit)| unit))
+        (
+            self.words()
+                .take(found.map_or(count, |(start, _)| start))
+                .collect(),
+            found.map(|(_, unit)| unit),
+        )
     }
 
     pub fn is_uncertainty(&self) -> bool {
@@ -156,21 +238,31 @@ impl Header {
         bracketed
             || is_all(Unit::temperature)
             || is_all(Unit::pressure)
-            || Unit::molar_mass(&self.text).or(Unit::density(&self.text)).is_some()
+            || Unit::molar_mass(&self.text)
+                .or(Unit::density(&self.text))
+                .is_some()
             || self.is(&["", "%", "fraction", "jmol", "kjmol"])
             || self.amount().is_some_and(|amount| amount.of.is_empty())
     }
 
     /// Whether a column of this name would say what each row's component is.
     pub fn names_components(&self) -> bool {
-        let in_corner = || self.amount().is_some_and(|amount| Header::new(amount.of).is(COMPONENT));
-        [COMPONENT, CARBON_NUMBER, CUT, PARAFFIN].iter().any(|names| self.is(names)) || in_corner()
+        let in_corner = || {
+            self.amount()
+                .is_some_and(|amount| Header::new(amount.of).is(COMPONENT))
+        };
+        [COMPONENT, CARBON_NUMBER, CUT, PARAFFIN]
+            .iter()
+            .any(|names| self.is(names))
+            || in_corner()
     }
 
     /// Whether this looks like the header of a column that waxfit knows.
     pub fn is_familiar(&self) -> bool {
         self.names_components()
-            || [FLUID, FAMILY, &["solute", "solvent"]].iter().any(|names| self.is(names))
+            || [FLUID, FAMILY, &["solute", "solvent"]]
+                .iter()
+                .any(|names| self.is(names))
             || self.temperature().is_some()
             || self.pressure().is_some()
             || self.amount().is_some()

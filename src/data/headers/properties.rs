@@ -86,28 +86,50 @@ impl DensityUnit {
 }
 
 impl Header {
-    fn property(&self, names: &[&str], unit: fn(&str) -> Option<Unit>) -> Option<Property<'_, Option<Unit>>> {
+    fn property(
+        &self,
+        names: &[&str],
+        unit: fn(&str) -> Option<Unit>,
+    ) -> Option<Property<'_, Option<Unit>>> {
         if self.is_uncertainty() || self.is_percent() {
             return None;
         }
-        let name = self.phrase(|phrase| names.contains(&phrase).then_some(())).map(|(run, ())| run);
-        let unit = self.phrase(|phrase| unit(phrase).filter(|_| !phrase.starts_with(char::is_numeric)));
+        let name = self
+            .phrase(|phrase| names.contains(&phrase).then_some(()))
+            .map(|(run, ())| run);
+        let unit =
+            self.phrase(|phrase| unit(phrase).filter(|_| !phrase.starts_with(char::is_numeric)));
         // A symbol may stand for the name before a unit, as in `M (g/mol)`.
-        let by_symbol =
-            |start: usize| if start > 0 && ["m", "d"].contains(&self.words[start - 1].text.as_str()) { start - 1 } else { start };
-        let start = name.map(|run| run.start).or(unit.as_ref().map(|(run, _)| by_symbol(run.start)))?;
-        Some(Property { of: self.written(0..start), unit: unit.map(|(_, unit)| unit) })
+        let by_symbol = |start: usize| {
+            if start > 0 && ["m", "d"].contains(&self.words[start - 1].text.as_str()) {
+                start - 1
+            } else {
+                start
+            }
+        };
+        let start = name
+            .map(|run| run.start)
+            .or(unit.as_ref().map(|(run, _)| by_symbol(run.start)))?;
+        Some(Property {
+            of: self.written(0..start),
+            unit: unit.map(|(_, unit)| unit),
+        })
     }
 
     pub fn molar_mass(&self) -> Option<Property<'_, Option<Unit>>> {
-        self.property(MOLAR_MASS, Unit::molar_mass).filter(|_| !self.is_heat_flow() && !self.mentions(&["volume", "cm3", "m3"]))
+        self.property(MOLAR_MASS, Unit::molar_mass)
+            .filter(|_| !self.is_heat_flow() && !self.mentions(&["volume", "cm3", "m3"]))
     }
 
     pub fn density(&self) -> Option<Property<'_, DensityUnit>> {
-        let Property { of, unit } =
-            self.property(DENSITY, Unit::density).filter(|_| self.pressure().is_none() && !self.mentions(&["air", "gas"]))?;
-        let unit =
-            if self.mentions(&["api"]) { DensityUnit::Api } else { unit.map_or(DensityUnit::Unstated, DensityUnit::Stated) };
+        let Property { of, unit } = self
+            .property(DENSITY, Unit::density)
+            .filter(|_| self.pressure().is_none() && !self.mentions(&["air", "gas"]))?;
+        let unit = if self.mentions(&["api"]) {
+            DensityUnit::Api
+        } else {
+            unit.map_or(DensityUnit::Unstated, DensityUnit::Stated)
+        };
         Some(Property { of, unit })
     }
 }

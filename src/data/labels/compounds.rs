@@ -68,10 +68,19 @@ const RINGS: [(&str, Family, u32); 10] = [
     ("phenanthrene", Family::Aromatic, 14),
     ("decalin", Family::Naphthene, 10),
 ];
-const MULTIPLIERS: [(&str, u32); 6] = [("di", 2), ("tri", 3), ("tetra", 4), ("penta", 5), ("hexa", 6), ("hepta", 7)];
+const MULTIPLIERS: [(&str, u32); 6] = [
+    ("di", 2),
+    ("tri", 3),
+    ("tetra", 4),
+    ("penta", 5),
+    ("hexa", 6),
+    ("hepta", 7),
+];
 const SHORT_ALKYLS: [(&str, u32); 5] = [("me", 1), ("et", 2), ("pr", 3), ("m", 1), ("e", 2)];
 /// They say where a group sits, which changes no size.
-const POSITIONS: &[&str] = &["ortho", "meta", "para", "cis", "trans", "tert", "sec", "and", "o", "p", "n", "t"];
+const POSITIONS: &[&str] = &[
+    "ortho", "meta", "para", "cis", "trans", "tert", "sec", "and", "o", "p", "n", "t",
+];
 
 pub fn parse(text: &str, library: &Library) -> Option<Label> {
     if FOREIGN.contains(&key(text).as_str()) {
@@ -82,16 +91,27 @@ pub fn parse(text: &str, library: &Library) -> Option<Label> {
     }
     let (family, carbons) = group(text).or_else(|| systematic(text, library))?;
     // The library has measured constants for some.
-    let spelled_out =
-        key(text).replace("mecyclo", "methylcyclo").replace("etbenzene", "ethylbenzene").replace("chexane", "cyclohexane");
-    library.find(&spelled_out).or_else(|| member(text, family, carbons, library)).map(Label::Compound)
+    let spelled_out = key(text)
+        .replace("mecyclo", "methylcyclo")
+        .replace("etbenzene", "ethylbenzene")
+        .replace("chexane", "cyclohexane");
+    library
+        .find(&spelled_out)
+        .or_else(|| member(text, family, carbons, library))
+        .map(Label::Compound)
 }
 
 /// Meta- and para-xylene leave a column together, and count as the one that does not freeze.
 fn xylene(text: &str, library: &Library) -> Option<Label> {
     let name = key(text);
-    let isomers = name.strip_suffix("xylene").or(name.strip_suffix("xylenes"))?;
-    let letters: String = isomers.replace("ortho", "o").replace("meta", "m").replace("para", "p").replace("and", "");
+    let isomers = name
+        .strip_suffix("xylene")
+        .or(name.strip_suffix("xylenes"))?;
+    let letters: String = isomers
+        .replace("ortho", "o")
+        .replace("meta", "m")
+        .replace("para", "p")
+        .replace("and", "");
     let isomer = match letters.as_str() {
         "o" => "o-xylene",
         "p" => "p-xylene",
@@ -107,7 +127,10 @@ fn group(text: &str) -> Option<(Family, u32)> {
     let digits = name.find(|c: char| c.is_ascii_digit())?;
     let before = name[..digits].strip_suffix('c')?;
     let after = name[digits..].trim_start_matches(|c: char| c.is_ascii_digit());
-    let carbons: u32 = name[digits..name.len() - after.len()].parse().ok().filter(|&carbons| carbons <= 200)?;
+    let carbons: u32 = name[digits..name.len() - after.len()]
+        .parse()
+        .ok()
+        .filter(|&carbons| carbons <= 200)?;
     let kind = format!("{before}{after}");
     if !kind.chars().all(char::is_alphabetic) {
         return None;
@@ -126,27 +149,49 @@ fn group(text: &str) -> Option<(Family, u32)> {
 /// Names such as `Tri-Me-benzene`, `2,3-dimethylbutane`, `Me-Cyclo-pentane` and `M-cy-C5`.
 fn systematic(text: &str, library: &Library) -> Option<(Family, u32)> {
     let lower = text.to_lowercase();
-    let words = lower.split(|c: char| !c.is_alphabetic()).filter(|word| !POSITIONS.contains(word));
+    let words = lower
+        .split(|c: char| !c.is_alphabetic())
+        .filter(|word| !POSITIONS.contains(word));
     let letters: String = words.collect();
-    let name = SYNONYMS.iter().find(|(short, _)| *short == letters).map_or(letters.as_str(), |(_, full)| full);
+    let name = SYNONYMS
+        .iter()
+        .find(|(short, _)| *short == letters)
+        .map_or(letters.as_str(), |(_, full)| full);
     let name = name.strip_suffix('s').unwrap_or(name);
-    if let Some((side, family, carbons)) =
-        RINGS.iter().find_map(|&(ring, family, own)| Some((name.strip_suffix(ring)?, family, own)))
+    if let Some((side, family, carbons)) = RINGS
+        .iter()
+        .find_map(|&(ring, family, own)| Some((name.strip_suffix(ring)?, family, own)))
     {
         return Some((family, carbons + side_chains(side, library, 0)?));
     }
-    let numbered = lower.rsplit_once('c').and_then(|(_, digits)| digits.parse::<u32>().ok()).filter(|&carbons| carbons <= 100);
+    let numbered = lower
+        .rsplit_once('c')
+        .and_then(|(_, digits)| digits.parse::<u32>().ok())
+        .filter(|&carbons| carbons <= 100);
     let by_number = name.strip_suffix('c').zip(numbered);
     let by_name = name
         .char_indices()
         .filter(|_| name.ends_with("ane"))
         .filter_map(|(at, _)| Some((&name[..at], library.find(&name[at..])?.chain()?)));
-    by_number.into_iter().chain(by_name).find_map(|(prefix, carbons)| {
-        let ring = ["cyclo", "cy"].iter().find_map(|mark| prefix.strip_suffix(mark));
-        let side = if ["i", "iso"].contains(&prefix) { 0 } else { side_chains(ring.unwrap_or(prefix), library, 0)? };
-        let family = if ring.is_some() { Family::Naphthene } else { Family::Isoparaffin };
-        (!prefix.is_empty()).then_some((family, carbons + side))
-    })
+    by_number
+        .into_iter()
+        .chain(by_name)
+        .find_map(|(prefix, carbons)| {
+            let ring = ["cyclo", "cy"]
+                .iter()
+                .find_map(|mark| prefix.strip_suffix(mark));
+            let side = if ["i", "iso"].contains(&prefix) {
+                0
+            } else {
+                side_chains(ring.unwrap_or(prefix), library, 0)?
+            };
+            let family = if ring.is_some() {
+                Family::Naphthene
+            } else {
+                Family::Isoparaffin
+            };
+            (!prefix.is_empty()).then_some((family, carbons + side))
+        })
 }
 
 /// The carbons in prefixes such as `dimethylethyl`.
@@ -155,15 +200,25 @@ fn side_chains(prefixes: &str, library: &Library, depth: usize) -> Option<u32> {
     if prefixes.is_empty() || depth == MOST_PREFIXES {
         return prefixes.is_empty().then_some(0);
     }
-    let counted = MULTIPLIERS.iter().filter_map(|&(word, count)| Some((prefixes.strip_prefix(word)?, count)));
-    [(prefixes, 1)].into_iter().chain(counted).find_map(|(rest, count)| {
-        let rest = rest.strip_prefix("iso").unwrap_or(rest);
-        let in_full =
-            rest.split_once("yl").and_then(|(stem, after)| Some((after, library.find(&format!("{stem}ane"))?.chain()?)));
-        let short = SHORT_ALKYLS.iter().filter_map(|&(word, carbons)| Some((rest.strip_prefix(word)?, carbons)));
-        in_full
-            .into_iter()
-            .chain(short)
-            .find_map(|(after, carbons)| Some(count * carbons + side_chains(after, library, depth + 1)?))
-    })
+    let counted = MULTIPLIERS
+        .iter()
+        .filter_map(|&(word, count)| Some((prefixes.strip_prefix(word)?, count)));
+    [(prefixes, 1)]
+        .into_iter()
+        .chain(counted)
+        .find_map(|(rest, count)| {
+            let rest = rest.strip_prefix("iso").unwrap_or(rest);
+            let in_full = rest.split_once("yl").and_then(|(stem, after)| {
+                Some((after, library.find(&format!("{stem}ane"))?.chain()?))
+            });
+            let short = SHORT_ALKYLS
+                .iter()
+                .filter_map(|&(word, carbons)| Some((rest.strip_prefix(word)?, carbons)));
+            in_full
+                .into_iter()
+                .chain(short)
+                .find_map(|(after, carbons)| {
+                    Some(count * carbons + side_chains(after, library, depth + 1)?)
+                })
+        })
 }

@@ -22,6 +22,12 @@ pub struct Aside {
 
 impl Aside {
     pub(super) fn of_row(grid: &Grid, row: usize) -> Self {
-        Self { line: grid.line(row), cells: grid.filled(row).map(|cell| (String::new(), cell.to_owned())).collect() }
+        Self {
+            line: grid.line(row),
+            cells: grid
+                .filled(row)
+                .map(|cell| (String::new(), cell.to_owned()))
+                .collect(),
+        }
     }
 }

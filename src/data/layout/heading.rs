@@ -19,8 +19,15 @@ pub struct Heading {
 impl Heading {
     /// One row, as it stands.
     pub fn plain(grid: &Grid, row: usize) -> Self {
-        let names = grid.cells(row).map(|name| name.trim_start_matches(['#', ' ']).replace('\n', " ")).collect();
-        Self { row, body: row + 1, names }
+        let names = grid
+            .cells(row)
+            .map(|name| name.trim_start_matches(['#', ' ']).replace('\n', " "))
+            .collect();
+        Self {
+            row,
+            body: row + 1,
+            names,
+        }
     }
 
     pub fn find(grid: &Grid, expected: &dyn Fn(&Header) -> bool) -> Result<Self> {
@@ -32,8 +39,11 @@ impl Heading {
         let mut heading = Self::plain(grid, row);
         // A header may be wrapped over three rows, as in `Liquid`, `Mole`, `%`.
         for _ in 0..2 {
-            let below = (heading.body..grid.len()).find(|&row| !is_rule(grid, row) && !is_comment(grid, row));
-            let Some(units) = below.filter(|&below| heading.is_continued_by(grid, below)) else { break };
+            let below = (heading.body..grid.len())
+                .find(|&row| !is_rule(grid, row) && !is_comment(grid, row));
+            let Some(units) = below.filter(|&below| heading.is_continued_by(grid, below)) else {
+                break;
+            };
             heading.add_units(grid, units);
         }
         heading.add_samples(grid);
@@ -42,35 +52,59 @@ impl Heading {
 
     fn is_continued_by(&self, grid: &Grid, row: usize) -> bool {
         // A header that is merged over two rows stands in both.
-        let new =
-            || grid.cells(row).enumerate().filter(|&(column, cell)| !cell.is_empty() && cell != grid.cell(self.row, column));
+        let new = || {
+            grid.cells(row)
+                .enumerate()
+                .filter(|&(column, cell)| !cell.is_empty() && cell != grid.cell(self.row, column))
+        };
         let headers = || new().take(TITLES).map(|(_, cell)| Header::new(cell));
 
-        let units =
-            headers().filter(|header| header.is_unit() && (self.body == self.row + 1 || !header.key().is_empty())).count();
-        let others = headers().filter(|header| !header.is_unit() && !is_property(header)).count();
+        let units = headers()
+            .filter(|header| {
+                header.is_unit() && (self.body == self.row + 1 || !header.key().is_empty())
+            })
+            .count();
+        let others = headers()
+            .filter(|header| !header.is_unit() && !is_property(header))
+            .count();
         let mut values = new().map(|(_, cell)| cell);
-        !has_number(grid, row) && units > 0 && others <= 1 && !values.any(|cell| numbers::detection_limit(cell).is_some())
+        !has_number(grid, row)
+            && units > 0
+            && others <= 1
+            && !values.any(|cell| numbers::detection_limit(cell).is_some())
     }
 
     fn add_units(&mut self, grid: &Grid, row: usize) {
         self.body = row + 1;
-        self.names.resize(self.names.len().max(grid.width(row)), String::new());
+        self.names
+            .resize(self.names.len().max(grid.width(row)), String::new());
         // A stream's name stands over the first of its columns.
         let mut stream = String::new();
         for (name, written) in self.names.iter_mut().zip(grid.cells(row)) {
-            let unit =
-                if written.starts_with(['(', '[', '/']) { written.trim_matches(['(', ')', '[', ']', '/', ' ']) } else { written };
+            let unit = if written.starts_with(['(', '[', '/']) {
+                written.trim_matches(['(', ')', '[', ']', '/', ' '])
+            } else {
+                written
+            };
             if !name.is_empty() || unit.is_empty() {
-                stream = if Header::new(name).is_familiar() || unit.is_empty() { String::new() } else { name.clone() };
+                stream = if Header::new(name).is_familiar() || unit.is_empty() {
+                    String::new()
+                } else {
+                    name.clone()
+                };
             } else {
                 name.clone_from(&stream);
             }
             let unit_key = Header::new(unit).key();
-            let is_repeated = Header::new(name).key().ends_with(&unit_key) && name.contains(['_', '(', '[', ' '])
+            let is_repeated = Header::new(name).key().ends_with(&unit_key)
+                && name.contains(['_', '(', '[', ' '])
                 || name.ends_with("_pct")
                 || name == unit;
-            if !numbers::is_missing(unit) && !is_repeated && unit_key != "unit" && unit_key != "units" {
+            if !numbers::is_missing(unit)
+                && !is_repeated
+                && unit_key != "unit"
+                && unit_key != "units"
+            {
                 *name = format!("{name} ({unit})").trim().into();
             }
         }
@@ -78,19 +112,49 @@ impl Heading {
 
     /// Columns of amounts with one and the same header are told apart by the names in the row above.
     fn add_samples(&mut self, grid: &Grid) {
-        let headers: Vec<Header> = self.names.iter().take(TITLES).map(|name| Header::new(name)).collect();
-        let is_bare_amount = |header: &Header| header.amount().is_some_and(|amount| amount.of.is_empty());
-        let is_repeated = |header: &Header| headers.iter().filter(|other| other.key() == header.key()).count() > 1;
-        let needs_names = headers.iter().any(|header| is_bare_amount(header) && is_repeated(header));
-        let has_blocks = headers.iter().find(|header| !header.text.is_empty()).is_some_and(is_repeated);
-        let Some(above) = self.row.checked_sub(1).filter(|_| needs_names && !has_blocks) else { return };
+        let headers: Vec<Header> = self
+            .names
+            .iter()
+            .take(TITLES)
+            .map(|name| Header::new(name))
+            .collect();
+        let is_bare_amount =
+            |header: &Header| header.amount().is_some_and(|amount| amount.of.is_empty());
+        let is_repeated = |header: &Header| {
+            headers
+                .iter()
+                .filter(|other| other.key() == header.key())
+                .count()
+                > 1
+        };
+        let needs_names = headers
+            .iter()
+            .any(|header| is_bare_amount(header) && is_repeated(header));
+        let has_blocks = headers
+            .iter()
+            .find(|header| !header.text.is_empty())
+            .is_some_and(is_repeated);
+        let Some(above) = self
+            .row
+            .checked_sub(1)
+            .filter(|_| needs_names && !has_blocks)
+        else {
+            return;
+        };
         let mut sample = "";
-        for (column, name) in self.names.iter_mut().enumerate().filter(|(_, name)| !name.is_empty()) {
+        for (column, name) in self
+            .names
+            .iter_mut()
+            .enumerate()
+            .filter(|(_, name)| !name.is_empty())
+        {
             let header = Header::new(name);
             if header.names_components() {
                 continue;
             }
-            sample = Some(grid.cell(above, column)).filter(|cell| !cell.is_empty()).unwrap_or(sample);
+            sample = Some(grid.cell(above, column))
+                .filter(|cell| !cell.is_empty())
+                .unwrap_or(sample);
             if !sample.is_empty() && is_repeated(&header) {
                 *name = format!("{sample} ({name})");
             }
@@ -107,16 +171,38 @@ fn likeliest_header(grid: &Grid, expected: &dyn Fn(&Header) -> bool) -> Result<u
     let sampled = (0..grid.len().min(5 * TITLES)).filter(|&row| has_number(grid, row));
     let (width, _) = usual(sampled.map(|row| grid.filled(row).count()));
     let merit = |&row: &usize| {
-        let known: Vec<Header> = grid.filled(row).take(100).map(Header::new).filter(|header| expected(header)).collect();
+        let known: Vec<Header> = grid
+            .filled(row)
+            .take(100)
+            .map(Header::new)
+            .filter(|header| expected(header))
+            .collect();
         // A row of units alone is the header only if no row of names stands above it.
         let has_units = known.iter().any(Header::is_unit);
-        let names = known.iter().filter(|header| !(header.is_unit() || has_units && is_property(header))).count();
+        let names = known
+            .iter()
+            .filter(|header| !(header.is_unit() || has_units && is_property(header)))
+            .count();
         let cells = grid.filled(row).count();
         // A label with its value, such as a molar mass beside the table, is no header. Samples may have numbers for names.
-        let is_header = !has_number(grid, row) || known.iter().any(Header::names_components) || 2 * known.len() > cells;
-        (names > 0 && is_header, 2 * cells > width || names > 1, names, !is_comment(grid, row), cells.min(width))
+        let is_header = !has_number(grid, row)
+            || known.iter().any(Header::names_components)
+            || 2 * known.len() > cells;
+        (
+            names > 0 && is_header,
+            2 * cells > width || names > 1,
+            names,
+            !is_comment(grid, row),
+            cells.min(width),
+        )
     };
-    let candidates = (0..grid.len().min(TITLES)).filter(|&row| !is_rule(grid, row) && (row + 1 < grid.len() || row == 0));
-    let empty = || Error::input("the file is empty", "give a header row and at least one row of data");
+    let candidates = (0..grid.len().min(TITLES))
+        .filter(|&row| !is_rule(grid, row) && (row + 1 < grid.len() || row == 0));
+    let empty = || {
+        Error::input(
+            "the file is empty",
+            "give a header row and at least one row of data",
+        )
+    };
     candidates.rev().max_by_key(merit).ok_or_else(empty)
 }

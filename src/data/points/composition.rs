@@ -26,19 +26,33 @@ pub struct Compositions<'a> {
 
 fn system_name(components: &[Arc<Component>]) -> Cell {
     match components {
-        [first, .., last] if components.len() > 4 => format!("{} to {} ({})", first.name, last.name, components.len()).into(),
-        _ => components.iter().map(|component| &*component.name).collect::<Vec<_>>().join(" + ").into(),
+        [first, .., last] if components.len() > 4 => {
+            format!("{} to {} ({})", first.name, last.name, components.len()).into()
+        }
+        _ => components
+            .iter()
+            .map(|component| &*component.name)
+            .collect::<Vec<_>>()
+            .join(" + ")
+            .into(),
     }
 }
 
 /// A compound that the library lacks, from the formula that an imported table gives it.
 fn stand_in(sheet: &Sheet, name: &str) -> Option<Result<Arc<Component>>> {
     let column = sheet.find(&["formulas"])?;
-    let mut listed =
-        (0..sheet.len()).flat_map(|row| sheet.text(row, column).split("; ")).filter_map(|entry| entry.rsplit_once(": "));
-    let formula = listed.find(|entry| Header::new(entry.0).key() == Header::new(name).key())?.1;
+    let mut listed = (0..sheet.len())
+        .flat_map(|row| sheet.text(row, column).split("; "))
+        .filter_map(|entry| entry.rsplit_once(": "));
+    let formula = listed
+        .find(|entry| Header::new(entry.0).key() == Header::new(name).key())?
+        .1;
     let (molar_mass, aromatic) = thermoml::weigh(formula)?;
-    let family = if aromatic { Family::Aromatic } else { Family::Isoparaffin };
+    let family = if aromatic {
+        Family::Aromatic
+    } else {
+        Family::Isoparaffin
+    };
     let notice = format!(
         "`{}` ({formula}) is not in the library, and stands in as a hydrocarbon ({}) that never freezes; define it with ",
         shorten(name),
@@ -68,18 +82,28 @@ fn by_name(sheet: &Sheet, name: &str, reader: Reader) -> Result<Arc<Component>> 
 impl<'a> Compositions<'a> {
     pub fn find(sheet: &'a Sheet, fluids: Option<&'a Fluids>, reader: Reader<'a>) -> Result<Self> {
         let (solute, mut columns) = (sheet.find(&["solute"]), Vec::new());
-        for (column, amount) in sheet.headers.iter().enumerate().filter_map(|(column, header)| Some((column, header.amount()?))) {
+        for (column, amount) in sheet
+            .headers
+            .iter()
+            .enumerate()
+            .filter_map(|(column, header)| Some((column, header.amount()?)))
+        {
             let of = Header::new(amount.of);
-            match reader
-                .library
-                .find(amount.of)
-                .filter(|_| !amount.of.starts_with(|c: char| c.is_ascii_digit()) || amount.of.len() > 3)
-            {
-                _ if solute.is_some() && of.is(&["", "solute", "solubility", "1"]) => columns.push((column, amount, None)),
+            match reader.library.find(amount.of).filter(|_| {
+                !amount.of.starts_with(|c: char| c.is_ascii_digit()) || amount.of.len() > 3
+            }) {
+                _ if solute.is_some() && of.is(&["", "solute", "solubility", "1"]) => {
+                    columns.push((column, amount, None))
+                }
                 Some(component) => columns.push((column, amount, Some(component))),
                 None if amount.prefixed && !of.is_wax() => {
-                    let component = stand_in(sheet, amount.of).unwrap_or_else(|| by_name(sheet, amount.of, reader));
-                    columns.push((column, amount, Some(component.map_err(|error| sheet.at_header(error))?)));
+                    let component = stand_in(sheet, amount.of)
+                        .unwrap_or_else(|| by_name(sheet, amount.of, reader));
+                    columns.push((
+                        column,
+                        amount,
+                        Some(component.map_err(|error| sheet.at_header(error))?),
+                    ));
                 }
                 None => {}
             }
@@ -87,10 +111,14 @@ impl<'a> Compositions<'a> {
         let name = sheet.find(headers::FLUID);
         if columns.is_empty() && fluids.is_none_or(|fluids| name.is_none() && fluids.len() > 1) {
             let (cause, fix): (&str, Message) = match (name, fluids) {
-                (Some(_), _) => ("the rows name fluids, but no fluid table is given", message!["give it with ", Choice::Fluids]),
-                (None, Some(_)) => {
-                    ("the fluid table has several fluids, and the rows do not say which", "add a `fluid` column".into())
-                }
+                (Some(_), _) => (
+                    "the rows name fluids, but no fluid table is given",
+                    message!["give it with ", Choice::Fluids],
+                ),
+                (None, Some(_)) => (
+                    "the fluid table has several fluids, and the rows do not say which",
+                    "add a `fluid` column".into(),
+                ),
                 (None, None) => (
                     "no column gives a composition with its basis",
                     message![
@@ -104,17 +132,35 @@ impl<'a> Compositions<'a> {
             return Err(sheet.at_header(Error::input(cause, fix)));
         }
         for (column, amount, component) in &columns {
-            let of = component.as_ref().map_or("the solute", |component| &component.name);
+            let of = component
+                .as_ref()
+                .map_or("the solute", |component| &component.name);
             sheet.assign(*column, format!("amount of {of}"), &amount.unit_name());
         }
-        let is_written = |row: usize| columns.iter().any(|(column, ..)| !sheet.text(row, *column).is_empty());
+        let is_written = |row: usize| {
+            columns
+                .iter()
+                .any(|(column, ..)| !sheet.text(row, *column).is_empty())
+        };
         if fluids.is_some() && (0..sheet.len()).all(is_written) {
-            sheet.notify(message![Choice::Fluids, " has no effect, since every row has its own composition"]);
+            sheet.notify(message![
+                Choice::Fluids,
+                " has no effect, since every row has its own composition"
+            ]);
         }
-        let listed = columns.iter().filter_map(|column| column.2.clone()).filter(|component| component.chain().is_some());
-        let heavier = listed.max_by_key(|component| component.chain()).filter(|_| columns.len() == 2);
+        let listed = columns
+            .iter()
+            .filter_map(|column| column.2.clone())
+            .filter(|component| component.chain().is_some());
+        let heavier = listed
+            .max_by_key(|component| component.chain())
+            .filter(|_| columns.len() == 2);
         let solvent = sheet.find(&["solvent"]);
-        for (column, meaning) in [(name, "the fluid's name"), (solute, "solute"), (solvent, "solvent")] {
+        for (column, meaning) in [
+            (name, "the fluid's name"),
+            (solute, "solute"),
+            (solvent, "solvent"),
+        ] {
             column.inspect(|&column| sheet.assign(column, meaning, ""));
         }
         Ok(Self {
@@ -134,8 +180,16 @@ impl<'a> Compositions<'a> {
     /// The mole fraction of the longest n-alkane.
     pub fn solute_fraction(&self, fluid: &Fluid) -> Option<f64> {
         match &self.heavier {
-            Some(solute) => Some(fluid.position(&solute.name).map_or(0.0, |at| fluid.fractions[at])),
-            None => fluid.components.last()?.chain().and(fluid.fractions.last().copied()),
+            Some(solute) => Some(
+                fluid
+                    .position(&solute.name)
+                    .map_or(0.0, |at| fluid.fractions[at]),
+            ),
+            None => fluid
+                .components
+                .last()?
+                .chain()
+                .and(fluid.fractions.last().copied()),
         }
     }
 
@@ -143,12 +197,25 @@ impl<'a> Compositions<'a> {
     pub fn read(&mut self, row: usize) -> Result<(Arc<Fluid>, Cell, Cell)> {
         let (sheet, library) = (self.sheet, self.reader.library);
         let located = |error: Error| sheet.at_row(row, error);
-        let text = |column: Option<usize>| column.map(|column| sheet.text(row, column)).filter(|text| !text.is_empty());
+        let text = |column: Option<usize>| {
+            column
+                .map(|column| sheet.text(row, column))
+                .filter(|text| !text.is_empty())
+        };
         let (mut parts, mut bases) = (Vec::with_capacity(self.columns.len() + 1), None);
         for (column, amount, component) in &self.columns {
-            if let Some(fraction) = sheet.amount(row, *column, amount, fluids::NOISE)?.map(|measure| measure.value) {
-                let component =
-                    component.clone().map_or_else(|| library.get(text(self.solute).unwrap_or_default()).map_err(located), Ok)?;
+            if let Some(fraction) = sheet
+                .amount(row, *column, amount, fluids::NOISE)?
+                .map(|measure| measure.value)
+            {
+                let component = component.clone().map_or_else(
+                    || {
+                        library
+                            .get(text(self.solute).unwrap_or_default())
+                            .map_err(located)
+                    },
+                    Ok,
+                )?;
                 // A composition may be printed both by moles and by mass: the first basis is taken.
                 if *bases.get_or_insert(amount.basis) == amount.basis {
                     parts.push((component, fraction));
@@ -164,53 +231,105 @@ impl<'a> Compositions<'a> {
         if let Some(name) = text(self.name).filter(|&name| Some(name) != self.last_name.text()) {
             self.last_name = name.into();
         }
-        let Some(basis) = bases else { return self.named(row) };
+        let Some(basis) = bases else {
+            return self.named(row);
+        };
 
         let total: f64 = parts.iter().map(|part| part.1).sum();
         match text(self.solvent).or(self.reader.reading.solvent.as_deref()) {
             Some(solvent) if total <= 1.0 && (parts.len() == 1 || total < 0.995) => parts.push((
-                library.find(solvent).map_or_else(|| by_name(sheet, solvent, self.reader), Ok).map_err(located)?,
+                library
+                    .find(solvent)
+                    .map_or_else(|| by_name(sheet, solvent, self.reader), Ok)
+                    .map_err(located)?,
                 1.0 - total,
             )),
             None if parts.len() == 1 && total < 0.995 => {
-                let cause = format!("the row gives {} alone, and not what it is dissolved in", parts[0].0.name);
-                return Err(located(Error::input(cause, message!["add a `solvent` column, or give ", Choice::Solvent])));
+                let cause = format!(
+                    "the row gives {} alone, and not what it is dissolved in",
+                    parts[0].0.name
+                );
+                return Err(located(Error::input(
+                    cause,
+                    message!["add a `solvent` column, or give ", Choice::Solvent],
+                )));
             }
             _ => fluids::check_sum(sheet, row, total, || {
-                let names: Vec<&str> = self.columns.iter().map(|column| sheet.headers[column.0].text.as_str()).collect();
+                let names: Vec<&str> = self
+                    .columns
+                    .iter()
+                    .map(|column| sheet.headers[column.0].text.as_str())
+                    .collect();
                 format!("the composition in `{}`", shorten(&names.join("`, `")))
             })?,
         }
         let known = &self.last_system.0;
-        if known.len() != parts.len() || known.iter().zip(&parts).any(|(known, part)| !Arc::ptr_eq(known, &part.0)) {
+        if known.len() != parts.len()
+            || known
+                .iter()
+                .zip(&parts)
+                .any(|(known, part)| !Arc::ptr_eq(known, &part.0))
+        {
             let components: Vec<_> = parts.iter().map(|part| part.0.clone()).collect();
-            let ordered =
-                Fluid::new(components.iter().map(|component| (component.clone(), 1.0)).collect(), basis).map_err(located)?;
+            let ordered = Fluid::new(
+                components
+                    .iter()
+                    .map(|component| (component.clone(), 1.0))
+                    .collect(),
+                basis,
+            )
+            .map_err(located)?;
             self.last_system = (components, system_name(&ordered.components));
         }
-        let name = if text(self.name).is_some() { self.last_name.clone() } else { Cell::Empty };
-        Ok((Arc::new(Fluid::new(parts, basis).map_err(located)?), name, self.last_system.1.clone()))
+        let name = if text(self.name).is_some() {
+            self.last_name.clone()
+        } else {
+            Cell::Empty
+        };
+        Ok((
+            Arc::new(Fluid::new(parts, basis).map_err(located)?),
+            name,
+            self.last_system.1.clone(),
+        ))
     }
 
     fn named(&mut self, row: usize) -> Result<(Arc<Fluid>, Cell, Cell)> {
         let lacking = || {
-            self.sheet.at_row(row, Error::input("the row has no composition and no known fluid", "fill it in, or remove the row"))
+            self.sheet.at_row(
+                row,
+                Error::input(
+                    "the row has no composition and no known fluid",
+                    "fill it in, or remove the row",
+                ),
+            )
         };
         let fluids = self.fluids.ok_or_else(lacking)?;
-        let fluid = match (self.last_name.text(), fluids.first().filter(|_| fluids.len() == 1)) {
+        let fluid = match (
+            self.last_name.text(),
+            fluids.first().filter(|_| fluids.len() == 1),
+        ) {
             (None, only) => {
                 let (name, fluid) = only.ok_or_else(lacking)?;
                 self.last_name = name.as_str().into();
                 fluid
             }
             (Some(name), _) => {
-                let similar = || fluids.iter().find(|known| known.0.to_lowercase() == name.to_lowercase()).map(|known| known.1);
-                fluids
-                    .get(name)
-                    .or_else(similar)
-                    .ok_or_else(|| self.sheet.at_row(row, Error::unknown("fluid", name, fluids.keys())))?
+                let similar = || {
+                    fluids
+                        .iter()
+                        .find(|known| known.0.to_lowercase() == name.to_lowercase())
+                        .map(|known| known.1)
+                };
+                fluids.get(name).or_else(similar).ok_or_else(|| {
+                    self.sheet
+                        .at_row(row, Error::unknown("fluid", name, fluids.keys()))
+                })?
             }
         };
-        Ok((fluid.clone(), self.last_name.clone(), self.last_name.clone()))
+        Ok((
+            fluid.clone(),
+            self.last_name.clone(),
+            self.last_name.clone(),
+        ))
     }
 }

@@ -32,20 +32,37 @@ fn choose(
     parse: Parser,
     unit: impl Fn(&Header) -> Option<Option<Unit>>,
 ) -> Result<Option<Found>> {
-    let mut found: Vec<Found> =
-        sheet.headers.iter().enumerate().filter_map(|(column, header)| Some((column, unit(header)?))).collect();
+    let mut found: Vec<Found> = sheet
+        .headers
+        .iter()
+        .enumerate()
+        .filter_map(|(column, header)| Some((column, unit(header)?)))
+        .collect();
     let rank = |&(column, unit): &Found| (unit.is_some(), sheet.headers[column].is(own));
     let best = found.iter().map(rank).max();
     found.retain(|candidate| Some(rank(candidate)) == best);
-    let value = |(column, unit): Found, row| sheet.measure(row, column, unit, parse).ok().flatten().map(|measure| measure.value);
+    let value = |(column, unit): Found, row| {
+        sheet
+            .measure(row, column, unit, parse)
+            .ok()
+            .flatten()
+            .map(|measure| measure.value)
+    };
     let agrees = |other: Found| {
-        (0..sheet.len())
-            .all(|row| value(found[0], row).zip(value(other, row)).is_some_and(|(a, b)| (a - b).abs() <= 1e-3 * a.abs()))
+        (0..sheet.len()).all(|row| {
+            value(found[0], row)
+                .zip(value(other, row))
+                .is_some_and(|(a, b)| (a - b).abs() <= 1e-3 * a.abs())
+        })
     };
     if let Some(&(other, _)) = found.iter().skip(1).find(|&&other| !agrees(other)) {
-        let [first, second] = [found[0].0, other].map(|column| shorten(&sheet.headers[column].text));
+        let [first, second] =
+            [found[0].0, other].map(|column| shorten(&sheet.headers[column].text));
         let fix = message!["leave one out with ", Piece::rename(&second, "ignore")];
-        return Err(sheet.at_header(Error::input(format!("columns `{first}` and `{second}` could both be the one meant"), fix)));
+        return Err(sheet.at_header(Error::input(
+            format!("columns `{first}` and `{second}` could both be the one meant"),
+            fix,
+        )));
     }
     for &(column, _) in &found {
         sheet.assign(column, meaning, sheet.headers[column].unit_text());
@@ -55,11 +72,18 @@ fn choose(
 
 /// Without a column of pressures: the one in the temperature's header or above the table, or else 1 atm.
 fn common_pressure(sheet: &Sheet, temperature: usize) -> Result<f64> {
-    let is_unknown = |&column: &usize| matches!(sheet.headers[column].pressure(), Some((PressureKind::Unknown, _)));
+    let is_unknown = |&column: &usize| {
+        matches!(
+            sheet.headers[column].pressure(),
+            Some((PressureKind::Unknown, _))
+        )
+    };
     if let Some(column) = sheet.unclaimed().into_iter().find(is_unknown) {
         let name = &sheet.headers[column].text;
-        let cause =
-            format!("column `{}` has a unit of pressure, but does not say that the rows were measured at it", shorten(name));
+        let cause = format!(
+            "column `{}` has a unit of pressure, but does not say that the rows were measured at it",
+            shorten(name)
+        );
         let pressure = format!("P ({})", sheet.headers[column].unit_text());
         let fix = message![
             "if they were, map it with ",
@@ -70,49 +94,121 @@ fn common_pressure(sheet: &Sheet, temperature: usize) -> Result<f64> {
         return Err(sheet.at_header(Error::input(cause, fix)));
     }
     let facts = facts::read(&sheet.asides);
-    let stated = facts.iter().filter(|fact| fact.property == Property::Pressure).map(|fact| fact.value);
-    let mut stated = sheet.headers[temperature].pressure_within().into_iter().chain(stated);
-    let Some(pressure) = stated.next() else { return Ok(P0) };
+    let stated = facts
+        .iter()
+        .filter(|fact| fact.property == Property::Pressure)
+        .map(|fact| fact.value);
+    let mut stated = sheet.headers[temperature]
+        .pressure_within()
+        .into_iter()
+        .chain(stated);
+    let Some(pressure) = stated.next() else {
+        return Ok(P0);
+    };
     if stated.any(|other| other != pressure) {
-        return Err(sheet.at_header(Error::input("the text around the table gives several pressures", "add a column `P_MPa`")));
+        return Err(sheet.at_header(Error::input(
+            "the text around the table gives several pressures",
+            "add a column `P_MPa`",
+        )));
     }
-    sheet.notify(format!("every row is taken at {} MPa, which the header or a title states", significant(pressure, 6)));
+    sheet.notify(format!(
+        "every row is taken at {} MPa, which the header or a title states",
+        significant(pressure, 6)
+    ));
     Ok(pressure)
 }
 
 impl Conditions {
     pub fn find(sheet: &Sheet) -> Result<Self> {
         let of_row = |header: &Header| header.temperature().filter(|_| !header.is_uncertainty());
-        let Some(temperature) = choose(sheet, "temperature", &["tk", "tc"], Unit::temperature, of_row)? else {
+        let Some(temperature) = choose(
+            sheet,
+            "temperature",
+            &["tk", "tc"],
+            Unit::temperature,
+            of_row,
+        )?
+        else {
             let cause = format!(
                 "no column is a temperature; the columns are: {}",
                 shorten(&sheet.names().collect::<Vec<_>>().join(", "))
             );
-            let fix = message!["name it `T_K` or `T_C`, or map it with ", Piece::rename("OLD", "T_K")];
+            let fix = message![
+                "name it `T_K` or `T_C`, or map it with ",
+                Piece::rename("OLD", "T_K")
+            ];
             return Err(sheet.at_header(Error::input(cause, fix)));
         };
         let difference = |header: &Header| {
-            header.temperature().filter(|_| header.is_uncertainty()).map(|unit| unit.map(|unit| Unit { offset: 0.0, ..unit }))
+            header
+                .temperature()
+                .filter(|_| header.is_uncertainty())
+                .map(|unit| {
+                    unit.map(|unit| Unit {
+                        offset: 0.0,
+                        ..unit
+                    })
+                })
         };
-        let condition =
-            |header: &Header| header.pressure().filter(|(kind, _)| *kind == PressureKind::Condition).map(|(_, unit)| unit);
+        let condition = |header: &Header| {
+            header
+                .pressure()
+                .filter(|(kind, _)| *kind == PressureKind::Condition)
+                .map(|(_, unit)| unit)
+        };
         let mut pressure = choose(sheet, "pressure", &["pmpa"], Unit::pressure, condition)?;
         let mut of_dew = None;
-        if pressure.is_none() && !sheet.headers[temperature.0].names_wat() && !sheet.headers.iter().any(Header::speaks_of_wax) {
-            let saturation =
-                |header: &Header| header.pressure().filter(|(kind, _)| *kind == PressureKind::Saturation).map(|(_, unit)| unit);
-            pressure = choose(sheet, "saturation pressure", &[], Unit::pressure, saturation)?;
-            of_dew = pressure.map(|(column, _)| sheet.headers[column].mentions(&["dew", "dewpoint", "pd", "pdew"]));
+        if pressure.is_none()
+            && !sheet.headers[temperature.0].names_wat()
+            && !sheet.headers.iter().any(Header::speaks_of_wax)
+        {
+            let saturation = |header: &Header| {
+                header
+                    .pressure()
+                    .filter(|(kind, _)| *kind == PressureKind::Saturation)
+                    .map(|(_, unit)| unit)
+            };
+            pressure = choose(
+                sheet,
+                "saturation pressure",
+                &[],
+                Unit::pressure,
+                saturation,
+            )?;
+            of_dew = pressure.map(|(column, _)| {
+                sheet.headers[column].mentions(&["dew", "dewpoint", "pd", "pdew"])
+            });
         }
         let is_saturation = of_dew.is_some() || sheet.find(Saturation::COLUMNS).is_some();
-        let of_pressure = |header: &Header| header.pressure_uncertainty().filter(|_| is_saturation).map(Some);
+        let of_pressure = |header: &Header| {
+            header
+                .pressure_uncertainty()
+                .filter(|_| is_saturation)
+                .map(Some)
+        };
         Ok(Self {
             of_dew,
-            pressure_uncertainty: choose(sheet, "uncertainty of the pressure", &[], Unit::pressure, of_pressure)?,
+            pressure_uncertainty: choose(
+                sheet,
+                "uncertainty of the pressure",
+                &[],
+                Unit::pressure,
+                of_pressure,
+            )?,
             temperature,
             pressure,
-            common_pressure: if pressure.is_some() { P0 } else { common_pressure(sheet, temperature.0)? },
-            uncertainty: choose(sheet, "uncertainty of the temperature", &["utk"], Unit::temperature, difference)?,
+            common_pressure: if pressure.is_some() {
+                P0
+            } else {
+                common_pressure(sheet, temperature.0)?
+            },
+            uncertainty: choose(
+                sheet,
+                "uncertainty of the temperature",
+                &["utk"],
+                Unit::temperature,
+                difference,
+            )?,
         })
     }
 
@@ -132,19 +228,26 @@ impl Conditions {
 
     /// In MPa.
     pub fn pressure_uncertainty(&self, sheet: &Sheet, row: usize) -> Result<Option<f64>> {
-        let measure =
-            self.pressure_uncertainty.map_or(Ok(None), |(column, unit)| sheet.measure(row, column, unit, Unit::pressure))?;
+        let measure = self
+            .pressure_uncertainty
+            .map_or(Ok(None), |(column, unit)| {
+                sheet.measure(row, column, unit, Unit::pressure)
+            })?;
         Ok(measure.map(|measure| measure.value))
     }
 
     pub fn read(&self, sheet: &Sheet, row: usize) -> Result<(Measure, f64)> {
         let required = |(column, unit): Found, parse: Parser| {
             let measure = sheet.measure(row, column, unit, parse)?;
-            measure.ok_or_else(|| sheet.bad_cell(row, column, "has no value", "fill it in, or remove the row"))
+            measure.ok_or_else(|| {
+                sheet.bad_cell(row, column, "has no value", "fill it in, or remove the row")
+            })
         };
         let mut temperature = required(self.temperature, Unit::temperature)?;
         let pressure = match self.pressure {
-            Some(column) => required(column, Unit::pressure).map(|measure| (measure.value, measure.raw))?,
+            Some(column) => {
+                required(column, Unit::pressure).map(|measure| (measure.value, measure.raw))?
+            }
             None => (self.common_pressure, self.common_pressure),
         };
         if let Some(error) = impossible((temperature.value, temperature.raw), pressure) {

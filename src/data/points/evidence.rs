@@ -53,9 +53,17 @@ const BOOKKEEPING: &[&str] = &[
 const WIDEST_SCATTER: f64 = 8.0;
 
 pub fn refuse_heat_flow(sheet: &Sheet) -> Result<()> {
-    let Some(column) = sheet.headers.iter().position(Header::is_heat_flow) else { return Ok(()) };
-    let cause = format!("this is a DSC heat-flow trace ({}), and its temperatures are not WATs", sheet.listed(&[column]));
-    Err(sheet.at_header(Error::input(cause, "tune to it, or import it, which turns it into a WAT and a wax curve")))
+    let Some(column) = sheet.headers.iter().position(Header::is_heat_flow) else {
+        return Ok(());
+    };
+    let cause = format!(
+        "this is a DSC heat-flow trace ({}), and its temperatures are not WATs",
+        sheet.listed(&[column])
+    );
+    Err(sheet.at_header(Error::input(
+        cause,
+        "tune to it, or import it, which turns it into a WAT and a wax curve",
+    )))
 }
 
 fn mapping(sheet: &Sheet, column: usize, cause: &str) -> Error {
@@ -68,7 +76,10 @@ fn mapping(sheet: &Sheet, column: usize, cause: &str) -> Error {
         "; if the temperatures are WATs, leave it out with ",
         Piece::rename(name, "ignore"),
     ];
-    sheet.at_header(Error::input(format!("column `{}` {cause}", shorten(name)), fix))
+    sheet.at_header(Error::input(
+        format!("column `{}` {cause}", shorten(name)),
+        fix,
+    ))
 }
 
 fn is_bookkeeping(header: &Header) -> bool {
@@ -77,15 +88,25 @@ fn is_bookkeeping(header: &Header) -> bool {
 
 /// The columns of numbers that nothing has explained.
 fn unexplained(sheet: &Sheet) -> Vec<usize> {
-    sheet.unclaimed().into_iter().filter(|&column| sheet.is_numeric(column) && !is_bookkeeping(&sheet.headers[column])).collect()
+    sheet
+        .unclaimed()
+        .into_iter()
+        .filter(|&column| sheet.is_numeric(column) && !is_bookkeeping(&sheet.headers[column]))
+        .collect()
 }
 
 /// Whether the table names several fluids, and the column has one value for each, as the share of a blend does.
 fn describes_fluids(sheet: &Sheet, column: usize) -> bool {
-    let Some(names) = sheet.find(headers::FLUID) else { return false };
+    let Some(names) = sheet.find(headers::FLUID) else {
+        return false;
+    };
     let mut values = std::collections::HashMap::new();
-    let is_constant = (0..sheet.len())
-        .all(|row| *values.entry(sheet.text(row, names)).or_insert(sheet.text(row, column)) == sheet.text(row, column));
+    let is_constant = (0..sheet.len()).all(|row| {
+        *values
+            .entry(sheet.text(row, names))
+            .or_insert(sheet.text(row, column))
+            == sheet.text(row, column)
+    });
     is_constant && values.len() > 1 && !values.contains_key("")
 }
 
@@ -94,9 +115,15 @@ pub fn check_columns(sheet: &Sheet) -> Result<()> {
     for column in unexplained(sheet) {
         let header = &sheet.headers[column];
         if header.speaks_of_wax()
-            || header.is_like_an_amount() && !header.mentions(DESCRIPTIVE) && !describes_fluids(sheet, column)
+            || header.is_like_an_amount()
+                && !header.mentions(DESCRIPTIVE)
+                && !describes_fluids(sheet, column)
         {
-            return Err(mapping(sheet, column, "is not clearly the solid by mass of the feed"));
+            return Err(mapping(
+                sheet,
+                column,
+                "is not clearly the solid by mass of the feed",
+            ));
         }
     }
     Ok(())
@@ -105,7 +132,11 @@ pub fn check_columns(sheet: &Sheet) -> Result<()> {
 fn same_sample(a: &Point, b: &Point) -> bool {
     a.pressure == b.pressure
         && a.fluid.fractions == b.fluid.fractions
-        && a.fluid.components.iter().zip(&b.fluid.components).all(|(a, b)| a.name == b.name)
+        && a.fluid
+            .components
+            .iter()
+            .zip(&b.fluid.components)
+            .all(|(a, b)| a.name == b.name)
 }
 
 /// For the same kind of table, once it is read: one sample cannot have a series of WATs.
@@ -115,27 +146,66 @@ pub fn check_rows(sheet: &Sheet, points: &[Point], temperatures: &[f64]) -> Resu
     for sample in points.chunk_by(same_sample) {
         let rows = start..start + sample.len();
         start = rows.end;
-        let wats: Vec<usize> = rows.clone().filter(|&row| matches!(points[row].observable, Observable::Wat(_))).collect();
-        let Some(&coldest) = wats.iter().min_by(|&&a, &&b| temperatures[a].total_cmp(&temperatures[b])) else { continue };
-        let has_wax = |&row: &usize| matches!(points[row].observable, Observable::Solid(_)) && points[row].measured > 0.0;
-        let is_inside = coldest > rows.start && has_wax(&(coldest - 1)) && temperatures[coldest - 1] > temperatures[coldest];
-        if is_inside && rows.clone().filter(has_wax).any(|row| temperatures[row] > temperatures[coldest] + WIDEST_SCATTER) {
+        let wats: Vec<usize> = rows
+            .clone()
+            .filter(|&row| matches!(points[row].observable, Observable::Wat(_)))
+            .collect();
+        let Some(&coldest) = wats
+            .iter()
+            .min_by(|&&a, &&b| temperatures[a].total_cmp(&temperatures[b]))
+        else {
+            continue;
+        };
+        let has_wax = |&row: &usize| {
+            matches!(points[row].observable, Observable::Solid(_)) && points[row].measured > 0.0
+        };
+        let is_inside = coldest > rows.start
+            && has_wax(&(coldest - 1))
+            && temperatures[coldest - 1] > temperatures[coldest];
+        if is_inside
+            && rows
+                .clone()
+                .filter(has_wax)
+                .any(|row| temperatures[row] > temperatures[coldest] + WIDEST_SCATTER)
+        {
             let cause = "the row has no amount of wax, so it would be a WAT, but it lies inside the wax curve";
-            return Err(sheet.at_row(coldest, Error::input(cause, "fill in the amount, or remove the row")));
+            return Err(sheet.at_row(
+                coldest,
+                Error::input(cause, "fill in the amount, or remove the row"),
+            ));
         }
-        let span = wats.iter().map(|&row| temperatures[row] - temperatures[coldest]).fold(0.0, f64::max);
-        if span <= WIDEST_SCATTER || wats.iter().any(|&row| points[row].observable != points[coldest].observable) {
+        let span = wats
+            .iter()
+            .map(|&row| temperatures[row] - temperatures[coldest])
+            .fold(0.0, f64::max);
+        if span <= WIDEST_SCATTER
+            || wats
+                .iter()
+                .any(|&row| points[row].observable != points[coldest].observable)
+        {
             continue;
         }
-        let varies = |&column: &usize| wats.iter().any(|&row| sheet.text(row, column) != sheet.text(coldest, column));
-        if let Some(column) = others.iter().copied().find(varies).filter(|&column| !sheet.headers[column].mentions(DESCRIPTIVE)) {
+        let varies = |&column: &usize| {
+            wats.iter()
+                .any(|&row| sheet.text(row, column) != sheet.text(coldest, column))
+        };
+        if let Some(column) = others
+            .iter()
+            .copied()
+            .find(varies)
+            .filter(|&column| !sheet.headers[column].mentions(DESCRIPTIVE))
+        {
             return Err(mapping(
                 sheet,
                 column,
-                &format!("varies while one sample's temperatures span {span:.0} K, so they look like a scan and not like WATs"),
+                &format!(
+                    "varies while one sample's temperatures span {span:.0} K, so they look like a scan and not like WATs"
+                ),
             ));
         }
-        sheet.note(rows.start, || format!("one sample's temperatures span {span:.0} K, and each is taken as a WAT"));
+        sheet.note(rows.start, || {
+            format!("one sample's temperatures span {span:.0} K, and each is taken as a WAT")
+        });
     }
     Ok(())
 }
@@ -144,7 +214,10 @@ pub fn check_rows(sheet: &Sheet, points: &[Point], temperatures: &[f64]) -> Resu
 pub fn note_carried(sheet: &Sheet) {
     let carried = unexplained(sheet);
     if !carried.is_empty() {
-        sheet.notify(format!("columns that are carried along, and not used: {}", sheet.listed(&carried)));
+        sheet.notify(format!(
+            "columns that are carried along, and not used: {}",
+            sheet.listed(&carried)
+        ));
     }
     for column in sheet.unclaimed() {
         sheet.assign(column, "carried along", "");

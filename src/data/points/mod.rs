@@ -33,18 +33,29 @@ impl<'a> Quantities<'a> {
     /// Beside a column of WATs, the wax is the oil's whole content and not a point of its curve.
     fn find(sheet: &'a Sheet, beside_wats: bool) -> Result<Self> {
         let named = |names: &[&str], meaning: &str| {
-            let mut amounts = sheet.headers.iter().enumerate().filter_map(|(column, header)| Some((column, header.amount()?)));
+            let mut amounts = sheet
+                .headers
+                .iter()
+                .enumerate()
+                .filter_map(|(column, header)| Some((column, header.amount()?)));
             let found = amounts.find(|(_, amount)| Header::new(amount.of).is(names));
             found.inspect(|(column, amount)| sheet.assign(*column, meaning, &amount.unit_name()))
         };
         let share = named(Share::COLUMNS, "share of a phase");
-        let describing =
-            |name: &str| sheet.find(&[name]).filter(|_| share.is_some()).inspect(|&column| sheet.assign(column, name, ""));
+        let describing = |name: &str| {
+            sheet
+                .find(&[name])
+                .filter(|_| share.is_some())
+                .inspect(|&column| sheet.assign(column, name, ""))
+        };
         Ok(Self {
             solid: Self::solid(sheet, beside_wats)?,
             share,
             threshold: named(Wat::THRESHOLD_COLUMNS, "detection threshold"),
-            uncertainty: named(&[Solid::UNCERTAINTY_COLUMNS, Share::UNCERTAINTY_COLUMNS].concat(), "uncertainty of the amount"),
+            uncertainty: named(
+                &[Solid::UNCERTAINTY_COLUMNS, Share::UNCERTAINTY_COLUMNS].concat(),
+                "uncertainty of the amount",
+            ),
             phase: describing("phase"),
             component: describing("component"),
         })
@@ -55,18 +66,38 @@ impl<'a> Quantities<'a> {
             let header = &sheet.headers[column];
             let assumed = header.is_percent().then_some(Amount::MASS_PERCENT);
             let is_meant = header.is_wax() && (!beside_wats || header.is(Solid::COLUMNS));
-            Some((column, header.amount().or(assumed).filter(|amount| is_meant && amount.basis == Basis::Mass)?))
+            Some((
+                column,
+                header
+                    .amount()
+                    .or(assumed)
+                    .filter(|amount| is_meant && amount.basis == Basis::Mass)?,
+            ))
         };
         let mut found: Vec<_> = (0..sheet.headers.len()).filter_map(by_mass).collect();
         found.sort_by_key(|&(column, _)| !sheet.headers[column].is(Solid::COLUMNS));
-        let Some(&(column, amount)) = found.first() else { return Ok(None) };
-        if let Some(&(other, _)) = found.get(1).filter(|_| !sheet.headers[column].is(Solid::COLUMNS)) {
-            let cause = format!("columns {} could both be the amount of wax", sheet.listed(&[column, other]));
-            let fix = message!["leave one out with ", Piece::rename(&sheet.headers[other].text, "ignore")];
+        let Some(&(column, amount)) = found.first() else {
+            return Ok(None);
+        };
+        if let Some(&(other, _)) = found
+            .get(1)
+            .filter(|_| !sheet.headers[column].is(Solid::COLUMNS))
+        {
+            let cause = format!(
+                "columns {} could both be the amount of wax",
+                sheet.listed(&[column, other])
+            );
+            let fix = message![
+                "leave one out with ",
+                Piece::rename(&sheet.headers[other].text, "ignore")
+            ];
             return Err(sheet.at_header(Error::input(cause, fix)));
         }
         if sheet.headers[column].amount().is_none() {
-            sheet.notify(format!("column {} is taken as mass % of the whole fluid", sheet.listed(&[column])));
+            sheet.notify(format!(
+                "column {} is taken as mass % of the whole fluid",
+                sheet.listed(&[column])
+            ));
         }
         sheet.assign(column, "solid wax", &amount.unit_name());
         Ok(Some((column, amount)))
@@ -81,12 +112,16 @@ impl<'a> Quantities<'a> {
         fluid: &Fluid,
         reader: Reader,
     ) -> Result<Option<(Observable, f64, Option<f64>)>> {
-        let Some((column, amount)) =
-            [self.share, self.solid].into_iter().flatten().find(|(column, _)| !sheet.text(row, *column).is_empty())
+        let Some((column, amount)) = [self.share, self.solid]
+            .into_iter()
+            .flatten()
+            .find(|(column, _)| !sheet.text(row, *column).is_empty())
         else {
             return Ok(None);
         };
-        let measure = sheet.amount(row, column, &amount, Solid::NOISE)?.filter(|measure| measure.value <= 1.0);
+        let measure = sheet
+            .amount(row, column, &amount, Solid::NOISE)?
+            .filter(|measure| measure.value <= 1.0);
         let measure = measure.ok_or_else(|| {
             sheet.bad_cell(
                 row,
@@ -96,26 +131,46 @@ impl<'a> Quantities<'a> {
             )
         })?;
         let stated = fraction(sheet, row, self.uncertainty)?;
-        let observable = match (self.share.filter(|share| share.0 == column), self.phase.zip(self.component)) {
+        let observable = match (
+            self.share.filter(|share| share.0 == column),
+            self.phase.zip(self.component),
+        ) {
             (None, _) => Observable::Solid(Solid { temperature }),
             (Some(_), None) => {
-                return Err(
-                    sheet.at_header(Error::input("a phase's composition needs the columns `phase` and `component`", "add them"))
-                );
+                return Err(sheet.at_header(Error::input(
+                    "a phase's composition needs the columns `phase` and `component`",
+                    "add them",
+                )));
             }
             (Some(_), Some((phase, component))) => {
-                let (phase, name) =
-                    (sheet.text(row, phase).to_lowercase().replace("vapor", "vapour"), sheet.text(row, component));
+                let (phase, name) = (
+                    sheet
+                        .text(row, phase)
+                        .to_lowercase()
+                        .replace("vapor", "vapour"),
+                    sheet.text(row, component),
+                );
                 let matters = [Matter::Liquid, Matter::Solid, Matter::Vapour];
                 let matter = matters
                     .into_iter()
                     .find(|matter| matter.name() == phase)
                     .ok_or_else(|| Error::unknown("phase", &phase, matters.map(Matter::name)));
-                let component = fluid
-                    .position(name)
-                    .map_or_else(|| reader.library.get(name).map(|known| fluid.position(&known.name)), |at| Ok(Some(at)));
+                let component = fluid.position(name).map_or_else(
+                    || {
+                        reader
+                            .library
+                            .get(name)
+                            .map(|known| fluid.position(&known.name))
+                    },
+                    |at| Ok(Some(at)),
+                );
                 let share = matter.and_then(|matter| {
-                    Ok(Observable::Share(Share { temperature, matter, component: component?, basis: amount.basis }))
+                    Ok(Observable::Share(Share {
+                        temperature,
+                        matter,
+                        component: component?,
+                        basis: amount.basis,
+                    }))
                 });
                 share.map_err(|error| sheet.at_row(row, error))?
             }
@@ -126,12 +181,18 @@ impl<'a> Quantities<'a> {
         } else {
             100.0 * measure.value
         };
-        Ok(Some((observable, value, measure.uncertainty.or(stated).map(percent))))
+        Ok(Some((
+            observable,
+            value,
+            measure.uncertainty.or(stated).map(percent),
+        )))
     }
 }
 
 fn fraction(sheet: &Sheet, row: usize, column: Option<(usize, Amount)>) -> Result<Option<f64>> {
-    let measure = column.map_or(Ok(None), |(column, amount)| sheet.amount(row, column, &amount, NOISE))?;
+    let measure = column.map_or(Ok(None), |(column, amount)| {
+        sheet.amount(row, column, &amount, NOISE)
+    })?;
     Ok(measure.map(|measure| measure.value))
 }
 
@@ -142,25 +203,48 @@ fn foreign_crystal(name: &str, fluid: &Fluid, reader: Reader) -> Option<Arc<Comp
         Some(known) => known.name == component.name,
         None => Header::new(&component.name).key() == Header::new(name).key(),
     };
-    let cannot_freeze = |component: &&Arc<Component>| component.chain().is_none() && component.freezing.is_none();
-    fluid.components.iter().filter(cannot_freeze).find(named).cloned()
+    let cannot_freeze =
+        |component: &&Arc<Component>| component.chain().is_none() && component.freezing.is_none();
+    fluid
+        .components
+        .iter()
+        .filter(cannot_freeze)
+        .find(named)
+        .cloned()
 }
 
 /// `usual` is how the WATs were seen in rows that do not say. A threshold wins over an instrument, wherever each is stated.
-pub fn read(sheet: &Sheet, file_name: &str, fluids: Option<&Fluids>, usual: Wat, reader: Reader) -> Result<Points> {
+pub fn read(
+    sheet: &Sheet,
+    file_name: &str,
+    fluids: Option<&Fluids>,
+    usual: Wat,
+    reader: Reader,
+) -> Result<Points> {
     evidence::refuse_heat_flow(sheet)?;
     let conditions = Conditions::find(sheet)?;
     let seen = Seen::find(sheet, &conditions)?;
     let names_wat = conditions.names_wat(sheet);
     let quantities = Quantities::find(sheet, names_wat)?;
     let mut compositions = Compositions::find(sheet, fluids, reader)?;
-    let crystal = sheet.find(&["solid"]).filter(|&column| !sheet.is_numeric(column));
+    let crystal = sheet
+        .find(&["solid"])
+        .filter(|&column| !sheet.is_numeric(column));
     crystal.inspect(|&column| sheet.assign(column, "the compound that crystallises", ""));
-    if !names_wat && quantities.solid.or(quantities.share).is_none_or(|(column, _)| sheet.is_blank(column)) {
+    if !names_wat
+        && quantities
+            .solid
+            .or(quantities.share)
+            .is_none_or(|(column, _)| sheet.is_blank(column))
+    {
         evidence::check_columns(sheet)?;
     }
-    let (mut points, mut temperatures, mut names, mut systems) =
-        (Vec::with_capacity(sheet.len()), Vec::new(), Vec::new(), Vec::new());
+    let (mut points, mut temperatures, mut names, mut systems) = (
+        Vec::with_capacity(sheet.len()),
+        Vec::new(),
+        Vec::new(),
+        Vec::new(),
+    );
     for row in 0..sheet.len() {
         let (fluid, name, system) = compositions.read(row)?;
         let (temperature, pressure) = conditions.read(sheet, row)?;
@@ -170,25 +254,46 @@ pub fn read(sheet: &Sheet, file_name: &str, fluids: Option<&Fluids>, usual: Wat,
             (None, Wat::Seen(_), Some(instrument)) => Wat::Seen(instrument),
             _ => usual,
         };
-        let (observable, measured, uncertainty) = match seen.saturation(sheet, row, temperature.value)? {
-            Some(saturation) => (Observable::Saturation(saturation), pressure, conditions.pressure_uncertainty(sheet, row)?),
-            None => quantities.amount(sheet, row, temperature.value, &fluid, reader)?.unwrap_or((
-                Observable::Wat(wat),
-                temperature.value,
-                temperature.uncertainty,
-            )),
-        };
+        let (observable, measured, uncertainty) =
+            match seen.saturation(sheet, row, temperature.value)? {
+                Some(saturation) => (
+                    Observable::Saturation(saturation),
+                    pressure,
+                    conditions.pressure_uncertainty(sheet, row)?,
+                ),
+                None => quantities
+                    .amount(sheet, row, temperature.value, &fluid, reader)?
+                    .unwrap_or((
+                        Observable::Wat(wat),
+                        temperature.value,
+                        temperature.uncertainty,
+                    )),
+            };
         if uncertainty.is_some_and(|uncertainty| uncertainty < 1e-9) {
-            return Err(sheet
-                .at_row(row, Error::input("the uncertainty is not positive", "give a positive one, or leave the cell empty")));
+            return Err(sheet.at_row(
+                row,
+                Error::input(
+                    "the uncertainty is not positive",
+                    "give a positive one, or leave the cell empty",
+                ),
+            ));
         }
-        let foreign_crystal = crystal.and_then(|column| foreign_crystal(sheet.text(row, column), &fluid, reader));
+        let foreign_crystal =
+            crystal.and_then(|column| foreign_crystal(sheet.text(row, column), &fluid, reader));
         sheet.explain(row, system.text().unwrap_or_default(), "", || {
             let (quantity, unit) = (observable.name(), observable.unit().name());
-            let [value, kelvin, mpa] = [measured, temperature.value, pressure].map(|value| crate::math::significant(value, 6));
+            let [value, kelvin, mpa] = [measured, temperature.value, pressure]
+                .map(|value| crate::math::significant(value, 6));
             format!("{quantity} = {value} {unit}, at {kelvin} K and {mpa} MPa")
         });
-        points.push(Point { fluid, pressure, observable, measured, uncertainty, foreign_crystal });
+        points.push(Point {
+            fluid,
+            pressure,
+            observable,
+            measured,
+            uncertainty,
+            foreign_crystal,
+        });
         temperatures.push(temperature.value);
         names.push(name);
         systems.push(system);
@@ -197,15 +302,28 @@ pub fn read(sheet: &Sheet, file_name: &str, fluids: Option<&Fluids>, usual: Wat,
         evidence::check_rows(sheet, &points, &temperatures)?;
     }
     evidence::note_carried(sheet);
-    if !usual.is_first_crystal() && points.iter().all(|point| point.observable != Observable::Wat(usual)) {
+    if !usual.is_first_crystal()
+        && points
+            .iter()
+            .all(|point| point.observable != Observable::Wat(usual))
+    {
         let (choice, own) = if matches!(usual, Wat::Seen(_)) {
             (Choice::Instrument, "an instrument or a threshold")
         } else {
             (Choice::Threshold, "a threshold")
         };
-        sheet.notify(message![choice, format!(" has no effect, since no row is a WAT without {own} of its own")]);
+        sheet.notify(message![
+            choice,
+            format!(" has no effect, since no row is a WAT without {own} of its own")
+        ]);
     }
-    let heaviest = |point: &Point| point.fluid.components.last().and_then(|component| component.chain());
+    let heaviest = |point: &Point| {
+        point
+            .fluid
+            .components
+            .last()
+            .and_then(|component| component.chain())
+    };
     let mut table = Table::new(sheet.len());
     let columns = [
         Column::constant(file_name),
@@ -215,10 +333,19 @@ pub fn read(sheet: &Sheet, file_name: &str, fluids: Option<&Fluids>, usual: Wat,
         Column::of_texts(points.iter().map(|point| point.observable.name())),
         temperatures.into_iter().collect(),
         points.iter().map(|point| point.pressure).collect(),
-        points.iter().map(|point| heaviest(point).map(f64::from)).collect(),
-        points.iter().map(|point| compositions.solute_fraction(&point.fluid)).collect(),
+        points
+            .iter()
+            .map(|point| heaviest(point).map(f64::from))
+            .collect(),
+        points
+            .iter()
+            .map(|point| compositions.solute_fraction(&point.fluid))
+            .collect(),
     ];
-    DESCRIPTORS.into_iter().zip(columns).for_each(|(name, column)| table.set(name, column));
+    DESCRIPTORS
+        .into_iter()
+        .zip(columns)
+        .for_each(|(name, column)| table.set(name, column));
     for (column, name) in sheet.names().enumerate() {
         if table.get(name).is_none() && Some(column) != sheet.find(&["fluid"]) || name == "system" {
             table.set(name, sheet.column(column));

@@ -14,34 +14,60 @@ pub struct Seen {
 
 impl Seen {
     pub fn find(sheet: &Sheet, conditions: &Conditions) -> Result<Self> {
-        let instrument = sheet.find(&["instrument"]).inspect(|&column| sheet.assign(column, "instrument", ""));
-        let boundary = sheet.find(Saturation::COLUMNS).inspect(|&column| sheet.assign(column, "bubble or dew point", ""));
-        let seen = Self { instrument, boundary, of_dew: conditions.saturation() };
+        let instrument = sheet
+            .find(&["instrument"])
+            .inspect(|&column| sheet.assign(column, "instrument", ""));
+        let boundary = sheet
+            .find(Saturation::COLUMNS)
+            .inspect(|&column| sheet.assign(column, "bubble or dew point", ""));
+        let seen = Self {
+            instrument,
+            boundary,
+            of_dew: conditions.saturation(),
+        };
         if seen.of_dew.is_some() {
             sheet.notify(
                 "each row is a saturation pressure at its temperature; if the temperatures are WATs, say so in their header"
                     .to_owned(),
             );
         }
-        if !conditions.has_pressures() && (0..sheet.len()).any(|row| matches!(seen.saturation(sheet, row, 0.0), Ok(Some(_)))) {
-            return Err(
-                sheet.at_header(Error::input("the table has bubble or dew points, but no pressures", "add a column `P_MPa`"))
-            );
+        if !conditions.has_pressures()
+            && (0..sheet.len()).any(|row| matches!(seen.saturation(sheet, row, 0.0), Ok(Some(_))))
+        {
+            return Err(sheet.at_header(Error::input(
+                "the table has bubble or dew points, but no pressures",
+                "add a column `P_MPa`",
+            )));
         }
         Ok(seen)
     }
 
     /// Nothing if the row measures wax.
-    pub fn saturation(&self, sheet: &Sheet, row: usize, temperature: f64) -> Result<Option<Saturation>> {
-        let text = self.boundary.map_or(String::new(), |column| sheet.text(row, column).to_lowercase());
+    pub fn saturation(
+        &self,
+        sheet: &Sheet,
+        row: usize,
+        temperature: f64,
+    ) -> Result<Option<Saturation>> {
+        let text = self.boundary.map_or(String::new(), |column| {
+            sheet.text(row, column).to_lowercase()
+        });
         let is_dew = match text.split([' ', '-', '_']).next().unwrap_or_default() {
             "" => self.of_dew,
             "wat" | "wax" | "solid" | "liquidus" => None,
             "bubble" | "bubblepoint" => Some(false),
             "dew" | "dewpoint" => Some(true),
-            _ => return Err(sheet.at_row(row, Error::unknown("boundary", &text, ["bubble", "dew", "wat"]))),
+            _ => {
+                return Err(sheet.at_row(
+                    row,
+                    Error::unknown("boundary", &text, ["bubble", "dew", "wat"]),
+                ));
+            }
         };
-        Ok(is_dew.map(|is_dew| Saturation { temperature, is_dew }))
+        Ok(is_dew.map(|is_dew| Saturation {
+            temperature,
+            is_dew,
+        }))
     }
 
     /// A slip of the pen is refused. Any other text may be the name of a laboratory's apparatus.
@@ -53,10 +79,16 @@ impl Seen {
         let named = Instrument::named_in(text);
         let names = Instrument::ALL.map(Instrument::name);
         if named.is_none() {
-            if names.iter().any(|name| strsim::damerau_levenshtein(name, &shorten(text).to_lowercase()) <= name.len() / 3) {
+            if names.iter().any(|name| {
+                strsim::damerau_levenshtein(name, &shorten(text).to_lowercase()) <= name.len() / 3
+            }) {
                 return Err(sheet.at_row(row, Error::unknown("instrument", text, names)));
             }
-            sheet.notify(format!("the instrument `{}` is none of {}, and is ignored", shorten(text), names.join(", ")));
+            sheet.notify(format!(
+                "the instrument `{}` is none of {}, and is ignored",
+                shorten(text),
+                names.join(", ")
+            ));
         }
         Ok(named)
     }

@@ -120,7 +120,11 @@ fn power<D: Scalar>(base: D, exponent: D) -> D {
     if D::NDERIV == 0 || !value.is_finite() {
         return D::of(value);
     }
-    let by_base = if x == 0.0 { f64::from(y == 1.0) } else { y * value / x };
+    let by_base = if x == 0.0 {
+        f64::from(y == 1.0)
+    } else {
+        y * value / x
+    };
     (base - x) * by_base + (exponent - y) * if x > 0.0 { value * x.ln() } else { 0.0 } + value
 }
 
@@ -148,7 +152,11 @@ impl Formula {
                 }
                 Op::Choose => {
                     let (otherwise, then, condition) = (stack.pop()?, stack.pop()?, stack.pop()?);
-                    if condition.value() != 0.0 { then } else { otherwise }
+                    if condition.value() != 0.0 {
+                        then
+                    } else {
+                        otherwise
+                    }
                 }
                 Op::Text(_) | Op::Aggregate(_) => return None,
             };
@@ -174,13 +182,21 @@ pub struct Correlation {
 
 impl Correlation {
     pub fn new(formula: Formula, operands: Vec<Operand>, observed: Vec<f64>) -> Result<Self> {
-        if formula.program.iter().any(|op| matches!(op, Op::Text(_) | Op::Aggregate(_))) {
+        if formula
+            .program
+            .iter()
+            .any(|op| matches!(op, Op::Text(_) | Op::Aggregate(_)))
+        {
             return Err(Error::input(
                 "a correlation holds text, or a sum over rows",
                 "make that a column first, with a `compute` stage",
             ));
         }
-        Ok(Self { formula, operands, observed })
+        Ok(Self {
+            formula,
+            operands,
+            observed,
+        })
     }
 
     fn operand(&self, name: usize, row: usize, values: &[f64]) -> f64 {
@@ -200,9 +216,14 @@ impl Correlation {
                     Operand::Parameter(k) if k / LANES == block => seeded(values[k], k % LANES),
                     _ => Dual::of(self.operand(name, row, values)),
                 };
-                gradient.iter_mut().zip(lanes(self.formula.evaluate(name, duals)?)).for_each(|(out, slope)| *out = slope);
+                gradient
+                    .iter_mut()
+                    .zip(lanes(self.formula.evaluate(name, duals)?))
+                    .for_each(|(out, slope)| *out = slope);
             }
-            self.formula.evaluate(|name| self.operand(name, row, values), plain).filter(|value| value.is_finite())
+            self.formula
+                .evaluate(|name| self.operand(name, row, values), plain)
+                .filter(|value| value.is_finite())
         })
     }
 }
@@ -213,7 +234,14 @@ impl Problem for Correlation {
     const TOLERANCE: f64 = 0.0;
     const BATCH: usize = 2048;
 
-    fn residual(&self, row: usize, values: &[f64], _: &mut (), _: &mut (), gradient: &mut [f64]) -> Option<f64> {
+    fn residual(
+        &self,
+        row: usize,
+        values: &[f64],
+        _: &mut (),
+        _: &mut (),
+        gradient: &mut [f64],
+    ) -> Option<f64> {
         Some(self.calculate(row, values, gradient)? - self.observed[row])
     }
 }

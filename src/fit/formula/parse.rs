@@ -77,7 +77,11 @@ impl<'a> Parser<'a> {
                 "compute parts of it as columns",
             ));
         }
-        Ok(Self { text, rest: text.trim_start(), formula: Formula::default() })
+        Ok(Self {
+            text,
+            rest: text.trim_start(),
+            formula: Formula::default(),
+        })
     }
 
     /// A whole expression, up to `end` or else to the end of the text.
@@ -85,7 +89,12 @@ impl<'a> Parser<'a> {
         self.climb(0, 0)?;
         match end {
             "" if self.rest.is_empty() => {}
-            "" => return Err(self.expected("an operator", "write a product as `2*x`, and a comparison as `a == b`")),
+            "" => {
+                return Err(self.expected(
+                    "an operator",
+                    "write a product as `2*x`, and a comparison as `a == b`",
+                ));
+            }
             _ if self.take(end) => {}
             _ => return Err(self.expected("`=`", "write an equation, like `y = a*x + b`")),
         }
@@ -95,13 +104,21 @@ impl<'a> Parser<'a> {
     fn expected(&self, what: &str, fix: &str) -> Error {
         let place = match self.rest {
             "" => "at its end".into(),
-            rest => format!("at character {}", self.text[..self.text.len() - rest.len()].chars().count() + 1),
+            rest => format!(
+                "at character {}",
+                self.text[..self.text.len() - rest.len()].chars().count() + 1
+            ),
         };
-        Error::input(format!("the formula `{}` needs {what} {place}", shorten(self.text)), fix)
+        Error::input(
+            format!("the formula `{}` needs {what} {place}", shorten(self.text)),
+            fix,
+        )
     }
 
     fn sees(&self, token: &str) -> bool {
-        self.rest.strip_prefix(token).is_some_and(|after| !(token.ends_with(in_name) && after.starts_with(in_name)))
+        self.rest
+            .strip_prefix(token)
+            .is_some_and(|after| !(token.ends_with(in_name) && after.starts_with(in_name)))
     }
 
     fn advance(&mut self, bytes: usize) -> &'a str {
@@ -118,7 +135,10 @@ impl<'a> Parser<'a> {
         if self.take(token) {
             Ok(())
         } else {
-            Err(self.expected(&format!("`{token}`"), "check the brackets and the number of arguments"))
+            Err(self.expected(
+                &format!("`{token}`"),
+                "check the brackets and the number of arguments",
+            ))
         }
     }
 
@@ -132,14 +152,19 @@ impl<'a> Parser<'a> {
         }
         self.operand(depth + 1)?;
         let mut compared = false;
-        while let Some(&(token, binary, binding)) =
-            OPERATORS.iter().find(|operator| self.sees(operator.0)).filter(|operator| operator.2 >= least)
+        while let Some(&(token, binary, binding)) = OPERATORS
+            .iter()
+            .find(|operator| self.sees(operator.0))
+            .filter(|operator| operator.2 >= least)
         {
             if binding == COMPARISON && std::mem::replace(&mut compared, true) {
                 return Err(self.expected("`and`", "write `a < x and x < b`"));
             }
             self.advance(token.len());
-            self.climb(if binding == POWER { POWER } else { binding + 1 }, depth + 1)?;
+            self.climb(
+                if binding == POWER { POWER } else { binding + 1 },
+                depth + 1,
+            )?;
             self.formula.program.push(Op::Binary(binary));
         }
         Ok(())
@@ -147,23 +172,36 @@ impl<'a> Parser<'a> {
 
     fn operand(&mut self, depth: usize) -> Result<()> {
         let op = match self.rest.chars().next() {
-            _ if self.take("-") || self.take("−") => self.climb(POWER, depth).map(|()| Op::Unary(Unary::Negate))?,
-            _ if self.take("not") => self.climb(COMPARISON, depth).map(|()| Op::Unary(Unary::Not))?,
+            _ if self.take("-") || self.take("−") => self
+                .climb(POWER, depth)
+                .map(|()| Op::Unary(Unary::Negate))?,
+            _ if self.take("not") => self
+                .climb(COMPARISON, depth)
+                .map(|()| Op::Unary(Unary::Not))?,
             _ if self.take("+") => return self.climb(POWER, depth),
             Some('(' | '[') => return self.bracket(1, depth),
             Some(quote @ ('"' | '\'' | '`')) => {
-                let length =
-                    self.rest[1..].find(quote).ok_or_else(|| self.expected("a closing quote for the one", "close the quote"))?;
+                let length = self.rest[1..].find(quote).ok_or_else(|| {
+                    self.expected("a closing quote for the one", "close the quote")
+                })?;
                 let text = &self.advance(length + 2)[1..=length];
-                if quote == '`' { self.name(text) } else { Op::Text(text.into()) }
+                if quote == '`' {
+                    self.name(text)
+                } else {
+                    Op::Text(text.into())
+                }
             }
             Some('0'..='9' | '.') => self.number()?,
             Some(first) if in_name(first) => {
                 let word = self.advance(self.rest.find(|c| !in_name(c)).unwrap_or(self.rest.len()));
                 if self.rest.starts_with(['(', '[']) {
                     let known = FUNCTIONS.iter().find(|function| function.0 == word);
-                    let op =
-                        known.ok_or_else(|| Error::unknown("function", word, FUNCTIONS.map(|function| function.0)))?.1.clone();
+                    let op = known
+                        .ok_or_else(|| {
+                            Error::unknown("function", word, FUNCTIONS.map(|function| function.0))
+                        })?
+                        .1
+                        .clone();
                     self.bracket(if op == Op::Choose { 3 } else { 1 }, depth)?;
                     op
                 } else if word == "pi" {
@@ -173,9 +211,10 @@ impl<'a> Parser<'a> {
                 }
             }
             _ => {
-                return Err(
-                    self.expected("a number, a name or `(`", "put a column's name in backticks if it holds spaces or signs")
-                );
+                return Err(self.expected(
+                    "a number, a name or `(`",
+                    "put a column's name in backticks if it holds spaces or signs",
+                ));
             }
         };
         self.formula.program.push(op);
@@ -192,20 +231,32 @@ impl<'a> Parser<'a> {
 
     fn number(&mut self) -> Result<Op> {
         let bytes = self.rest.as_bytes();
-        let signed_exponent = |i: usize| matches!(bytes[i], b'+' | b'-') && matches!(bytes[i - 1], b'e' | b'E');
-        let length = (1..bytes.len()).find(|&i| !matches!(bytes[i], b'0'..=b'9' | b'.' | b'e' | b'E') && !signed_exponent(i));
+        let signed_exponent =
+            |i: usize| matches!(bytes[i], b'+' | b'-') && matches!(bytes[i - 1], b'e' | b'E');
+        let length = (1..bytes.len()).find(|&i| {
+            !matches!(bytes[i], b'0'..=b'9' | b'.' | b'e' | b'E') && !signed_exponent(i)
+        });
         let length = length.unwrap_or(bytes.len());
-        let number = self.rest[..length].parse().ok().filter(|number: &f64| number.is_finite());
-        let number = number.ok_or_else(|| self.expected("a valid number", "write numbers like 1.5 or 2e-3"))?;
+        let number = self.rest[..length]
+            .parse()
+            .ok()
+            .filter(|number: &f64| number.is_finite());
+        let number = number
+            .ok_or_else(|| self.expected("a valid number", "write numbers like 1.5 or 2e-3"))?;
         self.advance(length);
         Ok(Op::Number(number))
     }
 
     fn name(&mut self, name: &str) -> Op {
         let names = &mut self.formula.names;
-        Op::Name(names.iter().position(|known| known == name).unwrap_or_else(|| {
-            names.push(name.into());
-            names.len() - 1
-        }))
+        Op::Name(
+            names
+                .iter()
+                .position(|known| known == name)
+                .unwrap_or_else(|| {
+                    names.push(name.into());
+                    names.len() - 1
+                }),
+        )
     }
 }

@@ -3,7 +3,10 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 fn value(text: &str) -> f64 {
-    Formula::parse(text).unwrap().evaluate(|_| 3.0, &mut Vec::new()).unwrap()
+    Formula::parse(text)
+        .unwrap()
+        .evaluate(|_| 3.0, &mut Vec::new())
+        .unwrap()
 }
 
 #[test]
@@ -28,17 +31,33 @@ fn precedence_is_that_of_mathematics() {
 #[test]
 fn mistakes_are_named() {
     let deep = format!("{}1{}", "(".repeat(200), ")".repeat(200));
-    for (text, part) in
-        [("2x", "character 2"), ("(1", "`)`"), ("sqr(2)", "`sqrt`"), ("1 < x < 2", "`and`"), ("", "its end"), (&deep, "limit")]
-    {
-        assert!(Formula::parse(text).unwrap_err().to_string().contains(part), "{text}");
+    for (text, part) in [
+        ("2x", "character 2"),
+        ("(1", "`)`"),
+        ("sqr(2)", "`sqrt`"),
+        ("1 < x < 2", "`and`"),
+        ("", "its end"),
+        (&deep, "limit"),
+    ] {
+        assert!(
+            Formula::parse(text).unwrap_err().to_string().contains(part),
+            "{text}"
+        );
     }
-    assert!(Formula::equation("a*x").unwrap_err().to_string().contains("`=`"));
+    assert!(
+        Formula::equation("a*x")
+            .unwrap_err()
+            .to_string()
+            .contains("`=`")
+    );
 }
 
 /// A formula's text with the value that it must have at x = 3.
 fn expressions() -> impl Strategy<Value = (String, f64)> {
-    let leaf = prop_oneof![(1..99u32).prop_map(|n| (n.to_string(), f64::from(n))), Just(("x".to_owned(), 3.0))];
+    let leaf = prop_oneof![
+        (1..99u32).prop_map(|n| (n.to_string(), f64::from(n))),
+        Just(("x".to_owned(), 3.0))
+    ];
     leaf.prop_recursive(6, 40, 2, |inner| {
         (inner.clone(), inner, 0..5).prop_map(|((a, x), (b, y), op)| match op {
             0 => (format!("({a} + {b})"), x + y),

@@ -24,13 +24,22 @@ pub const FUSED_ENERGY: Declared = Declared::global(
     "cost of a contrast in the share of aromatic carbons beyond one ring",
 );
 
-pub const END_SLOPE: Declared =
-    Declared::global("end_energy_slope", 0.0, (-3.0, 3.0), "", "`end_energy` varies as (T/298 K) to this power");
+pub const END_SLOPE: Declared = Declared::global(
+    "end_energy_slope",
+    0.0,
+    (-3.0, 3.0),
+    "",
+    "`end_energy` varies as (T/298 K) to this power",
+);
 
 type Trait = fn(&Component) -> f64;
 const TERMS: [(&Declared, Trait); 2] = [
-    (&END_ENERGY, |component| component.groups[0] / component.carbons),
-    (&FUSED_ENERGY, |component| (component.groups[6] + component.groups[7] - 6.0).max(0.0) / component.carbons),
+    (&END_ENERGY, |component| {
+        component.groups[0] / component.carbons
+    }),
+    (&FUSED_ENERGY, |component| {
+        (component.groups[6] + component.groups[7] - 6.0).max(0.0) / component.carbons
+    }),
 ];
 
 struct Term<D> {
@@ -50,15 +59,31 @@ struct Contrasts<D> {
 
 pub fn build<D: Scalar>(context: &Context<D>) -> Built<D> {
     let term = |(parameter, of): (&Declared, Trait)| {
-        let traits: Vec<f64> = context.components.iter().map(|component| of(component)).collect();
+        let traits: Vec<f64> = context
+            .components
+            .iter()
+            .map(|component| of(component))
+            .collect();
         traits.iter().any(|&own| own != traits[0]).then(|| {
-            let power = context.values.given(&END_SLOPE).filter(|_| parameter.name == END_ENERGY.name);
-            Term { energy: context.values.get(parameter), power, strength: D::of(0.0), traits }
+            let power = context
+                .values
+                .given(&END_SLOPE)
+                .filter(|_| parameter.name == END_ENERGY.name);
+            Term {
+                energy: context.values.get(parameter),
+                power,
+                strength: D::of(0.0),
+                traits,
+            }
         })
     };
     Ok(Box::new(Contrasts {
         base: flory_unifac::build(context)?,
-        volumes: context.components.iter().map(|component| component.hard_volume()).collect(),
+        volumes: context
+            .components
+            .iter()
+            .map(|component| component.hard_volume())
+            .collect(),
         terms: TERMS.into_iter().filter_map(term).collect(),
     }))
 }
@@ -66,8 +91,13 @@ pub fn build<D: Scalar>(context: &Context<D>) -> Built<D> {
 impl<D> Term<D> {
     /// Each molecule's departure from the mean.
     fn contrasts(&self, x: &[f64], volumes: &[f64]) -> impl Iterator<Item = f64> {
-        let mean =
-            x.iter().zip(volumes).zip(&self.traits).map(|((x, volume), own)| x * volume * own).sum::<f64>() / dot(x, volumes);
+        let mean = x
+            .iter()
+            .zip(volumes)
+            .zip(&self.traits)
+            .map(|((x, volume), own)| x * volume * own)
+            .sum::<f64>()
+            / dot(x, volumes);
         self.traits.iter().map(move |own| own - mean)
     }
 }
@@ -78,7 +108,9 @@ impl<D: Scalar> Activity<D> for Contrasts<D> {
         let beta = (temperature * R).recip();
         for term in &mut self.terms {
             let strength = term.energy * beta;
-            term.strength = term.power.map_or(strength, |power| strength * ((temperature / 298.15).ln() * power).exp());
+            term.strength = term.power.map_or(strength, |power| {
+                strength * ((temperature / 298.15).ln() * power).exp()
+            });
         }
     }
 
@@ -86,21 +118,26 @@ impl<D: Scalar> Activity<D> for Contrasts<D> {
         self.base.ln_gamma(x, out);
         for term in &self.terms {
             let (energy, contrasts) = (term.strength, term.contrasts(x, &self.volumes));
-            out.iter_mut()
-                .zip(contrasts)
-                .zip(&self.volumes)
-                .for_each(|((out, contrast), volume)| *out += energy * (volume * contrast * contrast));
+            out.iter_mut().zip(contrasts).zip(&self.volumes).for_each(
+                |((out, contrast), volume)| *out += energy * (volume * contrast * contrast),
+            );
         }
     }
 
     fn curvature(&mut self, x: &[f64], rows: &[usize], out: &mut Square) {
         self.base.curvature(x, rows, out);
         for term in &self.terms {
-            let pulls: Vec<f64> =
-                term.contrasts(x, &self.volumes).zip(&self.volumes).map(|(contrast, volume)| contrast * volume).collect();
+            let pulls: Vec<f64> = term
+                .contrasts(x, &self.volumes)
+                .zip(&self.volumes)
+                .map(|(contrast, volume)| contrast * volume)
+                .collect();
             let scale = -2.0 * term.strength.value() / dot(x, &self.volumes);
             for (row, &i) in rows.iter().enumerate() {
-                out.row_mut(row).iter_mut().zip(rows).for_each(|(out, &j)| *out += scale * pulls[i] * pulls[j]);
+                out.row_mut(row)
+                    .iter_mut()
+                    .zip(rows)
+                    .for_each(|(out, &j)| *out += scale * pulls[i] * pulls[j]);
             }
         }
     }

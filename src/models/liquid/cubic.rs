@@ -35,14 +35,21 @@ pub struct Pure {
 
 impl Pure {
     pub fn new(critical: Critical) -> Self {
-        let Critical { temperature, pressure, acentric: w } = critical;
+        let Critical {
+            temperature,
+            pressure,
+            acentric: w,
+        } = critical;
         let m = if w <= 0.49 {
             0.37464 + w * (1.54226 - 0.26992 * w)
         } else {
             0.379642 + w * (1.48503 + w * (-0.164423 + 0.016666 * w))
         };
         let root_a = R * temperature * (OMEGA_A / pressure).sqrt();
-        Self { b: OMEGA_B * R * temperature / pressure, attraction: [root_a * (1.0 + m), root_a * m / temperature.sqrt()] }
+        Self {
+            b: OMEGA_B * R * temperature / pressure,
+            attraction: [root_a * (1.0 + m), root_a * m / temperature.sqrt()],
+        }
     }
 
     pub fn root_a<D: Scalar>(&self, root_temperature: D) -> D {
@@ -51,7 +58,11 @@ impl Pure {
 
     fn liquid<D: Scalar>(&self, temperature: D, pressure: f64) -> State<D> {
         let beta = (temperature * R).recip();
-        State::solve(self.root_a(temperature.sqrt()).powi(2) * beta / self.b, beta * (self.b * pressure), Root::Liquid)
+        State::solve(
+            self.root_a(temperature.sqrt()).powi(2) * beta / self.b,
+            beta * (self.b * pressure),
+            Root::Liquid,
+        )
     }
 
     /// ln φ of the pure liquid.
@@ -80,7 +91,12 @@ struct State<D> {
 
 impl<D: Scalar> State<D> {
     fn solve(alpha: D, b: D, root: Root) -> Self {
-        let plain = |u: f64| State { alpha: alpha.value(), b: b.value(), u, held: false };
+        let plain = |u: f64| State {
+            alpha: alpha.value(),
+            b: b.value(),
+            u,
+            held: false,
+        };
         let inflection = (1.0 - b.value()) / (3.0 * b.value());
         // The cubic is concave below its inflection and convex above, so Newton's method from
         // either end moves one way, and reaches a root or proves that its side has none.
@@ -100,11 +116,18 @@ impl<D: Scalar> State<D> {
         let (dense, thin) = (search(1.0, -1.0), || search(1.0 + b.value().recip(), 1.0));
         let u = match (dense, root) {
             (Some(dense), Root::Liquid) => dense,
-            (Some(dense), Root::Stable) => thin().filter(|&thin| plain(thin).gibbs() < plain(dense).gibbs()).unwrap_or(dense),
+            (Some(dense), Root::Stable) => thin()
+                .filter(|&thin| plain(thin).gibbs() < plain(dense).gibbs())
+                .unwrap_or(dense),
             (None, _) => thin().unwrap_or(inflection),
         };
         let held = root == Root::Liquid && u > LOOSEST_LIQUID;
-        let mut state = Self { alpha, b, u: D::of(if held { LOOSEST_LIQUID } else { u }), held };
+        let mut state = Self {
+            alpha,
+            b,
+            u: D::of(if held { LOOSEST_LIQUID } else { u }),
+            held,
+        };
         if !held {
             // One Newton step in `D` gives the root its derivatives.
             let (value, slope) = state.cubic();
@@ -116,13 +139,21 @@ impl<D: Scalar> State<D> {
     fn cubic(&self) -> (D, D) {
         let Self { alpha, b, u, .. } = *self;
         let (c2, c1) = (b - 1.0, alpha - b * 3.0 - 2.0);
-        (((b * u + c2) * u + c1) * u + b + 1.0 - alpha, (b * u * 3.0 + c2 * 2.0) * u + c1)
+        (
+            ((b * u + c2) * u + c1) * u + b + 1.0 - alpha,
+            (b * u * 3.0 + c2 * 2.0) * u + c1,
+        )
     }
 
     /// ln φᵢ = `[0]` bᵢ/b + `[1]` + `[2]` ∂(nα)/∂nᵢ.
     fn terms(&self) -> [D; 3] {
-        let attraction = ((self.u + (1.0 + SQRT_2)) / (self.u + (1.0 - SQRT_2))).ln() / (2.0 * SQRT_2);
-        [self.b * self.u - 1.0, -(self.b * (self.u - 1.0)).ln(), -attraction]
+        let attraction =
+            ((self.u + (1.0 + SQRT_2)) / (self.u + (1.0 - SQRT_2))).ln() / (2.0 * SQRT_2);
+        [
+            self.b * self.u - 1.0,
+            -(self.b * (self.u - 1.0)).ln(),
+            -attraction,
+        ]
     }
 
     fn gibbs(&self) -> D {
@@ -161,30 +192,57 @@ impl<D: Scalar, A: Attraction<D>> Cubic<D, A> {
     pub fn set_conditions(&mut self, temperature: D, pressure: f64) {
         (self.beta, self.pressure) = ((temperature * R).recip(), pressure);
         let root_temperature = temperature.sqrt();
-        self.root_a.iter_mut().zip(&self.pure).for_each(|(root_a, pure)| *root_a = pure.root_a(root_temperature));
+        self.root_a
+            .iter_mut()
+            .zip(&self.pure)
+            .for_each(|(root_a, pure)| *root_a = pure.root_a(root_temperature));
     }
 
     /// The state and the covolume at `x`. Leaves Σⱼ xⱼ aᵢⱼ in `sums`.
     fn mix(&mut self, x: &[f64], root: Root) -> (State<D>, f64) {
-        self.x.iter_mut().zip(x).for_each(|(copy, &x)| *copy = D::of(x));
+        self.x
+            .iter_mut()
+            .zip(x)
+            .for_each(|(copy, &x)| *copy = D::of(x));
         self.attraction.sums(&self.x, &mut self.sums);
         let b = dot(&self.covolume, x);
-        (State::solve(D::weighted(&self.sums, x) * self.beta / b, self.beta * (b * self.pressure), root), b)
+        (
+            State::solve(
+                D::weighted(&self.sums, x) * self.beta / b,
+                self.beta * (b * self.pressure),
+                root,
+            ),
+            b,
+        )
     }
 
     /// Adds `sign` × ln φ to `out`, which may cover only the last components.
     pub fn add_ln_phi(&mut self, x: &[f64], root: Root, sign: f64, out: &mut [D]) {
         let (state, b) = self.mix(x, root);
         let terms = state.terms().map(|term| term * sign);
-        let (by_size, by_sum) = ((terms[0] - terms[2] * state.alpha) / b, terms[2] * self.beta * (2.0 / b));
+        let (by_size, by_sum) = (
+            (terms[0] - terms[2] * state.alpha) / b,
+            terms[2] * self.beta * (2.0 / b),
+        );
         let first = x.len() - out.len();
-        for ((out, &sum), &covolume) in out.iter_mut().zip(&self.sums[first..]).zip(&self.covolume[first..]) {
+        for ((out, &sum), &covolume) in out
+            .iter_mut()
+            .zip(&self.sums[first..])
+            .zip(&self.covolume[first..])
+        {
             *out += by_size * covolume + by_sum * sum + terms[1];
         }
     }
 
     /// Adds `scale` × n ∂ln φᵢ/∂nⱼ to the last `rows.len()` rows and columns of `out`.
-    pub fn add_curvature(&mut self, x: &[f64], root: Root, scale: f64, rows: &[usize], out: &mut Square) {
+    pub fn add_curvature(
+        &mut self,
+        x: &[f64],
+        root: Root,
+        scale: f64,
+        rows: &[usize],
+        out: &mut Square,
+    ) {
         let (state, b) = self.mix(x, root);
         let (alpha, u, per_a) = (state.alpha.value(), state.u.value(), self.beta.value() / b);
         let (attraction, denominator) = (state.terms()[2].value(), u * u + 2.0 * u - 1.0);
@@ -192,7 +250,12 @@ impl<D: Scalar, A: Attraction<D>> Cubic<D, A> {
         let compliance = if state.held { 0.0 } else { stiffness.recip() };
         let partial = |&i: &usize| {
             let (size, sum) = (self.covolume[i] / b, self.sums[i].value() * per_a);
-            [size, sum, state.b.value() * size - (u - 1.0).recip() + (2.0 * sum - alpha * size) / denominator]
+            [
+                size,
+                sum,
+                state.b.value() * size - (u - 1.0).recip()
+                    + (2.0 * sum - alpha * size) / denominator,
+            ]
         };
         let partials: Vec<[f64; 3]> = rows.iter().map(partial).collect();
         let first = out.size() - rows.len();
@@ -200,8 +263,11 @@ impl<D: Scalar, A: Attraction<D>> Cubic<D, A> {
             let cells = out.row_mut(first + row)[first..].iter_mut();
             for ((out, &j), [size_j, sum_j, push_j]) in cells.zip(rows).zip(&partials) {
                 let energy =
-                    self.attraction.between(i, j).value() * per_a - sum_i * size_j - sum_j * size_i + alpha * size_i * size_j;
-                *out += scale * ((size_i - 1.0) * (size_j - 1.0) + 2.0 * attraction * energy - push_i * push_j * compliance);
+                    self.attraction.between(i, j).value() * per_a - sum_i * size_j - sum_j * size_i
+                        + alpha * size_i * size_j;
+                *out += scale
+                    * ((size_i - 1.0) * (size_j - 1.0) + 2.0 * attraction * energy
+                        - push_i * push_j * compliance);
             }
         }
     }
@@ -209,13 +275,19 @@ impl<D: Scalar, A: Attraction<D>> Cubic<D, A> {
     pub fn density(&mut self, x: &[f64]) -> Density {
         let (state, _) = self.mix(x, Root::Stable);
         let expansion = state.u.value();
-        Density { expansion, is_vapour: expansion > CRITICAL_EXPANSION || state.alpha.value() < OMEGA_A / OMEGA_B }
+        Density {
+            expansion,
+            is_vapour: expansion > CRITICAL_EXPANSION || state.alpha.value() < OMEGA_A / OMEGA_B,
+        }
     }
 }
 
 /// Whether a vapour or a second liquid is conceivable: there is a gas, or something near its boiling point.
 pub fn is_volatile(components: &[Arc<Component>], temperature: f64, pressure: f64) -> bool {
     let ln_pressure = pressure.ln();
-    let near_boiling = |c: &Component| c.critical.temperature < 2.0 * temperature || pressure < 0.05;
-    components.iter().any(|c| c.is_gas() || near_boiling(c) && c.ln_volatility(temperature, ln_pressure) > -0.6)
+    let near_boiling =
+        |c: &Component| c.critical.temperature < 2.0 * temperature || pressure < 0.05;
+    components
+        .iter()
+        .any(|c| c.is_gas() || near_boiling(c) && c.ln_volatility(temperature, ln_pressure) > -0.6)
 }

@@ -35,7 +35,10 @@ impl<D: Scalar> GasEntropy<D> {
         Self {
             strength,
             gases,
-            sizes: volumes.enumerate().map(|(i, volume)| if i < gases { volume } else { volume.max(1.0) }.sqrt()).collect(),
+            sizes: volumes
+                .enumerate()
+                .map(|(i, volume)| if i < gases { volume } else { volume.max(1.0) }.sqrt())
+                .collect(),
         }
     }
 
@@ -43,7 +46,12 @@ impl<D: Scalar> GasEntropy<D> {
     fn totals(&self, x: &[f64], gas_free: &[f64]) -> [f64; 4] {
         let ((gas, oil), sizes) = (x.split_at(self.gases), self.sizes.split_at(self.gases));
         let oil = oil.iter().sum::<f64>().max(1e-30);
-        [gas.iter().sum(), dot(gas, sizes.0), oil, oil * dot(&gas_free[self.gases..], sizes.1)]
+        [
+            gas.iter().sum(),
+            dot(gas, sizes.0),
+            oil,
+            oil * dot(&gas_free[self.gases..], sizes.1),
+        ]
     }
 
     /// Turns derivatives by the totals into that by the moles of component `i`.
@@ -54,19 +62,33 @@ impl<D: Scalar> GasEntropy<D> {
 
     pub fn add_ln_gamma(&self, x: &[f64], gas_free: &[f64], out: &mut [D]) {
         let totals = self.totals(x, gas_free);
-        let slopes = std::array::from_fn(|a| gibbs(std::array::from_fn(|k| Dual64::new(totals[k], f64::from(k == a)))).eps);
-        out.iter_mut().enumerate().for_each(|(i, out)| *out += self.strength * self.along(i, slopes));
+        let slopes = std::array::from_fn(|a| {
+            gibbs(std::array::from_fn(|k| {
+                Dual64::new(totals[k], f64::from(k == a))
+            }))
+            .eps
+        });
+        out.iter_mut()
+            .enumerate()
+            .for_each(|(i, out)| *out += self.strength * self.along(i, slopes));
     }
 
     pub fn add_curvature(&self, x: &[f64], gas_free: &[f64], rows: &[usize], out: &mut Square) {
         let totals = self.totals(x, gas_free);
         let second = |a, b| {
-            gibbs(std::array::from_fn(|k| HyperDual64::new(totals[k], f64::from(k == a), f64::from(k == b), 0.0))).eps1eps2
+            gibbs(std::array::from_fn(|k| {
+                HyperDual64::new(totals[k], f64::from(k == a), f64::from(k == b), 0.0)
+            }))
+            .eps1eps2
         };
-        let matrix: [[f64; 4]; 4] = std::array::from_fn(|a| std::array::from_fn(|b| self.strength.value() * second(a, b)));
+        let matrix: [[f64; 4]; 4] =
+            std::array::from_fn(|a| std::array::from_fn(|b| self.strength.value() * second(a, b)));
         for (row, &i) in rows.iter().enumerate() {
             let slopes = matrix.map(|slopes| self.along(i, slopes));
-            out.row_mut(row).iter_mut().zip(rows).for_each(|(out, &j)| *out += self.along(j, slopes));
+            out.row_mut(row)
+                .iter_mut()
+                .zip(rows)
+                .for_each(|(out, &j)| *out += self.along(j, slopes));
         }
     }
 }

@@ -34,8 +34,13 @@ const EXCHANGE: Declared = Declared::optional(
     "J/cm³",
     "further exchange energy of one gas with the oil",
 );
-const EXCHANGE_SLOPE: Declared =
-    Declared::optional("gas_exchange_slope", Scope::Component, (-200.0, 200.0), "J/cm³", "its change for each 100 K above 323 K");
+const EXCHANGE_SLOPE: Declared = Declared::optional(
+    "gas_exchange_slope",
+    Scope::Component,
+    (-200.0, 200.0),
+    "J/cm³",
+    "its change for each 100 K above 323 K",
+);
 const EXCHANGE_SIZE: Declared = Declared::optional(
     "gas_exchange_size",
     Scope::Component,
@@ -62,7 +67,8 @@ pub const PARAMETERS: &[&Declared] = &[
 ];
 
 /// Classical kij are well established against decane, so each gas keeps that exchange energy with the whole oil.
-static DECANE: LazyLock<Component> = LazyLock::new(|| Component::of_family("n-C10", Family::Paraffin, 10.0));
+static DECANE: LazyLock<Component> =
+    LazyLock::new(|| Component::of_family("n-C10", Family::Paraffin, 10.0));
 
 /// Over decane's. A gas has no liquid volume, and takes its covolume.
 fn relative_volume(component: &Component) -> f64 {
@@ -76,8 +82,15 @@ fn relative_volume(component: &Component) -> f64 {
 /// stiff. Past decane the covolume therefore follows the liquid's volume, at the same a/b.
 fn compact(component: &Component) -> Pure {
     let (pure, size) = (Pure::new(component.critical), relative_volume(component));
-    let shrinkage = if size > 1.0 { (size * Pure::new(DECANE.critical).b / pure.b).min(1.0) } else { 1.0 };
-    Pure::new(Critical { pressure: component.critical.pressure / shrinkage, ..component.critical })
+    let shrinkage = if size > 1.0 {
+        (size * Pure::new(DECANE.critical).b / pure.b).min(1.0)
+    } else {
+        1.0
+    };
+    Pure::new(Critical {
+        pressure: component.critical.pressure / shrinkage,
+        ..component.critical
+    })
 }
 
 /// A pair whose exchange energy is not zero: i with j, from `kij` between i and `partner`.
@@ -109,12 +122,28 @@ struct Joined<D> {
 
 pub fn build<D: Scalar>(context: &Context<D>) -> Built<D> {
     let (components, values) = (context.components, &context.values);
-    let gases = components.iter().take_while(|component| component.is_gas()).count();
-    if let Some(other) = components[gases..].iter().find(|component| component.family == Family::Inorganic) {
-        return Err(Failure::OutOfRange(format!("{} is neither a gas nor a hydrocarbon", other.name)));
+    let gases = components
+        .iter()
+        .take_while(|component| component.is_gas())
+        .count();
+    if let Some(other) = components[gases..]
+        .iter()
+        .find(|component| component.family == Family::Inorganic)
+    {
+        return Err(Failure::OutOfRange(format!(
+            "{} is neither a gas nor a hydrocarbon",
+            other.name
+        )));
     }
-    let pairs: Vec<_> = values.keys.iter().filter(|key| key.name == KIJ.name && key.components.len() == 2).collect();
-    let volumes: Vec<f64> = components.iter().map(|component| relative_volume(component)).collect();
+    let pairs: Vec<_> = values
+        .keys
+        .iter()
+        .filter(|key| key.name == KIJ.name && key.components.len() == 2)
+        .collect();
+    let volumes: Vec<f64> = components
+        .iter()
+        .map(|component| relative_volume(component))
+        .collect();
     let mut exchanges = Vec::with_capacity(gases * components.len());
     for (i, gas) in components[..gases].iter().enumerate() {
         let [exchange, slope, size] = [&EXCHANGE, &EXCHANGE_SLOPE, &EXCHANGE_SIZE]
@@ -123,22 +152,47 @@ pub fn build<D: Scalar>(context: &Context<D>) -> Built<D> {
         for (j, other) in components.iter().enumerate().skip(i + 1) {
             // The share of chain ends falls as 1/V, so this trend levels off and stays sound for any length.
             let length = 1.0 - volumes[j].max(1.0).recip();
-            let further = if j >= gases { [exchange + size * length, slope] } else { [D::of(0.0); 2] };
-            let contact = (j >= gases && gas.family != Family::Inorganic).then(|| values.get(&GAS_ENERGY));
-            let own =
-                j < gases || pairs.iter().any(|key| key.components.contains(&gas.name) && key.components.contains(&other.name));
-            let kij = if own { kij(values, gas, other) } else { with_decane.clone() }?;
-            exchanges.push(Exchange { i, j, partner: own.then_some(j), kij, contact, further });
+            let further = if j >= gases {
+                [exchange + size * length, slope]
+            } else {
+                [D::of(0.0); 2]
+            };
+            let contact =
+                (j >= gases && gas.family != Family::Inorganic).then(|| values.get(&GAS_ENERGY));
+            let own = j < gases
+                || pairs.iter().any(|key| {
+                    key.components.contains(&gas.name) && key.components.contains(&other.name)
+                });
+            let kij = if own {
+                kij(values, gas, other)
+            } else {
+                with_decane.clone()
+            }?;
+            exchanges.push(Exchange {
+                i,
+                j,
+                partner: own.then_some(j),
+                kij,
+                contact,
+                further,
+            });
         }
     }
-    let oil = Context { components: &components[gases..], feed: &context.feed[gases..], ..*context };
+    let oil = Context {
+        components: &components[gases..],
+        feed: &context.feed[gases..],
+        ..*context
+    };
 
     Ok(Box::new(Joined {
         components: components.to_vec(),
         gases,
-        oil: (gases < components.len()).then(|| contrast::build(&oil)).transpose()?,
+        oil: (gases < components.len())
+            .then(|| contrast::build(&oil))
+            .transpose()?,
         exchanges,
-        gas_entropy: (gases > 0).then(|| GasEntropy::new(values.get(&GAS_ENTROPY), gases, volumes.into_iter())),
+        gas_entropy: (gases > 0)
+            .then(|| GasEntropy::new(values.get(&GAS_ENTROPY), gases, volumes.into_iter())),
         cubic: None,
         volatile: false,
         gas_free: Vec::new(),
@@ -151,7 +205,9 @@ fn strip_gas(x: &[f64], gases: usize, gas_free: &mut Vec<f64>) -> f64 {
     gas_free.clear();
     gas_free.extend_from_slice(x);
     gas_free[..gases].fill(0.0);
-    gas_free[gases..].iter_mut().for_each(|x| *x = x.max(1e-300));
+    gas_free[gases..]
+        .iter_mut()
+        .for_each(|x| *x = x.max(1e-300));
     crate::math::normalise(gas_free)
 }
 
@@ -165,23 +221,47 @@ impl<D: Scalar> Activity<D> for Joined<D> {
             return;
         }
         let cubic = self.cubic.get_or_insert_with(|| {
-            let pure: Vec<Pure> = self.components.iter().map(|component| compact(component)).collect();
-            let attraction = LowRank::new(pure.iter().map(|own| D::of(own.b)).collect(), self.gases);
+            let pure: Vec<Pure> = self
+                .components
+                .iter()
+                .map(|component| compact(component))
+                .collect();
+            let attraction =
+                LowRank::new(pure.iter().map(|own| D::of(own.b)).collect(), self.gases);
             Cubic::new(pure, attraction)
         });
         cubic.set_conditions(temperature, pressure);
-        let Cubic { pure, root_a, attraction, .. } = cubic;
+        let Cubic {
+            pure,
+            root_a,
+            attraction,
+            ..
+        } = cubic;
         // aᵢⱼ = bᵢbⱼ (δᵢ² + δⱼ² − Eᵢⱼ)/2 with δ = √a/b. With E = 0, a/b mixes linearly: an athermal solution.
-        for ((cohesion, &root_a), pure) in attraction.cohesion.iter_mut().zip(&*root_a).zip(&*pure) {
+        for ((cohesion, &root_a), pure) in attraction.cohesion.iter_mut().zip(&*root_a).zip(&*pure)
+        {
             *cohesion = root_a * root_a / (2.0 * pure.b);
         }
         let decane = Pure::new(DECANE.critical);
-        let (delta, decane) = (|i: usize| root_a[i] / pure[i].b, decane.root_a(temperature.sqrt()) / decane.b);
+        let (delta, decane) = (
+            |i: usize| root_a[i] / pure[i].b,
+            decane.root_a(temperature.sqrt()) / decane.b,
+        );
         let warming = (temperature - EXCHANGE_TEMPERATURE) / 100.0;
-        for &Exchange { i, j, partner, kij, contact, further } in &self.exchanges {
+        for &Exchange {
+            i,
+            j,
+            partner,
+            kij,
+            contact,
+            further,
+        } in &self.exchanges
+        {
             let other = partner.map_or(decane, delta);
-            let energy =
-                contact.unwrap_or((delta(i) - other).powi(2)) + kij * delta(i) * other * 2.0 + further[0] + further[1] * warming;
+            let energy = contact.unwrap_or((delta(i) - other).powi(2))
+                + kij * delta(i) * other * 2.0
+                + further[0]
+                + further[1] * warming;
             attraction.exchange[i][j - i - 1] = energy * (0.5 * pure[i].b * pure[j].b);
         }
     }
@@ -196,7 +276,9 @@ impl<D: Scalar> Activity<D> for Joined<D> {
             strip_gas(x, gases, &mut self.gas_free);
             oil.ln_gamma(&self.gas_free[gases..], &mut out[gases..]);
             cubic.add_ln_phi(&self.gas_free, Root::Liquid, -1.0, &mut out[gases..]);
-            self.gas_entropy.iter().for_each(|term| term.add_ln_gamma(x, &self.gas_free, out));
+            self.gas_entropy
+                .iter()
+                .for_each(|term| term.add_ln_gamma(x, &self.gas_free, out));
         }
         cubic.add_ln_phi(x, Root::Stable, 1.0, out);
     }
@@ -204,12 +286,17 @@ impl<D: Scalar> Activity<D> for Joined<D> {
     fn curvature(&mut self, x: &[f64], rows: &[usize], out: &mut Square) {
         let gases = self.gases;
         let Some(cubic) = self.cubic.as_mut().filter(|_| self.volatile) else {
-            return self.oil.iter_mut().for_each(|oil| oil.curvature(x, rows, out));
+            return self
+                .oil
+                .iter_mut()
+                .for_each(|oil| oil.curvature(x, rows, out));
         };
         cubic.add_curvature(x, Root::Stable, 1.0, rows, out);
         let Some(oil) = &mut self.oil else { return };
         let scale = strip_gas(x, gases, &mut self.gas_free).recip();
-        self.gas_entropy.iter().for_each(|term| term.add_curvature(x, &self.gas_free, rows, out));
+        self.gas_entropy
+            .iter()
+            .for_each(|term| term.add_curvature(x, &self.gas_free, rows, out));
         let first = rows.partition_point(|&i| i < gases);
         cubic.add_curvature(&self.gas_free, Root::Liquid, -scale, &rows[first..], out);
         let oil_rows: Vec<usize> = rows[first..].iter().map(|i| i - gases).collect();

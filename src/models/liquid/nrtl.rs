@@ -8,8 +8,12 @@ use crate::math::Scalar;
 use crate::models::activity::{Activity, Built, Context};
 use crate::models::parameters::{Declared, Scope};
 
-const FORWARD: Declared = Declared::optional("nrtl_dg12", Scope::Pair, (-1e5, 1e5), "J/mol", "Δg12").mirroring("nrtl_dg21");
-const BACKWARD: Declared = Declared::optional("nrtl_dg21", Scope::Pair, (-1e5, 1e5), "J/mol", "Δg21").mirroring("nrtl_dg12");
+const FORWARD: Declared =
+    Declared::optional("nrtl_dg12", Scope::Pair, (-1e5, 1e5), "J/mol", "Δg12")
+        .mirroring("nrtl_dg21");
+const BACKWARD: Declared =
+    Declared::optional("nrtl_dg21", Scope::Pair, (-1e5, 1e5), "J/mol", "Δg21")
+        .mirroring("nrtl_dg12");
 const ALPHA: Declared = Declared::global("nrtl_alpha", 0.4, (0.0, 1.0), "", "non-randomness");
 pub const PARAMETERS: &[&Declared] = &[&FORWARD, &BACKWARD, &ALPHA];
 
@@ -32,10 +36,18 @@ pub fn build<D: Scalar>(context: &Context<D>) -> Built<D> {
     for j in 0..context.components.len() {
         for i in (0..context.components.len()).filter(|&i| i != j) {
             let energy = context.ordered_pair(&FORWARD, &BACKWARD, i, j)?;
-            pairs.push(Pair { i, energy, tau: energy, g: energy });
+            pairs.push(Pair {
+                i,
+                energy,
+                tau: energy,
+                g: energy,
+            });
         }
     }
-    Ok(Box::new(Nrtl { alpha: context.values.get(&ALPHA), pairs }))
+    Ok(Box::new(Nrtl {
+        alpha: context.values.get(&ALPHA),
+        pairs,
+    }))
 }
 
 impl<D: Scalar> Activity<D> for Nrtl<D> {

@@ -6,8 +6,20 @@ use crate::math::{Scalar, Square};
 use crate::models::activity::{Activity, Built, Context, missing};
 use crate::models::parameters::{Declared, Scope};
 
-const A: Declared = Declared::optional("margules_a", Scope::Pair, (-1e5, 1e5), "J/mol", "symmetric term A");
-const B: Declared = Declared::optional("margules_b", Scope::Pair, (-1e5, 1e5), "J/mol", "B, which multiplies x1 − x2");
+const A: Declared = Declared::optional(
+    "margules_a",
+    Scope::Pair,
+    (-1e5, 1e5),
+    "J/mol",
+    "symmetric term A",
+);
+const B: Declared = Declared::optional(
+    "margules_b",
+    Scope::Pair,
+    (-1e5, 1e5),
+    "J/mol",
+    "B, which multiplies x1 − x2",
+);
 pub const PARAMETERS: &[&Declared] = &[&A, &B];
 
 pub struct RedlichKister<D> {
@@ -20,11 +32,20 @@ pub struct RedlichKister<D> {
 
 impl<D: Scalar> RedlichKister<D> {
     pub fn new(size: usize) -> Self {
-        Self { a: Square::zeros(size), b: Square::zeros(size), beta: D::of(0.0) }
+        Self {
+            a: Square::zeros(size),
+            b: Square::zeros(size),
+            beta: D::of(0.0),
+        }
     }
 
     pub fn set_pair(&mut self, i: usize, j: usize, a: D, b: D) {
-        (self.a[(i, j)], self.a[(j, i)], self.b[(i, j)], self.b[(j, i)]) = (a, a, b, -b);
+        (
+            self.a[(i, j)],
+            self.a[(j, i)],
+            self.b[(i, j)],
+            self.b[(j, i)],
+        ) = (a, a, b, -b);
     }
 }
 
@@ -37,8 +58,14 @@ pub fn build<D: Scalar>(context: &Context<D>) -> Built<D> {
     let mut model = RedlichKister::new(context.components.len());
     for (i, first) in context.components.iter().enumerate() {
         for (j, second) in context.components[..i].iter().enumerate() {
-            let a = context.values.symmetric(&A, first, second).ok_or_else(|| missing(&A, first, second))?;
-            let b = context.values.of_pair(&B, &B, first, second).ok_or_else(|| missing(&B, first, second))?;
+            let a = context
+                .values
+                .symmetric(&A, first, second)
+                .ok_or_else(|| missing(&A, first, second))?;
+            let b = context
+                .values
+                .of_pair(&B, &B, first, second)
+                .ok_or_else(|| missing(&B, first, second))?;
             model.set_pair(i, j, a, oriented(b));
         }
     }
@@ -55,10 +82,17 @@ impl<D: Scalar> Activity<D> for RedlichKister<D> {
         let mut constant = D::of(0.0);
         for (i, out) in out.iter_mut().enumerate() {
             let quadratic = D::weighted(self.a.row(i), x);
-            let cubic: D = self.b.row(i).iter().zip(x).map(|(&b, xj)| b * (xj * (2.0 * x[i] - xj))).sum();
+            let cubic: D = self
+                .b
+                .row(i)
+                .iter()
+                .zip(x)
+                .map(|(&b, xj)| b * (xj * (2.0 * x[i] - xj)))
+                .sum();
             constant += (quadratic * 0.5 + cubic * (2.0 / 3.0)) * x[i];
             *out = quadratic + cubic;
         }
-        out.iter_mut().for_each(|out| *out = (*out - constant) * self.beta);
+        out.iter_mut()
+            .for_each(|out| *out = (*out - constant) * self.beta);
     }
 }

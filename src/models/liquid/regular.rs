@@ -8,12 +8,22 @@ use crate::math::{Scalar, Square, dot};
 use crate::models::activity::{Activity, Built, Context};
 use crate::models::parameters::Declared;
 
-const SCALE: Declared = Declared::global("regular_scale", 1.0, (0.0, 100.0), "", "multiplies the liquid's excess Gibbs energy");
+const SCALE: Declared = Declared::global(
+    "regular_scale",
+    1.0,
+    (0.0, 100.0),
+    "",
+    "multiplies the liquid's excess Gibbs energy",
+);
 pub const PARAMETERS: &[&Declared] = &[&SCALE];
 
-const CARBONS: [f64; 11] = [7.0, 8.0, 9.0, 10.0, 12.0, 15.0, 20.0, 25.0, 30.0, 35.0, 40.0];
+const CARBONS: [f64; 11] = [
+    7.0, 8.0, 9.0, 10.0, 12.0, 15.0, 20.0, 25.0, 30.0, 35.0, 40.0,
+];
 /// Solubility parameters at [`CARBONS`], in (cal/cm³)^½.
-const LIQUID: [f64; 11] = [7.41, 7.53, 7.63, 7.71, 7.83, 7.96, 8.09, 8.18, 8.25, 8.30, 8.35];
+const LIQUID: [f64; 11] = [
+    7.41, 7.53, 7.63, 7.71, 7.83, 7.96, 8.09, 8.18, 8.25, 8.30, 8.35,
+];
 
 pub struct Regular<D> {
     volume: Vec<f64>,
@@ -24,23 +34,57 @@ pub struct Regular<D> {
 }
 
 pub fn build<D: Scalar>(context: &Context<D>) -> Built<D> {
-    if let Some(gas) = context.components.iter().find(|component| component.family == Family::Inorganic) {
-        return Err(Failure::OutOfRange(format!("Won's table has no entry for {}; use `polymorph` or `multisolid`", gas.name)));
+    if let Some(gas) = context
+        .components
+        .iter()
+        .find(|component| component.family == Family::Inorganic)
+    {
+        return Err(Failure::OutOfRange(format!(
+            "Won's table has no entry for {}; use `polymorph` or `multisolid`",
+            gas.name
+        )));
     }
-    Ok(Box::new(Regular::new(context, &LIQUID, context.values.get(&SCALE), false)))
+    Ok(Box::new(Regular::new(
+        context,
+        &LIQUID,
+        context.values.get(&SCALE),
+        false,
+    )))
 }
 
 impl<D: Scalar> Regular<D> {
     pub fn new(context: &Context<D>, table: &[f64; 11], scale: D, splits: bool) -> Self {
-        let delta = context.components.iter().map(|component| interpolate(table, component)).collect();
-        let volume = context.components.iter().map(|component| volume(component)).collect();
-        Self { volume, delta, scale, factor: scale, splits }
+        let delta = context
+            .components
+            .iter()
+            .map(|component| interpolate(table, component))
+            .collect();
+        let volume = context
+            .components
+            .iter()
+            .map(|component| volume(component))
+            .collect();
+        Self {
+            volume,
+            delta,
+            scale,
+            factor: scale,
+            splits,
+        }
     }
 
     /// The mean molar volume, and the volume-weighted solubility parameter.
     fn means(&self, x: &[f64]) -> (f64, f64) {
         let volume = dot(&self.volume, x);
-        (volume, x.iter().zip(&self.volume).zip(&self.delta).map(|((x, v), delta)| x * v * delta).sum::<f64>() / volume)
+        (
+            volume,
+            x.iter()
+                .zip(&self.volume)
+                .zip(&self.delta)
+                .map(|((x, v), delta)| x * v * delta)
+                .sum::<f64>()
+                / volume,
+        )
     }
 }
 
@@ -56,7 +100,11 @@ fn interpolate(table: &[f64; 11], component: &Component) -> f64 {
 fn volume(component: &Component) -> f64 {
     let mass = component.molar_mass;
     // Won's density falls to zero at methane, so gases take their group-contribution volume.
-    if component.is_gas() { component.liquid_volume(298.15) } else { mass / (0.8155 + 0.6272e-4 * mass - 13.06 / mass) }
+    if component.is_gas() {
+        component.liquid_volume(298.15)
+    } else {
+        mass / (0.8155 + 0.6272e-4 * mass - 13.06 / mass)
+    }
 }
 
 impl<D: Scalar> Activity<D> for Regular<D> {
@@ -76,7 +124,10 @@ impl<D: Scalar> Activity<D> for Regular<D> {
         let pull = |i: usize| self.volume[i] * (self.delta[i] - mean);
         for (row, &i) in rows.iter().enumerate() {
             let left = -2.0 * self.factor.value() * pull(i) / volume;
-            out.row_mut(row).iter_mut().zip(rows).for_each(|(out, &j)| *out = left * pull(j));
+            out.row_mut(row)
+                .iter_mut()
+                .zip(rows)
+                .for_each(|(out, &j)| *out = left * pull(j));
         }
     }
 

@@ -5,8 +5,13 @@ use crate::math::{Scalar, Square};
 use crate::models::activity::Context;
 use crate::models::parameters::Declared;
 
-pub const AROMATIC_SCALE: Declared =
-    Declared::global("aromatic_scale", 1.0, (0.0, 4.0), "", "multiplies UNIFAC's energies between saturated and aromatic groups");
+pub const AROMATIC_SCALE: Declared = Declared::global(
+    "aromatic_scale",
+    1.0,
+    (0.0, 4.0),
+    "",
+    "multiplies UNIFAC's energies between saturated and aromatic groups",
+);
 pub const AROMATIC_SLOPE: Declared = Declared::global(
     "aromatic_slope",
     0.0,
@@ -39,9 +44,16 @@ pub struct Residual<D> {
 impl<D: Scalar> Residual<D> {
     /// Nothing for a mixture of chains alone, where the term is zero.
     pub fn new(context: &Context<D>) -> Option<Self> {
-        context.components.iter().find(|component| component.areas()[1..] != [0.0; 2])?;
+        context
+            .components
+            .iter()
+            .find(|component| component.areas()[1..] != [0.0; 2])?;
         Some(Self {
-            areas: context.components.iter().map(|component| component.areas()).collect(),
+            areas: context
+                .components
+                .iter()
+                .map(|component| component.areas())
+                .collect(),
             scale: context.values.get(&AROMATIC_SCALE),
             slope: context.values.get(&AROMATIC_SLOPE),
             ring: context.values.get(&RING_ENERGY),
@@ -51,35 +63,55 @@ impl<D: Scalar> Residual<D> {
     }
 
     pub fn set_temperature(&mut self, t: D) {
-        let (warming, curve) = (t - REFERENCE, t * (t.recip() * REFERENCE).ln() + t - REFERENCE);
+        let (warming, curve) = (
+            t - REFERENCE,
+            t * (t.recip() * REFERENCE).ln() + t - REFERENCE,
+        );
         let energy = |a: [f64; 3]| (warming * a[1] + curve * a[2] + a[0]) * self.scale;
         let boltzmann = |energy: D| (-energy / t).exp();
-        let (to, from) = (boltzmann(energy(TO_AROMATIC) + self.slope * warming), boltzmann(energy(FROM_AROMATIC)));
+        let (to, from) = (
+            boltzmann(energy(TO_AROMATIC) + self.slope * warming),
+            boltzmann(energy(FROM_AROMATIC)),
+        );
         let (one, ring) = (D::of(1.0), boltzmann(self.ring * 0.5));
         self.psi = [[one, ring, to], [ring, one, to], [from, from, one]];
         for i in 0..self.areas.len() {
             let areas = self.areas[i];
             let mixed = areas.iter().filter(|&&area| area != 0.0).count() > 1;
-            self.pure[i] = if mixed { D::weighted(&self.ln_group(areas), &areas) } else { D::of(0.0) };
+            self.pure[i] = if mixed {
+                D::weighted(&self.ln_group(areas), &areas)
+            } else {
+                D::of(0.0)
+            };
         }
     }
 
     fn mean_areas(&self, x: &[f64]) -> [f64; 3] {
-        [0, 1, 2].map(|k| self.areas.iter().zip(x).map(|(areas, x)| areas[k] * x).sum())
+        [0, 1, 2].map(|k| {
+            self.areas
+                .iter()
+                .zip(x)
+                .map(|(areas, x)| areas[k] * x)
+                .sum()
+        })
     }
 
     /// Area fractions θ, and the sums Σₘ θₘ ψₘₖ.
     fn surroundings(&self, areas: [f64; 3]) -> ([f64; 3], [D; 3]) {
         let total: f64 = areas.iter().sum();
         let theta = areas.map(|area| area / total);
-        (theta, [0, 1, 2].map(|k| (0..3).map(|m| self.psi[m][k] * theta[m]).sum()))
+        (
+            theta,
+            [0, 1, 2].map(|k| (0..3).map(|m| self.psi[m][k] * theta[m]).sum()),
+        )
     }
 
     /// ln Γ of each main group, per unit area.
     fn ln_group(&self, areas: [f64; 3]) -> [D; 3] {
         let (theta, sums) = self.surroundings(areas);
         let shares = [0, 1, 2].map(|m| sums[m].recip() * theta[m]);
-        [0, 1, 2].map(|k| -sums[k].ln() - (0..3).map(|m| self.psi[k][m] * shares[m]).sum::<D>() + 1.0)
+        [0, 1, 2]
+            .map(|k| -sums[k].ln() - (0..3).map(|m| self.psi[k][m] * shares[m]).sum::<D>() + 1.0)
     }
 
     pub fn add_ln_gamma(&self, x: &[f64], out: &mut [D]) {

@@ -11,10 +11,22 @@ use crate::math::{Scalar, Square, dot};
 use crate::models::activity::{Activity, Built, Context};
 use crate::models::parameters::{Declared, Scope};
 
-const FORWARD: Declared =
-    Declared::optional("uniquac_du12", Scope::Pair, (-1e5, 1e5), "J/mol", "u12 − u22").mirroring("uniquac_du21");
-const BACKWARD: Declared =
-    Declared::optional("uniquac_du21", Scope::Pair, (-1e5, 1e5), "J/mol", "u21 − u11").mirroring("uniquac_du12");
+const FORWARD: Declared = Declared::optional(
+    "uniquac_du12",
+    Scope::Pair,
+    (-1e5, 1e5),
+    "J/mol",
+    "u12 − u22",
+)
+.mirroring("uniquac_du21");
+const BACKWARD: Declared = Declared::optional(
+    "uniquac_du21",
+    Scope::Pair,
+    (-1e5, 1e5),
+    "J/mol",
+    "u21 − u11",
+)
+.mirroring("uniquac_du12");
 pub const PARAMETERS: &[&Declared] = &[&FORWARD, &BACKWARD];
 
 /// Half the coordination number z = 10.
@@ -28,17 +40,37 @@ struct Uniquac<D> {
 }
 
 fn volume(component: &Component) -> f64 {
-    component.groups.iter().zip(GROUPS).map(|(count, group)| count * group.1).sum()
+    component
+        .groups
+        .iter()
+        .zip(GROUPS)
+        .map(|(count, group)| count * group.1)
+        .sum()
 }
 
 pub fn build<D: Scalar>(context: &Context<D>) -> Built<D> {
-    if let Some(gas) = context.components.iter().find(|component| component.family == Family::Inorganic) {
-        return Err(Failure::OutOfRange(format!("UNIQUAC has no size for {}", gas.name)));
+    if let Some(gas) = context
+        .components
+        .iter()
+        .find(|component| component.family == Family::Inorganic)
+    {
+        return Err(Failure::OutOfRange(format!(
+            "UNIQUAC has no size for {}",
+            gas.name
+        )));
     }
     let energies = context.pair_matrix(&FORWARD, &BACKWARD)?;
     Ok(Box::new(Uniquac {
-        r: context.components.iter().map(|component| volume(component)).collect(),
-        q: context.components.iter().map(|component| component.areas().iter().sum()).collect(),
+        r: context
+            .components
+            .iter()
+            .map(|component| volume(component))
+            .collect(),
+        q: context
+            .components
+            .iter()
+            .map(|component| component.areas().iter().sum())
+            .collect(),
         tau: energies.clone(),
         energies,
     }))
@@ -48,7 +80,11 @@ impl<D: Scalar> Activity<D> for Uniquac<D> {
     fn set_conditions(&mut self, temperature: D, _: f64) {
         let beta = (temperature * R).recip();
         for i in 0..self.r.len() {
-            self.tau.row_mut(i).iter_mut().zip(self.energies.row(i)).for_each(|(tau, &energy)| *tau = (-energy * beta).exp());
+            self.tau
+                .row_mut(i)
+                .iter_mut()
+                .zip(self.energies.row(i))
+                .for_each(|(tau, &energy)| *tau = (-energy * beta).exp());
         }
     }
 
@@ -64,7 +100,9 @@ impl<D: Scalar> Activity<D> for Uniquac<D> {
         for j in 0..x.len() {
             let sum: D = (0..x.len()).map(|k| self.tau[(k, j)] * theta(k)).sum();
             let weight = sum.recip() * theta(j);
-            out.iter_mut().enumerate().for_each(|(i, out)| *out -= self.tau[(i, j)] * weight * self.q[i]);
+            out.iter_mut()
+                .enumerate()
+                .for_each(|(i, out)| *out -= self.tau[(i, j)] * weight * self.q[i]);
             out[j] -= sum.ln() * self.q[j];
         }
     }

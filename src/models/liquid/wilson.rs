@@ -7,10 +7,22 @@ use crate::math::{Scalar, Square};
 use crate::models::activity::{Activity, Built, Context};
 use crate::models::parameters::{Declared, Scope};
 
-const FORWARD: Declared =
-    Declared::optional("wilson_dl12", Scope::Pair, (-1e5, 1e5), "J/mol", "λ12 − λ11").mirroring("wilson_dl21");
-const BACKWARD: Declared =
-    Declared::optional("wilson_dl21", Scope::Pair, (-1e5, 1e5), "J/mol", "λ21 − λ22").mirroring("wilson_dl12");
+const FORWARD: Declared = Declared::optional(
+    "wilson_dl12",
+    Scope::Pair,
+    (-1e5, 1e5),
+    "J/mol",
+    "λ12 − λ11",
+)
+.mirroring("wilson_dl21");
+const BACKWARD: Declared = Declared::optional(
+    "wilson_dl21",
+    Scope::Pair,
+    (-1e5, 1e5),
+    "J/mol",
+    "λ21 − λ22",
+)
+.mirroring("wilson_dl12");
 pub const PARAMETERS: &[&Declared] = &[&FORWARD, &BACKWARD];
 
 const VOLUME_TEMPERATURE: f64 = 298.15;
@@ -23,8 +35,16 @@ struct Wilson<D> {
 
 pub fn build<D: Scalar>(context: &Context<D>) -> Built<D> {
     let energies = context.pair_matrix(&FORWARD, &BACKWARD)?;
-    let volumes = context.components.iter().map(|component| component.liquid_volume(VOLUME_TEMPERATURE)).collect();
-    Ok(Box::new(Wilson { volumes, lambda: energies.clone(), energies }))
+    let volumes = context
+        .components
+        .iter()
+        .map(|component| component.liquid_volume(VOLUME_TEMPERATURE))
+        .collect();
+    Ok(Box::new(Wilson {
+        volumes,
+        lambda: energies.clone(),
+        energies,
+    }))
 }
 
 impl<D: Scalar> Activity<D> for Wilson<D> {
@@ -42,7 +62,9 @@ impl<D: Scalar> Activity<D> for Wilson<D> {
         for (k, &fraction) in x.iter().enumerate() {
             let sum = D::weighted(self.lambda.row(k), x);
             let weight = sum.recip() * fraction;
-            out.iter_mut().zip(self.lambda.row(k)).for_each(|(out, &lambda)| *out -= lambda * weight);
+            out.iter_mut()
+                .zip(self.lambda.row(k))
+                .for_each(|(out, &lambda)| *out -= lambda * weight);
             out[k] -= sum.ln();
         }
     }

@@ -18,6 +18,10 @@ pub fn coutinho2006(n: f64) -> [f64; 4] {
     let tm = 421.63 - 1936412.0 * (-7.8945 * (n - 1.0).powf(0.07194)).exp();
     let ttr = 420.42 - 134784.0 * (-4.344 * (n + 6.592).powf(0.14627)).exp();
     let total = 3779.1 * n - 12654.0;
-    let hm = if n < 42.0 { 1e3 * cubic(n, [0.00355, -0.2376, 7.400, -34.814]) } else { total };
+    let hm = if n < 42.0 {
+        1e3 * cubic(n, [0.00355, -0.2376, 7.400, -34.814])
+    } else {
+        total
+    };
     [tm, hm, ttr, total - hm]
 }

@@ -7,6 +7,10 @@ pub struct Set;
 
 impl Source for Set {
     fn correlate(_: f64, mass: f64) -> Option<[f64; 4]> {
-        Some(with_enthalpies(mass, 71.415211139 * mass.ln() - 109.3111576707, 80.8333681767 * mass.ln() - 166.6728533726))
+        Some(with_enthalpies(
+            mass,
+            71.415211139 * mass.ln() - 109.3111576707,
+            80.8333681767 * mass.ln() - 166.6728533726,
+        ))
     }
 }

@@ -99,7 +99,10 @@ pub const LIGHTEST_FORMER: u32 = 5;
 
 impl PropertySet {
     pub fn name(self) -> String {
-        serde_json::to_value(self).ok().and_then(|name| name.as_str().map(str::to_owned)).unwrap_or_default()
+        serde_json::to_value(self)
+            .ok()
+            .and_then(|name| name.as_str().map(str::to_owned))
+            .unwrap_or_default()
     }
 
     pub fn parameters(self) -> Vec<&'static Declared> {
@@ -112,19 +115,34 @@ impl PropertySet {
 
     /// The properties of the n-alkane with `carbons` atoms, if the set covers it.
     pub fn of_alkane(self, carbons: u32) -> Option<Melting> {
-        static TABLES: [OnceLock<Vec<Option<Melting>>>; PropertySet::COUNT] = [const { OnceLock::new() }; PropertySet::COUNT];
+        static TABLES: [OnceLock<Vec<Option<Melting>>>; PropertySet::COUNT] =
+            [const { OnceLock::new() }; PropertySet::COUNT];
         let row = |n: u32| self.of_molar_mass(Family::Paraffin.molar_mass(n.into()));
-        *TABLES[self as usize].get_or_init(|| (0..=LONGEST).map(row).collect()).get(carbons as usize)?
+        *TABLES[self as usize]
+            .get_or_init(|| (0..=LONGEST).map(row).collect())
+            .get(carbons as usize)?
     }
 
     /// The same for any molar mass, such as the mean of a mixture.
     pub fn of_molar_mass(self, mass: f64) -> Option<Melting> {
         let exact = Family::Paraffin.carbons(mass);
-        let carbons = if (exact - exact.round()).abs() < 1e-6 { exact.round() } else { exact };
-        let [tm, hm, ttr, htr] = self.correlate(carbons, mass).filter(|_| carbons >= LIGHTEST_FORMER.into())?;
+        let carbons = if (exact - exact.round()).abs() < 1e-6 {
+            exact.round()
+        } else {
+            exact
+        };
+        let [tm, hm, ttr, htr] = self
+            .correlate(carbons, mass)
+            .filter(|_| carbons >= LIGHTEST_FORMER.into())?;
         Some(Melting {
-            melting: Change { temperature: tm, enthalpy: hm },
-            transition: Change { temperature: ttr, enthalpy: htr },
+            melting: Change {
+                temperature: tm,
+                enthalpy: hm,
+            },
+            transition: Change {
+                temperature: ttr,
+                enthalpy: htr,
+            },
             sublimation: vaporisation(mass, tm) + hm + htr,
         })
     }
@@ -144,9 +162,14 @@ mod tests {
 
     #[test]
     fn coutinho2000_matches_the_reference() {
-        for line in include_str!("../../../tests/reference/pure.csv").lines().skip(1) {
+        for line in include_str!("../../../tests/reference/pure.csv")
+            .lines()
+            .skip(1)
+        {
             let expected: Vec<f64> = line.split(',').map(|cell| cell.parse().unwrap()).collect();
-            let pure = PropertySet::Coutinho2000.of_alkane(expected[0] as u32).unwrap();
+            let pure = PropertySet::Coutinho2000
+                .of_alkane(expected[0] as u32)
+                .unwrap();
             let (boiling, critical) = twu(Family::Paraffin.molar_mass(expected[0]));
             let (m, t) = (pure.melting, pure.transition);
             let ours = [
@@ -168,11 +191,21 @@ mod tests {
 
     #[test]
     fn measured_constants_are_those_of_the_dataset() {
-        for line in include_str!("../../../datasets/finke1954_pure.csv").lines().skip(2) {
-            let row: Vec<f64> = line.split(',').filter_map(|cell| cell.parse().ok()).collect();
+        for line in include_str!("../../../datasets/finke1954_pure.csv")
+            .lines()
+            .skip(2)
+        {
+            let row: Vec<f64> = line
+                .split(',')
+                .filter_map(|cell| cell.parse().ok())
+                .collect();
             let n = row[0] as u32;
-            let melting = triclinic(n).unwrap_or(PropertySet::Polymorph.of_alkane(n).unwrap().melting);
-            assert_eq!((melting.temperature, melting.enthalpy), (row[1], row[2] * CALORIE));
+            let melting =
+                triclinic(n).unwrap_or(PropertySet::Polymorph.of_alkane(n).unwrap().melting);
+            assert_eq!(
+                (melting.temperature, melting.enthalpy),
+                (row[1], row[2] * CALORIE)
+            );
         }
     }
 
@@ -181,7 +214,11 @@ mod tests {
         for n in 9..100 {
             let [a, b] = [n, n + 1].map(|n| PropertySet::Polymorph.of_alkane(n).unwrap());
             assert!(b.melting.temperature > a.melting.temperature && b.melting.temperature < 390.0);
-            assert!(b.sublimation > a.sublimation && b.melting.enthalpy > a.melting.enthalpy && b.transition.enthalpy > 0.0);
+            assert!(
+                b.sublimation > a.sublimation
+                    && b.melting.enthalpy > a.melting.enthalpy
+                    && b.transition.enthalpy > 0.0
+            );
         }
     }
 }

@@ -9,8 +9,13 @@ use crate::math::Scalar;
 use crate::models::crystal::{Crystal, Form, Step};
 use crate::models::parameters::Declared;
 
-pub const HEAT_CAPACITY: Declared =
-    Declared::global("heat_capacity", 0.0, (-5.0, 12.0), "J/(mol K)", "Cp(liquid) − Cp(ordered solid), per carbon");
+pub const HEAT_CAPACITY: Declared = Declared::global(
+    "heat_capacity",
+    0.0,
+    (-5.0, 12.0),
+    "J/(mol K)",
+    "Cp(liquid) − Cp(ordered solid), per carbon",
+);
 pub const MONOCLINIC_GAP: Declared = Declared::global(
     "monoclinic_gap",
     0.38,
@@ -53,7 +58,10 @@ pub fn triclinic(carbons: u32) -> Option<Change> {
         20 => (309.63, 69_900.0),
         _ => return None,
     };
-    Some(Change { temperature, enthalpy })
+    Some(Change {
+        temperature,
+        enthalpy,
+    })
 }
 
 fn polymorph(n: f64) -> [f64; 4] {
@@ -64,7 +72,11 @@ fn polymorph(n: f64) -> [f64; 4] {
     // The published ΔHm jumps at C42. Past C36 its share of the total is held instead, and the
     // transition is not allowed above the melting point.
     let [_, last_hm, _, last_htr] = coutinho2006(36.0);
-    let melting = if n > 36.0 { (hm + htr) * last_hm / (last_hm + last_htr) } else { hm };
+    let melting = if n > 36.0 {
+        (hm + htr) * last_hm / (last_hm + last_htr)
+    } else {
+        hm
+    };
     [tm, melting, ttr.min(tm), hm + htr - melting]
 }
 
@@ -96,28 +108,46 @@ impl<D: Scalar> Own<D> {
 }
 
 impl Source for Set {
-    const PARAMETERS: &'static [&'static Declared] =
-        &[&HEAT_CAPACITY, &MONOCLINIC_GAP, &MONOCLINIC_ENTHALPY, &EVEN_ROTATOR_SHIFT];
+    const PARAMETERS: &'static [&'static Declared] = &[
+        &HEAT_CAPACITY,
+        &MONOCLINIC_GAP,
+        &MONOCLINIC_ENTHALPY,
+        &EVEN_ROTATOR_SHIFT,
+    ];
     const SOLUTION: Form = Form::Orthorhombic;
 
     fn correlate(carbons: f64, _: f64) -> Option<[f64; 4]> {
         (carbons >= 9.0).then(|| polymorph(carbons))
     }
 
-    fn rotator<D: Scalar>(crystals: &Crystals<D>, component: &Component, pure: &Melting) -> Crystal<D> {
+    fn rotator<D: Scalar>(
+        crystals: &Crystals<D>,
+        component: &Component,
+        pure: &Melting,
+    ) -> Crystal<D> {
         let melting = match triclinic(component.carbons as u32) {
             // The melting point that a user measures or replaces is that of the triclinic crystal.
-            Some(_) => {
-                crystals.step(Own::of(crystals).even_rotator_shift + pure.melting.temperature, D::of(pure.melting.enthalpy))
-            }
+            Some(_) => crystals.step(
+                Own::of(crystals).even_rotator_shift + pure.melting.temperature,
+                D::of(pure.melting.enthalpy),
+            ),
             None => crystals.melting(component, pure.melting),
         };
         Crystal::new(melting, None)
     }
 
-    fn in_solution<D: Scalar>(crystals: &Crystals<D>, component: &Component, pure: &Melting) -> Crystal<D> {
-        let transition = crystals.transition(pure).map(|step| Own::of(crystals).ordering(component, step));
-        Crystal { transition, ..Self::rotator(crystals, component, pure) }
+    fn in_solution<D: Scalar>(
+        crystals: &Crystals<D>,
+        component: &Component,
+        pure: &Melting,
+    ) -> Crystal<D> {
+        let transition = crystals
+            .transition(pure)
+            .map(|step| Own::of(crystals).ordering(component, step));
+        Crystal {
+            transition,
+            ..Self::rotator(crystals, component, pure)
+        }
     }
 
     fn pure<D: Scalar>(
@@ -129,21 +159,54 @@ impl Source for Set {
         let own = Own::of(crystals);
         let carbons = component.carbons as u32;
         if let Some(change) = triclinic(carbons) {
-            return Some((Form::Triclinic, Crystal::new(own.ordering(component, crystals.melting(component, change)), None)));
+            return Some((
+                Form::Triclinic,
+                Crystal::new(
+                    own.ordering(component, crystals.melting(component, change)),
+                    None,
+                ),
+            ));
         }
         if carbons.is_multiple_of(2) {
-            let Change { temperature, enthalpy } = pure.transition;
+            let Change {
+                temperature,
+                enthalpy,
+            } = pure.transition;
             let warmer = own.monoclinic_gap * (pure.melting.temperature - temperature);
-            let transition = own.ordering(component, crystals.step(warmer + temperature, own.monoclinic_enthalpy + enthalpy));
+            let transition = own.ordering(
+                component,
+                crystals.step(warmer + temperature, own.monoclinic_enthalpy + enthalpy),
+            );
             let rotator = Self::rotator(crystals, component, pure);
-            return Some((Form::Monoclinic, Crystal { transition: Some(transition), reverts: !among_solutions, ..rotator }));
+            return Some((
+                Form::Monoclinic,
+                Crystal {
+                    transition: Some(transition),
+                    reverts: !among_solutions,
+                    ..rotator
+                },
+            ));
         }
-        (!among_solutions).then(|| (Form::Pure, Crystal { reverts: true, ..Self::in_solution(crystals, component, pure) }))
+        (!among_solutions).then(|| {
+            (
+                Form::Pure,
+                Crystal {
+                    reverts: true,
+                    ..Self::in_solution(crystals, component, pure)
+                },
+            )
+        })
     }
 
     fn solvent<D: Scalar>(crystals: &Crystals<D>, component: &Component) -> Option<Crystal<D>> {
         let (temperature, enthalpy) = component.freezing.filter(|_| component.chain().is_none())?;
-        let (temperature, enthalpy) = crystals.replaced(component, Change { temperature, enthalpy });
+        let (temperature, enthalpy) = crystals.replaced(
+            component,
+            Change {
+                temperature,
+                enthalpy,
+            },
+        );
         Some(Crystal::new(Step::new(temperature, enthalpy), None))
     }
 }

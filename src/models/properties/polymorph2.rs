@@ -1,6 +1,8 @@
 //! Our own set with heat capacities from calorimetry, and with pure crystals of the n-alkanes that are too short for a wax.
 
-use super::polymorph::{self, EVEN_ROTATOR_SHIFT, HEAT_CAPACITY, MONOCLINIC_ENTHALPY, MONOCLINIC_GAP};
+use super::polymorph::{
+    self, EVEN_ROTATOR_SHIFT, HEAT_CAPACITY, MONOCLINIC_ENTHALPY, MONOCLINIC_GAP,
+};
 use super::source::{Change, Crystals, Melting, Source};
 use crate::fluid::Component;
 use crate::fluid::units::CALORIE;
@@ -9,7 +11,10 @@ use crate::models::crystal::{Crystal, Form, Step};
 use crate::models::parameters::Declared;
 
 // `scripts/heat_capacities.py` derives the three defaults. None is fitted to a mixture.
-const PER_CARBON: Declared = Declared { default: Some(6.3), ..HEAT_CAPACITY };
+const PER_CARBON: Declared = Declared {
+    default: Some(6.3),
+    ..HEAT_CAPACITY
+};
 const OF_ENDS: Declared = Declared::global(
     "heat_capacity_ends",
     16.0,
@@ -40,21 +45,40 @@ fn light(carbons: u32) -> Option<Change> {
         8 => (216.375, 4957.0 * CALORIE),
         _ => return None,
     };
-    Some(Change { temperature, enthalpy })
+    Some(Change {
+        temperature,
+        enthalpy,
+    })
 }
 
 /// Gives a step its `share` of Cp(liquid) − Cp(ordered solid).
-fn cooled<D: Scalar>(step: Step<D>, share: D, crystals: &Crystals<D>, component: &Component) -> Step<D> {
+fn cooled<D: Scalar>(
+    step: Step<D>,
+    share: D,
+    crystals: &Crystals<D>,
+    component: &Component,
+) -> Step<D> {
     let [per_carbon, of_ends, rise] = [0, 4, 5].map(|k| crystals.own[k] * share);
-    step.with_heat_capacity(per_carbon * component.carbons + of_ends).with_rise(rise * component.carbons)
+    step.with_heat_capacity(per_carbon * component.carbons + of_ends)
+        .with_rise(rise * component.carbons)
 }
 
 /// An ordered crystal: its steps share the whole difference.
-fn ordered<D: Scalar>(crystal: Crystal<D>, crystals: &Crystals<D>, component: &Component) -> Crystal<D> {
-    let of_melting = if crystal.transition.is_some() { crystals.own[6] } else { D::of(1.0) };
+fn ordered<D: Scalar>(
+    crystal: Crystal<D>,
+    crystals: &Crystals<D>,
+    component: &Component,
+) -> Crystal<D> {
+    let of_melting = if crystal.transition.is_some() {
+        crystals.own[6]
+    } else {
+        D::of(1.0)
+    };
     Crystal {
         melting: cooled(crystal.melting, of_melting, crystals, component),
-        transition: crystal.transition.map(|step| cooled(step, -of_melting + 1.0, crystals, component)),
+        transition: crystal
+            .transition
+            .map(|step| cooled(step, -of_melting + 1.0, crystals, component)),
         ..crystal
     }
 }
@@ -63,21 +87,43 @@ pub struct Set;
 
 impl Source for Set {
     /// The first four are those of the set that this one builds on.
-    const PARAMETERS: &'static [&'static Declared] =
-        &[&PER_CARBON, &MONOCLINIC_GAP, &MONOCLINIC_ENTHALPY, &EVEN_ROTATOR_SHIFT, &OF_ENDS, &RISE, &OF_ROTATOR];
+    const PARAMETERS: &'static [&'static Declared] = &[
+        &PER_CARBON,
+        &MONOCLINIC_GAP,
+        &MONOCLINIC_ENTHALPY,
+        &EVEN_ROTATOR_SHIFT,
+        &OF_ENDS,
+        &RISE,
+        &OF_ROTATOR,
+    ];
     const SOLUTION: Form = Form::Orthorhombic;
 
     fn correlate(carbons: f64, molar_mass: f64) -> Option<[f64; 4]> {
         polymorph::Set::correlate(carbons, molar_mass)
     }
 
-    fn rotator<D: Scalar>(crystals: &Crystals<D>, component: &Component, pure: &Melting) -> Crystal<D> {
+    fn rotator<D: Scalar>(
+        crystals: &Crystals<D>,
+        component: &Component,
+        pure: &Melting,
+    ) -> Crystal<D> {
         let crystal = polymorph::Set::rotator(crystals, component, pure);
-        Crystal { melting: cooled(crystal.melting, crystals.own[6], crystals, component), ..crystal }
+        Crystal {
+            melting: cooled(crystal.melting, crystals.own[6], crystals, component),
+            ..crystal
+        }
     }
 
-    fn in_solution<D: Scalar>(crystals: &Crystals<D>, component: &Component, pure: &Melting) -> Crystal<D> {
-        ordered(polymorph::Set::in_solution(crystals, component, pure), crystals, component)
+    fn in_solution<D: Scalar>(
+        crystals: &Crystals<D>,
+        component: &Component,
+        pure: &Melting,
+    ) -> Crystal<D> {
+        ordered(
+            polymorph::Set::in_solution(crystals, component, pure),
+            crystals,
+            component,
+        )
     }
 
     fn pure<D: Scalar>(
@@ -91,7 +137,13 @@ impl Source for Set {
     }
 
     fn solvent<D: Scalar>(crystals: &Crystals<D>, component: &Component) -> Option<Crystal<D>> {
-        let Some(change) = component.chain().and_then(light) else { return polymorph::Set::solvent(crystals, component) };
-        Some(ordered(Crystal::new(crystals.melting(component, change), None), crystals, component))
+        let Some(change) = component.chain().and_then(light) else {
+            return polymorph::Set::solvent(crystals, component);
+        };
+        Some(ordered(
+            Crystal::new(crystals.melting(component, change), None),
+            crystals,
+            component,
+        ))
     }
 }

@@ -38,7 +38,11 @@ const BETA_OSCILLATORS: f64 = 194.5;
 
 /// Far below the paper's data its heat capacities would melt the wax again, so they stop at 250 K.
 fn einstein<D>(oscillators: f64) -> HeatCapacity<D> {
-    HeatCapacity::Einstein { oscillators, theta: 1553.0, coldest: 250.0 }
+    HeatCapacity::Einstein {
+        oscillators,
+        theta: 1553.0,
+        coldest: 250.0,
+    }
 }
 
 fn alkane(carbons: f64) -> &'static Alkane {
@@ -50,21 +54,45 @@ impl Source for Set {
     const SOLUTION: Form = Form::BetaDoublePrime;
 
     fn correlate(carbons: f64, _: f64) -> Option<[f64; 4]> {
-        [26.0, 28.0].contains(&carbons).then(|| alkane(carbons).pure)
+        [26.0, 28.0]
+            .contains(&carbons)
+            .then(|| alkane(carbons).pure)
     }
 
-    fn in_solution<D: Scalar>(crystals: &Crystals<D>, component: &Component, _: &Melting) -> Crystal<D> {
-        let &Alkane { beta: [temperature, enthalpy], liquid_heat_capacity, .. } = alkane(component.carbons);
-        let melting = crystals.step(D::of(temperature), D::of(enthalpy)).with_heat_capacity(D::of(liquid_heat_capacity));
-        Crystal { heat_capacity: einstein(BETA_OSCILLATORS), ..Crystal::new(melting, None) }
+    fn in_solution<D: Scalar>(
+        crystals: &Crystals<D>,
+        component: &Component,
+        _: &Melting,
+    ) -> Crystal<D> {
+        let &Alkane {
+            beta: [temperature, enthalpy],
+            liquid_heat_capacity,
+            ..
+        } = alkane(component.carbons);
+        let melting = crystals
+            .step(D::of(temperature), D::of(enthalpy))
+            .with_heat_capacity(D::of(liquid_heat_capacity));
+        Crystal {
+            heat_capacity: einstein(BETA_OSCILLATORS),
+            ..Crystal::new(melting, None)
+        }
     }
 
-    fn pure<D: Scalar>(crystals: &Crystals<D>, component: &Component, pure: &Melting, _: bool) -> Option<(Form, Crystal<D>)> {
+    fn pure<D: Scalar>(
+        crystals: &Crystals<D>,
+        component: &Component,
+        pure: &Melting,
+        _: bool,
+    ) -> Option<(Form, Crystal<D>)> {
         let own = alkane(component.carbons);
         let on_melting = D::of(own.liquid_heat_capacity - own.rotator_heat_capacity);
         let crystal = Crystal {
-            melting: crystals.melting(component, pure.melting).with_heat_capacity(on_melting),
-            transition: crystals.transition(pure).map(|step| step.with_heat_capacity(D::of(own.rotator_heat_capacity))),
+            melting: crystals
+                .melting(component, pure.melting)
+                .with_heat_capacity(on_melting),
+            transition: crystals
+                .transition(pure)
+                .map(|step| step.with_heat_capacity(D::of(own.rotator_heat_capacity))),
             reverts: true,
             heat_capacity: einstein(own.oscillators),
         };

@@ -13,8 +13,13 @@ const SHIFT: Declared = Declared::global(
     "K",
     "added to every n-alkane's melting and transition temperature",
 );
-const ENTHALPY_SCALE: Declared =
-    Declared::global("enthalpy_scale", 1.0, (0.1, 5.0), "", "multiplies every n-alkane's melting and transition enthalpy");
+const ENTHALPY_SCALE: Declared = Declared::global(
+    "enthalpy_scale",
+    1.0,
+    (0.1, 5.0),
+    "",
+    "multiplies every n-alkane's melting and transition enthalpy",
+);
 const MELTING_TEMPERATURE: Declared = Declared::optional(
     "melting_temperature",
     Scope::Component,
@@ -22,13 +27,28 @@ const MELTING_TEMPERATURE: Declared = Declared::optional(
     "K",
     "replaces a component's melting temperature",
 );
-const MELTING_ENTHALPY: Declared =
-    Declared::optional("melting_enthalpy", Scope::Component, (100.0, 1e6), "J/mol", "replaces a component's melting enthalpy");
-const PEDERSEN: Declared =
-    Declared::global("pedersen_heat_capacity", 0.0, (0.0, 2.0), "", "multiplies Pedersen's ΔCp; 1 turns it on");
+const MELTING_ENTHALPY: Declared = Declared::optional(
+    "melting_enthalpy",
+    Scope::Component,
+    (100.0, 1e6),
+    "J/mol",
+    "replaces a component's melting enthalpy",
+);
+const PEDERSEN: Declared = Declared::global(
+    "pedersen_heat_capacity",
+    0.0,
+    (0.0, 2.0),
+    "",
+    "multiplies Pedersen's ΔCp; 1 turns it on",
+);
 
 /// They tune any source.
-pub const ADJUSTMENTS: &[&Declared] = &[&SHIFT, &ENTHALPY_SCALE, &MELTING_TEMPERATURE, &MELTING_ENTHALPY];
+pub const ADJUSTMENTS: &[&Declared] = &[
+    &SHIFT,
+    &ENTHALPY_SCALE,
+    &MELTING_TEMPERATURE,
+    &MELTING_ENTHALPY,
+];
 
 /// Pedersen's ΔCp = M (a + b T), in J/(mol K) for M in g/mol.
 const PEDERSEN_CONSTANT: f64 = 1.26957;
@@ -59,19 +79,32 @@ pub trait Source {
     fn correlate(carbons: f64, molar_mass: f64) -> Option<[f64; 4]>;
 
     /// The melting step alone.
-    fn rotator<D: Scalar>(crystals: &Crystals<D>, component: &Component, pure: &Melting) -> Crystal<D> {
+    fn rotator<D: Scalar>(
+        crystals: &Crystals<D>,
+        component: &Component,
+        pure: &Melting,
+    ) -> Crystal<D> {
         let mut crystal = Crystal::new(crystals.melting(component, pure.melting), None);
         if let Some(factor) = crystals.pedersen {
             let per_mole = factor * component.molar_mass;
-            crystal.melting = crystal.melting.with_heat_capacity(per_mole * PEDERSEN_CONSTANT);
+            crystal.melting = crystal
+                .melting
+                .with_heat_capacity(per_mole * PEDERSEN_CONSTANT);
             crystal.heat_capacity = HeatCapacity::Sloped(per_mole * (PEDERSEN_SLOPE / R));
         }
         crystal
     }
 
     /// The reference state of a component in a solid solution: it has melted and undergone its transition.
-    fn in_solution<D: Scalar>(crystals: &Crystals<D>, component: &Component, pure: &Melting) -> Crystal<D> {
-        Crystal { transition: crystals.transition(pure), ..Self::rotator(crystals, component, pure) }
+    fn in_solution<D: Scalar>(
+        crystals: &Crystals<D>,
+        component: &Component,
+        pure: &Melting,
+    ) -> Crystal<D> {
+        Crystal {
+            transition: crystals.transition(pure),
+            ..Self::rotator(crystals, component, pure)
+        }
     }
 
     /// The pure crystal. `among_solutions` says that solid solutions compete with it: a crystal that is merely their
@@ -82,7 +115,15 @@ pub trait Source {
         pure: &Melting,
         among_solutions: bool,
     ) -> Option<(Form, Crystal<D>)> {
-        (!among_solutions).then(|| (Form::Pure, Crystal { reverts: true, ..Self::in_solution(crystals, component, pure) }))
+        (!among_solutions).then(|| {
+            (
+                Form::Pure,
+                Crystal {
+                    reverts: true,
+                    ..Self::in_solution(crystals, component, pure)
+                },
+            )
+        })
     }
 
     /// The crystal of a solvent that freezes.
@@ -106,7 +147,10 @@ impl<'a, D: Scalar> Crystals<'a, D> {
     pub fn new(values: Values<'a, D>, own: &[&Declared]) -> Self {
         Self {
             values,
-            overridden: values.given(&MELTING_TEMPERATURE).or(values.given(&MELTING_ENTHALPY)).is_some(),
+            overridden: values
+                .given(&MELTING_TEMPERATURE)
+                .or(values.given(&MELTING_ENTHALPY))
+                .is_some(),
             shift: values.get(&SHIFT),
             scale: values.get(&ENTHALPY_SCALE),
             pedersen: values.given(&PEDERSEN),
@@ -121,7 +165,11 @@ impl<'a, D: Scalar> Crystals<'a, D> {
 
     /// The component's melting temperature and enthalpy, after any replacement by the user.
     pub fn replaced(&self, component: &Component, change: Change) -> (D, D) {
-        let given = |parameter| self.overridden.then(|| self.values.of_component(parameter, component)).flatten();
+        let given = |parameter| {
+            self.overridden
+                .then(|| self.values.of_component(parameter, component))
+                .flatten()
+        };
         (
             given(&MELTING_TEMPERATURE).unwrap_or(D::of(change.temperature)),
             given(&MELTING_ENTHALPY).unwrap_or(D::of(change.enthalpy)),
@@ -134,7 +182,10 @@ impl<'a, D: Scalar> Crystals<'a, D> {
     }
 
     pub fn transition(&self, pure: &Melting) -> Option<Step<D>> {
-        let Change { temperature, enthalpy } = pure.transition;
+        let Change {
+            temperature,
+            enthalpy,
+        } = pure.transition;
         (enthalpy != 0.0).then(|| self.step(D::of(temperature), D::of(enthalpy)))
     }
 }

@@ -13,7 +13,8 @@ pub fn vaporisation(molar_mass: f64, temperature: f64) -> f64 {
         [7.2543, -346.45, -610.48, 839.89, 160.05, -50.711],
     ];
     let critical = twu(molar_mass).1;
-    let powers = EXPONENTS.map(|exponent| (1.0 - temperature / critical.temperature).powf(exponent));
+    let powers =
+        EXPONENTS.map(|exponent| (1.0 - temperature / critical.temperature).powf(exponent));
     let [h0, h1, h2] = COEFFICIENTS.map(|row| crate::math::dot(&row, &powers));
     R * critical.temperature * (h0 + critical.acentric * (h1 + critical.acentric * h2))
 }

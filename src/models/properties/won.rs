@@ -6,7 +6,11 @@ use crate::fluid::units::CALORIE;
 pub struct Set;
 
 pub fn melting_temperature(mass: f64) -> f64 {
-    if mass <= 450.0 { 374.5 + 0.02617 * mass - 20172.0 / mass } else { 411.4 - 32326.0 / mass }
+    if mass <= 450.0 {
+        374.5 + 0.02617 * mass - 20172.0 / mass
+    } else {
+        411.4 - 32326.0 / mass
+    }
 }
 
 impl Source for Set {

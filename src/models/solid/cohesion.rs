@@ -12,8 +12,13 @@ pub const XI: Declared = Declared::optional(
     "",
     "weakens unlike pairs in the solid, and lowers the WAT (Sansot's ξ, Coutinho's α); replaces xi_per_paraffin",
 );
-pub const XI_PER_PARAFFIN: Declared =
-    Declared::global("xi_per_paraffin", 0.0, (0.0, 0.02), "", "a in ξ = a (Nb − 1), for Nb formers in the fluid");
+pub const XI_PER_PARAFFIN: Declared = Declared::global(
+    "xi_per_paraffin",
+    0.0,
+    (0.0, 0.02),
+    "",
+    "a in ξ = a (Nb − 1), for Nb formers in the fluid",
+);
 pub const PARAMETERS: &[&Declared] = &[&XI, &XI_PER_PARAFFIN];
 
 pub const COORDINATION: f64 = 6.0;
@@ -37,9 +42,23 @@ impl<D: Scalar> Chain<D> {
 
 pub fn chains<D: Scalar>(context: &Context<D>) -> Vec<Chain<D>> {
     let values = &context.values;
-    let others = context.feed.iter().filter(|&&x| x > COUNTED).count().saturating_sub(1);
-    let xi = values.given(&XI).unwrap_or_else(|| values.get(&XI_PER_PARAFFIN) * others as f64);
-    context.sublimation.iter().map(|&sublimation| Chain { sublimation: D::of(sublimation), xi }).collect()
+    let others = context
+        .feed
+        .iter()
+        .filter(|&&x| x > COUNTED)
+        .count()
+        .saturating_sub(1);
+    let xi = values
+        .given(&XI)
+        .unwrap_or_else(|| values.get(&XI_PER_PARAFFIN) * others as f64);
+    context
+        .sublimation
+        .iter()
+        .map(|&sublimation| Chain {
+            sublimation: D::of(sublimation),
+            xi,
+        })
+        .collect()
 }
 
 pub fn beta<D: Scalar>(temperature: D) -> D {
@@ -55,18 +74,35 @@ pub struct LocalCurvature {
 
 impl LocalCurvature {
     /// out = 1 − ρᵢⱼ − ρⱼᵢ + Σₖ θₖ ρₖᵢ ρₖⱼ, where ρᵢⱼ = τᵢⱼ/Sᵢ.
-    pub fn fill(&mut self, rows: &[usize], theta: impl Fn(usize) -> f64, ratio: impl Fn(usize, usize) -> f64, out: &mut Square) {
+    pub fn fill(
+        &mut self,
+        rows: &[usize],
+        theta: impl Fn(usize) -> f64,
+        ratio: impl Fn(usize, usize) -> f64,
+        out: &mut Square,
+    ) {
         self.ratios.reset(rows.len());
         for (row, &i) in rows.iter().enumerate() {
-            self.ratios.row_mut(row).iter_mut().zip(rows).for_each(|(cell, &j)| *cell = ratio(i, j));
+            self.ratios
+                .row_mut(row)
+                .iter_mut()
+                .zip(rows)
+                .for_each(|(cell, &j)| *cell = ratio(i, j));
         }
         for row in 0..rows.len() {
             self.weights.clear();
-            self.weights.extend(rows.iter().enumerate().map(|(k, &component)| theta(component) * self.ratios[(k, row)]));
+            self.weights.extend(
+                rows.iter()
+                    .enumerate()
+                    .map(|(k, &component)| theta(component) * self.ratios[(k, row)]),
+            );
             self.weights[row] -= 1.0;
             let cells = out.row_mut(row);
             self.ratios.combine_rows(&self.weights, cells);
-            cells.iter_mut().enumerate().for_each(|(column, cell)| *cell += 1.0 - self.ratios[(column, row)]);
+            cells
+                .iter_mut()
+                .enumerate()
+                .for_each(|(column, cell)| *cell += 1.0 - self.ratios[(column, row)]);
         }
     }
 }

@@ -8,10 +8,20 @@ use crate::models::activity::{Activity, Built, Context};
 use crate::models::liquid::redlich_kister::{RedlichKister, oriented};
 use crate::models::parameters::{Declared, Scope};
 
-const A: Declared =
-    Declared::optional("solid_a", Scope::Pair, (-1e5, 1e5), "J/mol", "Margules A of the solid; predicted if absent");
-const B: Declared =
-    Declared::optional("solid_b", Scope::Pair, (-1e5, 1e5), "J/mol", "Margules B of the solid; predicted if absent");
+const A: Declared = Declared::optional(
+    "solid_a",
+    Scope::Pair,
+    (-1e5, 1e5),
+    "J/mol",
+    "Margules A of the solid; predicted if absent",
+);
+const B: Declared = Declared::optional(
+    "solid_b",
+    Scope::Pair,
+    (-1e5, 1e5),
+    "J/mol",
+    "Margules B of the solid; predicted if absent",
+);
 pub const PARAMETERS: &[&Declared] = &[&A, &B];
 
 struct Given<D> {
@@ -33,10 +43,17 @@ pub fn build<D: Scalar>(context: &Context<D>) -> Built<D> {
     let (components, values) = (context.components, &context.values);
     let pair = |i: usize, j: usize| {
         let (first, second) = (&components[i], &components[j]);
-        Given { i, j, a: values.symmetric(&A, first, second), b: values.of_pair(&B, &B, first, second).map(oriented) }
+        Given {
+            i,
+            j,
+            a: values.symmetric(&A, first, second),
+            b: values.of_pair(&B, &B, first, second).map(oriented),
+        }
     };
     let n = components.len();
-    let pairs = (0..n).flat_map(|i| (0..i).map(move |j| pair(i, j))).collect();
+    let pairs = (0..n)
+        .flat_map(|i| (0..i).map(move |j| pair(i, j)))
+        .collect();
     Ok(Box::new(Margules {
         pairs,
         predictive: uniquac::build(context)?,
@@ -57,7 +74,12 @@ impl<D: Scalar> Activity<D> for Margules<D> {
         let half = temperature * (R / 2.0);
         for &Given { i, j, a, b } in &self.pairs {
             let (first, second) = (self.dilute[(j, i)] * half, self.dilute[(i, j)] * half);
-            self.mixing.set_pair(i, j, a.unwrap_or(first + second), b.unwrap_or(second - first));
+            self.mixing.set_pair(
+                i,
+                j,
+                a.unwrap_or(first + second),
+                b.unwrap_or(second - first),
+            );
         }
         self.mixing.set_conditions(temperature, pressure);
     }

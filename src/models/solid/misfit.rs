@@ -17,7 +17,13 @@ const PROTRUSION: Declared = Declared::global(
     "J/mol",
     "cost of each carbon by which a chain near C25 is longer than its neighbours",
 );
-const VOID: Declared = Declared::global("void_energy", 0.0, (-2e3, 2e4), "J/mol", "cost of each carbon by which it is shorter");
+const VOID: Declared = Declared::global(
+    "void_energy",
+    0.0,
+    (-2e3, 2e4),
+    "J/mol",
+    "cost of each carbon by which it is shorter",
+);
 const TOLERANCE: Declared = Declared::global(
     "length_tolerance",
     0.0,
@@ -28,11 +34,21 @@ const TOLERANCE: Declared = Declared::global(
 pub const PARAMETERS: &[&Declared] = &[&XI, &PROTRUSION, &VOID, &TOLERANCE];
 
 pub fn build<D: Scalar>(context: &Context<D>) -> Built<D> {
-    let [protrusion, void, tolerance] = [&PROTRUSION, &VOID, &TOLERANCE].map(|parameter| context.values.get(parameter));
+    let [protrusion, void, tolerance] =
+        [&PROTRUSION, &VOID, &TOLERANCE].map(|parameter| context.values.get(parameter));
     // The misfit from C25 is ∫ (25/n)^tolerance dn.
-    let mut logs: Vec<f64> = context.components.iter().map(|component| component.carbons / 25.0).collect();
+    let mut logs: Vec<f64> = context
+        .components
+        .iter()
+        .map(|component| component.carbons / 25.0)
+        .collect();
     f64::ln_all(&mut logs);
-    let power = -tolerance + if (tolerance.value() - 1.0).abs() < 1e-6 { 1.000_002 } else { 1.0 };
+    let power = -tolerance
+        + if (tolerance.value() - 1.0).abs() < 1e-6 {
+            1.000_002
+        } else {
+            1.0
+        };
     let mut lengths: Vec<D> = logs.iter().map(|&log| power * log).collect();
     D::exp_all(&mut lengths);
     let scale = power.recip() * 25.0;
@@ -41,5 +57,11 @@ pub fn build<D: Scalar>(context: &Context<D>) -> Built<D> {
         protrusion: (length - 1.0) * scale * protrusion,
         void: (length - 1.0) * scale * void,
     };
-    Ok(Box::new(Wilson::new(cohesion::chains(context).into_iter().zip(lengths).map(link).collect())))
+    Ok(Box::new(Wilson::new(
+        cohesion::chains(context)
+            .into_iter()
+            .zip(lengths)
+            .map(link)
+            .collect(),
+    )))
 }

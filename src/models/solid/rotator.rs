@@ -18,6 +18,9 @@ pub const PARAMETERS: &[&Declared] = &[&COHESION];
 
 pub fn build<D: Scalar>(context: &Context<D>) -> Built<D> {
     let cohesion = context.values.get(&COHESION);
-    let chains = context.sublimation.iter().map(|&sublimation| Chain { sublimation: cohesion * sublimation, xi: D::of(0.0) });
+    let chains = context.sublimation.iter().map(|&sublimation| Chain {
+        sublimation: cohesion * sublimation,
+        xi: D::of(0.0),
+    });
     Ok(Box::new(Wilson::predictive(chains.collect())))
 }

@@ -22,12 +22,22 @@ struct Uniquac<D> {
 }
 
 pub fn build<D: Scalar>(context: &Context<D>) -> Built<D> {
-    let sizes = |offset: f64| -> Vec<f64> { context.components.iter().map(|c| 0.1 * c.carbons + offset).collect() };
+    let sizes = |offset: f64| -> Vec<f64> {
+        context
+            .components
+            .iter()
+            .map(|c| 0.1 * c.carbons + offset)
+            .collect()
+    };
     let (r, q, n) = (sizes(0.0672), sizes(0.1141), context.components.len());
     let (mut shape, mut ln_q) = (r.clone(), q.clone());
     f64::ln_all(&mut shape);
     f64::ln_all(&mut ln_q);
-    shape.iter_mut().zip(&q).zip(ln_q).for_each(|((ln_r, q), ln_q)| *ln_r -= HALF_Z * q * (*ln_r - ln_q));
+    shape
+        .iter_mut()
+        .zip(&q)
+        .zip(ln_q)
+        .for_each(|((ln_r, q), ln_q)| *ln_r -= HALF_Z * q * (*ln_r - ln_q));
     Ok(Box::new(Uniquac {
         chains: cohesion::chains(context),
         r,
@@ -46,7 +56,11 @@ impl<D: Scalar> Uniquac<D> {
     fn surroundings(&mut self, x: &[f64]) -> (f64, f64) {
         let (r, q) = (dot(&self.r, x), dot(&self.q, x));
         let scale = q.recip();
-        self.theta.iter_mut().zip(x).zip(&self.q).for_each(|((theta, x), q)| *theta = D::of(x * q * scale));
+        self.theta
+            .iter_mut()
+            .zip(x)
+            .zip(&self.q)
+            .for_each(|((theta, x), q)| *theta = D::of(x * q * scale));
         self.transposed.combine_rows(&self.theta, &mut self.sums);
         (r, q)
     }
@@ -61,8 +75,13 @@ impl<D: Scalar> Activity<D> for Uniquac<D> {
             unlike[i] = with_longer;
             // Only shorter partners need an exponential each: all longer ones share one value.
             let (row, scale) = (self.tau.row_mut(i), self.q[i].recip());
-            let distinct = (i + 1).next_multiple_of(if D::NDERIV == 0 { 8 } else { 1 }).min(n);
-            row[..distinct].iter_mut().zip(&*unlike).for_each(|(tau, &unlike)| *tau = (like - unlike) * scale);
+            let distinct = (i + 1)
+                .next_multiple_of(if D::NDERIV == 0 { 8 } else { 1 })
+                .min(n);
+            row[..distinct]
+                .iter_mut()
+                .zip(&*unlike)
+                .for_each(|(tau, &unlike)| *tau = (like - unlike) * scale);
             row[i + 1..distinct].fill(D::of(0.0));
             D::exp_all(&mut row[..distinct]);
             let longer = row[i];
@@ -70,16 +89,27 @@ impl<D: Scalar> Activity<D> for Uniquac<D> {
             row[i] = D::of(1.0);
         }
         for j in 0..n {
-            self.transposed.row_mut(j).iter_mut().enumerate().for_each(|(i, cell)| *cell = self.tau[(i, j)]);
+            self.transposed
+                .row_mut(j)
+                .iter_mut()
+                .enumerate()
+                .for_each(|(i, cell)| *cell = self.tau[(i, j)]);
         }
     }
 
     fn ln_gamma(&mut self, x: &[f64], out: &mut [D]) {
         let (r, q) = self.surroundings(x);
-        self.theta.iter_mut().zip(&self.sums).for_each(|(theta, &sum)| *theta /= sum);
+        self.theta
+            .iter_mut()
+            .zip(&self.sums)
+            .for_each(|(theta, &sum)| *theta /= sum);
         self.tau.combine_rows(&self.theta, out);
         D::ln_all(&mut self.sums);
-        let (constant, per_r, per_q) = (1.0 - r.ln(), (HALF_Z * q - 1.0) / r, 1.0 - HALF_Z * (1.0 + (q / r).ln()));
+        let (constant, per_r, per_q) = (
+            1.0 - r.ln(),
+            (HALF_Z * q - 1.0) / r,
+            1.0 - HALF_Z * (1.0 + (q / r).ln()),
+        );
         let sizes = self.r.iter().zip(&self.q).zip(&self.shape);
         for ((out, &ln_sum), ((r, &q), shape)) in out.iter_mut().zip(&self.sums).zip(sizes) {
             *out = (ln_sum + *out) * -q + (shape + constant + per_r * r + per_q * q);
@@ -89,12 +119,21 @@ impl<D: Scalar> Activity<D> for Uniquac<D> {
     fn curvature(&mut self, x: &[f64], rows: &[usize], out: &mut Square) {
         let (r, q) = self.surroundings(x);
         self.sums.iter_mut().for_each(|sum| *sum = sum.recip());
-        self.local.fill(rows, |i| self.theta[i].value(), |i, j| self.tau[(i, j)].value() * self.sums[i].value(), out);
+        self.local.fill(
+            rows,
+            |i| self.theta[i].value(),
+            |i, j| self.tau[(i, j)].value() * self.sums[i].value(),
+            out,
+        );
         let (per_r, per_q) = (r.recip(), q.recip());
         for (row, &i) in rows.iter().enumerate() {
             let (size, area) = (self.r[i] * per_r, self.q[i] * per_q);
             let asymmetry = HALF_Z * q * (size - area);
-            let (constant, by_r, by_q) = (1.0 - size, (size - 1.0 - asymmetry) * per_r, asymmetry * per_q);
+            let (constant, by_r, by_q) = (
+                1.0 - size,
+                (size - 1.0 - asymmetry) * per_r,
+                asymmetry * per_q,
+            );
             for (out, &j) in out.row_mut(row).iter_mut().zip(rows) {
                 *out = (*out * area + by_q) * self.q[j] + by_r * self.r[j] + constant;
             }

@@ -50,13 +50,20 @@ impl<D: Scalar> Wilson<D> {
         Self::new(
             chains
                 .into_iter()
-                .map(|chain| Link { chain, protrusion: chain.sublimation * (2.0 / COORDINATION), void: D::of(0.0) })
+                .map(|chain| Link {
+                    chain,
+                    protrusion: chain.sublimation * (2.0 / COORDINATION),
+                    void: D::of(0.0),
+                })
                 .collect(),
         )
     }
 
     fn surroundings(&mut self, x: &[f64]) {
-        let (factors, sums) = (&self.factors.as_chunks::<3>().0[..x.len()], &mut self.inverse[..x.len()]);
+        let (factors, sums) = (
+            &self.factors.as_chunks::<3>().0[..x.len()],
+            &mut self.inverse[..x.len()],
+        );
         let (mut shorter, mut longer) = (D::of(0.0), D::of(0.0));
         for i in (0..x.len()).rev() {
             let [contact, _, up] = factors[i];
@@ -76,9 +83,21 @@ impl<D: Scalar> Wilson<D> {
 impl<D: Scalar> Activity<D> for Wilson<D> {
     fn set_conditions(&mut self, temperature: D, _: f64) {
         let beta = cohesion::beta(temperature);
-        for (i, (factors, link)) in self.factors.as_chunks_mut::<3>().0.iter_mut().zip(&self.links).enumerate() {
-            let (below, (like, unlike)) = (&self.links[i.saturating_sub(1)], link.chain.energies(beta));
-            *factors = [like - unlike, (below.protrusion - link.protrusion) * beta, (below.void - link.void) * beta];
+        for (i, (factors, link)) in self
+            .factors
+            .as_chunks_mut::<3>()
+            .0
+            .iter_mut()
+            .zip(&self.links)
+            .enumerate()
+        {
+            let (below, (like, unlike)) =
+                (&self.links[i.saturating_sub(1)], link.chain.energies(beta));
+            *factors = [
+                like - unlike,
+                (below.protrusion - link.protrusion) * beta,
+                (below.void - link.void) * beta,
+            ];
         }
         D::exp_all(&mut self.factors);
     }
@@ -86,7 +105,11 @@ impl<D: Scalar> Activity<D> for Wilson<D> {
     fn ln_gamma(&mut self, x: &[f64], out: &mut [D]) {
         self.surroundings(x);
         let n = x.len();
-        let (factors, inverse, out) = (&self.factors.as_chunks::<3>().0[..n], &self.inverse[..n], &mut out[..n]);
+        let (factors, inverse, out) = (
+            &self.factors.as_chunks::<3>().0[..n],
+            &self.inverse[..n],
+            &mut out[..n],
+        );
         out.copy_from_slice(inverse);
         D::ln_all(out);
         let (mut shorter, mut longer) = (D::of(0.0), D::of(0.0));
@@ -111,11 +134,19 @@ impl<D: Scalar> Activity<D> for Wilson<D> {
             let (mut down, mut up) = (factors[i][0].value(), factors[i][0].value());
             self.lambda[(i, i)] = 1.0;
             for (j, step) in factors.iter().enumerate().skip(i + 1) {
-                (down, up) = (negligible_to_zero(down * step[1].value()), negligible_to_zero(up * step[2].value()));
+                (down, up) = (
+                    negligible_to_zero(down * step[1].value()),
+                    negligible_to_zero(up * step[2].value()),
+                );
                 (self.lambda[(j, i)], self.lambda[(i, j)]) = (down, up);
             }
         }
-        self.local.fill(rows, |i| x[i], |i, j| self.lambda[(i, j)] * self.inverse[i].value(), out);
+        self.local.fill(
+            rows,
+            |i| x[i],
+            |i, j| self.lambda[(i, j)] * self.inverse[i].value(),
+            out,
+        );
     }
 }
 

@@ -15,13 +15,26 @@ pub struct Scale {
 
 impl Scale {
     pub fn new(axis: &Axis, values: impl Iterator<Item = f64>) -> Self {
-        let mut scale = Self { low: f64::MAX, high: f64::MIN, log: axis.log, most_ticks: 8 };
-        let given = axis.range.and_then(|[low, high]| scale.place(low).zip(scale.place(high)));
+        let mut scale = Self {
+            low: f64::MAX,
+            high: f64::MIN,
+            log: axis.log,
+            most_ticks: 8,
+        };
+        let given = axis
+            .range
+            .and_then(|[low, high]| scale.place(low).zip(scale.place(high)));
         let (low, high) = values
             .filter_map(|value| scale.place(value))
-            .fold((f64::MAX, f64::MIN), |(low, high), value| (low.min(value), high.max(value)));
+            .fold((f64::MAX, f64::MIN), |(low, high), value| {
+                (low.min(value), high.max(value))
+            });
         let (low, high) = if low > high { (0.0, 1.0) } else { (low, high) };
-        let margin = if high - low > 1e-9 * high.abs().max(1e-200) { 0.04 * (high - low) } else { (0.01 * high.abs()).max(0.5) };
+        let margin = if high - low > 1e-9 * high.abs().max(1e-200) {
+            0.04 * (high - low)
+        } else {
+            (0.01 * high.abs()).max(0.5)
+        };
         (scale.low, scale.high) = given.unwrap_or((low - margin, high + margin));
         scale
     }
@@ -45,16 +58,23 @@ impl Scale {
                 .find(|step| (high - low) / step <= most)
                 .unwrap_or(10.0 * unit)
                 .max(least);
-            (0..10).map(move |k| ((low / step).ceil() + f64::from(k)) * step).filter(move |tick| *tick <= high)
+            (0..10)
+                .map(move |k| ((low / step).ceil() + f64::from(k)) * step)
+                .filter(move |tick| *tick <= high)
         };
         match self.high - self.low {
             _ if !self.log => even(self.low, self.high, 0.0).collect(),
             2.5.. => even(self.low, self.high, 1.0).collect(),
             0.8.. => (0..4)
-                .flat_map(|decade| [1f64, 2.0, 5.0].map(|digit| self.low.floor() + f64::from(decade) + digit.log10()))
+                .flat_map(|decade| {
+                    [1f64, 2.0, 5.0]
+                        .map(|digit| self.low.floor() + f64::from(decade) + digit.log10())
+                })
                 .filter(|&tick| self.holds(tick))
                 .collect(),
-            _ => even(10f64.powf(self.low), 10f64.powf(self.high), 0.0).map(f64::log10).collect(),
+            _ => even(10f64.powf(self.low), 10f64.powf(self.high), 0.0)
+                .map(f64::log10)
+                .collect(),
         }
     }
 
@@ -68,11 +88,17 @@ impl Ranged for Scale {
     type ValueType = f64;
 
     fn map(&self, value: &f64, (from, to): (i32, i32)) -> i32 {
-        from + (f64::from(to - from) * ((value - self.low) / (self.high - self.low)).clamp(0.0, 1.0)).round() as i32
+        from + (f64::from(to - from)
+            * ((value - self.low) / (self.high - self.low)).clamp(0.0, 1.0))
+        .round() as i32
     }
 
     fn key_points<Hint: KeyPointHint>(&self, hint: Hint) -> Vec<f64> {
-        if hint.weight().allow_light_points() { Vec::new() } else { self.ticks() }
+        if hint.weight().allow_light_points() {
+            Vec::new()
+        } else {
+            self.ticks()
+        }
     }
 
     fn range(&self) -> std::ops::Range<f64> {

@@ -5,10 +5,23 @@ use indexmap::IndexSet;
 use plotters::style::RGBColor;
 
 /// Okabe and Ito's colours, which stay distinct under every common colour blindness. Yellow is left out for white paper.
-const DISTINCT: [(u8, u8, u8); 7] =
-    [(0, 114, 178), (213, 94, 0), (0, 158, 115), (204, 121, 167), (230, 159, 0), (86, 180, 233), (0, 0, 0)];
+const DISTINCT: [(u8, u8, u8); 7] = [
+    (0, 114, 178),
+    (213, 94, 0),
+    (0, 158, 115),
+    (204, 121, 167),
+    (230, 159, 0),
+    (86, 180, 233),
+    (0, 0, 0),
+];
 /// Points on the viridis scale, for groups that are many and ordered.
-const ORDERED: [(u8, u8, u8); 5] = [(68, 1, 84), (59, 82, 139), (33, 145, 140), (94, 201, 98), (210, 190, 20)];
+const ORDERED: [(u8, u8, u8); 5] = [
+    (68, 1, 84),
+    (59, 82, 139),
+    (33, 145, 140),
+    (94, 201, 98),
+    (210, 190, 20),
+];
 const NEUTRAL: RGBColor = RGBColor(70, 70, 70);
 const ENTRIES: usize = 20;
 
@@ -29,17 +42,28 @@ pub struct Legend {
 fn ordered(position: f64) -> RGBColor {
     let at = position * (ORDERED.len() - 1) as f64;
     let (from, to) = (ORDERED[at.floor() as usize], ORDERED[at.ceil() as usize]);
-    let mix = |from: u8, to: u8| (f64::from(from) + at.fract() * (f64::from(to) - f64::from(from))) as u8;
+    let mix =
+        |from: u8, to: u8| (f64::from(from) + at.fract() * (f64::from(to) - f64::from(from))) as u8;
     RGBColor(mix(from.0, to.0), mix(from.1, to.1), mix(from.2, to.2))
 }
 
 impl Legend {
     pub fn of(figure: &Figure) -> Self {
-        let key = |series: &'_ Series| if series.group.is_empty() { series.label.clone() } else { series.group.clone() };
+        let key = |series: &'_ Series| {
+            if series.group.is_empty() {
+                series.label.clone()
+            } else {
+                series.group.clone()
+            }
+        };
         let mut keys: IndexSet<String> = figure.series.iter().map(key).collect();
         let numeric = keys.iter().all(|key| key.parse::<f64>().is_ok());
         if numeric {
-            keys.sort_by(|a, b| a.parse().unwrap_or(0f64).total_cmp(&b.parse().unwrap_or(0.0)));
+            keys.sort_by(|a, b| {
+                a.parse()
+                    .unwrap_or(0f64)
+                    .total_cmp(&b.parse().unwrap_or(0.0))
+            });
         }
         let labels: IndexSet<&str> = figure
             .series
@@ -60,8 +84,15 @@ impl Legend {
             // Lines past the last colour are told apart by their dashes.
             let repeats = series.style == Style::Line && !graded && labels.len() < 2;
             Look {
-                colour: if graded { ordered(index as f64 / (keys.len() - 1) as f64) } else { RGBColor(red, green, blue) },
-                marker: as_points.get_index_of(series.label.as_str()).filter(|_| as_points.len() > 1).unwrap_or(index),
+                colour: if graded {
+                    ordered(index as f64 / (keys.len() - 1) as f64)
+                } else {
+                    RGBColor(red, green, blue)
+                },
+                marker: as_points
+                    .get_index_of(series.label.as_str())
+                    .filter(|_| as_points.len() > 1)
+                    .unwrap_or(index),
                 style: if repeats {
                     [Style::Line, Style::Dashed, Style::Dotted][index / DISTINCT.len() % 3]
                 } else {
@@ -71,7 +102,14 @@ impl Legend {
         };
         let looks: Vec<Look> = figure.series.iter().map(look).collect();
         let samples = |belongs: &dyn Fn(&Series) -> bool| -> Vec<Look> {
-            let own = || figure.series.iter().zip(&looks).filter(|(series, _)| belongs(series)).map(|(_, look)| *look);
+            let own = || {
+                figure
+                    .series
+                    .iter()
+                    .zip(&looks)
+                    .filter(|(series, _)| belongs(series))
+                    .map(|(_, look)| *look)
+            };
             own()
                 .find(|look| look.style != Style::Points)
                 .into_iter()
@@ -84,11 +122,17 @@ impl Legend {
             .take(ENTRIES)
             .map(|own| (own.clone(), samples(&|series| key(series) == *own)))
             .collect();
-        entries.extend((keys.len() > ENTRIES).then(|| (format!("and {} more", keys.len() - ENTRIES), Vec::new())));
+        entries.extend(
+            (keys.len() > ENTRIES)
+                .then(|| (format!("and {} more", keys.len() - ENTRIES), Vec::new())),
+        );
         for label in labels {
             let neutral = samples(&|series| series.label == label && !series.group.is_empty())
                 .into_iter()
-                .map(|look| Look { colour: NEUTRAL, ..look });
+                .map(|look| Look {
+                    colour: NEUTRAL,
+                    ..look
+                });
             entries.push((label.into(), neutral.collect()));
         }
         if !figure.legend.is_empty() {

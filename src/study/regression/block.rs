@@ -71,16 +71,25 @@ impl<P: Problem> Problem for Grouped<'_, P> {
         }
         let layout = &self.block.layout[group];
         let mut slopes = vec![0.0; if gradient.is_empty() { 0 } else { layout.len() }];
-        let residual =
-            self.inner.residual(row, &layout.iter().map(|&k| values[k]).collect::<Vec<_>>(), memo, scratch, &mut slopes);
-        layout.iter().zip(slopes).for_each(|(&k, slope)| gradient[k] = slope);
+        let residual = self.inner.residual(
+            row,
+            &layout.iter().map(|&k| values[k]).collect::<Vec<_>>(),
+            memo,
+            scratch,
+            &mut slopes,
+        );
+        layout
+            .iter()
+            .zip(slopes)
+            .for_each(|(&k, slope)| gradient[k] = slope);
         residual
     }
 }
 
 impl Block {
     pub fn new(study: &Regression, groups: &[(String, Vec<Row>)]) -> Result<Self> {
-        let (mut variables, mut owners, mut layout) = (Vec::new(), Vec::new(), vec![Vec::new(); groups.len()]);
+        let (mut variables, mut owners, mut layout) =
+            (Vec::new(), Vec::new(), vec![Vec::new(); groups.len()]);
         for (k, unknown) in study.unknowns.iter().enumerate() {
             for (group, (label, _)) in groups.iter().enumerate() {
                 if unknown.per_group || group == 0 {
@@ -89,56 +98,110 @@ impl Block {
                     } else {
                         unknown.variable.name.clone()
                     };
-                    variables.push(Variable { name, ..unknown.variable.clone() });
+                    variables.push(Variable {
+                        name,
+                        ..unknown.variable.clone()
+                    });
                     owners.push((k, unknown.per_group.then_some(group)));
                 }
                 layout[group].push(variables.len() - 1);
             }
         }
-        let all = || groups.iter().enumerate().flat_map(|(group, (_, rows))| rows.iter().map(move |row| (row, group)));
+        let all = || {
+            groups
+                .iter()
+                .enumerate()
+                .flat_map(|(group, (_, rows))| rows.iter().map(move |row| (row, group)))
+        };
         let members: Vec<(usize, usize)> = all().map(|(row, group)| (row.index, group)).collect();
-        let scope =
-            if groups.len() == 1 && !groups[0].0.is_empty() { format!(" in group {}", groups[0].0) } else { String::new() };
-        let free = variables.iter().filter(|variable| variable.prior.is_none()).count();
+        let scope = if groups.len() == 1 && !groups[0].0.is_empty() {
+            format!(" in group {}", groups[0].0)
+        } else {
+            String::new()
+        };
+        let free = variables
+            .iter()
+            .filter(|variable| variable.prior.is_none())
+            .count();
         if members.len() < free {
-            let cause = format!("there are more parameters than points{scope}: {free} against {}", members.len());
-            return Err(Error::input(cause, "fix some parameters, give them a `prior`, or add points"));
+            let cause = format!(
+                "there are more parameters than points{scope}: {free} against {}",
+                members.len()
+            );
+            return Err(Error::input(
+                cause,
+                "fix some parameters, give them a `prior`, or add points",
+            ));
         }
 
-        let Method { bootstrap, cross_validation, search, .. } = study.method;
-        let table = (bootstrap.is_some() || cross_validation.is_some())
-            .then(|| study.table.take(&members.iter().map(|member| member.0).collect::<Vec<_>>()));
+        let Method {
+            bootstrap,
+            cross_validation,
+            search,
+            ..
+        } = study.method;
+        let table = (bootstrap.is_some() || cross_validation.is_some()).then(|| {
+            study
+                .table
+                .take(&members.iter().map(|member| member.0).collect::<Vec<_>>())
+        });
         let table = table.unwrap_or_default();
         let units = bootstrap
             .as_ref()
             .and_then(|bootstrap| bootstrap.by.as_ref())
-            .map_or(Ok((0..table.len()).collect()), |by| table.group_numbers(&[by]))?;
+            .map_or(Ok((0..table.len()).collect()), |by| {
+                table.group_numbers(&[by])
+            })?;
         if bootstrap.is_some() && units.iter().all(|&unit| unit == 0) {
-            return Err(Error::input(format!("`bootstrap` has only one unit to draw{scope}"), "draw by point, or add data"));
+            return Err(Error::input(
+                format!("`bootstrap` has only one unit to draw{scope}"),
+                "draw by point, or add data",
+            ));
         }
-        let Folds { of_row: fold_of, names: folds } = match cross_validation {
+        let Folds {
+            of_row: fold_of,
+            names: folds,
+        } = match cross_validation {
             Some(folding) if folding.over_all_rows => {
                 let all = folding.deal(study.table, search.seed)?;
-                Folds { of_row: members.iter().map(|&(row, _)| all.of_row[row]).collect(), ..all }
+                Folds {
+                    of_row: members.iter().map(|&(row, _)| all.of_row[row]).collect(),
+                    ..all
+                }
             }
             Some(folding) => folding.deal(&table, search.seed)?,
             None => Folds::default(),
         };
         let left = |fold: usize| fold_of.iter().filter(|own| **own != Some(fold)).count();
         if let Some(fold) = (0..folds.len()).find(|&fold| left(fold) < free.max(1)) {
-            let cause =
-                format!("`cross_validation` leaves {} points for {free} parameters{scope}, without {}", left(fold), folds[fold]);
-            return Err(Error::input(cause, "use another method, such as k-fold, or add data"));
+            let cause = format!(
+                "`cross_validation` leaves {} points for {free} parameters{scope}, without {}",
+                left(fold),
+                folds[fold]
+            );
+            return Err(Error::input(
+                cause,
+                "use another method, such as k-fold, or add data",
+            ));
         }
         let own_rows: Vec<usize> = members.iter().map(|member| member.0).collect();
-        let (scatters, scatter_of) = study.method.posterior.map(|_| study.scatters(&own_rows)).unwrap_or_default();
+        let (scatters, scatter_of) = study
+            .method
+            .posterior
+            .map(|_| study.scatters(&own_rows))
+            .unwrap_or_default();
         Ok(Self {
             errors: study.errors(&own_rows)?,
             scatters,
             scatter_of,
             labels: groups.iter().map(|group| group.0.clone()).collect(),
-            rows: all().enumerate().map(|(index, (row, _))| Row { index, ..*row }).collect(),
-            stated: members.iter().all(|member| study.uncertainties[member.0].is_some()),
+            rows: all()
+                .enumerate()
+                .map(|(index, (row, _))| Row { index, ..*row })
+                .collect(),
+            stated: members
+                .iter()
+                .all(|member| study.uncertainties[member.0].is_some()),
             layout,
             variables,
             owners,
@@ -151,15 +214,36 @@ impl Block {
 
     /// With as many parameters as points, a residual means that the model cannot get there.
     fn unreached(&self, best: &Solution) -> Option<String> {
-        let is_exact = self.rows.len() == self.variables.len() && self.variables.iter().all(|variable| variable.prior.is_none());
-        let gaps = best.residuals.iter().zip(&self.rows).filter_map(|(residual, row)| Some((*residual)? * row.sigma));
-        let gap = gaps.max_by(|a, b| a.abs().total_cmp(&b.abs())).filter(|gap| is_exact && gap.abs() > 0.01)?;
-        let names: Vec<&str> = self.variables.iter().map(|variable| variable.name.as_str()).collect();
-        Some(format!("no value of `{}` reaches the measurement: the closest is off by {gap:+.2}", names.join("`, `")))
+        let is_exact = self.rows.len() == self.variables.len()
+            && self
+                .variables
+                .iter()
+                .all(|variable| variable.prior.is_none());
+        let gaps = best
+            .residuals
+            .iter()
+            .zip(&self.rows)
+            .filter_map(|(residual, row)| Some((*residual)? * row.sigma));
+        let gap = gaps
+            .max_by(|a, b| a.abs().total_cmp(&b.abs()))
+            .filter(|gap| is_exact && gap.abs() > 0.01)?;
+        let names: Vec<&str> = self
+            .variables
+            .iter()
+            .map(|variable| variable.name.as_str())
+            .collect();
+        Some(format!(
+            "no value of `{}` reaches the measurement: the closest is off by {gap:+.2}",
+            names.join("`, `")
+        ))
     }
 
     pub fn solve<P: Problem>(&self, inner: &P, method: &Method, progress: &dyn Progress) -> Solved {
-        let problem = Grouped { inner, block: self, progress };
+        let problem = Grouped {
+            inner,
+            block: self,
+            progress,
+        };
         let fit = Fit {
             problem: &problem,
             variables: self.variables.clone(),
@@ -168,34 +252,67 @@ impl Block {
             stated: self.stated,
             errors: self.errors.clone(),
         };
-        let (mut minima, folds) =
-            rayon::join(|| fit.search(method.search, progress), || fit.cross_validate(&self.fold_of, method.search, progress));
+        let (mut minima, folds) = rayon::join(
+            || fit.search(method.search, progress),
+            || fit.cross_validate(&self.fold_of, method.search, progress),
+        );
         let covariance = fit.covariance(&minima[0]);
         let mut warnings = fit.warnings(&minima, &covariance);
         let best = minima.swap_remove(0);
         warnings.splice(0..0, self.unreached(&best));
         let seed = method.search.seed;
         let posterior = method.posterior.map(|sampling| {
-            let posterior = fit.posterior(&best, &covariance, &self.scatter_of, sampling, seed, progress);
+            let posterior = fit.posterior(
+                &best,
+                &covariance,
+                &self.scatter_of,
+                sampling,
+                seed,
+                progress,
+            );
             warnings.extend(fit.posterior_warnings(&posterior, sampling));
             posterior
         });
         let bootstrap = method.bootstrap.as_ref().map(|spec| {
-            let drawn = if spec.by.is_some() { Drawn::Groups(&self.units) } else { Drawn::Points };
+            let drawn = if spec.by.is_some() {
+                Drawn::Groups(&self.units)
+            } else {
+                Drawn::Points
+            };
             fit.bootstrap(&best, &covariance, drawn, spec.resamples, seed, progress)
         });
         let held_out = |(member, fold): (usize, &Option<usize>)| {
             Some((
                 member,
-                problem.residual(member, &folds[(*fold)?].values, &mut Default::default(), &mut Default::default(), &mut []),
+                problem.residual(
+                    member,
+                    &folds[(*fold)?].values,
+                    &mut Default::default(),
+                    &mut Default::default(),
+                    &mut [],
+                ),
             ))
         };
-        let profile = |k: usize| if method.profile { fit.profile(&best, &covariance, k) } else { [None; 2] };
+        let profile = |k: usize| {
+            if method.profile {
+                fit.profile(&best, &covariance, k)
+            } else {
+                [None; 2]
+            }
+        };
         Solved {
-            profiles: (0..self.variables.len()).into_par_iter().map(profile).collect(),
+            profiles: (0..self.variables.len())
+                .into_par_iter()
+                .map(profile)
+                .collect(),
             bootstrap,
             posterior,
-            held_out: self.fold_of.par_iter().enumerate().filter_map(held_out).collect(),
+            held_out: self
+                .fold_of
+                .par_iter()
+                .enumerate()
+                .filter_map(held_out)
+                .collect(),
             outliers: fit.outliers(&best),
             best,
             covariance,

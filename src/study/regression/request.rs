@@ -27,22 +27,39 @@ impl Regression<'_> {
     /// scatter alike.
     pub(super) fn errors(&self, rows: &[usize]) -> Result<Errors> {
         if !self.method.cluster.is_empty() {
-            let numbers = self.table.select(&self.method.cluster)?.take(rows).group_numbers(&self.method.cluster)?;
+            let numbers = self
+                .table
+                .select(&self.method.cluster)?
+                .take(rows)
+                .group_numbers(&self.method.cluster)?;
             return Ok(Errors::Clustered(numbers.into()));
         }
         let varies = |name: &str| {
-            self.table.get(name).is_some_and(|column| rows.iter().any(|&row| column.get(row) != column.get(rows[0])))
+            self.table.get(name).is_some_and(|column| {
+                rows.iter()
+                    .any(|&row| column.get(row) != column.get(rows[0]))
+            })
         };
         let is_stated = rows.iter().all(|&row| self.uncertainties[row].is_some());
-        Ok(if !is_stated && (varies("weight") || varies("unit")) { Errors::Unequal } else { Errors::Alike })
+        Ok(if !is_stated && (varies("weight") || varies("unit")) {
+            Errors::Unequal
+        } else {
+            Errors::Alike
+        })
     }
 
     /// For a posterior: the unit of each scatter that is a parameter, and which of them each row has.
     pub(super) fn scatters(&self, rows: &[usize]) -> (Vec<String>, Vec<Option<usize>>) {
         let unit = |row: usize| self.table.cell("unit", row).to_string();
-        let unstated: indexmap::IndexSet<String> =
-            rows.iter().filter(|&&row| self.uncertainties[row].is_none()).map(|&row| unit(row)).collect();
-        let of_row = rows.iter().map(|&row| unstated.get_index_of(&unit(row))).collect();
+        let unstated: indexmap::IndexSet<String> = rows
+            .iter()
+            .filter(|&&row| self.uncertainties[row].is_none())
+            .map(|&row| unit(row))
+            .collect();
+        let of_row = rows
+            .iter()
+            .map(|&row| unstated.get_index_of(&unit(row)))
+            .collect();
         (unstated.into_iter().collect(), of_row)
     }
 
@@ -50,14 +67,31 @@ impl Regression<'_> {
     pub(super) fn rows(&self) -> Result<Vec<Row>> {
         let table = self.table.take(&self.usable);
         let weight = |at: usize| table.cell("weight", at).number().unwrap_or(1.0);
-        let mut rows: Vec<Row> = (0..table.len()).map(|at| Row { weight: weight(at), ..Row::plain(self.usable[at]) }).collect();
-        for group in table.groups(&self.method.equal_weight)?.iter().filter(|_| !self.method.equal_weight.is_empty()) {
-            group.iter().for_each(|&at| rows[at].weight /= group.len() as f64);
+        let mut rows: Vec<Row> = (0..table.len())
+            .map(|at| Row {
+                weight: weight(at),
+                ..Row::plain(self.usable[at])
+            })
+            .collect();
+        for group in table
+            .groups(&self.method.equal_weight)?
+            .iter()
+            .filter(|_| !self.method.equal_weight.is_empty())
+        {
+            group
+                .iter()
+                .for_each(|&at| rows[at].weight /= group.len() as f64);
         }
-        for group in table.groups(if table.get("unit").is_some() { &["unit"][..] } else { &[] })? {
+        for group in table.groups(if table.get("unit").is_some() {
+            &["unit"][..]
+        } else {
+            &[]
+        })? {
             let scale = |row: usize| self.scales.get(row).copied().unwrap_or(1.0);
-            let mut stated: Vec<f64> =
-                group.iter().filter_map(|&at| Some(self.uncertainties[rows[at].index]? / scale(rows[at].index))).collect();
+            let mut stated: Vec<f64> = group
+                .iter()
+                .filter_map(|&at| Some(self.uncertainties[rows[at].index]? / scale(rows[at].index)))
+                .collect();
             stated.sort_by(f64::total_cmp);
             group.iter().for_each(|&at| {
                 rows[at].sigma = self.uncertainties[rows[at].index]

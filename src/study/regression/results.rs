@@ -84,43 +84,91 @@ impl Fitted {
     pub(super) fn new(regression: &Regression) -> Self {
         let rows = regression.table.len();
         Self {
-            unknowns: regression.unknowns.iter().map(|unknown| (unknown.variable.name.clone(), unknown.per_group)).collect(),
+            unknowns: regression
+                .unknowns
+                .iter()
+                .map(|unknown| (unknown.variable.name.clone(), unknown.per_group))
+                .collect(),
             group_of: vec![None; rows],
             outliers: vec![false; rows],
-            held_out: regression.method.cross_validation.as_ref().map(|_| vec![None; rows]),
+            held_out: regression
+                .method
+                .cross_validation
+                .as_ref()
+                .map(|_| vec![None; rows]),
             ..Self::default()
         }
     }
 
     /// Adds what the fit knows of each row to the scores at the fitted values.
     pub fn complete(&self, scores: Scores) -> Scores {
-        Scores { outliers: Some(self.outliers.clone()), held_out: self.held_out.clone(), ..scores }
+        Scores {
+            outliers: Some(self.outliers.clone()),
+            held_out: self.held_out.clone(),
+            ..scores
+        }
     }
 
     pub(super) fn add(&mut self, regression: &Regression, block: &Block, solved: &Solved) {
-        let alone = Some(block.labels[0].clone()).filter(|label| block.labels.len() == 1 && !label.is_empty());
+        let alone = Some(block.labels[0].clone())
+            .filter(|label| block.labels.len() == 1 && !label.is_empty());
         self.add_parameters(block, solved, alone.as_ref());
         self.add_groups(block, solved);
         if let Some(posterior) = solved.posterior.clone() {
-            let scatters =
-                block.scatters.iter().map(|unit| if unit.is_empty() { "scatter".into() } else { format!("scatter ({unit})") });
-            let names = block.variables.iter().map(|variable| variable.name.clone()).chain(scatters).collect();
-            self.draws.push(Draws { group: alone.clone(), names, posterior });
+            let scatters = block.scatters.iter().map(|unit| {
+                if unit.is_empty() {
+                    "scatter".into()
+                } else {
+                    format!("scatter ({unit})")
+                }
+            });
+            let names = block
+                .variables
+                .iter()
+                .map(|variable| variable.name.clone())
+                .chain(scatters)
+                .collect();
+            self.draws.push(Draws {
+                group: alone.clone(),
+                names,
+                posterior,
+            });
         }
         let row = |member: usize| block.members[member].0;
         for &(member, deviation) in &solved.held_out {
-            self.held_out.iter_mut().for_each(|held_out| held_out[row(member)] = deviation);
-            self.failures.extend(
-                deviation.is_none().then(|| format!("{}: failed when held out", identify(regression.table, row(member)))),
-            );
+            self.held_out
+                .iter_mut()
+                .for_each(|held_out| held_out[row(member)] = deviation);
+            self.failures.extend(deviation.is_none().then(|| {
+                format!(
+                    "{}: failed when held out",
+                    identify(regression.table, row(member))
+                )
+            }));
         }
-        solved.outliers.iter().for_each(|&member| self.outliers[row(member)] = true);
-        let of_group = |warning: String| alone.as_ref().map_or(warning.clone(), |label| format!("{label}: {warning}"));
-        self.warnings.extend(warnings(regression, block, solved).into_iter().map(of_group));
+        solved
+            .outliers
+            .iter()
+            .for_each(|&member| self.outliers[row(member)] = true);
+        let of_group = |warning: String| {
+            alone
+                .as_ref()
+                .map_or(warning.clone(), |label| format!("{label}: {warning}"))
+        };
+        self.warnings.extend(
+            warnings(regression, block, solved)
+                .into_iter()
+                .map(of_group),
+        );
     }
 
     fn add_parameters(&mut self, block: &Block, solved: &Solved, alone: Option<&String>) {
-        let Solved { best, covariance, bootstrap, .. } = solved;
+        let Solved {
+            best,
+            covariance,
+            bootstrap,
+            ..
+        } = solved;
         for (k, (&value, &(unknown, group))) in best.values.iter().zip(&block.owners).enumerate() {
             let parameter = self.parameters.len();
             self.parameters.push(ParameterEstimate {
@@ -128,11 +176,20 @@ impl Fitted {
                 group: group.map(|group| block.labels[group].clone()),
                 value,
                 std_error: covariance.std_error(k),
-                interval: covariance.half_width(k).map(|half_width| [value - half_width, value + half_width]),
+                interval: covariance
+                    .half_width(k)
+                    .map(|half_width| [value - half_width, value + half_width]),
                 profile: solved.profiles[k],
-                bootstrap_std_error: bootstrap.as_ref().and_then(|bootstrap| bootstrap.std_errors[k]),
-                bootstrap_interval: bootstrap.as_ref().and_then(|bootstrap| bootstrap.intervals[k]),
-                posterior: solved.posterior.as_ref().and_then(|posterior| PosteriorEstimate::of(posterior, k)),
+                bootstrap_std_error: bootstrap
+                    .as_ref()
+                    .and_then(|bootstrap| bootstrap.std_errors[k]),
+                bootstrap_interval: bootstrap
+                    .as_ref()
+                    .and_then(|bootstrap| bootstrap.intervals[k]),
+                posterior: solved
+                    .posterior
+                    .as_ref()
+                    .and_then(|posterior| PosteriorEstimate::of(posterior, k)),
             });
             self.correlations.extend((0..k).map(|other| Correlation {
                 group: alone.cloned(),
@@ -149,7 +206,9 @@ impl Fitted {
     }
 
     fn add_groups(&mut self, block: &Block, solved: &Solved) {
-        let Solved { best, covariance, .. } = solved;
+        let Solved {
+            best, covariance, ..
+        } = solved;
         let first_group = self.groups.len();
         for (label, layout) in block.labels.iter().zip(&block.layout) {
             let parameters = self.unknowns.iter().map(|(name, _)| name.clone()).collect();
@@ -172,17 +231,29 @@ impl Fitted {
 fn uncertainty(parameters: Vec<String>, layout: &[usize], solved: &Solved) -> Option<Uncertainty> {
     let covariance = &solved.covariance;
     let matrix = |at: &dyn Fn(usize, usize) -> Option<f64>| {
-        layout.iter().map(|&a| layout.iter().map(|&b| at(a, b)).collect()).collect::<Option<Vec<Vec<f64>>>>()
+        layout
+            .iter()
+            .map(|&a| layout.iter().map(|&b| at(a, b)).collect())
+            .collect::<Option<Vec<Vec<f64>>>>()
     };
     let has_priors = layout.iter().any(|&k| covariance.prior[(k, k)] > 0.0);
-    let all = solved.posterior.as_ref().map_or(&[][..], |posterior| &posterior.draws);
+    let all = solved
+        .posterior
+        .as_ref()
+        .map_or(&[][..], |posterior| &posterior.draws);
     let kept = all.iter().step_by((all.len() / KEPT_DRAWS).max(1));
     Some(Uncertainty {
         parameters,
         covariance: matrix(&|a, b| covariance.between(a, b))?,
-        coverage_factor: layout.iter().map(|&k| covariance.coverage_factors[k]).fold(0.0, f64::max),
-        from_priors: matrix(&|a, b| has_priors.then(|| covariance.prior[(a, b)])).unwrap_or_default(),
-        draws: kept.map(|draw| layout.iter().map(|&k| draw[k]).collect()).collect(),
+        coverage_factor: layout
+            .iter()
+            .map(|&k| covariance.coverage_factors[k])
+            .fold(0.0, f64::max),
+        from_priors: matrix(&|a, b| has_priors.then(|| covariance.prior[(a, b)]))
+            .unwrap_or_default(),
+        draws: kept
+            .map(|draw| layout.iter().map(|&k| draw[k]).collect())
+            .collect(),
     })
 }
 
@@ -190,12 +261,31 @@ fn warnings(regression: &Regression, block: &Block, solved: &Solved) -> Vec<Stri
     let mut warnings = solved.warnings.clone();
     if let Some(&first) = solved.outliers.first() {
         let place = identify(regression.table, block.members[first].0);
-        warnings.push(format!("outliers, flagged and kept in the fit: {}, the first at {place}", solved.outliers.len()));
+        warnings.push(format!(
+            "outliers, flagged and kept in the fit: {}, the first at {place}",
+            solved.outliers.len()
+        ));
     }
-    if let Some(failed) = solved.bootstrap.as_ref().map(|bootstrap| bootstrap.failed).filter(|&failed| failed > 0) {
-        warnings.push(format!("{failed} bootstrap resamples did not converge, and are not in the intervals"));
+    if let Some(failed) = solved
+        .bootstrap
+        .as_ref()
+        .map(|bootstrap| bootstrap.failed)
+        .filter(|&failed| failed > 0)
+    {
+        warnings.push(format!(
+            "{failed} bootstrap resamples did not converge, and are not in the intervals"
+        ));
     }
-    let open = block.variables.iter().zip(&solved.profiles).filter(|(_, ends)| regression.method.profile && ends.contains(&None));
-    warnings.extend(open.map(|(variable, _)| format!("the profile interval of `{}` is open on one side or both", variable.name)));
+    let open = block
+        .variables
+        .iter()
+        .zip(&solved.profiles)
+        .filter(|(_, ends)| regression.method.profile && ends.contains(&None));
+    warnings.extend(open.map(|(variable, _)| {
+        format!(
+            "the profile interval of `{}` is open on one side or both",
+            variable.name
+        )
+    }));
     warnings
 }

@@ -50,13 +50,28 @@ pub struct Advice {
 impl Advice {
     /// Where a tail is invented, the first crystal means little.
     pub fn wat_of(fluid: &Fluid) -> Wat {
-        if fluid.has_invented_tail() { Wat::Threshold(DETECTABLE) } else { Wat::FIRST_CRYSTAL }
+        if fluid.has_invented_tail() {
+            Wat::Threshold(DETECTABLE)
+        } else {
+            Wat::FIRST_CRYSTAL
+        }
     }
 
-    pub fn of(predictor: &Predictor, fluid: &Fluid, Target { pressure, temperature }: Target) -> Result<Self> {
+    pub fn of(
+        predictor: &Predictor,
+        fluid: &Fluid,
+        Target {
+            pressure,
+            temperature,
+        }: Target,
+    ) -> Result<Self> {
         let wat = Observable::Wat(Self::wat_of(fluid));
         let amount = |temperature: f64| Observable::Solid(Solid { temperature });
-        let has_wax = |own: &Observable| predictor.linearised(fluid, pressure, *own).is_ok_and(|(value, _)| value > DETECTABLE);
+        let has_wax = |own: &Observable| {
+            predictor
+                .linearised(fluid, pressure, *own)
+                .is_ok_and(|(value, _)| value > DETECTABLE)
+        };
         let observable = temperature.map(amount).filter(has_wax).unwrap_or(wat);
         let (value, slopes) = predictor.linearised(fluid, pressure, observable)?;
         let variance = predictor.covariance(&slopes, &slopes);
@@ -64,26 +79,43 @@ impl Advice {
         let dead = stock_tank::oil_of(fluid)?;
         let oil = dead.as_ref().unwrap_or(fluid);
         let seen_by = |instrument: Instrument| Observable::Wat(Wat::Seen(instrument));
-        let mut proposals: Vec<_> =
-            [Instrument::Microscope, Instrument::Dsc, Instrument::CloudPoint].map(|own| (true, P0, seen_by(own))).into();
+        let mut proposals: Vec<_> = [
+            Instrument::Microscope,
+            Instrument::Dsc,
+            Instrument::CloudPoint,
+        ]
+        .map(|own| (true, P0, seen_by(own)))
+        .into();
         if let Ok((onset, _)) = predictor.linearised(oil, P0, wat) {
-            proposals.extend(COOLINGS.map(|cooling| (true, P0, amount((onset - cooling).round() + 0.15))));
+            proposals.extend(
+                COOLINGS.map(|cooling| (true, P0, amount((onset - cooling).round() + 0.15))),
+            );
         }
         if pressure > 2.0 * P0 {
             proposals.extend(
-                [seen_by(Instrument::Microscope)].into_iter().chain(temperature.map(amount)).map(|own| (false, pressure, own)),
+                [seen_by(Instrument::Microscope)]
+                    .into_iter()
+                    .chain(temperature.map(amount))
+                    .map(|own| (false, pressure, own)),
             );
         }
         if dead.is_some() {
-            proposals.push((false, RESERVOIR.1, Observable::Saturation(Saturation { temperature: RESERVOIR.0, is_dew: false })));
+            proposals.push((
+                false,
+                RESERVOIR.1,
+                Observable::Saturation(Saturation {
+                    temperature: RESERVOIR.0,
+                    is_dew: false,
+                }),
+            ));
         }
         let judge = |(is_on_stock_tank, pressure, observable): (bool, f64, Observable)| {
             let sample = if is_on_stock_tank { oil } else { fluid };
             let (expected, own) = predictor.linearised(sample, pressure, observable).ok()?;
-            let uncertainty =
-                usual_uncertainty(observable, expected, expected).hypot(of_instrument(predictor, sample, pressure, observable)?);
-            let gain =
-                predictor.covariance(&slopes, &own).powi(2) / (predictor.covariance(&own, &own) + uncertainty * uncertainty);
+            let uncertainty = usual_uncertainty(observable, expected, expected)
+                .hypot(of_instrument(predictor, sample, pressure, observable)?);
+            let gain = predictor.covariance(&slopes, &own).powi(2)
+                / (predictor.covariance(&own, &own) + uncertainty * uncertainty);
             Some(Candidate {
                 observable,
                 is_on_stock_tank,
@@ -95,19 +127,45 @@ impl Advice {
         };
         let mut candidates: Vec<Candidate> = proposals.into_par_iter().filter_map(judge).collect();
         candidates.sort_by(|a, b| a.half_width.total_cmp(&b.half_width));
-        Ok(Self { observable, pressure, value, half_width: NORMAL * variance.sqrt(), candidates })
+        Ok(Self {
+            observable,
+            pressure,
+            value,
+            half_width: NORMAL * variance.sqrt(),
+            candidates,
+        })
     }
 }
 
 /// What an instrument's own priors add to a WAT's uncertainty, if the tuning has not met that instrument.
-fn of_instrument(predictor: &Predictor, fluid: &Fluid, pressure: f64, observable: Observable) -> Option<f64> {
-    let Observable::Wat(wat) = observable else { return Some(0.0) };
-    let Some(threshold) = wat.instrument().threshold().filter(|own| !predictor.is_uncertain_of(own.name)) else {
+fn of_instrument(
+    predictor: &Predictor,
+    fluid: &Fluid,
+    pressure: f64,
+    observable: Observable,
+) -> Option<f64> {
+    let Observable::Wat(wat) = observable else {
         return Some(0.0);
     };
-    let usual = crate::measurement::Probe::plain(&predictor.model).named().get(threshold);
+    let Some(threshold) = wat
+        .instrument()
+        .threshold()
+        .filter(|own| !predictor.is_uncertain_of(own.name))
+    else {
+        return Some(0.0);
+    };
+    let usual = crate::measurement::Probe::plain(&predictor.model)
+        .named()
+        .get(threshold);
     let plain = predictor.without_bands();
-    let [low, high] = [-THRESHOLD_SPREAD, THRESHOLD_SPREAD]
-        .map(|side| plain.linearised(fluid, pressure, Observable::Wat(Wat::Threshold(usual * side.exp()))).ok());
+    let [low, high] = [-THRESHOLD_SPREAD, THRESHOLD_SPREAD].map(|side| {
+        plain
+            .linearised(
+                fluid,
+                pressure,
+                Observable::Wat(Wat::Threshold(usual * side.exp())),
+            )
+            .ok()
+    });
     Some((0.5 * (low?.0 - high?.0)).hypot(UNDERCOOLING_SPREAD))
 }

@@ -21,41 +21,85 @@ const AMOUNT_UNCERTAINTY: f64 = 0.05;
 const LEAST_AMOUNT_UNCERTAINTY: f64 = 0.05;
 
 fn with_prior(start: f64, prior: f64) -> ParameterSpec {
-    ParameterSpec { start: Some(start), prior: Some(prior), ..ParameterSpec::default() }
+    ParameterSpec {
+        start: Some(start),
+        prior: Some(prior),
+        ..ParameterSpec::default()
+    }
 }
 
 fn with_log_prior(start: f64, spread: f64) -> ParameterSpec {
-    ParameterSpec { start: Some(start), log_prior: Some(spread), ..ParameterSpec::default() }
+    ParameterSpec {
+        start: Some(start),
+        log_prior: Some(spread),
+        ..ParameterSpec::default()
+    }
 }
 
 /// All that is uncertain about this oil, each with its prior. What no measurement touches still widens the bands.
-pub fn parameters(model: &Model, fluid: &Fluid, points: &[Point], library: &Library) -> Result<IndexMap<String, ParameterSpec>> {
+pub fn parameters(
+    model: &Model,
+    fluid: &Fluid,
+    points: &[Point],
+    library: &Library,
+) -> Result<IndexMap<String, ParameterSpec>> {
     let values = Probe::plain(model).named();
     let mut chosen = IndexMap::new();
     for parameter in sample::RECIPE {
-        let Some(belief) = recipe::belief(parameter, fluid).filter(|belief| belief.spread > 0.0) else { continue };
-        chosen.insert(parameter.name.to_owned(), with_log_prior(values.given(parameter).unwrap_or(belief.value), belief.spread));
+        let Some(belief) = recipe::belief(parameter, fluid).filter(|belief| belief.spread > 0.0)
+        else {
+            continue;
+        };
+        chosen.insert(
+            parameter.name.to_owned(),
+            with_log_prior(
+                values.given(parameter).unwrap_or(belief.value),
+                belief.spread,
+            ),
+        );
     }
-    for (name, spread) in [("temperature_shift", SHIFT_SPREAD), ("enthalpy_scale", ENTHALPY_SPREAD)] {
-        chosen.insert(name.into(), with_prior(values.get(model.key(name, library)?.1), spread));
+    for (name, spread) in [
+        ("temperature_shift", SHIFT_SPREAD),
+        ("enthalpy_scale", ENTHALPY_SPREAD),
+    ] {
+        chosen.insert(
+            name.into(),
+            with_prior(values.get(model.key(name, library)?.1), spread),
+        );
     }
-    let gases = fluid.components.iter().zip(&fluid.fractions).filter(|(component, _)| component.is_gas());
+    let gases = fluid
+        .components
+        .iter()
+        .zip(&fluid.fractions)
+        .filter(|(component, _)| component.is_gas());
     if let Some((gas, _)) = gases.max_by(|a, b| a.1.total_cmp(b.1))
-        && let Some((declared, spread)) =
-            GAS_PARAMETERS.iter().find_map(|(name, spread)| Some((model.key(name, library).ok()?.1, spread)))
+        && let Some((declared, spread)) = GAS_PARAMETERS
+            .iter()
+            .find_map(|(name, spread)| Some((model.key(name, library).ok()?.1, spread)))
     {
         let start = values.of_component(declared, gas).unwrap_or(0.0);
-        chosen.insert(format!("{}/{}", declared.name, gas.name), with_prior(start, *spread));
+        chosen.insert(
+            format!("{}/{}", declared.name, gas.name),
+            with_prior(start, *spread),
+        );
     }
     for point in points {
-        let Observable::Wat(wat) = point.observable else { continue };
+        let Observable::Wat(wat) = point.observable else {
+            continue;
+        };
         let instrument = wat.instrument();
-        chosen.extend(
-            instrument.threshold().map(|own| (own.name.into(), with_log_prior(values.get(own), sample::THRESHOLD_SPREAD))),
-        );
-        chosen.extend(
-            instrument.undercooling().map(|own| (own.name.into(), with_prior(values.get(own), sample::UNDERCOOLING_SPREAD))),
-        );
+        chosen.extend(instrument.threshold().map(|own| {
+            (
+                own.name.into(),
+                with_log_prior(values.get(own), sample::THRESHOLD_SPREAD),
+            )
+        }));
+        chosen.extend(instrument.undercooling().map(|own| {
+            (
+                own.name.into(),
+                with_prior(values.get(own), sample::UNDERCOOLING_SPREAD),
+            )
+        }));
     }
     Ok(chosen)
 }
@@ -66,6 +110,8 @@ pub fn usual_uncertainty(observable: Observable, value: f64, largest_amount: f64
         Observable::Wat(_) => WAT_UNCERTAINTY,
         Observable::Saturation(_) => SATURATION_UNCERTAINTY * value,
         Observable::Solid(_) => (AMOUNT_UNCERTAINTY * largest_amount).max(LEAST_AMOUNT_UNCERTAINTY),
-        Observable::Share(_) | Observable::Activity(_) => (AMOUNT_UNCERTAINTY * value).max(LEAST_AMOUNT_UNCERTAINTY),
+        Observable::Share(_) | Observable::Activity(_) => {
+            (AMOUNT_UNCERTAINTY * value).max(LEAST_AMOUNT_UNCERTAINTY)
+        }
     }
 }

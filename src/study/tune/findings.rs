@@ -26,15 +26,27 @@ pub struct Knowledge {
 
 impl Knowledge {
     pub(super) fn of(estimate: &ParameterEstimate, spec: &ParameterSpec) -> Self {
-        let ParameterEstimate { value, std_error, interval, .. } = *estimate;
+        let ParameterEstimate {
+            value,
+            std_error,
+            interval,
+            ..
+        } = *estimate;
         let start = spec.start.unwrap_or(value);
         let width = spec.prior.or(spec.log_prior.map(|spread| spread * value));
-        let pull = spec.prior.map(|prior| (value - start) / prior).or(spec.log_prior.map(|spread| (value / start).ln() / spread));
-        let in_logarithms =
-            spec.log_prior.and(std_error).map(|error| [-NORMAL, NORMAL].map(|side| value * (side * error / value).exp()));
+        let pull = spec
+            .prior
+            .map(|prior| (value - start) / prior)
+            .or(spec.log_prior.map(|spread| (value / start).ln() / spread));
+        let in_logarithms = spec
+            .log_prior
+            .and(std_error)
+            .map(|error| [-NORMAL, NORMAL].map(|side| value * (side * error / value).exp()));
         Self {
             before: spec.start,
-            remaining: std_error.zip(width).map(|(error, width)| (error / width).min(1.0)),
+            remaining: std_error
+                .zip(width)
+                .map(|(error, width)| (error / width).min(1.0)),
             interval: in_logarithms.or(interval),
             is_strained: pull.is_some_and(|pull| pull.abs() > STRAINED),
         }
@@ -62,22 +74,40 @@ pub struct Conflict {
 /// Point j moves the prediction of point i by cov(i, j) × its residual/σ².
 pub(super) fn conflicts(predictor: &Predictor, points: &[Point], scores: &Scores) -> Vec<Conflict> {
     let miss = |row: usize| Some(scores.deviation(row)? / points[row].uncertainty?);
-    let gradients: Vec<_> =
-        points.iter().map(|point| predictor.linearised(&point.fluid, point.pressure, point.observable).ok()).collect();
+    let gradients: Vec<_> = points
+        .iter()
+        .map(|point| {
+            predictor
+                .linearised(&point.fluid, point.pressure, point.observable)
+                .ok()
+        })
+        .collect();
     let conflict = |row: usize| {
         let own = miss(row).filter(|miss| miss.abs() > STRAINED)?;
         let push = |other: usize| {
-            let coupling = predictor.covariance(&gradients[row].as_ref()?.1, &gradients[other].as_ref()?.1);
+            let coupling =
+                predictor.covariance(&gradients[row].as_ref()?.1, &gradients[other].as_ref()?.1);
             let size = miss(other).filter(|miss| miss.abs() > 1.0)? / points[other].uncertainty?;
             Some((other, -own.signum() * coupling * size)).filter(|(_, push)| *push > 0.0)
         };
-        let rival = (0..points.len()).filter_map(push).max_by(|a, b| a.1.total_cmp(&b.1));
-        Some(Conflict { row, miss: own, rival: rival.map(|(other, _)| other) })
+        let rival = (0..points.len())
+            .filter_map(push)
+            .max_by(|a, b| a.1.total_cmp(&b.1));
+        Some(Conflict {
+            row,
+            miss: own,
+            rival: rival.map(|(other, _)| other),
+        })
     };
     let mut all: Vec<Conflict> = (0..points.len()).filter_map(conflict).collect();
-    let pairs: Vec<_> = all.iter().map(|conflict| (conflict.row, conflict.rival)).collect();
+    let pairs: Vec<_> = all
+        .iter()
+        .map(|conflict| (conflict.row, conflict.rival))
+        .collect();
     all.retain(|conflict| {
-        conflict.rival.is_none_or(|rival| rival > conflict.row || !pairs.contains(&(rival, Some(conflict.row))))
+        conflict.rival.is_none_or(|rival| {
+            rival > conflict.row || !pairs.contains(&(rival, Some(conflict.row)))
+        })
     });
     all
 }

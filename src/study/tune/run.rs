@@ -51,14 +51,37 @@ pub fn tune(
     let model = &base.shared.model;
     let mut parameters = choice::parameters(model, fluid, &points.points, library)?;
     parameters.extend(own.clone());
-    let largest = points.points.iter().filter(|point| is_amount(point)).map(|point| point.measured).fold(0.0, f64::max);
-    let unstated: Vec<usize> = (0..points.points.len()).filter(|&row| points.points[row].uncertainty.is_none()).collect();
+    let largest = points
+        .points
+        .iter()
+        .filter(|point| is_amount(point))
+        .map(|point| point.measured)
+        .fold(0.0, f64::max);
+    let unstated: Vec<usize> = (0..points.points.len())
+        .filter(|&row| points.points[row].uncertainty.is_none())
+        .collect();
     for point in &mut points.points {
-        point.uncertainty = point.uncertainty.or(Some(choice::usual_uncertainty(point.observable, point.measured, largest)));
+        point.uncertainty = point.uncertainty.or(Some(choice::usual_uncertainty(
+            point.observable,
+            point.measured,
+            largest,
+        )));
     }
     let usual = Method::default();
-    let method = Method { search: Search { starts: STARTS, seed, ..usual.search }, ..usual };
-    let request = Request { base, parameters: &parameters, residual: Residual::Temperature, method: &method };
+    let method = Method {
+        search: Search {
+            starts: STARTS,
+            seed,
+            ..usual.search
+        },
+        ..usual
+    };
+    let request = Request {
+        base,
+        parameters: &parameters,
+        residual: Residual::Temperature,
+        method: &method,
+    };
     let tick = progress.task("tuning", 3);
 
     let untuned = prepare(points.clone(), model, Residual::Temperature, library)?;
@@ -66,22 +89,40 @@ pub fn tune(
     tick();
     let mut fit = request.fit(points.clone(), library, progress)?;
     tick();
-    let amounts: Vec<usize> = unstated.iter().copied().filter(|&row| is_amount(&points.points[row])).collect();
+    let amounts: Vec<usize> = unstated
+        .iter()
+        .copied()
+        .filter(|&row| is_amount(&points.points[row]))
+        .collect();
     if amounts.len() >= ENOUGH_FOR_SCATTER {
         let assumed = points.points[amounts[0]].uncertainty.unwrap_or(1.0);
-        let squares: f64 =
-            amounts.iter().filter_map(|&row| fit.scores.deviation(row)).map(|deviation| deviation * deviation).sum();
-        let variance =
-            (squares + WEIGHT_OF_ASSUMPTION * assumed * assumed) / (amounts.len() as f64 - USED_UP + WEIGHT_OF_ASSUMPTION);
-        amounts.iter().for_each(|&row| points.points[row].uncertainty = Some(variance.sqrt()));
+        let squares: f64 = amounts
+            .iter()
+            .filter_map(|&row| fit.scores.deviation(row))
+            .map(|deviation| deviation * deviation)
+            .sum();
+        let variance = (squares + WEIGHT_OF_ASSUMPTION * assumed * assumed)
+            / (amounts.len() as f64 - USED_UP + WEIGHT_OF_ASSUMPTION);
+        amounts
+            .iter()
+            .for_each(|&row| points.points[row].uncertainty = Some(variance.sqrt()));
         fit = request.fit(points.clone(), library, progress)?;
     }
     tick();
     let predictors = Predictors::new(&fit.file, library)?;
     Ok(Tuned {
-        knowledge: fit.fitted.parameters.iter().map(|estimate| Knowledge::of(estimate, &parameters[&estimate.name])).collect(),
+        knowledge: fit
+            .fitted
+            .parameters
+            .iter()
+            .map(|estimate| Knowledge::of(estimate, &parameters[&estimate.name]))
+            .collect(),
         conflicts: findings::conflicts(&predictors.shared, &points.points, &fit.scores),
-        uncertainties: points.points.iter().filter_map(|point| point.uncertainty).collect(),
+        uncertainties: points
+            .points
+            .iter()
+            .filter_map(|point| point.uncertainty)
+            .collect(),
         assumed: unstated.len(),
         before,
         fit,
