@@ -24,7 +24,7 @@ FEWEST_PCT, MOST_PCT, LARGEST_MEDIAN_K = 90, 99, 2.0
 
 
 def run(folder: Path, arguments: str) -> Any:
-    command = [Path(sys.argv[1]).resolve(), *arguments.split(), "--json", "--quiet", "--threads=1"]
+    command = [str(Path(sys.argv[1]).resolve()), *arguments.split(), "--json", "--quiet", "--threads=1"]
     return json.loads(subprocess.run(command, cwd=folder, check=True, stdout=subprocess.PIPE).stdout)
 
 

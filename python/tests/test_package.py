@@ -63,7 +63,7 @@ def test_frames_and_dicts_go_in_and_frames_come_out():
 
 def test_importing_needs_no_frames():
     check = "import sys, waxfit; sys.exit('pandas' in sys.modules or 'polars' in sys.modules)"
-    assert subprocess.run([sys.executable, "-c", check]).returncode == 0
+    assert subprocess.run([sys.executable, "-c", check], check=False).returncode == 0
 
 
 def test_a_fit_reports_and_its_model_pickles_with_its_band():

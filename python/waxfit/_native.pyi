@@ -1,17 +1,17 @@
 from os import PathLike
-from typing import final
+from typing import TypeAlias, final
 
 from typing_extensions import Self
 
 __all__ = ["VERSION", "Fluid", "Model", "Results", "main", "read_fluids", "run", "tune"]
 
-_Path = str | PathLike[str]
-_Source = tuple[str, bytes] | str
-_Options = tuple[str, str, Fluid | None, float | None, str | None]
-_Data = tuple[list[_Source], list[tuple[str, Fluid]] | None, _Options]
-_Columns = list[tuple[str, list[float | str | None]]]
-_Range = tuple[float | None, float | None]
-_Phase = tuple[str, str | None, float, list[tuple[str, float]]]
+_Path: TypeAlias = str | PathLike[str]
+_Source: TypeAlias = tuple[str, bytes] | str
+_Options: TypeAlias = tuple[str, str, Fluid | None, float | None, str | None]
+_Data: TypeAlias = tuple[list[_Source], list[tuple[str, Fluid]] | None, _Options]
+_Columns: TypeAlias = list[tuple[str, list[float | str | None]]]
+_Range: TypeAlias = tuple[float | None, float | None]
+_Phase: TypeAlias = tuple[str, str | None, float, list[tuple[str, float]]]
 
 VERSION: str
 

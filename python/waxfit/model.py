@@ -16,9 +16,19 @@ from .tables import Table
 
 ATMOSPHERE_MPA = 0.101325
 Fluids = Fluid | Mapping[str, Fluid] | str | PathLike[str] | None
-_METHOD = (
-    "residual objective scale equal_weight cluster posterior starts profile bootstrap cross_validation seed"
-).split()
+_METHOD = [
+    "residual",
+    "objective",
+    "scale",
+    "equal_weight",
+    "cluster",
+    "posterior",
+    "starts",
+    "profile",
+    "bootstrap",
+    "cross_validation",
+    "seed",
+]
 # As many as `posterior: true` keeps in a campaign.
 _USUAL_DRAWS = 1000
 
@@ -215,7 +225,11 @@ class Fit(Validation):
         draws = self.tables["draws"]
         names = [name for name in draws if name not in ("group", "chain", "draw")]
         posterior = {name.replace("/", " "): draws[name].reshape(int(draws["chain"].max()), -1) for name in names}
-        return arviz.from_dict(posterior=posterior) if arviz.__version__.startswith("0.") else arviz.from_dict({"posterior": posterior})
+        return (
+            arviz.from_dict(posterior=posterior)
+            if arviz.__version__.startswith("0.")
+            else arviz.from_dict({"posterior": posterior})
+        )
 
     def __repr__(self) -> str:
         sections = {

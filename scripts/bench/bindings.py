@@ -5,9 +5,8 @@ import timeit
 
 import neqsim_wax
 import numpy as np
-from common import BIM0, duration, heading, row
-
 import waxfit
+from common import BIM0, duration, heading, row
 
 ARRAY = 10_000
 
@@ -27,4 +26,9 @@ if __name__ == "__main__":
     row("one WAT", duration(one), duration(theirs), f"{theirs / one:,.0f}×")
     many = best(timeit.Timer(lambda: model.wat(fluid, P_MPa=pressures).T_K), 1)
     row(f"an array of {ARRAY:,}, on all threads", duration(many), f"{ARRAY:,} calls", f"{ARRAY * theirs / many:,.0f}×")
-    row("one WAT of a pure n-alkane, which bounds the bindings' cost", duration(best(timeit.Timer(lambda: model.wat(pure)), 20_000)), "", "")
+    row(
+        "one WAT of a pure n-alkane, which bounds the bindings' cost",
+        duration(best(timeit.Timer(lambda: model.wat(pure)), 20_000)),
+        "",
+        "",
+    )

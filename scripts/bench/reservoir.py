@@ -80,4 +80,9 @@ if __name__ == "__main__":
     for work, command, theirs in jobs:
         ours = waxfit(f"{command} oils.csv --pressure 10MPa --threads 1", 2).seconds / FLUIDS
         row(work, duration(ours), duration(theirs), f"{theirs / ours:,.0f}×")
-    row("a wax table of 30 × 30, on all threads", duration(waxfit("export oils.csv --fluid oil0 --out oil.wax", 2).seconds), "", "")
+    row(
+        "a wax table of 30 × 30, on all threads",
+        duration(waxfit("export oils.csv --fluid oil0 --out oil.wax", 2).seconds),
+        "",
+        "",
+    )

@@ -5,6 +5,7 @@ mod derivative;
 mod detection;
 pub mod envelope;
 mod flash;
+mod minimise;
 pub mod phases;
 mod response;
 mod saturation;
@@ -132,7 +133,7 @@ pub struct Solver<'a> {
     plane: Vec<f64>,
     tangent: tangent::Workspace,
     /// Only flashes need it.
-    flash: Option<Box<flash::Workspace>>,
+    flash: Option<Box<minimise::Workspace>>,
     effort: Effort,
 }
 

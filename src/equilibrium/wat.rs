@@ -4,7 +4,7 @@
 //! in 1/T inside a bracket. That is a lower bound on the WAT. The global test then either confirms
 //! it, or names a solid that appears earlier, which is followed in turn.
 
-use super::flash::MANY_COMPONENTS;
+use super::minimise::MANY_COMPONENTS;
 use super::{Effort, Phase, Solver, State};
 use crate::error::Failure;
 use crate::fluid::units::TEMPERATURES;
