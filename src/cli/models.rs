@@ -5,8 +5,8 @@ use super::console::{Console, plain};
 use super::options::Global;
 use crate::data::{Cell, Table};
 use crate::error::Result;
-use crate::models::Model;
 use crate::models::presets::PRESETS;
+use crate::models::{Model, sample};
 use crate::report::tables::Records;
 use serde_json::json;
 
@@ -18,9 +18,15 @@ pub struct Models {
     preset: Option<String>,
 }
 
-fn parameters(model: &Model) -> Table {
+/// The model's own parameters, or with `of_sample` those of the recipe and the instruments, which every model has.
+fn parameters(model: &Model, of_sample: bool) -> Table {
     let mut rows = Vec::new();
-    for declared in model.declared() {
+    let is_shared = |name: &str| sample::is_of_recipe(name) || sample::is_of_instrument(name);
+    for declared in model
+        .declared()
+        .into_iter()
+        .filter(|own| is_shared(own.name) == of_sample)
+    {
         let given = model
             .keys
             .iter()
@@ -63,14 +69,9 @@ impl Models {
                 .as_ref()
                 .is_none_or(|chosen| chosen.preset == preset.name)
         }) {
-            let (table, solids) = (
-                parameters(&Model::preset(preset.name)?),
-                preset
-                    .solids
-                    .iter()
-                    .map(|solid| solid.name())
-                    .collect::<Vec<_>>(),
-            );
+            let model = Model::preset(preset.name)?;
+            let [table, of_sample] = [false, true].map(|of_sample| parameters(&model, of_sample));
+            let solids: Vec<_> = preset.solids.iter().map(|solid| solid.name()).collect();
             let (name, citation, fluid, properties, pressure) = (
                 preset.name,
                 preset.citation,
@@ -81,6 +82,7 @@ impl Models {
             list.push(json!({
                 "name": name, "citation": citation, "fluid": fluid, "solids": solids, "properties": properties,
                 "lightest_former": preset.lightest_former, "pressure": pressure, "parameters": Records(&table),
+                "sample_parameters": Records(&of_sample),
             }));
             text += &format!(
                 "{name}\n  {citation}\n  fluid: {fluid}; solids: {}; properties: {properties}; pressure: {pressure}\n",
@@ -96,7 +98,11 @@ impl Models {
                 .to_owned()
             };
             text += &match chosen {
-                Some(_) => format!("\n{}", plain(&table)),
+                Some(_) => format!(
+                    "\n{}\nOf the sample and the instrument:\n{}",
+                    plain(&table),
+                    plain(&of_sample)
+                ),
                 None => format!(
                     "  parameters: {}\n\n",
                     (0..table.len()).map(brief).collect::<Vec<_>>().join(", ")

@@ -130,7 +130,7 @@ impl Solver<'_> {
                 .filter(inside)
                 .unwrap_or(fallback);
             if !(PRESSURES.0..PRESSURES.1).contains(&at.exp()) {
-                return Err(Failure::PhaseAbsent("single fluid phase"));
+                return Err(Failure::OutOfRange("the model splits this fluid in two at every pressure, so it has no saturation pressure".into()));
             }
         }
         Err(Failure::NotConverged("saturation pressure"))

@@ -76,7 +76,9 @@ fn reservoir_fluid(rng: &mut impl Rng) -> Fluid {
 /// A preset with a random fluid and pressure that it covers.
 fn random_case(seed: u64) -> (Model, Fluid, f64, Xoshiro256PlusPlus) {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
+    // `polymorph-1` has the same solids as `polymorph`.
     let names: Vec<_> = Model::presets()
+        .filter(|name| *name != "polymorph-1")
         .chain(["polymorph", "polymorph", "coutinho2006"])
         .collect();
     let model = Model::preset(names[seed as usize % names.len()]).unwrap();
@@ -363,16 +365,29 @@ fn no_start_finds_a_phase_that_the_flash_missed() {
 fn order_zeros_and_traces_change_nothing() {
     check_all(150, |seed| {
         let (model, fluid, pressure, _) = random_case(seed);
-        let mut parts: Vec<(&str, f64)> = fluid.mole_fractions().collect();
+        let mut parts: Vec<_> = fluid
+            .components
+            .iter()
+            .cloned()
+            .zip(fluid.fractions.clone())
+            .collect();
         parts.reverse();
-        parts.push(("n-C33", 0.0));
         let light = if model.preset.starts_with("provost") {
             "C26"
         } else {
             "C12"
         };
-        parts.extend([("C7", 1e-12), (light, 1e-12)]);
-        let results = [fluid.clone(), Fluid::from_moles(parts).unwrap()].map(|fluid| {
+        let added = [("n-C33", 0.0), ("C7", 1e-12), (light, 1e-12)];
+        parts.extend(
+            added.map(|(name, amount)| {
+                (crate::fluid::Library::built_in().get(name).unwrap(), amount)
+            }),
+        );
+        let results = [
+            fluid.clone(),
+            Fluid::new(parts, crate::fluid::Basis::Mole).unwrap(),
+        ]
+        .map(|fluid| {
             let mut solver = Solver::new(&model, &fluid, pressure).unwrap();
             let wat = solver
                 .onset(None)

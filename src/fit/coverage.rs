@@ -62,6 +62,14 @@ impl Design {
         }
     }
 
+    /// With six points the percentiles are expanded far beyond 2.5 %, where few resamples do not reach.
+    fn resamples(self) -> usize {
+        match self {
+            Self::SixPoints => 200,
+            _ => RESAMPLES,
+        }
+    }
+
     fn weight(self, i: usize) -> f64 {
         match self {
             Self::TwoSources => {
@@ -139,13 +147,17 @@ fn trial(design: Design, loss: Loss, job: usize) -> [bool; 3] {
     let best = fit.descend(start);
     let covariance = fit.covariance(&best);
     let wald = [-1.0, 1.0].map(|side| best.values[0] + side * covariance.half_width(0).unwrap());
-    let profile = fit.profile(&best, &covariance, 0).map(Option::unwrap);
+    let [low, high] = fit.profile(&best, &covariance, 0);
+    let profile = [
+        low.unwrap_or(f64::NEG_INFINITY),
+        high.unwrap_or(f64::INFINITY),
+    ];
     let bootstrap = fit
         .bootstrap(
             &best,
             &covariance,
             Drawn::Points,
-            RESAMPLES,
+            design.resamples(),
             job as u64 + 100,
             &Silent,
         )

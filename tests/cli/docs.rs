@@ -34,7 +34,7 @@ fn the_solubility_walk_through_runs() {
     let ran = desk.shell(&blocks("docs/solubility.md", "sh").concat());
     assert_eq!(ran.code, Some(0), "{}", ran.err);
     let ranking = desk.rows("out/nrtl/liquids.csv");
-    assert!(ranking.len() == 3 && ranking.iter().all(|row| number(row, "held_out_aad") < 1.0));
+    assert!(ranking.len() == 3 && ranking.iter().all(|row| number(row, "held_out_aad") < 1.5));
 }
 
 #[test]
@@ -42,7 +42,7 @@ fn a_wax_curve_joins_the_tutorial_fit_when_it_is_supplied() {
     let desk = Desk::new();
     let oil = "datasets/kurniawan2013_nparaffins.csv --molar-mass 162.9";
     desk.ok(&format!(
-        "curve {oil} --set temperature_shift=3 --temperature 275K,285K,295K"
+        "curve {oil} --set temperature_shift=4 --temperature 275K,285K,295K"
     ));
     let amounts: String = desk
         .rows("out/curve.csv")

@@ -22,10 +22,11 @@ fn the_preset_has_the_values_that_its_campaign_fits() {
         let names = fitted["rows"].as_array().unwrap();
         assert!((10..=20).contains(&names.len()));
         for (row, name) in names.iter().enumerate() {
-            let own = preset[0]["parameters"]
-                .as_array()
-                .unwrap()
-                .iter()
+            let listed =
+                ["parameters", "sample_parameters"].map(|list| preset[0][list].as_array().unwrap());
+            let own = listed
+                .into_iter()
+                .flatten()
                 .find(|parameter| parameter["name"] == *name)
                 .unwrap();
             let [value, error] = ["value", "std_error"]
@@ -110,7 +111,7 @@ fn an_instrument_acts_alike_on_every_model_unless_a_threshold_is_stated() {
     let desk = Desk::new();
     let fuel = "datasets/crc_av3322_fluids.csv --fluid CRC04";
     let listed = desk.json("models polymorph");
-    let threshold = listed[0]["parameters"]
+    let threshold = listed[0]["sample_parameters"]
         .as_array()
         .unwrap()
         .iter()

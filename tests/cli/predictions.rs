@@ -169,7 +169,10 @@ fn a_threshold_wat_has_that_much_solid() {
 #[test]
 fn a_fluid_without_formers_says_so() {
     let desk = Desk::new();
-    desk.write("light.csv", "component,mole_pct\nhexane,50\ntoluene,50\n");
+    desk.write(
+        "light.csv",
+        "component,mole_pct\nisooctane,50\ntoluene,50\n",
+    );
     says(
         &desk.ok("wat light.csv").err,
         &["no component that forms a solid"],

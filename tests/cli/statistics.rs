@@ -51,7 +51,7 @@ fn clustered_errors_count_laboratories_and_not_points() {
     let desk = Desk::new();
     desk.write("t.csv", format!("lab,x,y\n{rows}"));
     let fit = desk.json("regress t.csv --formula y=a+0*x --start a=0 --cluster lab");
-    let mean = &fit["parameters"][0];
+    let mean = &fit["parameters"]["a"];
     // Student's interval of the five laboratories' means.
     near(
         mean["high"].as_f64().unwrap() - mean["value"].as_f64().unwrap(),
