@@ -23,13 +23,14 @@ METHYL, METHYLENE = (0.9011, 0.848), (0.6744, 0.540)
 # Group volumes of CH3 and CH2 as A + B T, in cm3/mol: Elbro, Fredenslund and Rasmussen, Ind. Eng. Chem. Res. 30 (1991) 2576.
 METHYL_VOLUME, METHYLENE_VOLUME = 18.960 + 45.58e-3 * 298.15, 12.520 + 12.94e-3 * 298.15
 TOLERANCE = 1e-6
+DATASETS = "datasets:\n  wax: {moles: {wax: {n-C24: 1}}}\n"
 
 
 def solubilities(waxfit: str, liquid: str, names: tuple[str, ...], folder: Path) -> list[float]:
     parameters = ", ".join(f"{name}/n-C24/n-C7: {value}" for name, value in zip(names, ENERGIES_J_MOL, strict=False))
     model = f"{{preset: coutinho2000, fluid: {liquid}, solids: [pure], parameters: {{{parameters}}}}}"
-    stage = f"{{solutes: [n-C24], solvent: n-C7, T_K: {TEMPERATURES_K}, model: {model}}}"
-    (folder / "c.yaml").write_text(f"version: 1\nstages:\n  line:\n    solubility: {stage}\n")
+    stage = f"{{solutes: wax, solvent: n-C7, T_K: {TEMPERATURES_K}, model: {model}}}"
+    (folder / "c.yaml").write_text(f"version: 1\n{DATASETS}stages:\n  line:\n    solubility: {stage}\n")
     subprocess.run([waxfit, "run", "c.yaml", "--quiet"], cwd=folder, check=True, stdout=subprocess.DEVNULL)
     with (folder / "out" / "c" / "line.csv").open(encoding="utf-8") as file:
         return [float(row["solute_fraction"]) for row in csv.DictReader(file)]

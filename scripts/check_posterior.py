@@ -59,7 +59,7 @@ def compare(waxfit: Path, folder: Path) -> float:
 
     data = columns(out / "fitted.points.csv", ("solute_fraction", "T_K", "measured")).T
     best = [*columns(out / "fitted.csv", ("value",)).ravel(), np.log(0.02)]
-    sampler = emcee.EnsembleSampler(WALKERS, 3, ln_density, args=data, vectorize=True)
+    sampler = emcee.EnsembleSampler(WALKERS, 3, ln_density, args=tuple(data), vectorize=True)
     sampler.random_state = np.random.RandomState(1).get_state()
     start = time.perf_counter()
     sampler.run_mcmc(best + np.random.default_rng(1).normal(size=(WALKERS, 3)) * [10, 10, 0.1], STEPS)
