@@ -175,7 +175,7 @@ claims:
   - {item: "Text: α of the jet fuels", published: 0.03, calculated: jet_alpha.xi}
   - {item: "Text: aromatics hardly matter; the largest shift of a cloud point without them", from: sensitivity, calculated: max(abs(no_aromatics_C - our_model_C)), unit: K, figure: fig1}
   - &real {item: "Conclusion: cloud points within 1.58 K, on 21 Jet A fuels", from: real_fuels, where: dataset == "jet_a", published: 1.58, calculated: aad, tolerance: 0.5, unit: K, other_data: true, note: "These are freezing points, taken as the first crystal, with α = 0.03."}
-  - {<<: *real, item: "Conclusion: the same with a freezing point's threshold", where: dataset == "jet_a_seen", note: "That threshold was fitted to these fuels, with polymorph."}
+  - {<<: *real, item: "Conclusion: the same with a freezing point's threshold", where: dataset == "jet_a_seen", note: "That is to within 0.5 K, and the threshold was fitted to these fuels, with polymorph."}
   - {item: "Conclusion: α of jet fuels, fitted to 21 Jet A fuels", published: 0.03, calculated: real_alpha.xi, tolerance: 0.01, other_data: true}
   - {item: "Conclusion: the ideal solid is worse on 21 Jet A fuels; 1 if so", from: real_errors, published: 1, calculated: sum(aad*(from == "real_ideal")) > sum(aad*(from == "real_fuels")), tolerance: 0, other_data: true}
   - &drawn {item: "Fig. 1: calculated curves", from: phases, figure: fig1}

@@ -398,6 +398,8 @@ fn false_splits(
     points: &Points,
     group_by: &[String],
 ) -> Result<Vec<String>> {
+        /// A solvent with one or two solutes. The two extremes of an oil say nothing about the oil.
+    const LIKE_A_PAIR: std::ops::RangeInclusive<usize> = 2..=3;
     let split = |row: usize| {
         let (point, predictor) = (
             &points.points[row],
@@ -436,7 +438,7 @@ fn false_splits(
     let mixtures = |rows: &Vec<usize>| {
         rows.iter()
             .copied()
-            .filter(|&row| points.points[row].fluid.components.len() > 1)
+            .filter(|&row| LIKE_A_PAIR.contains(&points.points[row].fluid.components.len()))
             .collect::<Vec<_>>()
     };
     Ok(systems
