@@ -14,7 +14,7 @@ def oil(lightest: int, heaviest: int) -> Fluid:
 def whole_jobs() -> None:
     heading("job", "time", "peak memory")
     show("`run configs/papers`", waxfit("run configs/papers"))
-    show("`revalidate`", waxfit("revalidate", 2))
+    show("`revalidate`", waxfit("revalidate", 1))
     show("`wat` on one fluid", waxfit("wat datasets/dasilva2017_fluids.csv --fluid Bim0", 20))
     moles = {n: mass / (14 * n + 2) for n, mass in oil(5, 100).items()}
     amounts = {1: 0.3, 2: 0.05, 3: 0.03, 4: 0.02} | {n: 0.6 * x / sum(moles.values()) for n, x in moles.items()}

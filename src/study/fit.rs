@@ -398,7 +398,7 @@ fn false_splits(
     points: &Points,
     group_by: &[String],
 ) -> Result<Vec<String>> {
-        /// A solvent with one or two solutes. The two extremes of an oil say nothing about the oil.
+    /// A solvent with one or two solutes. The two extremes of an oil say nothing about the oil.
     const LIKE_A_PAIR: std::ops::RangeInclusive<usize> = 2..=3;
     let split = |row: usize| {
         let (point, predictor) = (
