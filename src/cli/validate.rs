@@ -116,7 +116,10 @@ impl Validate {
             ));
         }
         console.warnings(&cautions);
-        console.failures(&[output.failures.clone(), output.all_warnings()].concat());
+        console.warnings(&output.warnings);
+        let refusals = output.refused.iter().flat_map(|refused| &refused.reasons);
+        let unsolved: Vec<_> = output.failures.iter().chain(refusals).cloned().collect();
+        console.failures(&unsolved);
 
         let overall = |column: &str| {
             if summary.len() == 1 {

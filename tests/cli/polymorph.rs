@@ -184,6 +184,11 @@ fn a_band_is_given_where_measurements_support_one() {
         &desk.ok(&format!("wat {BIM} --pressure 200MPa")).err,
         &["no 95 % band"],
     );
+    desk.write("long.csv", "x_n-C10,x_n-C60,T_K\n0.9,0.1,350\n");
+    says(
+        &desk.ok("validate long.csv").err,
+        &["warning: 1 of 1 rows have no 95 % band"],
+    );
     let inside = desk.json("validate datasets/milhet2005_C14_C16.csv")["points"]
         .as_array()
         .unwrap()
