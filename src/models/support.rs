@@ -44,11 +44,23 @@ impl<'a> Extent<'a> {
     }
 }
 
-pub const POLYMORPH: &[Limit] = &[
-    Limit {
-        warning: "polymorph is extrapolated: its measurements stop at 106 MPa",
-        is_passed: |extent| extent.pressure > 106.5,
+const HIGHEST_PRESSURE: Limit = Limit {
+    warning: "polymorph is extrapolated: its measurements stop at 106 MPa",
+    is_passed: |extent| extent.pressure > 106.5,
+};
+
+const COMPRESSED_SOLVENT: Limit = Limit {
+    warning: "polymorph is extrapolated: a solvent that freezes is given the n-alkanes' melting slope",
+    is_passed: |extent| {
+        extent.pressure > 6.0
+            && extent
+                .present()
+                .any(|component| component.freezing.is_some())
     },
+};
+
+pub const POLYMORPH: &[Limit] = &[
+    HIGHEST_PRESSURE,
     Limit {
         warning: "polymorph is extrapolated: its measurements stop at n-C50",
         is_passed: |extent| extent.longest > 50,
@@ -69,22 +81,11 @@ pub const POLYMORPH: &[Limit] = &[
             })
         },
     },
-    Limit {
-        warning: "polymorph is extrapolated: a solvent that freezes is given the n-alkanes' melting slope",
-        is_passed: |extent| {
-            extent.pressure > 6.0
-                && extent
-                    .present()
-                    .any(|component| component.freezing.is_some())
-        },
-    },
+    COMPRESSED_SOLVENT,
 ];
 
 pub const FIRST_POLYMORPH: &[Limit] = &[
-    Limit {
-        warning: "polymorph is extrapolated: its measurements stop at 106 MPa",
-        is_passed: |extent| extent.pressure > 106.5,
-    },
+    HIGHEST_PRESSURE,
     Limit {
         warning: "polymorph is extrapolated: its measurements stop at n-C44",
         is_passed: |extent| extent.longest > 44,
@@ -101,13 +102,5 @@ pub const FIRST_POLYMORPH: &[Limit] = &[
                 .any(|component| component.is_gas() && component.chain() != Some(3))
         },
     },
-    Limit {
-        warning: "polymorph is extrapolated: a solvent that freezes is given the n-alkanes' melting slope",
-        is_passed: |extent| {
-            extent.pressure > 6.0
-                && extent
-                    .present()
-                    .any(|component| component.freezing.is_some())
-        },
-    },
+    COMPRESSED_SOLVENT,
 ];

@@ -147,6 +147,28 @@ impl Predictor {
         )
     }
 
+    fn uncertain_slots(&self) -> &[usize] {
+        self.uncertainty.as_ref().map_or(&[], |(_, slots)| slots)
+    }
+
+    /// The gradient is by the parameters that the fit left uncertain.
+    fn with_gradient(
+        &self,
+        fluid: &Fluid,
+        pressure: f64,
+        observable: Observable,
+        memo: &mut Memo,
+    ) -> Result<(Observed, Vec<f64>), Failure> {
+        let slots = self.uncertain_slots();
+        let mut gradient = vec![0.0; slots.len()];
+        let observed = Probe {
+            slots,
+            ..Probe::plain(&self.model)
+        }
+        .observe(fluid, pressure, observable, memo, &mut gradient)?;
+        Ok((observed, gradient))
+    }
+
     pub fn observe(
         &self,
         fluid: &Fluid,
@@ -154,16 +176,7 @@ impl Predictor {
         observable: Observable,
         memo: &mut Memo,
     ) -> Answer {
-        let slots = self
-            .uncertainty
-            .as_ref()
-            .map_or(&[][..], |(_, slots)| slots);
-        let mut gradient = vec![0.0; slots.len()];
-        let observed = Probe {
-            slots,
-            ..Probe::plain(&self.model)
-        }
-        .observe(fluid, pressure, observable, memo, &mut gradient)?;
+        let (observed, gradient) = self.with_gradient(fluid, pressure, observable, memo)?;
         let Observed { value, form } = observed;
         if let Some(accuracy) = &self.accuracy {
             let applied = recipe::applied(Probe::plain(&self.model).named(), fluid)
@@ -187,7 +200,7 @@ impl Predictor {
         }
         let at = |draw: &[f64]| {
             let mut values = self.model.values.clone();
-            slots
+            self.uncertain_slots()
                 .iter()
                 .zip(draw)
                 .for_each(|(&slot, &value)| values[slot] = value);
@@ -229,22 +242,8 @@ impl Predictor {
         pressure: f64,
         observable: Observable,
     ) -> Result<(f64, Vec<f64>), Failure> {
-        let slots = self
-            .uncertainty
-            .as_ref()
-            .map_or(&[][..], |(_, slots)| slots);
-        let mut gradient = vec![0.0; slots.len()];
-        let observed = Probe {
-            slots,
-            ..Probe::plain(&self.model)
-        }
-        .observe(
-            fluid,
-            pressure,
-            observable,
-            &mut Memo::default(),
-            &mut gradient,
-        )?;
+        let (observed, gradient) =
+            self.with_gradient(fluid, pressure, observable, &mut Memo::default())?;
         Ok((observed.value, gradient))
     }
 
