@@ -6,7 +6,7 @@
 
 use super::phases::solid_mass_pct;
 use super::wat::{COLDEST, Onset};
-use super::{Effort, Solver, State};
+use super::{Effort, Seek, Solver, State};
 use crate::error::Failure;
 use crate::math::bracketed_root;
 
@@ -20,9 +20,11 @@ const FIRST_COOLING: f64 = 3.0;
 const USUAL_POWER: f64 = 2.0;
 /// No secant step changes the cooling by more than this factor.
 const WIDEST_FACTOR: f64 = 5.0;
-const MOST_SECANT_STEPS: usize = 20;
+const MOST_SECANT_STEPS: usize = 30;
 /// The stability test is run until the amount is within this of the wanted one, in ln, and then only at the end.
 const NEAR: f64 = 0.5;
+/// The next flash is solved to this share of the square of what the amount is off by, in ln.
+const FLASH_PRECISION: f64 = 1e-3;
 const STUCK: Failure = Failure::NotConverged("WAT search");
 
 impl Solver<'_> {
@@ -33,8 +35,16 @@ impl Solver<'_> {
         mass_pct: f64,
         hint: Option<State>,
     ) -> Result<State, Failure> {
+        self.effort = Effort::rough(
+            Effort::ROUGHEST,
+            if hint.is_some() {
+                Seek::Nothing
+            } else {
+                Seek::Likely
+            },
+        );
         let found = self.by_secants(onset, mass_pct, hint);
-        self.effort = Effort::Full;
+        self.effort = Effort::FULL;
         found.map_or_else(|| self.by_bracket(onset, mass_pct), Ok)
     }
 
@@ -61,6 +71,11 @@ impl Solver<'_> {
                 "threshold search: at {:.6} K the solid is off by {excess:+.2e} in ln",
                 state.temperature
             );
+            let tolerance = FLASH_PRECISION * excess.powi(2);
+            if self.effort.blurs(excess) {
+                self.effort = Effort::rough(tolerance, Seek::Nothing);
+                continue;
+            }
             if let Some((ln_cooling, before)) =
                 previous.filter(|(ln_cooling, _)| (cooling.ln() - ln_cooling).abs() > 1e-7)
             {
@@ -72,13 +87,20 @@ impl Solver<'_> {
                 (cooling * WIDEST_FACTOR).min(cooling + LONGEST_COOLING),
             );
             let is_converged = (next - cooling).abs() < DETECTION_TOLERANCE;
-            if is_converged && self.effort == Effort::Full {
+            if is_converged && self.effort == Effort::FULL {
                 return Some(state);
             }
-            self.effort = if is_converged || excess.abs() > NEAR {
-                Effort::Full
+            self.effort = if is_converged {
+                Effort::FULL
             } else {
-                Effort::Following
+                Effort::rough(
+                    tolerance,
+                    if excess.abs() > NEAR {
+                        Seek::Likely
+                    } else {
+                        Seek::Nothing
+                    },
+                )
             };
             previous = Some((cooling.ln(), excess));
             cooling = if is_converged { cooling } else { next };

@@ -1,9 +1,11 @@
 //! The multiphase flash: add what the stability test finds, minimise the Gibbs energy, repeat.
 //! The scheme is Michelsen's, Fluid Phase Equilib. 9 (1982) 21. It minimises G/RT = Σₖ βₖ Σᵢ xᵢₖ ln(xᵢₖ φᵢₖ).
 
-use super::minimise::{FLAT_TOLERANCE, SPLIT_GAIN, STUCK, Workspace, gibbs, is_continuum};
+use super::fluids::Starts;
+use super::minimise::{FLAT_TOLERANCE, STUCK, Workspace, is_continuum};
+use super::moves::{SPLIT_GAIN, gibbs};
 use super::stability::UNSTABLE;
-use super::{Effort, Phase, Solver};
+use super::{Phase, Seek, Solver};
 use crate::error::Failure;
 use crate::math::normalise;
 use crate::models::FLUID;
@@ -150,24 +152,15 @@ impl Solver<'_> {
         phases: &mut Vec<Phase>,
         work: &mut Workspace,
     ) -> Result<(), Failure> {
-        let is_new = phases.is_empty();
-        if is_new {
+        if phases.is_empty() {
             phases.push(Phase::feed(&mut self.system));
         }
         self.minimise(phases, work)?;
-        if !is_new && self.effort != Effort::Full {
+        if self.effort.seeks == Seek::Nothing {
             return self.check(phases);
         }
-        let (mut trial, mut unstable) = (Phase::default(), Vec::new());
         for _ in 0..50 + 2 * self.plane.len() {
-            self.minima(kinds.clone(), phases, true, &mut trial, &mut |_, trial| {
-                if trial.distance < threshold(trial, phases) {
-                    unstable.push(Phase {
-                        amount: 0.0,
-                        ..trial.clone()
-                    });
-                }
-            })?;
+            let mut unstable = self.newcomers(kinds.clone(), phases)?;
             let Some(lowest) = unstable.iter().map(|trial| trial.distance).reduce(f64::min) else {
                 return self.check(phases);
             };
@@ -202,6 +195,38 @@ impl Solver<'_> {
             }
         }
         Err(STUCK)
+    }
+
+    /// Trial phases that lie below the plane. The unlikely fluids are sought only once nothing else is found.
+    fn newcomers(&mut self, kinds: Range<usize>, phases: &[Phase]) -> Result<Vec<Phase>, Failure> {
+        let (mut trial, mut unstable) = (Phase::default(), Vec::new());
+        let keep = |unstable: &mut Vec<Phase>, trial: &Phase| {
+            if trial.distance < threshold(trial, phases) {
+                unstable.push(Phase {
+                    amount: 0.0,
+                    ..trial.clone()
+                });
+            }
+        };
+        let boils = self.system.can_split(FLUID, self.system.temperature());
+        let others = if boils { FLUID + 1..kinds.end } else { kinds };
+        if boils {
+            self.fluid_minima(Starts::Likely, phases, &mut trial, &mut |_, trial| {
+                keep(&mut unstable, trial)
+            })?;
+        }
+        self.minima(others, phases, true, &mut trial, &mut |_, trial| {
+            keep(&mut unstable, trial)
+        })?;
+        let is_plain = unstable
+            .iter()
+            .any(|trial| trial.distance < -FLAT_TOLERANCE);
+        if boils && !is_plain && self.effort.seeks == Seek::All {
+            self.fluid_minima(Starts::Unlikely, phases, &mut trial, &mut |_, trial| {
+                keep(&mut unstable, trial)
+            })?;
+        }
+        Ok(unstable)
     }
 
     /// Substitution can hand a whole phase to a newcomer, which then merely takes its place.

@@ -5,7 +5,10 @@ mod derivative;
 mod detection;
 pub mod envelope;
 mod flash;
+mod fluids;
+mod light;
 mod minimise;
+mod moves;
 pub mod phases;
 mod response;
 mod saturation;
@@ -21,6 +24,7 @@ pub use flash::State;
 use crate::error::Failure;
 use crate::fluid::Fluid;
 use crate::math::Scalar;
+use crate::math::vector::{largest, separation};
 use crate::models::{FLUID, Model, System};
 
 /// Two phases are one if their mole fractions differ by less than this in all, and each ln φ by less than the next.
@@ -86,10 +90,7 @@ impl Phase {
 
     /// `ln_x` need not be normalised.
     fn update_from_ln_x(&mut self, system: &mut System) {
-        let top = self
-            .ln_x
-            .iter()
-            .fold(f64::MIN, |top, &ln_x| if ln_x > top { ln_x } else { top });
+        let top = largest(&self.ln_x);
         self.x
             .iter_mut()
             .zip(&self.ln_x)
@@ -111,13 +112,7 @@ impl Phase {
     /// Whether the two are one phase. Comparing ln φ too tells a nearly pure liquid from its vapour.
     fn coincides(&self, other: &Self) -> bool {
         self.kind == other.kind
-            && self
-                .x
-                .iter()
-                .zip(&other.x)
-                .map(|(a, b)| (a - b).abs())
-                .sum::<f64>()
-                < SAME_COMPOSITION
+            && separation(&self.x, &other.x) < SAME_COMPOSITION
             && self
                 .ln_phi
                 .iter()
@@ -138,13 +133,41 @@ pub struct Solver<'a> {
 }
 
 /// How carefully a flash inside a search is solved. The answer of every search is confirmed with full effort.
+#[derive(Debug, Clone, Copy, PartialEq)]
+struct Effort {
+    /// The difference in ln f that is left.
+    tolerance: f64,
+    seeks: Seek,
+}
+
+/// Which new phases a flash looks for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Effort {
-    Full,
-    /// The phases of the last flash are converged, and no new one is sought.
-    Following,
-    /// The same, and only roughly.
-    Scanning,
+enum Seek {
+    Nothing,
+    /// Every solid, and a second fluid that is plainly lighter or heavier.
+    Likely,
+    All,
+}
+
+impl Effort {
+    const FULL: Self = Self {
+        tolerance: minimise::TOLERANCE,
+        seeks: Seek::All,
+    };
+    /// No search can use a flash that is rougher.
+    const ROUGHEST: f64 = 0.03;
+
+    fn rough(tolerance: f64, seeks: Seek) -> Self {
+        Self {
+            tolerance: tolerance.clamp(minimise::TOLERANCE, Self::ROUGHEST),
+            seeks,
+        }
+    }
+
+    /// Whether what it leaves undone could pass for an error of this size.
+    fn blurs(self, error: f64) -> bool {
+        self.tolerance > (0.1 * error.abs()).max(minimise::TOLERANCE)
+    }
 }
 
 impl<'a> Solver<'a> {
@@ -158,7 +181,7 @@ impl<'a> Solver<'a> {
             system,
             tangent: tangent::Workspace::default(),
             flash: None,
-            effort: Effort::Full,
+            effort: Effort::FULL,
         }
     }
 

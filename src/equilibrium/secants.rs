@@ -1,6 +1,8 @@
 //! Limited-memory BFGS for a trial phase. Substitution is slow along only one or two directions,
 //! such as a solid's mean chain length, and a few secant pairs learn those in O(n) each.
 
+use crate::math::vector::{add_rows, largest_size, sum, weighted_dot};
+
 const MEMORY: usize = 3;
 /// No sound step in ln x comes near this.
 const LONGEST_STEP: f64 = 1e6;
@@ -18,22 +20,6 @@ pub struct Secants {
     /// The newest first.
     pairs: [Pair; MEMORY],
     count: usize,
-}
-
-/// The product in which plain substitution is a step of steepest descent.
-pub fn product(x: &[f64], a: &[f64], b: &[f64]) -> f64 {
-    let mut sums = [0.0; 4];
-    let (x, a, b) = (x.as_chunks::<4>(), a.as_chunks::<4>(), b.as_chunks::<4>());
-    for ((x, a), b) in x.0.iter().zip(a.0).zip(b.0) {
-        (0..4).for_each(|lane| sums[lane] += x[lane] * a[lane] * b[lane]);
-    }
-    sums.iter().sum::<f64>()
-        + x.1
-            .iter()
-            .zip(a.1)
-            .zip(b.1)
-            .map(|((x, a), b)| x * a * b)
-            .sum::<f64>()
 }
 
 impl Secants {
@@ -55,9 +41,9 @@ impl Secants {
                 .zip(after)
                 .map(|(before, after)| before - mean - after),
         );
-        let curvature = product(x, &pair.step, &pair.change);
+        let curvature = weighted_dot(x, &pair.step, &pair.change);
         pair.inverse_curvature = curvature.recip();
-        self.count = if curvature > 1e-4 * product(x, &pair.step, &pair.step) {
+        self.count = if curvature > 1e-4 * weighted_dot(x, &pair.step, &pair.step) {
             (self.count + 1).min(MEMORY)
         } else {
             0
@@ -69,19 +55,15 @@ impl Secants {
     pub fn apply(&mut self, x: &[f64], residual: &[f64], step: &mut [f64]) {
         let mut weights = [0.0; MEMORY];
         for (pair, weight) in self.pairs[..self.count].iter().zip(&mut weights) {
-            *weight = pair.inverse_curvature * product(x, &pair.step, step);
-            step.iter_mut()
-                .zip(&pair.change)
-                .for_each(|(step, change)| *step -= *weight * change);
+            *weight = pair.inverse_curvature * weighted_dot(x, &pair.step, step);
+            add_rows(step, 0.0, [&pair.change], [-*weight]);
         }
         for (pair, weight) in self.pairs[..self.count].iter().zip(&weights).rev() {
-            let along = weight - pair.inverse_curvature * product(x, &pair.change, step);
-            step.iter_mut()
-                .zip(&pair.step)
-                .for_each(|(step, earlier)| *step += along * earlier);
+            let along = weight - pair.inverse_curvature * weighted_dot(x, &pair.change, step);
+            add_rows(step, 0.0, [&pair.step], [along]);
         }
         // A pair learnt in an all but pure phase has next to no curvature, and overflows once the phase is a mixture.
-        if self.count > 0 && !step.iter().all(|step| step.abs() < LONGEST_STEP) {
+        if self.count > 0 && (largest_size(step) >= LONGEST_STEP || sum(step).is_nan()) {
             self.forget();
             step.copy_from_slice(residual);
         }

@@ -1,5 +1,6 @@
 //! The global stability test: every kind of phase, from as many starts as its shape calls for.
 
+use super::fluids::Starts;
 use super::{Phase, Solver};
 use crate::error::Failure;
 use crate::models::FLUID;
@@ -13,12 +14,6 @@ const ROUGH: f64 = 1e-2;
 /// Below that it could be no more than a few per cent of a stable phase.
 const SATURATED: f64 = -3.0;
 
-/// Fluids can differ little near a critical point, so their distances need more digits.
-const FLUID_PRECISION: f64 = 1e-6;
-/// The powers of Wilson's K that make a lighter and a heavier fluid, and two milder ones for a critical region.
-const VOLATILITY_POWERS: [f64; 4] = [1.0, -1.0, 0.2, -0.1];
-/// A gas above this mole fraction may form a liquid of its own.
-const MAJOR_GAS: f64 = 0.05;
 /// Further starts on a convex solid rarely find anything after this many.
 const MOST_RESTARTS: usize = 4;
 
@@ -41,7 +36,7 @@ impl Solver<'_> {
         for kind in kinds {
             let splits = self.system.can_split(kind, self.system.temperature());
             if splits && kind == FLUID {
-                self.fluid_minima(known, trial, found)?;
+                self.fluid_minima(Starts::All, known, trial, found)?;
             } else if splits && thorough {
                 self.sweep(kind, known, trial, found)?;
             } else if !known.iter().any(|phase| phase.kind == kind) {
@@ -171,83 +166,6 @@ impl Solver<'_> {
                     lowest.min(trial.distance * (1.0 + 10.0 * ROUGH * -trial.distance.signum()));
                 found(self, trial);
             }
-        }
-        Ok(())
-    }
-
-    /// Lighter and heavier versions of each fluid present, by Wilson's volatilities, and each major
-    /// gas on its own, which finds a second liquid.
-    fn fluid_minima(
-        &mut self,
-        known: &[Phase],
-        trial: &mut Phase,
-        found: &mut dyn FnMut(&Self, &Phase),
-    ) -> Result<(), Failure> {
-        let (fluid, temperature, ln_pressure) = (
-            self.system.fluid,
-            self.system.temperature(),
-            self.system.pressure.ln(),
-        );
-        let volatility: Vec<f64> = fluid
-            .components
-            .iter()
-            .map(|c| c.ln_volatility(temperature, ln_pressure))
-            .collect();
-        let fluids = known.iter().filter(|phase| phase.kind == FLUID);
-        let mut bases: Vec<&[f64]> = fluids.map(|phase| &phase.ln_x[..]).collect();
-        let plane = self.plane.clone();
-        if bases.is_empty() {
-            bases.push(&plane);
-        }
-        let mut seen: Vec<Phase> = Vec::new();
-        let mut descend = |solver: &mut Self, trial: &mut Phase| {
-            let familiar = |trial: &Phase| {
-                known
-                    .iter()
-                    .chain(&seen)
-                    .any(|phase| phase.coincides(trial))
-            };
-            if solver.descend(trial, FLUID_PRECISION, familiar)? && !familiar(trial) {
-                found(solver, trial);
-                seen.push(trial.clone());
-            }
-            Ok::<(), Failure>(())
-        };
-        for base in bases {
-            for power in VOLATILITY_POWERS {
-                trial.become_kind(FLUID, base.len());
-                trial
-                    .ln_x
-                    .iter_mut()
-                    .zip(base)
-                    .zip(&volatility)
-                    .for_each(|((ln_x, base), ln_k)| *ln_x = base + power * ln_k);
-                descend(self, trial)?;
-            }
-        }
-        // Solids can take up all the oil, and no fluid then resembles the liquid that would dissolve them.
-        if known.iter().any(|phase| phase.kind != FLUID) {
-            trial.become_kind(FLUID, plane.len());
-            let dissolved =
-                |(component, potential): (&std::sync::Arc<crate::fluid::Component>, &f64)| {
-                    if component.is_gas() {
-                        -30.0
-                    } else {
-                        *potential
-                    }
-                };
-            trial
-                .ln_x
-                .iter_mut()
-                .zip(fluid.components.iter().zip(&plane).map(dissolved))
-                .for_each(|(ln_x, start)| *ln_x = start);
-            descend(self, trial)?;
-        }
-        for member in (0..fluid.components.len())
-            .filter(|&i| fluid.components[i].is_gas() && fluid.fractions[i] > MAJOR_GAS)
-        {
-            self.seed(trial, FLUID, member);
-            descend(self, trial)?;
         }
         Ok(())
     }

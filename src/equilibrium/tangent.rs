@@ -7,6 +7,7 @@ use super::secants::Secants;
 use super::{Phase, Solver};
 use crate::error::Failure;
 use crate::math::dot;
+use crate::math::vector::weighted_length;
 
 /// Mole fractions below this have no noticeable effect on the other components.
 pub const TRACE: f64 = 1e-6;
@@ -22,6 +23,8 @@ const ROUNDING: f64 = 5e-13;
 const QUADRATIC_GAIN: f64 = 0.05;
 /// No step moves more than this share of a phase.
 const LONGEST_STEP: f64 = 0.7;
+/// No ln x rises by more than this beyond what substitution would give it.
+const TRACE_RISE: f64 = 4.0;
 /// A step that goes uphill is cut by this factor, until it is the next share of what it was.
 const BACKTRACK: f64 = 0.3;
 const SHORTEST_SHARE: f64 = 1e-6;
@@ -151,7 +154,17 @@ impl Solver<'_> {
                     .zip(&work.step)
                     .zip(&work.residual)
                 {
-                    *next = ln_x + (share * step).min(residual.max(0.0) + 4.0);
+                    let limit = if *residual > 0.0 {
+                        residual + TRACE_RISE
+                    } else {
+                        TRACE_RISE
+                    };
+                    *next = ln_x
+                        + if share * step < limit {
+                            share * step
+                        } else {
+                            limit
+                        };
                 }
                 self.measure(&mut work.next);
                 if work.next.distance <= trial.distance + ROUNDING {
@@ -188,9 +201,4 @@ impl Solver<'_> {
             Err(Failure::NotConverged("stability test"))
         }
     }
-}
-
-/// The share of a phase that a step in ln x moves.
-pub fn weighted_length(x: &[f64], step: &[f64]) -> f64 {
-    x.iter().zip(step).map(|(x, step)| x * step.abs()).sum()
 }

@@ -5,7 +5,7 @@
 //! it, or names a solid that appears earlier, which is followed in turn.
 
 use super::minimise::MANY_COMPONENTS;
-use super::{Effort, Phase, Solver, State};
+use super::{Effort, Phase, Seek, Solver, State};
 use crate::error::Failure;
 use crate::fluid::units::TEMPERATURES;
 
@@ -14,9 +14,12 @@ use crate::models::FLUID;
 pub const COLDEST: f64 = *TEMPERATURES.start();
 /// The distance at an accepted WAT. It amounts to less than a microkelvin.
 const TOLERANCE: f64 = 1e-9;
-/// Evaporation can bring wax back on heating, so a fluid that may boil is searched from above in
-/// steps no longer than this.
+/// Evaporation can bring wax back on heating, so a fluid that may boil is searched from above in steps of this many K.
+/// Condensing only delays a solid, so a step may also go the next share of the way to where the first one is expected.
 const BOILING_STEP: f64 = 12.0;
+const SAFE_SHARE: f64 = 0.7;
+/// A hasty search solves its next flash to this share of the square of the solid's distance.
+const FLASH_PRECISION: f64 = 3e-3;
 /// The longest step of any other search, in K. The distance is nearly straight in 1/T over it.
 const LONGEST_STEP: f64 = 40.0;
 /// A bracket this narrow, in K, is at the rounding of the temperature. The distance may then be as large as the next.
@@ -49,7 +52,7 @@ impl Solver<'_> {
         let boils = self.system.can_split(FLUID, ceiling);
         if boils && self.plane.len() > MANY_COMPONENTS {
             let hasty = self.search(hint, guess, ceiling, true);
-            self.effort = Effort::Full;
+            self.effort = Effort::FULL;
             if let Some(onset) = hasty.ok().filter(|onset| self.has_all_fluids(onset)) {
                 return Ok(onset);
             }
@@ -81,9 +84,9 @@ impl Solver<'_> {
     ) -> Result<Onset, Failure> {
         let boils = self.system.can_split(FLUID, ceiling);
         self.effort = if is_hasty {
-            Effort::Scanning
+            Effort::rough(Effort::ROUGHEST, Seek::Likely)
         } else {
-            Effort::Full
+            Effort::FULL
         };
         let mut fluid = State::default();
         let (mut solid, mut trial) = (Phase::default(), Phase::default());
@@ -95,18 +98,17 @@ impl Solver<'_> {
                 hint.unwrap_or(guess)
             },
         )?;
+        if is_hasty {
+            self.effort.seeks = Seek::Nothing;
+        }
         loop {
-            let inverse = self.earliest(false, &mut solid, &mut trial)?;
+            let expected = self.earliest(false, &mut solid, &mut trial)?.recip();
             let next = fluid.temperature - BOILING_STEP;
-            if !boils || inverse.recip() > next || next < COLDEST {
+            if !boils || expected > next || next < COLDEST {
                 break;
             }
-            self.set_fluid(&mut fluid, next)?;
-        }
-        if is_hasty {
-            self.effort = Effort::Following;
-            let temperature = fluid.temperature;
-            self.set_fluid(&mut fluid, temperature)?;
+            let safe = fluid.temperature - SAFE_SHARE * (fluid.temperature - expected.max(COLDEST));
+            self.set_fluid(&mut fluid, next.min(safe))?;
         }
         let alone = self.system.solids().len() == 1 && !self.system.can_split(solid.kind, guess);
         let mut rival = Phase::default();
@@ -249,7 +251,13 @@ impl Solver<'_> {
         let mut previous: Option<(f64, f64)> = None;
         for iteration in 0..MOST_STEPS {
             self.descend(solid, TRIAL_PRECISION, |_| false)?;
-            let (temperature, distance) = (fluid.temperature, solid.distance);
+            let temperature = fluid.temperature;
+            while self.effort.blurs(solid.distance) {
+                self.refine_for(solid.distance);
+                self.set_fluid(fluid, temperature)?;
+                self.descend(solid, TRIAL_PRECISION, |_| false)?;
+            }
+            let distance = solid.distance;
             log::trace!(
                 "WAT search, step {iteration}: at {temperature:.6} K the solid is {distance:+.2e} RT from the tangent plane"
             );
@@ -289,8 +297,17 @@ impl Solver<'_> {
             {
                 next = 0.5 * (unstable + stable);
             }
+            self.refine_for(distance);
             self.set_fluid(fluid, next)?;
         }
         Err(STUCK)
+    }
+
+    /// Makes the flashes of a hasty search as exact as the step from this distance needs.
+    fn refine_for(&mut self, distance: f64) {
+        if self.effort.seeks == Seek::Nothing {
+            let tolerance = FLASH_PRECISION * distance.abs() * distance.abs().min(1.0);
+            self.effort = Effort::rough(tolerance, Seek::Nothing);
+        }
     }
 }

@@ -32,6 +32,25 @@ pub trait Scalar: DualNum<Primitive = f64> + Copy + Send + Sync {
         values.iter().zip(x).map(|(&value, &x)| value * x).sum()
     }
 
+    /// `out += constant + Σₖ weights[k] × rows[k]`.
+    fn add_rows<const K: usize>(
+        out: &mut [Self],
+        constant: Self,
+        rows: [&[f64]; K],
+        weights: [Self; K],
+    ) {
+        for (i, out) in out.iter_mut().enumerate() {
+            *out += (0..K).fold(constant, |sum, k| sum + weights[k] * rows[k][i]);
+        }
+    }
+
+    /// `out += row × weight`.
+    fn add_scaled(out: &mut [Self], row: &[Self], weight: f64) {
+        out.iter_mut()
+            .zip(row)
+            .for_each(|(out, &own)| *out += own * weight);
+    }
+
     /// `out = Σₖ weights[k] × row k`.
     fn combine_rows(matrix: &[Self], stride: usize, weights: &[Self], out: &mut [Self]) {
         for (column, out) in out.iter_mut().enumerate() {
@@ -63,6 +82,21 @@ impl Scalar for f64 {
     #[inline]
     fn weighted(values: &[f64], x: &[f64]) -> f64 {
         super::dot(values, x)
+    }
+
+    #[inline]
+    fn add_rows<const K: usize>(
+        out: &mut [f64],
+        constant: f64,
+        rows: [&[f64]; K],
+        weights: [f64; K],
+    ) {
+        super::vector::add_rows(out, constant, rows, weights);
+    }
+
+    #[inline]
+    fn add_scaled(out: &mut [f64], row: &[f64], weight: f64) {
+        super::vector::add_rows(out, 0.0, [row], [weight]);
     }
 
     #[inline]

@@ -3,6 +3,7 @@
 use super::parameters::{Declared, Values};
 use crate::error::Failure;
 use crate::fluid::Component;
+use crate::math::semiseparable::Semiseparable;
 use crate::math::{Scalar, Square};
 use std::sync::Arc;
 
@@ -34,6 +35,12 @@ pub trait Activity<D: Scalar> {
                 }
             }
         }
+    }
+
+    /// β ∂²(G/RT)/∂nᵢ∂nⱼ of β moles of the phase, ideal mixing included, if that matrix is made of running sums. A flash
+    /// then takes O(n) for each step. Returns whether `out` was filled.
+    fn running_hessian(&mut self, _x: &[f64], _out: &mut Semiseparable) -> bool {
+        false
     }
 
     /// Whether several phases of this kind can coexist at a temperature and pressure.

@@ -8,6 +8,7 @@ use super::pressure::Compression;
 use super::solid::SolidPart;
 use crate::error::Failure;
 use crate::fluid::Fluid;
+use crate::math::semiseparable::Semiseparable;
 use crate::math::{Scalar, Square};
 use std::ops::Range;
 
@@ -269,6 +270,13 @@ impl<'a, D: Scalar> System<'a, D> {
         if let Some(mixing) = &mut self.kinds[kind].mixing {
             mixing.curvature(x, rows, out);
         }
+    }
+
+    /// See [`Activity::running_hessian`].
+    pub fn running_hessian(&mut self, kind: usize, x: &[f64], out: &mut Semiseparable) -> bool {
+        self.update(kind);
+        let mixing = self.kinds[kind].mixing.as_mut();
+        mixing.is_some_and(|mixing| mixing.running_hessian(x, out))
     }
 
     pub fn density(&mut self, x: &[f64]) -> Option<Density> {

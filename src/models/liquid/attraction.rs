@@ -1,12 +1,12 @@
 //! The matrix aᵢⱼ of a cubic equation of state.
 
-use crate::math::{Scalar, Square};
+use crate::math::{Scalar, Square, dot};
 
 pub trait Attraction<D> {
     fn between(&self, i: usize, j: usize) -> D;
 
-    /// Σⱼ xⱼ aᵢⱼ for each i.
-    fn sums(&self, x: &[D], out: &mut [D]);
+    /// Σⱼ xⱼ aᵢⱼ for each i. `x` lacks the first `absent` components, and their sums are not needed.
+    fn sums(&self, x: &[f64], absent: usize, out: &mut [D]);
 }
 
 impl<D: Scalar> Attraction<D> for Square<D> {
@@ -14,8 +14,10 @@ impl<D: Scalar> Attraction<D> for Square<D> {
         self[(i, j)]
     }
 
-    fn sums(&self, x: &[D], out: &mut [D]) {
-        self.combine_rows(x, out);
+    fn sums(&self, x: &[f64], _: usize, out: &mut [D]) {
+        for (i, out) in out.iter_mut().enumerate() {
+            *out = D::weighted(self.row(i), x);
+        }
     }
 }
 
@@ -23,59 +25,50 @@ impl<D: Scalar> Attraction<D> for Square<D> {
 /// costs as much as those few rows.
 pub struct LowRank<D> {
     pub cohesion: Vec<D>,
-    pub covolume: Vec<D>,
-    /// The first rows of e, from beyond their diagonal.
+    pub covolume: Vec<f64>,
+    /// The first rows of e, with zeros up to and on the diagonal.
     pub exchange: Vec<Vec<D>>,
 }
 
 impl<D: Scalar> LowRank<D> {
-    pub fn new(covolume: Vec<D>, rows: usize) -> Self {
-        let zeros = |count: usize| vec![D::of(0.0); count];
+    pub fn new(covolume: Vec<f64>, rows: usize) -> Self {
+        let zeros = vec![D::of(0.0); covolume.len()];
         Self {
-            cohesion: zeros(covolume.len()),
-            exchange: (1..=rows).map(|row| zeros(covolume.len() - row)).collect(),
+            exchange: vec![zeros.clone(); rows],
+            cohesion: zeros,
             covolume,
         }
     }
-}
 
-/// Four partial sums, so that the additions need not wait for each other.
-fn product<D: Scalar>(first: &[D], second: &[D]) -> D {
-    let ((firsts, first_rest), (seconds, second_rest)) =
-        (first.as_chunks::<4>(), second.as_chunks::<4>());
-    let mut sums = [D::of(0.0); 4];
-    for (first, second) in firsts.iter().zip(seconds) {
-        sums = std::array::from_fn(|lane| sums[lane] + first[lane] * second[lane]);
+    /// Without e, for a mixture that lacks the first few components.
+    fn athermal_sums(&self, x: &[f64], out: &mut [D]) {
+        let (cohesion, covolume) = (D::weighted(&self.cohesion, x), dot(&self.covolume, x));
+        for ((out, &own_cohesion), &own_covolume) in
+            out.iter_mut().zip(&self.cohesion).zip(&self.covolume)
+        {
+            *out = own_cohesion * covolume + cohesion * own_covolume;
+        }
     }
-    sums.into_iter()
-        .chain(first_rest.iter().zip(second_rest).map(|(&a, &b)| a * b))
-        .sum()
 }
 
 impl<D: Scalar> Attraction<D> for LowRank<D> {
     fn between(&self, i: usize, j: usize) -> D {
         let athermal = self.cohesion[i] * self.covolume[j] + self.cohesion[j] * self.covolume[i];
-        let exchange = self
-            .exchange
+        self.exchange
             .get(i.min(j))
-            .filter(|_| i != j)
-            .map(|row| row[i.abs_diff(j) - 1]);
-        exchange.map_or(athermal, |exchange| athermal - exchange)
+            .map_or(athermal, |row| athermal - row[i.max(j)])
     }
 
-    fn sums(&self, x: &[D], out: &mut [D]) {
-        let (cohesion, covolume) = (product(&self.cohesion, x), product(&self.covolume, x));
-        for ((out, &own_cohesion), &own_covolume) in
-            out.iter_mut().zip(&self.cohesion).zip(&self.covolume)
-        {
-            *out = own_cohesion * covolume + own_covolume * cohesion;
+    fn sums(&self, x: &[f64], absent: usize, out: &mut [D]) {
+        self.athermal_sums(x, out);
+        if absent >= self.exchange.len() {
+            return;
         }
-        for (i, row) in self.exchange.iter().enumerate() {
-            out[i] -= product(row, &x[i + 1..]);
-            out[i + 1..]
-                .iter_mut()
-                .zip(row)
-                .for_each(|(out, &exchange)| *out -= exchange * x[i]);
+        for (row, &x) in self.exchange.iter().zip(x) {
+            D::add_scaled(out, row, -x);
+        }
+        for (row, out) in self.exchange.iter().zip(out) {
+            *out -= D::weighted(row, x);
         }
     }
 }

@@ -5,6 +5,7 @@
 use super::flory_unifac;
 use crate::fluid::Component;
 use crate::fluid::units::R;
+use crate::math::vector::weighted_dot;
 use crate::math::{Scalar, Square, dot};
 use crate::models::activity::{Activity, Built, Context};
 use crate::models::parameters::Declared;
@@ -91,13 +92,7 @@ pub fn build<D: Scalar>(context: &Context<D>) -> Built<D> {
 impl<D> Term<D> {
     /// Each molecule's departure from the mean.
     fn contrasts(&self, x: &[f64], volumes: &[f64]) -> impl Iterator<Item = f64> {
-        let mean = x
-            .iter()
-            .zip(volumes)
-            .zip(&self.traits)
-            .map(|((x, volume), own)| x * volume * own)
-            .sum::<f64>()
-            / dot(x, volumes);
+        let mean = weighted_dot(x, volumes, &self.traits) / dot(x, volumes);
         self.traits.iter().map(move |own| own - mean)
     }
 }

@@ -116,6 +116,7 @@ impl<D: Scalar> State<D> {
         let (dense, thin) = (search(1.0, -1.0), || search(1.0 + b.value().recip(), 1.0));
         let u = match (dense, root) {
             (Some(dense), Root::Liquid) => dense,
+            (Some(dense), Root::Stable) if plain(dense).is_only_root() => dense,
             (Some(dense), Root::Stable) => thin()
                 .filter(|&thin| plain(thin).gibbs() < plain(dense).gibbs())
                 .unwrap_or(dense),
@@ -145,6 +146,14 @@ impl<D: Scalar> State<D> {
         )
     }
 
+    /// Whether the quadratic that is left when this root is divided out has no root of its own.
+    fn is_only_root(&self) -> bool {
+        let [alpha, b, u] = [self.alpha, self.b, self.u].map(D::value);
+        let linear = b - 1.0 + b * u;
+        let constant = alpha - 3.0 * b - 2.0 + linear * u;
+        linear * linear < 4.0 * b * constant
+    }
+
     /// ln φᵢ = `[0]` bᵢ/b + `[1]` + `[2]` ∂(nα)/∂nᵢ.
     fn terms(&self) -> [D; 3] {
         let attraction =
@@ -170,7 +179,6 @@ pub struct Cubic<D, A = Square<D>> {
     covolume: Vec<f64>,
     beta: D,
     pressure: f64,
-    x: Vec<D>,
     sums: Vec<D>,
 }
 
@@ -184,7 +192,6 @@ impl<D: Scalar, A: Attraction<D>> Cubic<D, A> {
             root_a: zeros.clone(),
             beta: D::of(0.0),
             pressure: P0,
-            x: zeros.clone(),
             sums: zeros,
         }
     }
@@ -199,12 +206,8 @@ impl<D: Scalar, A: Attraction<D>> Cubic<D, A> {
     }
 
     /// The state and the covolume at `x`. Leaves Σⱼ xⱼ aᵢⱼ in `sums`.
-    fn mix(&mut self, x: &[f64], root: Root) -> (State<D>, f64) {
-        self.x
-            .iter_mut()
-            .zip(x)
-            .for_each(|(copy, &x)| *copy = D::of(x));
-        self.attraction.sums(&self.x, &mut self.sums);
+    fn mix(&mut self, x: &[f64], absent: usize, root: Root) -> (State<D>, f64) {
+        self.attraction.sums(x, absent, &mut self.sums);
         let b = dot(&self.covolume, x);
         (
             State::solve(
@@ -216,15 +219,15 @@ impl<D: Scalar, A: Attraction<D>> Cubic<D, A> {
         )
     }
 
-    /// Adds `sign` × ln φ to `out`, which may cover only the last components.
+    /// Adds `sign` × ln φ to `out`, which may leave out first components that `x` lacks.
     pub fn add_ln_phi(&mut self, x: &[f64], root: Root, sign: f64, out: &mut [D]) {
-        let (state, b) = self.mix(x, root);
+        let first = x.len() - out.len();
+        let (state, b) = self.mix(x, first, root);
         let terms = state.terms().map(|term| term * sign);
         let (by_size, by_sum) = (
             (terms[0] - terms[2] * state.alpha) / b,
             terms[2] * self.beta * (2.0 / b),
         );
-        let first = x.len() - out.len();
         for ((out, &sum), &covolume) in out
             .iter_mut()
             .zip(&self.sums[first..])
@@ -243,7 +246,7 @@ impl<D: Scalar, A: Attraction<D>> Cubic<D, A> {
         rows: &[usize],
         out: &mut Square,
     ) {
-        let (state, b) = self.mix(x, root);
+        let (state, b) = self.mix(x, 0, root);
         let (alpha, u, per_a) = (state.alpha.value(), state.u.value(), self.beta.value() / b);
         let (attraction, denominator) = (state.terms()[2].value(), u * u + 2.0 * u - 1.0);
         let stiffness = (u - 1.0).powi(-2) - alpha * (2.0 * u + 2.0) / denominator.powi(2);
@@ -273,7 +276,7 @@ impl<D: Scalar, A: Attraction<D>> Cubic<D, A> {
     }
 
     pub fn density(&mut self, x: &[f64]) -> Density {
-        let (state, _) = self.mix(x, Root::Stable);
+        let (state, _) = self.mix(x, 0, Root::Stable);
         let expansion = state.u.value();
         Density {
             expansion,

@@ -4,9 +4,11 @@
 //! The term is Flory and Huggins' entropy of mixing the gas with the oil, less that with decane.
 //! It is weighted by the oil's share of the fluid, so that it vanishes in a vapour.
 
+use crate::math::vector::sum;
 use crate::math::{Scalar, Square, dot};
 use crate::models::parameters::Declared;
-use num_dual::{Dual64, DualNum, HyperDual64};
+use nalgebra::Const;
+use num_dual::{DualNum, DualSVec64, HyperDual64};
 
 pub const GAS_ENTROPY: Declared = Declared::global(
     "gas_entropy",
@@ -45,7 +47,7 @@ impl<D: Scalar> GasEntropy<D> {
     /// `gas_free` holds the oil's own mole fractions, which are defined even in a pure gas.
     fn totals(&self, x: &[f64], gas_free: &[f64]) -> [f64; 4] {
         let ((gas, oil), sizes) = (x.split_at(self.gases), self.sizes.split_at(self.gases));
-        let oil = oil.iter().sum::<f64>().max(1e-30);
+        let oil = sum(oil).max(1e-30);
         [
             gas.iter().sum(),
             dot(gas, sizes.0),
@@ -62,15 +64,12 @@ impl<D: Scalar> GasEntropy<D> {
 
     pub fn add_ln_gamma(&self, x: &[f64], gas_free: &[f64], out: &mut [D]) {
         let totals = self.totals(x, gas_free);
-        let slopes = std::array::from_fn(|a| {
-            gibbs(std::array::from_fn(|k| {
-                Dual64::new(totals[k], f64::from(k == a))
-            }))
-            .eps
-        });
-        out.iter_mut()
-            .enumerate()
-            .for_each(|(i, out)| *out += self.strength * self.along(i, slopes));
+        let variables = std::array::from_fn(|k| DualSVec64::<4>::from(totals[k]).derivative(k));
+        let slopes = gibbs(variables).eps.unwrap_generic(Const::<4>, Const::<1>);
+        let slope = |k: usize| self.strength * slopes[k];
+        let (gas, oil) = out.split_at_mut(self.gases);
+        D::add_rows(gas, slope(0), [&self.sizes], [slope(1)]);
+        D::add_rows(oil, slope(2), [&self.sizes[self.gases..]], [slope(3)]);
     }
 
     pub fn add_curvature(&self, x: &[f64], gas_free: &[f64], rows: &[usize], out: &mut Square) {

@@ -8,47 +8,19 @@
 use super::attraction::LowRank;
 use super::contrast::{self, END_ENERGY, END_SLOPE, FUSED_ENERGY};
 use super::cubic::{Cubic, Pure, Root, is_volatile};
+use super::exchange::{DECANE, EXCHANGE, EXCHANGE_SIZE, EXCHANGE_SLOPE, Exchanges, GAS_ENERGY};
 use super::flory_unifac::{EXPONENT, SIZE_EXPONENT};
 use super::gas_entropy::{GAS_ENTROPY, GasEntropy};
-use super::peng_robinson::{KIJ, kij};
+use super::peng_robinson::KIJ;
 use super::unifac::{AROMATIC_SCALE, AROMATIC_SLOPE, RING_ENERGY};
 use crate::error::Failure;
 use crate::fluid::component::Critical;
 use crate::fluid::{Component, Family};
 use crate::math::{Scalar, Square};
 use crate::models::activity::{Activity, Built, Context, Density};
-use crate::models::parameters::{Declared, Scope};
-use std::sync::{Arc, LazyLock};
+use crate::models::parameters::Declared;
+use std::sync::Arc;
 
-const GAS_ENERGY: Declared = Declared::global(
-    "gas_energy",
-    0.0,
-    (-50.0, 50.0),
-    "J/cm³",
-    "exchange energy between hydrocarbon gases and the oil, besides kij",
-);
-const EXCHANGE: Declared = Declared::optional(
-    "gas_exchange",
-    Scope::Component,
-    (-200.0, 200.0),
-    "J/cm³",
-    "further exchange energy of one gas with the oil",
-);
-const EXCHANGE_SLOPE: Declared = Declared::optional(
-    "gas_exchange_slope",
-    Scope::Component,
-    (-200.0, 200.0),
-    "J/cm³",
-    "its change for each 100 K above 323 K",
-);
-const EXCHANGE_SIZE: Declared = Declared::optional(
-    "gas_exchange_size",
-    Scope::Component,
-    (-200.0, 200.0),
-    "J/cm³",
-    "its change from decane to an endless chain",
-);
-const EXCHANGE_TEMPERATURE: f64 = 323.15;
 pub const PARAMETERS: &[&Declared] = &[
     &EXPONENT,
     &SIZE_EXPONENT,
@@ -65,10 +37,6 @@ pub const PARAMETERS: &[&Declared] = &[
     &GAS_ENTROPY,
     &KIJ,
 ];
-
-/// Classical kij are well established against decane, so each gas keeps that exchange energy with the whole oil.
-static DECANE: LazyLock<Component> =
-    LazyLock::new(|| Component::of_family("n-C10", Family::Paraffin, 10.0));
 
 /// Over decane's. A gas has no liquid volume, and takes its covolume.
 fn relative_volume(component: &Component) -> f64 {
@@ -93,25 +61,12 @@ fn compact(component: &Component) -> Pure {
     })
 }
 
-/// A pair whose exchange energy is not zero: i with j, from `kij` between i and `partner`.
-struct Exchange<D> {
-    i: usize,
-    j: usize,
-    partner: Option<usize>,
-    kij: D,
-    /// `gas_energy`, between a hydrocarbon gas and the oil. It replaces Peng-Robinson's own mismatch
-    /// in cohesion, which among hydrocarbons is an artefact of the critical constants.
-    contact: Option<D>,
-    /// Added to the energy, and its slope in 100 K.
-    further: [D; 2],
-}
-
 struct Joined<D> {
     components: Vec<Arc<Component>>,
     /// The gases come first.
     gases: usize,
     oil: Option<Box<dyn Activity<D>>>,
-    exchanges: Vec<Exchange<D>>,
+    exchanges: Exchanges<D>,
     gas_entropy: Option<GasEntropy<D>>,
     /// Built when first needed: a dead oil far from boiling never needs it.
     cubic: Option<Cubic<D, LowRank<D>>>,
@@ -135,49 +90,12 @@ pub fn build<D: Scalar>(context: &Context<D>) -> Built<D> {
             other.name
         )));
     }
-    let pairs: Vec<_> = values
-        .keys
-        .iter()
-        .filter(|key| key.name == KIJ.name && key.components.len() == 2)
-        .collect();
+
     let volumes: Vec<f64> = components
         .iter()
         .map(|component| relative_volume(component))
         .collect();
-    let mut exchanges = Vec::with_capacity(gases * components.len());
-    for (i, gas) in components[..gases].iter().enumerate() {
-        let [exchange, slope, size] = [&EXCHANGE, &EXCHANGE_SLOPE, &EXCHANGE_SIZE]
-            .map(|parameter| values.of_component(parameter, gas).unwrap_or(D::of(0.0)));
-        let with_decane = kij(values, gas, &DECANE);
-        for (j, other) in components.iter().enumerate().skip(i + 1) {
-            // The share of chain ends falls as 1/V, so this trend levels off and stays sound for any length.
-            let length = 1.0 - volumes[j].max(1.0).recip();
-            let further = if j >= gases {
-                [exchange + size * length, slope]
-            } else {
-                [D::of(0.0); 2]
-            };
-            let contact =
-                (j >= gases && gas.family != Family::Inorganic).then(|| values.get(&GAS_ENERGY));
-            let own = j < gases
-                || pairs.iter().any(|key| {
-                    key.components.contains(&gas.name) && key.components.contains(&other.name)
-                });
-            let kij = if own {
-                kij(values, gas, other)
-            } else {
-                with_decane.clone()
-            }?;
-            exchanges.push(Exchange {
-                i,
-                j,
-                partner: own.then_some(j),
-                kij,
-                contact,
-                further,
-            });
-        }
-    }
+    let exchanges = Exchanges::new(context, gases, &volumes)?;
     let oil = Context {
         components: &components[gases..],
         feed: &context.feed[gases..],
@@ -203,11 +121,8 @@ pub fn build<D: Scalar>(context: &Context<D>) -> Built<D> {
 /// Fills `gas_free` with the oil's own mole fractions, and returns the oil's share of `x`.
 fn strip_gas(x: &[f64], gases: usize, gas_free: &mut Vec<f64>) -> f64 {
     gas_free.clear();
-    gas_free.extend_from_slice(x);
+    gas_free.extend(x.iter().map(|&x| if x > 1e-300 { x } else { 1e-300 }));
     gas_free[..gases].fill(0.0);
-    gas_free[gases..]
-        .iter_mut()
-        .for_each(|x| *x = x.max(1e-300));
     crate::math::normalise(gas_free)
 }
 
@@ -226,8 +141,7 @@ impl<D: Scalar> Activity<D> for Joined<D> {
                 .iter()
                 .map(|component| compact(component))
                 .collect();
-            let attraction =
-                LowRank::new(pure.iter().map(|own| D::of(own.b)).collect(), self.gases);
+            let attraction = LowRank::new(pure.iter().map(|own| own.b).collect(), self.gases);
             Cubic::new(pure, attraction)
         });
         cubic.set_conditions(temperature, pressure);
@@ -242,28 +156,7 @@ impl<D: Scalar> Activity<D> for Joined<D> {
         {
             *cohesion = root_a * root_a / (2.0 * pure.b);
         }
-        let decane = Pure::new(DECANE.critical);
-        let (delta, decane) = (
-            |i: usize| root_a[i] / pure[i].b,
-            decane.root_a(temperature.sqrt()) / decane.b,
-        );
-        let warming = (temperature - EXCHANGE_TEMPERATURE) / 100.0;
-        for &Exchange {
-            i,
-            j,
-            partner,
-            kij,
-            contact,
-            further,
-        } in &self.exchanges
-        {
-            let other = partner.map_or(decane, delta);
-            let energy = contact.unwrap_or((delta(i) - other).powi(2))
-                + kij * delta(i) * other * 2.0
-                + further[0]
-                + further[1] * warming;
-            attraction.exchange[i][j - i - 1] = energy * (0.5 * pure[i].b * pure[j].b);
-        }
+        self.exchanges.fill(temperature, root_a, attraction);
     }
 
     fn ln_gamma(&mut self, x: &[f64], out: &mut [D]) {

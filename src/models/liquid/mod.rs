@@ -3,6 +3,7 @@
 mod attraction;
 mod contrast;
 pub mod cubic;
+mod exchange;
 mod flory_unifac;
 mod gas_entropy;
 mod joined;

@@ -1,7 +1,7 @@
 //! The residual term of Larsen's modified UNIFAC (AIChE J. 33 (1987), as used by Coutinho 2000).
 //! It depends only on each molecule's area in chain, ring and aromatic groups.
 
-use crate::math::{Scalar, Square};
+use crate::math::{Scalar, Square, dot};
 use crate::models::activity::Context;
 use crate::models::parameters::Declared;
 
@@ -32,7 +32,8 @@ const FROM_AROMATIC: [f64; 3] = [-1.447, -0.05638, -1.612];
 const REFERENCE: f64 = 298.15;
 
 pub struct Residual<D> {
-    areas: Vec<[f64; 3]>,
+    /// Of each main group, in each molecule.
+    areas: [Vec<f64>; 3],
     scale: D,
     slope: D,
     ring: D,
@@ -49,11 +50,13 @@ impl<D: Scalar> Residual<D> {
             .iter()
             .find(|component| component.areas()[1..] != [0.0; 2])?;
         Some(Self {
-            areas: context
-                .components
-                .iter()
-                .map(|component| component.areas())
-                .collect(),
+            areas: [0, 1, 2].map(|group| {
+                context
+                    .components
+                    .iter()
+                    .map(|component| component.areas()[group])
+                    .collect()
+            }),
             scale: context.values.get(&AROMATIC_SCALE),
             slope: context.values.get(&AROMATIC_SLOPE),
             ring: context.values.get(&RING_ENERGY),
@@ -75,8 +78,8 @@ impl<D: Scalar> Residual<D> {
         );
         let (one, ring) = (D::of(1.0), boltzmann(self.ring * 0.5));
         self.psi = [[one, ring, to], [ring, one, to], [from, from, one]];
-        for i in 0..self.areas.len() {
-            let areas = self.areas[i];
+        for i in 0..self.pure.len() {
+            let areas = self.areas_of(i);
             let mixed = areas.iter().filter(|&&area| area != 0.0).count() > 1;
             self.pure[i] = if mixed {
                 D::weighted(&self.ln_group(areas), &areas)
@@ -86,14 +89,12 @@ impl<D: Scalar> Residual<D> {
         }
     }
 
+    fn areas_of(&self, molecule: usize) -> [f64; 3] {
+        self.areas.each_ref().map(|areas| areas[molecule])
+    }
+
     fn mean_areas(&self, x: &[f64]) -> [f64; 3] {
-        [0, 1, 2].map(|k| {
-            self.areas
-                .iter()
-                .zip(x)
-                .map(|(areas, x)| areas[k] * x)
-                .sum()
-        })
+        self.areas.each_ref().map(|areas| dot(areas, x))
     }
 
     /// Area fractions θ, and the sums Σₘ θₘ ψₘₖ.
@@ -116,9 +117,13 @@ impl<D: Scalar> Residual<D> {
 
     pub fn add_ln_gamma(&self, x: &[f64], out: &mut [D]) {
         let ln_group = self.ln_group(self.mean_areas(x));
-        for ((out, areas), &pure) in out.iter_mut().zip(&self.areas).zip(&self.pure) {
-            *out += ln_group[0] * areas[0] + ln_group[1] * areas[1] + ln_group[2] * areas[2] - pure;
-        }
+        D::add_rows(
+            out,
+            D::of(0.0),
+            self.areas.each_ref().map(Vec::as_slice),
+            ln_group,
+        );
+        D::add_scaled(out, &self.pure, -1.0);
     }
 
     pub fn add_curvature(&self, x: &[f64], rows: &[usize], out: &mut Square) {
@@ -131,9 +136,9 @@ impl<D: Scalar> Residual<D> {
         };
         let groups = [0, 1, 2].map(|k| [0, 1, 2].map(|l| between(k, l)));
         for (row, &i) in rows.iter().enumerate() {
-            let left = groups.map(|group| f64::weighted(&group, &self.areas[i]));
+            let left = groups.map(|group| f64::weighted(&group, &self.areas_of(i)));
             for (out, &j) in out.row_mut(row).iter_mut().zip(rows) {
-                *out += f64::weighted(&left, &self.areas[j]);
+                *out += f64::weighted(&left, &self.areas_of(j));
             }
         }
     }

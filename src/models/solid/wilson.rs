@@ -5,6 +5,7 @@
 //! between them. Running sums therefore give ln γ in O(n).
 
 use super::cohesion::{self, COORDINATION, Chain, LocalCurvature};
+use crate::math::semiseparable::{Generator, Semiseparable};
 use crate::math::{Scalar, Square};
 use crate::models::activity::{Activity, Built, Context};
 
@@ -65,16 +66,16 @@ impl<D: Scalar> Wilson<D> {
             &mut self.inverse[..x.len()],
         );
         let (mut shorter, mut longer) = (D::of(0.0), D::of(0.0));
-        for i in (0..x.len()).rev() {
-            let [contact, _, up] = factors[i];
-            sums[i] = contact * longer + x[i];
-            longer = (longer + x[i]) * up;
-        }
-        for i in 0..x.len() {
+        sums.iter_mut().zip(x).for_each(|(sum, &x)| *sum = D::of(x));
+        // Each sum waits for its own last term, so the two run side by side.
+        for (i, j) in (0..x.len()).zip((0..x.len()).rev()) {
             let [contact, down, _] = factors[i];
             shorter *= down;
             sums[i] += shorter;
             shorter += contact * x[i];
+            let [contact, _, up] = factors[j];
+            sums[j] += contact * longer;
+            longer = (longer + x[j]) * up;
         }
         sums.iter_mut().for_each(|sum| *sum = sum.recip());
     }
@@ -113,17 +114,48 @@ impl<D: Scalar> Activity<D> for Wilson<D> {
         out.copy_from_slice(inverse);
         D::ln_all(out);
         let (mut shorter, mut longer) = (D::of(0.0), D::of(0.0));
-        for i in 0..n {
+        for (i, j) in (0..n).zip((0..n).rev()) {
             let ([contact, _, up], share) = (factors[i], inverse[i] * x[i]);
             shorter *= up;
             out[i] -= shorter + share - 1.0;
             shorter += share * contact;
+            let [contact, down, _] = factors[j];
+            out[j] -= longer * contact;
+            longer = (longer + inverse[j] * x[j]) * down;
         }
-        for i in (0..n).rev() {
-            let [contact, down, _] = factors[i];
-            out[i] -= longer * contact;
-            longer = (longer + inverse[i] * x[i]) * down;
+    }
+
+    /// The matrix is δᵢⱼ/xᵢ − Λᵢⱼ/Sᵢ − Λⱼᵢ/Sⱼ + Σₖ xₖ ΛₖᵢΛₖⱼ/Sₖ². Below the diagonal, the first running sum carries what
+    /// falls off as Λ does towards longer chains, and the second as it does towards shorter ones.
+    fn running_hessian(&mut self, x: &[f64], out: &mut Semiseparable) -> bool {
+        self.surroundings(x);
+        let factors = self.factors.as_chunks::<3>().0;
+        let terms = |i: usize| {
+            let inverse = self.inverse[i].value();
+            (factors[i].map(D::value), inverse, x[i] * inverse * inverse)
+        };
+        out.rows.clear();
+        let mut from_shorter = 0.0;
+        for (i, x) in x.iter().enumerate() {
+            let ([contact, down, up], inverse, weight) = terms(i);
+            from_shorter *= up * up;
+            out.rows.push(Generator {
+                diagonal: (1.0 - x * inverse).powi(2) / x + from_shorter,
+                source: [from_shorter + (weight - inverse) * contact, contact],
+                decay: [up, down],
+                reading: weight - inverse,
+                transfer: weight * contact,
+            });
+            from_shorter += weight * contact * contact;
         }
+        let mut from_longer = 0.0;
+        for (i, row) in out.rows.iter_mut().enumerate().rev() {
+            let ([contact, down, _], _, weight) = terms(i);
+            row.diagonal += contact * contact * from_longer;
+            row.reading += contact * from_longer;
+            from_longer = (from_longer + weight) * (down * down);
+        }
+        true
     }
 
     fn curvature(&mut self, x: &[f64], rows: &[usize], out: &mut Square) {

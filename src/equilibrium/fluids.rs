@@ -1,0 +1,112 @@
+//! The stability test among fluids: lighter and heavier versions of each fluid present, by Wilson's volatilities, and each
+//! major gas on its own, which finds a second liquid.
+
+use super::{Phase, Solver};
+use crate::error::Failure;
+use crate::models::FLUID;
+
+/// Fluids can differ little near a critical point, so their distances need more digits.
+const PRECISION: f64 = 1e-6;
+/// The powers of Wilson's K that make a lighter and a heavier fluid, and two milder ones for a critical region.
+const VOLATILITY_POWERS: [f64; 4] = [1.0, -1.0, 0.2, -0.1];
+/// A gas above this mole fraction may form a liquid of its own.
+const MAJOR_GAS: f64 = 0.05;
+/// ln x of the gases in a liquid that starts without them.
+const NO_GAS: f64 = -30.0;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Starts {
+    /// A lighter and a heavier version of a single fluid.
+    Likely,
+    /// The others.
+    Unlikely,
+    All,
+}
+
+enum Start<'a> {
+    /// ln x of a fluid, and the power of the volatilities that multiplies it.
+    Tilted(&'a [f64], f64),
+    /// Solids can take up all the oil, and no fluid then resembles the liquid that would dissolve them.
+    Dissolved,
+    Gas(usize),
+}
+
+impl Solver<'_> {
+    /// Passes `found` each local minimum of the distance that is not among the `known` phases.
+    pub(super) fn fluid_minima(
+        &mut self,
+        starts: Starts,
+        known: &[Phase],
+        trial: &mut Phase,
+        found: &mut dyn FnMut(&Self, &Phase),
+    ) -> Result<(), Failure> {
+        let plane = self.plane.clone();
+        let fluids = known.iter().filter(|phase| phase.kind == FLUID);
+        let mut bases: Vec<&[f64]> = fluids.map(|phase| &phase.ln_x[..]).collect();
+        if bases.is_empty() {
+            bases.push(&plane);
+        }
+        let is_chosen = |start: &Start| {
+            let is_likely =
+                bases.len() == 1 && matches!(start, Start::Tilted(_, power) if power.abs() == 1.0);
+            starts == Starts::All || is_likely == (starts == Starts::Likely)
+        };
+        let fluid = self.system.fluid;
+        let tilted = bases
+            .iter()
+            .flat_map(|base| VOLATILITY_POWERS.map(|power| Start::Tilted(base, power)));
+        let dissolved = known
+            .iter()
+            .any(|phase| phase.kind != FLUID)
+            .then_some(Start::Dissolved);
+        let gases = (0..plane.len())
+            .filter(|&i| fluid.fractions[i] > MAJOR_GAS && fluid.components[i].is_gas());
+        let (mut volatilities, mut seen) = (None, Vec::new());
+        for start in tilted
+            .chain(dissolved)
+            .chain(gases.map(Start::Gas))
+            .filter(is_chosen)
+        {
+            trial.become_kind(FLUID, plane.len());
+            match start {
+                Start::Tilted(base, power) => {
+                    let ln_k = volatilities.get_or_insert_with(|| self.ln_volatilities());
+                    for ((ln_x, base), ln_k) in trial.ln_x.iter_mut().zip(base).zip(&*ln_k) {
+                        *ln_x = base + power * ln_k;
+                    }
+                }
+                Start::Dissolved => {
+                    for ((ln_x, component), &potential) in
+                        trial.ln_x.iter_mut().zip(&fluid.components).zip(&plane)
+                    {
+                        *ln_x = if component.is_gas() {
+                            NO_GAS
+                        } else {
+                            potential
+                        };
+                    }
+                }
+                Start::Gas(member) => self.seed(trial, FLUID, member),
+            }
+            let is_familiar = |trial: &Phase| {
+                known
+                    .iter()
+                    .chain(&seen)
+                    .any(|phase| phase.coincides(trial))
+            };
+            if self.descend(trial, PRECISION, is_familiar)? && !is_familiar(trial) {
+                found(self, trial);
+                seen.push(trial.clone());
+            }
+        }
+        Ok(())
+    }
+
+    fn ln_volatilities(&self) -> Vec<f64> {
+        let (temperature, ln_pressure) = (self.system.temperature(), self.system.pressure.ln());
+        let components = self.system.fluid.components.iter();
+        components
+            .map(|component| component.ln_volatility(temperature, ln_pressure))
+            .collect()
+    }
+}
