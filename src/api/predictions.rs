@@ -9,6 +9,7 @@ use crate::fluid::units::{Pressure, Temperature};
 use crate::fluid::{Fluid, Library};
 use crate::measurement::{Instrument, Wat};
 use crate::study::predict::{self, Subjects};
+use crate::study::predictor::Assigned;
 use crate::study::wax_table::Extent;
 use std::sync::Arc;
 
@@ -50,7 +51,7 @@ impl Model {
                 Arc::new(self.adapted(fluid)?.into_owned()),
             )]
             .into(),
-            predictors: vec![Ok(self.predictors.shared.clone())],
+            predictors: Assigned::to_all(self.predictors.shared.clone()),
             pressures: pressures.iter().map(|pressure| pressure.mpa()).collect(),
         })
     }

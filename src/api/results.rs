@@ -44,7 +44,7 @@ impl Table {
 
 impl std::fmt::Display for Table {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str(&crate::report::tables::text(&self.0))
+        std::fmt::Display::fmt(&crate::report::aligned::Aligned::of(&self.0), f)
     }
 }
 

@@ -5,6 +5,7 @@ use crate::campaign::units::Units;
 use crate::data::Table;
 use crate::error::{Error, Message, Result};
 use crate::fit::Progress;
+use crate::report::aligned::Aligned;
 use crate::report::{printable, tables};
 use indicatif::{MultiProgress, ProgressBar, ProgressFinish, ProgressStyle};
 use std::io::{IsTerminal, Write};
@@ -45,13 +46,13 @@ impl Console {
     }
 
     /// One or the other, as `--json` says.
-    pub fn result(
+    pub fn result<T: std::fmt::Display>(
         &self,
         json: &impl serde::Serialize,
-        text: impl FnOnce() -> String,
+        text: impl FnOnce() -> T,
     ) -> Result<()> {
         if !self.json {
-            return self.text(&text());
+            return self.write(|out| write!(out, "{}", text()));
         }
         self.write(|out| {
             let mut buffered = std::io::BufWriter::with_capacity(1 << 16, out);
@@ -61,7 +62,7 @@ impl Console {
     }
 
     pub fn table(&self, table: &Table) -> Result<()> {
-        self.result(&tables::Records(table), || plain(table))
+        self.result(&tables::Records(table), || Aligned::of(table))
     }
 
     fn aside(&self, line: &str) {
@@ -142,7 +143,7 @@ impl log::Log for Tracer {
 }
 
 pub fn plain(table: &Table) -> String {
-    tables::text(table)
+    Aligned::of(table).to_string()
 }
 
 /// Without the column `status`, for results that are all in order.

@@ -1,7 +1,7 @@
 //! `validate`.
 
 use super::Ending;
-use super::console::{Console, plain, without_status};
+use super::console::{Console, without_status};
 use super::options::{FluidOptions, Global};
 
 use crate::campaign::spec::Format;
@@ -11,6 +11,7 @@ use crate::data::{Points, points};
 use crate::error::{Error, Result};
 use crate::study::validate::{cautions_at, validate};
 
+use crate::report::aligned::Aligned;
 use crate::report::tables::Records;
 use crate::report::{bundle, folder};
 use std::path::PathBuf;
@@ -79,7 +80,11 @@ impl Validate {
             .as_ref()
             .map(|path| source.fluids(path, &of_fluids, console))
             .transpose()?;
-        let sheet = Sheet::read(&file, &reading, Purpose::Points, &[])?;
+        let (sheet, file_name) = (
+            Sheet::read(&file, &reading, Purpose::Points, &[])?,
+            file.file_name(),
+        );
+        drop(file);
         Sheet::check_renamed(
             &reading,
             fluids.iter().map(|fluids| &fluids.1).chain([&sheet]),
@@ -87,7 +92,7 @@ impl Validate {
         let reader = source.reader(&reading);
         let points = points::read(
             &sheet,
-            &file.file_name(),
+            &file_name,
             fluids.as_ref().map(|fluids| &fluids.0),
             self.detection.wat()?,
             reader,
@@ -107,6 +112,7 @@ impl Validate {
         let scores = validate(&points, &predictors.assign(&points.table), console);
         drop(points);
         let output = tabulate::validation(&scores, &[])?;
+        let units = { scores }.units;
         let (summary, table) = (&output.tables[""], &output.tables["points"]);
         if let Some(refused) = output.refused.as_ref().filter(|refused| refused.all) {
             let cause = format!("no point is in the model's range: {}", refused.first);
@@ -165,15 +171,13 @@ impl Validate {
             shown
         };
         console.result(&report, || {
-            format!(
-                "{}\n{}",
-                plain(&console.units.table(&shown)),
-                plain(&console.units.table(summary))
-            )
+            let [points, summary] =
+                [&shown, summary].map(|table| Aligned::of(&console.units.table(table)));
+            std::fmt::from_fn(move |f| write!(f, "{points}\n{summary}"))
         })?;
         if let Some(out) = &self.out {
             let tables = [("", summary), ("points", table)];
-            let figures = plots::deviations(table, &scores.units, &["system".into()])?;
+            let figures = plots::deviations(table, &units, &["system".into()])?;
             let figures: Vec<_> = figures
                 .into_iter()
                 .map(|(name, figure)| (name, console.units.figure(figure)))

@@ -135,8 +135,22 @@ impl Column {
         texts.map(shared).collect()
     }
 
+    /// Sets the cell of the row after the last one that was set.
+    pub fn push(&mut self, row: usize, cell: Cell) {
+        if self.0.last() != Some(&cell) {
+            self.0
+                .resize(row, self.0.last().cloned().unwrap_or_default());
+            self.0.push(cell);
+        }
+    }
+
     pub fn get(&self, row: usize) -> &Cell {
         self.0.get(row).or(self.0.last()).unwrap_or(&Cell::Empty)
+    }
+
+    /// All later rows repeat the last of so many.
+    pub fn stored(&self) -> usize {
+        self.0.len()
     }
 
     pub fn is_blank(&self) -> bool {
@@ -158,15 +172,12 @@ impl Column {
 
 impl<T: Into<Cell>> FromIterator<T> for Column {
     fn from_iter<I: IntoIterator<Item = T>>(values: I) -> Self {
-        let mut cells: Vec<Cell> = Vec::new();
-        for (row, cell) in values.into_iter().map(Into::into).enumerate() {
-            if cells.last() != Some(&cell) {
-                cells.resize(row, cells.last().cloned().unwrap_or_default());
-                cells.push(cell);
-            }
+        let mut column = Self::default();
+        for (row, value) in values.into_iter().enumerate() {
+            column.push(row, value.into());
         }
-        cells.shrink_to_fit();
-        Self(cells)
+        column.0.shrink_to_fit();
+        column
     }
 }
 

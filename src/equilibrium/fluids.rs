@@ -77,7 +77,7 @@ impl Solver<'_> {
                 }
                 Start::Dissolved => {
                     for ((ln_x, component), &potential) in
-                        trial.ln_x.iter_mut().zip(&fluid.components).zip(&plane)
+                        trial.ln_x.iter_mut().zip(&*fluid.components).zip(&plane)
                     {
                         *ln_x = if component.is_gas() {
                             NO_GAS

@@ -37,7 +37,7 @@ const NEGLIGIBLE: f64 = 1e-30;
 pub struct Fluid {
     // Gases come first, then other solvents, then n-alkanes by length, and no amount is zero.
     // Results therefore cannot depend on the order of input, and a solid's formers are adjacent.
-    pub(crate) components: Vec<Arc<Component>>,
+    pub(crate) components: Arc<[Arc<Component>]>,
     pub(crate) fractions: Vec<f64>,
     /// The analysis that it was completed from, if that took assumptions.
     pub(crate) origin: Option<Arc<characterise::Origin>>,
@@ -127,10 +127,10 @@ impl Fluid {
                 "lump the components that do not crystallise",
             ));
         }
-        let (components, mut fractions): (Vec<_>, Vec<_>) = parts.into_iter().unzip();
+        let mut fractions: Vec<f64> = parts.iter().map(|part| part.1).collect();
         math::normalise(&mut fractions);
         Ok(Self {
-            components,
+            components: parts.into_iter().map(|part| part.0).collect(),
             fractions,
             origin: None,
         })

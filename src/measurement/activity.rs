@@ -59,7 +59,7 @@ impl Quantity for Activity {
 #[derive(Default)]
 pub struct KeptLiquid {
     values: Vec<f64>,
-    components: Vec<Arc<Component>>,
+    components: Arc<[Arc<Component>]>,
     /// One for each few parameters.
     liquids: Vec<Box<dyn models::Activity<NarrowDual>>>,
     ln_gamma: Vec<NarrowDual>,

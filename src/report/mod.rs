@@ -1,5 +1,6 @@
 //! Results to tables, figures and HTML. Nothing here computes a result.
 
+pub mod aligned;
 pub mod bundle;
 pub mod chart;
 pub mod drift;

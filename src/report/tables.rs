@@ -150,35 +150,6 @@ fn lines(columns: &[Shown], separator: &str, cell: impl Fn(usize, &str) -> Strin
         .collect()
 }
 
-/// Aligned for a terminal.
-pub fn text(table: &Table) -> String {
-    let columns = shown(table, usize::MAX);
-    let widths: Vec<usize> = columns
-        .iter()
-        .map(|column| {
-            column
-                .cells
-                .iter()
-                .chain([&column.name])
-                .map(|cell| cell.chars().count())
-                .max()
-                .unwrap_or(0)
-                .min(60)
-        })
-        .collect();
-    let padded = |k: usize, cell: &str| {
-        if columns[k].numeric {
-            format!("{cell:>0$}", widths[k])
-        } else {
-            format!("{cell:<0$}", widths[k])
-        }
-    };
-    lines(&columns, "  ", padded)
-        .iter()
-        .map(|line| format!("{}\n", line.trim_end()))
-        .collect()
-}
-
 /// Text that Markdown shows as it is. An underscore within a word is no emphasis, and stays.
 pub fn markdown_text(text: &str) -> String {
     let (mut escaped, chars): (String, Vec<char>) =

@@ -107,23 +107,18 @@ impl Subjects {
     }
 
     pub fn predictor(&self, fluid: usize) -> Result<&Predictor, Failure> {
-        self.predictors[fluid].as_deref().map_err(Failure::clone)
+        self.predictors.of(fluid)
     }
 
     pub fn cautions(&self) -> Vec<String> {
         let highest = self.pressures.iter().copied().fold(0.0, f64::max);
-        let of_model = |predictor: &Arc<Predictor>| {
+        let of_model = |predictor: &Predictor| {
             cautions(
                 &predictor.model,
                 self.fluids.values().map(|fluid| (&**fluid, highest)),
             )
         };
-        self.predictors
-            .iter()
-            .flatten()
-            .next()
-            .map(of_model)
-            .unwrap_or_default()
+        self.predictors.first().map(of_model).unwrap_or_default()
     }
 
     fn observe(&self, case: Case, observable: Observable, memo: &mut Memo) -> Answer {

@@ -35,8 +35,32 @@ pub struct Estimate {
 
 pub type Answer = Result<Estimate, Failure>;
 
-/// A predictor for each row, or why it has none.
-pub type Assigned = Vec<Result<Arc<Predictor>, Failure>>;
+/// A predictor for each row, or why it has none. The last one also serves all later rows.
+pub struct Assigned(Vec<Result<Arc<Predictor>, Failure>>);
+
+impl Assigned {
+    pub fn to_all(predictor: Arc<Predictor>) -> Self {
+        Self(vec![Ok(predictor)])
+    }
+
+    pub fn of(&self, row: usize) -> Result<&Predictor, Failure> {
+        let entry = self.0.get(row).or(self.0.last());
+        entry
+            .ok_or(Failure::Undefined)?
+            .as_deref()
+            .map_err(Failure::clone)
+    }
+
+    pub fn first(&self) -> Option<&Predictor> {
+        self.0.iter().flatten().next().map(Arc::as_ref)
+    }
+}
+
+impl FromIterator<Result<Arc<Predictor>, Failure>> for Assigned {
+    fn from_iter<I: IntoIterator<Item = Result<Arc<Predictor>, Failure>>>(rows: I) -> Self {
+        Self(rows.into_iter().collect())
+    }
+}
 
 /// How a calculation ended.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -380,6 +404,9 @@ impl Predictors {
 
     /// The predictor of each row of a table that describes points or fluids.
     pub fn assign(&self, table: &Table) -> Assigned {
+        if self.group_by.is_empty() {
+            return Assigned::to_all(self.shared.clone());
+        }
         (0..table.len())
             .map(|row| self.of_row(table, row))
             .collect()

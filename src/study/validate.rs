@@ -1,9 +1,9 @@
 //! A model against measurements.
 
-use super::predictor::{Assigned, Predictor};
+use super::predictor::Assigned;
 use super::scores::Scores;
 use crate::data::{Column, Points};
-use crate::error::{Failure, Result};
+use crate::error::Result;
 use crate::fit::Progress;
 use crate::fluid::units::Pressure;
 use crate::fluid::{Fluid, Library};
@@ -11,7 +11,6 @@ use crate::measurement::{Activity, Memo, Observable, Point};
 use crate::models::Model;
 use indexmap::IndexSet;
 use rayon::prelude::*;
-use std::sync::Arc;
 
 /// Points between two steps of a progress bar.
 const STRIDE: usize = 256;
@@ -111,21 +110,19 @@ pub fn prepare(
 /// Calculates every point with its own predictor.
 pub fn validate(points: &Points, predictors: &Assigned, progress: &dyn Progress) -> Scores {
     let tick = progress.task("points", points.points.len().div_ceil(STRIDE));
-    let answer =
-        |(row, (point, predictor)): (usize, (&Point, &Result<Arc<Predictor>, Failure>))| {
-            if row % STRIDE == 0 {
-                tick();
-            }
-            progress.check()?;
-            point.check()?;
-            let predictor = predictor.as_ref().map_err(Failure::clone)?;
-            predictor.observe(
-                &point.fluid,
-                point.pressure,
-                point.observable,
-                &mut Memo::default(),
-            )
-        };
+    let answer = |(row, point): (usize, &Point)| {
+        if row % STRIDE == 0 {
+            tick();
+        }
+        progress.check()?;
+        point.check()?;
+        predictors.of(row)?.observe(
+            &point.fluid,
+            point.pressure,
+            point.observable,
+            &mut Memo::default(),
+        )
+    };
     Scores {
         described: points.table.clone(),
         measured: points.points.iter().map(|point| point.measured).collect(),
@@ -137,7 +134,6 @@ pub fn validate(points: &Points, predictors: &Assigned, progress: &dyn Progress)
         answers: points
             .points
             .par_iter()
-            .zip(predictors)
             .enumerate()
             .with_max_len(STRIDE)
             .map(answer)

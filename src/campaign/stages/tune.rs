@@ -12,7 +12,7 @@ use crate::fluid::units::{P0, Pressure, Temperature};
 use crate::math::linspace;
 use crate::measurement::{Observable, Point};
 use crate::study::predict::{self, Subjects};
-use crate::study::predictor::{Predictor, Predictors};
+use crate::study::predictor::{Assigned, Predictor, Predictors};
 use crate::study::stock_tank;
 use crate::study::tune::{Advice, Target, tune};
 use indexmap::IndexMap;
@@ -51,7 +51,7 @@ pub struct Tune {
 fn subjects(name: &str, fluid: &Arc<Fluid>, predictor: Predictor, pressures: Vec<f64>) -> Subjects {
     Subjects {
         fluids: [(name.to_owned(), fluid.clone())].into(),
-        predictors: vec![Ok(Arc::new(predictor))],
+        predictors: Assigned::to_all(Arc::new(predictor)),
         pressures,
     }
 }

@@ -22,6 +22,8 @@ pub struct Compositions<'a> {
     /// The last row's fluid name, and its components with the name of their system.
     last_name: Cell,
     last_system: (Vec<Arc<Component>>, Cell),
+    /// Those of the last fluid, which the next shares if it can.
+    last_components: Arc<[Arc<Component>]>,
 }
 
 fn system_name(components: &[Arc<Component>]) -> Cell {
@@ -174,6 +176,7 @@ impl<'a> Compositions<'a> {
             heavier,
             last_name: Cell::Empty,
             last_system: Default::default(),
+            last_components: Default::default(),
         })
     }
 
@@ -286,11 +289,18 @@ impl<'a> Compositions<'a> {
         } else {
             Cell::Empty
         };
-        Ok((
-            Arc::new(Fluid::new(parts, basis).map_err(located)?),
-            name,
-            self.last_system.1.clone(),
-        ))
+        let mut fluid = Fluid::new(parts, basis).map_err(located)?;
+        if fluid
+            .components
+            .iter()
+            .map(Arc::as_ptr)
+            .eq(self.last_components.iter().map(Arc::as_ptr))
+        {
+            fluid.components = self.last_components.clone();
+        } else {
+            self.last_components = fluid.components.clone();
+        }
+        Ok((Arc::new(fluid), name, self.last_system.1.clone()))
     }
 
     fn named(&mut self, row: usize) -> Result<(Arc<Fluid>, Cell, Cell)> {

@@ -135,7 +135,7 @@ fn same_sample(a: &Point, b: &Point) -> bool {
         && a.fluid
             .components
             .iter()
-            .zip(&b.fluid.components)
+            .zip(&*b.fluid.components)
             .all(|(a, b)| a.name == b.name)
 }
 

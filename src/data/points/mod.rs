@@ -239,12 +239,8 @@ pub fn read(
     {
         evidence::check_columns(sheet)?;
     }
-    let (mut points, mut temperatures, mut names, mut systems) = (
-        Vec::with_capacity(sheet.len()),
-        Vec::new(),
-        Vec::new(),
-        Vec::new(),
-    );
+    let (mut points, mut temperatures) = (Vec::with_capacity(sheet.len()), Vec::new());
+    let (mut names, mut systems) = (Column::default(), Column::default());
     for row in 0..sheet.len() {
         let (fluid, name, system) = compositions.read(row)?;
         let (temperature, pressure) = conditions.read(sheet, row)?;
@@ -295,8 +291,8 @@ pub fn read(
             foreign_crystal,
         });
         temperatures.push(temperature.value);
-        names.push(name);
-        systems.push(system);
+        names.push(row, name);
+        systems.push(row, system);
     }
     if !names_wat {
         evidence::check_rows(sheet, &points, &temperatures)?;
@@ -328,8 +324,8 @@ pub fn read(
     let columns = [
         Column::constant(file_name),
         (0..sheet.len()).map(|row| sheet.line(row)).collect(),
-        systems.into_iter().collect(),
-        names.into_iter().collect(),
+        systems,
+        names,
         Column::of_texts(points.iter().map(|point| point.observable.name())),
         temperatures.into_iter().collect(),
         points.iter().map(|point| point.pressure).collect(),
