@@ -1,7 +1,7 @@
 //! Implicit differentiation of a solved equilibrium. `twin` is the same system in dual numbers,
 //! at the same temperature; whatever its lanes stand for, the results carry their derivatives.
 
-use super::response::PhaseResponse;
+use super::response::{NO_TRACE, PhaseResponse};
 use super::wat::Onset;
 use super::{Phase, Solver, State};
 use crate::error::Failure;
@@ -25,7 +25,7 @@ impl Solver<'_> {
         let work = self.flash.get_or_insert_default();
         work.factored.clear();
         let response = &mut work.response;
-        response.factor(&mut self.system, &state.phases, 1e-200)?;
+        response.factor(&mut self.system, &state.phases, NO_TRACE)?;
         let slopes: Vec<Vec<[f64; LANES]>> = state
             .phases
             .iter()

@@ -2,8 +2,8 @@
 //! The scheme is Michelsen's, Fluid Phase Equilib. 9 (1982) 21. It minimises G/RT = Σₖ βₖ Σᵢ xᵢₖ ln(xᵢₖ φᵢₖ).
 
 use super::fluids::Starts;
-use super::minimise::{FLAT_TOLERANCE, STUCK, Workspace, is_continuum};
-use super::moves::{SPLIT_GAIN, gibbs};
+use super::minimise::{Patience, STUCK, Workspace};
+use super::moves::gibbs;
 use super::stability::UNSTABLE;
 use super::{Phase, Seek, Solver};
 use crate::error::Failure;
@@ -15,14 +15,14 @@ use std::ops::Range;
 const GIBBS_ROUNDING: f64 = 1e-13;
 /// Each component's moles must be recovered to this share.
 const MASS_BALANCE: f64 = 1e-9;
-const MOST_NUCLEUS_HALVINGS: usize = 30;
+
 /// Solids that share more than this much of their composition are neighbours.
 const NEIGHBOUR_OVERLAP: f64 = 0.3;
 /// One more solid of a kind that is present must lie this far below the plane. Nearer ones are the
 /// halves of a phase at its critical point, and change no amount by more than a part in a million.
 const NEIGHBOUR_DISTANCE: f64 = -1e-6;
-/// The same in a continuum, where a further solid changes the total even less.
-const CONTINUUM_DISTANCE: f64 = -3e-4;
+/// A trial phase that lies further below the plane than this is not near any critical point.
+const PLAIN_DISTANCE: f64 = -1e-2;
 
 /// An equilibrium.
 #[derive(Debug, Clone, Default)]
@@ -41,23 +41,22 @@ fn threshold(trial: &Phase, phases: &[Phase]) -> f64 {
             .map(|(a, b)| a.min(*b))
             .sum::<f64>()
     };
-    let is_neighbour = |phase: &&Phase| {
+    let is_neighbour = |phase: &Phase| {
         trial.kind != FLUID && phase.kind == trial.kind && overlap(phase) > NEIGHBOUR_OVERLAP
     };
-    let Some(amount) = phases
-        .iter()
-        .filter(is_neighbour)
-        .map(|phase| phase.amount)
-        .reduce(f64::max)
-    else {
-        return UNSTABLE;
-    };
-    let nearest = if is_continuum(phases) {
-        CONTINUUM_DISTANCE
-    } else {
+    if phases.iter().any(is_neighbour) {
         NEIGHBOUR_DISTANCE
-    };
-    (-10.0 * SPLIT_GAIN / amount).clamp(-FLAT_TOLERANCE, nearest)
+    } else {
+        UNSTABLE
+    }
+}
+
+/// Whether a minimisation has come back to the phases that it started from.
+fn is_unchanged(before: &[Phase], after: &[Phase]) -> bool {
+    gibbs(after) > gibbs(before) - GIBBS_ROUNDING
+        && after
+            .iter()
+            .all(|phase| before.iter().any(|earlier| earlier.coincides(phase)))
 }
 
 impl Solver<'_> {
@@ -155,43 +154,44 @@ impl Solver<'_> {
         if phases.is_empty() {
             phases.push(Phase::feed(&mut self.system));
         }
-        self.minimise(phases, work)?;
         if self.effort.seeks == Seek::Nothing {
+            self.minimise(phases, work, Patience::Endless)?;
             return self.check(phases);
         }
+        let mut is_converged = self.minimise(phases, work, Patience::Short)?;
         for _ in 0..50 + 2 * self.plane.len() {
             let mut unstable = self.newcomers(kinds.clone(), phases)?;
-            let Some(lowest) = unstable.iter().map(|trial| trial.distance).reduce(f64::min) else {
-                return self.check(phases);
+            let lowest = unstable
+                .iter()
+                .min_by(|a, b| a.distance.total_cmp(&b.distance));
+            let Some(lowest) = lowest.cloned() else {
+                if is_converged {
+                    return self.check(phases);
+                }
+                is_converged = self.minimise(phases, work, Patience::Endless)?;
+                continue;
             };
             // Most pure crystals lose to a solution, so they wait until no solution is unstable.
             if unstable
                 .iter()
                 .any(|trial| trial.x.len() > 1 && trial.kind != FLUID)
             {
-                unstable.retain(|trial| trial.x.len() > 1 || trial.distance == lowest);
+                unstable.retain(|trial| trial.x.len() > 1 || trial.distance == lowest.distance);
             }
-            let (count, before) = (phases.len(), gibbs(phases));
-            let twins = unstable
-                .iter()
-                .all(|trial| phases.iter().any(|phase| phase.kind == trial.kind));
-            let newcomer = unstable
-                .iter()
-                .find(|trial| trial.distance == lowest && lowest < -FLAT_TOLERANCE)
-                .cloned();
+            let before = phases.clone();
+            let is_near_critical = lowest.distance > PLAIN_DISTANCE
+                && unstable
+                    .iter()
+                    .all(|trial| phases.iter().any(|phase| phase.kind == trial.kind));
             phases.append(&mut unstable);
-            self.minimise(phases, work)?;
-            if let Some(newcomer) = newcomer.filter(|_| gibbs(phases) > before - GIBBS_ROUNDING) {
-                self.nucleate(phases, newcomer);
-                self.minimise(phases, work)?;
-            }
-            // Next to a critical point the new phase cannot be told from its parent, and merges back.
-            if twins
-                && lowest > -FLAT_TOLERANCE
-                && phases.len() <= count
-                && gibbs(phases) > before - GIBBS_ROUNDING
-            {
-                return self.check(phases);
+            is_converged = self.minimise(phases, work, Patience::Short)?;
+            if is_unchanged(&before, phases) {
+                self.nucleate(phases, lowest);
+                is_converged = self.minimise(phases, work, Patience::Endless)?;
+                // There the new phase cannot be told from its parent, and merges back.
+                if is_near_critical && is_unchanged(&before, phases) {
+                    return self.check(phases);
+                }
             }
         }
         Err(STUCK)
@@ -215,49 +215,34 @@ impl Solver<'_> {
                 keep(&mut unstable, trial)
             })?;
         }
-        self.minima(others, phases, true, &mut trial, &mut |_, trial| {
-            keep(&mut unstable, trial)
-        })?;
-        let is_plain = unstable
-            .iter()
-            .any(|trial| trial.distance < -FLAT_TOLERANCE);
-        if boils && !is_plain && self.effort.seeks == Seek::All {
+        let is_plain =
+            |unstable: &[Phase]| unstable.iter().any(|trial| trial.distance < PLAIN_DISTANCE);
+        for kind in others {
+            let found = unstable.len();
+            // The first solid of a kind that can split soon breaks up into most of the others.
+            let is_first = phases.iter().all(|phase| phase.kind != kind);
+            if is_first && self.system.can_split(kind, self.system.temperature()) {
+                self.minima(
+                    kind..kind + 1,
+                    phases,
+                    false,
+                    &mut trial,
+                    &mut |_, trial| keep(&mut unstable, trial),
+                )?;
+            }
+            if !is_plain(&unstable[found..]) {
+                unstable.truncate(found);
+                self.minima(kind..kind + 1, phases, true, &mut trial, &mut |_, trial| {
+                    keep(&mut unstable, trial)
+                })?;
+            }
+        }
+        if boils && !is_plain(&unstable) && self.effort.seeks == Seek::All {
             self.fluid_minima(Starts::Unlikely, phases, &mut trial, &mut |_, trial| {
                 keep(&mut unstable, trial)
             })?;
         }
         Ok(unstable)
-    }
-
-    /// Substitution can hand a whole phase to a newcomer, which then merely takes its place.
-    /// Drawing a little of the newcomer out of the others always gains.
-    fn nucleate(&mut self, phases: &mut Vec<Phase>, mut newcomer: Phase) {
-        let (feed, members) = (
-            &self.system.fluid.fractions,
-            self.system.members(newcomer.kind),
-        );
-        let mut shares = vec![0.0; feed.len()];
-        members
-            .zip(&newcomer.x)
-            .for_each(|(i, x)| shares[i] = x / feed[i]);
-        newcomer.amount = shares.iter().copied().fold(0.0, f64::max).recip();
-        for _ in 0..MOST_NUCLEUS_HALVINGS {
-            newcomer.amount *= 0.5;
-            let mut drawn = phases.clone();
-            for phase in &mut drawn {
-                phase
-                    .x
-                    .iter_mut()
-                    .zip(&shares[self.system.members(phase.kind)])
-                    .for_each(|(x, share)| *x *= 1.0 - newcomer.amount * share);
-                phase.amount *= normalise(&mut phase.x);
-                phase.update_from_x(&mut self.system);
-            }
-            drawn.push(newcomer.clone());
-            if gibbs(&drawn) < gibbs(phases) {
-                return *phases = drawn;
-            }
-        }
     }
 
     /// The mass balance. [`Self::minimise`] has checked the fugacities.

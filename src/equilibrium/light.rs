@@ -10,11 +10,8 @@
 use super::Phase;
 use crate::math::semiseparable::{SIDES, Semiseparable, Sides};
 use crate::math::vector::{add_rows, sum};
-use crate::math::{Anderson, Square, dot};
+use crate::math::{Square, dot};
 use crate::models::{FLUID, System};
-
-/// Earlier steps say nothing of this one once an amount has changed by more than this share.
-const UNLIKE_AMOUNT: f64 = 0.3;
 
 #[derive(Default)]
 pub struct Light {
@@ -34,25 +31,9 @@ pub struct Light {
     scales: Vec<f64>,
     gradient: Vec<f64>,
     growths: Vec<f64>,
-    history: History,
-}
-
-/// The earlier steps. A point is every phase's ln x and amount in one vector.
-#[derive(Default)]
-struct History {
-    anderson: Anderson,
-    /// Each phase's kind and amount at the last step.
-    phases: Vec<(usize, f64)>,
-    point: Vec<f64>,
-    step: Vec<f64>,
-    weights: Vec<f64>,
 }
 
 impl Light {
-    pub fn anderson(&mut self) -> &mut Anderson {
-        &mut self.history.anderson
-    }
-
     /// Replaces each phase's r with its δln x, and sets the δβ. False, with `steps` spoilt, if there is no such step.
     pub fn solve(
         &mut self,
@@ -233,41 +214,5 @@ impl Light {
             .zip(&solid.x)
             .for_each(|(step, x)| *step = *step / x - growth);
         growth
-    }
-
-    /// Corrects a step by what the earlier ones have shown.
-    pub fn accelerate(&mut self, phases: &[Phase], steps: &mut [Vec<f64>], amounts: &mut [f64]) {
-        let History {
-            anderson,
-            phases: before,
-            point,
-            step,
-            weights,
-        } = &mut self.history;
-        let is_alike = |(phase, &(kind, amount)): (&Phase, &(usize, f64))| {
-            phase.kind == kind && (phase.amount - amount).abs() < UNLIKE_AMOUNT * amount
-        };
-        if phases.len() != before.len() || !phases.iter().zip(&*before).all(is_alike) {
-            anderson.forget();
-        }
-        before.clear();
-        before.extend(phases.iter().map(|phase| (phase.kind, phase.amount)));
-        for values in [&mut *point, step, weights] {
-            values.clear();
-        }
-        for (phase, own) in phases.iter().zip(&*steps) {
-            point.extend_from_slice(&phase.ln_x);
-            step.extend_from_slice(own);
-            weights.extend_from_slice(&phase.x);
-        }
-        point.extend(phases.iter().map(|phase| phase.amount));
-        step.extend_from_slice(amounts);
-        anderson.accelerate(point, step, weights);
-        let mut rest = &step[..];
-        for own in steps.iter_mut().map(Vec::as_mut_slice).chain([amounts]) {
-            let corrected;
-            (corrected, rest) = rest.split_at(own.len());
-            own.copy_from_slice(corrected);
-        }
     }
 }

@@ -4,32 +4,27 @@
 //! Newton's method does.
 
 use super::amounts::{Amounts, CAPPED};
+use super::history::History;
 use super::light::Light;
-use super::response::Response;
+use super::response::{NO_TRACE, Response};
 use super::tangent::TRACE;
 use super::{Phase, Solver};
 use crate::error::Failure;
 use crate::math::vector::{largest_size, sum, weighted_dot};
-use crate::models::FLUID;
 
 /// The largest difference in ln f between phases at equilibrium.
 pub(super) const TOLERANCE: f64 = 1e-10;
-/// More solutions than this are nearly a continuum: material moves between neighbours at almost no
-/// cost. The flash then ends when little Gibbs energy is left to gain, within [`FLAT_TOLERANCE`].
-const CONTINUUM_SOLUTIONS: usize = 10;
-pub(super) const FLAT_TOLERANCE: f64 = 1e-2;
-/// The G/RT per mole of feed that such a continuum may leave to gain.
-const CONTINUUM_GAIN: f64 = 1e-10;
-/// With fewer solutions, a flat direction ends the flash only at this difference in ln f, and only when what is left to
-/// gain is below the rounding of G.
-const STALLED_TOLERANCE: f64 = 1e-4;
+/// A flat direction ends the flash at this difference in ln f, but only when what is left to gain is below the rounding
+/// of G.
+const STALLED_TOLERANCE: f64 = 1e-7;
 const STALLED_GAIN: f64 = 1e-17;
 /// Converged flashes take tens of iterations. These limits only end one that cycles.
 const MOST_ITERATIONS: usize = 500;
 const MOST_SPLITS: usize = 30;
 
-/// Newton's method starts at once below this difference in ln f, and else after two substitutions.
+/// Newton's method starts at once below this difference in ln f, and else after so many substitutions.
 const NEWTON_BASIN: f64 = 0.5;
+const FIRST_SUBSTITUTIONS: usize = 2;
 /// The shares of a Newton step that are tried before substitution takes over.
 const LINE_SEARCH: [f64; 3] = [1.0, 0.4, 0.1];
 /// With more components than this, a factorisation costs as much as many other steps, and is put off or used again.
@@ -41,12 +36,15 @@ const MOST_LIGHT_FAILURES: usize = 2;
 /// the next difference.
 const REUSE_RATE: f64 = 0.3;
 const REUSE_BASIN: f64 = 0.3;
+/// Below this difference in ln f, Newton's method is slow only if a trace is not as idle as it is taken to be.
+const SLOW_BASIN: f64 = 1e-3;
 pub(super) const STUCK: Failure = Failure::NotConverged("flash");
 
 #[derive(Default)]
 pub struct Workspace {
     pub(super) amounts: Amounts,
     light: Light,
+    history: History,
     pub response: Response,
     /// Each phase's potentials less the plane, and then its step in ln x.
     pub(super) steps: Vec<Vec<f64>>,
@@ -68,8 +66,54 @@ enum Step {
     Newton,
 }
 
-pub(super) fn is_continuum(phases: &[Phase]) -> bool {
-    phases.iter().filter(|phase| phase.x.len() > 1).count() > CONTINUUM_SOLUTIONS
+/// What a minimisation has done so far.
+struct Course {
+    last: Step,
+    /// The difference in ln f before the last step, and the same if that was a late step of Newton's. Only those can show
+    /// that a direction is flat.
+    gap: f64,
+    newton_gap: f64,
+    /// Whether Newton's method has converged no better than linearly.
+    is_slow: bool,
+    splits: usize,
+    light_steps: usize,
+    light_failures: usize,
+}
+
+impl Course {
+    const START: Self = Self {
+        last: Step::Substitution,
+        gap: f64::INFINITY,
+        newton_gap: f64::INFINITY,
+        is_slow: false,
+        splits: 0,
+        light_steps: 0,
+        light_failures: 0,
+    };
+
+    fn may_be_light(&self) -> bool {
+        self.light_steps < MOST_LIGHT_STEPS && self.light_failures < MOST_LIGHT_FAILURES
+    }
+
+    fn record(&mut self, step: Step, gap: f64, iteration: usize) {
+        let is_newton = step == Step::Newton;
+        let is_linear = (REUSE_RATE * self.newton_gap..self.newton_gap).contains(&gap);
+        self.is_slow |= is_newton && is_linear && gap < SLOW_BASIN;
+        self.newton_gap = if is_newton && iteration > FIRST_SUBSTITUTIONS {
+            gap
+        } else {
+            f64::INFINITY
+        };
+        (self.last, self.gap) = (step, gap);
+    }
+}
+
+/// Whether a slow minimisation is carried through.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Patience {
+    Endless,
+    /// A phase inside its spinodal slows Newton's method, and a stability test is then the quicker way on.
+    Short,
 }
 
 /// How far some phases are from equilibrium.
@@ -82,13 +126,10 @@ struct Departure {
 
 impl Departure {
     /// `previous` is the last iteration's difference in ln f.
-    fn is_converged(&self, phases: &[Phase], iteration: usize, previous: f64) -> bool {
-        let is_flat = if is_continuum(phases) {
-            iteration > 1 && self.gain < CONTINUUM_GAIN && self.ln_fugacity < FLAT_TOLERANCE
-        } else {
-            let is_stalled = self.ln_fugacity > 0.1 * previous;
-            is_stalled && self.gain < STALLED_GAIN && self.ln_fugacity < STALLED_TOLERANCE
-        };
+    fn is_converged(&self, previous: f64) -> bool {
+        let is_stalled = self.ln_fugacity > 0.1 * previous;
+        let is_flat =
+            is_stalled && self.gain < STALLED_GAIN && self.ln_fugacity < STALLED_TOLERANCE;
         self.ln_fugacity < TOLERANCE || is_flat
     }
 }
@@ -125,17 +166,15 @@ impl Solver<'_> {
         }
     }
 
-    /// Minimises the Gibbs energy over the given phases, some of which may vanish or merge.
+    /// Minimises the Gibbs energy over the given phases, some of which may vanish or merge. Returns whether it has converged.
     pub(super) fn minimise(
         &mut self,
         phases: &mut Vec<Phase>,
         work: &mut Workspace,
-    ) -> Result<(), Failure> {
-        let mut splits = MOST_SPLITS;
-        let mut previous = f64::INFINITY;
-        let mut last = (Step::Newton, f64::INFINITY);
-        let (mut light_steps, mut light_failures) = (0, 0);
-        work.light.anderson().interrupt();
+        patience: Patience,
+    ) -> Result<bool, Failure> {
+        let mut course = Course::START;
+        work.history.anderson.interrupt();
         for iteration in 0..MOST_ITERATIONS {
             let departure = self.departures(phases, &mut work.steps);
             let gap = departure.ln_fugacity;
@@ -146,74 +185,97 @@ impl Solver<'_> {
             );
             let newcomers = phases.iter().any(|phase| phase.amount == 0.0);
             let is_rough_enough = gap < self.effort.tolerance;
-            if !newcomers
-                && (is_rough_enough || departure.is_converged(phases, iteration, previous))
-            {
-                return Ok(());
+            if !newcomers && (is_rough_enough || departure.is_converged(course.newton_gap)) {
+                return Ok(true);
+            }
+            if course.is_slow && patience == Patience::Short && work.factored.is_empty() {
+                return Ok(false);
             }
             if !gap.is_finite() {
                 break;
             }
-            let is_near = !newcomers && (iteration >= 2 || gap < NEWTON_BASIN);
-            let may_be_light =
-                light_steps < MOST_LIGHT_STEPS && light_failures < MOST_LIGHT_FAILURES;
-            let cheaper = if !is_near {
-                Some(Step::Substitution)
-            } else if may_be_light && self.suits_light_steps(phases) {
-                Some(Step::Light)
+            let step = if newcomers || iteration < FIRST_SUBSTITUTIONS && gap >= NEWTON_BASIN {
+                Step::Substitution
+            } else if course.may_be_light() && self.suits_light_steps(phases) {
+                Step::Light
+            } else if self.reuses_factors(phases, work, gap, course.gap) {
+                Step::Chord
             } else {
-                self.reuses_factors(phases, work, gap, last.1)
-                    .then_some(Step::Chord)
+                Step::Newton
             };
-            // Only Newton's own steps can show that a direction is flat.
-            previous = if iteration > 2 && cheaper.is_none() {
-                gap
-            } else {
-                f64::INFINITY
-            };
-            last = (cheaper.unwrap_or(Step::Newton), gap);
-            let has_stepped = match last.0 {
-                Step::Substitution => false,
-                Step::Light => {
-                    let has_stepped = self.try_light(phases, work);
-                    light_steps += 1;
-                    light_failures += usize::from(!has_stepped);
-                    has_stepped
-                }
-                Step::Chord => self.try_newton(phases, &[1.0], work),
-                Step::Newton if self.factor(phases, work).is_err() => false,
-                Step::Newton if splits > 0 && self.split(phases, &mut work.response) => {
-                    splits -= 1;
-                    false
-                }
-                Step::Newton => self.try_newton(phases, &LINE_SEARCH, work),
-            };
-            if !has_stepped {
+            course.record(step, gap, iteration);
+            if !self.advance(phases, &mut course, work) {
                 self.relax(phases, work)?;
             }
         }
         Err(STUCK)
     }
 
-    /// Whether every solid is pure, or a solution that cannot split.
-    fn suits_light_steps(&self, phases: &[Phase]) -> bool {
-        let temperature = self.system.temperature();
-        let splits =
-            |phase: &Phase| phase.kind != FLUID && self.system.can_split(phase.kind, temperature);
-        self.plane.len() > MANY_COMPONENTS && !phases.iter().any(splits)
+    /// Tries the step that the course has chosen. False if substitution is to follow.
+    fn advance(
+        &mut self,
+        phases: &mut Vec<Phase>,
+        course: &mut Course,
+        work: &mut Workspace,
+    ) -> bool {
+        match course.last {
+            Step::Substitution => false,
+            Step::Light => {
+                let steps = &mut work.steps[..phases.len()];
+                let is_solved =
+                    work.light
+                        .solve(&mut self.system, phases, steps, &mut work.growths);
+                let has_stepped = is_solved && self.try_accelerated(phases, &LINE_SEARCH, work);
+                course.light_steps += 1;
+                course.light_failures += usize::from(!has_stepped);
+                has_stepped
+            }
+            Step::Chord => self.try_newton(phases, &[1.0], work),
+            Step::Newton => {
+                work.factored.clear();
+                work.history.anderson.forget();
+                let trace = if course.is_slow { NO_TRACE } else { TRACE };
+                let Ok(is_stable) = work.response.factor_phases(&mut self.system, phases, trace)
+                else {
+                    return false;
+                };
+                if !is_stable
+                    && course.splits < MOST_SPLITS
+                    && self.split(phases, &mut work.response)
+                {
+                    course.splits += 1;
+                    return false;
+                }
+                if work.response.factor_balance(&self.system, phases).is_err() {
+                    return false;
+                }
+                if is_stable {
+                    work.factored.extend(phases.iter().map(|phase| phase.kind));
+                }
+                self.try_newton(phases, &LINE_SEARCH, work)
+            }
+        }
     }
 
-    fn try_light(&mut self, phases: &mut Vec<Phase>, work: &mut Workspace) -> bool {
-        let steps = &mut work.steps[..phases.len()];
-        let is_solved = work
-            .light
-            .solve(&mut self.system, phases, steps, &mut work.growths);
-        if is_solved {
-            work.light.accelerate(phases, steps, &mut work.growths);
+    /// Whether every solid is pure, or a solution that cannot split.
+    fn suits_light_steps(&self, phases: &[Phase]) -> bool {
+        self.plane.len() > MANY_COMPONENTS
+            && !phases.iter().any(|phase| self.is_splitting_solid(phase))
+    }
+
+    fn try_accelerated(
+        &mut self,
+        phases: &mut Vec<Phase>,
+        shares: &[f64],
+        work: &mut Workspace,
+    ) -> bool {
+        if self.plane.len() > MANY_COMPONENTS {
+            work.history
+                .accelerate(phases, &mut work.steps[..phases.len()], &mut work.growths);
         }
-        let has_stepped = is_solved && self.try_step(phases, &LINE_SEARCH, work);
+        let has_stepped = self.try_step(phases, shares, work);
         if !has_stepped {
-            work.light.anderson().forget();
+            work.history.anderson.forget();
         }
         has_stepped
     }
@@ -224,7 +286,7 @@ impl Solver<'_> {
             .iter()
             .map(|phase| phase.kind)
             .eq(work.factored.iter().copied());
-        let is_costly = self.plane.len() > MANY_COMPONENTS && !is_continuum(phases);
+        let is_costly = self.plane.len() > MANY_COMPONENTS;
         is_costly && is_factored && gap < REUSE_BASIN && gap < REUSE_RATE * before
     }
 
@@ -237,23 +299,6 @@ impl Solver<'_> {
         work.response
             .solve(&self.system, phases, &mut work.steps[..phases.len()]);
         work.growths.clone_from(&work.response.amounts);
-        self.try_step(phases, shares, work)
-    }
-
-    fn factor(&mut self, phases: &[Phase], work: &mut Workspace) -> Result<(), Failure> {
-        let trace = if is_continuum(phases) {
-            100.0 * TRACE
-        } else {
-            TRACE
-        };
-        work.factored.clear();
-        work.response.factor(&mut self.system, phases, trace)?;
-        if work.response.phases[..phases.len()]
-            .iter()
-            .all(|phase| phase.stable)
-        {
-            work.factored.extend(phases.iter().map(|phase| phase.kind));
-        }
-        Ok(())
+        self.try_accelerated(phases, shares, work)
     }
 }

@@ -6,6 +6,8 @@ mod detection;
 pub mod envelope;
 mod flash;
 mod fluids;
+mod gain;
+mod history;
 mod light;
 mod minimise;
 mod moves;

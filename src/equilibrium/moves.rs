@@ -1,32 +1,30 @@
 //! The moves of a flash. Each keeps the mass balance, so it is taken only if the Gibbs energy does not rise.
 
-use super::minimise::{STUCK, Workspace, is_continuum};
+use super::minimise::{STUCK, Workspace};
 use super::response::Response;
 use super::{Phase, Solver};
 use crate::error::Failure;
-use crate::math::vector::{add_rows, weighted_length};
+use crate::math::vector::{add_rows, sum, weighted_length};
 use crate::math::{Scalar, dot, normalise};
+use crate::models::FLUID;
 
 /// After so many halvings a step no longer changes G.
 const MOST_HALVINGS: usize = 40;
-/// A step that moves more than this share of a phase leaves the range of its linearisation.
+/// A step that moves more than this share of a phase leaves the range of its linearisation. A solid that can split lies
+/// in a narrower valley.
 const LONG_STEP: f64 = 0.03;
+const LONG_SPLITTING_STEP: f64 = 0.003;
 /// How far one step may lower and raise a ln x. A trace may vanish quickly, but must not swamp a phase.
 const LN_X_STEP: (f64, f64) = (-30.0, 5.0);
-/// The gain in G/RT per mole of feed for which a solution is split in two.
-pub(super) const SPLIT_GAIN: f64 = 1e-9;
+/// The gain in G/RT per mole of a solution for which it is split in two.
+const SPLIT_GAIN: f64 = 1e-8;
+const MOST_NUCLEUS_HALVINGS: usize = 30;
 
 pub(super) fn gibbs(phases: &[Phase]) -> f64 {
     phases
         .iter()
         .map(|phase| phase.amount * (dot(&phase.x, &phase.ln_x) + dot(&phase.x, &phase.ln_phi)))
         .sum()
-}
-
-/// The Gibbs energy, with its rounding error.
-fn ceiling(phases: &[Phase]) -> f64 {
-    let energy = gibbs(phases);
-    energy + 2e-14 * (10.0 + energy.abs())
 }
 
 impl Solver<'_> {
@@ -37,10 +35,9 @@ impl Solver<'_> {
         shares: &[f64],
         work: &mut Workspace,
     ) -> bool {
-        let ceiling = ceiling(phases);
         let has_stepped = shares
             .iter()
-            .any(|&share| self.newton_step(phases, share, ceiling, work));
+            .any(|&share| self.newton_step(phases, share, work));
         if has_stepped {
             std::mem::swap(phases, &mut work.candidate);
             self.prune(phases);
@@ -54,14 +51,51 @@ impl Solver<'_> {
         phases: &mut Vec<Phase>,
         work: &mut Workspace,
     ) -> Result<(), Failure> {
-        let ceiling = ceiling(phases);
         work.candidate.clone_from(phases);
-        if self.substitute(work) > ceiling {
-            self.retreat(phases, &mut work.candidate, ceiling)?;
+        self.substitute(work);
+        if !self.lowers_energy(phases, &work.candidate) {
+            let outcome = self.retreat(phases, &mut work.candidate);
+            // A newcomer that is far from ideal can make every share of the step go uphill. It is then left out.
+            if outcome.is_err() && phases.iter().any(|phase| phase.amount == 0.0) {
+                self.prune(phases);
+                return Ok(());
+            }
+            outcome?;
         }
         std::mem::swap(phases, &mut work.candidate);
         self.prune(phases);
         Ok(())
+    }
+
+    /// Substitution can hand a whole phase to a newcomer, which then merely takes its place.
+    /// Drawing a little of the newcomer out of the others always gains.
+    pub(super) fn nucleate(&mut self, phases: &mut Vec<Phase>, mut newcomer: Phase) {
+        let (feed, members) = (
+            &self.system.fluid.fractions,
+            self.system.members(newcomer.kind),
+        );
+        let mut shares = vec![0.0; feed.len()];
+        members
+            .zip(&newcomer.x)
+            .for_each(|(i, x)| shares[i] = x / feed[i]);
+        newcomer.amount = shares.iter().copied().fold(0.0, f64::max).recip();
+        for _ in 0..MOST_NUCLEUS_HALVINGS {
+            newcomer.amount *= 0.5;
+            let mut drawn = phases.clone();
+            for phase in &mut drawn {
+                phase
+                    .x
+                    .iter_mut()
+                    .zip(&shares[self.system.members(phase.kind)])
+                    .for_each(|(x, share)| *x *= 1.0 - newcomer.amount * share);
+                phase.amount *= normalise(&mut phase.x);
+                phase.update_from_x(&mut self.system);
+            }
+            if self.rise(phases, &drawn).value + newcomer.amount * self.height(&newcomer) < 0.0 {
+                drawn.push(newcomer);
+                return *phases = drawn;
+            }
+        }
     }
 
     /// Halves each phase that lies inside its spinodal, along its softest direction. Newton's
@@ -92,7 +126,8 @@ impl Solver<'_> {
                     half.update_from_x(&mut self.system);
                     half
                 });
-                (gibbs(&halves) < gibbs(&phases[k..=k]) - SPLIT_GAIN).then_some(halves)
+                (gibbs(&halves) < gibbs(&phases[k..=k]) - SPLIT_GAIN * phases[k].amount)
+                    .then_some(halves)
             });
             if let Some([first, second]) = halves {
                 phases[k] = first;
@@ -102,15 +137,9 @@ impl Solver<'_> {
         phases.len() > count
     }
 
-    /// Makes the candidate from a share of the Newton step, and returns whether its Gibbs energy is
-    /// below `ceiling`. The step ends early where a phase vanishes.
-    fn newton_step(
-        &mut self,
-        phases: &Vec<Phase>,
-        share: f64,
-        ceiling: f64,
-        work: &mut Workspace,
-    ) -> bool {
+    /// Makes the candidate from a share of the Newton step, and returns whether that lowers the Gibbs
+    /// energy. The step ends early where a phase vanishes.
+    fn newton_step(&mut self, phases: &Vec<Phase>, share: f64, work: &mut Workspace) -> bool {
         let room = |phase: &Phase, change: f64| {
             if change < 0.0 {
                 -phase.amount / change
@@ -157,7 +186,7 @@ impl Solver<'_> {
             .iter_mut()
             .zip(&self.system.fluid.fractions)
             .for_each(|(total, z)| *total = z / *total);
-        if !crate::math::vector::sum(&work.totals).is_finite() {
+        if !sum(&work.totals).is_finite() {
             return false;
         }
         for phase in &mut work.candidate {
@@ -170,41 +199,44 @@ impl Solver<'_> {
             phase.update_from_x(&mut self.system);
         }
         // A long step leaves the curved valley in which the phases lie, and substitution returns to it.
-        let long = is_continuum(phases)
-            || phases
-                .iter()
-                .zip(&work.steps)
-                .any(|(phase, step)| share * weighted_length(&phase.x, step) > LONG_STEP);
-        work.candidate.retain(|phase| phase.amount > 0.0 || !long);
-        if long {
-            self.substitute(work) <= ceiling
-        } else {
-            gibbs(&work.candidate) <= ceiling
+        // A long step leaves the curved valley in which the phases lie, and substitution returns to it.
+        let is_short = |(phase, step): (&Phase, &Vec<f64>)| {
+            let limit = if self.is_splitting_solid(phase) {
+                LONG_SPLITTING_STEP
+            } else {
+                LONG_STEP
+            };
+            share * weighted_length(&phase.x, step) <= limit
+        };
+        if phases.iter().zip(&work.steps).all(is_short)
+            && self.lowers_energy(phases, &work.candidate)
+        {
+            return true;
         }
+        self.substitute(work);
+        self.lowers_energy(phases, &work.candidate)
     }
 
-    /// Moves the candidate by successive substitution, and returns its Gibbs energy.
-    fn substitute(&mut self, work: &mut Workspace) -> f64 {
+    pub(super) fn is_splitting_solid(&self, phase: &Phase) -> bool {
+        phase.kind != FLUID && self.system.can_split(phase.kind, self.system.temperature())
+    }
+
+    /// Moves the candidate by successive substitution.
+    fn substitute(&mut self, work: &mut Workspace) {
         work.amounts.solve(&self.system, &mut work.candidate);
         work.candidate
             .iter_mut()
             .for_each(|phase| phase.update_from_x(&mut self.system));
-        gibbs(&work.candidate)
     }
 
     /// Substitution can overshoot, but it points downhill: halve it until it gains.
-    fn retreat(
-        &mut self,
-        phases: &[Phase],
-        candidate: &mut [Phase],
-        ceiling: f64,
-    ) -> Result<(), Failure> {
+    fn retreat(&mut self, phases: &[Phase], candidate: &mut [Phase]) -> Result<(), Failure> {
         for _ in 0..MOST_HALVINGS {
             for (moved, phase) in candidate.iter_mut().zip(phases) {
                 moved.amount *= 0.5;
                 self.absorb(moved, phase, 0.5 * phase.amount);
             }
-            if gibbs(candidate) <= ceiling {
+            if self.lowers_energy(phases, candidate) {
                 return Ok(());
             }
         }

@@ -12,6 +12,8 @@ use crate::models::{FLUID, System};
 
 /// Rounding errors grow with the square of M⁻¹, so a flat phase is given at least this stiffness.
 const FLATTEST: f64 = 1e-6;
+/// Leaves out only the mole fractions whose squares would underflow.
+pub const NO_TRACE: f64 = 1e-200;
 const SINGULAR: Failure = Failure::NotConverged("Newton step");
 
 /// M⁻¹ of one phase.
@@ -42,7 +44,7 @@ impl PhaseResponse {
         let may_be_flat =
             phase.kind != FLUID && !system.can_split(phase.kind, system.temperature());
         let (trace, least) = if may_be_flat {
-            (trace.min(1e-200), FLATTEST)
+            (trace.min(NO_TRACE), FLATTEST)
         } else {
             (trace, 0.0)
         };
@@ -133,16 +135,35 @@ impl Response {
         phases: &[Phase],
         trace: f64,
     ) -> Result<(), Failure> {
+        self.factor_phases(system, phases, trace)?;
+        self.factor_balance(system, phases)
+    }
+
+    /// The first half of that. Returns whether every phase is locally stable.
+    pub fn factor_phases(
+        &mut self,
+        system: &mut System,
+        phases: &[Phase],
+        trace: f64,
+    ) -> Result<bool, Failure> {
+        self.phases
+            .resize_with(self.phases.len().max(phases.len()), PhaseResponse::default);
+        let mut is_stable = true;
+        for (phase, own) in phases.iter().zip(&mut self.phases) {
+            is_stable &= own.factor(system, phase, trace)?;
+        }
+        Ok(is_stable)
+    }
+
+    /// The second half: the mass balance that ties the phases together.
+    pub fn factor_balance(&mut self, system: &System, phases: &[Phase]) -> Result<(), Failure> {
         let n = system.fluid.fractions.len();
         self.scale.clear();
         self.scale
             .extend(system.fluid.fractions.iter().map(|z| z.sqrt().recip()));
-        self.phases
-            .resize_with(self.phases.len().max(phases.len()), PhaseResponse::default);
         self.pulls.resize_with(self.phases.len(), Vec::new);
         self.matrix.reset(n);
-        for (phase, own) in phases.iter().zip(&mut self.phases) {
-            own.factor(system, phase, trace)?;
+        for (phase, own) in phases.iter().zip(&self.phases) {
             let first = system.members(phase.kind).start;
             self.local.clear();
             self.local.extend(

@@ -3,6 +3,7 @@
 use super::fluids::Starts;
 use super::{Phase, Solver};
 use crate::error::Failure;
+use crate::math::vector::separation;
 use crate::models::FLUID;
 use std::ops::Range;
 
@@ -17,9 +18,27 @@ const SATURATED: f64 = -3.0;
 /// Further starts on a convex solid rarely find anything after this many.
 const MOST_RESTARTS: usize = 4;
 
-/// The mean index of a solid's members. Its minima are strung along this one coordinate.
-fn position(phase: &Phase) -> f64 {
-    phase.x.iter().enumerate().map(|(i, x)| i as f64 * x).sum()
+/// A descent that comes this close to an earlier one, in the sum of its mole fractions' differences, ends where that did.
+const SAME_PATH: f64 = 0.05;
+/// Starts from members further apart than this seldom meet before their ends.
+const REMEMBERED_POINTS: usize = 24;
+
+/// Compositions of a solid that are known to drain to a minimum that has been found.
+struct Drained {
+    minima: Vec<Vec<f64>>,
+    /// What the last descents passed through, end to end.
+    paths: Vec<f64>,
+}
+
+impl Drained {
+    /// Only the first `earlier` numbers of the paths count.
+    fn holds(&self, x: &[f64], earlier: usize) -> bool {
+        let passed = self.paths[..earlier]
+            .rchunks_exact(x.len())
+            .take(REMEMBERED_POINTS);
+        let mut points = passed.chain(self.minima.iter().map(Vec::as_slice));
+        points.any(|point| separation(point, x) < SAME_PATH)
+    }
 }
 
 impl Solver<'_> {
@@ -101,9 +120,8 @@ impl Solver<'_> {
             .map_or(0, |(member, _)| member)
     }
 
-    /// Starts from each member of a solid in turn. A stretch of positions that one descent has
-    /// crossed in small steps drains to a known minimum, so starts in it are skipped, and descents
-    /// that enter it are dropped unless they are already the lowest so far.
+    /// Starts from each member of a solid in turn. A descent that joins an earlier one is dropped, unless it is already the
+    /// lowest so far.
     fn sweep(
         &mut self,
         kind: usize,
@@ -111,20 +129,15 @@ impl Solver<'_> {
         trial: &mut Phase,
         found: &mut dyn FnMut(&Self, &Phase),
     ) -> Result<(), Failure> {
-        const MARGIN: f64 = 0.05;
         let own = known.iter().filter(|phase| phase.kind == kind);
-        let mut drained: Vec<(f64, f64)> = own
-            .map(|phase| (position(phase), position(phase)))
-            .collect();
-        let mut lowest = if drained.is_empty() {
+        let mut drained = Drained {
+            minima: own.map(|phase| phase.x.clone()).collect(),
+            paths: Vec::new(),
+        };
+        let mut lowest = if drained.minima.is_empty() {
             f64::INFINITY
         } else {
             UNSTABLE
-        };
-        let inside = |drained: &[(f64, f64)], at: f64| {
-            drained
-                .iter()
-                .any(|&(from, to)| from - MARGIN <= at && at <= to + MARGIN)
         };
         let plane = &self.plane[self.system.members(kind)];
         let saturations: Vec<f64> = self
@@ -139,29 +152,20 @@ impl Solver<'_> {
             .fold(f64::MIN, f64::max)
             .min(SATURATED);
         for member in (0..saturations.len()).filter(|&member| saturations[member] >= least) {
-            if inside(&drained, member as f64) {
-                continue;
-            }
             self.seed(trial, kind, member);
-            let (mut last, mut crossed) = (f64::NAN, (0.0, 0.0));
+            let earlier = drained.paths.len();
+            let is_repeated = |drained: &Drained, trial: &Phase| {
+                trial.distance >= lowest && drained.holds(&trial.x, earlier)
+            };
             let reached = self.descend(trial, ROUGH, |trial| {
-                let at = position(trial);
-                crossed = if (at - last).abs() <= 1.0 {
-                    (at.min(crossed.0), at.max(crossed.1))
-                } else {
-                    (at, at)
-                };
-                last = at;
-                trial.distance >= lowest && inside(&drained, at)
+                drained.paths.extend(&trial.x);
+                is_repeated(&drained, trial)
             })?;
-            let end = position(trial);
-            let repeated = trial.distance >= lowest && inside(&drained, end);
-            drained.push(if (end - last).abs() <= 1.0 {
-                (end.min(crossed.0), end.max(crossed.1))
-            } else {
-                (end, end)
-            });
-            if reached && !repeated && !known.iter().any(|phase| phase.coincides(trial)) {
+            if reached
+                && !is_repeated(&drained, trial)
+                && !known.iter().any(|phase| phase.coincides(trial))
+            {
+                drained.minima.push(trial.x.clone());
                 lowest =
                     lowest.min(trial.distance * (1.0 + 10.0 * ROUGH * -trial.distance.signum()));
                 found(self, trial);

@@ -82,7 +82,10 @@ fn random_case(seed: u64) -> (Model, Fluid, f64, Xoshiro256PlusPlus) {
         .chain(["polymorph", "polymorph", "coutinho2006"])
         .collect();
     let model = Model::preset(names[seed as usize % names.len()]).unwrap();
-    if (seed as usize).is_multiple_of(names.len()) {
+    // The first name is the default model.
+    let is_of_reservoir = (seed as usize).is_multiple_of(names.len())
+        || model.preset == "sansot2005" && (seed as usize / names.len()).is_multiple_of(2);
+    if is_of_reservoir {
         return (
             model,
             reservoir_fluid(&mut rng),
@@ -158,6 +161,13 @@ fn random_case(seed: u64) -> (Model, Fluid, f64, Xoshiro256PlusPlus) {
 
 /// Runs every case, and reports all that fail.
 fn check_all(usual: u64, check: impl Fn(u64) -> Result<(), String> + Sync) {
+    check_each(cases(usual), check);
+}
+
+fn check_each(
+    seeds: impl ParallelIterator<Item = u64>,
+    check: impl Fn(u64) -> Result<(), String> + Sync,
+) {
     let describe = |seed: u64| {
         let cause = check(seed).err()?;
         let (model, fluid, pressure, _) = random_case(seed);
@@ -172,7 +182,7 @@ fn check_all(usual: u64, check: impl Fn(u64) -> Result<(), String> + Sync) {
             fluid.fractions.len()
         ))
     };
-    let failures: Vec<String> = cases(usual).filter_map(describe).collect();
+    let failures: Vec<String> = seeds.filter_map(describe).collect();
     assert!(
         failures.is_empty(),
         "{} failures\n{}",
@@ -260,7 +270,9 @@ fn a_threshold_is_reached_where_the_search_says() {
 
 #[test]
 fn cooling_adds_solid_and_every_route_agrees() {
-    check_all(150, |seed| {
+    // These have a UNIQUAC solid that only one start finds, or one that is nearly a pure trace.
+    let hard = [704, 736, 872, 1667, 3137, 3854, 5429, 5579];
+    check_each(cases(150).chain(hard), |seed| {
         let (model, fluid, pressure, mut rng) = random_case(seed);
         let mut solver = Solver::new(&model, &fluid, pressure).unwrap();
         let mut temperature = solver
@@ -321,7 +333,9 @@ fn condenses(solver: &mut Solver, temperature: f64) -> bool {
 /// The stability test skips starts. This one takes every pure start, and random ones, to the end.
 #[test]
 fn no_start_finds_a_phase_that_the_flash_missed() {
-    check_all(120, |seed| {
+    // These have a solid between two neighbours, or one of less than a millionth of the feed.
+    let hard = [211, 1229, 1799, 1892, 4607, 5462];
+    check_each(cases(120).chain(hard), |seed| {
         let (model, fluid, pressure, mut rng) = random_case(seed);
         let mut solver = Solver::new(&model, &fluid, pressure).unwrap();
         let wat = solver

@@ -4,7 +4,7 @@
 use multiversion::multiversion;
 
 pub const WIDTH: usize = 8;
-type Block = [f64; WIDTH];
+pub type Block = [f64; WIDTH];
 
 /// Below this length the scalar functions are faster than one padded block.
 const SHORT: usize = 4;
@@ -67,21 +67,20 @@ macro_rules! elementwise {
 
         #[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl", "x86_64+avx2"))]
         fn $blocks(values: &mut [f64]) {
-            let (blocks, rest) = values.as_chunks_mut::<WIDTH>();
-            let mut last: Block =
-                std::array::from_fn(|lane| rest.get(lane).copied().unwrap_or(1.0));
-            for block in blocks
-                .iter_mut()
-                .chain((!rest.is_empty()).then_some(&mut last))
-            {
-                for x in block {
-                    *x = $lane(*x);
-                }
+            let apply = |block: &mut Block| block.iter_mut().for_each(|x| *x = $lane(*x));
+            // The last block overlaps the one before it, or else is padded.
+            let start = values.len().saturating_sub(WIDTH);
+            let mut last: Block = match values.last_chunk() {
+                Some(whole) => *whole,
+                None => std::array::from_fn(|lane| values.get(lane).copied().unwrap_or(1.0)),
+            };
+            let before_last = values[..start.next_multiple_of(WIDTH)].as_chunks_mut().0;
+            for block in before_last.iter_mut().chain([&mut last]) {
+                apply(block);
             }
-            for lane in 0..WIDTH {
-                if let Some(x) = rest.get_mut(lane) {
-                    *x = last[lane];
-                }
+            match values.last_chunk_mut() {
+                Some(whole) => *whole = last,
+                None => values.iter_mut().zip(last).for_each(|(x, last)| *x = last),
             }
         }
     };
@@ -98,70 +97,73 @@ elementwise!(ln, ln_blocks, ln_lane, |x: f64| if x == 0.0 {
 /// `out = Σₖ weights[k] × row k`, for rows padded to `stride`.
 #[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl", "x86_64+avx2"))]
 pub fn combine_rows(matrix: &[f64], stride: usize, weights: &[f64], out: &mut [f64]) {
-    let blocks = stride / WIDTH;
-    let matrix = matrix.as_chunks::<WIDTH>().0;
-    for (column, out) in out.chunks_mut(WIDTH).enumerate() {
-        // Even and odd rows are summed apart, so that two additions are in flight.
-        let mut sums: [Block; 2] = [[0.0; WIDTH]; 2];
-        let (pairs, odd) = weights.as_chunks::<2>();
-        for (k, pair) in pairs.iter().enumerate() {
-            let (first, second) = (
-                &matrix[2 * k * blocks + column],
-                &matrix[(2 * k + 1) * blocks + column],
-            );
-            for lane in 0..WIDTH {
-                sums[0][lane] += pair[0] * first[lane];
-                sums[1][lane] += pair[1] * second[lane];
+    #[inline(always)]
+    fn columns<const K: usize>(
+        matrix: &[f64],
+        stride: usize,
+        weights: &[f64],
+        first: usize,
+        out: &mut [f64],
+    ) {
+        let mut sums: [Block; K] = [[0.0; WIDTH]; K];
+        for (k, weight) in weights.iter().enumerate() {
+            let row = matrix[k * stride + first..][..K * WIDTH]
+                .as_chunks::<WIDTH>()
+                .0;
+            for (sum, block) in sums.iter_mut().zip(row) {
+                *sum = std::array::from_fn(|lane| sum[lane] + weight * block[lane]);
             }
         }
-        if let [weight] = odd {
-            let row = &matrix[(weights.len() - 1) * blocks + column];
-            for lane in 0..WIDTH {
-                sums[0][lane] += weight * row[lane];
-            }
+        let (whole, rest) = out.as_chunks_mut::<WIDTH>();
+        whole.iter_mut().zip(sums).for_each(|(out, sum)| *out = sum);
+        for (lane, sum) in sums[K - 1].into_iter().enumerate() {
+            rest.get_mut(lane).into_iter().for_each(|out| *out = sum);
         }
-        let total: Block = std::array::from_fn(|lane| sums[0][lane] + sums[1][lane]);
-        match <&mut Block>::try_from(&mut *out) {
-            Ok(whole) => *whole = total,
-            Err(_) => out
-                .iter_mut()
-                .zip(total)
-                .for_each(|(out, total)| *out = total),
+    }
+    /// Blocks that are summed side by side, so that as many additions are in flight.
+    const GROUP: usize = 4;
+    for (first, out) in (0..)
+        .step_by(GROUP * WIDTH)
+        .zip(out.chunks_mut(GROUP * WIDTH))
+    {
+        match out.len().div_ceil(WIDTH) {
+            1 => columns::<1>(matrix, stride, weights, first, out),
+            2 => columns::<2>(matrix, stride, weights, first, out),
+            3 => columns::<3>(matrix, stride, weights, first, out),
+            _ => columns::<GROUP>(matrix, stride, weights, first, out),
         }
     }
 }
 
-/// Gauss-Jordan inversion in place. Returns false at a pivot below `floor`, which for a
-/// symmetric matrix means that it is not safely positive definite.
+/// `out = leftᵀ right`, for a product that is known to be symmetric. Only the blocks up to the diagonal are written.
 #[multiversion(targets("x86_64+avx512f+avx512dq+avx512vl", "x86_64+avx2"))]
-pub fn invert(matrix: &mut [f64], size: usize, stride: usize, floor: f64) -> bool {
-    for k in 0..size {
-        let (above, rest) = matrix[..size * stride].split_at_mut(k * stride);
-        let (pivot_row, below) = rest.split_at_mut(stride);
-        let pivot = pivot_row[k];
-        if pivot.is_nan() || pivot <= floor {
-            return false;
-        }
-        let scale = pivot.recip();
-        pivot_row.iter_mut().for_each(|x| *x *= scale);
-        pivot_row[k] = scale;
-        let pivot_blocks = pivot_row.as_chunks::<WIDTH>().0;
-        for rows in [above, below] {
-            for row in rows.chunks_exact_mut(stride) {
-                let factor = row[k];
-                if factor == 0.0 {
-                    continue;
+pub fn lower_product(left: &[f64], right: &[f64], stride: usize, out: &mut [f64]) {
+    /// Rows that are summed together, so that each block of `right` is loaded once for all of them.
+    const TILE: usize = 4;
+    let blocks = stride / WIDTH;
+    let (left, right) = (left.as_chunks::<TILE>().0, right.as_chunks::<WIDTH>().0);
+    for (tile, out) in out.chunks_mut(TILE * stride).enumerate() {
+        for column in 0..=tile * TILE / WIDTH {
+            let mut sums: [Block; TILE] = [[0.0; WIDTH]; TILE];
+            for (left, right) in left
+                .chunks_exact(stride / TILE)
+                .zip(right.chunks_exact(blocks))
+            {
+                let (weights, block) = (left[tile], right[column]);
+                for (sum, weight) in sums.iter_mut().zip(weights) {
+                    *sum = std::array::from_fn(|lane| sum[lane] + weight * block[lane]);
                 }
-                for (block, pivot_block) in
-                    row.as_chunks_mut::<WIDTH>().0.iter_mut().zip(pivot_blocks)
-                {
-                    *block = std::array::from_fn(|lane| block[lane] - factor * pivot_block[lane]);
-                }
-                row[k] = -factor * scale;
+            }
+            for (row, sum) in out
+                .as_chunks_mut::<WIDTH>()
+                .0
+                .chunks_exact_mut(blocks)
+                .zip(sums)
+            {
+                row[column] = sum;
             }
         }
     }
-    true
 }
 
 #[cfg(test)]

@@ -19,6 +19,11 @@ pub trait Scalar: DualNum<Primitive = f64> + Copy + Send + Sync {
 
     fn value(self) -> f64;
 
+    /// 1/self. For plain values, `recip` is a call that keeps a loop from being vectorised.
+    fn inverse(self) -> Self {
+        self.recip()
+    }
+
     fn exp_all(values: &mut [Self]) {
         values.iter_mut().for_each(|x| *x = x.exp());
     }
@@ -67,6 +72,11 @@ impl Scalar for f64 {
     #[inline]
     fn value(self) -> f64 {
         self
+    }
+
+    #[inline]
+    fn inverse(self) -> f64 {
+        1.0 / self
     }
 
     #[inline]

@@ -1,14 +1,23 @@
 //! A square matrix with rows padded for the vector kernels. It keeps its storage when resized,
 //! so that solvers allocate nothing once they are warm.
 
+use super::sweep::Sweep;
 use super::{Scalar, kernels};
 use std::ops::{Index, IndexMut};
+
+/// A shift that fails is followed by this multiple of the one that it showed to be needed, within the next two.
+const SHIFT_GROWTH: f64 = 3.0;
+const FIRST_SHIFT: f64 = 2e-4;
+const LARGEST_SHIFT: f64 = 1e8;
 
 #[derive(Debug, Clone)]
 pub struct Square<D = f64> {
     size: usize,
     stride: usize,
     data: Vec<D>,
+    /// Where the first row starts: on a cache line, since the kernels load whole ones.
+    start: usize,
+    sweep: Sweep,
 }
 
 impl<D> Default for Square<D> {
@@ -17,6 +26,8 @@ impl<D> Default for Square<D> {
             size: 0,
             stride: 0,
             data: Vec::new(),
+            start: 0,
+            sweep: Sweep::default(),
         }
     }
 }
@@ -30,14 +41,35 @@ impl<D: Scalar> Square<D> {
 
     /// Makes this a zero matrix of `size`.
     pub fn reset(&mut self, size: usize) {
+        self.data.clear();
+        self.resize(size);
+    }
+
+    /// The elements are then arbitrary.
+    fn resize(&mut self, size: usize) {
         self.size = size;
         self.stride = if D::NDERIV == 0 {
             size.next_multiple_of(kernels::WIDTH)
         } else {
             size
         };
-        self.data.clear();
-        self.data.resize(size * self.stride, D::of(0.0));
+        self.data
+            .resize(size * self.stride + kernels::WIDTH, D::of(0.0));
+        self.start = self
+            .data
+            .as_ptr()
+            .align_offset(kernels::WIDTH * size_of::<f64>())
+            % kernels::WIDTH;
+    }
+
+    #[inline]
+    fn cells(&self) -> &[D] {
+        &self.data[self.start..][..self.size * self.stride]
+    }
+
+    #[inline]
+    fn cells_mut(&mut self) -> &mut [D] {
+        &mut self.data[self.start..][..self.size * self.stride]
     }
 
     pub fn size(&self) -> usize {
@@ -46,19 +78,19 @@ impl<D: Scalar> Square<D> {
 
     #[inline]
     pub fn row(&self, i: usize) -> &[D] {
-        &self.data[i * self.stride..][..self.size]
+        &self.data[self.start + i * self.stride..][..self.size]
     }
 
     #[inline]
     pub fn row_mut(&mut self, i: usize) -> &mut [D] {
-        &mut self.data[i * self.stride..][..self.size]
+        &mut self.data[self.start + i * self.stride..][..self.size]
     }
 
     /// `out = Mᵀ weights`.
     #[inline]
     pub fn combine_rows(&self, weights: &[D], out: &mut [D]) {
         D::combine_rows(
-            &self.data,
+            self.cells(),
             self.stride,
             &weights[..self.size],
             &mut out[..self.size],
@@ -70,17 +102,49 @@ impl Square {
     /// Sets this to the inverse of `symmetric` + shift × I. The shift starts at `least` and grows
     /// until the sum is positive definite. Returns the shift, or nothing if no shift serves.
     pub fn invert_shifted(&mut self, symmetric: &Square, least: f64) -> Option<f64> {
-        (self.size, self.stride) = (symmetric.size, symmetric.stride);
+        self.resize(symmetric.size);
         let mut shift = least;
-        while shift < 1e8 {
-            self.data.clone_from(&symmetric.data);
-            (0..self.size).for_each(|i| self[(i, i)] += shift);
-            if kernels::invert(&mut self.data, self.size, self.stride, 1e-15) {
+        while shift < LARGEST_SHIFT {
+            let cells = &mut self.data[self.start..][..self.size * self.stride];
+            let Err(curvature) = self
+                .sweep
+                .invert(symmetric.cells(), self.size, shift, cells)
+            else {
                 return Some(shift);
-            }
-            shift = (5.0 * shift).max(2e-4);
+            };
+            shift = (SHIFT_GROWTH * (shift - curvature.min(0.0))).max(FIRST_SHIFT);
         }
         None
+    }
+
+    /// Sets this to `leftᵀ right`, which with the `rest` of each element must be symmetric.
+    pub fn set_product(
+        &mut self,
+        left: &Square,
+        right: &Square,
+        rest: impl Fn(usize, usize) -> f64,
+    ) {
+        if self.size > 0 {
+            kernels::lower_product(left.cells(), right.cells(), self.stride, self.cells_mut());
+            self.mirror(|i, j, cell| cell + rest(i, j));
+        }
+    }
+
+    /// Changes each element up to the diagonal, and copies it to its place above.
+    #[inline]
+    fn mirror(&mut self, change: impl Fn(usize, usize, f64) -> f64) {
+        for i in 0..self.size {
+            let (above, row) = self.data[self.start..].split_at_mut(i * self.stride);
+            for (j, (cell, above)) in row
+                .iter_mut()
+                .zip(above.chunks_exact_mut(self.stride))
+                .enumerate()
+            {
+                *cell = change(i, j, *cell);
+                above[i] = *cell;
+            }
+            row[i] = change(i, i, row[i]);
+        }
     }
 }
 
@@ -89,13 +153,39 @@ impl<D> Index<(usize, usize)> for Square<D> {
 
     #[inline]
     fn index(&self, (i, j): (usize, usize)) -> &D {
-        &self.data[i * self.stride + j]
+        &self.data[self.start + i * self.stride + j]
     }
 }
 
 impl<D> IndexMut<(usize, usize)> for Square<D> {
     #[inline]
     fn index_mut(&mut self, (i, j): (usize, usize)) -> &mut D {
-        &mut self.data[i * self.stride + j]
+        &mut self.data[self.start + i * self.stride + j]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Square;
+
+    #[test]
+    fn products_and_inverses_of_every_size_are_right() {
+        for size in 1..28 {
+            let cells = || (0..size).flat_map(|i| (0..size).map(move |j| (i, j)));
+            let unit = |i: usize, j: usize| f64::from(i == j);
+            let mut factor = Square::zeros(size);
+            cells().for_each(|(i, j)| factor[(i, j)] = ((7 * i + 3 * j * j) % 11) as f64 - 5.0);
+            let (mut matrix, mut inverse) = (Square::zeros(size), Square::default());
+            matrix.set_product(&factor, &factor, unit);
+            assert_eq!(inverse.invert_shifted(&matrix, 0.0), Some(0.0));
+            for (i, j) in cells() {
+                let product: f64 = (0..size).map(|k| factor[(k, i)] * factor[(k, j)]).sum();
+                assert_eq!(matrix[(i, j)], product + unit(i, j));
+                let identity: f64 = (0..size).map(|k| matrix[(i, k)] * inverse[(k, j)]).sum();
+                assert!((identity - unit(i, j)).abs() < 1e-11, "{size}: ({i}, {j})");
+            }
+            matrix[(size - 1, size - 1)] = -1.0;
+            assert!(inverse.invert_shifted(&matrix, 0.0).unwrap() > 1.0);
+        }
     }
 }

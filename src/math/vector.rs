@@ -6,18 +6,18 @@ use multiversion::multiversion;
 const LANES: usize = 8;
 /// A shorter vector is faster in a plain loop.
 const SHORT: usize = 12;
+/// From this length, wider instructions repay the call that chooses them.
+const WIDE: usize = 32;
 
-/// Folds the `term`s of the columns of some equally long vectors, lane by lane.
+/// Folds the `term`s of the columns of some equally long vectors, lane by lane, as far as whole blocks go.
 #[inline(always)]
 fn fold_lanes<const K: usize>(
     vectors: [&[f64]; K],
     start: f64,
     term: impl Fn([f64; K]) -> f64,
     join: impl Fn(f64, f64) -> f64,
-) -> f64 {
-    let length = vectors[0].len();
-    let vectors = vectors.map(|vector| &vector[..length]);
-    let whole = length / LANES;
+) -> [f64; LANES] {
+    let whole = vectors[0].len() / LANES;
     let blocks = vectors.map(|vector| &vector.as_chunks::<LANES>().0[..whole]);
     let mut lanes = [start; LANES];
     for block in 0..whole {
@@ -26,14 +26,13 @@ fn fold_lanes<const K: usize>(
             *total = join(*total, term(block.map(|block| block[lane])));
         }
     }
-    let rest = (whole * LANES..length).fold(start, |rest, i| {
-        join(rest, term(vectors.map(|vector| vector[i])))
-    });
+    lanes
+}
+
+#[inline(always)]
+fn join_lanes(lanes: [f64; LANES], join: impl Fn(f64, f64) -> f64) -> f64 {
     let halves: [f64; 4] = std::array::from_fn(|lane| join(lanes[lane], lanes[lane + 4]));
-    join(
-        join(join(halves[0], halves[2]), join(halves[1], halves[3])),
-        rest,
-    )
+    join(join(halves[0], halves[2]), join(halves[1], halves[3]))
 }
 
 /// Declares a function that joins one term for each index of its vectors. The first vector sets the length.
@@ -42,17 +41,26 @@ macro_rules! reduction {
         $(#[$doc])*
         #[inline]
         pub fn $name($first: &[f64] $(, $other: &[f64])*) -> f64 {
+            // Were the lanes joined in here, the compiler would use vectors of half the width.
             #[multiversion(targets("x86_64+avx2"))]
-            fn long($first: &[f64] $(, $other: &[f64])*) -> f64 {
+            fn blocks($first: &[f64] $(, $other: &[f64])*) -> [f64; LANES] {
                 fold_lanes([$first $(, $other)*], $start, |[$first $(, $other)*]| $term, $join)
             }
-            if $first.len() >= SHORT {
-                return long($first $(, $other)*);
-            }
-            (0..$first.len()).fold($start, |total, i| {
+            let length = $first.len();
+            $(let $other = &$other[..length];)*
+            let rest = |from: usize| (from..length).fold($start, |total, i| {
                 let [$first $(, $other)*] = [$first[i] $(, $other[i])*];
                 $join(total, $term)
-            })
+            });
+            if length < SHORT {
+                return rest(0);
+            }
+            let lanes = if length < WIDE {
+                fold_lanes([$first $(, $other)*], $start, |[$first $(, $other)*]| $term, $join)
+            } else {
+                blocks($first $(, $other)*)
+            };
+            $join(join_lanes(lanes, $join), rest(length - length % LANES))
         }
     };
 }
@@ -131,7 +139,7 @@ pub fn add_rows<const K: usize>(
     fn long<const K: usize>(out: &mut [f64], constant: f64, rows: [&[f64]; K], weights: [f64; K]) {
         add(out, constant, rows, weights);
     }
-    if out.len() < SHORT {
+    if out.len() < WIDE {
         add(out, constant, rows, weights);
     } else {
         long(out, constant, rows, weights);

@@ -1,5 +1,6 @@
 use super::*;
 use crate::math::Square;
+use crate::math::semiseparable::{SIDES, Semiseparable, Sides};
 
 fn models() -> Vec<(Model, Fluid, f64)> {
     let dead = Fluid::from_moles([
@@ -75,6 +76,40 @@ fn every_phase_model_is_thermodynamically_consistent() {
             }
         }
     }
+}
+
+#[test]
+fn a_running_hessian_solves_as_the_dense_one() {
+    let mut compared = 0;
+    for (model, fluid, pressure) in models() {
+        let mut system = model.system(&fluid, pressure).unwrap();
+        system.set_temperature(290.0);
+        for kind in system.solids() {
+            let mut x = fluid.fractions[system.members(kind)].to_vec();
+            crate::math::normalise(&mut x);
+            let (n, mut running) = (x.len(), Semiseparable::default());
+            if !system.running_hessian(kind, &x, &mut running) {
+                continue;
+            }
+            // The Hessian of a phase is singular along its own composition.
+            running.rows.iter_mut().for_each(|row| row.diagonal += 1.0);
+            assert!(running.factor());
+            let side = |i: usize| std::array::from_fn(|k| ((i + 1) as f64).powi(k as i32 - 1));
+            let mut solutions: Vec<Sides> = (0..n).map(side).collect();
+            running.solve(&mut solutions);
+            let mut dense = Square::default();
+            system.curvature(kind, &x, &(0..n).collect::<Vec<_>>(), &mut dense);
+            for (i, k) in (0..n).flat_map(|i| (0..SIDES).map(move |k| (i, k))) {
+                let coupled: f64 = (0..n)
+                    .map(|j| (dense[(i, j)] - 1.0) * solutions[j][k])
+                    .sum();
+                let product = coupled + (1.0 + x[i].recip()) * solutions[i][k];
+                assert!((product - side(i)[k]).abs() < 1e-9, "{}", model.preset);
+            }
+            compared += 1;
+        }
+    }
+    assert!(compared > 3);
 }
 
 #[test]

@@ -124,11 +124,19 @@ pub fn command_files<'a>(
     figures: impl IntoIterator<Item = (&'a String, &'a Figure)>,
     formats: &[Format],
 ) -> Result<Files> {
+    let tables: Vec<_> = tables.into_iter().collect();
+    let figures: Vec<_> = figures.into_iter().collect();
     let tables = tables
-        .into_iter()
+        .into_par_iter()
         .map(|(part, table)| table_files(&qualified(command, part), table, formats));
     let figures = figures
-        .into_iter()
+        .into_par_iter()
         .map(|(part, figure)| figure_files(&qualified(command, part), figure));
-    Ok(tables.chain(figures).collect::<Result<Vec<_>>>()?.concat())
+    let files: Vec<Result<Files>> = tables.chain(figures).collect();
+    Ok(files
+        .into_iter()
+        .collect::<Result<Vec<_>>>()?
+        .into_iter()
+        .flatten()
+        .collect())
 }

@@ -6,6 +6,9 @@ use crate::error::{Error, Result};
 use polars::prelude::{self as pl, NamedFrom, SerWriter};
 use serde::ser::{Serialize, Serializer};
 
+/// Of a cell with its separator.
+const USUAL_WIDTH: usize = 12;
+
 /// A spreadsheet would run text that starts like a formula, unless an apostrophe comes first.
 fn inert(text: &str) -> String {
     format!(
@@ -116,14 +119,28 @@ pub fn shown_cell(name: &str, cell: &Cell) -> String {
     }
 }
 
+/// A cell that repeats the one above is not rounded again.
+fn shown_cells(name: &str, column: &Column, rows: usize) -> Vec<String> {
+    let mut cells: Vec<String> = Vec::with_capacity(rows);
+    for row in 0..rows {
+        let above = cells
+            .last()
+            .filter(|_| column.get(row - 1) == column.get(row));
+        cells.push(
+            above
+                .cloned()
+                .unwrap_or_else(|| shown_cell(name, column.get(row))),
+        );
+    }
+    cells
+}
+
 /// The first `rows` rows, rounded, without the columns that are blank.
 pub fn shown(table: &Table, rows: usize) -> Vec<Shown> {
     let one = |(name, column): (&String, &std::sync::Arc<Column>)| Shown {
         name: printable(name),
         numeric: !column.has_text(),
-        cells: (0..table.len().min(rows))
-            .map(|row| shown_cell(name, column.get(row)))
-            .collect(),
+        cells: shown_cells(name, column, table.len().min(rows)),
     };
     table
         .columns
@@ -133,15 +150,19 @@ pub fn shown(table: &Table, rows: usize) -> Vec<Shown> {
         .collect()
 }
 
-/// The header and then each row, with cells joined by `separator`.
-fn lines(columns: &[Shown], separator: &str, cell: impl Fn(usize, &str) -> String) -> Vec<String> {
+/// The header and then each row, with cells joined by `separator`. `add_cell` adds a column's cell to a line.
+fn lines(
+    columns: &[Shown],
+    separator: &str,
+    add_cell: impl Fn(&mut String, &Shown, &str),
+) -> Vec<String> {
     let line = |text: &dyn Fn(&Shown) -> &str| {
-        columns
-            .iter()
-            .enumerate()
-            .map(|(k, column)| cell(k, text(column)))
-            .collect::<Vec<_>>()
-            .join(separator)
+        let mut line = String::with_capacity(USUAL_WIDTH * columns.len());
+        for (k, column) in columns.iter().enumerate() {
+            line += if k == 0 { "" } else { separator };
+            add_cell(&mut line, column, text(column));
+        }
+        line
     };
     let rows = 0..columns.first().map_or(0, |column| column.cells.len());
     [line(&|column| &column.name)]
@@ -174,7 +195,14 @@ pub fn markdown_text(text: &str) -> String {
 
 pub fn markdown(table: &Table) -> String {
     let columns = shown(table, usize::MAX);
-    let mut lines = lines(&columns, " | ", |_, cell| markdown_text(cell));
+    let mut lines = lines(&columns, " | ", |line, _, cell| {
+        let is_plain = |byte: u8| byte.is_ascii_alphanumeric() || b" .-+".contains(&byte);
+        if cell.bytes().all(is_plain) {
+            *line += cell;
+        } else {
+            *line += &markdown_text(cell);
+        }
+    });
     lines.insert(
         1,
         columns
@@ -183,7 +211,7 @@ pub fn markdown(table: &Table) -> String {
             .collect::<Vec<_>>()
             .join(" | "),
     );
-    lines.iter().map(|line| format!("| {line} |\n")).collect()
+    lines.iter().flat_map(|line| ["| ", line, " |\n"]).collect()
 }
 
 fn latex_text(text: &str) -> String {
@@ -221,8 +249,8 @@ pub fn latex(table: &Table) -> String {
         .iter()
         .map(|column| if column.numeric { 'r' } else { 'l' })
         .collect();
-    let cell = |k: usize, cell: &str| {
-        if columns[k].numeric && cell.starts_with('-') {
+    let cell = |line: &mut String, column: &Shown, cell: &str| {
+        *line += &if column.numeric && cell.starts_with('-') {
             format!("$-${}", latex_text(&cell[1..]))
         } else {
             latex_text(cell)

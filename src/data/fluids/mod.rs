@@ -10,7 +10,7 @@ pub use entries::NOISE;
 
 use super::facts::{self, Fact, Property};
 use super::headers::Header;
-use super::{Cell, Reading, Sheet, Table};
+use super::{Column, Reading, Sheet, Table};
 use crate::error::{Choice, Error, Message, Result, message, shorten};
 use crate::fluid::analysis::Part;
 use crate::fluid::characterise::{Edition, Origin};
@@ -48,34 +48,33 @@ pub fn describe(fluids: &Fluids) -> Table {
 
 /// A row for each component. It can be read again as a fluid table.
 pub fn compositions(fluids: &Fluids) -> Table {
-    let mut rows = Vec::new();
-    for (name, fluid) in fluids {
-        for ((component, &x), w) in fluid
-            .components
-            .iter()
-            .zip(&fluid.fractions)
-            .zip(fluid.mass_fractions())
-        {
-            let texts = [name, &*component.name, component.family.name()].map(Cell::from);
-            rows.push(
-                texts
-                    .into_iter()
-                    .chain([component.molar_mass, x, 100.0 * w].map(Cell::from))
-                    .collect(),
-            );
-        }
-    }
-    Table::of_rows(
-        &[
-            "fluid",
-            "component",
-            "family",
-            "molar_mass_g_mol",
-            "mole_fraction",
-            "mass_pct",
-        ],
-        &rows,
-    )
+    let rows = || {
+        fluids.iter().flat_map(|(name, fluid)| {
+            let parts = fluid.components.iter().zip(&fluid.fractions);
+            parts.map(move |(component, &x)| (name, component, x))
+        })
+    };
+    let mut table = Table::new(rows().count());
+    table.set(
+        "fluid",
+        Column::of_texts(rows().map(|(name, ..)| name.as_str())),
+    );
+    table.set(
+        "component",
+        Column::of_texts(rows().map(|(_, component, _)| &*component.name)),
+    );
+    table.set(
+        "family",
+        Column::of_texts(rows().map(|(_, component, _)| component.family.name())),
+    );
+    table.fill(
+        "molar_mass_g_mol",
+        rows().map(|(_, component, _)| component.molar_mass),
+    );
+    table.fill("mole_fraction", rows().map(|(.., x)| x));
+    let masses = fluids.values().flat_map(|fluid| fluid.mass_fractions());
+    table.fill("mass_pct", masses.map(|w| 100.0 * w));
+    table
 }
 
 pub fn take(fluids: &Fluids, rows: &[usize]) -> Fluids {

@@ -69,40 +69,38 @@ pub fn beta<D: Scalar>(temperature: D) -> D {
 #[derive(Default)]
 pub struct LocalCurvature {
     ratios: Square,
-    weights: Vec<f64>,
+    /// θₖ ρₖᵢ − δₖᵢ.
+    weights: Square,
 }
 
 impl LocalCurvature {
-    /// out = 1 − ρᵢⱼ − ρⱼᵢ + Σₖ θₖ ρₖᵢ ρₖⱼ, where ρᵢⱼ = τᵢⱼ/Sᵢ.
-    pub fn fill(
+    /// out = 1 − ρᵢⱼ − ρⱼᵢ + Σₖ θₖ ρₖᵢ ρₖⱼ, where ρᵢⱼ = τᵢⱼ/Sᵢ. `terms` gives θᵢ and 1/Sᵢ.
+    pub fn fill<D: Scalar>(
         &mut self,
         rows: &[usize],
-        theta: impl Fn(usize) -> f64,
-        ratio: impl Fn(usize, usize) -> f64,
+        tau: &Square<D>,
+        terms: impl Fn(usize) -> (f64, f64),
         out: &mut Square,
     ) {
         self.ratios.reset(rows.len());
+        self.weights.reset(rows.len());
         for (row, &i) in rows.iter().enumerate() {
-            self.ratios
+            let ((theta, inverse_sum), tau) = (terms(i), tau.row(i));
+            let weights = self.weights.row_mut(row);
+            for ((ratio, weight), &j) in self
+                .ratios
                 .row_mut(row)
                 .iter_mut()
+                .zip(&mut *weights)
                 .zip(rows)
-                .for_each(|(cell, &j)| *cell = ratio(i, j));
+            {
+                *ratio = tau[j].value() * inverse_sum;
+                *weight = theta * *ratio;
+            }
+            weights[row] -= 1.0;
         }
-        for row in 0..rows.len() {
-            self.weights.clear();
-            self.weights.extend(
-                rows.iter()
-                    .enumerate()
-                    .map(|(k, &component)| theta(component) * self.ratios[(k, row)]),
-            );
-            self.weights[row] -= 1.0;
-            let cells = out.row_mut(row);
-            self.ratios.combine_rows(&self.weights, cells);
-            cells
-                .iter_mut()
-                .enumerate()
-                .for_each(|(column, cell)| *cell += 1.0 - self.ratios[(column, row)]);
-        }
+        out.set_product(&self.weights, &self.ratios, |i, j| {
+            1.0 - self.ratios[(j, i)]
+        });
     }
 }

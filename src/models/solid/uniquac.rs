@@ -19,6 +19,8 @@ struct Uniquac<D> {
     theta: Vec<D>,
     sums: Vec<D>,
     local: LocalCurvature,
+    /// The r and q of a curvature's rows.
+    chosen: [Vec<f64>; 2],
 }
 
 pub fn build<D: Scalar>(context: &Context<D>) -> Built<D> {
@@ -48,6 +50,7 @@ pub fn build<D: Scalar>(context: &Context<D>) -> Built<D> {
         theta: vec![D::of(0.0); n],
         sums: vec![D::of(0.0); n],
         local: LocalCurvature::default(),
+        chosen: Default::default(),
     }))
 }
 
@@ -118,14 +121,13 @@ impl<D: Scalar> Activity<D> for Uniquac<D> {
 
     fn curvature(&mut self, x: &[f64], rows: &[usize], out: &mut Square) {
         let (r, q) = self.surroundings(x);
-        self.sums.iter_mut().for_each(|sum| *sum = sum.recip());
-        self.local.fill(
-            rows,
-            |i| self.theta[i].value(),
-            |i, j| self.tau[(i, j)].value() * self.sums[i].value(),
-            out,
-        );
+        let terms = |i: usize| (self.theta[i].value(), self.sums[i].value().recip());
+        self.local.fill(rows, &self.tau, terms, out);
         let (per_r, per_q) = (r.recip(), q.recip());
+        for (chosen, all) in self.chosen.iter_mut().zip([&self.r, &self.q]) {
+            chosen.clear();
+            chosen.extend(rows.iter().map(|&i| all[i]));
+        }
         for (row, &i) in rows.iter().enumerate() {
             let (size, area) = (self.r[i] * per_r, self.q[i] * per_q);
             let asymmetry = HALF_Z * q * (size - area);
@@ -134,8 +136,13 @@ impl<D: Scalar> Activity<D> for Uniquac<D> {
                 (size - 1.0 - asymmetry) * per_r,
                 asymmetry * per_q,
             );
-            for (out, &j) in out.row_mut(row).iter_mut().zip(rows) {
-                *out = (*out * area + by_q) * self.q[j] + by_r * self.r[j] + constant;
+            for ((out, r), q) in out
+                .row_mut(row)
+                .iter_mut()
+                .zip(&self.chosen[0])
+                .zip(&self.chosen[1])
+            {
+                *out = (*out * area + by_q) * q + by_r * r + constant;
             }
         }
     }

@@ -77,7 +77,7 @@ impl<D: Scalar> Wilson<D> {
             sums[j] += contact * longer;
             longer = (longer + x[j]) * up;
         }
-        sums.iter_mut().for_each(|sum| *sum = sum.recip());
+        sums.iter_mut().for_each(|sum| *sum = sum.inverse());
     }
 }
 
@@ -173,12 +173,8 @@ impl<D: Scalar> Activity<D> for Wilson<D> {
                 (self.lambda[(j, i)], self.lambda[(i, j)]) = (down, up);
             }
         }
-        self.local.fill(
-            rows,
-            |i| x[i],
-            |i, j| self.lambda[(i, j)] * self.inverse[i].value(),
-            out,
-        );
+        self.local
+            .fill(rows, &self.lambda, |i| (x[i], self.inverse[i].value()), out);
     }
 }
 

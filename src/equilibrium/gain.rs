@@ -1,0 +1,63 @@
+//! What a move of the flash does to the Gibbs energy.
+//!
+//! A solid of a millionth of the feed changes G by less than its rounding. Potentials are therefore taken from the plane,
+//! which moves that keep the mass balance do not feel, and a phase that hardly moves is integrated along its move.
+
+use super::{Phase, Solver};
+use crate::math::dot;
+
+/// The rounding of a potential over RT, for each unit of its size and of the next.
+const ROUNDING: f64 = 2e-15;
+const USUAL_POTENTIAL: f64 = 10.0;
+/// While a move takes less than this share of a phase, the trapezoidal rule is the more exact.
+const SHORT_MOVE: f64 = 1e-4;
+
+/// A change of G/RT per mole of feed.
+#[derive(Default)]
+pub struct Rise {
+    pub value: f64,
+    rounding: f64,
+}
+
+impl Solver<'_> {
+    /// As far as rounding can tell. False if the change is not a number.
+    pub(super) fn lowers_energy(&self, before: &[Phase], after: &[Phase]) -> bool {
+        let rise = self.rise(before, after);
+        rise.value <= rise.rounding
+    }
+    /// A phase's mean potential above the plane.
+    pub(super) fn height(&self, phase: &Phase) -> f64 {
+        let plane = &self.plane[self.system.members(phase.kind)];
+        dot(&phase.x, &phase.ln_x) + dot(&phase.x, &phase.ln_phi) - dot(&phase.x, plane)
+    }
+
+    /// From some phases to the same phases, moved.
+    pub(super) fn rise(&self, before: &[Phase], after: &[Phase]) -> Rise {
+        let mut rise = Rise::default();
+        for (old, new) in before.iter().zip(after) {
+            let plane = &self.plane[self.system.members(old.kind)];
+            let moves = || {
+                let pairs = old.x.iter().zip(&new.x);
+                pairs.map(|(from, to)| new.amount * to - old.amount * from)
+            };
+            let (moved, size) = (
+                moves().map(f64::abs).sum::<f64>(),
+                old.amount.max(new.amount),
+            );
+            let precision = ROUNDING * (USUAL_POTENTIAL + dot(&old.x, plane).abs());
+            if moved < SHORT_MOVE * size {
+                let ends = old.potentials().zip(new.potentials()).zip(plane);
+                let means = ends.map(|((from, to), plane)| 0.5 * (from + to) - plane);
+                rise.value += moves()
+                    .zip(means)
+                    .map(|(moles, mean)| moles * mean)
+                    .sum::<f64>();
+                rise.rounding += precision * moved;
+            } else {
+                rise.value += new.amount * self.height(new) - old.amount * self.height(old);
+                rise.rounding += precision * size;
+            }
+        }
+        rise
+    }
+}
