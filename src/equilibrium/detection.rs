@@ -15,9 +15,14 @@ const DETECTION_TOLERANCE: f64 = 1e-8;
 const LONGEST_COOLING: f64 = 16.0;
 /// A step in K that is certain to cross a solved temperature, and changes no result.
 const NUDGE: f64 = 1e-6;
-/// Without a hint, the search starts this far below the WAT, in K, and takes the amount to grow as the next power.
+/// The search starts this far below the WAT, in K, and takes the amount to grow as the next power.
 const FIRST_COOLING: f64 = 3.0;
 const USUAL_POWER: f64 = 2.0;
+/// An amount that grows more slowly than this is left to the bracket. Over less than the next, rounding hides its growth.
+const LEAST_POWER: f64 = 0.01;
+const SHORTEST_SECANT: f64 = 1e-7;
+/// Well below the WAT, so many K of cooling add about as much wax as e times the cooling does near it.
+const PLAIN_UNIT: f64 = 16.0;
 /// No secant step changes the cooling by more than this factor.
 const WIDEST_FACTOR: f64 = 5.0;
 const MOST_SECANT_STEPS: usize = 30;
@@ -27,41 +32,64 @@ const NEAR: f64 = 0.5;
 const FLASH_PRECISION: f64 = 1e-3;
 const STUCK: Failure = Failure::NotConverged("WAT search");
 
+/// What ln of the amount is nearly straight in.
+#[derive(Clone, Copy)]
+enum Axis {
+    /// ln of the cooling below this WAT.
+    Cooling(f64),
+    /// The temperature itself, as it is well below the WAT of a broad wax.
+    Plain,
+}
+
+impl Axis {
+    fn position(self, temperature: f64) -> f64 {
+        match self {
+            Self::Cooling(wat) => (wat - temperature).ln(),
+            Self::Plain => -temperature / PLAIN_UNIT,
+        }
+    }
+
+    /// The temperature that lies a `step` along from another.
+    fn moved(self, temperature: f64, step: f64) -> f64 {
+        let step = step.clamp(-WIDEST_FACTOR.ln(), WIDEST_FACTOR.ln());
+        let next = match self {
+            Self::Cooling(wat) => wat - (wat - temperature) * step.exp(),
+            Self::Plain => temperature - PLAIN_UNIT * step,
+        };
+        next.max(temperature - LONGEST_COOLING)
+    }
+}
+
 impl Solver<'_> {
-    /// `hint` is a nearby answer. It saves time and does not change this one.
-    pub fn detection(
-        &mut self,
-        onset: &Onset,
-        mass_pct: f64,
-        hint: Option<State>,
-    ) -> Result<State, Failure> {
-        self.effort = Effort::rough(
-            Effort::ROUGHEST,
-            if hint.is_some() {
-                Seek::Nothing
-            } else {
-                Seek::Likely
-            },
-        );
-        let found = self.by_secants(onset, mass_pct, hint);
+    pub fn detection(&mut self, onset: &Onset, mass_pct: f64) -> Result<State, Failure> {
+        let wat = onset.fluid.temperature;
+        let start = State {
+            temperature: wat - FIRST_COOLING,
+            ..onset.fluid.clone()
+        };
+        self.effort = Effort::rough(Effort::ROUGHEST, Seek::Likely);
+        let found = self.by_secants(Axis::Cooling(wat), mass_pct, start);
         self.effort = Effort::FULL;
         found.map_or_else(|| self.by_bracket(onset, mass_pct), Ok)
     }
 
-    fn by_secants(&mut self, onset: &Onset, mass_pct: f64, hint: Option<State>) -> Option<State> {
-        let wat = onset.fluid.temperature;
-        let mut cooling = hint
-            .as_ref()
-            .map(|state| wat - state.temperature)
-            .filter(|cooling| *cooling > NUDGE)
-            .unwrap_or(FIRST_COOLING);
-        let mut state = hint.unwrap_or_else(|| onset.fluid.clone());
+    /// The same from the answer for a similar fluid or model, with no need of the WAT. Nothing if that was too far off.
+    /// Where evaporation makes the amount pass `mass_pct` twice, this keeps to the hint's side.
+    pub fn detection_near(&mut self, hint: State, mass_pct: f64) -> Option<State> {
+        self.effort = Effort::rough(Effort::ROUGHEST, Seek::Nothing);
+        let found = self.by_secants(Axis::Plain, mass_pct, hint);
+        self.effort = Effort::FULL;
+        found
+    }
+
+    fn by_secants(&mut self, axis: Axis, mass_pct: f64, mut state: State) -> Option<State> {
+        let mut temperature = state.temperature;
         let mut previous: Option<(f64, f64)> = None;
         let mut power = USUAL_POWER;
         for _ in 0..MOST_SECANT_STEPS {
             state = self
                 .flash(
-                    Some(wat - cooling).filter(|temperature| *temperature > COLDEST)?,
+                    Some(temperature).filter(|temperature| *temperature > COLDEST)?,
                     Some(state),
                 )
                 .ok()?;
@@ -76,17 +104,15 @@ impl Solver<'_> {
                 self.effort = Effort::rough(tolerance, Seek::Nothing);
                 continue;
             }
-            if let Some((ln_cooling, before)) =
-                previous.filter(|(ln_cooling, _)| (cooling.ln() - ln_cooling).abs() > 1e-7)
+            let position = axis.position(temperature);
+            if let Some((from, before)) =
+                previous.filter(|(from, _)| (position - from).abs() > SHORTEST_SECANT)
             {
-                power = Some((excess - before) / (cooling.ln() - ln_cooling))
-                    .filter(|power| *power > 0.01)?;
+                power = Some((excess - before) / (position - from))
+                    .filter(|power| *power > LEAST_POWER)?;
             }
-            let next = (cooling * (-excess / power).exp()).clamp(
-                cooling / WIDEST_FACTOR,
-                (cooling * WIDEST_FACTOR).min(cooling + LONGEST_COOLING),
-            );
-            let is_converged = (next - cooling).abs() < DETECTION_TOLERANCE;
+            let next = axis.moved(temperature, -excess / power);
+            let is_converged = (next - temperature).abs() < DETECTION_TOLERANCE;
             if is_converged && self.effort == Effort::FULL {
                 return Some(state);
             }
@@ -102,8 +128,8 @@ impl Solver<'_> {
                     },
                 )
             };
-            previous = Some((cooling.ln(), excess));
-            cooling = if is_converged { cooling } else { next };
+            previous = Some((position, excess));
+            temperature = if is_converged { temperature } else { next };
         }
         None
     }

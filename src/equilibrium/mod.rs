@@ -22,6 +22,7 @@ mod tests;
 mod wat;
 
 pub use flash::State;
+pub use wat::Onset;
 
 use crate::error::Failure;
 use crate::fluid::Fluid;

@@ -81,7 +81,7 @@ impl Memo {
 #[derive(Debug, Clone, Copy)]
 pub struct Observed {
     pub value: f64,
-    /// Of a WAT: the solid that appears first.
+    /// Of a WAT: the solid that appears first. A threshold that is reached again from a memo does not give it.
     pub form: Option<Form>,
 }
 

@@ -1,9 +1,11 @@
 //! The wax appearance temperature.
 
 use super::instrument::Instrument;
-use super::probe::{Calculation, Dependence, Observed, Quantity, Unit};
+use super::probe::{Calculation, Dependence, Memo, Observed, Quantity, Unit};
 use super::solid::slopes_of_solid;
+use crate::equilibrium::{Onset, Solver, State};
 use crate::error::{Error, Failure, Result};
+use crate::models::crystal::Form;
 
 /// A threshold that is reached within this of the onset is reached at once, as when a pure component freezes, K.
 const AT_ONCE: f64 = 1e-5;
@@ -51,6 +53,38 @@ impl Wat {
     }
 }
 
+/// Where a threshold is reached.
+enum Reached {
+    AtOnset(Onset),
+    Gradually(State),
+}
+
+/// With the form of the first solid, unless the memo has spared the search for it.
+fn reach(
+    solver: &mut Solver,
+    threshold: f64,
+    memo: &mut Memo,
+) -> Result<(Reached, Option<Form>), Failure> {
+    let hint = memo.detected.take().filter(|_| threshold > 0.0);
+    if let Some(state) = hint.and_then(|hint| solver.detection_near(hint, threshold)) {
+        memo.detected = Some(state.clone());
+        return Ok((Reached::Gradually(state), None));
+    }
+    let onset = solver.onset(memo.wat)?;
+    let first_crystal = onset.fluid.temperature;
+    let form = solver.system.form(onset.incipient_solid.kind);
+    let detected = (threshold > 0.0)
+        .then(|| solver.detection(&onset, threshold))
+        .transpose()?;
+    memo.wat = Some(first_crystal);
+    memo.detected = detected.filter(|state| state.temperature < first_crystal - AT_ONCE);
+    let reached = memo
+        .detected
+        .clone()
+        .map_or(Reached::AtOnset(onset), Reached::Gradually);
+    Ok((reached, form))
+}
+
 impl Quantity for Wat {
     const NAME: &'static str = "wat";
 
@@ -64,10 +98,6 @@ impl Quantity for Wat {
 
     fn calculate(&self, calculation: &mut Calculation) -> Result<Observed, Failure> {
         let mut solver = calculation.solver()?;
-        let onset = solver.onset(calculation.memo.wat)?;
-        let first_crystal = onset.fluid.temperature;
-        calculation.memo.wat = Some(first_crystal);
-        let form = solver.system.form(onset.incipient_solid.kind);
         let (probe, instrument) = (calculation.probe, self.instrument());
         let threshold = match *self {
             Self::Threshold(mass_pct) => mass_pct,
@@ -75,13 +105,10 @@ impl Quantity for Wat {
                 .threshold()
                 .map_or(0.0, |parameter| probe.named().get(parameter)),
         };
-        let detected = (threshold > 0.0)
-            .then(|| solver.detection(&onset, threshold, calculation.memo.detected.take()))
-            .transpose()?;
-        calculation.memo.detected.clone_from(&detected);
+        let (reached, form) = reach(&mut solver, threshold, calculation.memo)?;
         let implicit = Dependence::ImplicitInTemperature;
-        let value = match detected.filter(|state| state.temperature < first_crystal - AT_ONCE) {
-            Some(state) => {
+        let value = match reached {
+            Reached::Gradually(state) => {
                 let slope = calculation.differentiate(state.temperature, implicit, |twin| {
                     slopes_of_solid(&mut solver, twin, &state)
                 })?;
@@ -94,7 +121,8 @@ impl Quantity for Wat {
                 }
                 state.temperature
             }
-            None => {
+            Reached::AtOnset(onset) => {
+                let first_crystal = onset.fluid.temperature;
                 calculation.differentiate(first_crystal, implicit, |twin| {
                     solver.onset_slopes(twin, &onset)
                 })?;
