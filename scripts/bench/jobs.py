@@ -31,10 +31,9 @@ stages: {fitted: {fit: {data: points, parameters: {aromatic_scale: 1, enthalpy_s
 
 
 def components() -> None:
-    heading("components", "WAT, one thread", "flash at 280 K, one thread")
-    for lightest, heaviest in ((20, 29), (15, 34), (11, 60), (9, 100), (1, 100)):
-        # Only the last has gases, as traces, and so needs the equation of state.
-        fluids = varied({n: mass if n > 4 else 1e-4 for n, mass in oil(lightest, heaviest).items()}, 500)
+    heading("components of a dead mixture", "WAT, one thread", "flash at 280 K, one thread")
+    for lightest, heaviest in ((20, 29), (15, 34), (11, 60), (9, 100)):
+        fluids = varied(oil(lightest, heaviest), 500)
         write_points("wats.csv", fluids)
         write_points("flashes.csv", fluids, [280.0] * len(fluids))
         row(

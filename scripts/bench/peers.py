@@ -23,6 +23,8 @@ FLUIDS = 4000
 RESAMPLES = 1000
 R = 8.314462618
 ALPHAS = [[0.0, 0.4], [0.4, 0.0]]
+# The parts that come nearest to NeqSim's Wilson model; see wilson.py.
+LIKE_NEQSIM = "{preset: coutinho-wilson, lightest_former: 11, properties: won, fluid: ideal}"
 
 
 def median_time(jobs: list[Callable[[], float]]) -> float:
@@ -36,7 +38,8 @@ def median_time(jobs: list[Callable[[], float]]) -> float:
 
 
 def our_deviation(points: str, model: str) -> float:
-    waxfit(f"validate {DATASETS}/dasilva2017_{points}.csv --fluids {DATASETS}/dasilva2017_fluids.csv --model {model} --json", 1)
+    """`model` is the flag that chooses one."""
+    waxfit(f"validate {DATASETS}/dasilva2017_{points}.csv --fluids {DATASETS}/dasilva2017_fluids.csv {model} --json", 1)
     scored = json.loads((FOLDER / "stdout").read_text())["points"]
     return statistics.mean(abs(float(point["deviation"])) for point in scored if point["fluid"] == "Bim0")
 
@@ -53,14 +56,14 @@ def wat() -> None:
         times[model] = median_time([partial(neqsim_wax.wat, neqsim_wax.system(fluid, model)) for fluid in varied(BIM0, 10)])
     fastest = min(times, key=lambda model: times[model])
     error = abs(neqsim_wax.wat(neqsim_wax.system(BIM0, fastest)) - float(bim0("wat")[0]["T_K"]))
-    results = f"{our_deviation('wat', 'polymorph'):.2f} K off", f"{error:.2f} K off"
+    results = f"{our_deviation('wat', '--model polymorph'):.2f} K off", f"{error:.2f} K off"
     compare("WAT, `polymorph`", f"NeqSim, {fastest}", ours, times[fastest], *results)
 
 
-def flash(model: str, peer: str) -> None:
+def flash(work: str, model: str, peer: str) -> None:
     temperatures = [263.0 + k % 38 for k in range(FLUIDS)]
     write_points("flashes.csv", varied(BIM0, FLUIDS), temperatures)
-    ours = waxfit(f"validate flashes.csv --threads 1 --model {model}").seconds / FLUIDS
+    ours = waxfit(f"validate flashes.csv --threads 1 {model}").seconds / FLUIDS
     mixture, sweep = neqsim_wax.system(BIM0, peer), temperatures[:38]
 
     def curve() -> float:
@@ -71,7 +74,7 @@ def flash(model: str, peer: str) -> None:
     measured = [(float(point["T_C"]) + 273.15, float(point["solid_mass_pct"])) for point in bim0("curve")]
     error = statistics.mean(abs(neqsim_wax.solid_mass_pct(mixture, t) - solid) for t, solid in measured)
     results = f"{our_deviation('curve', model):.2f} mass % off", f"{error:.2f} mass % off"
-    compare(f"flash, `{model}`", f"NeqSim, {peer}", ours, theirs, *results)
+    compare(f"flash, {work}", f"NeqSim, {peer}", ours, theirs, *results)
 
 
 def by_class(x: float, temperature: float, a: float, b: float) -> Any:
@@ -122,6 +125,8 @@ stages:
 if __name__ == "__main__":
     heading("work", "peer", "waxfit", "peer's time", "ratio", "waxfit's result", "peer's result")
     wat()
-    flash("coutinho-wilson", "Wilson")
-    flash("coutinho2000", "Pedersen")
+    flash("`coutinho-wilson`", "--model coutinho-wilson", "Wilson")
+    (FOLDER / "alike.yaml").write_text(f"version: 2\nmodel: {LIKE_NEQSIM}\n")
+    flash("the same with NeqSim's data", "--params alike.yaml", "Wilson")
+    flash("`coutinho2000`", "--model coutinho2000", "Pedersen")
     bootstrap()
