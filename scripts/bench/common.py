@@ -44,10 +44,10 @@ def bim0(file: str) -> list[dict[str, str]]:
 BIM0: Fluid = {int(row["component"].removeprefix("n-C")): float(row["mass_pct"]) for row in bim0("fluids")}
 
 
-def varied(fluid: Fluid, count: int) -> list[Fluid]:
-    """Fluids that differ by up to 1 % in each amount, so that no cache can answer."""
+def varied(fluid: Fluid, count: int, spread: float = 0.01) -> list[Fluid]:
+    """Fluids that differ by up to this share of each amount, so that no cache can answer."""
     rng = random.Random(1)
-    return [{n: mass * rng.uniform(0.99, 1.01) for n, mass in fluid.items()} for _ in range(count)]
+    return [{n: mass * rng.uniform(1 - spread, 1 + spread) for n, mass in fluid.items()} for _ in range(count)]
 
 
 def write_points(name: str, fluids: Sequence[Fluid], temperatures: Sequence[float] | None = None) -> None:

@@ -33,7 +33,8 @@ stages: {fitted: {fit: {data: points, parameters: {aromatic_scale: 1, enthalpy_s
 def components() -> None:
     heading("components of a dead mixture", "WAT, one thread", "flash at 280 K, one thread")
     for lightest, heaviest in ((20, 29), (15, 34), (11, 60), (9, 100)):
-        fluids = varied(oil(lightest, heaviest), 500)
+        # They differ so much that every flash starts from cold.
+        fluids = varied(oil(lightest, heaviest), 500, 0.2)
         write_points("wats.csv", fluids)
         write_points("flashes.csv", fluids, [280.0] * len(fluids))
         row(

@@ -60,8 +60,9 @@ def wat() -> None:
     compare("WAT, `polymorph`", f"NeqSim, {fastest}", ours, times[fastest], *results)
 
 
-def flash(work: str, model: str, peer: str) -> None:
-    temperatures = [263.0 + k % 38 for k in range(FLUIDS)]
+def flash(work: str, model: str, peer: str, step: int = 1) -> None:
+    """38 temperatures, taken in steps of so many K. Both programs start a flash from the last, if that helps."""
+    temperatures = [263.0 + k * step % 38 for k in range(FLUIDS)]
     write_points("flashes.csv", varied(BIM0, FLUIDS), temperatures)
     ours = waxfit(f"validate flashes.csv --threads 1 {model}").seconds / FLUIDS
     mixture, sweep = neqsim_wax.system(BIM0, peer), temperatures[:38]
@@ -129,4 +130,5 @@ if __name__ == "__main__":
     (FOLDER / "alike.yaml").write_text(f"version: 2\nmodel: {LIKE_NEQSIM}\n")
     flash("the same with NeqSim's data", "--params alike.yaml", "Wilson")
     flash("`coutinho2000`", "--model coutinho2000", "Pedersen")
+    flash("the same in jumps of 17 K, from cold", "--model coutinho2000", "Pedersen", 17)
     bootstrap()

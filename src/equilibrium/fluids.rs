@@ -3,6 +3,7 @@
 
 use super::{Phase, Solver};
 use crate::error::Failure;
+use crate::math::vector::separation;
 use crate::models::FLUID;
 
 /// Fluids can differ little near a critical point, so their distances need more digits.
@@ -13,6 +14,11 @@ const VOLATILITY_POWERS: [f64; 4] = [1.0, -1.0, 0.2, -0.1];
 const MAJOR_GAS: f64 = 0.05;
 /// ln x of the gases in a liquid that starts without them.
 const NO_GAS: f64 = -30.0;
+
+/// How far from a minimum a descent may be cut short, in the sum of the mole fractions' differences, and by what share the
+/// distance may differ from a paraboloid there.
+const BOWL_RADIUS: f64 = 0.05;
+const BOWL_MISFIT: f64 = 0.1;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Starts {
@@ -29,6 +35,21 @@ enum Start<'a> {
     /// Solids can take up all the oil, and no fluid then resembles the liquid that would dissolve them.
     Dissolved,
     Gas(usize),
+}
+
+/// Whether a trial lies where the distance is still a paraboloid about a `minimum`, and so can only end there. Half of
+/// the slope times the way is then the rise. This is the test for a trivial solution in Michelsen (1982).
+fn lies_in_bowl(trial: &Phase, minimum: &Phase) -> bool {
+    if minimum.kind != FLUID || separation(&trial.x, &minimum.x) > BOWL_RADIUS {
+        return false;
+    }
+    let (mut rise, mut slope) = (0.0, 0.0);
+    let moved = trial.potentials().zip(minimum.potentials());
+    for ((to, from), (own, lowest)) in trial.x.iter().zip(&minimum.x).zip(moved) {
+        rise += to * (own - lowest);
+        slope += (to - from) * (own - lowest);
+    }
+    (2.0 * rise - slope).abs() < BOWL_MISFIT * slope
 }
 
 impl Solver<'_> {
@@ -92,7 +113,7 @@ impl Solver<'_> {
                 known
                     .iter()
                     .chain(&seen)
-                    .any(|phase| phase.coincides(trial))
+                    .any(|phase| phase.coincides(trial) || lies_in_bowl(trial, phase))
             };
             if self.descend(trial, PRECISION, is_familiar)? && !is_familiar(trial) {
                 found(self, trial);

@@ -16,7 +16,7 @@ use rayon::prelude::*;
 use std::sync::Arc;
 
 /// Each flash starts from the one before within runs of this length, which do not depend on the threads.
-const RUN: usize = 25;
+pub(super) const RUN: usize = 25;
 /// The least wax that a careful instrument sees, in mass %.
 pub const DETECTABLE: f64 = 0.1;
 /// Stands in for the WAT of a fluid that has none, K.

@@ -1,19 +1,26 @@
 //! A model against measurements.
 
-use super::predictor::Assigned;
+use super::predict::RUN;
+use super::predictor::{Answer, Assigned};
 use super::scores::Scores;
 use crate::data::{Column, Points};
-use crate::error::Result;
+use crate::error::{Failure, Result};
 use crate::fit::Progress;
 use crate::fluid::units::Pressure;
 use crate::fluid::{Fluid, Library};
+use crate::math::vector::separation;
 use crate::measurement::{Activity, Memo, Observable, Point};
 use crate::models::Model;
 use indexmap::IndexSet;
 use rayon::prelude::*;
+use std::sync::Arc;
 
 /// Points between two steps of a progress bar.
 const STRIDE: usize = 256;
+/// A flash starts from the one before if they differ by no more than this in K, and than the next in the sum of their
+/// mole fractions' differences.
+const NEAR_TEMPERATURE: f64 = 6.0;
+const NEAR_COMPOSITION: f64 = 0.02;
 
 /// What is compared at a liquidus point.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, serde::Deserialize, schemars::JsonSchema)]
@@ -107,22 +114,54 @@ pub fn prepare(
     Ok(Points { points, table })
 }
 
-/// Calculates every point with its own predictor.
-pub fn validate(points: &Points, predictors: &Assigned, progress: &dyn Progress) -> Scores {
-    let tick = progress.task("points", points.points.len().div_ceil(STRIDE));
-    let answer = |(row, point): (usize, &Point)| {
-        if row % STRIDE == 0 {
-            tick();
-        }
-        progress.check()?;
-        point.check()?;
-        predictors.of(row)?.observe(
-            &point.fluid,
-            point.pressure,
+/// Whether a point's equilibrium is a good start for the next one's, as it is along a wax curve.
+fn leads_to(point: &Point, next: &Point) -> bool {
+    let is_flash = |point: &Point| {
+        matches!(
             point.observable,
-            &mut Memo::default(),
+            Observable::Solid(_) | Observable::Share(_)
         )
     };
+    let (fluid, other) = (&point.fluid, &next.fluid);
+    is_flash(point)
+        && is_flash(next)
+        && point.pressure == next.pressure
+        && (point.temperature() - next.temperature()).abs() <= NEAR_TEMPERATURE
+        && Arc::ptr_eq(&fluid.components, &other.components)
+        && separation(&fluid.fractions, &other.fractions) < NEAR_COMPOSITION
+}
+
+/// Calculates every point with its own predictor.
+pub fn validate(points: &Points, predictors: &Assigned, progress: &dyn Progress) -> Scores {
+    let all = &points.points;
+    let tick = progress.task("points", all.len().div_ceil(STRIDE));
+    let answer = |row: usize, memo: &mut Memo| {
+        if row.is_multiple_of(STRIDE) {
+            tick();
+        }
+        let point = &all[row];
+        progress.check()?;
+        point.check()?;
+        predictors
+            .of(row)?
+            .observe(&point.fluid, point.pressure, point.observable, memo)
+    };
+    let mut answers: Vec<Answer> = vec![Err(Failure::Interrupted); all.len()];
+    answers
+        .par_chunks_mut(RUN)
+        .enumerate()
+        .with_max_len(1)
+        .for_each(|(chunk, answers)| {
+            let mut slots: Vec<_> = (chunk * RUN..).zip(answers).collect();
+            let runs: Vec<_> = slots
+                .chunk_by_mut(|a, b| leads_to(&all[a.0], &all[b.0]))
+                .collect();
+            runs.into_par_iter().for_each(|run| {
+                let mut memo = Memo::default();
+                run.iter_mut()
+                    .for_each(|(row, slot)| **slot = answer(*row, &mut memo));
+            });
+        });
     Scores {
         described: points.table.clone(),
         measured: points.points.iter().map(|point| point.measured).collect(),
@@ -131,13 +170,7 @@ pub fn validate(points: &Points, predictors: &Assigned, progress: &dyn Progress)
             .iter()
             .map(|point| point.observable.unit())
             .collect(),
-        answers: points
-            .points
-            .par_iter()
-            .enumerate()
-            .with_max_len(STRIDE)
-            .map(answer)
-            .collect(),
+        answers,
         ..Scores::default()
     }
 }
