@@ -1,5 +1,5 @@
 //! The stability test among fluids: lighter and heavier versions of each fluid present, by Wilson's volatilities, and each
-//! major gas on its own, which finds a second liquid.
+//! major gas or solvent on its own, which finds a second liquid.
 
 use super::{Phase, Solver};
 use crate::error::Failure;
@@ -10,8 +10,9 @@ use crate::models::FLUID;
 const PRECISION: f64 = 1e-6;
 /// The powers of Wilson's K that make a lighter and a heavier fluid, and two milder ones for a critical region.
 const VOLATILITY_POWERS: [f64; 4] = [1.0, -1.0, 0.2, -0.1];
-/// A gas above this mole fraction may form a liquid of its own.
+/// A gas above this mole fraction may form a liquid of its own, and so may anything else above the next.
 const MAJOR_GAS: f64 = 0.05;
+const MAJOR_SOLVENT: f64 = 0.2;
 /// ln x of the gases in a liquid that starts without them.
 const NO_GAS: f64 = -30.0;
 
@@ -34,7 +35,7 @@ enum Start<'a> {
     Tilted(&'a [f64], f64),
     /// Solids can take up all the oil, and no fluid then resembles the liquid that would dissolve them.
     Dissolved,
-    Gas(usize),
+    Major(usize),
 }
 
 /// Whether a trial lies where the distance is still a paraboloid about a `minimum`, and so can only end there. Half of
@@ -80,12 +81,18 @@ impl Solver<'_> {
             .iter()
             .any(|phase| phase.kind != FLUID)
             .then_some(Start::Dissolved);
-        let gases = (0..plane.len())
-            .filter(|&i| fluid.fractions[i] > MAJOR_GAS && fluid.components[i].is_gas());
+        let least = |i: usize| {
+            if fluid.components[i].is_gas() {
+                MAJOR_GAS
+            } else {
+                MAJOR_SOLVENT
+            }
+        };
+        let majors = (0..plane.len()).filter(|&i| fluid.fractions[i] > least(i));
         let (mut volatilities, mut seen) = (None, Vec::new());
         for start in tilted
             .chain(dissolved)
-            .chain(gases.map(Start::Gas))
+            .chain(majors.map(Start::Major))
             .filter(is_chosen)
         {
             trial.become_kind(FLUID, plane.len());
@@ -107,7 +114,7 @@ impl Solver<'_> {
                         };
                     }
                 }
-                Start::Gas(member) => self.seed(trial, FLUID, member),
+                Start::Major(member) => self.seed(trial, FLUID, member),
             }
             let is_familiar = |trial: &Phase| {
                 known

@@ -25,6 +25,7 @@ impl Solver<'_> {
         let rise = self.rise(before, after);
         rise.value <= rise.rounding
     }
+
     /// A phase's mean potential above the plane.
     pub(super) fn height(&self, phase: &Phase) -> f64 {
         let plane = &self.plane[self.system.members(phase.kind)];

@@ -18,15 +18,18 @@ pub(super) const TOLERANCE: f64 = 1e-10;
 /// of G.
 const STALLED_TOLERANCE: f64 = 1e-7;
 const STALLED_GAIN: f64 = 1e-17;
-/// Converged flashes take tens of iterations. These limits only end one that cycles.
+/// Converged flashes take tens of iterations. The next two limits only end one that cycles.
+const USUAL_ITERATIONS: usize = 30;
 const MOST_ITERATIONS: usize = 500;
 const MOST_SPLITS: usize = 30;
 
 /// Newton's method starts at once below this difference in ln f, and else after so many substitutions.
 const NEWTON_BASIN: f64 = 0.5;
 const FIRST_SUBSTITUTIONS: usize = 2;
-/// The shares of a Newton step that are tried before substitution takes over.
-const LINE_SEARCH: [f64; 3] = [1.0, 0.4, 0.1];
+/// The shares of a Newton step that are tried before substitution takes over. Along a flat direction the step can be far
+/// too long, and substitution far too short, so a slow minimisation tries them all.
+const LINE_SEARCH: [f64; 7] = [1.0, 0.4, 0.1, 2e-2, 4e-3, 8e-4, 1.6e-4];
+const USUAL_SHARES: usize = 3;
 /// With more components than this, a factorisation costs as much as many other steps, and is put off or used again.
 pub const MANY_COMPONENTS: usize = 12;
 /// Light steps give way to Newton's after so many, or after so many that gained nothing.
@@ -68,6 +71,7 @@ enum Step {
 
 /// What a minimisation has done so far.
 struct Course {
+    iteration: usize,
     last: Step,
     /// The difference in ln f before the last step, and the same if that was a late step of Newton's. Only those can show
     /// that a direction is flat.
@@ -82,6 +86,7 @@ struct Course {
 
 impl Course {
     const START: Self = Self {
+        iteration: 0,
         last: Step::Substitution,
         gap: f64::INFINITY,
         newton_gap: f64::INFINITY,
@@ -95,6 +100,14 @@ impl Course {
         self.light_steps < MOST_LIGHT_STEPS && self.light_failures < MOST_LIGHT_FAILURES
     }
 
+    fn shares(&self) -> &'static [f64] {
+        &LINE_SEARCH[..if self.is_slow || self.iteration > USUAL_ITERATIONS {
+            LINE_SEARCH.len()
+        } else {
+            USUAL_SHARES
+        }]
+    }
+
     fn record(&mut self, step: Step, gap: f64, iteration: usize) {
         let is_newton = step == Step::Newton;
         let is_linear = (REUSE_RATE * self.newton_gap..self.newton_gap).contains(&gap);
@@ -104,7 +117,7 @@ impl Course {
         } else {
             f64::INFINITY
         };
-        (self.last, self.gap) = (step, gap);
+        (self.last, self.gap, self.iteration) = (step, gap, iteration);
     }
 }
 
@@ -225,7 +238,7 @@ impl Solver<'_> {
                 let is_solved =
                     work.light
                         .solve(&mut self.system, phases, steps, &mut work.growths);
-                let has_stepped = is_solved && self.try_accelerated(phases, &LINE_SEARCH, work);
+                let has_stepped = is_solved && self.try_accelerated(phases, course.shares(), work);
                 course.light_steps += 1;
                 course.light_failures += usize::from(!has_stepped);
                 has_stepped
@@ -252,7 +265,7 @@ impl Solver<'_> {
                 if is_stable {
                     work.factored.extend(phases.iter().map(|phase| phase.kind));
                 }
-                self.try_newton(phases, &LINE_SEARCH, work)
+                self.try_newton(phases, course.shares(), work)
             }
         }
     }

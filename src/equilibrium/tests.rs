@@ -279,49 +279,54 @@ fn a_threshold_is_reached_where_the_search_says() {
 #[test]
 fn cooling_adds_solid_and_every_route_agrees() {
     // These have a UNIQUAC solid that only one start finds, or one that is nearly a pure trace.
-    let hard = [704, 736, 872, 1667, 3137, 3854, 5429, 5579];
-    check_each(cases(150).chain(hard), |seed| {
-        let (model, fluid, pressure, mut rng) = random_case(seed);
-        let mut solver = Solver::new(&model, &fluid, pressure).unwrap();
-        let mut temperature = solver
-            .onset(None)
-            .map_err(|failure| failure.to_string())?
-            .fluid
-            .temperature;
-        let formers: f64 = (0..fluid.fractions.len())
-            .filter(|i| {
-                solver
-                    .system
-                    .solids()
-                    .any(|kind| solver.system.members(kind).contains(i))
-            })
-            .map(|i| 100.0 * fluid.mass_fractions()[i])
-            .sum();
-        let (mut before, mut state) = (0.0, None::<State>);
-        let mut boiled = false;
-        for _ in 0..6 {
-            temperature -= rng.random_range(0.1..25.0);
-            let (warm, reached) = solid(&mut solver, temperature, state.take())?;
-            let (cold, _) = solid(&mut solver, temperature, None)?;
-            ensure!(
-                (warm - cold).abs() < 1e-4,
-                "{warm} % on cooling but {cold} % directly, at {temperature} K"
-            );
-            // A vapour that condenses is more solvent, and may truly dissolve wax.
-            boiled |= solver.system.can_split(FLUID, temperature + 25.0);
-            ensure!(
-                warm >= before - 1e-9
-                    || boiled && warm < before && condenses(&mut solver, temperature),
-                "solid fell from {before} to {warm} % at {temperature} K"
-            );
-            ensure!(
-                warm <= formers + 1e-9,
-                "{warm} % solid from {formers} % of formers"
-            );
-            (before, state) = (warm, Some(reached));
-        }
-        Ok(())
-    });
+    let solids = [704, 736, 872, 1667, 3137, 3854, 5429, 5579];
+    // These have a second liquid that is rich in a solvent, and these a Newton step that is far too long.
+    let (liquids, flat) = ([1_013_966, 1_064_606, 1_067_060], [1_037_217, 1_045_742]);
+    check_each(
+        cases(150).chain(solids).chain(liquids).chain(flat),
+        |seed| {
+            let (model, fluid, pressure, mut rng) = random_case(seed);
+            let mut solver = Solver::new(&model, &fluid, pressure).unwrap();
+            let mut temperature = solver
+                .onset(None)
+                .map_err(|failure| failure.to_string())?
+                .fluid
+                .temperature;
+            let formers: f64 = (0..fluid.fractions.len())
+                .filter(|i| {
+                    solver
+                        .system
+                        .solids()
+                        .any(|kind| solver.system.members(kind).contains(i))
+                })
+                .map(|i| 100.0 * fluid.mass_fractions()[i])
+                .sum();
+            let (mut before, mut state) = (0.0, None::<State>);
+            let mut boiled = false;
+            for _ in 0..6 {
+                temperature -= rng.random_range(0.1..25.0);
+                let (warm, reached) = solid(&mut solver, temperature, state.take())?;
+                let (cold, _) = solid(&mut solver, temperature, None)?;
+                ensure!(
+                    (warm - cold).abs() < 1e-4,
+                    "{warm} % on cooling but {cold} % directly, at {temperature} K"
+                );
+                // A vapour that condenses is more solvent, and may truly dissolve wax.
+                boiled |= solver.system.can_split(FLUID, temperature + 25.0);
+                ensure!(
+                    warm >= before - 1e-9
+                        || boiled && warm < before && condenses(&mut solver, temperature),
+                    "solid fell from {before} to {warm} % at {temperature} K"
+                );
+                ensure!(
+                    warm <= formers + 1e-9,
+                    "{warm} % solid from {formers} % of formers"
+                );
+                (before, state) = (warm, Some(reached));
+            }
+            Ok(())
+        },
+    );
 }
 
 /// Whether the fluid was in several phases within the last step of cooling.

@@ -166,6 +166,40 @@ fn a_threshold_wat_has_that_much_solid() {
     );
 }
 
+/// With one solid, this state lies 0.0056 RT above a second one, and has 0.0764 mass % of wax.
+#[test]
+fn a_small_solid_beside_another_is_found() {
+    let states = Desk::new().json(
+        "curve datasets/coutinho2000_reconstructed_fuels.csv --fluid 81-19 --model coutinho2000 --set xi=0.03 --temperature 210K",
+    );
+    assert_eq!(column(&states, "solids"), [2.0]);
+    near(column(&states, "solid_mass_pct")[0], 0.077_046, 1e-6);
+}
+
+#[test]
+fn the_order_of_a_measured_curve_changes_nothing() {
+    let desk = Desk::new();
+    let calculated = |step: usize, model: &str| {
+        let order = (0..38).map(|row| row * step % 38);
+        let rows: String = order
+            .clone()
+            .map(|k| format!("Bim0,{},10\n", 263 + k))
+            .collect();
+        desk.write("curve.csv", &format!("fluid,T_K,solid_mass_pct\n{rows}"));
+        let report = desk.json(&format!(
+            "validate curve.csv --fluids {BIM} --model {model}"
+        ));
+        let mut amounts: Vec<_> = order.zip(column(&report["points"], "calculated")).collect();
+        amounts.sort_by_key(|(k, _)| *k);
+        amounts
+    };
+    for model in ["polymorph", "coutinho2000"] {
+        for (along, jumping) in calculated(1, model).into_iter().zip(calculated(17, model)) {
+            near(along.1, jumping.1, 1e-4);
+        }
+    }
+}
+
 #[test]
 fn a_fluid_without_formers_says_so() {
     let desk = Desk::new();
