@@ -78,6 +78,18 @@ fn bounds_hold_and_a_start_on_one_can_leave_it() {
 }
 
 #[test]
+fn a_variable_that_only_its_prior_holds_has_the_priors_interval() {
+    for x in (1..40).map(|k| 1.7 * f64::from(k)) {
+        let problem = correlation("a*x + b", [(x, 5.0)].into_iter());
+        let mut fit = fit(&problem, &[(1.0, FREE), (0.0, FREE)]);
+        fit.variables[0].prior = Some(Prior::Normal(0.1));
+        fit.stated = true;
+        let half_width = fit.covariance(&fit.descend(fit.start())).half_width(0);
+        assert!((half_width.unwrap() - 0.195_996).abs() < 1e-6, "{x}");
+    }
+}
+
+#[test]
 fn robust_objectives_resist_an_outlier_which_is_flagged() {
     let problem = correlation(
         "a*x + b",

@@ -55,10 +55,11 @@ impl Covariance {
         self.between(k, k).map(f64::sqrt)
     }
 
+    /// Where a prior alone holds the variable, rounding can leave the data's part just below zero.
     pub fn half_width(&self, k: usize) -> Option<f64> {
         self.between(k, k)?;
         Some(
-            (self.coverage_factors[k] * self.data[(k, k)].sqrt())
+            (self.coverage_factors[k] * self.data[(k, k)].max(0.0).sqrt())
                 .hypot(NORMAL * self.prior[(k, k)].sqrt()),
         )
     }
