@@ -185,7 +185,7 @@ fn the_order_of_a_measured_curve_changes_nothing() {
             .clone()
             .map(|k| format!("Bim0,{},10\n", 263 + k))
             .collect();
-        desk.write("curve.csv", &format!("fluid,T_K,solid_mass_pct\n{rows}"));
+        desk.write("curve.csv", format!("fluid,T_K,solid_mass_pct\n{rows}"));
         let report = desk.json(&format!(
             "validate curve.csv --fluids {BIM} --model {model}"
         ));
