@@ -15,7 +15,7 @@ const DETECTION_TOLERANCE: f64 = 1e-8;
 const LONGEST_COOLING: f64 = 16.0;
 /// A step in K that is certain to cross a solved temperature, and changes no result.
 const NUDGE: f64 = 1e-6;
-/// The search starts this far below the WAT, in K, and takes the amount to grow as the next power.
+/// Without a hint, the search starts this far below the WAT, in K, and takes the amount to grow as the next power.
 const FIRST_COOLING: f64 = 3.0;
 const USUAL_POWER: f64 = 2.0;
 /// An amount that grows more slowly than this is left to the bracket. Over less than the next, rounding hides its growth.
@@ -61,20 +61,32 @@ impl Axis {
 }
 
 impl Solver<'_> {
-    pub fn detection(&mut self, onset: &Onset, mass_pct: f64) -> Result<State, Failure> {
+    /// `hint` is the answer for a similar fluid or model. It saves time. Where evaporation makes the amount pass
+    /// `mass_pct` twice, it also chooses the side.
+    pub fn detection(
+        &mut self,
+        onset: &Onset,
+        mass_pct: f64,
+        hint: Option<State>,
+    ) -> Result<State, Failure> {
         let wat = onset.fluid.temperature;
-        let start = State {
+        let hint = hint.filter(|state| state.temperature < wat - NUDGE);
+        let seeks = if hint.is_some() {
+            Seek::Nothing
+        } else {
+            Seek::Likely
+        };
+        let start = hint.unwrap_or_else(|| State {
             temperature: wat - FIRST_COOLING,
             ..onset.fluid.clone()
-        };
-        self.effort = Effort::rough(Effort::ROUGHEST, Seek::Likely);
+        });
+        self.effort = Effort::rough(Effort::ROUGHEST, seeks);
         let found = self.by_secants(Axis::Cooling(wat), mass_pct, start);
         self.effort = Effort::FULL;
         found.map_or_else(|| self.by_bracket(onset, mass_pct), Ok)
     }
 
-    /// The same from the answer for a similar fluid or model, with no need of the WAT. Nothing if that was too far off.
-    /// Where evaporation makes the amount pass `mass_pct` twice, this keeps to the hint's side.
+    /// The same from a hint alone, which spares the search for the WAT. Nothing if the hint was too far off.
     pub fn detection_near(&mut self, hint: State, mass_pct: f64) -> Option<State> {
         self.effort = Effort::rough(Effort::ROUGHEST, Seek::Nothing);
         let found = self.by_secants(Axis::Plain, mass_pct, hint);

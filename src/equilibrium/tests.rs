@@ -255,10 +255,10 @@ fn a_threshold_is_reached_where_the_search_says() {
         let mut solver = Solver::new(&model, &fluid, pressure).unwrap();
         let onset = solver.onset(None).map_err(|failure| failure.to_string())?;
         let found = solver
-            .detection(&onset, 0.05)
+            .detection(&onset, 0.05, None)
             .map_err(|failure| failure.to_string())?
             .temperature;
-        let hint = solver.detection(&onset, 0.051).ok();
+        let hint = solver.detection(&onset, 0.051, None).ok();
         if let Some(again) = hint.and_then(|hint| solver.detection_near(hint, 0.05)) {
             let again = again.temperature;
             ensure!(
@@ -446,7 +446,7 @@ fn a_pure_component_freezes_at_once() {
         assert!((315.0..337.0).contains(&wat), "{name}: {wat}");
         assert_eq!(solid(&mut solver, wat + 1e-4, None).unwrap().0, 0.0);
         assert!((solid(&mut solver, wat - 1e-4, None).unwrap().0 - 100.0).abs() < 1e-9);
-        assert!((solver.detection(&onset, 5.0).unwrap().temperature - wat).abs() < 1e-5);
+        assert!((solver.detection(&onset, 5.0, None).unwrap().temperature - wat).abs() < 1e-5);
     }
 }
 

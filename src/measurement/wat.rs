@@ -1,7 +1,7 @@
 //! The wax appearance temperature.
 
 use super::instrument::Instrument;
-use super::probe::{Calculation, Dependence, Memo, Observed, Quantity, Unit};
+use super::probe::{Calculation, Dependence, Observed, Quantity, Unit};
 use super::solid::slopes_of_solid;
 use crate::equilibrium::{Onset, Solver, State};
 use crate::error::{Error, Failure, Result};
@@ -59,14 +59,17 @@ enum Reached {
     Gradually(State),
 }
 
-/// With the form of the first solid, unless the memo has spared the search for it.
+/// With the form of the first solid, unless the memo has spared the search for it. A gradient always needs that search,
+/// since it differs at the onset.
 fn reach(
     solver: &mut Solver,
     threshold: f64,
-    memo: &mut Memo,
+    calculation: &mut Calculation,
 ) -> Result<(Reached, Option<Form>), Failure> {
-    let hint = memo.detected.take().filter(|_| threshold > 0.0);
-    if let Some(state) = hint.and_then(|hint| solver.detection_near(hint, threshold)) {
+    let memo = &mut *calculation.memo;
+    let mut hint = memo.detected.take().filter(|_| threshold > 0.0);
+    let alone = hint.take_if(|_| calculation.gradient.is_empty());
+    if let Some(state) = alone.and_then(|hint| solver.detection_near(hint, threshold)) {
         memo.detected = Some(state.clone());
         return Ok((Reached::Gradually(state), None));
     }
@@ -74,7 +77,7 @@ fn reach(
     let first_crystal = onset.fluid.temperature;
     let form = solver.system.form(onset.incipient_solid.kind);
     let detected = (threshold > 0.0)
-        .then(|| solver.detection(&onset, threshold))
+        .then(|| solver.detection(&onset, threshold, hint))
         .transpose()?;
     memo.wat = Some(first_crystal);
     memo.detected = detected.filter(|state| state.temperature < first_crystal - AT_ONCE);
@@ -105,7 +108,7 @@ impl Quantity for Wat {
                 .threshold()
                 .map_or(0.0, |parameter| probe.named().get(parameter)),
         };
-        let (reached, form) = reach(&mut solver, threshold, calculation.memo)?;
+        let (reached, form) = reach(&mut solver, threshold, calculation)?;
         let implicit = Dependence::ImplicitInTemperature;
         let value = match reached {
             Reached::Gradually(state) => {
