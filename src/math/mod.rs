@@ -2,6 +2,7 @@
 
 mod anderson;
 mod digits;
+pub mod dispatch;
 mod kernels;
 mod root;
 mod scalar;
@@ -13,6 +14,7 @@ pub mod vector;
 
 pub use anderson::Anderson;
 pub use digits::significant;
+pub(crate) use dispatch::wide;
 pub use root::bracketed_root;
 pub use scalar::{Dual, LANES, NARROW, NarrowDual, Scalar, dual, lanes, seeded};
 pub use square::Square;

@@ -1,6 +1,8 @@
 //! A symmetric matrix that is made of two running sums, and so is factored and solved in O(n).
 //! Eidelman and Gohberg, Integr. Equ. Oper. Theory 34 (1999) 293.
 
+use super::wide;
+
 /// How many right-hand sides are solved at once.
 pub const SIDES: usize = 4;
 pub type Sides = [f64; SIDES];
@@ -52,23 +54,25 @@ impl Semiseparable {
 
     /// Replaces the right-hand sides with the solutions. The matrix must have been factored.
     pub fn solve(&self, sides: &mut [Sides]) {
-        let (mut a, mut b) = ([0.0; SIDES], [0.0; SIDES]);
-        for (row, side) in self.rows.iter().zip(&mut *sides) {
-            for k in 0..SIDES {
-                let arrived = [a[k] * row.decay[0], b[k] * row.decay[1]];
-                let value = side[k] - arrived[0] - row.reading * arrived[1];
-                a[k] = arrived[0] + row.transfer * arrived[1] + row.source[0] * value;
-                b[k] = arrived[1] + row.source[1] * value;
-                side[k] = value * row.diagonal;
+        wide!({
+            let (mut a, mut b) = ([0.0; SIDES], [0.0; SIDES]);
+            for (row, side) in self.rows.iter().zip(&mut *sides) {
+                for k in 0..SIDES {
+                    let arrived = [a[k] * row.decay[0], b[k] * row.decay[1]];
+                    let value = side[k] - arrived[0] - row.reading * arrived[1];
+                    a[k] = arrived[0] + row.transfer * arrived[1] + row.source[0] * value;
+                    b[k] = arrived[1] + row.source[1] * value;
+                    side[k] = value * row.diagonal;
+                }
             }
-        }
-        (a, b) = ([0.0; SIDES], [0.0; SIDES]);
-        for (row, side) in self.rows.iter().zip(sides).rev() {
-            for k in 0..SIDES {
-                side[k] -= row.source[0] * a[k] + row.source[1] * b[k];
-                b[k] = (b[k] + row.transfer * a[k] + row.reading * side[k]) * row.decay[1];
-                a[k] = (a[k] + side[k]) * row.decay[0];
+            (a, b) = ([0.0; SIDES], [0.0; SIDES]);
+            for (row, side) in self.rows.iter().zip(sides).rev() {
+                for k in 0..SIDES {
+                    side[k] -= row.source[0] * a[k] + row.source[1] * b[k];
+                    b[k] = (b[k] + row.transfer * a[k] + row.reading * side[k]) * row.decay[1];
+                    a[k] = (a[k] + side[k]) * row.decay[0];
+                }
             }
-        }
+        })
     }
 }

@@ -76,6 +76,12 @@ fn larger(a: f64, b: f64) -> f64 {
     if b > a { b } else { a }
 }
 
+/// The same for `f64::min`.
+#[inline(always)]
+pub fn smaller(a: f64, b: f64) -> f64 {
+    if b < a { b } else { a }
+}
+
 reduction!(
     /// Σ aᵢ.
     sum(a) = plus, from 0.0, of a
@@ -95,6 +101,10 @@ reduction!(
 reduction!(
     /// Σ wᵢaᵢbᵢ.
     weighted_dot(w, a, b) = plus, from 0.0, of w * a * b
+);
+reduction!(
+    /// Σ wᵢ(aᵢ + bᵢ − cᵢ).
+    weighted_excess(w, a, b, c) = plus, from 0.0, of w * (a + b - c)
 );
 reduction!(
     /// Σ wᵢ|aᵢ|.
@@ -161,6 +171,10 @@ mod tests {
             assert_eq!(sum(&a), total(|a, _| a));
             assert_eq!(dot(&a, &b), total(|a, b| a * b));
             assert_eq!(weighted_dot(&b, &a, &a), total(|a, b| b * a * a));
+            assert_eq!(
+                weighted_excess(&b, &a, &a, &b),
+                total(|a, b| b * (2.0 * a - b))
+            );
             assert_eq!(weighted_length(&b, &a), total(|a, b| b * a.abs()));
             assert_eq!(separation(&a, &b), total(|a, b| (a - b).abs()));
             assert_eq!(largest(&a), a.iter().copied().fold(f64::MIN, f64::max));

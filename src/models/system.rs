@@ -34,8 +34,9 @@ pub struct System<'a, D = f64> {
     at: Thermal<D>,
     compression: Compression<D>,
     kinds: Vec<Kind<D>>,
-    /// Each with its driving force.
-    crystals: Vec<(Crystal<D>, D)>,
+    crystals: Vec<Crystal<D>>,
+    /// The driving force of each crystal.
+    forces: Vec<D>,
 }
 
 impl<'a, D: Scalar> System<'a, D> {
@@ -69,6 +70,7 @@ impl<'a, D: Scalar> System<'a, D> {
             compression: model.pressure.at(pressure, &values),
             kinds: Vec::with_capacity(3 + formers.len()),
             crystals: Vec::with_capacity(model.solids.len() * formers.len()),
+            forces: Vec::new(),
         };
         system.add(None, 0..fluid.components.len(), Some(liquid), []);
 
@@ -128,6 +130,7 @@ impl<'a, D: Scalar> System<'a, D> {
                 }
             }
         }
+        system.forces = vec![D::of(0.0); system.crystals.len()];
         Ok(system)
     }
 
@@ -145,8 +148,7 @@ impl<'a, D: Scalar> System<'a, D> {
             mixing,
             current: false,
         });
-        self.crystals
-            .extend(crystals.into_iter().map(|crystal| (crystal, D::of(0.0))));
+        self.crystals.extend(crystals);
     }
 
     pub fn set_temperature(&mut self, temperature: D) {
@@ -199,7 +201,7 @@ impl<'a, D: Scalar> System<'a, D> {
         } = &self.kinds[kind];
         self.crystals[*first_crystal..][..members.len()]
             .iter()
-            .map(|(crystal, _)| (crystal.enthalpy().value(), crystal.entropy().value()))
+            .map(|crystal| (crystal.enthalpy().value(), crystal.entropy().value()))
     }
 
     /// Each member's ln(f_liquid/f_solid) as a pure crystal of this kind.
@@ -210,9 +212,9 @@ impl<'a, D: Scalar> System<'a, D> {
             members,
             ..
         } = &self.kinds[kind];
-        self.crystals[*first_crystal..][..members.len()]
+        self.forces[*first_crystal..][..members.len()]
             .iter()
-            .map(|(_, force)| *force)
+            .copied()
     }
 
     /// Only the kinds that are asked for are brought to the temperature.
@@ -233,7 +235,8 @@ impl<'a, D: Scalar> System<'a, D> {
         }
         if let Some(form) = *form {
             for ((crystal, force), component) in self.crystals[*first_crystal..]
-                .iter_mut()
+                .iter()
+                .zip(&mut self.forces[*first_crystal..])
                 .zip(&self.fluid.components[members.clone()])
             {
                 *force = self
@@ -258,8 +261,8 @@ impl<'a, D: Scalar> System<'a, D> {
         }
         if form.is_some() {
             out.iter_mut()
-                .zip(&self.crystals[*first_crystal..])
-                .for_each(|(out, (_, force))| *out -= *force);
+                .zip(&self.forces[*first_crystal..])
+                .for_each(|(out, force)| *out -= *force);
         }
     }
 

@@ -6,7 +6,7 @@ use super::flory_unifac;
 use crate::fluid::Component;
 use crate::fluid::units::R;
 use crate::math::vector::weighted_dot;
-use crate::math::{Scalar, Square, dot};
+use crate::math::{Scalar, Square, dot, wide};
 use crate::models::activity::{Activity, Built, Context};
 use crate::models::parameters::Declared;
 
@@ -110,13 +110,15 @@ impl<D: Scalar> Activity<D> for Contrasts<D> {
     }
 
     fn ln_gamma(&mut self, x: &[f64], out: &mut [D]) {
-        self.base.ln_gamma(x, out);
-        for term in &self.terms {
-            let (energy, contrasts) = (term.strength, term.contrasts(x, &self.volumes));
-            out.iter_mut().zip(contrasts).zip(&self.volumes).for_each(
-                |((out, contrast), volume)| *out += energy * (volume * contrast * contrast),
-            );
-        }
+        wide!({
+            self.base.ln_gamma(x, out);
+            for term in &self.terms {
+                let (energy, contrasts) = (term.strength, term.contrasts(x, &self.volumes));
+                out.iter_mut().zip(contrasts).zip(&self.volumes).for_each(
+                    |((out, contrast), volume)| *out += energy * (volume * contrast * contrast),
+                );
+            }
+        })
     }
 
     fn curvature(&mut self, x: &[f64], rows: &[usize], out: &mut Square) {

@@ -5,7 +5,7 @@ use super::attraction::Attraction;
 use crate::fluid::Component;
 use crate::fluid::component::Critical;
 use crate::fluid::units::{P0, R};
-use crate::math::{Scalar, Square, dot};
+use crate::math::{Scalar, Square, dot, wide};
 use crate::models::activity::Density;
 use std::f64::consts::SQRT_2;
 use std::sync::Arc;
@@ -221,20 +221,22 @@ impl<D: Scalar, A: Attraction<D>> Cubic<D, A> {
 
     /// Adds `sign` × ln φ to `out`, which may leave out first components that `x` lacks.
     pub fn add_ln_phi(&mut self, x: &[f64], root: Root, sign: f64, out: &mut [D]) {
-        let first = x.len() - out.len();
-        let (state, b) = self.mix(x, first, root);
-        let terms = state.terms().map(|term| term * sign);
-        let (by_size, by_sum) = (
-            (terms[0] - terms[2] * state.alpha) / b,
-            terms[2] * self.beta * (2.0 / b),
-        );
-        for ((out, &sum), &covolume) in out
-            .iter_mut()
-            .zip(&self.sums[first..])
-            .zip(&self.covolume[first..])
-        {
-            *out += by_size * covolume + by_sum * sum + terms[1];
-        }
+        wide!({
+            let first = x.len() - out.len();
+            let (state, b) = self.mix(x, first, root);
+            let terms = state.terms().map(|term| term * sign);
+            let (by_size, by_sum) = (
+                (terms[0] - terms[2] * state.alpha) / b,
+                terms[2] * self.beta * (2.0 / b),
+            );
+            for ((out, &sum), &covolume) in out
+                .iter_mut()
+                .zip(&self.sums[first..])
+                .zip(&self.covolume[first..])
+            {
+                *out += by_size * covolume + by_sum * sum + terms[1];
+            }
+        })
     }
 
     /// Adds `scale` × n ∂ln φᵢ/∂nⱼ to the last `rows.len()` rows and columns of `out`.

@@ -99,12 +99,15 @@ impl<D: Scalar> Exchanges<D> {
         let length = |volume: &f64| 1.0 - volume.max(1.0).recip();
         Ok(Self {
             gases: (0..gases).map(of_gas).collect::<Result<_, Failure>>()?,
-            lengths: if gases > 0 {
-                volumes.iter().map(length).collect()
-            } else {
-                Vec::new()
-            },
+            lengths: volumes.iter().map(length).collect(),
         })
+    }
+
+    /// The matrix for components with these covolumes, still to be filled.
+    pub fn attraction(&self, covolume: Vec<f64>) -> LowRank<D> {
+        let trend = covolume.iter().zip(&self.lengths);
+        let trend = trend.map(|(covolume, length)| covolume * length).collect();
+        LowRank::new(covolume, trend, self.gases.len())
     }
 
     /// Sets eᵢⱼ = bᵢbⱼ Eᵢⱼ/2.
@@ -114,7 +117,7 @@ impl<D: Scalar> Exchanges<D> {
         let decane = Pure::new(DECANE.critical);
         let decane = decane.root_a(temperature.sqrt()) / decane.b;
         let warming = (temperature - EXCHANGE_TEMPERATURE) / 100.0;
-        for (i, (gas, row)) in self.gases.iter().zip(&mut attraction.exchange).enumerate() {
+        for (i, (gas, row)) in self.gases.iter().zip(&mut attraction.gases).enumerate() {
             let [constant, slope, by_length] = gas.further;
             let classical = |other: D, kij: D, contact: Option<D>| {
                 contact.unwrap_or((delta(i) - other).powi(2)) + kij * delta(i) * other * 2.0
@@ -122,22 +125,16 @@ impl<D: Scalar> Exchanges<D> {
             let with_oil =
                 |other: D, kij: D| classical(other, kij, gas.contact) + constant + slope * warming;
             let (usual, half) = (with_oil(decane, gas.with_decane), 0.5 * covolume[i]);
-            for ((cell, &length), &other) in row
-                .iter_mut()
-                .zip(&self.lengths)
-                .zip(covolume)
-                .skip(first_oil)
-            {
-                *cell = (usual + by_length * length) * (half * other);
-            }
-            for &(j, kij) in &gas.partners {
+            row.with_oil = [usual * half, by_length * half];
+            row.pairs.clear();
+            row.pairs.extend(gas.partners.iter().map(|&(j, kij)| {
                 let energy = if j < first_oil {
                     classical(delta(j), kij, None)
                 } else {
-                    with_oil(delta(j), kij) + by_length * self.lengths[j]
+                    with_oil(delta(j), kij) - usual
                 };
-                row[j] = energy * (half * covolume[j]);
-            }
+                (j, energy * (half * covolume[j]))
+            }));
         }
     }
 }

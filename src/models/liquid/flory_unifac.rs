@@ -4,7 +4,7 @@
 use super::unifac::{AROMATIC_SCALE, AROMATIC_SLOPE, RING_ENERGY, Residual};
 use crate::error::Failure;
 use crate::fluid::Family;
-use crate::math::{Scalar, Square};
+use crate::math::{Scalar, Square, wide};
 use crate::models::activity::{Activity, Built, Context};
 use crate::models::parameters::Declared;
 
@@ -99,14 +99,16 @@ impl<D: Scalar> Activity<D> for FloryUnifac<D> {
     }
 
     fn ln_gamma(&mut self, x: &[f64], out: &mut [D]) {
-        let mean = D::weighted(&self.free, x);
-        let (constant, inverse) = (-mean.ln() + 1.0, mean.recip());
-        for ((out, &free), &ln_free) in out.iter_mut().zip(&self.free).zip(&self.ln_free) {
-            *out = ln_free + constant - free * inverse;
-        }
-        if let Some(residual) = &self.residual {
-            residual.add_ln_gamma(x, out);
-        }
+        wide!({
+            let mean = D::weighted(&self.free, x);
+            let (constant, inverse) = (-mean.ln() + 1.0, mean.recip());
+            for ((out, &free), &ln_free) in out.iter_mut().zip(&self.free).zip(&self.ln_free) {
+                *out = ln_free + constant - free * inverse;
+            }
+            if let Some(residual) = &self.residual {
+                residual.add_ln_gamma(x, out);
+            }
+        })
     }
 
     fn curvature(&mut self, x: &[f64], rows: &[usize], out: &mut Square) {

@@ -16,7 +16,7 @@ use super::unifac::{AROMATIC_SCALE, AROMATIC_SLOPE, RING_ENERGY};
 use crate::error::Failure;
 use crate::fluid::component::Critical;
 use crate::fluid::{Component, Family};
-use crate::math::{Scalar, Square};
+use crate::math::{Scalar, Square, wide};
 use crate::models::activity::{Activity, Built, Context, Density};
 use crate::models::parameters::Declared;
 use std::sync::Arc;
@@ -120,10 +120,12 @@ pub fn build<D: Scalar>(context: &Context<D>) -> Built<D> {
 
 /// Fills `gas_free` with the oil's own mole fractions, and returns the oil's share of `x`.
 fn strip_gas(x: &[f64], gases: usize, gas_free: &mut Vec<f64>) -> f64 {
-    gas_free.clear();
-    gas_free.extend(x.iter().map(|&x| if x > 1e-300 { x } else { 1e-300 }));
-    gas_free[..gases].fill(0.0);
-    crate::math::normalise(gas_free)
+    wide!({
+        gas_free.clear();
+        gas_free.extend(x.iter().map(|&x| if x > 1e-300 { x } else { 1e-300 }));
+        gas_free[..gases].fill(0.0);
+        crate::math::normalise(gas_free)
+    })
 }
 
 impl<D: Scalar> Activity<D> for Joined<D> {
@@ -141,7 +143,9 @@ impl<D: Scalar> Activity<D> for Joined<D> {
                 .iter()
                 .map(|component| compact(component))
                 .collect();
-            let attraction = LowRank::new(pure.iter().map(|own| own.b).collect(), self.gases);
+            let attraction = self
+                .exchanges
+                .attraction(pure.iter().map(|own| own.b).collect());
             Cubic::new(pure, attraction)
         });
         cubic.set_conditions(temperature, pressure);

@@ -6,7 +6,7 @@
 
 use super::cohesion::{self, COORDINATION, Chain, LocalCurvature};
 use crate::math::semiseparable::{Generator, Semiseparable};
-use crate::math::{Scalar, Square};
+use crate::math::{Scalar, Square, wide};
 use crate::models::activity::{Activity, Built, Context};
 
 pub use cohesion::PARAMETERS;
@@ -77,7 +77,7 @@ impl<D: Scalar> Wilson<D> {
             sums[j] += contact * longer;
             longer = (longer + x[j]) * up;
         }
-        sums.iter_mut().for_each(|sum| *sum = sum.inverse());
+        wide!(sums.iter_mut().for_each(|sum| *sum = sum.inverse()));
     }
 }
 
