@@ -2,7 +2,8 @@
 //! Q = Σ βₖ − Σ zᵢ ln Σₖ βₖ/φᵢₖ over β ≥ 0. It balances mass exactly, and sends surplus phases to zero.
 
 use super::Phase;
-use crate::math::{Scalar, Square, dot};
+use crate::math::vector::smaller;
+use crate::math::{Scalar, Square, dot, wide};
 use crate::models::System;
 use std::ops::Range;
 
@@ -94,7 +95,7 @@ impl Amounts {
             least[members.clone()]
                 .iter_mut()
                 .zip(&phase.ln_phi)
-                .for_each(|(least, &ln_phi)| *least = least.min(ln_phi));
+                .for_each(|(least, &ln_phi)| *least = smaller(*least, ln_phi));
         }
         for ((phase, members), affinity) in phases.iter().zip(&self.members).zip(&mut self.affinity)
         {
@@ -110,13 +111,15 @@ impl Amounts {
     }
 
     fn accumulate(members: &[Range<usize>], affinity: &[Vec<f64>], beta: &[f64], out: &mut [f64]) {
-        out.fill(0.0);
-        for ((members, affinity), beta) in members.iter().zip(affinity).zip(beta) {
-            out[members.clone()]
-                .iter_mut()
-                .zip(affinity)
-                .for_each(|(out, affinity)| *out += beta * affinity);
-        }
+        wide!({
+            out.fill(0.0);
+            for ((members, affinity), beta) in members.iter().zip(affinity).zip(beta) {
+                out[members.clone()]
+                    .iter_mut()
+                    .zip(affinity)
+                    .for_each(|(out, affinity)| *out += beta * affinity);
+            }
+        })
     }
 
     fn evaluate(&mut self, feed: &[f64]) {
@@ -126,16 +129,12 @@ impl Amounts {
             &self.beta,
             &mut self.capacity,
         );
-        for (((load, stiffness), capacity), z) in self
-            .load
-            .iter_mut()
-            .zip(&mut self.stiffness)
-            .zip(&self.capacity)
-            .zip(feed)
-        {
+        let cells = self.load.iter_mut().zip(&mut self.stiffness);
+        let cells = cells.zip(&self.capacity).zip(feed);
+        wide!(for (((load, stiffness), capacity), z) in cells {
             let inverse = capacity.recip();
             (*load, *stiffness) = (z * inverse, z * inverse * inverse);
-        }
+        });
         self.sums.clear();
         self.sums.extend(
             self.members

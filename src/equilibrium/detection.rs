@@ -29,7 +29,7 @@ const MOST_SECANT_STEPS: usize = 30;
 /// The stability test is run until the amount is within this of the wanted one, in ln, and then only at the end.
 const NEAR: f64 = 0.5;
 /// The next flash is solved to this share of the square of what the amount is off by, in ln.
-const FLASH_PRECISION: f64 = 1e-3;
+const FLASH_PRECISION: f64 = 4e-3;
 const STUCK: Failure = Failure::NotConverged("WAT search");
 
 /// What ln of the amount is nearly straight in.
@@ -97,7 +97,7 @@ impl Solver<'_> {
     fn by_secants(&mut self, axis: Axis, mass_pct: f64, mut state: State) -> Option<State> {
         let mut temperature = state.temperature;
         let mut previous: Option<(f64, f64)> = None;
-        let mut power = USUAL_POWER;
+        let (mut power, mut earlier) = (USUAL_POWER, State::default());
         for _ in 0..MOST_SECANT_STEPS {
             state = self
                 .flash(
@@ -142,6 +142,7 @@ impl Solver<'_> {
             };
             previous = Some((position, excess));
             temperature = if is_converged { temperature } else { next };
+            self.continue_to(temperature, &mut state, &mut earlier);
         }
         None
     }

@@ -4,7 +4,7 @@
 use super::fluids::Starts;
 use super::minimise::{Patience, STUCK, Workspace};
 use super::moves::gibbs;
-use super::stability::UNSTABLE;
+use super::stability::{PLAIN_DISTANCE, UNSTABLE};
 use super::{Phase, Seek, Solver};
 use crate::error::Failure;
 use crate::math::normalise;
@@ -21,8 +21,6 @@ const NEIGHBOUR_OVERLAP: f64 = 0.3;
 /// One more solid of a kind that is present must lie this far below the plane. Nearer ones are the
 /// halves of a phase at its critical point, and change no amount by more than a part in a million.
 const NEIGHBOUR_DISTANCE: f64 = -1e-6;
-/// A trial phase that lies further below the plane than this is not near any critical point.
-const PLAIN_DISTANCE: f64 = -1e-2;
 
 /// An equilibrium.
 #[derive(Debug, Clone, Default)]
@@ -51,6 +49,22 @@ fn threshold(trial: &Phase, phases: &[Phase]) -> f64 {
     }
 }
 
+/// Adds each trial that is to join the `phases` to `unstable`.
+fn keeper(phases: &[Phase], unstable: &mut Vec<Phase>) -> impl FnMut(&Solver, &Phase) {
+    move |_, trial| {
+        if trial.distance < threshold(trial, phases) {
+            unstable.push(Phase {
+                amount: 0.0,
+                ..trial.clone()
+            });
+        }
+    }
+}
+
+fn any_is_plain(trials: &[Phase]) -> bool {
+    trials.iter().any(|trial| trial.distance < PLAIN_DISTANCE)
+}
+
 /// Whether a minimisation has come back to the phases that it started from.
 fn is_unchanged(before: &[Phase], after: &[Phase]) -> bool {
     gibbs(after) > gibbs(before) - GIBBS_ROUNDING
@@ -77,7 +91,7 @@ impl Solver<'_> {
     }
 
     /// The same phases holding this feed, with each component shared among them as before. Nothing if they cannot.
-    fn refilled(&self, mut phases: Vec<Phase>) -> Option<Vec<Phase>> {
+    pub(super) fn refilled(&self, mut phases: Vec<Phase>) -> Option<Vec<Phase>> {
         let system = &self.system;
         let fits = |phase: &Phase| {
             system.kinds().contains(&phase.kind)
@@ -200,49 +214,53 @@ impl Solver<'_> {
     /// Trial phases that lie below the plane. The unlikely fluids are sought only once nothing else is found.
     fn newcomers(&mut self, kinds: Range<usize>, phases: &[Phase]) -> Result<Vec<Phase>, Failure> {
         let (mut trial, mut unstable) = (Phase::default(), Vec::new());
-        let keep = |unstable: &mut Vec<Phase>, trial: &Phase| {
-            if trial.distance < threshold(trial, phases) {
-                unstable.push(Phase {
-                    amount: 0.0,
-                    ..trial.clone()
-                });
-            }
-        };
         let boils = self.system.can_split(FLUID, self.system.temperature());
         let others = if boils { FLUID + 1..kinds.end } else { kinds };
         if boils {
-            self.fluid_minima(Starts::Likely, phases, &mut trial, &mut |_, trial| {
-                keep(&mut unstable, trial)
-            })?;
+            let found = &mut keeper(phases, &mut unstable);
+            self.fluid_minima(Starts::Likely, phases, &mut trial, found)?;
         }
-        let is_plain =
-            |unstable: &[Phase]| unstable.iter().any(|trial| trial.distance < PLAIN_DISTANCE);
         for kind in others {
-            let found = unstable.len();
-            // The first solid of a kind that can split soon breaks up into most of the others.
-            let is_first = phases.iter().all(|phase| phase.kind != kind);
-            if is_first && self.system.can_split(kind, self.system.temperature()) {
-                self.minima(
-                    kind..kind + 1,
-                    phases,
-                    false,
-                    &mut trial,
-                    &mut |_, trial| keep(&mut unstable, trial),
-                )?;
-            }
-            if !is_plain(&unstable[found..]) {
-                unstable.truncate(found);
-                self.minima(kind..kind + 1, phases, true, &mut trial, &mut |_, trial| {
-                    keep(&mut unstable, trial)
-                })?;
-            }
+            self.newcomers_of(kind, phases, &mut trial, &mut unstable)?;
         }
-        if boils && !is_plain(&unstable) && self.effort.seeks == Seek::All {
-            self.fluid_minima(Starts::Unlikely, phases, &mut trial, &mut |_, trial| {
-                keep(&mut unstable, trial)
-            })?;
+        if boils && !any_is_plain(&unstable) && self.effort.seeks == Seek::All {
+            let found = &mut keeper(phases, &mut unstable);
+            self.fluid_minima(Starts::Unlikely, phases, &mut trial, found)?;
         }
         Ok(unstable)
+    }
+
+    /// Adds those of one kind to `unstable`.
+    fn newcomers_of(
+        &mut self,
+        kind: usize,
+        phases: &[Phase],
+        trial: &mut Phase,
+        unstable: &mut Vec<Phase>,
+    ) -> Result<(), Failure> {
+        // The first solid of a kind that can split soon breaks up into most of the others, so one start may do.
+        let is_first = phases.iter().all(|phase| phase.kind != kind);
+        if is_first && self.system.can_split(kind, self.system.temperature()) {
+            let earlier = unstable.len();
+            self.minima(
+                kind..kind + 1,
+                phases,
+                false,
+                trial,
+                &mut keeper(phases, unstable),
+            )?;
+            if any_is_plain(&unstable[earlier..]) {
+                return Ok(());
+            }
+            unstable.truncate(earlier);
+        }
+        self.minima(
+            kind..kind + 1,
+            phases,
+            true,
+            trial,
+            &mut keeper(phases, unstable),
+        )
     }
 
     /// The mass balance. [`Self::minimise`] has checked the fugacities.

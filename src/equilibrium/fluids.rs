@@ -1,6 +1,7 @@
 //! The stability test among fluids: lighter and heavier versions of each fluid present, by Wilson's volatilities, and each
 //! major gas or solvent on its own, which finds a second liquid.
 
+use super::stability::{PLAIN_DISTANCE, ROUGH};
 use super::{Phase, Solver};
 use crate::error::Failure;
 use crate::math::vector::separation;
@@ -122,7 +123,14 @@ impl Solver<'_> {
                     .chain(&seen)
                     .any(|phase| phase.coincides(trial) || lies_in_bowl(trial, phase))
             };
-            if self.descend(trial, PRECISION, is_familiar)? && !is_familiar(trial) {
+            // The flash converges a fluid that is plainly there, so its descent can end early.
+            let is_rough = starts == Starts::Likely;
+            let precision = if is_rough { ROUGH } else { PRECISION };
+            let mut reached = self.descend(trial, precision, is_familiar)?;
+            if reached && is_rough && trial.distance > PLAIN_DISTANCE {
+                reached = self.descend(trial, PRECISION, is_familiar)?;
+            }
+            if reached && !is_familiar(trial) {
                 found(self, trial);
                 seen.push(trial.clone());
             }

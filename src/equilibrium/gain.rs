@@ -5,6 +5,7 @@
 
 use super::{Phase, Solver};
 use crate::math::dot;
+use crate::math::vector::weighted_excess;
 
 /// The rounding of a potential over RT, for each unit of its size and of the next.
 const ROUNDING: f64 = 2e-15;
@@ -29,7 +30,7 @@ impl Solver<'_> {
     /// A phase's mean potential above the plane.
     pub(super) fn height(&self, phase: &Phase) -> f64 {
         let plane = &self.plane[self.system.members(phase.kind)];
-        dot(&phase.x, &phase.ln_x) + dot(&phase.x, &phase.ln_phi) - dot(&phase.x, plane)
+        weighted_excess(&phase.x, &phase.ln_x, &phase.ln_phi, plane)
     }
 
     /// From some phases to the same phases, moved.

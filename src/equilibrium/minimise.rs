@@ -11,6 +11,7 @@ use super::tangent::TRACE;
 use super::{Phase, Solver};
 use crate::error::Failure;
 use crate::math::vector::{largest_size, sum, weighted_dot};
+use crate::math::wide;
 
 /// The largest difference in ln f between phases at equilibrium.
 pub(super) const TOLERANCE: f64 = 1e-10;
@@ -154,18 +155,17 @@ impl Solver<'_> {
         steps.resize_with(steps.len().max(phases.len()), Vec::new);
         let (mut largest, mut excess) = (0.0, 0f64);
         for (phase, step) in phases.iter().zip(steps) {
-            step.clear();
+            step.resize(phase.x.len(), 0.0);
             let gaps = phase
                 .potentials()
                 .zip(&self.plane[self.system.members(phase.kind)])
                 .zip(&phase.x);
-            step.extend(gaps.map(|((own, plane), &x)| {
-                if x < CAPPED && own > *plane {
-                    0.0
-                } else {
-                    own - plane
+            wide!(
+                for (step, ((own, plane), &x)) in step.iter_mut().zip(gaps) {
+                    let is_capped = x < CAPPED && own > *plane;
+                    *step = if is_capped { 0.0 } else { own - plane };
                 }
-            }));
+            );
             largest = if sum(step).is_nan() {
                 f64::INFINITY
             } else {

@@ -1,6 +1,7 @@
 //! Stability, WAT, flash and envelope. Nothing here knows a particular model, or any file.
 
 mod amounts;
+mod continuation;
 mod derivative;
 mod detection;
 pub mod envelope;
@@ -28,6 +29,7 @@ use crate::error::Failure;
 use crate::fluid::Fluid;
 use crate::math::Scalar;
 use crate::math::vector::{largest, separation};
+use crate::math::wide;
 use crate::models::{FLUID, Model, System};
 
 /// Two phases are one if their mole fractions differ by less than this in all, and each ln φ by less than the next.
@@ -93,15 +95,17 @@ impl Phase {
 
     /// `ln_x` need not be normalised.
     fn update_from_ln_x(&mut self, system: &mut System) {
-        let top = largest(&self.ln_x);
-        self.x
-            .iter_mut()
-            .zip(&self.ln_x)
-            .for_each(|(x, ln_x)| *x = ln_x - top);
-        f64::exp_all(&mut self.x);
-        let ln_sum = top + crate::math::normalise(&mut self.x).ln();
-        self.ln_x.iter_mut().for_each(|ln_x| *ln_x -= ln_sum);
-        system.ln_phi(self.kind, &self.x, &mut self.ln_phi);
+        wide!({
+            let top = largest(&self.ln_x);
+            self.x
+                .iter_mut()
+                .zip(&self.ln_x)
+                .for_each(|(x, ln_x)| *x = ln_x - top);
+            f64::exp_all(&mut self.x);
+            let ln_sum = top + crate::math::normalise(&mut self.x).ln();
+            self.ln_x.iter_mut().for_each(|ln_x| *ln_x -= ln_sum);
+            system.ln_phi(self.kind, &self.x, &mut self.ln_phi);
+        })
     }
 
     /// Each member's μ/RT.
@@ -190,14 +194,16 @@ impl<'a> Solver<'a> {
 
     /// Sets the plane to each component's potential, averaged over the phases that hold it.
     fn set_plane(&mut self, phases: &[Phase]) {
-        let feed = &self.system.fluid.fractions;
-        self.plane.fill(0.0);
-        for phase in phases {
-            let members = self.system.members(phase.kind);
-            let cells = self.plane[members.clone()].iter_mut().zip(&feed[members]);
-            for (((plane, z), x), potential) in cells.zip(&phase.x).zip(phase.potentials()) {
-                *plane += phase.amount * x / z * potential;
+        wide!({
+            let feed = &self.system.fluid.fractions;
+            self.plane.fill(0.0);
+            for phase in phases {
+                let members = self.system.members(phase.kind);
+                let cells = self.plane[members.clone()].iter_mut().zip(&feed[members]);
+                for (((plane, z), x), potential) in cells.zip(&phase.x).zip(phase.potentials()) {
+                    *plane += phase.amount * x / z * potential;
+                }
             }
-        }
+        })
     }
 }

@@ -5,7 +5,7 @@ use super::response::Response;
 use super::{Phase, Solver};
 use crate::error::Failure;
 use crate::math::vector::{add_rows, sum, weighted_length};
-use crate::math::{Scalar, dot, normalise};
+use crate::math::{Scalar, dot, normalise, wide};
 use crate::models::FLUID;
 
 /// After so many halvings a step no longer changes G.
@@ -168,14 +168,11 @@ impl Solver<'_> {
                 phase.amount + share * change
             };
             let share = share / (share * weighted_length(&phase.x, step)).max(1.0);
-            phase
-                .x
-                .iter_mut()
-                .zip(&phase.ln_x)
-                .zip(step)
-                .for_each(|((x, ln_x), step)| {
-                    *x = ln_x + (share * step).clamp(LN_X_STEP.0, LN_X_STEP.1)
-                });
+            wide!(
+                for ((x, ln_x), step) in phase.x.iter_mut().zip(&phase.ln_x).zip(step) {
+                    *x = ln_x + (share * step).clamp(LN_X_STEP.0, LN_X_STEP.1);
+                }
+            );
             f64::exp_all(&mut phase.x);
             normalise(&mut phase.x);
             let totals = &mut work.totals[self.system.members(phase.kind)];
@@ -198,7 +195,6 @@ impl Solver<'_> {
             phase.amount *= normalise(&mut phase.x);
             phase.update_from_x(&mut self.system);
         }
-        // A long step leaves the curved valley in which the phases lie, and substitution returns to it.
         // A long step leaves the curved valley in which the phases lie, and substitution returns to it.
         let is_short = |(phase, step): (&Phase, &Vec<f64>)| {
             let limit = if self.is_splitting_solid(phase) {

@@ -11,7 +11,7 @@ use crate::math::{Square, dot};
 use crate::models::{FLUID, System};
 
 /// Rounding errors grow with the square of M⁻¹, so a flat phase is given at least this stiffness.
-const FLATTEST: f64 = 1e-6;
+pub const FLATTEST: f64 = 1e-6;
 /// Leaves out only the mole fractions whose squares would underflow.
 pub const NO_TRACE: f64 = 1e-200;
 const SINGULAR: Failure = Failure::NotConverged("Newton step");

@@ -9,8 +9,10 @@ use std::ops::Range;
 
 /// A distance above this is zero, as far as a converged equilibrium can tell.
 pub const UNSTABLE: f64 = -2e-9;
+/// A trial phase that lies further below the plane than this is not near any critical point.
+pub const PLAIN_DISTANCE: f64 = -1e-2;
 /// The test needs each distance's sign and rank, not its digits.
-const ROUGH: f64 = 1e-2;
+pub const ROUGH: f64 = 1e-2;
 /// A solid is sought around a member only if that member is at least this saturated on its own, in ln.
 /// Below that it could be no more than a few per cent of a stable phase.
 const SATURATED: f64 = -3.0;

@@ -2,12 +2,13 @@
 //! then Newton's method if that is slow. The distance of a trial phase w from the plane μ is
 //! Σ wᵢ (ln wᵢ + ln φᵢ(w) − μᵢ/RT): Michelsen, Fluid Phase Equilib. 9 (1982) 1.
 
-use super::response::PhaseResponse;
+use super::response::{FLATTEST, PhaseResponse};
 use super::secants::Secants;
 use super::{Phase, Solver};
 use crate::error::Failure;
-use crate::math::dot;
+use crate::math::semiseparable::{SIDES, Semiseparable, Sides};
 use crate::math::vector::weighted_length;
+use crate::math::{dot, wide};
 
 /// Mole fractions below this have no noticeable effect on the other components.
 pub const TRACE: f64 = 1e-6;
@@ -37,6 +38,8 @@ pub struct Workspace {
     secants: Secants,
     step: Vec<f64>,
     response: Option<Box<PhaseResponse>>,
+    hessian: Semiseparable,
+    sides: Vec<Sides>,
 }
 
 impl Solver<'_> {
@@ -49,8 +52,7 @@ impl Solver<'_> {
             trial.distance = trial.ln_phi[0] - potential;
         } else {
             trial.update_from_ln_x(&mut self.system);
-            trial.distance =
-                dot(&trial.x, &trial.ln_x) + dot(&trial.x, &trial.ln_phi) - dot(&trial.x, plane);
+            trial.distance = self.height(trial);
         }
     }
 
@@ -95,6 +97,34 @@ impl Solver<'_> {
         }
     }
 
+    /// Turns the residual in `work.step` into Newton's step in ln x. That costs O(n) if the Hessian is made of running sums.
+    fn apply_newton(&mut self, trial: &Phase, work: &mut Workspace) -> Result<(), Failure> {
+        let Workspace {
+            hessian,
+            sides,
+            step,
+            ..
+        } = work;
+        if self.system.running_hessian(trial.kind, &trial.x, hessian) {
+            for (row, x) in hessian.rows.iter_mut().zip(&trial.x) {
+                row.diagonal += FLATTEST / x;
+            }
+            if hessian.factor() {
+                sides.clear();
+                sides.extend(step.iter().map(|&residual| [residual; SIDES]));
+                hessian.solve(sides);
+                for ((step, moles), x) in step.iter_mut().zip(&*sides).zip(&trial.x) {
+                    *step = moles[0] / x;
+                }
+                return Ok(());
+            }
+        }
+        let response = work.response.get_or_insert_default();
+        response.factor(&mut self.system, trial, TRACE)?;
+        response.apply(step);
+        Ok(())
+    }
+
     fn iterate(
         &mut self,
         trial: &mut Phase,
@@ -130,9 +160,7 @@ impl Solver<'_> {
             };
             work.step.clone_from(&work.residual);
             if iteration >= SECANT_STEPS {
-                let response = work.response.get_or_insert_default();
-                response.factor(&mut self.system, trial, TRACE)?;
-                response.apply(&mut work.step);
+                self.apply_newton(trial, work)?;
             } else {
                 work.secants.apply(&trial.x, &work.residual, &mut work.step);
             }
@@ -146,7 +174,7 @@ impl Solver<'_> {
             let intended = share;
             loop {
                 // Traces have no say in the curvature, so their own steps are kept within reason.
-                for (((next, ln_x), step), residual) in work
+                wide!(for (((next, ln_x), step), residual) in work
                     .next
                     .ln_x
                     .iter_mut()
@@ -165,7 +193,7 @@ impl Solver<'_> {
                         } else {
                             limit
                         };
-                }
+                });
                 self.measure(&mut work.next);
                 if work.next.distance <= trial.distance + ROUNDING {
                     break;

@@ -101,6 +101,7 @@ impl Solver<'_> {
         if is_hasty {
             self.effort.seeks = Seek::Nothing;
         }
+        let mut earlier = State::default();
         loop {
             let expected = self.earliest(false, &mut solid, &mut trial)?.recip();
             let next = fluid.temperature - BOILING_STEP;
@@ -108,6 +109,7 @@ impl Solver<'_> {
                 break;
             }
             let safe = fluid.temperature - SAFE_SHARE * (fluid.temperature - expected.max(COLDEST));
+            self.continue_to(next.min(safe), &mut fluid, &mut earlier);
             self.set_fluid(&mut fluid, next.min(safe))?;
         }
         let alone = self.system.solids().len() == 1 && !self.system.can_split(solid.kind, guess);
@@ -115,6 +117,7 @@ impl Solver<'_> {
         for _ in 0..MOST_RIVALS {
             let found = self.follow(
                 &mut fluid,
+                &mut earlier,
                 &mut solid,
                 if boils { BOILING_STEP } else { LONGEST_STEP },
             )?;
@@ -240,10 +243,12 @@ impl Solver<'_> {
         )
     }
 
-    /// Moves to where `solid` has zero distance. False if it has not by the lowest temperature.
+    /// Moves to where `solid` has zero distance. False if it has not by the lowest temperature. `earlier` is the fluid at
+    /// the last temperature but one.
     fn follow(
         &mut self,
         fluid: &mut State,
+        earlier: &mut State,
         solid: &mut Phase,
         longest_step: f64,
     ) -> Result<bool, Failure> {
@@ -298,6 +303,7 @@ impl Solver<'_> {
                 next = 0.5 * (unstable + stable);
             }
             self.refine_for(distance);
+            self.continue_to(next, fluid, earlier);
             self.set_fluid(fluid, next)?;
         }
         Err(STUCK)
