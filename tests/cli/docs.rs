@@ -87,6 +87,36 @@ fn the_campaigns_in_the_reference_run() {
 }
 
 #[test]
+fn every_link_in_the_manual_leads_somewhere() {
+    let anchor = |heading: &str| {
+        let words = heading.trim_start_matches('#').trim().to_lowercase();
+        words.replace(' ', "-").replace([',', ':', '.'], "")
+    };
+    let root = std::path::Path::new(ROOT);
+    let pages = std::fs::read_dir(root.join("docs")).unwrap();
+    let pages = pages.map(|entry| entry.unwrap().path());
+    for page in pages.chain([root.join("README.md")]) {
+        let text = std::fs::read_to_string(&page).unwrap();
+        for link in text.split("](").skip(1) {
+            let link = link.split(')').next().unwrap();
+            let (file, section) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() {
+                page.clone()
+            } else {
+                page.parent().unwrap().join(file)
+            };
+            let target =
+                std::fs::read_to_string(target).unwrap_or_else(|_| panic!("{page:?}: {link}"));
+            let mut headings = target.lines().filter(|line| line.starts_with('#'));
+            assert!(
+                section.is_empty() || headings.any(|heading| anchor(heading) == section),
+                "{page:?}: {link}"
+            );
+        }
+    }
+}
+
+#[test]
 #[cfg(target_os = "linux")]
 fn nightly_runs_do_not_overlap() {
     let desk = Desk::new();
