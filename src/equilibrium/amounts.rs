@@ -11,6 +11,10 @@ use std::ops::Range;
 const LARGEST_RATIO: f64 = 250.0;
 /// A mole fraction below this may be an artefact of that cap.
 pub const CAPPED: f64 = 1e-70;
+/// In a phase's Σx.
+const TOLERANCE: f64 = 1e-13;
+/// While no E changes by more than these factors, Q is nearly quadratic, and its rounding error would hide the gain.
+const QUADRATIC: (f64, f64) = (0.7, 1.5);
 
 #[derive(Default)]
 pub struct Amounts {
@@ -39,20 +43,20 @@ pub struct Amounts {
 impl Amounts {
     /// Replaces each phase's amount and `x`, from its `ln_phi`.
     pub fn solve(&mut self, system: &System, phases: &mut [Phase]) {
+        wide!(self.load_phases(system, phases));
         let feed = &system.fluid.fractions[..];
-        self.load_phases(system, phases);
+        self.evaluate(feed);
         for _ in 0..100 + 2 * phases.len() {
-            self.evaluate(feed);
             let settled = |(&sum, &beta): (&f64, &f64)| {
-                sum < 1.0 + 1e-13 && (beta == 0.0 || sum > 1.0 - 1e-13)
+                sum < 1.0 + TOLERANCE && (beta == 0.0 || sum > 1.0 - TOLERANCE)
             };
             if self.sums.iter().zip(&self.beta).all(settled)
                 || !(self.grow_starved() || self.newton(feed))
             {
                 break;
             }
+            self.evaluate(feed);
         }
-        self.evaluate(feed);
         for (k, phase) in phases.iter_mut().enumerate() {
             phase.amount = self.beta[k] * self.sums[k];
             let scale = self.sums[k].recip();
@@ -67,6 +71,7 @@ impl Amounts {
         }
     }
 
+    #[inline(always)]
     fn load_phases(&mut self, system: &System, phases: &[Phase]) {
         let n = system.fluid.fractions.len();
         self.members.clear();
@@ -148,11 +153,12 @@ impl Amounts {
     fn weigh(&mut self, k: usize) -> f64 {
         let members = self.members[k].clone();
         let weighted = &mut self.weighted[members.clone()];
-        weighted
-            .iter_mut()
-            .zip(&self.affinity[k])
-            .zip(&self.stiffness[members])
-            .for_each(|((out, affinity), stiffness)| *out = affinity * stiffness);
+        let factors = self.affinity[k].iter().zip(&self.stiffness[members]);
+        wide!(
+            for (out, (affinity, stiffness)) in weighted.iter_mut().zip(factors) {
+                *out = affinity * stiffness;
+            }
+        );
         dot(weighted, &self.affinity[k])
     }
 
@@ -254,13 +260,15 @@ impl Amounts {
                 &mut self.moved_capacity,
             );
             let ratios = &mut self.moved_capacity;
-            ratios
-                .iter_mut()
-                .zip(&self.capacity)
-                .for_each(|(moved, capacity)| *moved /= capacity);
-            // Q is nearly quadratic over a small change, and its rounding error would hide the gain.
-            let mut accepted = ratios.iter().all(|ratio| (0.7..1.5).contains(ratio));
-            if !accepted && ratios.iter().all(|&ratio| ratio > 1e-30) {
+            let (mut accepted, mut is_positive) = (true, true);
+            wide!(
+                for (ratio, capacity) in ratios.iter_mut().zip(&self.capacity) {
+                    *ratio /= capacity;
+                    accepted &= (*ratio >= QUADRATIC.0) & (*ratio < QUADRATIC.1);
+                    is_positive &= *ratio > 1e-30;
+                }
+            );
+            if !accepted && is_positive {
                 f64::ln_all(ratios);
                 let growth: f64 = self
                     .moved

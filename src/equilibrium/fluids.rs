@@ -4,7 +4,7 @@
 use super::stability::{PLAIN_DISTANCE, ROUGH};
 use super::{Phase, Solver};
 use crate::error::Failure;
-use crate::math::vector::separation;
+use crate::math::vector::{dot, separation};
 use crate::models::FLUID;
 
 /// Fluids can differ little near a critical point, so their distances need more digits.
@@ -45,12 +45,10 @@ fn lies_in_bowl(trial: &Phase, minimum: &Phase) -> bool {
     if minimum.kind != FLUID || separation(&trial.x, &minimum.x) > BOWL_RADIUS {
         return false;
     }
-    let (mut rise, mut slope) = (0.0, 0.0);
     let moved = trial.potentials().zip(minimum.potentials());
-    for ((to, from), (own, lowest)) in trial.x.iter().zip(&minimum.x).zip(moved) {
-        rise += to * (own - lowest);
-        slope += (to - from) * (own - lowest);
-    }
+    let gaps: Vec<f64> = moved.map(|(own, lowest)| own - lowest).collect();
+    let rise = dot(&trial.x, &gaps);
+    let slope = rise - dot(&minimum.x, &gaps);
     (2.0 * rise - slope).abs() < BOWL_MISFIT * slope
 }
 

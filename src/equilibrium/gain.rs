@@ -5,7 +5,7 @@
 
 use super::{Phase, Solver};
 use crate::math::dot;
-use crate::math::vector::weighted_excess;
+use crate::math::vector::{add_rows, length, weighted_excess};
 
 /// The rounding of a potential over RT, for each unit of its size and of the next.
 const ROUNDING: f64 = 2e-15;
@@ -35,25 +35,18 @@ impl Solver<'_> {
 
     /// From some phases to the same phases, moved.
     pub(super) fn rise(&self, before: &[Phase], after: &[Phase]) -> Rise {
-        let mut rise = Rise::default();
+        let (mut rise, mut moves) = (Rise::default(), Vec::with_capacity(self.plane.len()));
         for (old, new) in before.iter().zip(after) {
             let plane = &self.plane[self.system.members(old.kind)];
-            let moves = || {
-                let pairs = old.x.iter().zip(&new.x);
-                pairs.map(|(from, to)| new.amount * to - old.amount * from)
-            };
-            let (moved, size) = (
-                moves().map(f64::abs).sum::<f64>(),
-                old.amount.max(new.amount),
-            );
+            moves.clear();
+            moves.resize(plane.len(), 0.0);
+            add_rows(&mut moves, 0.0, [&new.x, &old.x], [new.amount, -old.amount]);
+            let (moved, size) = (length(&moves), old.amount.max(new.amount));
             let precision = ROUNDING * (USUAL_POTENTIAL + dot(&old.x, plane).abs());
             if moved < SHORT_MOVE * size {
-                let ends = old.potentials().zip(new.potentials()).zip(plane);
-                let means = ends.map(|((from, to), plane)| 0.5 * (from + to) - plane);
-                rise.value += moves()
-                    .zip(means)
-                    .map(|(moles, mean)| moles * mean)
-                    .sum::<f64>();
+                let [from, to] =
+                    [old, new].map(|end| weighted_excess(&moves, &end.ln_x, &end.ln_phi, plane));
+                rise.value += 0.5 * (from + to);
                 rise.rounding += precision * moved;
             } else {
                 rise.value += new.amount * self.height(new) - old.amount * self.height(old);

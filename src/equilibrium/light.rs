@@ -10,7 +10,7 @@
 use super::Phase;
 use crate::math::semiseparable::{SIDES, Semiseparable, Sides};
 use crate::math::vector::{add_rows, sum};
-use crate::math::{Square, dot};
+use crate::math::{Square, dot, wide};
 use crate::models::{FLUID, System};
 
 #[derive(Default)]
@@ -43,9 +43,9 @@ impl Light {
         amounts: &mut Vec<f64>,
     ) -> bool {
         self.choose_solid(system, phases);
-        self.load_ideal(system, phases, steps);
+        wide!(self.load_ideal(system, phases, steps));
         if let Some(k) = self.solid
-            && !self.add_solid(system, &phases[k], &steps[k])
+            && !wide!(self.add_solid(system, &phases[k], &steps[k]))
         {
             return false;
         }
@@ -62,7 +62,7 @@ impl Light {
             amounts[k] = growth;
         }
         if let Some(k) = self.solid {
-            amounts[k] = phases[k].amount * self.move_solid(&phases[k], &mut steps[k]);
+            amounts[k] = phases[k].amount * wide!(self.move_solid(&phases[k], &mut steps[k]));
         }
         amounts.iter().all(|amount| amount.is_finite())
     }
@@ -79,6 +79,7 @@ impl Light {
     }
 
     /// Sets `potentials` to what they would be without the solid: Σ βₖxₖrₖ/D, and each xₖ/D.
+    #[inline(always)]
     fn load_ideal(&mut self, system: &System, phases: &[Phase], pushes: &[Vec<f64>]) {
         self.potentials.resize_with(1 + self.ideal.len(), Vec::new);
         for values in self.potentials.iter_mut().chain([&mut self.inverse_moles]) {
@@ -114,6 +115,7 @@ impl Light {
     }
 
     /// Solves (N + β/D) δn/β = δμ − r for each of the `potentials`, and takes from them what the solid draws.
+    #[inline(always)]
     fn add_solid(&mut self, system: &System, solid: &Phase, push: &[f64]) -> bool {
         let members = system.members(solid.kind);
         let inverse_moles = &self.inverse_moles[members.clone()];
@@ -200,6 +202,7 @@ impl Light {
     }
 
     /// Sets the solid's δln x, and returns its δβ/β.
+    #[inline(always)]
     fn move_solid(&self, solid: &Phase, step: &mut [f64]) -> f64 {
         step.iter_mut()
             .zip(&self.moves[0])

@@ -37,7 +37,7 @@ impl Solver<'_> {
     ) -> bool {
         let has_stepped = shares
             .iter()
-            .any(|&share| self.newton_step(phases, share, work));
+            .any(|&share| wide!(self.newton_step(phases, share, work)));
         if has_stepped {
             std::mem::swap(phases, &mut work.candidate);
             self.prune(phases);
@@ -139,6 +139,7 @@ impl Solver<'_> {
 
     /// Makes the candidate from a share of the Newton step, and returns whether that lowers the Gibbs
     /// energy. The step ends early where a phase vanishes.
+    #[inline(always)]
     fn newton_step(&mut self, phases: &Vec<Phase>, share: f64, work: &mut Workspace) -> bool {
         let room = |phase: &Phase, change: f64| {
             if change < 0.0 {
@@ -168,11 +169,9 @@ impl Solver<'_> {
                 phase.amount + share * change
             };
             let share = share / (share * weighted_length(&phase.x, step)).max(1.0);
-            wide!(
-                for ((x, ln_x), step) in phase.x.iter_mut().zip(&phase.ln_x).zip(step) {
-                    *x = ln_x + (share * step).clamp(LN_X_STEP.0, LN_X_STEP.1);
-                }
-            );
+            for ((x, ln_x), step) in phase.x.iter_mut().zip(&phase.ln_x).zip(step) {
+                *x = ln_x + (share * step).clamp(LN_X_STEP.0, LN_X_STEP.1);
+            }
             f64::exp_all(&mut phase.x);
             normalise(&mut phase.x);
             let totals = &mut work.totals[self.system.members(phase.kind)];

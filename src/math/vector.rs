@@ -107,6 +107,10 @@ reduction!(
     weighted_excess(w, a, b, c) = plus, from 0.0, of w * (a + b - c)
 );
 reduction!(
+    /// Σ |aᵢ|.
+    length(a) = plus, from 0.0, of a.abs()
+);
+reduction!(
     /// Σ wᵢ|aᵢ|.
     weighted_length(w, a) = plus, from 0.0, of w * a.abs()
 );
@@ -175,6 +179,7 @@ mod tests {
                 weighted_excess(&b, &a, &a, &b),
                 total(|a, b| b * (2.0 * a - b))
             );
+            assert_eq!(super::length(&a), total(|a, _| a.abs()));
             assert_eq!(weighted_length(&b, &a), total(|a, b| b * a.abs()));
             assert_eq!(separation(&a, &b), total(|a, b| (a - b).abs()));
             assert_eq!(largest(&a), a.iter().copied().fold(f64::MIN, f64::max));

@@ -80,6 +80,18 @@ impl Pure {
     }
 }
 
+/// A u that no root exceeds. With d = u − 1 the cubic is −2 + slope d + bend d² + B d³. In a compressed liquid all its
+/// terms rise, and the root without the last one lies just above the true one. Elsewhere the bound has no attraction.
+fn above_roots(alpha: f64, b: f64) -> f64 {
+    let (slope, bend) = (alpha + 2.0 * b - 4.0, 4.0 * b - 1.0);
+    let without_attraction = b.recip();
+    1.0 + if slope > 0.0 && bend > 0.0 {
+        without_attraction.min(4.0 / (slope + (slope * slope + 8.0 * bend).sqrt()))
+    } else {
+        without_attraction
+    }
+}
+
 #[derive(Clone, Copy)]
 struct State<D> {
     alpha: D,
@@ -113,7 +125,8 @@ impl<D: Scalar> State<D> {
             }
             Some(u)
         };
-        let (dense, thin) = (search(1.0, -1.0), || search(1.0 + b.value().recip(), 1.0));
+        let dense = search(1.0, -1.0);
+        let thin = || search(above_roots(alpha.value(), b.value()), 1.0);
         let u = match (dense, root) {
             (Some(dense), Root::Liquid) => dense,
             (Some(dense), Root::Stable) if plain(dense).is_only_root() => dense,
@@ -295,4 +308,22 @@ pub fn is_volatile(components: &[Arc<Component>], temperature: f64, pressure: f6
     components
         .iter()
         .any(|c| c.is_gas() || near_boiling(c) && c.ln_volatility(temperature, ln_pressure) > -0.6)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_search_from_above_starts_beyond_the_root_and_near_a_compressed_liquid() {
+        for alpha in [0.1, 2.0, 5.0, 15.0, 80.0] {
+            for b in [1e-4, 0.1, 0.25, 0.26, 1.0, 40.0] {
+                let root = State::solve(alpha, b, Root::Stable);
+                assert!(root.cubic().0.abs() < 1e-9 * root.cubic().1 * root.u);
+                assert!(above_roots(alpha, b) >= root.u, "α {alpha}, B {b}");
+            }
+        }
+        let oil = State::solve(15.0, 0.6, Root::Stable);
+        assert!(above_roots(15.0, 0.6) - oil.u < 1e-3);
+    }
 }
