@@ -4,6 +4,7 @@ import _thread
 import doctest
 import json
 import pickle
+import signal
 import subprocess
 import sys
 import threading
@@ -128,7 +129,15 @@ def test_bad_input_raises_our_own_error(call, bim0):
         call(bim0)
 
 
-def test_another_thread_runs_during_a_long_fit_and_can_interrupt_it():
+@pytest.fixture
+def keyboard():
+    """A job that a shell starts in the background ignores SIGINT."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
+def test_another_thread_runs_during_a_long_fit_and_can_interrupt_it(keyboard):
     threading.Timer(0.3, _thread.interrupt_main).start()
     with pytest.raises(KeyboardInterrupt):
         waxfit.Model().fit(CURVE, {"xi": 0, "temperature_shift": 0}, FLUIDS, bootstrap=100_000)
