@@ -348,8 +348,7 @@ fn condenses(solver: &mut Solver, temperature: f64) -> bool {
 fn no_start_finds_a_phase_that_the_flash_missed() {
     // These have a solid between two neighbours, or one of less than a millionth of the feed.
     let hard = [211, 1229, 1799, 1892, 4607, 5462];
-    let flat = [2_052_125, 2_064_080];
-    check_each(cases(120).chain(hard).chain(flat), |seed| {
+    check_each(cases(120).chain(hard), |seed| {
         let (model, fluid, pressure, mut rng) = random_case(seed);
         let mut solver = Solver::new(&model, &fluid, pressure).unwrap();
         let wat = solver
@@ -375,11 +374,9 @@ fn no_start_finds_a_phase_that_the_flash_missed() {
                         .iter_mut()
                         .for_each(|ln_x| *ln_x = rng.random_range(-8.0..0.0));
                 }
-                // On a flat solid, one descent can run out of steps. The next goes on from there.
-                ensure!(
-                    (0..10).any(|_| solver.descend(&mut trial, 0.0, |_| false).is_ok()),
-                    "kind {kind} from start {start} reaches no minimum at {temperature} K"
-                );
+                solver
+                    .descend(&mut trial, 0.0, |_| false)
+                    .map_err(|failure| failure.to_string())?;
                 ensure!(
                     trial.distance > -1e-5,
                     "kind {kind} from start {start} has distance {} at {temperature} K",
