@@ -26,7 +26,7 @@ fn main() -> std::io::Result<()> {
     for path in [
         "src",
         "datasets/components.csv",
-        "results/polymorph.parameters.csv",
+        "results/polymorph-2.parameters.csv",
     ] {
         hash(Path::new(path), &mut hasher)?;
     }

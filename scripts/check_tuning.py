@@ -59,7 +59,7 @@ def draw_truth(rng: random.Random, plus: float, exchange: float) -> str:
 def trial(seed: int) -> tuple[bool, float]:
     """Whether the band holds the truth, and the error in K."""
     rng = random.Random(seed)
-    fitted = (Path(__file__).parent.parent / "results" / "polymorph.parameters.csv").read_text().splitlines()
+    fitted = (Path(__file__).parent.parent / "results" / "polymorph-2.parameters.csv").read_text().splitlines()
     exchange = float(dict(line.split(",") for line in fitted)["gas_exchange/methane"])
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)

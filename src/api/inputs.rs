@@ -68,7 +68,7 @@ impl ReadOptions {
             reading: &self.reading,
             recipe: &self.recipe,
             gas: self.gas.as_ref(),
-            edition: Default::default(),
+            edition: crate::fluid::characterise::Edition::CURRENT,
         };
         let content = read(&file, &sheet, reader)?;
         Ok((

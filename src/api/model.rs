@@ -134,7 +134,7 @@ impl Model {
 
     /// The names of the presets.
     pub fn presets() -> impl Iterator<Item = &'static str> {
-        models::Model::presets()
+        models::presets::names()
     }
 
     /// A named model, such as `polymorph` or `coutinho2000`.

@@ -9,7 +9,7 @@ use crate::data::{Points, Table, files};
 use crate::error::{Error, Result};
 use crate::fit::Progress;
 use crate::fluid::Library;
-use crate::models::{Model, Parts};
+use crate::models::{Model, Parts, presets};
 use crate::study::fit::Request;
 use crate::study::parameter_file::ParameterFile;
 use crate::study::predictor::Predictors;
@@ -76,7 +76,7 @@ impl<'a> Context<'a> {
     /// Whether a stage cannot have this name.
     pub fn is_taken(&self, name: &str) -> bool {
         self.inputs.campaign.datasets.contains_key(name)
-            || Model::presets().any(|preset| preset == name)
+            || presets::names().any(|preset| preset == name)
             || self
                 .outputs
                 .keys()
@@ -245,7 +245,7 @@ impl<'a> Context<'a> {
             None if files::has_extension(name, &["yaml", "yml"]) => {
                 Predictors::read_file(&self.inputs.files(name)?[0], self.library())
             }
-            None if Model::presets().any(|preset| preset == name) => Ok(ParameterFile::of(Parts {
+            None if presets::names().any(|preset| preset == name) => Ok(ParameterFile::of(Parts {
                 preset: Some(name.clone()),
                 ..Parts::default()
             })),
@@ -254,7 +254,7 @@ impl<'a> Context<'a> {
                 name,
                 fitted()
                     .map(|stage| stage.0)
-                    .chain(Model::presets().map(|preset| -> &str { preset })),
+                    .chain(presets::names().map(|preset| -> &str { preset })),
             )),
         }
     }

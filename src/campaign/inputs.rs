@@ -349,7 +349,7 @@ impl<'a> Inputs<'a> {
                     recipe: of_gas,
                     gas: gas.cloned(),
                     library: self.library.clone(),
-                    edition: Edition::Current,
+                    edition: Edition::CURRENT,
                     kept_in_tank: None,
                 };
                 all.insert(name.clone(), Arc::new(origin.into_fluid()?));
@@ -364,7 +364,7 @@ impl<'a> Inputs<'a> {
                     reading: &reading,
                     recipe,
                     gas,
-                    edition: Edition::Current,
+                    edition: Edition::CURRENT,
                 },
             )? {
                 if all.insert(name.clone(), fluid).is_some() {
@@ -407,7 +407,7 @@ impl<'a> Inputs<'a> {
                     reading: &reading,
                     recipe: &Recipe::default(),
                     gas: None,
-                    edition: Edition::Current,
+                    edition: Edition::CURRENT,
                 };
                 let labelled = |mut points: Points, source: &str| {
                     for (column, label) in [

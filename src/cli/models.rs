@@ -5,7 +5,7 @@ use super::console::{Console, plain};
 use super::options::Global;
 use crate::data::{Cell, Table};
 use crate::error::Result;
-use crate::models::presets::PRESETS;
+use crate::models::presets;
 use crate::models::{Model, sample};
 use crate::report::tables::Records;
 use serde_json::json;
@@ -57,28 +57,22 @@ fn parameters(model: &Model, of_sample: bool) -> Table {
 
 impl Models {
     pub(super) fn run(&self, global: &Global, console: &Console) -> Result<Ending> {
-        let chosen = self
-            .preset
-            .as_ref()
-            .or(global.model.as_ref())
-            .map(|name| Model::preset(name))
-            .transpose()?;
+        let chosen = self.preset.as_deref().or(global.model.as_deref());
+        let names: Vec<&str> = chosen.map_or_else(|| presets::names().collect(), |name| vec![name]);
         let (mut list, mut text) = (Vec::new(), String::new());
-        for preset in PRESETS.iter().filter(|preset| {
-            chosen
-                .as_ref()
-                .is_none_or(|chosen| chosen.preset == preset.name)
-        }) {
-            let model = Model::preset(preset.name)?;
+        for name in names {
+            let preset = presets::named(name)?;
+            let model = Model::preset(name)?;
             let [table, of_sample] = [false, true].map(|of_sample| parameters(&model, of_sample));
             let solids: Vec<_> = preset.solids.iter().map(|solid| solid.name()).collect();
-            let (name, citation, fluid, properties, pressure) = (
-                preset.name,
-                preset.citation,
-                preset.fluid.name(),
-                preset.properties.name(),
-                preset.pressure.name(),
-            );
+            let citation = if name == preset.name {
+                preset.citation.to_owned()
+            } else {
+                format!("{}; today it is {}", preset.citation, preset.name)
+            };
+            let fluid = preset.fluid.name();
+            let properties = preset.properties.name();
+            let pressure = preset.pressure.name();
             list.push(json!({
                 "name": name, "citation": citation, "fluid": fluid, "solids": solids, "properties": properties,
                 "lightest_former": preset.lightest_former, "pressure": pressure, "parameters": Records(&table),

@@ -66,7 +66,7 @@ fn reservoir_fluid(rng: &mut impl Rng) -> Fluid {
         recipe: Default::default(),
         gas: None,
         library,
-        edition: Default::default(),
+        edition: crate::fluid::characterise::Edition::CURRENT,
         kept_in_tank: None,
     }
     .into_fluid()

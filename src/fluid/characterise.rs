@@ -17,13 +17,29 @@ type Parts = Vec<(Arc<Component>, f64)>;
 /// A lump that reaches this carbon number holds the chains that set the WAT.
 const WAXY_LUMP: u32 = 30;
 
-/// The rules by which cuts are completed. A tuned model needs those that it was tuned with.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+/// A release's rules for cuts, with its instruments. A tuned model needs those that it was tuned with.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Edition {
     /// Those of parameter files of version 1: 15 % of n-paraffin in every oil.
-    First,
-    #[default]
-    Current,
+    First = 1,
+    /// Those of version 2 and of `polymorph-2`: the n-paraffin content of measured crudes.
+    Second = 2,
+}
+
+impl Edition {
+    pub const CURRENT: Self = Self::Second;
+
+    pub fn numbered(number: u32) -> Result<Self> {
+        [Self::First, Self::Second]
+            .into_iter()
+            .find(|edition| *edition as u32 == number)
+            .ok_or_else(|| {
+                Error::input(
+                    format!("`characterisation` is {number}"),
+                    format!("give a number from 1 to {}", Self::CURRENT as u32),
+                )
+            })
+    }
 }
 
 /// All that a fluid was made from, so that it can be made again under other assumptions.
@@ -70,7 +86,7 @@ impl Origin {
     pub fn paraffins(&self) -> Paraffins {
         match self.edition {
             Edition::First => Paraffins::first_release(&self.recipe),
-            Edition::Current => Paraffins::estimate(&self.analysis, &self.recipe),
+            Edition::Second => Paraffins::estimate(&self.analysis, &self.recipe),
         }
     }
 
@@ -111,7 +127,7 @@ impl Origin {
     fn dead_oil(&self) -> Result<Fluid> {
         let analysis = match self.edition {
             Edition::First => Cow::Owned(self.analysis.as_first_read()),
-            Edition::Current => Cow::Borrowed(&self.analysis),
+            Edition::Second => Cow::Borrowed(&self.analysis),
         };
         let basis = analysis.basis;
         let paraffins = self.paraffins();
@@ -243,7 +259,7 @@ impl Origin {
             (Some(gas), Some(percent), None) => oil.blend(gas, percent / 100.0),
             (Some(gas), None, Some(ratio)) => {
                 let of_cuts = paraffins::stated_density(&self.analysis)
-                    .filter(|_| self.edition == Edition::Current);
+                    .filter(|_| self.edition == Edition::Second);
                 let volume = match self.recipe.density().or(of_cuts) {
                     Some(density) => oil.molar_mass() / density,
                     None => oil.liquid_volume(STANDARD_TEMPERATURE),

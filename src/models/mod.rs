@@ -25,7 +25,7 @@ use crate::fluid::{Fluid, Library};
 use indexmap::IndexMap;
 use liquid::FluidPart;
 use parameters::{Declared, Key, Scope};
-use presets::PRESETS;
+
 use pressure::PressureRule;
 use properties::PropertySet;
 use schemars::JsonSchema;
@@ -70,9 +70,9 @@ pub struct Model {
 }
 
 impl Model {
-    /// The names of the presets.
+    /// One name for each preset.
     pub fn presets() -> impl Iterator<Item = &'static str> {
-        PRESETS.iter().map(|preset| preset.name)
+        presets::distinct()
     }
 
     /// A named model, such as `polymorph` or `coutinho2000`.
@@ -102,6 +102,11 @@ impl Model {
     }
 
     pub(crate) fn from_parts(parts: &Parts, library: &Library) -> Result<Self> {
+        Self::in_edition(parts, None, library)
+    }
+
+    /// With an earlier release's rules for cuts and its instruments, unless the preset's own are older still.
+    pub(crate) fn in_edition(parts: &Parts, edition: Option<Edition>, library: &Library) -> Result<Self> {
         let name = parts.preset.as_deref().unwrap_or(presets::DEFAULT);
         let preset = presets::named(name)?;
         let mut model = Self {
@@ -113,7 +118,7 @@ impl Model {
             pressure: parts.pressure.unwrap_or(preset.pressure),
             keys: Vec::new(),
             values: Vec::new(),
-            edition: preset.edition,
+            edition: edition.map_or(preset.edition, |edition| edition.min(preset.edition)),
             support: preset.support,
         };
         if model.solids.is_empty()
@@ -130,7 +135,7 @@ impl Model {
                 "gases do not crystallise; give 5 or more",
             ));
         }
-        let fitted = presets::values_in(preset.regressed).chain(presets::instruments());
+        let fitted = presets::values_in(preset.regressed).chain(presets::instruments(model.edition));
         // A part that was swapped out takes its values with it.
         let declared = model.declared();
         let applies = |name: &str| {
@@ -330,6 +335,14 @@ impl Model {
             self.values.insert(index, value);
         }
         Ok(())
+    }
+
+    /// Takes away the values of the parameters with these names.
+    pub(crate) fn unset(&mut self, names: &[&str]) {
+        while let Some(slot) = self.keys.iter().position(|key| names.contains(&key.name)) {
+            self.keys.remove(slot);
+            self.values.remove(slot);
+        }
     }
 
     /// Where a parameter that has a value stands in `values`.

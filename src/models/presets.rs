@@ -8,9 +8,12 @@ use super::support::{self, Limit};
 use crate::error::{Error, Result};
 use crate::fluid::characterise::Edition;
 
+/// An alias of the newest model of our own, which campaigns follow as it improves.
 pub const DEFAULT: &str = "polymorph";
-/// The default model of the first release. It never changes.
+/// The defaults of the releases. They never change, and inherit from nothing that can.
 pub const FIRST_DEFAULT: &str = "polymorph-1";
+pub const SECOND_DEFAULT: &str = "polymorph-2";
+const NEWEST: &str = SECOND_DEFAULT;
 
 pub struct Preset {
     pub name: &'static str,
@@ -22,7 +25,7 @@ pub struct Preset {
     pub lightest_former: u32,
     pub pressure: Rule,
     pub parameters: &'static [(&'static str, f64)],
-    /// More values, as the CSV that a campaign of ours wrote. `scripts/update-results` rewrites the file.
+    /// More values, as the CSV that a campaign of ours wrote.
     pub regressed: &'static str,
     pub fitted: Fitted,
     /// Where its measurements stop. A published model states its own range instead.
@@ -47,11 +50,11 @@ const NOT_FITTED: Fitted = Fitted {
     datasets: &[],
     systems: &[],
 };
-const POLYMORPH_VALUES: &str = include_str!("../../results/polymorph.parameters.csv");
+const SECOND_VALUES: &str = include_str!("../../results/polymorph-2.parameters.csv");
 const FIRST_VALUES: &str = include_str!("../../results/polymorph-1.parameters.csv");
 /// `polymorph-1` was fitted to the first ten.
 const FIRST_DATASETS: usize = 10;
-const POLYMORPH_DATA: &[(&str, Option<&str>)] = &[
+const SECOND_DATA: &[(&str, Option<&str>)] = &[
     ("datasets/milhet2005_*.csv", None),
     ("datasets/fpe2019_*.csv", None),
     ("datasets/morawski2005_*.csv", None),
@@ -84,36 +87,67 @@ const POLYMORPH_DATA: &[(&str, Option<&str>)] = &[
     ("datasets/saturation/*.csv", None),
 ];
 
-/// The instruments that were fitted with the default model. Every model is given them, so that all are judged alike.
-pub fn instruments() -> impl Iterator<Item = (&'static str, f64)> {
-    values_in(POLYMORPH_VALUES).filter(|(name, _)| super::sample::is_of_instrument(name))
+/// The instruments that were fitted with an edition's default model. Every model is given them, so that all are
+/// judged alike.
+pub fn instruments(edition: Edition) -> impl Iterator<Item = (&'static str, f64)> {
+    let values = match edition {
+        Edition::First | Edition::Second => SECOND_VALUES,
+    };
+    values_in(values).filter(|(name, _)| super::sample::is_of_instrument(name))
 }
 
-const POLYMORPH: Preset = Preset {
-    name: DEFAULT,
-    citation: "waxfit's own model; see docs/polymorph.md",
+const POLYMORPH_1: Preset = Preset {
+    name: FIRST_DEFAULT,
+    citation: "waxfit's own model as it was first released; see docs/polymorph.md",
     fluid: F::Joined,
     solids: &[S::Misfit, S::Rotator, S::Pure],
-    properties: Set::Polymorph2,
+    properties: Set::Polymorph,
+    lightest_former: 9,
     pressure: Rule::MeltingLine,
     parameters: &[("size_exponent", 1.0 / 3.0)],
-    regressed: POLYMORPH_VALUES,
+    regressed: FIRST_VALUES,
     fitted: Fitted {
-        parameters: || values_in(POLYMORPH_VALUES).map(|(name, _)| name).collect(),
-        datasets: POLYMORPH_DATA,
+        parameters: || values_in(FIRST_VALUES).map(|(name, _)| name).collect(),
+        datasets: SECOND_DATA.split_at(FIRST_DATASETS).0,
         systems: &[],
     },
-    support: support::POLYMORPH,
-    errors: include_str!("../../results/polymorph.errors.csv"),
-    ..COUTINHO
+    support: support::FIRST_POLYMORPH,
+    errors: "",
+    edition: Edition::First,
 };
 
+const POLYMORPH_2: Preset = Preset {
+    name: SECOND_DEFAULT,
+    citation: "waxfit's own model; see docs/polymorph.md",
+    properties: Set::Polymorph2,
+    regressed: SECOND_VALUES,
+    fitted: Fitted {
+        parameters: || values_in(SECOND_VALUES).map(|(name, _)| name).collect(),
+        datasets: SECOND_DATA,
+        systems: &[],
+    },
+    support: support::SECOND_POLYMORPH,
+    errors: include_str!("../../results/polymorph-2.errors.csv"),
+    edition: Edition::Second,
+    ..POLYMORPH_1
+};
+
+/// Every name that a user may give, the default first.
+pub fn names() -> impl Iterator<Item = &'static str> {
+    std::iter::once(DEFAULT).chain(PRESETS.iter().map(|preset| preset.name))
+}
+
+/// One name for each model: the newest of our own goes by its alias.
+pub fn distinct() -> impl Iterator<Item = &'static str> {
+    names().filter(|name| *name != NEWEST)
+}
+
 pub fn named(name: &str) -> Result<&'static Preset> {
-    let presets: &'static [Preset] = &PRESETS;
-    presets
+    let name = if name == DEFAULT { NEWEST } else { name };
+    PRESETS
         .iter()
         .find(|preset| preset.name == name)
-        .ok_or_else(|| Error::unknown("model", name, presets.iter().map(|preset| preset.name)))
+        .ok_or_else(|| Error::unknown("model", name, names()))
 }
 
 const COUTINHO: Preset = Preset {
@@ -129,7 +163,7 @@ const COUTINHO: Preset = Preset {
     fitted: NOT_FITTED,
     support: &[],
     errors: "",
-    edition: Edition::Current,
+    edition: Edition::CURRENT,
 };
 
 // In Provost's Table 2, index 1 is the heavy alkane and 2 is heptane, whatever the equations'
@@ -173,24 +207,8 @@ const WON: Preset = Preset {
     ..COUTINHO
 };
 
-pub const PRESETS: [Preset; 13] = [
-    POLYMORPH,
-    Preset {
-        name: FIRST_DEFAULT,
-        citation: "waxfit's own model as it was first released; see docs/polymorph.md",
-        properties: Set::Polymorph,
-        regressed: FIRST_VALUES,
-        fitted: Fitted {
-            parameters: || values_in(FIRST_VALUES).map(|(name, _)| name).collect(),
-            datasets: POLYMORPH_DATA.split_at(FIRST_DATASETS).0,
-            systems: &[],
-        },
-        support: support::FIRST_POLYMORPH,
-        errors: "",
-        edition: Edition::First,
-        ..POLYMORPH
-    },
-    COUTINHO,
+static PRESETS: [Preset; 13] = [
+ POLYMORPH_2, POLYMORPH_1, COUTINHO,
     Preset {
         name: "coutinho2006",
         citation: "Coutinho, Edmonds, Moorwood, Szczepanski, Zhang, Energy Fuels 20 (2006) 1081, doi:10.1021/ef050082i",

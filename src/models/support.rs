@@ -59,7 +59,7 @@ const COMPRESSED_SOLVENT: Limit = Limit {
     },
 };
 
-pub const POLYMORPH: &[Limit] = &[
+pub const SECOND_POLYMORPH: &[Limit] = &[
     HIGHEST_PRESSURE,
     Limit {
         warning: "polymorph is extrapolated: its measurements stop at n-C50",

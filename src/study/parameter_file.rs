@@ -84,26 +84,18 @@ impl ParameterFile {
         self.fitted_to.clone().or_else(unrecorded).map(Into::into)
     }
 
-    /// The model that all its groups share. In version 1, `polymorph` meant what is now `polymorph-1`.
+    /// The model that all its groups share. `polymorph` means the default of the file's own version.
     pub fn build(&self, library: &Library) -> Result<Model> {
+        let (default, edition) = match self.version {
+            1 => (presets::FIRST_DEFAULT, Edition::First),
+            _ => (presets::SECOND_DEFAULT, Edition::Second),
+        };
         let mut parts = self.model.clone();
-        if self.version == 1
-            && parts
-                .preset
-                .as_deref()
-                .is_none_or(|name| name == presets::DEFAULT)
-        {
-            parts.preset = Some(presets::FIRST_DEFAULT.into());
+        if parts.preset.as_deref().is_none_or(|name| name == presets::DEFAULT) {
+            parts.preset = Some(default.into());
         }
-        let model = Model::from_parts(&parts, library)?;
-        Ok(if self.version == 1 || self.characterisation == Some(1) {
-            Model {
-                edition: Edition::First,
-                ..model
-            }
-        } else {
-            model
-        })
+        let edition = self.characterisation.map_or(Ok(edition), Edition::numbered)?;
+        Model::in_edition(&parts, Some(edition), library)
     }
 
     /// `check` refuses a file whose content makes no model.

@@ -27,7 +27,7 @@ pub fn oil_of(fluid: &Fluid) -> Result<Option<Fluid>> {
         let oil = origin.without_gas().into_fluid()?;
         return Ok(Some(oil_of(&oil)?.unwrap_or(oil)));
     }
-    let mut solver = Solver::new(&Model::preset(presets::DEFAULT)?, fluid, P0)?;
+    let mut solver = Solver::new(&Model::preset(presets::SECOND_DEFAULT)?, fluid, P0)?;
     let state = solver.flash(STANDARD_TEMPERATURE, None)?;
     let matters = matters(&mut solver.system, &state);
     let moles = gather(

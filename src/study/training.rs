@@ -173,7 +173,7 @@ fn shipped_points(pattern: &str, fluids_file: Option<&str>) -> Result<Vec<Point>
         reading: &reading,
         recipe: &Default::default(),
         gas: None,
-        edition: Default::default(),
+        edition: crate::fluid::characterise::Edition::CURRENT,
     };
     let mut named = None;
     for file in fluids_file.map(File::built_in).unwrap_or_default() {

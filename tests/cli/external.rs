@@ -53,7 +53,7 @@ fn the_outside_test_solves_every_point_and_stays_out_of_the_fit() {
     for (fitted, preset) in desk
         .rows("out/polymorph/values.csv")
         .iter()
-        .zip(rows(&project_file("results/polymorph.parameters.csv")))
+        .zip(rows(&project_file("results/polymorph-2.parameters.csv")))
     {
         near(
             number(fitted, "value"),
