@@ -14,7 +14,8 @@ pub const CAPPED: f64 = 1e-70;
 /// In a phase's Σx.
 const TOLERANCE: f64 = 1e-13;
 /// While no E changes by more than these factors, Q is nearly quadratic, and its rounding error would hide the gain.
-const QUADRATIC: (f64, f64) = (0.7, 1.5);
+const QUADRATIC: Range<f64> = 0.7..1.5;
+const STARVED_SUM: f64 = 3.0;
 
 #[derive(Default)]
 pub struct Amounts {
@@ -24,8 +25,9 @@ pub struct Amounts {
     /// Eᵢ = Σₖ βₖ/φᵢₖ.
     capacity: Vec<f64>,
     moved_capacity: Vec<f64>,
-    /// zᵢ/Eᵢ and zᵢ/Eᵢ².
+    /// zᵢ/Eᵢ.
     load: Vec<f64>,
+    /// zᵢ/Eᵢ².
     stiffness: Vec<f64>,
     weighted: Vec<f64>,
     /// Σᵢ xᵢₖ, which is 1 at the minimum for a phase that is present.
@@ -138,7 +140,8 @@ impl Amounts {
         let cells = cells.zip(&self.capacity).zip(feed);
         wide!(for (((load, stiffness), capacity), z) in cells {
             let inverse = capacity.recip();
-            (*load, *stiffness) = (z * inverse, z * inverse * inverse);
+            *load = z * inverse;
+            *stiffness = z * inverse * inverse;
         });
         self.sums.clear();
         self.sums.extend(
@@ -166,7 +169,7 @@ impl Amounts {
     /// and nearly linear, gets there at once and never overshoots.
     fn grow_starved(&mut self) -> bool {
         let Some(k) = (0..self.beta.len())
-            .filter(|&k| self.sums[k] > 3.0)
+            .filter(|&k| self.sums[k] > STARVED_SUM)
             .max_by(|&a, &b| self.sums[a].total_cmp(&self.sums[b]))
         else {
             return false;
@@ -175,6 +178,7 @@ impl Amounts {
         true
     }
 
+    /// Sets `step` to Newton's step in the free amounts. False if there is none.
     fn direction(&mut self) -> bool {
         let count = self.free.len();
         self.hessian.reset(count);
@@ -192,7 +196,8 @@ impl Amounts {
                         &self.weighted[shared],
                     ) * scale
                         * self.scale[b];
-                    (self.hessian[(a, b)], self.hessian[(b, a)]) = (value, value);
+                    self.hessian[(a, b)] = value;
+                    self.hessian[(b, a)] = value;
                 }
             }
         }
@@ -224,7 +229,8 @@ impl Amounts {
             if !self.direction() {
                 return false;
             }
-            let (count, mut steps) = (self.free.len(), self.step.iter());
+            let count = self.free.len();
+            let mut steps = self.step.iter();
             self.free
                 .retain(|&k| steps.next().is_some_and(|&step| step > 0.0) || self.beta[k] > 0.0);
             if self.free.len() == count {
@@ -260,11 +266,12 @@ impl Amounts {
                 &mut self.moved_capacity,
             );
             let ratios = &mut self.moved_capacity;
-            let (mut accepted, mut is_positive) = (true, true);
+            let mut accepted = true;
+            let mut is_positive = true;
             wide!(
                 for (ratio, capacity) in ratios.iter_mut().zip(&self.capacity) {
                     *ratio /= capacity;
-                    accepted &= (*ratio >= QUADRATIC.0) & (*ratio < QUADRATIC.1);
+                    accepted &= (*ratio >= QUADRATIC.start) & (*ratio < QUADRATIC.end);
                     is_positive &= *ratio > 1e-30;
                 }
             );

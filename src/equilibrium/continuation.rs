@@ -31,9 +31,12 @@ impl Solver<'_> {
         let pairs = || earlier.phases.iter().zip(&state.phases);
         let is_alike = earlier.phases.len() == state.phases.len()
             && pairs().all(|(from, to)| from.kind == to.kind);
-        let ahead = (is_alike && reach.abs() < FURTHEST)
-            .then(|| pairs().map(|(from, to)| extrapolated(from, to, reach)))
-            .and_then(|phases| self.refilled(phases.collect()));
+        let ahead = if is_alike && reach.abs() < FURTHEST {
+            let phases = pairs().map(|(from, to)| extrapolated(from, to, reach));
+            self.refilled(phases.collect())
+        } else {
+            None
+        };
         let start = State {
             temperature,
             phases: ahead.unwrap_or_else(|| state.phases.clone()),

@@ -61,6 +61,8 @@ impl Axis {
 }
 
 impl Solver<'_> {
+    /// The equilibrium at which the solid reaches `mass_pct` on cooling.
+    ///
     /// `hint` is the answer for a similar fluid or model. It saves time. Where evaporation makes the amount pass
     /// `mass_pct` twice, it also chooses the side.
     pub fn detection(
@@ -70,23 +72,23 @@ impl Solver<'_> {
         hint: Option<State>,
     ) -> Result<State, Failure> {
         let wat = onset.fluid.temperature;
-        let hint = hint.filter(|state| state.temperature < wat - NUDGE);
-        let seeks = if hint.is_some() {
-            Seek::Nothing
-        } else {
-            Seek::Likely
+        let (start, seeks) = match hint {
+            Some(hint) if hint.temperature < wat - NUDGE => (hint, Seek::Nothing),
+            _ => {
+                let cooled = State {
+                    temperature: wat - FIRST_COOLING,
+                    ..onset.fluid.clone()
+                };
+                (cooled, Seek::Likely)
+            }
         };
-        let start = hint.unwrap_or_else(|| State {
-            temperature: wat - FIRST_COOLING,
-            ..onset.fluid.clone()
-        });
         self.effort = Effort::rough(Effort::ROUGHEST, seeks);
         let found = self.by_secants(Axis::Cooling(wat), mass_pct, start);
         self.effort = Effort::FULL;
         found.map_or_else(|| self.by_bracket(onset, mass_pct), Ok)
     }
 
-    /// The same from a hint alone, which spares the search for the WAT. Nothing if the hint was too far off.
+    /// [`Self::detection`] from a hint alone, which spares the search for the WAT. Nothing if the hint was too far off.
     pub fn detection_near(&mut self, hint: State, mass_pct: f64) -> Option<State> {
         self.effort = Effort::rough(Effort::ROUGHEST, Seek::Nothing);
         let found = self.by_secants(Axis::Plain, mass_pct, hint);
@@ -94,19 +96,21 @@ impl Solver<'_> {
         found
     }
 
+    /// The secant method along `axis`, from `state`. Nothing if it does not converge.
     fn by_secants(&mut self, axis: Axis, mass_pct: f64, mut state: State) -> Option<State> {
         let mut temperature = state.temperature;
         let mut previous: Option<(f64, f64)> = None;
-        let (mut power, mut earlier) = (USUAL_POWER, State::default());
+        let mut power = USUAL_POWER;
+        let mut earlier = State::default();
         for _ in 0..MOST_SECANT_STEPS {
-            state = self
-                .flash(
-                    Some(temperature).filter(|temperature| *temperature > COLDEST)?,
-                    Some(state),
-                )
-                .ok()?;
-            let excess = Some((solid_mass_pct(&self.system, &state) / mass_pct).ln())
-                .filter(|excess| excess.is_finite())?;
+            if temperature <= COLDEST || temperature.is_nan() {
+                return None;
+            }
+            state = self.flash(temperature, Some(state)).ok()?;
+            let excess = (solid_mass_pct(&self.system, &state) / mass_pct).ln();
+            if !excess.is_finite() {
+                return None;
+            }
             log::trace!(
                 "threshold search: at {:.6} K the solid is off by {excess:+.2e} in ln",
                 state.temperature
@@ -117,11 +121,13 @@ impl Solver<'_> {
                 continue;
             }
             let position = axis.position(temperature);
-            if let Some((from, before)) =
-                previous.filter(|(from, _)| (position - from).abs() > SHORTEST_SECANT)
+            if let Some((from, before)) = previous
+                && (position - from).abs() > SHORTEST_SECANT
             {
-                power = Some((excess - before) / (position - from))
-                    .filter(|power| *power > LEAST_POWER)?;
+                power = (excess - before) / (position - from);
+                if power <= LEAST_POWER || power.is_nan() {
+                    return None;
+                }
             }
             let next = axis.moved(temperature, -excess / power);
             let is_converged = (next - temperature).abs() < DETECTION_TOLERANCE;
@@ -130,15 +136,10 @@ impl Solver<'_> {
             }
             self.effort = if is_converged {
                 Effort::FULL
+            } else if excess.abs() > NEAR {
+                Effort::rough(tolerance, Seek::Likely)
             } else {
-                Effort::rough(
-                    tolerance,
-                    if excess.abs() > NEAR {
-                        Seek::Likely
-                    } else {
-                        Seek::Nothing
-                    },
-                )
+                Effort::rough(tolerance, Seek::Nothing)
             };
             previous = Some((position, excess));
             temperature = if is_converged { temperature } else { next };
@@ -147,20 +148,23 @@ impl Solver<'_> {
         None
     }
 
+    /// Cools from the WAT until the solid exceeds `mass_pct`, and then closes the bracket.
     fn by_bracket(&mut self, onset: &Onset, mass_pct: f64) -> Result<State, Failure> {
         let mut state = onset.fluid.clone();
         let mut excess = |solver: &mut Self, temperature: f64| {
             state = solver.flash(temperature, Some(std::mem::take(&mut state)))?;
             Ok::<_, Failure>(solid_mass_pct(&solver.system, &state) - mass_pct)
         };
-        let (mut warm, mut step) = (onset.fluid.temperature + NUDGE, 1.0);
+        let mut warm = onset.fluid.temperature + NUDGE;
+        let mut step = 1.0;
         let mut cold = (warm - step).max(COLDEST);
         while excess(self, cold)? < 0.0 {
             if cold <= COLDEST {
                 return Err(Failure::NoSolid(COLDEST));
             }
             step = (2.0 * step).min(LONGEST_COOLING);
-            (warm, cold) = (cold, (cold - step).max(COLDEST));
+            warm = cold;
+            cold = (cold - step).max(COLDEST);
         }
         let root = bracketed_root(
             |temperature| excess(self, temperature),

@@ -7,6 +7,13 @@ use crate::fluid::Fluid;
 use crate::math::linspace;
 use crate::models::{Density, FLUID, Model};
 
+/// How many pressures are tested along an isotherm, evenly spaced in ln P.
+const SAMPLES: usize = 25;
+/// A boundary is bisected to this width in ln P.
+const LN_PRESSURE_TOLERANCE: f64 = 1e-6;
+/// A feed whose volume jumps by more than this factor across a closed bracket boils there.
+const BOILING_EXPANSION: f64 = 1.05;
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Boundary {
     Bubble,
@@ -53,31 +60,19 @@ impl Isotherm<'_> {
     fn sample(&self, ln_pressure: f64) -> Result<Sample, Failure> {
         let mut solver = Solver::new(self.model, self.fluid, ln_pressure.exp())?;
         solver.system.set_temperature(self.temperature);
-        let feed = [Phase::feed(&mut solver.system)];
-        solver.set_plane(&feed);
-        let mut incipient = Phase {
-            distance: super::stability::UNSTABLE,
-            ..Phase::default()
-        };
-        solver.minima(
-            FLUID..FLUID + 1,
-            &feed,
-            true,
-            &mut Phase::default(),
-            &mut |_, trial| {
-                if trial.distance < incipient.distance {
-                    incipient.clone_from(trial);
-                }
-            },
-        )?;
-        let density = solver.system.density(&feed[0].x);
-        let other = (!incipient.x.is_empty())
-            .then(|| solver.system.density(&incipient.x))
-            .flatten();
-        let split = density.zip(other).map(|(own, other)| match () {
-            _ if !own.is_vapour && !other.is_vapour => Boundary::SecondLiquid,
-            _ if other.expansion > own.expansion => Boundary::Bubble,
-            _ => Boundary::Dew,
+        let feed = Phase::feed(&mut solver.system);
+        solver.set_plane(std::slice::from_ref(&feed));
+        let incipient = solver.most_unstable_fluid(&feed)?;
+        let density = solver.system.density(&feed.x);
+        let other = incipient.and_then(|phase| solver.system.density(&phase.x));
+        let split = density.zip(other).map(|(own, other)| {
+            if !own.is_vapour && !other.is_vapour {
+                Boundary::SecondLiquid
+            } else if other.expansion > own.expansion {
+                Boundary::Bubble
+            } else {
+                Boundary::Dew
+            }
         });
         Ok(Sample {
             ln_pressure,
@@ -98,12 +93,13 @@ impl Isotherm<'_> {
             return Ok(());
         }
         let middle = 0.5 * (low.ln_pressure + high.ln_pressure);
-        if high.ln_pressure - low.ln_pressure > 1e-6 {
+        if high.ln_pressure - low.ln_pressure > LN_PRESSURE_TOLERANCE {
             let middle = self.sample(middle)?;
             self.bisect(low, middle, found)?;
             return self.bisect(middle, high, found);
         }
-        let boiling = (low.expansion() > 1.05 * high.expansion()).then_some(Boundary::Bubble);
+        let boiling =
+            (low.expansion() > BOILING_EXPANSION * high.expansion()).then_some(Boundary::Bubble);
         found.extend(
             low.split
                 .or(high.split)
@@ -127,7 +123,7 @@ pub fn boundaries(
         fluid,
         temperature,
     };
-    let samples = linspace(lowest.ln(), highest.ln(), 25)
+    let samples = linspace(lowest.ln(), highest.ln(), SAMPLES)
         .into_iter()
         .map(|ln_pressure| isotherm.sample(ln_pressure));
     let mut found = Vec::new();

@@ -2,9 +2,10 @@
 //! The scheme is Michelsen's, Fluid Phase Equilib. 9 (1982) 21. It minimises G/RT = Σₖ βₖ Σᵢ xᵢₖ ln(xᵢₖ φᵢₖ).
 
 use super::fluids::Starts;
-use super::minimise::{Patience, STUCK, Workspace};
-use super::moves::gibbs;
-use super::stability::{PLAIN_DISTANCE, UNSTABLE};
+use super::minimise::Patience;
+use super::moves::{STUCK, Workspace, gibbs};
+use super::stability::Coverage;
+use super::tangent::{PLAIN_DISTANCE, UNSTABLE};
 use super::{Phase, Seek, Solver};
 use crate::error::Failure;
 use crate::math::normalise;
@@ -49,7 +50,7 @@ fn threshold(trial: &Phase, phases: &[Phase]) -> f64 {
     }
 }
 
-/// Adds each trial that is to join the `phases` to `unstable`.
+/// A callback for the stability analysis. It adds each trial that is to join the `phases` to `unstable`.
 fn keeper(phases: &[Phase], unstable: &mut Vec<Phase>) -> impl FnMut(&Solver, &Phase) {
     move |_, trial| {
         if trial.distance < threshold(trial, phases) {
@@ -77,27 +78,27 @@ impl Solver<'_> {
     /// The equilibrium at `temperature`. `start` is an equilibrium of the same or a similar fluid; it saves time and does
     /// not change the answer.
     pub fn flash(&mut self, temperature: f64, start: Option<State>) -> Result<State, Failure> {
-        let phases = self.flash_among(
-            self.system.kinds(),
-            temperature,
-            start
-                .and_then(|state| self.refilled(state.phases))
-                .unwrap_or_default(),
-        )?;
+        let start = start
+            .and_then(|state| self.refilled(state.phases))
+            .unwrap_or_default();
+        let phases = self.flash_among(self.system.kinds(), temperature, start)?;
         Ok(State {
             temperature,
             phases,
         })
     }
 
-    /// The same phases holding this feed, with each component shared among them as before. Nothing if they cannot.
+    /// Makes the `phases` of a similar fluid hold this feed, with each component shared among them as before. Nothing if they cannot.
     pub(super) fn refilled(&self, mut phases: Vec<Phase>) -> Option<Vec<Phase>> {
         let system = &self.system;
         let fits = |phase: &Phase| {
             system.kinds().contains(&phase.kind)
                 && system.members(phase.kind).len() == phase.x.len()
         };
-        let totals = phases.iter().all(fits).then(|| self.totals(&phases))?;
+        if !phases.iter().all(fits) {
+            return None;
+        }
+        let totals = self.totals(&phases);
         let scales: Vec<f64> = system
             .fluid
             .fractions
@@ -137,7 +138,7 @@ impl Solver<'_> {
         totals
     }
 
-    /// The same with only some kinds of phase allowed. Leaves the plane at the answer.
+    /// A flash that allows only these `kinds` of phase, starting from `phases`. Leaves the plane at the answer.
     pub(super) fn flash_among(
         &mut self,
         kinds: Range<usize>,
@@ -146,12 +147,12 @@ impl Solver<'_> {
     ) -> Result<Vec<Phase>, Failure> {
         self.system.set_temperature(temperature);
         let mut work = self.flash.take().unwrap_or_default();
-        let warm = phases.len() > 1;
+        let is_warm_start = phases.len() > 1;
         phases
             .iter_mut()
             .for_each(|phase| phase.update_from_x(&mut self.system));
         let mut outcome = self.add_phases(kinds.clone(), &mut phases, &mut work);
-        if outcome.is_err() && warm {
+        if outcome.is_err() && is_warm_start {
             phases.clear();
             outcome = self.add_phases(kinds, &mut phases, &mut work);
         }
@@ -159,6 +160,7 @@ impl Solver<'_> {
         outcome.map(|()| phases)
     }
 
+    /// Alternates stability analysis and minimisation until no trial phase is unstable.
     fn add_phases(
         &mut self,
         kinds: Range<usize>,
@@ -213,7 +215,8 @@ impl Solver<'_> {
 
     /// Trial phases that lie below the plane. The unlikely fluids are sought only once nothing else is found.
     fn newcomers(&mut self, kinds: Range<usize>, phases: &[Phase]) -> Result<Vec<Phase>, Failure> {
-        let (mut trial, mut unstable) = (Phase::default(), Vec::new());
+        let mut trial = Phase::default();
+        let mut unstable = Vec::new();
         let boils = self.system.can_split(FLUID, self.system.temperature());
         let others = if boils { FLUID + 1..kinds.end } else { kinds };
         if boils {
@@ -230,7 +233,7 @@ impl Solver<'_> {
         Ok(unstable)
     }
 
-    /// Adds those of one kind to `unstable`.
+    /// Adds the trial phases of one kind that lie below the plane to `unstable`.
     fn newcomers_of(
         &mut self,
         kind: usize,
@@ -245,7 +248,7 @@ impl Solver<'_> {
             self.minima(
                 kind..kind + 1,
                 phases,
-                false,
+                Coverage::OneStart,
                 trial,
                 &mut keeper(phases, unstable),
             )?;
@@ -257,7 +260,7 @@ impl Solver<'_> {
         self.minima(
             kind..kind + 1,
             phases,
-            true,
+            Coverage::Thorough,
             trial,
             &mut keeper(phases, unstable),
         )

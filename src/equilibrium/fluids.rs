@@ -1,7 +1,7 @@
 //! The stability test among fluids: lighter and heavier versions of each fluid present, by Wilson's volatilities, and each
 //! major gas or solvent on its own, which finds a second liquid.
 
-use super::stability::{PLAIN_DISTANCE, ROUGH};
+use super::tangent::{PLAIN_DISTANCE, ROUGH};
 use super::{Phase, Solver};
 use crate::error::Failure;
 use crate::math::vector::{dot, separation};
@@ -22,11 +22,12 @@ const NO_GAS: f64 = -30.0;
 const BOWL_RADIUS: f64 = 0.05;
 const BOWL_MISFIT: f64 = 0.1;
 
+/// Which trial fluids a stability analysis starts from.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Starts {
     /// A lighter and a heavier version of a single fluid.
     Likely,
-    /// The others.
+    /// Every start that is not among the likely ones.
     Unlikely,
     All,
 }
@@ -36,6 +37,7 @@ enum Start<'a> {
     Tilted(&'a [f64], f64),
     /// Solids can take up all the oil, and no fluid then resembles the liquid that would dissolve them.
     Dissolved,
+    /// A major gas or solvent on its own.
     Major(usize),
 }
 
@@ -88,7 +90,8 @@ impl Solver<'_> {
             }
         };
         let majors = (0..plane.len()).filter(|&i| fluid.fractions[i] > least(i));
-        let (mut volatilities, mut seen) = (None, Vec::new());
+        let mut volatilities = None;
+        let mut seen = Vec::new();
         for start in tilted
             .chain(dissolved)
             .chain(majors.map(Start::Major))
@@ -124,9 +127,9 @@ impl Solver<'_> {
             // The flash converges a fluid that is plainly there, so its descent can end early.
             let is_rough = starts == Starts::Likely;
             let precision = if is_rough { ROUGH } else { PRECISION };
-            let mut reached = self.descend(trial, precision, is_familiar)?;
+            let mut reached = self.minimize_tpd_until(trial, precision, is_familiar)?;
             if reached && is_rough && trial.distance > PLAIN_DISTANCE {
-                reached = self.descend(trial, PRECISION, is_familiar)?;
+                reached = self.minimize_tpd_until(trial, PRECISION, is_familiar)?;
             }
             if reached && !is_familiar(trial) {
                 found(self, trial);
@@ -136,8 +139,10 @@ impl Solver<'_> {
         Ok(())
     }
 
+    /// ln of each component's K by Wilson's correlation.
     fn ln_volatilities(&self) -> Vec<f64> {
-        let (temperature, ln_pressure) = (self.system.temperature(), self.system.pressure.ln());
+        let temperature = self.system.temperature();
+        let ln_pressure = self.system.pressure.ln();
         let components = self.system.fluid.components.iter();
         components
             .map(|component| component.ln_volatility(temperature, ln_pressure))

@@ -35,13 +35,15 @@ impl Solver<'_> {
 
     /// From some phases to the same phases, moved.
     pub(super) fn rise(&self, before: &[Phase], after: &[Phase]) -> Rise {
-        let (mut rise, mut moves) = (Rise::default(), Vec::with_capacity(self.plane.len()));
+        let mut rise = Rise::default();
+        let mut moves = Vec::with_capacity(self.plane.len());
         for (old, new) in before.iter().zip(after) {
             let plane = &self.plane[self.system.members(old.kind)];
             moves.clear();
             moves.resize(plane.len(), 0.0);
             add_rows(&mut moves, 0.0, [&new.x, &old.x], [new.amount, -old.amount]);
-            let (moved, size) = (length(&moves), old.amount.max(new.amount));
+            let moved = length(&moves);
+            let size = old.amount.max(new.amount);
             let precision = ROUNDING * (USUAL_POTENTIAL + dot(&old.x, plane).abs());
             if moved < SHORT_MOVE * size {
                 let [from, to] =

@@ -1,4 +1,4 @@
-//! A step of the flash that costs O(n).
+//! A quasi-Newton step of the flash that costs O(n).
 //!
 //! Substitution treats every phase as ideal. That serves fluids, but not a solid solution that is nearly flat between
 //! groups of chains. This step is Newton's with the true Hessian N of the largest such solid, which is made of running
@@ -16,15 +16,15 @@ use crate::models::{FLUID, System};
 #[derive(Default)]
 pub struct Light {
     hessian: Semiseparable,
-    /// Which phase it is of.
+    /// The phase whose true Hessian is used.
     solid: Option<usize>,
-    /// The other phases.
+    /// The phases that are treated as ideal.
     ideal: Vec<usize>,
-    /// 1/D, where D is each component's moles in them.
+    /// 1/D, where D is each component's moles in the ideal phases.
     inverse_moles: Vec<f64>,
     /// δμ with fixed amounts of the ideal phases, and then its fall with each of those amounts.
     potentials: Vec<Vec<f64>>,
-    /// The same for δn/β, a few at a time.
+    /// The solid's δn/β for each of the `potentials`, a few at a time.
     moves: Vec<Vec<Sides>>,
     schur: Square,
     schur_inverse: Square,
@@ -70,9 +70,13 @@ impl Light {
     fn choose_solid(&mut self, system: &mut System, phases: &[Phase]) {
         let solutions =
             (0..phases.len()).filter(|&k| phases[k].kind != FLUID && phases[k].x.len() > 1);
-        self.solid = solutions
-            .max_by(|&a, &b| phases[a].amount.total_cmp(&phases[b].amount))
-            .filter(|&k| system.running_hessian(phases[k].kind, &phases[k].x, &mut self.hessian));
+        let largest = solutions.max_by(|&a, &b| phases[a].amount.total_cmp(&phases[b].amount));
+        self.solid = None;
+        if let Some(k) = largest
+            && system.running_hessian(phases[k].kind, &phases[k].x, &mut self.hessian)
+        {
+            self.solid = Some(k);
+        }
         self.ideal.clear();
         self.ideal
             .extend((0..phases.len()).filter(|&k| Some(k) != self.solid));
@@ -87,7 +91,8 @@ impl Light {
             values.resize(system.fluid.fractions.len(), 0.0);
         }
         for (side, &k) in (1..).zip(&self.ideal) {
-            let (phase, members) = (&phases[k], system.members(phases[k].kind));
+            let phase = &phases[k];
+            let members = system.members(phases[k].kind);
             add_rows(
                 &mut self.inverse_moles[members.clone()],
                 0.0,
@@ -180,7 +185,8 @@ impl Light {
             self.schur[(a, a)] = 1.0;
             for b in 0..a {
                 let value = along(1 + b) * scale * self.scales[b];
-                (self.schur[(a, b)], self.schur[(b, a)]) = (value, value);
+                self.schur[(a, b)] = value;
+                self.schur[(b, a)] = value;
             }
         }
         if self

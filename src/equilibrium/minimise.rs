@@ -1,12 +1,11 @@
 //! Minimises the Gibbs energy over given phases.
 //!
-//! Substitution, with [`Amounts`], brings new phases in. [`Light`] steps then converge in O(n) each, and where they cannot,
+//! Successive substitution brings new phases in. Quasi-Newton steps then converge in O(n) each, and where they cannot,
 //! Newton's method does.
 
-use super::amounts::{Amounts, CAPPED};
-use super::history::History;
-use super::light::Light;
-use super::response::{NO_TRACE, Response};
+use super::amounts::CAPPED;
+use super::moves::{STUCK, Workspace};
+use super::response::NO_TRACE;
 use super::tangent::TRACE;
 use super::{Phase, Solver};
 use crate::error::Failure;
@@ -42,30 +41,13 @@ const REUSE_RATE: f64 = 0.3;
 const REUSE_BASIN: f64 = 0.3;
 /// Below this difference in ln f, Newton's method is slow only if a trace is not as idle as it is taken to be.
 const SLOW_BASIN: f64 = 1e-3;
-pub(super) const STUCK: Failure = Failure::NotConverged("flash");
-
-#[derive(Default)]
-pub struct Workspace {
-    pub(super) amounts: Amounts,
-    light: Light,
-    history: History,
-    pub response: Response,
-    /// Each phase's potentials less the plane, and then its step in ln x.
-    pub(super) steps: Vec<Vec<f64>>,
-    /// The step in each phase's amount.
-    pub(super) growths: Vec<f64>,
-    pub(super) candidate: Vec<Phase>,
-    pub(super) totals: Vec<f64>,
-    /// The kinds of the phases that `response` was factored for, if that may be used again.
-    pub factored: Vec<usize>,
-}
 
 /// How an iteration moves.
 #[derive(Clone, Copy, PartialEq)]
 enum Step {
     Substitution,
     Light,
-    /// Newton's, with an earlier factorisation.
+    /// Newton's step, with an earlier factorisation.
     Chord,
     Newton,
 }
@@ -74,9 +56,10 @@ enum Step {
 struct Course {
     iteration: usize,
     last: Step,
-    /// The difference in ln f before the last step, and the same if that was a late step of Newton's. Only those can show
-    /// that a direction is flat.
+    /// The difference in ln f before the last step.
     gap: f64,
+    /// The difference in ln f before the last step if that was a late step of Newton's, and else infinite. Only such
+    /// steps can show that a direction is flat.
     newton_gap: f64,
     /// Whether Newton's method has converged no better than linearly.
     is_slow: bool,
@@ -102,11 +85,11 @@ impl Course {
     }
 
     fn shares(&self) -> &'static [f64] {
-        &LINE_SEARCH[..if self.is_slow || self.iteration > USUAL_ITERATIONS {
-            LINE_SEARCH.len()
+        if self.is_slow || self.iteration > USUAL_ITERATIONS {
+            &LINE_SEARCH
         } else {
-            USUAL_SHARES
-        }]
+            &LINE_SEARCH[..USUAL_SHARES]
+        }
     }
 
     fn record(&mut self, step: Step, gap: f64, iteration: usize) {
@@ -118,7 +101,9 @@ impl Course {
         } else {
             f64::INFINITY
         };
-        (self.last, self.gap, self.iteration) = (step, gap, iteration);
+        self.last = step;
+        self.gap = gap;
+        self.iteration = iteration;
     }
 }
 
@@ -153,7 +138,8 @@ impl Solver<'_> {
     fn departures(&mut self, phases: &[Phase], steps: &mut Vec<Vec<f64>>) -> Departure {
         self.set_plane(phases);
         steps.resize_with(steps.len().max(phases.len()), Vec::new);
-        let (mut largest, mut excess) = (0.0, 0f64);
+        let mut largest = 0.0;
+        let mut excess = 0f64;
         for (phase, step) in phases.iter().zip(steps) {
             step.resize(phase.x.len(), 0.0);
             let gaps = phase
@@ -196,9 +182,9 @@ impl Solver<'_> {
                 self.system.temperature(),
                 phases.len()
             );
-            let newcomers = phases.iter().any(|phase| phase.amount == 0.0);
+            let has_new_phase = phases.iter().any(|phase| phase.amount == 0.0);
             let is_rough_enough = gap < self.effort.tolerance;
-            if !newcomers && (is_rough_enough || departure.is_converged(course.newton_gap)) {
+            if !has_new_phase && (is_rough_enough || departure.is_converged(course.newton_gap)) {
                 return Ok(true);
             }
             if course.is_slow && patience == Patience::Short && work.factored.is_empty() {
@@ -207,7 +193,7 @@ impl Solver<'_> {
             if !gap.is_finite() {
                 break;
             }
-            let step = if newcomers || iteration < FIRST_SUBSTITUTIONS && gap >= NEWTON_BASIN {
+            let step = if has_new_phase || iteration < FIRST_SUBSTITUTIONS && gap >= NEWTON_BASIN {
                 Step::Substitution
             } else if course.may_be_light() && self.suits_light_steps(phases) {
                 Step::Light
@@ -224,7 +210,7 @@ impl Solver<'_> {
         Err(STUCK)
     }
 
-    /// Tries the step that the course has chosen. False if substitution is to follow.
+    /// Tries the step that `course` has just recorded. False if substitution is to follow.
     fn advance(
         &mut self,
         phases: &mut Vec<Phase>,

@@ -59,7 +59,9 @@ impl Clone for Phase {
 
     /// Reuses the storage, which a derived `Clone` would not.
     fn clone_from(&mut self, source: &Self) {
-        (self.kind, self.amount, self.distance) = (source.kind, source.amount, source.distance);
+        self.kind = source.kind;
+        self.amount = source.amount;
+        self.distance = source.distance;
         self.x.clone_from(&source.x);
         self.ln_x.clone_from(&source.ln_x);
         self.ln_phi.clone_from(&source.ln_phi);
@@ -135,7 +137,7 @@ pub struct Solver<'a> {
     plane: Vec<f64>,
     tangent: tangent::Workspace,
     /// Only flashes need it.
-    flash: Option<Box<minimise::Workspace>>,
+    flash: Option<Box<moves::Workspace>>,
     effort: Effort,
 }
 

@@ -1,6 +1,8 @@
 //! The moves of a flash. Each keeps the mass balance, so it is taken only if the Gibbs energy does not rise.
 
-use super::minimise::{STUCK, Workspace};
+use super::amounts::Amounts;
+use super::history::History;
+use super::light::Light;
 use super::response::Response;
 use super::{Phase, Solver};
 use crate::error::Failure;
@@ -15,11 +17,34 @@ const MOST_HALVINGS: usize = 40;
 const LONG_STEP: f64 = 0.03;
 const LONG_SPLITTING_STEP: f64 = 0.003;
 /// How far one step may lower and raise a ln x. A trace may vanish quickly, but must not swamp a phase.
-const LN_X_STEP: (f64, f64) = (-30.0, 5.0);
+const MIN_LN_X_STEP: f64 = -30.0;
+const MAX_LN_X_STEP: f64 = 5.0;
 /// The gain in G/RT per mole of a solution for which it is split in two.
 const SPLIT_GAIN: f64 = 1e-8;
 const MOST_NUCLEUS_HALVINGS: usize = 30;
 
+pub(super) const STUCK: Failure = Failure::NotConverged("flash");
+
+/// The storage that the iterations of a flash reuse.
+#[derive(Default)]
+pub struct Workspace {
+    amounts: Amounts,
+    pub light: Light,
+    pub history: History,
+    pub response: Response,
+    /// Each phase's potentials less the plane, and then its step in ln x.
+    pub steps: Vec<Vec<f64>>,
+    /// The step in each phase's amount.
+    pub growths: Vec<f64>,
+    /// The phases after a move that has yet to be accepted.
+    candidate: Vec<Phase>,
+    /// Each component's moles in the candidate.
+    totals: Vec<f64>,
+    /// The kinds of the phases that `response` was factored for, if that may be used again.
+    pub factored: Vec<usize>,
+}
+
+/// G/RT per mole of feed.
 pub(super) fn gibbs(phases: &[Phase]) -> f64 {
     phases
         .iter()
@@ -70,10 +95,8 @@ impl Solver<'_> {
     /// Substitution can hand a whole phase to a newcomer, which then merely takes its place.
     /// Drawing a little of the newcomer out of the others always gains.
     pub(super) fn nucleate(&mut self, phases: &mut Vec<Phase>, mut newcomer: Phase) {
-        let (feed, members) = (
-            &self.system.fluid.fractions,
-            self.system.members(newcomer.kind),
-        );
+        let feed = &self.system.fluid.fractions;
+        let members = self.system.members(newcomer.kind);
         let mut shares = vec![0.0; feed.len()];
         members
             .zip(&newcomer.x)
@@ -93,7 +116,8 @@ impl Solver<'_> {
             }
             if self.rise(phases, &drawn).value + newcomer.amount * self.height(&newcomer) < 0.0 {
                 drawn.push(newcomer);
-                return *phases = drawn;
+                *phases = drawn;
+                return;
             }
         }
     }
@@ -116,16 +140,17 @@ impl Solver<'_> {
                     .iter()
                     .map(|along| 0.5 + 0.5 * (reach * along).clamp(-6.0, 6.0).tanh())
                     .collect();
-                let halves = [true, false].map(|first| {
+                let mut part = |share_of: fn(f64) -> f64| {
                     let mut half = phases[k].clone();
                     half.x
                         .iter_mut()
                         .zip(&shares)
-                        .for_each(|(x, share)| *x *= if first { *share } else { 1.0 - share });
+                        .for_each(|(x, &share)| *x *= share_of(share));
                     half.amount *= normalise(&mut half.x);
                     half.update_from_x(&mut self.system);
                     half
-                });
+                };
+                let halves = [part(|share| share), part(|share| 1.0 - share)];
                 (gibbs(&halves) < gibbs(&phases[k..=k]) - SPLIT_GAIN * phases[k].amount)
                     .then_some(halves)
             });
@@ -148,12 +173,12 @@ impl Solver<'_> {
                 f64::INFINITY
             }
         };
-        let share = share
-            * phases
-                .iter()
-                .zip(&work.growths)
-                .map(|(phase, &change)| room(phase, change))
-                .fold(1.0, f64::min);
+        let feasible = phases
+            .iter()
+            .zip(&work.growths)
+            .map(|(phase, &change)| room(phase, change))
+            .fold(1.0, f64::min);
+        let share = share * feasible;
         work.candidate.clone_from(phases);
         work.totals.clear();
         work.totals.resize(self.plane.len(), 0.0);
@@ -170,7 +195,7 @@ impl Solver<'_> {
             };
             let share = share / (share * weighted_length(&phase.x, step)).max(1.0);
             for ((x, ln_x), step) in phase.x.iter_mut().zip(&phase.ln_x).zip(step) {
-                *x = ln_x + (share * step).clamp(LN_X_STEP.0, LN_X_STEP.1);
+                *x = ln_x + (share * step).clamp(MIN_LN_X_STEP, MAX_LN_X_STEP);
             }
             f64::exp_all(&mut phase.x);
             normalise(&mut phase.x);
@@ -241,10 +266,8 @@ impl Solver<'_> {
     /// Adds `amount` moles of `other` to `phase`.
     fn absorb(&mut self, phase: &mut Phase, other: &Phase, amount: f64) {
         if amount > 0.0 {
-            let (kept, added) = (
-                phase.amount / (phase.amount + amount),
-                amount / (phase.amount + amount),
-            );
+            let kept = phase.amount / (phase.amount + amount);
+            let added = amount / (phase.amount + amount);
             phase
                 .x
                 .iter_mut()
@@ -255,6 +278,7 @@ impl Solver<'_> {
         }
     }
 
+    /// Drops the phases that have vanished, and merges those that have become one.
     fn prune(&mut self, phases: &mut Vec<Phase>) {
         phases.retain(|phase| phase.amount != 0.0);
         for later in (1..phases.len()).rev() {

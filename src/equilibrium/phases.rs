@@ -11,7 +11,7 @@ use crate::models::{FLUID, System};
 pub enum Matter {
     /// The least dense fluid, if it is gas-like.
     Vapour,
-    /// Any other fluid.
+    /// Any fluid that is not the vapour.
     Liquid,
     /// Wax, or a solvent that has frozen.
     Solid,
@@ -34,9 +34,11 @@ pub fn matters(system: &mut System, state: &State) -> Vec<Matter> {
         .phases
         .iter()
         .map(|phase| {
-            (phase.kind == FLUID)
-                .then(|| system.density(&phase.x))
-                .flatten()
+            if phase.kind == FLUID {
+                system.density(&phase.x)
+            } else {
+                None
+            }
         })
         .collect();
     let thinnest = densities
@@ -67,12 +69,12 @@ pub fn gather<D: Scalar>(
     let mut totals = vec![D::of(0.0); components.len()];
     for (k, phase) in state.phases.iter().enumerate().filter(|(k, _)| chosen(*k)) {
         for (member, i) in system.members(phase.kind).enumerate() {
-            totals[i] += moles(k, member)
-                * if basis == Basis::Mass {
-                    components[i].molar_mass
-                } else {
-                    1.0
-                };
+            let per_mole = if basis == Basis::Mass {
+                components[i].molar_mass
+            } else {
+                1.0
+            };
+            totals[i] += moles(k, member) * per_mole;
         }
     }
     totals

@@ -43,11 +43,12 @@ impl PhaseResponse {
         // A solid that cannot split may be all but flat, and then even a trace has its effect.
         let may_be_flat =
             phase.kind != FLUID && !system.can_split(phase.kind, system.temperature());
-        let (trace, least) = if may_be_flat {
-            (trace.min(NO_TRACE), FLATTEST)
+        let trace = if may_be_flat {
+            trace.min(NO_TRACE)
         } else {
-            (trace, 0.0)
+            trace
         };
+        let least_shift = if may_be_flat { FLATTEST } else { 0.0 };
         self.rows
             .extend((0..phase.x.len()).filter(|&i| phase.x[i] > trace));
         self.root_x.clear();
@@ -63,11 +64,11 @@ impl PhaseResponse {
             cells[row] += 1.0;
         }
         self.output.resize(self.rows.len(), 0.0);
-        self.stable = self
+        let shift = self
             .inverse
-            .invert_shifted(&self.matrix, least)
-            .ok_or(SINGULAR)?
-            == least;
+            .invert_shifted(&self.matrix, least_shift)
+            .ok_or(SINGULAR)?;
+        self.stable = shift == least_shift;
         Ok(self.stable)
     }
 
@@ -117,18 +118,20 @@ pub struct Response {
     matrix: Square,
     /// (Σ βₖ Mₖ⁻¹)⁻¹.
     inverse: Square,
-    /// That inverse times each phase's x.
+    /// (Σ βₖ Mₖ⁻¹)⁻¹ times each phase's x.
     pulls: Vec<Vec<f64>>,
     schur_scale: Vec<f64>,
     schur_inverse: Square,
     vector: Vec<f64>,
     local: Vec<f64>,
-    /// The last solution: δμ and δβ.
+    /// δμ of the last solution.
     pub potentials: Vec<f64>,
+    /// δβ of the last solution.
     pub amounts: Vec<f64>,
 }
 
 impl Response {
+    /// Prepares [`Self::solve`]. Mole fractions below `trace` are taken not to affect the others.
     pub fn factor(
         &mut self,
         system: &mut System,
@@ -139,7 +142,7 @@ impl Response {
         self.factor_balance(system, phases)
     }
 
-    /// The first half of that. Returns whether every phase is locally stable.
+    /// Inverts M of each phase. Returns whether every phase is locally stable.
     pub fn factor_phases(
         &mut self,
         system: &mut System,
@@ -155,7 +158,7 @@ impl Response {
         Ok(is_stable)
     }
 
-    /// The second half: the mass balance that ties the phases together.
+    /// Factors the mass balance that ties the phases together. [`Self::factor_phases`] must have run.
     pub fn factor_balance(&mut self, system: &System, phases: &[Phase]) -> Result<(), Failure> {
         let n = system.fluid.fractions.len();
         self.scale.clear();
@@ -177,10 +180,8 @@ impl Response {
                 .last()
                 .is_some_and(|last| last - own.rows[0] + 1 == own.rows.len());
             for (row, i) in own.rows.iter().enumerate() {
-                let (cells, left) = (
-                    &mut self.matrix.row_mut(first + i)[first..],
-                    phase.amount * self.local[row],
-                );
+                let cells = &mut self.matrix.row_mut(first + i)[first..];
+                let left = phase.amount * self.local[row];
                 let terms = own
                     .inverse
                     .row(row)
@@ -229,7 +230,8 @@ impl Response {
             for l in 0..=k {
                 let value =
                     dot(&self.vector, &self.pulls[l]) * self.schur_scale[k] * self.schur_scale[l];
-                (self.matrix[(k, l)], self.matrix[(l, k)]) = (value, value);
+                self.matrix[(k, l)] = value;
+                self.matrix[(l, k)] = value;
             }
         }
         self.schur_inverse

@@ -3,11 +3,11 @@
 //! The stability test finds that fluid inside the two-phase region. Newton's method in ln P then follows it to the
 //! boundary, within a bracket. Near a critical point it merges with the feed, which also marks the stable side.
 
-use super::stability::UNSTABLE;
 use super::{Phase, Solver};
 use crate::error::Failure;
 use crate::math::{Dual, LANES, Scalar, lanes};
 use crate::models::{FLUID, System};
+use std::ops::Range;
 
 /// In ln P.
 const TOLERANCE: f64 = 1e-10;
@@ -17,7 +17,7 @@ const DIFFERENCE_STEP: f64 = 1e-5;
 /// The two-phase region is sought at these distances in ln P, below the start and then above it.
 const SEARCH: [f64; 9] = [0.0, 0.1, 0.25, 0.5, 1.0, 1.7, 2.5, 4.0, 6.0];
 /// No boundary is sought outside these pressures, in MPa.
-const PRESSURES: (f64, f64) = (1e-7, 1000.0);
+const PRESSURES: Range<f64> = 1e-7..1000.0;
 /// Next to a critical point the distance has a double root, and is lost in rounding below this.
 const ROUNDING: f64 = 1e-13;
 /// Newton's method is slow there too, so after this many steps the bracket is halved down to the next width.
@@ -63,20 +63,20 @@ impl Solver<'_> {
             1.0
         };
         let mut stable = side * f64::INFINITY;
-        let mut at = unstable;
+        let mut ln_pressure = unstable;
         for step in 0..MOST_STEPS {
-            let feed = self.feed_at(at);
+            let feed = self.feed_at(ln_pressure);
             let mut trial = incipient.clone();
-            let is_distinct = self.descend(&mut trial, 0.0, |trial| trial.coincides(&feed))
-                == Ok(true)
-                && !trial.coincides(&feed);
+            let is_trivial_solution = |trial: &Phase| trial.coincides(&feed);
+            let reached = self.minimize_tpd_until(&mut trial, 0.0, is_trivial_solution);
+            let is_distinct = reached == Ok(true) && !is_trivial_solution(&trial);
             log::trace!(
                 "saturation, step {step}: at {:.6} MPa the new phase is {:+.2e} RT from the tangent plane",
-                at.exp(),
+                ln_pressure.exp(),
                 trial.distance
             );
             let steepness = if is_distinct {
-                self.steepness_at(at, &trial, &feed)
+                self.steepness_at(ln_pressure, &trial, &feed)
             } else {
                 0.0
             };
@@ -85,23 +85,25 @@ impl Solver<'_> {
                 .is_some_and(|newton| newton.abs() < TOLERANCE || trial.distance.abs() < ROUNDING)
             {
                 return Ok(Saturated {
-                    pressure: at.exp(),
+                    pressure: ln_pressure.exp(),
                     feed,
                     incipient: trial,
                     steepness,
                 });
             }
             // A trial that has merged may leave another, on the far side of the feed.
-            let lower = if is_distinct {
-                Some(trial).filter(|trial| trial.distance < 0.0)
+            let lower = if !is_distinct {
+                self.most_unstable_fluid(&feed)?
+            } else if trial.distance < 0.0 {
+                Some(trial)
             } else {
-                self.most_unstable(feed)?
+                None
             };
             if let Some(trial) = lower {
-                unstable = at;
+                unstable = ln_pressure;
                 incipient = trial;
             } else {
-                stable = at;
+                stable = ln_pressure;
             }
             if (stable - unstable).abs() < CLOSED_BRACKET
                 && (step >= NEWTON_STEPS || newton.is_none())
@@ -115,7 +117,7 @@ impl Solver<'_> {
                     steepness,
                 });
             }
-            let inside = |next: &f64| {
+            let is_inside = |next: f64| {
                 side * (next - unstable) > 0.0
                     && side * (stable - next) > 0.0
                     && (step < NEWTON_STEPS || stable.is_infinite())
@@ -125,11 +127,13 @@ impl Solver<'_> {
             } else {
                 unstable + side * LONGEST_STEP
             };
-            at = newton
-                .map(|newton| at + newton.clamp(-LONGEST_STEP, LONGEST_STEP))
-                .filter(inside)
-                .unwrap_or(fallback);
-            if !(PRESSURES.0..PRESSURES.1).contains(&at.exp()) {
+            let proposed =
+                newton.map(|newton| ln_pressure + newton.clamp(-LONGEST_STEP, LONGEST_STEP));
+            ln_pressure = match proposed {
+                Some(next) if is_inside(next) => next,
+                _ => fallback,
+            };
+            if !PRESSURES.contains(&ln_pressure.exp()) {
                 return Err(Failure::OutOfRange("the model splits this fluid in two at every pressure, so it has no saturation pressure".into()));
             }
         }
@@ -144,32 +148,13 @@ impl Solver<'_> {
         feed
     }
 
+    /// ∂distance/∂ln P of a trial phase, at fixed compositions.
     fn steepness_at(&mut self, ln_pressure: f64, trial: &Phase, feed: &Phase) -> f64 {
         let [low, high] = [-DIFFERENCE_STEP, DIFFERENCE_STEP].map(|step| {
             self.system.set_fluid_pressure((ln_pressure + step).exp());
             excess(&mut self.system, trial, feed)
         });
         (high - low) / (2.0 * DIFFERENCE_STEP)
-    }
-
-    /// The fluid that lies farthest below the plane, if any does.
-    fn most_unstable(&mut self, feed: Phase) -> Result<Option<Phase>, Failure> {
-        let mut lowest = Phase {
-            distance: UNSTABLE,
-            ..Phase::default()
-        };
-        self.minima(
-            FLUID..FLUID + 1,
-            &[feed],
-            true,
-            &mut Phase::default(),
-            &mut |_, trial| {
-                if trial.distance < lowest.distance {
-                    lowest.clone_from(trial);
-                }
-            },
-        )?;
-        Ok((!lowest.x.is_empty()).then_some(lowest))
     }
 
     /// A ln P at which the feed is unstable, and the phase that would form.
@@ -181,7 +166,7 @@ impl Solver<'_> {
             .skip(1)
         {
             let feed = self.feed_at(ln_pressure);
-            if let Some(lowest) = self.most_unstable(feed)? {
+            if let Some(lowest) = self.most_unstable_fluid(&feed)? {
                 return Ok((ln_pressure, lowest));
             }
         }

@@ -30,7 +30,8 @@ impl Secants {
     /// Returns false, and forgets everything, if the distance is not convex along the step.
     pub fn learn(&mut self, x: &[f64], step: &[f64], before: &[f64], after: &[f64]) -> bool {
         self.pairs.rotate_right(1);
-        let (pair, mean) = (&mut self.pairs[0], crate::math::dot(x, step));
+        let pair = &mut self.pairs[0];
+        let mean = crate::math::dot(x, step);
         pair.step.clear();
         pair.step.extend(step.iter().map(|step| step - mean));
         let mean = crate::math::dot(x, before);

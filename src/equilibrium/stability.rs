@@ -1,18 +1,13 @@
 //! The global stability test: every kind of phase, from as many starts as its shape calls for.
 
 use super::fluids::Starts;
+use super::tangent::{ROUGH, UNSTABLE};
 use super::{Phase, Solver};
 use crate::error::Failure;
 use crate::math::vector::separation;
 use crate::models::FLUID;
 use std::ops::Range;
 
-/// A distance above this is zero, as far as a converged equilibrium can tell.
-pub const UNSTABLE: f64 = -2e-9;
-/// A trial phase that lies further below the plane than this is not near any critical point.
-pub const PLAIN_DISTANCE: f64 = -1e-2;
-/// The test needs each distance's sign and rank, not its digits.
-pub const ROUGH: f64 = 1e-2;
 /// A solid is sought around a member only if that member is at least this saturated on its own, in ln.
 /// Below that it could be no more than a few per cent of a stable phase.
 const SATURATED: f64 = -3.0;
@@ -25,7 +20,15 @@ const SAME_PATH: f64 = 0.05;
 /// Starts from members further apart than this seldom meet before their ends.
 const REMEMBERED_POINTS: usize = 24;
 
-/// Compositions of a solid that are known to drain to a minimum that has been found.
+/// How many trial phases each kind of solid gets.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Coverage {
+    OneStart,
+    /// As many as it takes to find every minimum.
+    Thorough,
+}
+
+/// Compositions of a solid that lie in the basin of attraction of a minimum that has been found.
 struct Drained {
     minima: Vec<Vec<f64>>,
     /// What the last descents passed through, end to end.
@@ -33,7 +36,7 @@ struct Drained {
 }
 
 impl Drained {
-    /// Only the first `earlier` numbers of the paths count.
+    /// Whether `x` is near a known point. Only the first `earlier` numbers of the paths count.
     fn holds(&self, x: &[f64], earlier: usize) -> bool {
         let passed = self.paths[..earlier]
             .rchunks_exact(x.len())
@@ -45,26 +48,27 @@ impl Drained {
 
 impl Solver<'_> {
     /// Passes `found` each local minimum of the distance to the current plane, other than the
-    /// `known` phases that lie in it. Without `thorough`, each kind gets one start.
+    /// `known` phases that lie in it.
     pub(super) fn minima(
         &mut self,
         kinds: Range<usize>,
         known: &[Phase],
-        thorough: bool,
+        coverage: Coverage,
         trial: &mut Phase,
         found: &mut dyn FnMut(&Self, &Phase),
     ) -> Result<(), Failure> {
+        let is_thorough = coverage == Coverage::Thorough;
         for kind in kinds {
             let splits = self.system.can_split(kind, self.system.temperature());
             if splits && kind == FLUID {
                 self.fluid_minima(Starts::All, known, trial, found)?;
-            } else if splits && thorough {
+            } else if splits && is_thorough {
                 self.sweep(kind, known, trial, found)?;
             } else if !known.iter().any(|phase| phase.kind == kind) {
                 let member = self.likeliest_member(kind);
                 self.seed(trial, kind, member);
-                self.descend(trial, ROUGH, |_| false)?;
-                if thorough && kind != FLUID {
+                self.descend(trial, ROUGH)?;
+                if is_thorough && kind != FLUID {
                     self.prove(trial)?;
                 }
                 found(self, trial);
@@ -73,9 +77,29 @@ impl Solver<'_> {
         Ok(())
     }
 
+    /// The fluid that lies farthest below the tangent plane of the `feed`, if any does.
+    pub(super) fn most_unstable_fluid(&mut self, feed: &Phase) -> Result<Option<Phase>, Failure> {
+        let mut lowest = Phase {
+            distance: UNSTABLE,
+            ..Phase::default()
+        };
+        self.minima(
+            FLUID..FLUID + 1,
+            std::slice::from_ref(feed),
+            Coverage::Thorough,
+            &mut Phase::default(),
+            &mut |_, trial| {
+                if trial.distance < lowest.distance {
+                    lowest.clone_from(trial);
+                }
+            },
+        )?;
+        Ok((!lowest.x.is_empty()).then_some(lowest))
+    }
+
     /// A descent can stall on a convex solid that is flat between groups of chains. No composition of
     /// it lies lower than the lowest member's potential, so a member below the plane is worth a start.
-    pub(super) fn prove(&mut self, trial: &mut Phase) -> Result<(), Failure> {
+    fn prove(&mut self, trial: &mut Phase) -> Result<(), Failure> {
         let mut tried = Vec::new();
         while trial.distance > UNSTABLE {
             let gaps = trial
@@ -86,14 +110,15 @@ impl Solver<'_> {
                 .enumerate()
                 .filter(|(member, _)| !tried.contains(member))
                 .min_by(|a, b| a.1.total_cmp(&b.1));
-            let Some((member, _)) =
-                lowest.filter(|lowest| lowest.1 < 10.0 * UNSTABLE && tried.len() < MOST_RESTARTS)
-            else {
-                break;
+            let member = match lowest {
+                Some((member, gap)) if gap < 10.0 * UNSTABLE && tried.len() < MOST_RESTARTS => {
+                    member
+                }
+                _ => break,
             };
             let mut other = Phase::default();
             self.seed(&mut other, trial.kind, member);
-            self.descend(&mut other, ROUGH * ROUGH, |_| false)?;
+            self.descend(&mut other, ROUGH * ROUGH)?;
             if other.distance < trial.distance {
                 *trial = other;
             }
@@ -159,7 +184,7 @@ impl Solver<'_> {
             let is_repeated = |drained: &Drained, trial: &Phase| {
                 trial.distance >= lowest && drained.holds(&trial.x, earlier)
             };
-            let reached = self.descend(trial, ROUGH, |trial| {
+            let reached = self.minimize_tpd_until(trial, ROUGH, |trial| {
                 drained.paths.extend(&trial.x);
                 is_repeated(&drained, trial)
             })?;

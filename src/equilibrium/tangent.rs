@@ -10,6 +10,13 @@ use crate::math::semiseparable::{SIDES, Semiseparable, Sides};
 use crate::math::vector::weighted_length;
 use crate::math::{dot, wide};
 
+/// A distance above this is zero, as far as a converged equilibrium can tell.
+pub const UNSTABLE: f64 = -2e-9;
+/// A trial phase that lies further below the plane than this is not near any critical point.
+pub const PLAIN_DISTANCE: f64 = -1e-2;
+/// The test needs each distance's sign and rank, not its digits.
+pub const ROUGH: f64 = 1e-2;
+
 /// Mole fractions below this have no noticeable effect on the other components.
 pub const TRACE: f64 = 1e-6;
 /// Newton's method costs a factorisation, so it waits until this many cheap steps have not sufficed.
@@ -29,7 +36,10 @@ const TRACE_RISE: f64 = 4.0;
 /// A step that goes uphill is cut by this factor, until it is the next share of what it was.
 const BACKTRACK: f64 = 0.3;
 const SHORTEST_SHARE: f64 = 1e-6;
+const LEAST_GAIN: f64 = 1e-13;
+const LATE_STEP: usize = 20;
 
+/// The storage that the minimisations of the distance reuse.
 #[derive(Default)]
 pub struct Workspace {
     next: Phase,
@@ -47,7 +57,8 @@ impl Solver<'_> {
     pub(super) fn measure(&mut self, trial: &mut Phase) {
         let plane = &self.plane[self.system.members(trial.kind)];
         if let [potential] = plane {
-            (trial.x[0], trial.ln_x[0]) = (1.0, 0.0);
+            trial.x[0] = 1.0;
+            trial.ln_x[0] = 0.0;
             self.system.ln_phi(trial.kind, &trial.x, &mut trial.ln_phi);
             trial.distance = trial.ln_phi[0] - potential;
         } else {
@@ -75,9 +86,15 @@ impl Solver<'_> {
         }
     }
 
-    /// Moves `trial` downhill until a step gains less than `precision` × its distance, or until
-    /// `abandon` says so. Returns whether it got to a minimum.
-    pub(super) fn descend(
+    /// Moves `trial` downhill until a step gains less than `precision` × its distance.
+    pub(super) fn descend(&mut self, trial: &mut Phase, precision: f64) -> Result<(), Failure> {
+        self.minimize_tpd_until(trial, precision, |_| false)?;
+        Ok(())
+    }
+
+    /// Moves `trial` downhill until a step gains less than `precision` × its distance, or until `abandon` says so.
+    /// Returns whether it got to a minimum.
+    pub(super) fn minimize_tpd_until(
         &mut self,
         trial: &mut Phase,
         precision: f64,
@@ -125,6 +142,7 @@ impl Solver<'_> {
         Ok(())
     }
 
+    /// Iterates from a `trial` that is up to date. Returns whether it got to a minimum.
     fn iterate(
         &mut self,
         trial: &mut Phase,
@@ -146,14 +164,14 @@ impl Solver<'_> {
                     .map(|(plane, own)| plane - own + trial.distance),
             );
             // The first steps are too long to say anything about the curvature here.
-            let concave = gain < QUADRATIC_GAIN
+            let is_concave = gain < QUADRATIC_GAIN
                 && !work.secants.learn(
                     &trial.x,
                     &work.step,
                     &work.previous_residual,
                     &work.residual,
                 );
-            let reach = if concave {
+            let reach = if is_concave {
                 2.0 * weighted_length(&trial.x, &work.step)
             } else {
                 0.0
@@ -187,12 +205,12 @@ impl Solver<'_> {
                     } else {
                         TRACE_RISE
                     };
-                    *next = ln_x
-                        + if share * step < limit {
-                            share * step
-                        } else {
-                            limit
-                        };
+                    let rise = if share * step < limit {
+                        share * step
+                    } else {
+                        limit
+                    };
+                    *next = ln_x + rise;
                 });
                 self.measure(&mut work.next);
                 if work.next.distance <= trial.distance + ROUNDING {
@@ -213,9 +231,8 @@ impl Solver<'_> {
                 .zip(&trial.ln_x)
                 .for_each(|((step, next), ln_x)| *step = next - ln_x);
             std::mem::swap(trial, &mut work.next);
-            if gain < 1e-13 + precision * trial.distance.abs()
-                && (share == intended || iteration > 20)
-            {
+            let is_small = gain < LEAST_GAIN + precision * trial.distance.abs();
+            if is_small && (share == intended || iteration > LATE_STEP) {
                 return Ok(true);
             }
             if abandon(trial) {

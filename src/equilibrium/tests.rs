@@ -112,11 +112,9 @@ fn random_case(seed: u64) -> (Model, Fluid, f64, Xoshiro256PlusPlus) {
         } else {
             rng.random_range(first..=longest)
         };
-        let (decay, kept, scatter) = (
-            rng.random_range(0.8..1.02f64),
-            [1.0, 1.0, 0.6, 0.15][rng.random_range(0..4)],
-            rng.random_range(0.01..1.0f64),
-        );
+        let decay = rng.random_range(0.8..1.02f64);
+        let kept = [1.0, 1.0, 0.6, 0.15][rng.random_range(0..4)];
+        let scatter = rng.random_range(0.01..1.0f64);
         for n in first..=last {
             if n == first || rng.random_bool(kept) {
                 parts.push((
@@ -267,7 +265,8 @@ fn a_threshold_is_reached_where_the_search_says() {
             );
         }
         let [above, below] = [0.01, -0.01].map(|step| solid(&mut solver, found + step, None));
-        let (above, below) = (above?.0, below?.0);
+        let above = above?.0;
+        let below = below?.0;
         ensure!(
             above < 0.05 && below > 0.05,
             "{above} and {below} % around {found} K"
@@ -280,8 +279,10 @@ fn a_threshold_is_reached_where_the_search_says() {
 fn cooling_adds_solid_and_every_route_agrees() {
     // These have a UNIQUAC solid that only one start finds, or one that is nearly a pure trace.
     let solids = [704, 736, 872, 1667, 3137, 3854, 5429, 5579];
-    // These have a second liquid that is rich in a solvent, and these a Newton step that is far too long.
-    let (liquids, flat) = ([1_013_966, 1_064_606, 1_067_060], [1_037_217, 1_045_742]);
+    // These have a second liquid that is rich in a solvent.
+    let liquids = [1_013_966, 1_064_606, 1_067_060];
+    // These have a Newton step that is far too long.
+    let flat = [1_037_217, 1_045_742];
     check_each(
         cases(150).chain(solids).chain(liquids).chain(flat),
         |seed| {
@@ -301,7 +302,8 @@ fn cooling_adds_solid_and_every_route_agrees() {
                 })
                 .map(|i| 100.0 * fluid.mass_fractions()[i])
                 .sum();
-            let (mut before, mut state) = (0.0, None::<State>);
+            let mut before = 0.0;
+            let mut state = None::<State>;
             let mut boiled = false;
             for _ in 0..6 {
                 temperature -= rng.random_range(0.1..25.0);
@@ -322,7 +324,8 @@ fn cooling_adds_solid_and_every_route_agrees() {
                     warm <= formers + 1e-9,
                     "{warm} % solid from {formers} % of formers"
                 );
-                (before, state) = (warm, Some(reached));
+                before = warm;
+                state = Some(reached);
             }
             Ok(())
         },
@@ -375,7 +378,7 @@ fn no_start_finds_a_phase_that_the_flash_missed() {
                         .for_each(|ln_x| *ln_x = rng.random_range(-8.0..0.0));
                 }
                 solver
-                    .descend(&mut trial, 0.0, |_| false)
+                    .descend(&mut trial, 0.0)
                     .map_err(|failure| failure.to_string())?;
                 ensure!(
                     trial.distance > -1e-5,
@@ -424,7 +427,8 @@ fn order_zeros_and_traces_change_nothing() {
             Ok::<_, String>((wat, solid(&mut solver, wat.round() - 20.3, None)?.0))
         });
         let [plain, altered] = results;
-        let (plain, altered) = (plain?, altered?);
+        let plain = plain?;
+        let altered = altered?;
         ensure!(
             (plain.0 - altered.0).abs() < 1e-5 && (plain.1 - altered.1).abs() < 1e-4,
             "{plain:?} became {altered:?}"
@@ -436,10 +440,8 @@ fn order_zeros_and_traces_change_nothing() {
 #[test]
 fn a_pure_component_freezes_at_once() {
     for name in Model::presets() {
-        let (model, fluid) = (
-            Model::preset(name).unwrap(),
-            Fluid::from_moles([("C28", 1.0)]).unwrap(),
-        );
+        let model = Model::preset(name).unwrap();
+        let fluid = Fluid::from_moles([("C28", 1.0)]).unwrap();
         let mut solver = Solver::new(&model, &fluid, P0).unwrap();
         let onset = solver.onset(None).unwrap();
         let wat = onset.fluid.temperature;
@@ -467,7 +469,8 @@ fn an_exact_eutectic_freezes_at_once() {
                 .fluid
                 .temperature
         };
-        let (mut low, mut high) = (0.01, 0.999);
+        let mut low = 0.01;
+        let mut high = 0.999;
         for _ in 0..100 {
             let third = (high - low) / 3.0;
             if wat(low + third) < wat(high - third) {
@@ -476,7 +479,8 @@ fn an_exact_eutectic_freezes_at_once() {
                 low += third
             }
         }
-        let (fluid, eutectic) = (mixture(low), wat(low));
+        let fluid = mixture(low);
+        let eutectic = wat(low);
         let mut solver = Solver::new(&model, &fluid, P0).unwrap();
         assert_eq!(
             solid(&mut solver, eutectic + 1e-4, None).unwrap().0,
@@ -504,10 +508,8 @@ fn a_fluid_without_formers_has_no_wat() {
 
 #[test]
 fn a_supersaturated_vapour_drops_its_liquid() {
-    let (model, fluid) = (
-        Model::preset("polymorph").unwrap(),
-        Fluid::from_moles([("propane", 99.5), ("C40", 0.5)]).unwrap(),
-    );
+    let model = Model::preset("polymorph").unwrap();
+    let fluid = Fluid::from_moles([("propane", 99.5), ("C40", 0.5)]).unwrap();
     for temperature in [354.0, 358.0, 366.0] {
         let mut solver = Solver::new(&model, &fluid, 2.63).unwrap();
         let state = solver.flash(temperature, None).unwrap();

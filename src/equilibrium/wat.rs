@@ -5,10 +5,10 @@
 //! it, or names a solid that appears earlier, which is followed in turn.
 
 use super::minimise::MANY_COMPONENTS;
+use super::stability::Coverage;
 use super::{Effort, Phase, Seek, Solver, State};
 use crate::error::Failure;
 use crate::fluid::units::TEMPERATURES;
-
 use crate::models::FLUID;
 
 pub const COLDEST: f64 = *TEMPERATURES.start();
@@ -45,19 +45,39 @@ pub struct Onset {
     pub incipient_solid: Phase,
 }
 
+/// How a WAT search treats the phases of the solid-free fluid.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum FluidPhases {
+    /// It keeps those that it finds at the ceiling, and solves its flashes only as exactly as each step needs.
+    Fixed,
+    /// It runs a full flash at every temperature.
+    Retested,
+}
+
+/// Where a WAT search starts, in K.
+#[derive(Clone, Copy)]
+struct Estimate {
+    /// Where the first pure crystal would leave an ideal liquid.
+    wat: f64,
+    /// Just above where the last pure crystal melts.
+    ceiling: f64,
+}
+
 impl Solver<'_> {
-    /// `hint` is a nearby WAT. It saves time and does not change the answer.
+    /// The fluid at its WAT. `hint` is a nearby WAT. It saves time and does not change the answer.
     pub fn onset(&mut self, hint: Option<f64>) -> Result<Onset, Failure> {
-        let (guess, ceiling) = self.first_guess().ok_or(Failure::NoFormers)?;
-        let boils = self.system.can_split(FLUID, ceiling);
+        let estimate = self.first_guess().ok_or(Failure::NoFormers)?;
+        let boils = self.system.can_split(FLUID, estimate.ceiling);
         if boils && self.plane.len() > MANY_COMPONENTS {
-            let hasty = self.search(hint, guess, ceiling, true);
+            let outcome = self.search(hint, estimate, FluidPhases::Fixed);
             self.effort = Effort::FULL;
-            if let Some(onset) = hasty.ok().filter(|onset| self.has_all_fluids(onset)) {
+            if let Ok(onset) = outcome
+                && self.has_all_fluids(&onset)
+            {
                 return Ok(onset);
             }
         }
-        self.search(hint, guess, ceiling, false)
+        self.search(hint, estimate, FluidPhases::Retested)
     }
 
     /// Whether the stability test finds no further fluid at the onset.
@@ -74,36 +94,34 @@ impl Solver<'_> {
         self.set_fluid(&mut tested, onset.fluid.temperature).is_ok() && is_same(&tested)
     }
 
-    /// A search that `is_hasty` keeps the fluid phases that it finds at the `ceiling`.
+    /// Follows the solid that is expected first, and then each one that the stability analysis finds to come earlier.
     fn search(
         &mut self,
         hint: Option<f64>,
-        guess: f64,
-        ceiling: f64,
-        is_hasty: bool,
+        estimate: Estimate,
+        fluid_phases: FluidPhases,
     ) -> Result<Onset, Failure> {
-        let boils = self.system.can_split(FLUID, ceiling);
-        self.effort = if is_hasty {
+        let boils = self.system.can_split(FLUID, estimate.ceiling);
+        self.effort = if fluid_phases == FluidPhases::Fixed {
             Effort::rough(Effort::ROUGHEST, Seek::Likely)
         } else {
             Effort::FULL
         };
         let mut fluid = State::default();
-        let (mut solid, mut trial) = (Phase::default(), Phase::default());
-        self.set_fluid(
-            &mut fluid,
-            if boils {
-                ceiling
-            } else {
-                hint.unwrap_or(guess)
-            },
-        )?;
-        if is_hasty {
+        let mut solid = Phase::default();
+        let mut trial = Phase::default();
+        let start = if boils {
+            estimate.ceiling
+        } else {
+            hint.unwrap_or(estimate.wat)
+        };
+        self.set_fluid(&mut fluid, start)?;
+        if fluid_phases == FluidPhases::Fixed {
             self.effort.seeks = Seek::Nothing;
         }
         let mut earlier = State::default();
         loop {
-            let expected = self.earliest(false, &mut solid, &mut trial)?.recip();
+            let expected = self.earliest(&mut solid, &mut trial)?.recip();
             let next = fluid.temperature - BOILING_STEP;
             if !boils || expected > next || next < COLDEST {
                 break;
@@ -112,15 +130,12 @@ impl Solver<'_> {
             self.continue_to(next.min(safe), &mut fluid, &mut earlier);
             self.set_fluid(&mut fluid, next.min(safe))?;
         }
-        let alone = self.system.solids().len() == 1 && !self.system.can_split(solid.kind, guess);
+        let alone =
+            self.system.solids().len() == 1 && !self.system.can_split(solid.kind, estimate.wat);
+        let longest_step = if boils { BOILING_STEP } else { LONGEST_STEP };
         let mut rival = Phase::default();
         for _ in 0..MOST_RIVALS {
-            let found = self.follow(
-                &mut fluid,
-                &mut earlier,
-                &mut solid,
-                if boils { BOILING_STEP } else { LONGEST_STEP },
-            )?;
+            let found = self.follow(&mut fluid, &mut earlier, &mut solid, longest_step)?;
             if !alone {
                 self.rival(&solid, &mut rival, &mut trial)?;
             }
@@ -139,9 +154,11 @@ impl Solver<'_> {
         Err(STUCK)
     }
 
-    /// Where the first pure crystal would leave an ideal liquid, and where the last one melts.
-    fn first_guess(&self) -> Option<(f64, f64)> {
-        let (system, mut guess, mut ceiling) = (&self.system, f64::NAN, f64::NAN);
+    /// Nothing if no component can form a solid.
+    fn first_guess(&self) -> Option<Estimate> {
+        let system = &self.system;
+        let mut guess = f64::NAN;
+        let mut ceiling = f64::NAN;
         for kind in system.solids() {
             for ((enthalpy, entropy), z) in system
                 .melting(kind)
@@ -153,12 +170,13 @@ impl Solver<'_> {
                 }
             }
         }
+        if guess.is_nan() {
+            return None;
+        }
         let rise = USUAL_SLOPE * system.pressure.min(SLOPE_LIMIT);
-        (!guess.is_nan()).then(|| {
-            (
-                (guess + rise).max(COLDEST),
-                (ceiling + 1.3 * rise + 3.0).max(COLDEST),
-            )
+        Some(Estimate {
+            wat: (guess + rise).max(COLDEST),
+            ceiling: (ceiling + 1.3 * rise + 3.0).max(COLDEST),
         })
     }
 
@@ -195,17 +213,12 @@ impl Solver<'_> {
     }
 
     /// Sets `solid` to the trial that is expected to appear first, and returns 1/T of that.
-    fn earliest(
-        &mut self,
-        thorough: bool,
-        solid: &mut Phase,
-        trial: &mut Phase,
-    ) -> Result<f64, Failure> {
+    fn earliest(&mut self, solid: &mut Phase, trial: &mut Phase) -> Result<f64, Failure> {
         let mut least = f64::INFINITY;
         self.minima(
             self.system.solids(),
             &[],
-            thorough,
+            Coverage::OneStart,
             trial,
             &mut |solver, trial| {
                 let wait = trial.distance / solver.steepness(trial);
@@ -233,7 +246,7 @@ impl Solver<'_> {
         self.minima(
             self.system.solids(),
             std::slice::from_ref(solid),
-            true,
+            Coverage::Thorough,
             trial,
             &mut |_, trial| {
                 if trial.distance < rival.distance {
@@ -252,42 +265,45 @@ impl Solver<'_> {
         solid: &mut Phase,
         longest_step: f64,
     ) -> Result<bool, Failure> {
-        let (mut unstable, mut stable) = (f64::NEG_INFINITY, f64::INFINITY);
+        let mut unstable = f64::NEG_INFINITY;
+        let mut stable = f64::INFINITY;
         let mut previous: Option<(f64, f64)> = None;
         for iteration in 0..MOST_STEPS {
-            self.descend(solid, TRIAL_PRECISION, |_| false)?;
+            self.descend(solid, TRIAL_PRECISION)?;
             let temperature = fluid.temperature;
             while self.effort.blurs(solid.distance) {
                 self.refine_for(solid.distance);
                 self.set_fluid(fluid, temperature)?;
-                self.descend(solid, TRIAL_PRECISION, |_| false)?;
+                self.descend(solid, TRIAL_PRECISION)?;
             }
             let distance = solid.distance;
             log::trace!(
                 "WAT search, step {iteration}: at {temperature:.6} K the solid is {distance:+.2e} RT from the tangent plane"
             );
-            *(if distance < 0.0 {
-                &mut unstable
+            if distance < 0.0 {
+                unstable = temperature;
             } else {
-                &mut stable
-            }) = temperature;
-            if distance.abs() < TOLERANCE
-                || stable - unstable < CLOSED_BRACKET && distance.abs() < CLOSED_TOLERANCE
-            {
+                stable = temperature;
+            }
+            let is_closed = stable - unstable < CLOSED_BRACKET;
+            if distance.abs() < TOLERANCE || is_closed && distance.abs() < CLOSED_TOLERANCE {
                 return Ok(true);
             }
             if stable <= COLDEST {
                 return Ok(false);
             }
-            if stable - unstable < CLOSED_BRACKET {
+            if is_closed {
                 // The trial slid into another minimum between the two ends, so the bracket is void.
-                (unstable, stable, previous) = (f64::NEG_INFINITY, f64::INFINITY, None);
+                unstable = f64::NEG_INFINITY;
+                stable = f64::INFINITY;
+                previous = None;
             }
             let secant = previous
                 .map(|(inverse, before)| (before - distance) / (temperature.recip() - inverse));
-            let steepness = secant
-                .filter(|&steepness| steepness > 0.0)
-                .unwrap_or_else(|| self.steepness(solid));
+            let steepness = match secant {
+                Some(slope) if slope > 0.0 => slope,
+                _ => self.steepness(solid),
+            };
             previous = Some((temperature.recip(), distance));
             let mut next = (temperature.recip() + distance / steepness)
                 .max(1e-4)
@@ -295,11 +311,9 @@ impl Solver<'_> {
             next = next
                 .clamp(temperature - longest_step, temperature + longest_step)
                 .clamp(COLDEST, *TEMPERATURES.end());
-            if (stable - unstable).is_finite()
-                && (next <= unstable
-                    || next >= stable
-                    || iteration > SECANT_STEPS && iteration % 2 == 0)
-            {
+            let is_outside = next <= unstable || next >= stable;
+            let is_bisection_due = iteration > SECANT_STEPS && iteration % 2 == 0;
+            if (stable - unstable).is_finite() && (is_outside || is_bisection_due) {
                 next = 0.5 * (unstable + stable);
             }
             self.refine_for(distance);
@@ -309,7 +323,7 @@ impl Solver<'_> {
         Err(STUCK)
     }
 
-    /// Makes the flashes of a hasty search as exact as the step from this distance needs.
+    /// Makes the flashes of a search with fixed fluid phases as exact as the step from this distance needs.
     fn refine_for(&mut self, distance: f64) {
         if self.effort.seeks == Seek::Nothing {
             let tolerance = FLASH_PRECISION * distance.abs() * distance.abs().min(1.0);
