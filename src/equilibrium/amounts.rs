@@ -8,14 +8,14 @@ use crate::models::System;
 use std::ops::Range;
 
 /// Ratios of φ are capped at e to this power, so that their squares stay finite.
-const LARGEST_RATIO: f64 = 250.0;
+const MAX_LN_PHI_RATIO: f64 = 250.0;
 /// A mole fraction below this may be an artefact of that cap.
 pub const CAPPED: f64 = 1e-70;
 /// In a phase's Σx.
 const TOLERANCE: f64 = 1e-13;
 /// While no E changes by more than these factors, Q is nearly quadratic, and its rounding error would hide the gain.
-const QUADRATIC: Range<f64> = 0.7..1.5;
-const STARVED_SUM: f64 = 3.0;
+const QUADRATIC_RATIOS: Range<f64> = 0.7..1.5;
+const UNDERSIZED_SUM: f64 = 3.0;
 
 #[derive(Default)]
 pub struct Amounts {
@@ -53,7 +53,7 @@ impl Amounts {
                 sum < 1.0 + TOLERANCE && (beta == 0.0 || sum > 1.0 - TOLERANCE)
             };
             if self.sums.iter().zip(&self.beta).all(settled)
-                || !(self.grow_starved() || self.newton(feed))
+                || !(self.grow_undersized_phase() || self.newton(feed))
             {
                 break;
             }
@@ -107,12 +107,9 @@ impl Amounts {
         for ((phase, members), affinity) in phases.iter().zip(&self.members).zip(&mut self.affinity)
         {
             affinity.clear();
-            affinity.extend(
-                least[members.clone()]
-                    .iter()
-                    .zip(&phase.ln_phi)
-                    .map(|(least, ln_phi)| (least - ln_phi).clamp(-LARGEST_RATIO, LARGEST_RATIO)),
-            );
+            affinity.extend(least[members.clone()].iter().zip(&phase.ln_phi).map(
+                |(least, ln_phi)| (least - ln_phi).clamp(-MAX_LN_PHI_RATIO, MAX_LN_PHI_RATIO),
+            ));
             f64::exp_all(affinity);
         }
     }
@@ -167,9 +164,9 @@ impl Amounts {
 
     /// Plain Newton only doubles a phase that is far too small. Newton on 1/Σx, which is concave
     /// and nearly linear, gets there at once and never overshoots.
-    fn grow_starved(&mut self) -> bool {
+    fn grow_undersized_phase(&mut self) -> bool {
         let Some(k) = (0..self.beta.len())
-            .filter(|&k| self.sums[k] > STARVED_SUM)
+            .filter(|&k| self.sums[k] > UNDERSIZED_SUM)
             .max_by(|&a, &b| self.sums[a].total_cmp(&self.sums[b]))
         else {
             return false;
@@ -271,7 +268,8 @@ impl Amounts {
             wide!(
                 for (ratio, capacity) in ratios.iter_mut().zip(&self.capacity) {
                     *ratio /= capacity;
-                    accepted &= (*ratio >= QUADRATIC.start) & (*ratio < QUADRATIC.end);
+                    accepted &=
+                        (*ratio >= QUADRATIC_RATIOS.start) & (*ratio < QUADRATIC_RATIOS.end);
                     is_positive &= *ratio > 1e-30;
                 }
             );

@@ -5,7 +5,7 @@ use super::{Phase, Solver, State};
 use crate::math::{Scalar, normalise};
 
 /// A line through two equilibria is followed for at most this multiple of the way between them.
-const FURTHEST: f64 = 1.5;
+const MAX_EXTRAPOLATION: f64 = 1.5;
 
 /// The phase that lies a multiple `reach` of the way from `earlier` to `last` beyond the latter. Only its `x` and amount
 /// are up to date.
@@ -31,9 +31,9 @@ impl Solver<'_> {
         let pairs = || earlier.phases.iter().zip(&state.phases);
         let is_alike = earlier.phases.len() == state.phases.len()
             && pairs().all(|(from, to)| from.kind == to.kind);
-        let ahead = if is_alike && reach.abs() < FURTHEST {
+        let ahead = if is_alike && reach.abs() < MAX_EXTRAPOLATION {
             let phases = pairs().map(|(from, to)| extrapolated(from, to, reach));
-            self.refilled(phases.collect())
+            self.rescaled_to_feed(phases.collect())
         } else {
             None
         };

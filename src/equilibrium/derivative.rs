@@ -16,13 +16,13 @@ fn ln_phi(twin: &mut System<Dual>, phase: &Phase) -> Vec<Dual> {
 
 impl Solver<'_> {
     /// Calls `each` for every lane, with δμ, δβ and every phase's δln x.
-    fn respond(
+    fn for_each_sensitivity(
         &mut self,
         twin: &mut System<Dual>,
         state: &State,
         mut each: impl FnMut(usize, &[f64], &[f64], &[Vec<f64>]),
     ) -> Result<(), Failure> {
-        let work = self.flash.get_or_insert_default();
+        let work = self.flash_workspace.get_or_insert_default();
         work.factored.clear();
         let response = &mut work.response;
         response.factor(&mut self.system, &state.phases, NO_TRACE)?;
@@ -34,12 +34,17 @@ impl Solver<'_> {
         for lane in
             (0..LANES).filter(|&lane| slopes.iter().flatten().any(|slope| slope[lane] != 0.0))
         {
-            let mut pushes: Vec<Vec<f64>> = slopes
+            let mut perturbations: Vec<Vec<f64>> = slopes
                 .iter()
                 .map(|phase| phase.iter().map(|slope| slope[lane]).collect())
                 .collect();
-            response.solve(&self.system, &state.phases, &mut pushes);
-            each(lane, &response.potentials, &response.amounts, &pushes);
+            response.solve(&self.system, &state.phases, &mut perturbations);
+            each(
+                lane,
+                &response.potentials,
+                &response.amounts,
+                &perturbations,
+            );
         }
         Ok(())
     }
@@ -60,7 +65,7 @@ impl Solver<'_> {
             ));
         }
         let mut slopes = lanes(own);
-        self.respond(twin, &onset.fluid, |lane, potentials, _, _| {
+        self.for_each_sensitivity(twin, &onset.fluid, |lane, potentials, _, _| {
             slopes[lane] -= f64::weighted(&potentials[members.clone()], &solid.x)
         })?;
         Ok(slopes)
@@ -77,7 +82,7 @@ impl Solver<'_> {
             .iter()
             .map(|phase| vec![[0.0; LANES]; phase.x.len()])
             .collect();
-        self.respond(twin, state, |lane, _, amounts, ln_x| {
+        self.for_each_sensitivity(twin, state, |lane, _, amounts, ln_x| {
             for (k, phase) in state.phases.iter().enumerate() {
                 for (i, x) in phase.x.iter().enumerate() {
                     slopes[k][i][lane] = x * (amounts[k] + phase.amount * ln_x[k][i]);

@@ -5,32 +5,32 @@
 //! a pure component freezes, a bracket takes over.
 
 use super::phases::solid_mass_pct;
-use super::wat::{COLDEST, Onset};
-use super::{Effort, Seek, Solver, State};
+use super::wat::{MIN_TEMPERATURE, Onset};
+use super::{FlashOptions, Solver, StabilityScope, State};
 use crate::error::Failure;
 use crate::math::bracketed_root;
 
 /// A WAT at a threshold is found to this, in K, after cooling in steps that double up to the next.
 const DETECTION_TOLERANCE: f64 = 1e-8;
-const LONGEST_COOLING: f64 = 16.0;
+const MAX_COOLING: f64 = 16.0;
 /// A step in K that is certain to cross a solved temperature, and changes no result.
 const NUDGE: f64 = 1e-6;
 /// Without a hint, the search starts this far below the WAT, in K, and takes the amount to grow as the next power.
 const FIRST_COOLING: f64 = 3.0;
 const USUAL_POWER: f64 = 2.0;
 /// An amount that grows more slowly than this is left to the bracket. Over less than the next, rounding hides its growth.
-const LEAST_POWER: f64 = 0.01;
-const SHORTEST_SECANT: f64 = 1e-7;
+const MIN_POWER: f64 = 0.01;
+const MIN_SECANT: f64 = 1e-7;
 /// Well below the WAT, so many K of cooling add about as much wax as e times the cooling does near it.
-const PLAIN_UNIT: f64 = 16.0;
+const TEMPERATURE_SCALE: f64 = 16.0;
 /// No secant step changes the cooling by more than this factor.
-const WIDEST_FACTOR: f64 = 5.0;
-const MOST_SECANT_STEPS: usize = 30;
+const MAX_FACTOR: f64 = 5.0;
+const MAX_SECANT_STEPS: usize = 30;
 /// The stability test is run until the amount is within this of the wanted one, in ln, and then only at the end.
-const NEAR: f64 = 0.5;
+const NEAR_LN_AMOUNT: f64 = 0.5;
 /// The next flash is solved to this share of the square of what the amount is off by, in ln.
 const FLASH_PRECISION: f64 = 4e-3;
-const STUCK: Failure = Failure::NotConverged("WAT search");
+const NOT_CONVERGED: Failure = Failure::NotConverged("WAT search");
 
 /// What ln of the amount is nearly straight in.
 #[derive(Clone, Copy)]
@@ -38,25 +38,25 @@ enum Axis {
     /// ln of the cooling below this WAT.
     Cooling(f64),
     /// The temperature itself, as it is well below the WAT of a broad wax.
-    Plain,
+    Temperature,
 }
 
 impl Axis {
     fn position(self, temperature: f64) -> f64 {
         match self {
             Self::Cooling(wat) => (wat - temperature).ln(),
-            Self::Plain => -temperature / PLAIN_UNIT,
+            Self::Temperature => -temperature / TEMPERATURE_SCALE,
         }
     }
 
     /// The temperature that lies a `step` along from another.
     fn moved(self, temperature: f64, step: f64) -> f64 {
-        let step = step.clamp(-WIDEST_FACTOR.ln(), WIDEST_FACTOR.ln());
+        let step = step.clamp(-MAX_FACTOR.ln(), MAX_FACTOR.ln());
         let next = match self {
             Self::Cooling(wat) => wat - (wat - temperature) * step.exp(),
-            Self::Plain => temperature - PLAIN_UNIT * step,
+            Self::Temperature => temperature - TEMPERATURE_SCALE * step,
         };
-        next.max(temperature - LONGEST_COOLING)
+        next.max(temperature - MAX_COOLING)
     }
 }
 
@@ -72,27 +72,27 @@ impl Solver<'_> {
         hint: Option<State>,
     ) -> Result<State, Failure> {
         let wat = onset.fluid.temperature;
-        let (start, seeks) = match hint {
-            Some(hint) if hint.temperature < wat - NUDGE => (hint, Seek::Nothing),
+        let (start, stability) = match hint {
+            Some(hint) if hint.temperature < wat - NUDGE => (hint, StabilityScope::Skip),
             _ => {
                 let cooled = State {
                     temperature: wat - FIRST_COOLING,
                     ..onset.fluid.clone()
                 };
-                (cooled, Seek::Likely)
+                (cooled, StabilityScope::Likely)
             }
         };
-        self.effort = Effort::rough(Effort::ROUGHEST, seeks);
+        self.options = FlashOptions::coarse(FlashOptions::COARSEST_TOLERANCE, stability);
         let found = self.by_secants(Axis::Cooling(wat), mass_pct, start);
-        self.effort = Effort::FULL;
+        self.options = FlashOptions::FULL;
         found.map_or_else(|| self.by_bracket(onset, mass_pct), Ok)
     }
 
     /// [`Self::detection`] from a hint alone, which spares the search for the WAT. Nothing if the hint was too far off.
     pub fn detection_near(&mut self, hint: State, mass_pct: f64) -> Option<State> {
-        self.effort = Effort::rough(Effort::ROUGHEST, Seek::Nothing);
-        let found = self.by_secants(Axis::Plain, mass_pct, hint);
-        self.effort = Effort::FULL;
+        self.options = FlashOptions::coarse(FlashOptions::COARSEST_TOLERANCE, StabilityScope::Skip);
+        let found = self.by_secants(Axis::Temperature, mass_pct, hint);
+        self.options = FlashOptions::FULL;
         found
     }
 
@@ -102,8 +102,8 @@ impl Solver<'_> {
         let mut previous: Option<(f64, f64)> = None;
         let mut power = USUAL_POWER;
         let mut earlier = State::default();
-        for _ in 0..MOST_SECANT_STEPS {
-            if temperature <= COLDEST || temperature.is_nan() {
+        for _ in 0..MAX_SECANT_STEPS {
+            if temperature <= MIN_TEMPERATURE || temperature.is_nan() {
                 return None;
             }
             state = self.flash(temperature, Some(state)).ok()?;
@@ -116,30 +116,30 @@ impl Solver<'_> {
                 state.temperature
             );
             let tolerance = FLASH_PRECISION * excess.powi(2);
-            if self.effort.blurs(excess) {
-                self.effort = Effort::rough(tolerance, Seek::Nothing);
+            if self.options.is_too_coarse_for(excess) {
+                self.options = FlashOptions::coarse(tolerance, StabilityScope::Skip);
                 continue;
             }
             let position = axis.position(temperature);
             if let Some((from, before)) = previous
-                && (position - from).abs() > SHORTEST_SECANT
+                && (position - from).abs() > MIN_SECANT
             {
                 power = (excess - before) / (position - from);
-                if power <= LEAST_POWER || power.is_nan() {
+                if power <= MIN_POWER || power.is_nan() {
                     return None;
                 }
             }
             let next = axis.moved(temperature, -excess / power);
             let is_converged = (next - temperature).abs() < DETECTION_TOLERANCE;
-            if is_converged && self.effort == Effort::FULL {
+            if is_converged && self.options == FlashOptions::FULL {
                 return Some(state);
             }
-            self.effort = if is_converged {
-                Effort::FULL
-            } else if excess.abs() > NEAR {
-                Effort::rough(tolerance, Seek::Likely)
+            self.options = if is_converged {
+                FlashOptions::FULL
+            } else if excess.abs() > NEAR_LN_AMOUNT {
+                FlashOptions::coarse(tolerance, StabilityScope::Likely)
             } else {
-                Effort::rough(tolerance, Seek::Nothing)
+                FlashOptions::coarse(tolerance, StabilityScope::Skip)
             };
             previous = Some((position, excess));
             temperature = if is_converged { temperature } else { next };
@@ -157,14 +157,14 @@ impl Solver<'_> {
         };
         let mut warm = onset.fluid.temperature + NUDGE;
         let mut step = 1.0;
-        let mut cold = (warm - step).max(COLDEST);
+        let mut cold = (warm - step).max(MIN_TEMPERATURE);
         while excess(self, cold)? < 0.0 {
-            if cold <= COLDEST {
-                return Err(Failure::NoSolid(COLDEST));
+            if cold <= MIN_TEMPERATURE {
+                return Err(Failure::NoSolid(MIN_TEMPERATURE));
             }
-            step = (2.0 * step).min(LONGEST_COOLING);
+            step = (2.0 * step).min(MAX_COOLING);
             warm = cold;
-            cold = (cold - step).max(COLDEST);
+            cold = (cold - step).max(MIN_TEMPERATURE);
         }
         let root = bracketed_root(
             |temperature| excess(self, temperature),
@@ -172,7 +172,7 @@ impl Solver<'_> {
             warm,
             DETECTION_TOLERANCE,
         )?
-        .ok_or(STUCK)?;
+        .ok_or(NOT_CONVERGED)?;
         // The amount jumps where a pure component or a eutectic freezes; report the side with solid.
         if excess(self, root)? < -1e-4 * mass_pct {
             excess(self, root - NUDGE)?;

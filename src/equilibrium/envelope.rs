@@ -61,7 +61,7 @@ impl Isotherm<'_> {
         let mut solver = Solver::new(self.model, self.fluid, ln_pressure.exp())?;
         solver.system.set_temperature(self.temperature);
         let feed = Phase::feed(&mut solver.system);
-        solver.set_plane(std::slice::from_ref(&feed));
+        solver.set_tangent_plane(std::slice::from_ref(&feed));
         let incipient = solver.most_unstable_fluid(&feed)?;
         let density = solver.system.density(&feed.x);
         let other = incipient.and_then(|phase| solver.system.density(&phase.x));

@@ -1,12 +1,12 @@
 //! The multiphase flash: add what the stability test finds, minimise the Gibbs energy, repeat.
 //! The scheme is Michelsen's, Fluid Phase Equilib. 9 (1982) 21. It minimises G/RT = Σₖ βₖ Σᵢ xᵢₖ ln(xᵢₖ φᵢₖ).
 
-use super::fluids::Starts;
-use super::minimise::Patience;
-use super::moves::{STUCK, Workspace, gibbs};
+use super::fluid_stability::Starts;
+use super::moves::{NOT_CONVERGED, Workspace, gibbs_energy};
+use super::phase_split::OnSlowProgress;
 use super::stability::Coverage;
-use super::tangent::{PLAIN_DISTANCE, UNSTABLE};
-use super::{Phase, Seek, Solver};
+use super::tpd::{CLEARLY_UNSTABLE_TPD, ZERO_TPD};
+use super::{Phase, Solver, StabilityScope};
 use crate::error::Failure;
 use crate::math::normalise;
 use crate::models::FLUID;
@@ -15,13 +15,13 @@ use std::ops::Range;
 /// A change of G/RT that rounding alone can make.
 const GIBBS_ROUNDING: f64 = 1e-13;
 /// Each component's moles must be recovered to this share.
-const MASS_BALANCE: f64 = 1e-9;
+const MASS_BALANCE_TOLERANCE: f64 = 1e-9;
 
 /// Solids that share more than this much of their composition are neighbours.
 const NEIGHBOUR_OVERLAP: f64 = 0.3;
 /// One more solid of a kind that is present must lie this far below the plane. Nearer ones are the
 /// halves of a phase at its critical point, and change no amount by more than a part in a million.
-const NEIGHBOUR_DISTANCE: f64 = -1e-6;
+const NEIGHBOUR_TPD: f64 = -1e-6;
 
 /// An equilibrium.
 #[derive(Debug, Clone, Default)]
@@ -31,7 +31,7 @@ pub struct State {
 }
 
 /// The distance below which a trial phase is taken in. Next to a solid of its kind, it must promise a gain.
-fn threshold(trial: &Phase, phases: &[Phase]) -> f64 {
+fn tpd_threshold(trial: &Phase, phases: &[Phase]) -> f64 {
     let overlap = |phase: &Phase| {
         phase
             .x
@@ -44,16 +44,16 @@ fn threshold(trial: &Phase, phases: &[Phase]) -> f64 {
         trial.kind != FLUID && phase.kind == trial.kind && overlap(phase) > NEIGHBOUR_OVERLAP
     };
     if phases.iter().any(is_neighbour) {
-        NEIGHBOUR_DISTANCE
+        NEIGHBOUR_TPD
     } else {
-        UNSTABLE
+        ZERO_TPD
     }
 }
 
 /// A callback for the stability analysis. It adds each trial that is to join the `phases` to `unstable`.
-fn keeper(phases: &[Phase], unstable: &mut Vec<Phase>) -> impl FnMut(&Solver, &Phase) {
+fn collect_unstable(phases: &[Phase], unstable: &mut Vec<Phase>) -> impl FnMut(&Solver, &Phase) {
     move |_, trial| {
-        if trial.distance < threshold(trial, phases) {
+        if trial.tpd < tpd_threshold(trial, phases) {
             unstable.push(Phase {
                 amount: 0.0,
                 ..trial.clone()
@@ -62,16 +62,16 @@ fn keeper(phases: &[Phase], unstable: &mut Vec<Phase>) -> impl FnMut(&Solver, &P
     }
 }
 
-fn any_is_plain(trials: &[Phase]) -> bool {
-    trials.iter().any(|trial| trial.distance < PLAIN_DISTANCE)
+fn any_is_clearly_unstable(trials: &[Phase]) -> bool {
+    trials.iter().any(|trial| trial.tpd < CLEARLY_UNSTABLE_TPD)
 }
 
 /// Whether a minimisation has come back to the phases that it started from.
 fn is_unchanged(before: &[Phase], after: &[Phase]) -> bool {
-    gibbs(after) > gibbs(before) - GIBBS_ROUNDING
+    gibbs_energy(after) > gibbs_energy(before) - GIBBS_ROUNDING
         && after
             .iter()
-            .all(|phase| before.iter().any(|earlier| earlier.coincides(phase)))
+            .all(|phase| before.iter().any(|earlier| earlier.is_same_phase(phase)))
 }
 
 impl Solver<'_> {
@@ -79,7 +79,7 @@ impl Solver<'_> {
     /// not change the answer.
     pub fn flash(&mut self, temperature: f64, start: Option<State>) -> Result<State, Failure> {
         let start = start
-            .and_then(|state| self.refilled(state.phases))
+            .and_then(|state| self.rescaled_to_feed(state.phases))
             .unwrap_or_default();
         let phases = self.flash_among(self.system.kinds(), temperature, start)?;
         Ok(State {
@@ -89,7 +89,7 @@ impl Solver<'_> {
     }
 
     /// Makes the `phases` of a similar fluid hold this feed, with each component shared among them as before. Nothing if they cannot.
-    pub(super) fn refilled(&self, mut phases: Vec<Phase>) -> Option<Vec<Phase>> {
+    pub(super) fn rescaled_to_feed(&self, mut phases: Vec<Phase>) -> Option<Vec<Phase>> {
         let system = &self.system;
         let fits = |phase: &Phase| {
             system.kinds().contains(&phase.kind)
@@ -108,7 +108,7 @@ impl Solver<'_> {
             .collect();
         if scales
             .iter()
-            .all(|scale| (scale - 1.0).abs() < 0.1 * MASS_BALANCE)
+            .all(|scale| (scale - 1.0).abs() < 0.1 * MASS_BALANCE_TOLERANCE)
         {
             return Some(phases);
         }
@@ -146,7 +146,7 @@ impl Solver<'_> {
         mut phases: Vec<Phase>,
     ) -> Result<Vec<Phase>, Failure> {
         self.system.set_temperature(temperature);
-        let mut work = self.flash.take().unwrap_or_default();
+        let mut work = self.flash_workspace.take().unwrap_or_default();
         let is_warm_start = phases.len() > 1;
         phases
             .iter_mut()
@@ -156,7 +156,7 @@ impl Solver<'_> {
             phases.clear();
             outcome = self.add_phases(kinds, &mut phases, &mut work);
         }
-        self.flash = Some(work);
+        self.flash_workspace = Some(work);
         outcome.map(|()| phases)
     }
 
@@ -170,21 +170,20 @@ impl Solver<'_> {
         if phases.is_empty() {
             phases.push(Phase::feed(&mut self.system));
         }
-        if self.effort.seeks == Seek::Nothing {
-            self.minimise(phases, work, Patience::Endless)?;
-            return self.check(phases);
+        if self.options.stability == StabilityScope::Skip {
+            self.minimize_gibbs_energy(phases, work, OnSlowProgress::Continue)?;
+            return self.check_mass_balance(phases);
         }
-        let mut is_converged = self.minimise(phases, work, Patience::Short)?;
+        let mut is_converged = self.minimize_gibbs_energy(phases, work, OnSlowProgress::Stop)?;
         for _ in 0..50 + 2 * self.plane.len() {
-            let mut unstable = self.newcomers(kinds.clone(), phases)?;
-            let lowest = unstable
-                .iter()
-                .min_by(|a, b| a.distance.total_cmp(&b.distance));
+            let mut unstable = self.unstable_trials(kinds.clone(), phases)?;
+            let lowest = unstable.iter().min_by(|a, b| a.tpd.total_cmp(&b.tpd));
             let Some(lowest) = lowest.cloned() else {
                 if is_converged {
-                    return self.check(phases);
+                    return self.check_mass_balance(phases);
                 }
-                is_converged = self.minimise(phases, work, Patience::Endless)?;
+                is_converged =
+                    self.minimize_gibbs_energy(phases, work, OnSlowProgress::Continue)?;
                 continue;
             };
             // Most pure crystals lose to a solution, so they wait until no solution is unstable.
@@ -192,49 +191,61 @@ impl Solver<'_> {
                 .iter()
                 .any(|trial| trial.x.len() > 1 && trial.kind != FLUID)
             {
-                unstable.retain(|trial| trial.x.len() > 1 || trial.distance == lowest.distance);
+                unstable.retain(|trial| trial.x.len() > 1 || trial.tpd == lowest.tpd);
             }
             let before = phases.clone();
-            let is_near_critical = lowest.distance > PLAIN_DISTANCE
+            let is_near_critical = lowest.tpd > CLEARLY_UNSTABLE_TPD
                 && unstable
                     .iter()
                     .all(|trial| phases.iter().any(|phase| phase.kind == trial.kind));
             phases.append(&mut unstable);
-            is_converged = self.minimise(phases, work, Patience::Short)?;
+            is_converged = self.minimize_gibbs_energy(phases, work, OnSlowProgress::Stop)?;
             if is_unchanged(&before, phases) {
-                self.nucleate(phases, lowest);
-                is_converged = self.minimise(phases, work, Patience::Endless)?;
+                self.introduce_phase(phases, lowest);
+                is_converged =
+                    self.minimize_gibbs_energy(phases, work, OnSlowProgress::Continue)?;
                 // There the new phase cannot be told from its parent, and merges back.
                 if is_near_critical && is_unchanged(&before, phases) {
-                    return self.check(phases);
+                    return self.check_mass_balance(phases);
                 }
             }
         }
-        Err(STUCK)
+        Err(NOT_CONVERGED)
     }
 
     /// Trial phases that lie below the plane. The unlikely fluids are sought only once nothing else is found.
-    fn newcomers(&mut self, kinds: Range<usize>, phases: &[Phase]) -> Result<Vec<Phase>, Failure> {
+    fn unstable_trials(
+        &mut self,
+        kinds: Range<usize>,
+        phases: &[Phase],
+    ) -> Result<Vec<Phase>, Failure> {
         let mut trial = Phase::default();
         let mut unstable = Vec::new();
-        let boils = self.system.can_split(FLUID, self.system.temperature());
-        let others = if boils { FLUID + 1..kinds.end } else { kinds };
-        if boils {
-            let found = &mut keeper(phases, &mut unstable);
-            self.fluid_minima(Starts::Likely, phases, &mut trial, found)?;
+        let may_boil = self.system.can_split(FLUID, self.system.temperature());
+        let others = if may_boil {
+            FLUID + 1..kinds.end
+        } else {
+            kinds
+        };
+        if may_boil {
+            let found = &mut collect_unstable(phases, &mut unstable);
+            self.fluid_stability_analysis(Starts::Likely, phases, &mut trial, found)?;
         }
         for kind in others {
-            self.newcomers_of(kind, phases, &mut trial, &mut unstable)?;
+            self.add_unstable_trials(kind, phases, &mut trial, &mut unstable)?;
         }
-        if boils && !any_is_plain(&unstable) && self.effort.seeks == Seek::All {
-            let found = &mut keeper(phases, &mut unstable);
-            self.fluid_minima(Starts::Unlikely, phases, &mut trial, found)?;
+        if may_boil
+            && !any_is_clearly_unstable(&unstable)
+            && self.options.stability == StabilityScope::All
+        {
+            let found = &mut collect_unstable(phases, &mut unstable);
+            self.fluid_stability_analysis(Starts::Unlikely, phases, &mut trial, found)?;
         }
         Ok(unstable)
     }
 
     /// Adds the trial phases of one kind that lie below the plane to `unstable`.
-    fn newcomers_of(
+    fn add_unstable_trials(
         &mut self,
         kind: usize,
         phases: &[Phase],
@@ -245,34 +256,34 @@ impl Solver<'_> {
         let is_first = phases.iter().all(|phase| phase.kind != kind);
         if is_first && self.system.can_split(kind, self.system.temperature()) {
             let earlier = unstable.len();
-            self.minima(
+            self.stability_analysis(
                 kind..kind + 1,
                 phases,
                 Coverage::OneStart,
                 trial,
-                &mut keeper(phases, unstable),
+                &mut collect_unstable(phases, unstable),
             )?;
-            if any_is_plain(&unstable[earlier..]) {
+            if any_is_clearly_unstable(&unstable[earlier..]) {
                 return Ok(());
             }
             unstable.truncate(earlier);
         }
-        self.minima(
+        self.stability_analysis(
             kind..kind + 1,
             phases,
             Coverage::Thorough,
             trial,
-            &mut keeper(phases, unstable),
+            &mut collect_unstable(phases, unstable),
         )
     }
 
-    /// The mass balance. [`Self::minimise`] has checked the fugacities.
-    fn check(&self, phases: &[Phase]) -> Result<(), Failure> {
+    /// The mass balance. [`Self::minimize_gibbs_energy`] has checked the fugacities.
+    fn check_mass_balance(&self, phases: &[Phase]) -> Result<(), Failure> {
         let balanced = self
             .totals(phases)
             .iter()
             .zip(&self.system.fluid.fractions)
-            .all(|(total, z)| (total / z - 1.0).abs() < MASS_BALANCE);
+            .all(|(total, z)| (total / z - 1.0).abs() < MASS_BALANCE_TOLERANCE);
         if balanced && self.plane.iter().all(|potential| potential.is_finite()) {
             Ok(())
         } else {

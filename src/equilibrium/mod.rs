@@ -1,25 +1,29 @@
 //! Stability, WAT, flash and envelope. Nothing here knows a particular model, or any file.
+//!
+//! The terms are Michelsen's. The *tangent plane* is each component's μ/RT in the phases present. A *trial phase* whose
+//! tangent-plane distance, `tpd`, is negative shows that those are unstable. A *kind* is the fluid or one type of solid,
+//! and its *members* are the components that it can hold.
 
+mod acceleration;
 mod amounts;
 mod continuation;
 mod derivative;
 mod detection;
 pub mod envelope;
 mod flash;
-mod fluids;
-mod gain;
-mod history;
-mod light;
-mod minimise;
+mod fluid_stability;
+mod gibbs_change;
+mod lbfgs;
 mod moves;
+mod phase_split;
 pub mod phases;
+mod quasi_newton;
 mod response;
 mod saturation;
-mod secants;
 mod stability;
-mod tangent;
 #[cfg(test)]
 mod tests;
+mod tpd;
 mod wat;
 
 pub use flash::State;
@@ -46,8 +50,8 @@ pub struct Phase {
     pub x: Vec<f64>,
     ln_x: Vec<f64>,
     ln_phi: Vec<f64>,
-    /// Of a trial phase: its distance above the tangent plane, over RT. Negative means unstable.
-    distance: f64,
+    /// Of a trial phase: its tangent-plane distance, over RT. Negative means unstable.
+    tpd: f64,
 }
 
 impl Clone for Phase {
@@ -61,7 +65,7 @@ impl Clone for Phase {
     fn clone_from(&mut self, source: &Self) {
         self.kind = source.kind;
         self.amount = source.amount;
-        self.distance = source.distance;
+        self.tpd = source.tpd;
         self.x.clone_from(&source.x);
         self.ln_x.clone_from(&source.ln_x);
         self.ln_phi.clone_from(&source.ln_phi);
@@ -119,7 +123,7 @@ impl Phase {
     }
 
     /// Whether the two are one phase. Comparing ln φ too tells a nearly pure liquid from its vapour.
-    fn coincides(&self, other: &Self) -> bool {
+    fn is_same_phase(&self, other: &Self) -> bool {
         self.kind == other.kind
             && separation(&self.x, &other.x) < SAME_COMPOSITION
             && self
@@ -135,47 +139,49 @@ pub struct Solver<'a> {
     pub system: System<'a>,
     /// μ/RT of each component: the tangent plane.
     plane: Vec<f64>,
-    tangent: tangent::Workspace,
-    /// Only flashes need it.
-    flash: Option<Box<moves::Workspace>>,
-    effort: Effort,
+    tpd_workspace: tpd::Workspace,
+    /// Allocated by the first flash.
+    flash_workspace: Option<Box<moves::Workspace>>,
+    options: FlashOptions,
 }
 
-/// How carefully a flash inside a search is solved. The answer of every search is confirmed with full effort.
+/// How carefully a flash inside a search is solved. The answer of every search is confirmed with [`Self::FULL`].
 #[derive(Debug, Clone, Copy, PartialEq)]
-struct Effort {
-    /// The difference in ln f that is left.
+struct FlashOptions {
+    /// The largest difference in ln f between phases at which the flash ends.
     tolerance: f64,
-    seeks: Seek,
+    stability: StabilityScope,
 }
 
 /// Which new phases a flash looks for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Seek {
-    Nothing,
-    /// Every solid, and a second fluid that is plainly lighter or heavier.
+enum StabilityScope {
+    /// No stability analysis: the flash keeps the phases that it starts from.
+    Skip,
+    /// Every solid, and a second fluid that is clearly lighter or heavier.
     Likely,
     All,
 }
 
-impl Effort {
+impl FlashOptions {
     const FULL: Self = Self {
-        tolerance: minimise::TOLERANCE,
-        seeks: Seek::All,
+        tolerance: phase_split::LN_FUGACITY_TOLERANCE,
+        stability: StabilityScope::All,
     };
-    /// No search can use a flash that is rougher.
-    const ROUGHEST: f64 = 0.03;
+    /// The largest tolerance in ln f that a search can still use.
+    const COARSEST_TOLERANCE: f64 = 0.03;
 
-    fn rough(tolerance: f64, seeks: Seek) -> Self {
+    fn coarse(tolerance: f64, stability: StabilityScope) -> Self {
         Self {
-            tolerance: tolerance.clamp(minimise::TOLERANCE, Self::ROUGHEST),
-            seeks,
+            tolerance: tolerance
+                .clamp(phase_split::LN_FUGACITY_TOLERANCE, Self::COARSEST_TOLERANCE),
+            stability,
         }
     }
 
-    /// Whether what it leaves undone could pass for an error of this size.
-    fn blurs(self, error: f64) -> bool {
-        self.tolerance > (0.1 * error.abs()).max(minimise::TOLERANCE)
+    /// Whether what the flash leaves unconverged could pass for an error of this size.
+    fn is_too_coarse_for(self, error: f64) -> bool {
+        self.tolerance > (0.1 * error.abs()).max(phase_split::LN_FUGACITY_TOLERANCE)
     }
 }
 
@@ -188,14 +194,14 @@ impl<'a> Solver<'a> {
         Self {
             plane: vec![0.0; system.fluid.fractions.len()],
             system,
-            tangent: tangent::Workspace::default(),
-            flash: None,
-            effort: Effort::FULL,
+            tpd_workspace: tpd::Workspace::default(),
+            flash_workspace: None,
+            options: FlashOptions::FULL,
         }
     }
 
     /// Sets the plane to each component's potential, averaged over the phases that hold it.
-    fn set_plane(&mut self, phases: &[Phase]) {
+    fn set_tangent_plane(&mut self, phases: &[Phase]) {
         wide!({
             let feed = &self.system.fluid.fractions;
             self.plane.fill(0.0);

@@ -1,8 +1,8 @@
 //! The moves of a flash. Each keeps the mass balance, so it is taken only if the Gibbs energy does not rise.
 
+use super::acceleration::Acceleration;
 use super::amounts::Amounts;
-use super::history::History;
-use super::light::Light;
+use super::quasi_newton::QuasiNewton;
 use super::response::Response;
 use super::{Phase, Solver};
 use crate::error::Failure;
@@ -11,7 +11,7 @@ use crate::math::{Scalar, dot, normalise, wide};
 use crate::models::FLUID;
 
 /// After so many halvings a step no longer changes G.
-const MOST_HALVINGS: usize = 40;
+const MAX_HALVINGS: usize = 40;
 /// A step that moves more than this share of a phase leaves the range of its linearisation. A solid that can split lies
 /// in a narrower valley.
 const LONG_STEP: f64 = 0.03;
@@ -21,21 +21,21 @@ const MIN_LN_X_STEP: f64 = -30.0;
 const MAX_LN_X_STEP: f64 = 5.0;
 /// The gain in G/RT per mole of a solution for which it is split in two.
 const SPLIT_GAIN: f64 = 1e-8;
-const MOST_NUCLEUS_HALVINGS: usize = 30;
+const MAX_NUCLEUS_HALVINGS: usize = 30;
 
-pub(super) const STUCK: Failure = Failure::NotConverged("flash");
+pub(super) const NOT_CONVERGED: Failure = Failure::NotConverged("flash");
 
 /// The storage that the iterations of a flash reuse.
 #[derive(Default)]
 pub struct Workspace {
     amounts: Amounts,
-    pub light: Light,
-    pub history: History,
+    pub quasi_newton: QuasiNewton,
+    pub acceleration: Acceleration,
     pub response: Response,
     /// Each phase's potentials less the plane, and then its step in ln x.
     pub steps: Vec<Vec<f64>>,
     /// The step in each phase's amount.
-    pub growths: Vec<f64>,
+    pub amount_steps: Vec<f64>,
     /// The phases after a move that has yet to be accepted.
     candidate: Vec<Phase>,
     /// Each component's moles in the candidate.
@@ -45,7 +45,7 @@ pub struct Workspace {
 }
 
 /// G/RT per mole of feed.
-pub(super) fn gibbs(phases: &[Phase]) -> f64 {
+pub(super) fn gibbs_energy(phases: &[Phase]) -> f64 {
     phases
         .iter()
         .map(|phase| phase.amount * (dot(&phase.x, &phase.ln_x) + dot(&phase.x, &phase.ln_phi)))
@@ -71,7 +71,7 @@ impl Solver<'_> {
     }
 
     /// One step of substitution that does not raise the Gibbs energy.
-    pub(super) fn relax(
+    pub(super) fn substitution_step(
         &mut self,
         phases: &mut Vec<Phase>,
         work: &mut Workspace,
@@ -79,8 +79,8 @@ impl Solver<'_> {
         work.candidate.clone_from(phases);
         self.substitute(work);
         if !self.lowers_energy(phases, &work.candidate) {
-            let outcome = self.retreat(phases, &mut work.candidate);
-            // A newcomer that is far from ideal can make every share of the step go uphill. It is then left out.
+            let outcome = self.backtrack(phases, &mut work.candidate);
+            // A new phase that is far from ideal can make every share of the step go uphill. It is then left out.
             if outcome.is_err() && phases.iter().any(|phase| phase.amount == 0.0) {
                 self.prune(phases);
                 return Ok(());
@@ -92,30 +92,33 @@ impl Solver<'_> {
         Ok(())
     }
 
-    /// Substitution can hand a whole phase to a newcomer, which then merely takes its place.
-    /// Drawing a little of the newcomer out of the others always gains.
-    pub(super) fn nucleate(&mut self, phases: &mut Vec<Phase>, mut newcomer: Phase) {
+    /// Substitution can hand a whole phase to a new phase, which then merely takes its place.
+    /// Drawing a little of the new phase out of the others always gains.
+    pub(super) fn introduce_phase(&mut self, phases: &mut Vec<Phase>, mut new_phase: Phase) {
         let feed = &self.system.fluid.fractions;
-        let members = self.system.members(newcomer.kind);
+        let members = self.system.members(new_phase.kind);
         let mut shares = vec![0.0; feed.len()];
         members
-            .zip(&newcomer.x)
+            .zip(&new_phase.x)
             .for_each(|(i, x)| shares[i] = x / feed[i]);
-        newcomer.amount = shares.iter().copied().fold(0.0, f64::max).recip();
-        for _ in 0..MOST_NUCLEUS_HALVINGS {
-            newcomer.amount *= 0.5;
+        new_phase.amount = shares.iter().copied().fold(0.0, f64::max).recip();
+        for _ in 0..MAX_NUCLEUS_HALVINGS {
+            new_phase.amount *= 0.5;
             let mut drawn = phases.clone();
             for phase in &mut drawn {
                 phase
                     .x
                     .iter_mut()
                     .zip(&shares[self.system.members(phase.kind)])
-                    .for_each(|(x, share)| *x *= 1.0 - newcomer.amount * share);
+                    .for_each(|(x, share)| *x *= 1.0 - new_phase.amount * share);
                 phase.amount *= normalise(&mut phase.x);
                 phase.update_from_x(&mut self.system);
             }
-            if self.rise(phases, &drawn).value + newcomer.amount * self.height(&newcomer) < 0.0 {
-                drawn.push(newcomer);
+            if self.gibbs_change(phases, &drawn).value
+                + new_phase.amount * self.tangent_plane_distance(&new_phase)
+                < 0.0
+            {
+                drawn.push(new_phase);
                 *phases = drawn;
                 return;
             }
@@ -124,7 +127,11 @@ impl Solver<'_> {
 
     /// Halves each phase that lies inside its spinodal, along its softest direction. Newton's
     /// method could only creep towards such a phase, and the stability test would then undo it.
-    pub(super) fn split(&mut self, phases: &mut Vec<Phase>, response: &mut Response) -> bool {
+    pub(super) fn split_unstable_phases(
+        &mut self,
+        phases: &mut Vec<Phase>,
+        response: &mut Response,
+    ) -> bool {
         let count = phases.len();
         for k in 0..count {
             if response.phases[k].stable
@@ -134,7 +141,7 @@ impl Solver<'_> {
             {
                 continue;
             }
-            let direction = response.phases[k].softest(&phases[k].x);
+            let direction = response.phases[k].softest_mode(&phases[k].x);
             let halves = [0.6, 0.3].into_iter().find_map(|reach| {
                 let shares: Vec<f64> = direction
                     .iter()
@@ -151,7 +158,8 @@ impl Solver<'_> {
                     half
                 };
                 let halves = [part(|share| share), part(|share| 1.0 - share)];
-                (gibbs(&halves) < gibbs(&phases[k..=k]) - SPLIT_GAIN * phases[k].amount)
+                (gibbs_energy(&halves)
+                    < gibbs_energy(&phases[k..=k]) - SPLIT_GAIN * phases[k].amount)
                     .then_some(halves)
             });
             if let Some([first, second]) = halves {
@@ -175,7 +183,7 @@ impl Solver<'_> {
         };
         let feasible = phases
             .iter()
-            .zip(&work.growths)
+            .zip(&work.amount_steps)
             .map(|(phase, &change)| room(phase, change))
             .fold(1.0, f64::min);
         let share = share * feasible;
@@ -186,7 +194,7 @@ impl Solver<'_> {
             .candidate
             .iter_mut()
             .zip(&work.steps)
-            .zip(&work.growths)
+            .zip(&work.amount_steps)
         {
             phase.amount = if room(phase, change) <= share {
                 0.0
@@ -250,8 +258,8 @@ impl Solver<'_> {
     }
 
     /// Substitution can overshoot, but it points downhill: halve it until it gains.
-    fn retreat(&mut self, phases: &[Phase], candidate: &mut [Phase]) -> Result<(), Failure> {
-        for _ in 0..MOST_HALVINGS {
+    fn backtrack(&mut self, phases: &[Phase], candidate: &mut [Phase]) -> Result<(), Failure> {
+        for _ in 0..MAX_HALVINGS {
             for (moved, phase) in candidate.iter_mut().zip(phases) {
                 moved.amount *= 0.5;
                 self.absorb(moved, phase, 0.5 * phase.amount);
@@ -260,7 +268,7 @@ impl Solver<'_> {
                 return Ok(());
             }
         }
-        Err(STUCK)
+        Err(NOT_CONVERGED)
     }
 
     /// Adds `amount` moles of `other` to `phase`.
@@ -283,7 +291,7 @@ impl Solver<'_> {
         phases.retain(|phase| phase.amount != 0.0);
         for later in (1..phases.len()).rev() {
             if let Some(earlier) =
-                (0..later).find(|&earlier| phases[earlier].coincides(&phases[later]))
+                (0..later).find(|&earlier| phases[earlier].is_same_phase(&phases[later]))
             {
                 let twin = phases.remove(later);
                 self.absorb(&mut phases[earlier], &twin, twin.amount);

@@ -1,7 +1,7 @@
 //! The linear response of an equilibrium to a change in the phases' potentials. It gives the
 //! flash its Newton step, and a fit its exact gradients.
 //!
-//! With Mₖ = diag(1/x) + n ∂ln φ/∂n, a push rₖ on phase k moves it by δxₖ = Mₖ⁻¹ (δμ − rₖ).
+//! With Mₖ = diag(1/x) + n ∂ln φ/∂n, a perturbation rₖ of the potentials of phase k moves it by δxₖ = Mₖ⁻¹ (δμ − rₖ).
 //! The mass balance and xₖ·(δμ − rₖ) = 0 then fix δμ and the amounts δβ. This form stays regular
 //! for a phase of vanishing amount, and costs one small inverse for each phase.
 
@@ -11,7 +11,7 @@ use crate::math::{Square, dot};
 use crate::models::{FLUID, System};
 
 /// Rounding errors grow with the square of M⁻¹, so a flat phase is given at least this stiffness.
-pub const FLATTEST: f64 = 1e-6;
+pub const MIN_CURVATURE: f64 = 1e-6;
 /// Leaves out only the mole fractions whose squares would underflow.
 pub const NO_TRACE: f64 = 1e-200;
 const SINGULAR: Failure = Failure::NotConverged("Newton step");
@@ -48,7 +48,7 @@ impl PhaseResponse {
         } else {
             trace
         };
-        let least_shift = if may_be_flat { FLATTEST } else { 0.0 };
+        let least_shift = if may_be_flat { MIN_CURVATURE } else { 0.0 };
         self.rows
             .extend((0..phase.x.len()).filter(|&i| phase.x[i] > trace));
         self.root_x.clear();
@@ -73,7 +73,7 @@ impl PhaseResponse {
     }
 
     /// The change of ln x that costs the phase least, with mean zero and variance 1.
-    pub fn softest(&mut self, x: &[f64]) -> Vec<f64> {
+    pub fn softest_mode(&mut self, x: &[f64]) -> Vec<f64> {
         let mut direction: Vec<f64> = (0..x.len()).map(|i| i as f64).collect();
         for _ in 0..3 {
             self.apply(&mut direction);
@@ -240,11 +240,12 @@ impl Response {
         Ok(())
     }
 
-    /// Replaces each phase's push with its δln x.
-    pub fn solve(&mut self, system: &System, phases: &[Phase], pushes: &mut [Vec<f64>]) {
+    /// Replaces each phase's perturbation with its δln x.
+    pub fn solve(&mut self, system: &System, phases: &[Phase], perturbations: &mut [Vec<f64>]) {
         self.vector.fill(0.0);
-        for ((phase, own), push) in phases.iter().zip(&mut self.phases).zip(&*pushes) {
-            self.local.clone_from(push);
+        for ((phase, own), perturbation) in phases.iter().zip(&mut self.phases).zip(&*perturbations)
+        {
+            self.local.clone_from(perturbation);
             own.apply(&mut self.local);
             for ((i, x), moved) in system.members(phase.kind).zip(&phase.x).zip(&self.local) {
                 self.vector[i] += phase.amount * x * moved * self.scale[i];
@@ -253,7 +254,7 @@ impl Response {
         self.local.clear();
         for (k, phase) in phases.iter().enumerate() {
             self.local.push(
-                (dot(&self.pulls[k], &self.vector) - dot(&phase.x, &pushes[k]))
+                (dot(&self.pulls[k], &self.vector) - dot(&phase.x, &perturbations[k]))
                     * self.schur_scale[k],
             );
         }
@@ -279,11 +280,12 @@ impl Response {
             .iter_mut()
             .zip(&self.scale)
             .for_each(|(potential, scale)| *potential *= scale);
-        for ((phase, own), push) in phases.iter().zip(&mut self.phases).zip(pushes) {
-            push.iter_mut()
+        for ((phase, own), perturbation) in phases.iter().zip(&mut self.phases).zip(perturbations) {
+            perturbation
+                .iter_mut()
                 .zip(&self.potentials[system.members(phase.kind)])
-                .for_each(|(push, potential)| *push = potential - *push);
-            own.apply(push);
+                .for_each(|(perturbation, potential)| *perturbation = potential - *perturbation);
+            own.apply(perturbation);
         }
     }
 }

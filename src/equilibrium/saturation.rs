@@ -10,12 +10,12 @@ use crate::models::{FLUID, System};
 use std::ops::Range;
 
 /// In ln P.
-const TOLERANCE: f64 = 1e-10;
-const LONGEST_STEP: f64 = 0.5;
+const LN_PRESSURE_TOLERANCE: f64 = 1e-10;
+const MAX_STEP: f64 = 0.5;
 /// Pressure is not a dual number. At fixed compositions, a central difference of this step in ln P has nine digits.
 const DIFFERENCE_STEP: f64 = 1e-5;
 /// The two-phase region is sought at these distances in ln P, below the start and then above it.
-const SEARCH: [f64; 9] = [0.0, 0.1, 0.25, 0.5, 1.0, 1.7, 2.5, 4.0, 6.0];
+const SEARCH_OFFSETS: [f64; 9] = [0.0, 0.1, 0.25, 0.5, 1.0, 1.7, 2.5, 4.0, 6.0];
 /// No boundary is sought outside these pressures, in MPa.
 const PRESSURES: Range<f64> = 1e-7..1000.0;
 /// Next to a critical point the distance has a double root, and is lost in rounding below this.
@@ -23,7 +23,7 @@ const ROUNDING: f64 = 1e-13;
 /// Newton's method is slow there too, so after this many steps the bracket is halved down to the next width.
 const NEWTON_STEPS: usize = 15;
 const CLOSED_BRACKET: f64 = 1e-7;
-const MOST_STEPS: usize = 100;
+const MAX_STEPS: usize = 100;
 
 /// A feed at its bubble or dew point, with the first drop or bubble.
 pub struct Saturated {
@@ -31,13 +31,13 @@ pub struct Saturated {
     feed: Phase,
     incipient: Phase,
     /// ∂distance/∂ln P.
-    steepness: f64,
+    tpd_slope: f64,
 }
 
 impl Saturated {
     /// dP/dθ = −P (∂distance/∂θ)/(∂distance/∂ln P). The incipient phase sits at a minimum, so its shift does not count.
     pub fn slopes(&self, twin: &mut System<Dual>) -> [f64; LANES] {
-        lanes(excess(twin, &self.incipient, &self.feed) * (-self.pressure / self.steepness))
+        lanes(excess(twin, &self.incipient, &self.feed) * (-self.pressure / self.tpd_slope))
     }
 }
 
@@ -55,46 +55,46 @@ impl Solver<'_> {
     /// The boundary that is nearest to the system's pressure, if `is_dew`, and otherwise the upper one.
     pub fn saturation(&mut self, temperature: f64, is_dew: bool) -> Result<Saturated, Failure> {
         self.system.set_temperature(temperature);
-        let (mut unstable, mut incipient) = self.find_split()?;
+        let (mut unstable, mut incipient) = self.find_two_phase_pressure()?;
         let feed = self.feed_at(unstable);
-        let side = if is_dew && self.steepness_at(unstable, &incipient, &feed) < 0.0 {
+        let side = if is_dew && self.tpd_slope_at(unstable, &incipient, &feed) < 0.0 {
             -1.0
         } else {
             1.0
         };
         let mut stable = side * f64::INFINITY;
         let mut ln_pressure = unstable;
-        for step in 0..MOST_STEPS {
+        for step in 0..MAX_STEPS {
             let feed = self.feed_at(ln_pressure);
             let mut trial = incipient.clone();
-            let is_trivial_solution = |trial: &Phase| trial.coincides(&feed);
+            let is_trivial_solution = |trial: &Phase| trial.is_same_phase(&feed);
             let reached = self.minimize_tpd_until(&mut trial, 0.0, is_trivial_solution);
             let is_distinct = reached == Ok(true) && !is_trivial_solution(&trial);
             log::trace!(
                 "saturation, step {step}: at {:.6} MPa the new phase is {:+.2e} RT from the tangent plane",
                 ln_pressure.exp(),
-                trial.distance
+                trial.tpd
             );
-            let steepness = if is_distinct {
-                self.steepness_at(ln_pressure, &trial, &feed)
+            let tpd_slope = if is_distinct {
+                self.tpd_slope_at(ln_pressure, &trial, &feed)
             } else {
                 0.0
             };
-            let newton = (side * steepness > 0.0).then(|| -trial.distance / steepness);
-            if newton
-                .is_some_and(|newton| newton.abs() < TOLERANCE || trial.distance.abs() < ROUNDING)
-            {
+            let newton = (side * tpd_slope > 0.0).then(|| -trial.tpd / tpd_slope);
+            if newton.is_some_and(|newton| {
+                newton.abs() < LN_PRESSURE_TOLERANCE || trial.tpd.abs() < ROUNDING
+            }) {
                 return Ok(Saturated {
                     pressure: ln_pressure.exp(),
                     feed,
                     incipient: trial,
-                    steepness,
+                    tpd_slope,
                 });
             }
             // A trial that has merged may leave another, on the far side of the feed.
             let lower = if !is_distinct {
                 self.most_unstable_fluid(&feed)?
-            } else if trial.distance < 0.0 {
+            } else if trial.tpd < 0.0 {
                 Some(trial)
             } else {
                 None
@@ -109,12 +109,12 @@ impl Solver<'_> {
                 && (step >= NEWTON_STEPS || newton.is_none())
             {
                 let feed = self.feed_at(unstable);
-                let steepness = self.steepness_at(unstable, &incipient, &feed);
+                let tpd_slope = self.tpd_slope_at(unstable, &incipient, &feed);
                 return Ok(Saturated {
                     pressure: unstable.exp(),
                     feed,
                     incipient,
-                    steepness,
+                    tpd_slope,
                 });
             }
             let is_inside = |next: f64| {
@@ -125,10 +125,9 @@ impl Solver<'_> {
             let fallback = if stable.is_finite() {
                 0.5 * (stable + unstable)
             } else {
-                unstable + side * LONGEST_STEP
+                unstable + side * MAX_STEP
             };
-            let proposed =
-                newton.map(|newton| ln_pressure + newton.clamp(-LONGEST_STEP, LONGEST_STEP));
+            let proposed = newton.map(|newton| ln_pressure + newton.clamp(-MAX_STEP, MAX_STEP));
             ln_pressure = match proposed {
                 Some(next) if is_inside(next) => next,
                 _ => fallback,
@@ -144,12 +143,12 @@ impl Solver<'_> {
     fn feed_at(&mut self, ln_pressure: f64) -> Phase {
         self.system.set_fluid_pressure(ln_pressure.exp());
         let feed = Phase::feed(&mut self.system);
-        self.set_plane(std::slice::from_ref(&feed));
+        self.set_tangent_plane(std::slice::from_ref(&feed));
         feed
     }
 
     /// ∂distance/∂ln P of a trial phase, at fixed compositions.
-    fn steepness_at(&mut self, ln_pressure: f64, trial: &Phase, feed: &Phase) -> f64 {
+    fn tpd_slope_at(&mut self, ln_pressure: f64, trial: &Phase, feed: &Phase) -> f64 {
         let [low, high] = [-DIFFERENCE_STEP, DIFFERENCE_STEP].map(|step| {
             self.system.set_fluid_pressure((ln_pressure + step).exp());
             excess(&mut self.system, trial, feed)
@@ -158,11 +157,11 @@ impl Solver<'_> {
     }
 
     /// A ln P at which the feed is unstable, and the phase that would form.
-    fn find_split(&mut self) -> Result<(f64, Phase), Failure> {
+    fn find_two_phase_pressure(&mut self) -> Result<(f64, Phase), Failure> {
         let start = self.system.pressure.ln();
-        for ln_pressure in SEARCH
+        for ln_pressure in SEARCH_OFFSETS
             .iter()
-            .flat_map(|distance| [start - distance, start + distance])
+            .flat_map(|offset| [start - offset, start + offset])
             .skip(1)
         {
             let feed = self.feed_at(ln_pressure);

@@ -1,7 +1,7 @@
 //! The global stability test: every kind of phase, from as many starts as its shape calls for.
 
-use super::fluids::Starts;
-use super::tangent::{ROUGH, UNSTABLE};
+use super::fluid_stability::Starts;
+use super::tpd::{COARSE_TPD_TOLERANCE, ZERO_TPD};
 use super::{Phase, Solver};
 use crate::error::Failure;
 use crate::math::vector::separation;
@@ -10,10 +10,10 @@ use std::ops::Range;
 
 /// A solid is sought around a member only if that member is at least this saturated on its own, in ln.
 /// Below that it could be no more than a few per cent of a stable phase.
-const SATURATED: f64 = -3.0;
+const MIN_LN_SATURATION: f64 = -3.0;
 
 /// Further starts on a convex solid rarely find anything after this many.
-const MOST_RESTARTS: usize = 4;
+const MAX_RESTARTS: usize = 4;
 
 /// A descent that comes this close to an earlier one, in the sum of its mole fractions' differences, ends where that did.
 const SAME_PATH: f64 = 0.05;
@@ -29,15 +29,15 @@ pub enum Coverage {
 }
 
 /// Compositions of a solid that lie in the basin of attraction of a minimum that has been found.
-struct Drained {
+struct KnownBasins {
     minima: Vec<Vec<f64>>,
     /// What the last descents passed through, end to end.
     paths: Vec<f64>,
 }
 
-impl Drained {
+impl KnownBasins {
     /// Whether `x` is near a known point. Only the first `earlier` numbers of the paths count.
-    fn holds(&self, x: &[f64], earlier: usize) -> bool {
+    fn contains(&self, x: &[f64], earlier: usize) -> bool {
         let passed = self.paths[..earlier]
             .rchunks_exact(x.len())
             .take(REMEMBERED_POINTS);
@@ -49,7 +49,7 @@ impl Drained {
 impl Solver<'_> {
     /// Passes `found` each local minimum of the distance to the current plane, other than the
     /// `known` phases that lie in it.
-    pub(super) fn minima(
+    pub(super) fn stability_analysis(
         &mut self,
         kinds: Range<usize>,
         known: &[Phase],
@@ -61,15 +61,15 @@ impl Solver<'_> {
         for kind in kinds {
             let splits = self.system.can_split(kind, self.system.temperature());
             if splits && kind == FLUID {
-                self.fluid_minima(Starts::All, known, trial, found)?;
+                self.fluid_stability_analysis(Starts::All, known, trial, found)?;
             } else if splits && is_thorough {
-                self.sweep(kind, known, trial, found)?;
+                self.multistart_solid(kind, known, trial, found)?;
             } else if !known.iter().any(|phase| phase.kind == kind) {
                 let member = self.likeliest_member(kind);
-                self.seed(trial, kind, member);
-                self.descend(trial, ROUGH)?;
+                self.define_trial_phase(trial, kind, member);
+                self.minimize_tpd(trial, COARSE_TPD_TOLERANCE)?;
                 if is_thorough && kind != FLUID {
-                    self.prove(trial)?;
+                    self.restart_stalled_trial(trial)?;
                 }
                 found(self, trial);
             }
@@ -80,16 +80,16 @@ impl Solver<'_> {
     /// The fluid that lies farthest below the tangent plane of the `feed`, if any does.
     pub(super) fn most_unstable_fluid(&mut self, feed: &Phase) -> Result<Option<Phase>, Failure> {
         let mut lowest = Phase {
-            distance: UNSTABLE,
+            tpd: ZERO_TPD,
             ..Phase::default()
         };
-        self.minima(
+        self.stability_analysis(
             FLUID..FLUID + 1,
             std::slice::from_ref(feed),
             Coverage::Thorough,
             &mut Phase::default(),
             &mut |_, trial| {
-                if trial.distance < lowest.distance {
+                if trial.tpd < lowest.tpd {
                     lowest.clone_from(trial);
                 }
             },
@@ -99,9 +99,9 @@ impl Solver<'_> {
 
     /// A descent can stall on a convex solid that is flat between groups of chains. No composition of
     /// it lies lower than the lowest member's potential, so a member below the plane is worth a start.
-    fn prove(&mut self, trial: &mut Phase) -> Result<(), Failure> {
+    fn restart_stalled_trial(&mut self, trial: &mut Phase) -> Result<(), Failure> {
         let mut tried = Vec::new();
-        while trial.distance > UNSTABLE {
+        while trial.tpd > ZERO_TPD {
             let gaps = trial
                 .potentials()
                 .zip(&self.plane[self.system.members(trial.kind)])
@@ -111,15 +111,15 @@ impl Solver<'_> {
                 .filter(|(member, _)| !tried.contains(member))
                 .min_by(|a, b| a.1.total_cmp(&b.1));
             let member = match lowest {
-                Some((member, gap)) if gap < 10.0 * UNSTABLE && tried.len() < MOST_RESTARTS => {
+                Some((member, gap)) if gap < 10.0 * ZERO_TPD && tried.len() < MAX_RESTARTS => {
                     member
                 }
                 _ => break,
             };
             let mut other = Phase::default();
-            self.seed(&mut other, trial.kind, member);
-            self.descend(&mut other, ROUGH * ROUGH)?;
-            if other.distance < trial.distance {
+            self.define_trial_phase(&mut other, trial.kind, member);
+            self.minimize_tpd(&mut other, COARSE_TPD_TOLERANCE * COARSE_TPD_TOLERANCE)?;
+            if other.tpd < trial.tpd {
                 *trial = other;
             }
             tried.push(member);
@@ -149,7 +149,7 @@ impl Solver<'_> {
 
     /// Starts from each member of a solid in turn. A descent that joins an earlier one is dropped, unless it is already the
     /// lowest so far.
-    fn sweep(
+    fn multistart_solid(
         &mut self,
         kind: usize,
         known: &[Phase],
@@ -157,14 +157,14 @@ impl Solver<'_> {
         found: &mut dyn FnMut(&Self, &Phase),
     ) -> Result<(), Failure> {
         let own = known.iter().filter(|phase| phase.kind == kind);
-        let mut drained = Drained {
+        let mut basins = KnownBasins {
             minima: own.map(|phase| phase.x.clone()).collect(),
             paths: Vec::new(),
         };
-        let mut lowest = if drained.minima.is_empty() {
+        let mut lowest = if basins.minima.is_empty() {
             f64::INFINITY
         } else {
-            UNSTABLE
+            ZERO_TPD
         };
         let plane = &self.plane[self.system.members(kind)];
         let saturations: Vec<f64> = self
@@ -177,24 +177,24 @@ impl Solver<'_> {
             .iter()
             .copied()
             .fold(f64::MIN, f64::max)
-            .min(SATURATED);
+            .min(MIN_LN_SATURATION);
         for member in (0..saturations.len()).filter(|&member| saturations[member] >= least) {
-            self.seed(trial, kind, member);
-            let earlier = drained.paths.len();
-            let is_repeated = |drained: &Drained, trial: &Phase| {
-                trial.distance >= lowest && drained.holds(&trial.x, earlier)
+            self.define_trial_phase(trial, kind, member);
+            let earlier = basins.paths.len();
+            let is_repeated = |basins: &KnownBasins, trial: &Phase| {
+                trial.tpd >= lowest && basins.contains(&trial.x, earlier)
             };
-            let reached = self.minimize_tpd_until(trial, ROUGH, |trial| {
-                drained.paths.extend(&trial.x);
-                is_repeated(&drained, trial)
+            let reached = self.minimize_tpd_until(trial, COARSE_TPD_TOLERANCE, |trial| {
+                basins.paths.extend(&trial.x);
+                is_repeated(&basins, trial)
             })?;
             if reached
-                && !is_repeated(&drained, trial)
-                && !known.iter().any(|phase| phase.coincides(trial))
+                && !is_repeated(&basins, trial)
+                && !known.iter().any(|phase| phase.is_same_phase(trial))
             {
-                drained.minima.push(trial.x.clone());
-                lowest =
-                    lowest.min(trial.distance * (1.0 + 10.0 * ROUGH * -trial.distance.signum()));
+                basins.minima.push(trial.x.clone());
+                lowest = lowest
+                    .min(trial.tpd * (1.0 + 10.0 * COARSE_TPD_TOLERANCE * -trial.tpd.signum()));
                 found(self, trial);
             }
         }

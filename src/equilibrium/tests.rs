@@ -370,7 +370,7 @@ fn no_start_finds_a_phase_that_the_flash_missed() {
         {
             let members = solver.system.members(kind).len();
             for start in 0..members + 5 {
-                solver.seed(&mut trial, kind, start % members);
+                solver.define_trial_phase(&mut trial, kind, start % members);
                 if start >= members {
                     trial
                         .ln_x
@@ -378,12 +378,12 @@ fn no_start_finds_a_phase_that_the_flash_missed() {
                         .for_each(|ln_x| *ln_x = rng.random_range(-8.0..0.0));
                 }
                 solver
-                    .descend(&mut trial, 0.0)
+                    .minimize_tpd(&mut trial, 0.0)
                     .map_err(|failure| failure.to_string())?;
                 ensure!(
-                    trial.distance > -1e-5,
+                    trial.tpd > -1e-5,
                     "kind {kind} from start {start} has distance {} at {temperature} K",
-                    trial.distance
+                    trial.tpd
                 );
             }
         }

@@ -4,16 +4,16 @@
 //! in 1/T inside a bracket. That is a lower bound on the WAT. The global test then either confirms
 //! it, or names a solid that appears earlier, which is followed in turn.
 
-use super::minimise::MANY_COMPONENTS;
+use super::phase_split::MANY_COMPONENTS;
 use super::stability::Coverage;
-use super::{Effort, Phase, Seek, Solver, State};
+use super::{FlashOptions, Phase, Solver, StabilityScope, State};
 use crate::error::Failure;
 use crate::fluid::units::TEMPERATURES;
 use crate::models::FLUID;
 
-pub const COLDEST: f64 = *TEMPERATURES.start();
+pub const MIN_TEMPERATURE: f64 = *TEMPERATURES.start();
 /// The distance at an accepted WAT. It amounts to less than a microkelvin.
-const TOLERANCE: f64 = 1e-9;
+const TPD_TOLERANCE: f64 = 1e-9;
 /// Evaporation can bring wax back on heating, so a fluid that may boil is searched from above in steps of this many K.
 /// Condensing only delays a solid, so a step may also go the next share of the way to where the first one is expected.
 const BOILING_STEP: f64 = 12.0;
@@ -21,22 +21,22 @@ const SAFE_SHARE: f64 = 0.7;
 /// A hasty search solves its next flash to this share of the square of the solid's distance.
 const FLASH_PRECISION: f64 = 3e-3;
 /// The longest step of any other search, in K. The distance is nearly straight in 1/T over it.
-const LONGEST_STEP: f64 = 40.0;
+const MAX_STEP: f64 = 40.0;
 /// A bracket this narrow, in K, is at the rounding of the temperature. The distance may then be as large as the next.
 const CLOSED_BRACKET: f64 = 1e-10;
 const CLOSED_TOLERANCE: f64 = 1e-6;
 /// Far from the root, a trial solid's distance is needed only to this share.
-const TRIAL_PRECISION: f64 = 1e-4;
+const TRIAL_TOLERANCE: f64 = 1e-4;
 /// The secant method needs about five steps. After this many, every second step bisects.
 const SECANT_STEPS: usize = 12;
 /// These limits only end a search that cycles.
-const MOST_STEPS: usize = 200;
-const MOST_RIVALS: usize = 100;
+const MAX_STEPS: usize = 200;
+const MAX_SOLIDS_FOLLOWED: usize = 100;
 /// How melting points rise with pressure, in K/MPa, up to the next in MPa. It only places the first guess.
-const USUAL_SLOPE: f64 = 0.2;
-const SLOPE_LIMIT: f64 = 500.0;
+const MELTING_SLOPE: f64 = 0.2;
+const MELTING_SLOPE_LIMIT: f64 = 500.0;
 
-const STUCK: Failure = Failure::NotConverged("WAT search");
+const NOT_CONVERGED: Failure = Failure::NotConverged("WAT search");
 
 /// The fluid at its WAT, with the first solid.
 #[derive(Debug, Clone)]
@@ -66,18 +66,18 @@ struct Estimate {
 impl Solver<'_> {
     /// The fluid at its WAT. `hint` is a nearby WAT. It saves time and does not change the answer.
     pub fn onset(&mut self, hint: Option<f64>) -> Result<Onset, Failure> {
-        let estimate = self.first_guess().ok_or(Failure::NoFormers)?;
-        let boils = self.system.can_split(FLUID, estimate.ceiling);
-        if boils && self.plane.len() > MANY_COMPONENTS {
-            let outcome = self.search(hint, estimate, FluidPhases::Fixed);
-            self.effort = Effort::FULL;
+        let estimate = self.initial_estimate().ok_or(Failure::NoFormers)?;
+        let may_boil = self.system.can_split(FLUID, estimate.ceiling);
+        if may_boil && self.plane.len() > MANY_COMPONENTS {
+            let outcome = self.search_onset(hint, estimate, FluidPhases::Fixed);
+            self.options = FlashOptions::FULL;
             if let Ok(onset) = outcome
                 && self.has_all_fluids(&onset)
             {
                 return Ok(onset);
             }
         }
-        self.search(hint, estimate, FluidPhases::Retested)
+        self.search_onset(hint, estimate, FluidPhases::Retested)
     }
 
     /// Whether the stability test finds no further fluid at the onset.
@@ -89,73 +89,76 @@ impl Solver<'_> {
                     .phases
                     .iter()
                     .zip(&onset.fluid.phases)
-                    .all(|(a, b)| a.coincides(b))
+                    .all(|(a, b)| a.is_same_phase(b))
         };
-        self.set_fluid(&mut tested, onset.fluid.temperature).is_ok() && is_same(&tested)
+        self.flash_fluid(&mut tested, onset.fluid.temperature)
+            .is_ok()
+            && is_same(&tested)
     }
 
     /// Follows the solid that is expected first, and then each one that the stability analysis finds to come earlier.
-    fn search(
+    fn search_onset(
         &mut self,
         hint: Option<f64>,
         estimate: Estimate,
         fluid_phases: FluidPhases,
     ) -> Result<Onset, Failure> {
-        let boils = self.system.can_split(FLUID, estimate.ceiling);
-        self.effort = if fluid_phases == FluidPhases::Fixed {
-            Effort::rough(Effort::ROUGHEST, Seek::Likely)
+        let may_boil = self.system.can_split(FLUID, estimate.ceiling);
+        self.options = if fluid_phases == FluidPhases::Fixed {
+            FlashOptions::coarse(FlashOptions::COARSEST_TOLERANCE, StabilityScope::Likely)
         } else {
-            Effort::FULL
+            FlashOptions::FULL
         };
         let mut fluid = State::default();
         let mut solid = Phase::default();
         let mut trial = Phase::default();
-        let start = if boils {
+        let start = if may_boil {
             estimate.ceiling
         } else {
             hint.unwrap_or(estimate.wat)
         };
-        self.set_fluid(&mut fluid, start)?;
+        self.flash_fluid(&mut fluid, start)?;
         if fluid_phases == FluidPhases::Fixed {
-            self.effort.seeks = Seek::Nothing;
+            self.options.stability = StabilityScope::Skip;
         }
         let mut earlier = State::default();
         loop {
-            let expected = self.earliest(&mut solid, &mut trial)?.recip();
+            let expected = self.expected_first_solid(&mut solid, &mut trial)?.recip();
             let next = fluid.temperature - BOILING_STEP;
-            if !boils || expected > next || next < COLDEST {
+            if !may_boil || expected > next || next < MIN_TEMPERATURE {
                 break;
             }
-            let safe = fluid.temperature - SAFE_SHARE * (fluid.temperature - expected.max(COLDEST));
+            let safe = fluid.temperature
+                - SAFE_SHARE * (fluid.temperature - expected.max(MIN_TEMPERATURE));
             self.continue_to(next.min(safe), &mut fluid, &mut earlier);
-            self.set_fluid(&mut fluid, next.min(safe))?;
+            self.flash_fluid(&mut fluid, next.min(safe))?;
         }
-        let alone =
+        let is_only_solid =
             self.system.solids().len() == 1 && !self.system.can_split(solid.kind, estimate.wat);
-        let longest_step = if boils { BOILING_STEP } else { LONGEST_STEP };
-        let mut rival = Phase::default();
-        for _ in 0..MOST_RIVALS {
-            let found = self.follow(&mut fluid, &mut earlier, &mut solid, longest_step)?;
-            if !alone {
-                self.rival(&solid, &mut rival, &mut trial)?;
+        let longest_step = if may_boil { BOILING_STEP } else { MAX_STEP };
+        let mut competitor = Phase::default();
+        for _ in 0..MAX_SOLIDS_FOLLOWED {
+            let found = self.solve_zero_tpd(&mut fluid, &mut earlier, &mut solid, longest_step)?;
+            if !is_only_solid {
+                self.most_unstable_other_solid(&solid, &mut competitor, &mut trial)?;
             }
-            if alone || rival.distance > -10.0 * TOLERANCE {
+            if is_only_solid || competitor.tpd > -10.0 * TPD_TOLERANCE {
                 return if found {
                     Ok(Onset {
                         fluid,
                         incipient_solid: solid,
                     })
                 } else {
-                    Err(Failure::NoSolid(COLDEST))
+                    Err(Failure::NoSolid(MIN_TEMPERATURE))
                 };
             }
-            std::mem::swap(&mut solid, &mut rival);
+            std::mem::swap(&mut solid, &mut competitor);
         }
-        Err(STUCK)
+        Err(NOT_CONVERGED)
     }
 
     /// Nothing if no component can form a solid.
-    fn first_guess(&self) -> Option<Estimate> {
+    fn initial_estimate(&self) -> Option<Estimate> {
         let system = &self.system;
         let mut guess = f64::NAN;
         let mut ceiling = f64::NAN;
@@ -173,15 +176,19 @@ impl Solver<'_> {
         if guess.is_nan() {
             return None;
         }
-        let rise = USUAL_SLOPE * system.pressure.min(SLOPE_LIMIT);
+        let rise = MELTING_SLOPE * system.pressure.min(MELTING_SLOPE_LIMIT);
         Some(Estimate {
-            wat: (guess + rise).max(COLDEST),
-            ceiling: (ceiling + 1.3 * rise + 3.0).max(COLDEST),
+            wat: (guess + rise).max(MIN_TEMPERATURE),
+            ceiling: (ceiling + 1.3 * rise + 3.0).max(MIN_TEMPERATURE),
         })
     }
 
     /// Brings the solid-free fluid, and the plane, to a temperature.
-    pub(super) fn set_fluid(&mut self, fluid: &mut State, temperature: f64) -> Result<(), Failure> {
+    pub(super) fn flash_fluid(
+        &mut self,
+        fluid: &mut State,
+        temperature: f64,
+    ) -> Result<(), Failure> {
         fluid.temperature = temperature;
         if self.system.can_split(FLUID, temperature) {
             fluid.phases = self.flash_among(
@@ -213,15 +220,19 @@ impl Solver<'_> {
     }
 
     /// Sets `solid` to the trial that is expected to appear first, and returns 1/T of that.
-    fn earliest(&mut self, solid: &mut Phase, trial: &mut Phase) -> Result<f64, Failure> {
+    fn expected_first_solid(
+        &mut self,
+        solid: &mut Phase,
+        trial: &mut Phase,
+    ) -> Result<f64, Failure> {
         let mut least = f64::INFINITY;
-        self.minima(
+        self.stability_analysis(
             self.system.solids(),
             &[],
             Coverage::OneStart,
             trial,
             &mut |solver, trial| {
-                let wait = trial.distance / solver.steepness(trial);
+                let wait = trial.tpd / solver.steepness(trial);
                 if wait < least {
                     least = wait;
                     solid.clone_from(trial);
@@ -231,26 +242,26 @@ impl Solver<'_> {
         if least.is_finite() {
             Ok(self.system.temperature().recip() + least)
         } else {
-            Err(STUCK)
+            Err(NOT_CONVERGED)
         }
     }
 
-    /// Sets `rival` to the lowest minimum other than `solid`.
-    fn rival(
+    /// Sets `competitor` to the lowest minimum other than `solid`.
+    fn most_unstable_other_solid(
         &mut self,
         solid: &Phase,
-        rival: &mut Phase,
+        competitor: &mut Phase,
         trial: &mut Phase,
     ) -> Result<(), Failure> {
-        rival.distance = 0.0;
-        self.minima(
+        competitor.tpd = 0.0;
+        self.stability_analysis(
             self.system.solids(),
             std::slice::from_ref(solid),
             Coverage::Thorough,
             trial,
             &mut |_, trial| {
-                if trial.distance < rival.distance {
-                    rival.clone_from(trial);
+                if trial.tpd < competitor.tpd {
+                    competitor.clone_from(trial);
                 }
             },
         )
@@ -258,7 +269,7 @@ impl Solver<'_> {
 
     /// Moves to where `solid` has zero distance. False if it has not by the lowest temperature. `earlier` is the fluid at
     /// the last temperature but one.
-    fn follow(
+    fn solve_zero_tpd(
         &mut self,
         fluid: &mut State,
         earlier: &mut State,
@@ -268,28 +279,28 @@ impl Solver<'_> {
         let mut unstable = f64::NEG_INFINITY;
         let mut stable = f64::INFINITY;
         let mut previous: Option<(f64, f64)> = None;
-        for iteration in 0..MOST_STEPS {
-            self.descend(solid, TRIAL_PRECISION)?;
+        for iteration in 0..MAX_STEPS {
+            self.minimize_tpd(solid, TRIAL_TOLERANCE)?;
             let temperature = fluid.temperature;
-            while self.effort.blurs(solid.distance) {
-                self.refine_for(solid.distance);
-                self.set_fluid(fluid, temperature)?;
-                self.descend(solid, TRIAL_PRECISION)?;
+            while self.options.is_too_coarse_for(solid.tpd) {
+                self.tighten_flash_for(solid.tpd);
+                self.flash_fluid(fluid, temperature)?;
+                self.minimize_tpd(solid, TRIAL_TOLERANCE)?;
             }
-            let distance = solid.distance;
+            let tpd = solid.tpd;
             log::trace!(
-                "WAT search, step {iteration}: at {temperature:.6} K the solid is {distance:+.2e} RT from the tangent plane"
+                "WAT search, step {iteration}: at {temperature:.6} K the solid is {tpd:+.2e} RT from the tangent plane"
             );
-            if distance < 0.0 {
+            if tpd < 0.0 {
                 unstable = temperature;
             } else {
                 stable = temperature;
             }
             let is_closed = stable - unstable < CLOSED_BRACKET;
-            if distance.abs() < TOLERANCE || is_closed && distance.abs() < CLOSED_TOLERANCE {
+            if tpd.abs() < TPD_TOLERANCE || is_closed && tpd.abs() < CLOSED_TOLERANCE {
                 return Ok(true);
             }
-            if stable <= COLDEST {
+            if stable <= MIN_TEMPERATURE {
                 return Ok(false);
             }
             if is_closed {
@@ -298,36 +309,34 @@ impl Solver<'_> {
                 stable = f64::INFINITY;
                 previous = None;
             }
-            let secant = previous
-                .map(|(inverse, before)| (before - distance) / (temperature.recip() - inverse));
+            let secant =
+                previous.map(|(inverse, before)| (before - tpd) / (temperature.recip() - inverse));
             let steepness = match secant {
                 Some(slope) if slope > 0.0 => slope,
                 _ => self.steepness(solid),
             };
-            previous = Some((temperature.recip(), distance));
-            let mut next = (temperature.recip() + distance / steepness)
-                .max(1e-4)
-                .recip();
+            previous = Some((temperature.recip(), tpd));
+            let mut next = (temperature.recip() + tpd / steepness).max(1e-4).recip();
             next = next
                 .clamp(temperature - longest_step, temperature + longest_step)
-                .clamp(COLDEST, *TEMPERATURES.end());
+                .clamp(MIN_TEMPERATURE, *TEMPERATURES.end());
             let is_outside = next <= unstable || next >= stable;
             let is_bisection_due = iteration > SECANT_STEPS && iteration % 2 == 0;
             if (stable - unstable).is_finite() && (is_outside || is_bisection_due) {
                 next = 0.5 * (unstable + stable);
             }
-            self.refine_for(distance);
+            self.tighten_flash_for(tpd);
             self.continue_to(next, fluid, earlier);
-            self.set_fluid(fluid, next)?;
+            self.flash_fluid(fluid, next)?;
         }
-        Err(STUCK)
+        Err(NOT_CONVERGED)
     }
 
     /// Makes the flashes of a search with fixed fluid phases as exact as the step from this distance needs.
-    fn refine_for(&mut self, distance: f64) {
-        if self.effort.seeks == Seek::Nothing {
-            let tolerance = FLASH_PRECISION * distance.abs() * distance.abs().min(1.0);
-            self.effort = Effort::rough(tolerance, Seek::Nothing);
+    fn tighten_flash_for(&mut self, tpd: f64) {
+        if self.options.stability == StabilityScope::Skip {
+            let tolerance = FLASH_PRECISION * tpd.abs() * tpd.abs().min(1.0);
+            self.options = FlashOptions::coarse(tolerance, StabilityScope::Skip);
         }
     }
 }

@@ -5,7 +5,7 @@ use crate::math::vector::{add_rows, largest_size, sum, weighted_dot};
 
 const MEMORY: usize = 3;
 /// No sound step in ln x comes near this.
-const LONGEST_STEP: f64 = 1e6;
+const MAX_STEP: f64 = 1e6;
 
 #[derive(Default)]
 struct Pair {
@@ -16,19 +16,19 @@ struct Pair {
 }
 
 #[derive(Default)]
-pub struct Secants {
+pub struct Lbfgs {
     /// The newest first.
     pairs: [Pair; MEMORY],
     count: usize,
 }
 
-impl Secants {
+impl Lbfgs {
     pub fn forget(&mut self) {
         self.count = 0;
     }
 
     /// Returns false, and forgets everything, if the distance is not convex along the step.
-    pub fn learn(&mut self, x: &[f64], step: &[f64], before: &[f64], after: &[f64]) -> bool {
+    pub fn update(&mut self, x: &[f64], step: &[f64], before: &[f64], after: &[f64]) -> bool {
         self.pairs.rotate_right(1);
         let pair = &mut self.pairs[0];
         let mean = crate::math::dot(x, step);
@@ -64,7 +64,7 @@ impl Secants {
             add_rows(step, 0.0, [&pair.step], [along]);
         }
         // A pair learnt in an all but pure phase has next to no curvature, and overflows once the phase is a mixture.
-        if self.count > 0 && (largest_size(step) >= LONGEST_STEP || sum(step).is_nan()) {
+        if self.count > 0 && (largest_size(step) >= MAX_STEP || sum(step).is_nan()) {
             self.forget();
             step.copy_from_slice(residual);
         }
@@ -76,11 +76,11 @@ mod tests {
     #[test]
     fn a_pair_from_a_pure_phase_gives_way_to_substitution_in_a_mixture() {
         for trace in [1e-300, 1e-100, 1e-20] {
-            let mut secants = super::Secants::default();
-            assert!(secants.learn(&[1.0, trace], &[0.0, 4.0], &[0.0, 5.0], &[0.0, 1.0]));
+            let mut lbfgs = super::Lbfgs::default();
+            assert!(lbfgs.update(&[1.0, trace], &[0.0, 4.0], &[0.0, 5.0], &[0.0, 1.0]));
             let residual = [-0.4, 0.4];
             let mut step = residual;
-            secants.apply(&[0.5, 0.5], &residual, &mut step);
+            lbfgs.apply(&[0.5, 0.5], &residual, &mut step);
             assert_eq!(step, residual);
         }
     }

@@ -14,7 +14,7 @@ use crate::math::{Square, dot, wide};
 use crate::models::{FLUID, System};
 
 #[derive(Default)]
-pub struct Light {
+pub struct QuasiNewton {
     hessian: Semiseparable,
     /// The phase whose true Hessian is used.
     solid: Option<usize>,
@@ -30,10 +30,10 @@ pub struct Light {
     schur_inverse: Square,
     scales: Vec<f64>,
     gradient: Vec<f64>,
-    growths: Vec<f64>,
+    amount_steps: Vec<f64>,
 }
 
-impl Light {
+impl QuasiNewton {
     /// Replaces each phase's r with its δln x, and sets the δβ. False, with `steps` spoilt, if there is no such step.
     pub fn solve(
         &mut self,
@@ -49,11 +49,11 @@ impl Light {
         {
             return false;
         }
-        if !self.find_growths(system, phases, steps) {
+        if !self.solve_amount_steps(system, phases, steps) {
             return false;
         }
         amounts.resize(phases.len(), 0.0);
-        for (&k, &growth) in self.ideal.iter().zip(&self.growths) {
+        for (&k, &growth) in self.ideal.iter().zip(&self.amount_steps) {
             let potentials = &self.potentials[0][system.members(phases[k].kind)];
             steps[k]
                 .iter_mut()
@@ -84,7 +84,7 @@ impl Light {
 
     /// Sets `potentials` to what they would be without the solid: Σ βₖxₖrₖ/D, and each xₖ/D.
     #[inline(always)]
-    fn load_ideal(&mut self, system: &System, phases: &[Phase], pushes: &[Vec<f64>]) {
+    fn load_ideal(&mut self, system: &System, phases: &[Phase], perturbations: &[Vec<f64>]) {
         self.potentials.resize_with(1 + self.ideal.len(), Vec::new);
         for values in self.potentials.iter_mut().chain([&mut self.inverse_moles]) {
             values.clear();
@@ -99,12 +99,12 @@ impl Light {
                 [&phase.x],
                 [phase.amount],
             );
-            for ((total, x), push) in self.potentials[0][members.clone()]
+            for ((total, x), perturbation) in self.potentials[0][members.clone()]
                 .iter_mut()
                 .zip(&phase.x)
-                .zip(&pushes[k])
+                .zip(&perturbations[k])
             {
-                *total += phase.amount * x * push;
+                *total += phase.amount * x * perturbation;
             }
             self.potentials[side][members].copy_from_slice(&phase.x);
         }
@@ -121,7 +121,7 @@ impl Light {
 
     /// Solves (N + β/D) δn/β = δμ − r for each of the `potentials`, and takes from them what the solid draws.
     #[inline(always)]
-    fn add_solid(&mut self, system: &System, solid: &Phase, push: &[f64]) -> bool {
+    fn add_solid(&mut self, system: &System, solid: &Phase, perturbation: &[f64]) -> bool {
         let members = system.members(solid.kind);
         let inverse_moles = &self.inverse_moles[members.clone()];
         for (row, inverse) in self.hessian.rows.iter_mut().zip(inverse_moles) {
@@ -149,8 +149,8 @@ impl Light {
             if batch == 0 {
                 moves
                     .iter_mut()
-                    .zip(push)
-                    .for_each(|(sides, push)| sides[0] -= push);
+                    .zip(perturbation)
+                    .for_each(|(sides, perturbation)| sides[0] -= perturbation);
             }
             self.hessian.solve(moves);
             for (lane, potentials) in potentials.iter_mut().enumerate() {
@@ -167,7 +167,12 @@ impl Light {
     }
 
     /// Finds δβ of the ideal phases, and leaves the whole δμ first among the `potentials`.
-    fn find_growths(&mut self, system: &System, phases: &[Phase], pushes: &[Vec<f64>]) -> bool {
+    fn solve_amount_steps(
+        &mut self,
+        system: &System,
+        phases: &[Phase],
+        perturbations: &[Vec<f64>],
+    ) -> bool {
         self.schur.reset(self.ideal.len());
         self.scales.clear();
         self.gradient.clear();
@@ -181,7 +186,7 @@ impl Light {
             let scale = along(1 + a).sqrt().recip();
             self.scales.push(scale);
             self.gradient
-                .push((along(0) - dot(&phases[k].x, &pushes[k])) * scale);
+                .push((along(0) - dot(&phases[k].x, &perturbations[k])) * scale);
             self.schur[(a, a)] = 1.0;
             for b in 0..a {
                 let value = along(1 + b) * scale * self.scales[b];
@@ -196,11 +201,11 @@ impl Light {
         {
             return false;
         }
-        self.growths.resize(self.ideal.len(), 0.0);
+        self.amount_steps.resize(self.ideal.len(), 0.0);
         self.schur_inverse
-            .combine_rows(&self.gradient, &mut self.growths);
+            .combine_rows(&self.gradient, &mut self.amount_steps);
         let (whole, falls) = self.potentials.split_at_mut(1);
-        for ((growth, scale), fall) in self.growths.iter_mut().zip(&self.scales).zip(falls) {
+        for ((growth, scale), fall) in self.amount_steps.iter_mut().zip(&self.scales).zip(falls) {
             *growth *= scale;
             add_rows(&mut whole[0], 0.0, [fall], [-*growth]);
         }
@@ -213,7 +218,7 @@ impl Light {
         step.iter_mut()
             .zip(&self.moves[0])
             .for_each(|(step, sides)| *step = sides[0]);
-        for (side, growth) in (1..).zip(&self.growths) {
+        for (side, growth) in (1..).zip(&self.amount_steps) {
             for (step, sides) in step.iter_mut().zip(&self.moves[side / SIDES]) {
                 *step -= growth * sides[side % SIDES];
             }

@@ -4,24 +4,24 @@
 //! Newton's method does.
 
 use super::amounts::CAPPED;
-use super::moves::{STUCK, Workspace};
+use super::moves::{NOT_CONVERGED, Workspace};
 use super::response::NO_TRACE;
-use super::tangent::TRACE;
+use super::tpd::TRACE;
 use super::{Phase, Solver};
 use crate::error::Failure;
 use crate::math::vector::{largest_size, sum, weighted_dot};
 use crate::math::wide;
 
 /// The largest difference in ln f between phases at equilibrium.
-pub(super) const TOLERANCE: f64 = 1e-10;
+pub(super) const LN_FUGACITY_TOLERANCE: f64 = 1e-10;
 /// A flat direction ends the flash at this difference in ln f, but only when what is left to gain is below the rounding
 /// of G.
 const STALLED_TOLERANCE: f64 = 1e-7;
 const STALLED_GAIN: f64 = 1e-17;
 /// Converged flashes take tens of iterations. The next two limits only end one that cycles.
 const USUAL_ITERATIONS: usize = 30;
-const MOST_ITERATIONS: usize = 500;
-const MOST_SPLITS: usize = 30;
+const MAX_ITERATIONS: usize = 500;
+const MAX_SPLITS: usize = 30;
 
 /// Newton's method starts at once below this difference in ln f, and else after so many substitutions.
 const NEWTON_BASIN: f64 = 0.5;
@@ -33,8 +33,8 @@ const USUAL_SHARES: usize = 3;
 /// With more components than this, a factorisation costs as much as many other steps, and is put off or used again.
 pub const MANY_COMPONENTS: usize = 12;
 /// Light steps give way to Newton's after so many, or after so many that gained nothing.
-const MOST_LIGHT_STEPS: usize = 24;
-const MOST_LIGHT_FAILURES: usize = 2;
+const MAX_QUASI_NEWTON_STEPS: usize = 24;
+const MAX_QUASI_NEWTON_FAILURES: usize = 2;
 /// A factorisation is used again while each step leaves at most this share of the difference in ln f, and only below
 /// the next difference.
 const REUSE_RATE: f64 = 0.3;
@@ -46,14 +46,14 @@ const SLOW_BASIN: f64 = 1e-3;
 #[derive(Clone, Copy, PartialEq)]
 enum Step {
     Substitution,
-    Light,
+    QuasiNewton,
     /// Newton's step, with an earlier factorisation.
     Chord,
     Newton,
 }
 
 /// What a minimisation has done so far.
-struct Course {
+struct Progress {
     iteration: usize,
     last: Step,
     /// The difference in ln f before the last step.
@@ -64,11 +64,11 @@ struct Course {
     /// Whether Newton's method has converged no better than linearly.
     is_slow: bool,
     splits: usize,
-    light_steps: usize,
-    light_failures: usize,
+    quasi_newton_steps: usize,
+    quasi_newton_failures: usize,
 }
 
-impl Course {
+impl Progress {
     const START: Self = Self {
         iteration: 0,
         last: Step::Substitution,
@@ -76,12 +76,13 @@ impl Course {
         newton_gap: f64::INFINITY,
         is_slow: false,
         splits: 0,
-        light_steps: 0,
-        light_failures: 0,
+        quasi_newton_steps: 0,
+        quasi_newton_failures: 0,
     };
 
-    fn may_be_light(&self) -> bool {
-        self.light_steps < MOST_LIGHT_STEPS && self.light_failures < MOST_LIGHT_FAILURES
+    fn allows_quasi_newton(&self) -> bool {
+        self.quasi_newton_steps < MAX_QUASI_NEWTON_STEPS
+            && self.quasi_newton_failures < MAX_QUASI_NEWTON_FAILURES
     }
 
     fn shares(&self) -> &'static [f64] {
@@ -109,34 +110,34 @@ impl Course {
 
 /// Whether a slow minimisation is carried through.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Patience {
-    Endless,
+pub(super) enum OnSlowProgress {
+    Continue,
     /// A phase inside its spinodal slows Newton's method, and a stability test is then the quicker way on.
-    Short,
+    Stop,
 }
 
 /// How far some phases are from equilibrium.
-struct Departure {
+struct Residual {
     /// The largest difference in ln f from the plane.
     ln_fugacity: f64,
     /// The largest Σ moles × difference² of a phase, which is the Gibbs energy still to gain.
     gain: f64,
 }
 
-impl Departure {
+impl Residual {
     /// `previous` is the last iteration's difference in ln f.
     fn is_converged(&self, previous: f64) -> bool {
         let is_stalled = self.ln_fugacity > 0.1 * previous;
         let is_flat =
             is_stalled && self.gain < STALLED_GAIN && self.ln_fugacity < STALLED_TOLERANCE;
-        self.ln_fugacity < TOLERANCE || is_flat
+        self.ln_fugacity < LN_FUGACITY_TOLERANCE || is_flat
     }
 }
 
 impl Solver<'_> {
     /// Fills `steps` with each phase's departure from the plane.
-    fn departures(&mut self, phases: &[Phase], steps: &mut Vec<Vec<f64>>) -> Departure {
-        self.set_plane(phases);
+    fn residuals(&mut self, phases: &[Phase], steps: &mut Vec<Vec<f64>>) -> Residual {
+        self.set_tangent_plane(phases);
         steps.resize_with(steps.len().max(phases.len()), Vec::new);
         let mut largest = 0.0;
         let mut excess = 0f64;
@@ -159,35 +160,39 @@ impl Solver<'_> {
             };
             excess = excess.max(phase.amount * weighted_dot(&phase.x, step, step));
         }
-        Departure {
+        Residual {
             ln_fugacity: largest,
             gain: excess,
         }
     }
 
     /// Minimises the Gibbs energy over the given phases, some of which may vanish or merge. Returns whether it has converged.
-    pub(super) fn minimise(
+    pub(super) fn minimize_gibbs_energy(
         &mut self,
         phases: &mut Vec<Phase>,
         work: &mut Workspace,
-        patience: Patience,
+        on_slow_progress: OnSlowProgress,
     ) -> Result<bool, Failure> {
-        let mut course = Course::START;
-        work.history.anderson.interrupt();
-        for iteration in 0..MOST_ITERATIONS {
-            let departure = self.departures(phases, &mut work.steps);
-            let gap = departure.ln_fugacity;
+        let mut progress = Progress::START;
+        work.acceleration.anderson.interrupt();
+        for iteration in 0..MAX_ITERATIONS {
+            let residual = self.residuals(phases, &mut work.steps);
+            let gap = residual.ln_fugacity;
             log::trace!(
                 "flash at {:.4} K, iteration {iteration}: {} phases, ln f differs by {gap:.1e}",
                 self.system.temperature(),
                 phases.len()
             );
             let has_new_phase = phases.iter().any(|phase| phase.amount == 0.0);
-            let is_rough_enough = gap < self.effort.tolerance;
-            if !has_new_phase && (is_rough_enough || departure.is_converged(course.newton_gap)) {
+            let is_within_tolerance = gap < self.options.tolerance;
+            if !has_new_phase && (is_within_tolerance || residual.is_converged(progress.newton_gap))
+            {
                 return Ok(true);
             }
-            if course.is_slow && patience == Patience::Short && work.factored.is_empty() {
+            if progress.is_slow
+                && on_slow_progress == OnSlowProgress::Stop
+                && work.factored.is_empty()
+            {
                 return Ok(false);
             }
             if !gap.is_finite() {
@@ -195,54 +200,58 @@ impl Solver<'_> {
             }
             let step = if has_new_phase || iteration < FIRST_SUBSTITUTIONS && gap >= NEWTON_BASIN {
                 Step::Substitution
-            } else if course.may_be_light() && self.suits_light_steps(phases) {
-                Step::Light
-            } else if self.reuses_factors(phases, work, gap, course.gap) {
+            } else if progress.allows_quasi_newton() && self.suits_quasi_newton(phases) {
+                Step::QuasiNewton
+            } else if self.reuses_factors(phases, work, gap, progress.gap) {
                 Step::Chord
             } else {
                 Step::Newton
             };
-            course.record(step, gap, iteration);
-            if !self.advance(phases, &mut course, work) {
-                self.relax(phases, work)?;
+            progress.record(step, gap, iteration);
+            if !self.try_chosen_step(phases, &mut progress, work) {
+                self.substitution_step(phases, work)?;
             }
         }
-        Err(STUCK)
+        Err(NOT_CONVERGED)
     }
 
-    /// Tries the step that `course` has just recorded. False if substitution is to follow.
-    fn advance(
+    /// Tries the step that `progress` has just recorded. False if substitution is to follow.
+    fn try_chosen_step(
         &mut self,
         phases: &mut Vec<Phase>,
-        course: &mut Course,
+        progress: &mut Progress,
         work: &mut Workspace,
     ) -> bool {
-        match course.last {
+        match progress.last {
             Step::Substitution => false,
-            Step::Light => {
+            Step::QuasiNewton => {
                 let steps = &mut work.steps[..phases.len()];
-                let is_solved =
-                    work.light
-                        .solve(&mut self.system, phases, steps, &mut work.growths);
-                let has_stepped = is_solved && self.try_accelerated(phases, course.shares(), work);
-                course.light_steps += 1;
-                course.light_failures += usize::from(!has_stepped);
+                let is_solved = work.quasi_newton.solve(
+                    &mut self.system,
+                    phases,
+                    steps,
+                    &mut work.amount_steps,
+                );
+                let has_stepped =
+                    is_solved && self.try_accelerated(phases, progress.shares(), work);
+                progress.quasi_newton_steps += 1;
+                progress.quasi_newton_failures += usize::from(!has_stepped);
                 has_stepped
             }
             Step::Chord => self.try_newton(phases, &[1.0], work),
             Step::Newton => {
                 work.factored.clear();
-                work.history.anderson.forget();
-                let trace = if course.is_slow { NO_TRACE } else { TRACE };
+                work.acceleration.anderson.forget();
+                let trace = if progress.is_slow { NO_TRACE } else { TRACE };
                 let Ok(is_stable) = work.response.factor_phases(&mut self.system, phases, trace)
                 else {
                     return false;
                 };
                 if !is_stable
-                    && course.splits < MOST_SPLITS
-                    && self.split(phases, &mut work.response)
+                    && progress.splits < MAX_SPLITS
+                    && self.split_unstable_phases(phases, &mut work.response)
                 {
-                    course.splits += 1;
+                    progress.splits += 1;
                     return false;
                 }
                 if work.response.factor_balance(&self.system, phases).is_err() {
@@ -251,13 +260,13 @@ impl Solver<'_> {
                 if is_stable {
                     work.factored.extend(phases.iter().map(|phase| phase.kind));
                 }
-                self.try_newton(phases, course.shares(), work)
+                self.try_newton(phases, progress.shares(), work)
             }
         }
     }
 
     /// Whether every solid is pure, or a solution that cannot split.
-    fn suits_light_steps(&self, phases: &[Phase]) -> bool {
+    fn suits_quasi_newton(&self, phases: &[Phase]) -> bool {
         self.plane.len() > MANY_COMPONENTS
             && !phases.iter().any(|phase| self.is_splitting_solid(phase))
     }
@@ -269,12 +278,15 @@ impl Solver<'_> {
         work: &mut Workspace,
     ) -> bool {
         if self.plane.len() > MANY_COMPONENTS {
-            work.history
-                .accelerate(phases, &mut work.steps[..phases.len()], &mut work.growths);
+            work.acceleration.accelerate(
+                phases,
+                &mut work.steps[..phases.len()],
+                &mut work.amount_steps,
+            );
         }
         let has_stepped = self.try_step(phases, shares, work);
         if !has_stepped {
-            work.history.anderson.forget();
+            work.acceleration.anderson.forget();
         }
         has_stepped
     }
@@ -297,7 +309,7 @@ impl Solver<'_> {
     ) -> bool {
         work.response
             .solve(&self.system, phases, &mut work.steps[..phases.len()]);
-        work.growths.clone_from(&work.response.amounts);
+        work.amount_steps.clone_from(&work.response.amounts);
         self.try_accelerated(phases, shares, work)
     }
 }

@@ -15,7 +15,7 @@ const SHORT_MOVE: f64 = 1e-4;
 
 /// A change of G/RT per mole of feed.
 #[derive(Default)]
-pub struct Rise {
+pub struct GibbsChange {
     pub value: f64,
     rounding: f64,
 }
@@ -23,19 +23,19 @@ pub struct Rise {
 impl Solver<'_> {
     /// As far as rounding can tell. False if the change is not a number.
     pub(super) fn lowers_energy(&self, before: &[Phase], after: &[Phase]) -> bool {
-        let rise = self.rise(before, after);
-        rise.value <= rise.rounding
+        let change = self.gibbs_change(before, after);
+        change.value <= change.rounding
     }
 
     /// A phase's mean potential above the plane.
-    pub(super) fn height(&self, phase: &Phase) -> f64 {
+    pub(super) fn tangent_plane_distance(&self, phase: &Phase) -> f64 {
         let plane = &self.plane[self.system.members(phase.kind)];
         weighted_excess(&phase.x, &phase.ln_x, &phase.ln_phi, plane)
     }
 
     /// From some phases to the same phases, moved.
-    pub(super) fn rise(&self, before: &[Phase], after: &[Phase]) -> Rise {
-        let mut rise = Rise::default();
+    pub(super) fn gibbs_change(&self, before: &[Phase], after: &[Phase]) -> GibbsChange {
+        let mut change = GibbsChange::default();
         let mut moves = Vec::with_capacity(self.plane.len());
         for (old, new) in before.iter().zip(after) {
             let plane = &self.plane[self.system.members(old.kind)];
@@ -48,13 +48,14 @@ impl Solver<'_> {
             if moved < SHORT_MOVE * size {
                 let [from, to] =
                     [old, new].map(|end| weighted_excess(&moves, &end.ln_x, &end.ln_phi, plane));
-                rise.value += 0.5 * (from + to);
-                rise.rounding += precision * moved;
+                change.value += 0.5 * (from + to);
+                change.rounding += precision * moved;
             } else {
-                rise.value += new.amount * self.height(new) - old.amount * self.height(old);
-                rise.rounding += precision * size;
+                change.value += new.amount * self.tangent_plane_distance(new)
+                    - old.amount * self.tangent_plane_distance(old);
+                change.rounding += precision * size;
             }
         }
-        rise
+        change
     }
 }

@@ -1,9 +1,9 @@
-//! One local minimum of the tangent-plane distance: substitution with secant corrections,
+//! One local minimum of the tangent-plane distance (tpd): substitution with secant corrections,
 //! then Newton's method if that is slow. The distance of a trial phase w from the plane μ is
 //! Σ wᵢ (ln wᵢ + ln φᵢ(w) − μᵢ/RT): Michelsen, Fluid Phase Equilib. 9 (1982) 1.
 
-use super::response::{FLATTEST, PhaseResponse};
-use super::secants::Secants;
+use super::lbfgs::Lbfgs;
+use super::response::{MIN_CURVATURE, PhaseResponse};
 use super::{Phase, Solver};
 use crate::error::Failure;
 use crate::math::semiseparable::{SIDES, Semiseparable, Sides};
@@ -11,18 +11,18 @@ use crate::math::vector::weighted_length;
 use crate::math::{dot, wide};
 
 /// A distance above this is zero, as far as a converged equilibrium can tell.
-pub const UNSTABLE: f64 = -2e-9;
+pub const ZERO_TPD: f64 = -2e-9;
 /// A trial phase that lies further below the plane than this is not near any critical point.
-pub const PLAIN_DISTANCE: f64 = -1e-2;
+pub const CLEARLY_UNSTABLE_TPD: f64 = -1e-2;
 /// The test needs each distance's sign and rank, not its digits.
-pub const ROUGH: f64 = 1e-2;
+pub const COARSE_TPD_TOLERANCE: f64 = 1e-2;
 
 /// Mole fractions below this have no noticeable effect on the other components.
 pub const TRACE: f64 = 1e-6;
 /// Newton's method costs a factorisation, so it waits until this many cheap steps have not sufficed.
 const SECANT_STEPS: usize = 16;
 /// Only a descent along a flat valley takes so many.
-const MOST_STEPS: usize = 300;
+const MAX_STEPS: usize = 300;
 /// Stands for an absent component, whose logarithm must stay finite.
 const ABSENT: f64 = 1e-100;
 /// A rise of the distance that rounding alone can make.
@@ -30,13 +30,13 @@ const ROUNDING: f64 = 5e-13;
 /// Once a step gains less than this, in RT, the distance is nearly quadratic.
 const QUADRATIC_GAIN: f64 = 0.05;
 /// No step moves more than this share of a phase.
-const LONGEST_STEP: f64 = 0.7;
+const MAX_STEP: f64 = 0.7;
 /// No ln x rises by more than this beyond what substitution would give it.
 const TRACE_RISE: f64 = 4.0;
 /// A step that goes uphill is cut by this factor, until it is the next share of what it was.
 const BACKTRACK: f64 = 0.3;
-const SHORTEST_SHARE: f64 = 1e-6;
-const LEAST_GAIN: f64 = 1e-13;
+const MIN_SHARE: f64 = 1e-6;
+const MIN_GAIN: f64 = 1e-13;
 const LATE_STEP: usize = 20;
 
 /// The storage that the minimisations of the distance reuse.
@@ -45,7 +45,7 @@ pub struct Workspace {
     next: Phase,
     residual: Vec<f64>,
     previous_residual: Vec<f64>,
-    secants: Secants,
+    lbfgs: Lbfgs,
     step: Vec<f64>,
     response: Option<Box<PhaseResponse>>,
     hessian: Semiseparable,
@@ -54,21 +54,21 @@ pub struct Workspace {
 
 impl Solver<'_> {
     /// Brings a trial phase with `ln_x` set up to date, with its distance.
-    pub(super) fn measure(&mut self, trial: &mut Phase) {
+    pub(super) fn update_tpd(&mut self, trial: &mut Phase) {
         let plane = &self.plane[self.system.members(trial.kind)];
         if let [potential] = plane {
             trial.x[0] = 1.0;
             trial.ln_x[0] = 0.0;
             self.system.ln_phi(trial.kind, &trial.x, &mut trial.ln_phi);
-            trial.distance = trial.ln_phi[0] - potential;
+            trial.tpd = trial.ln_phi[0] - potential;
         } else {
             trial.update_from_ln_x(&mut self.system);
-            trial.distance = self.height(trial);
+            trial.tpd = self.tangent_plane_distance(trial);
         }
     }
 
     /// Starts a trial phase where one substitution leads from the pure `member`.
-    pub(super) fn seed(&mut self, trial: &mut Phase, kind: usize, member: usize) {
+    pub(super) fn define_trial_phase(&mut self, trial: &mut Phase, kind: usize, member: usize) {
         let members = self.system.members(kind);
         trial.become_kind(kind, members.len());
         if members.len() > 1 {
@@ -86,28 +86,32 @@ impl Solver<'_> {
         }
     }
 
-    /// Moves `trial` downhill until a step gains less than `precision` × its distance.
-    pub(super) fn descend(&mut self, trial: &mut Phase, precision: f64) -> Result<(), Failure> {
-        self.minimize_tpd_until(trial, precision, |_| false)?;
+    /// Moves `trial` downhill until a step gains less than `tolerance` × its distance.
+    pub(super) fn minimize_tpd(
+        &mut self,
+        trial: &mut Phase,
+        tolerance: f64,
+    ) -> Result<(), Failure> {
+        self.minimize_tpd_until(trial, tolerance, |_| false)?;
         Ok(())
     }
 
-    /// Moves `trial` downhill until a step gains less than `precision` × its distance, or until `abandon` says so.
+    /// Moves `trial` downhill until a step gains less than `tolerance` × its distance, or until `abandon` says so.
     /// Returns whether it got to a minimum.
     pub(super) fn minimize_tpd_until(
         &mut self,
         trial: &mut Phase,
-        precision: f64,
+        tolerance: f64,
         mut abandon: impl FnMut(&Phase) -> bool,
     ) -> Result<bool, Failure> {
-        self.measure(trial);
+        self.update_tpd(trial);
         let mut outcome = Ok(true);
         if trial.x.len() > 1 {
-            let mut work = std::mem::take(&mut self.tangent);
-            outcome = self.iterate(trial, &mut work, precision, &mut abandon);
-            self.tangent = work;
+            let mut work = std::mem::take(&mut self.tpd_workspace);
+            outcome = self.iterate_tpd(trial, &mut work, tolerance, &mut abandon);
+            self.tpd_workspace = work;
         }
-        if trial.distance.is_finite() {
+        if trial.tpd.is_finite() {
             outcome
         } else {
             Err(Failure::NotConverged("stability test"))
@@ -124,7 +128,7 @@ impl Solver<'_> {
         } = work;
         if self.system.running_hessian(trial.kind, &trial.x, hessian) {
             for (row, x) in hessian.rows.iter_mut().zip(&trial.x) {
-                row.diagonal += FLATTEST / x;
+                row.diagonal += MIN_CURVATURE / x;
             }
             if hessian.factor() {
                 sides.clear();
@@ -143,29 +147,29 @@ impl Solver<'_> {
     }
 
     /// Iterates from a `trial` that is up to date. Returns whether it got to a minimum.
-    fn iterate(
+    fn iterate_tpd(
         &mut self,
         trial: &mut Phase,
         work: &mut Workspace,
-        precision: f64,
+        tolerance: f64,
         abandon: &mut dyn FnMut(&Phase) -> bool,
     ) -> Result<bool, Failure> {
         let members = self.system.members(trial.kind);
         work.next.become_kind(trial.kind, members.len());
-        work.secants.forget();
+        work.lbfgs.forget();
         let mut gain = f64::INFINITY;
-        for iteration in 0..MOST_STEPS {
+        for iteration in 0..MAX_STEPS {
             std::mem::swap(&mut work.residual, &mut work.previous_residual);
             work.residual.clear();
             work.residual.extend(
                 self.plane[members.clone()]
                     .iter()
                     .zip(trial.potentials())
-                    .map(|(plane, own)| plane - own + trial.distance),
+                    .map(|(plane, own)| plane - own + trial.tpd),
             );
             // The first steps are too long to say anything about the curvature here.
             let is_concave = gain < QUADRATIC_GAIN
-                && !work.secants.learn(
+                && !work.lbfgs.update(
                     &trial.x,
                     &work.step,
                     &work.previous_residual,
@@ -180,12 +184,12 @@ impl Solver<'_> {
             if iteration >= SECANT_STEPS {
                 self.apply_newton(trial, work)?;
             } else {
-                work.secants.apply(&trial.x, &work.residual, &mut work.step);
+                work.lbfgs.apply(&trial.x, &work.residual, &mut work.step);
             }
             // Near a spinodal the step is unbounded, and inside one it is too short.
             let length = weighted_length(&trial.x, &work.step);
             let mut share = if gain < QUADRATIC_GAIN {
-                (reach / length).clamp(1.0, 8.0).min(LONGEST_STEP / length)
+                (reach / length).clamp(1.0, 8.0).min(MAX_STEP / length)
             } else {
                 1.0
             };
@@ -212,13 +216,13 @@ impl Solver<'_> {
                     };
                     *next = ln_x + rise;
                 });
-                self.measure(&mut work.next);
-                if work.next.distance <= trial.distance + ROUNDING {
+                self.update_tpd(&mut work.next);
+                if work.next.tpd <= trial.tpd + ROUNDING {
                     break;
                 }
-                work.secants.forget();
+                work.lbfgs.forget();
                 share *= BACKTRACK;
-                if share < SHORTEST_SHARE * intended {
+                if share < MIN_SHARE * intended {
                     return Ok(true);
                 }
             }
@@ -231,7 +235,7 @@ impl Solver<'_> {
                 .zip(&trial.ln_x)
                 .for_each(|((step, next), ln_x)| *step = next - ln_x);
             std::mem::swap(trial, &mut work.next);
-            let is_small = gain < LEAST_GAIN + precision * trial.distance.abs();
+            let is_small = gain < MIN_GAIN + tolerance * trial.tpd.abs();
             if is_small && (share == intended || iteration > LATE_STEP) {
                 return Ok(true);
             }
@@ -240,7 +244,7 @@ impl Solver<'_> {
             }
         }
         // On a flat solid the last digits come slowly, and do not matter.
-        if gain < 1e-9 + 1e-3 * trial.distance.abs() {
+        if gain < 1e-9 + 1e-3 * trial.tpd.abs() {
             Ok(true)
         } else {
             Err(Failure::NotConverged("stability test"))

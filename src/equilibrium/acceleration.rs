@@ -8,7 +8,7 @@ const UNLIKE_AMOUNT: f64 = 0.3;
 
 /// The earlier steps. A point is every phase's ln x and amount in one vector.
 #[derive(Default)]
-pub struct History {
+pub struct Acceleration {
     pub anderson: Anderson,
     /// Each phase's kind and amount at the last step.
     phases: Vec<(usize, f64)>,
@@ -17,7 +17,7 @@ pub struct History {
     weights: Vec<f64>,
 }
 
-impl History {
+impl Acceleration {
     /// Corrects a step by what the earlier ones have shown.
     pub fn accelerate(&mut self, phases: &[Phase], steps: &mut [Vec<f64>], amounts: &mut [f64]) {
         let Self {

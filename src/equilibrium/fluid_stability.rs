@@ -1,14 +1,14 @@
 //! The stability test among fluids: lighter and heavier versions of each fluid present, by Wilson's volatilities, and each
 //! major gas or solvent on its own, which finds a second liquid.
 
-use super::tangent::{PLAIN_DISTANCE, ROUGH};
+use super::tpd::{CLEARLY_UNSTABLE_TPD, COARSE_TPD_TOLERANCE};
 use super::{Phase, Solver};
 use crate::error::Failure;
 use crate::math::vector::{dot, separation};
 use crate::models::FLUID;
 
 /// Fluids can differ little near a critical point, so their distances need more digits.
-const PRECISION: f64 = 1e-6;
+const FLUID_TPD_TOLERANCE: f64 = 1e-6;
 /// The powers of Wilson's K that make a lighter and a heavier fluid, and two milder ones for a critical region.
 const VOLATILITY_POWERS: [f64; 4] = [1.0, -1.0, 0.2, -0.1];
 /// A gas above this mole fraction may form a liquid of its own, and so may anything else above the next.
@@ -19,8 +19,8 @@ const NO_GAS: f64 = -30.0;
 
 /// How far from a minimum a descent may be cut short, in the sum of the mole fractions' differences, and by what share the
 /// distance may differ from a paraboloid there.
-const BOWL_RADIUS: f64 = 0.05;
-const BOWL_MISFIT: f64 = 0.1;
+const TRIVIAL_RADIUS: f64 = 0.05;
+const TRIVIAL_MISFIT: f64 = 0.1;
 
 /// Which trial fluids a stability analysis starts from.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -34,7 +34,7 @@ pub enum Starts {
 
 enum Start<'a> {
     /// ln x of a fluid, and the power of the volatilities that multiplies it.
-    Tilted(&'a [f64], f64),
+    Wilson(&'a [f64], f64),
     /// Solids can take up all the oil, and no fluid then resembles the liquid that would dissolve them.
     Dissolved,
     /// A major gas or solvent on its own.
@@ -43,20 +43,20 @@ enum Start<'a> {
 
 /// Whether a trial lies where the distance is still a paraboloid about a `minimum`, and so can only end there. Half of
 /// the slope times the way is then the rise. This is the test for a trivial solution in Michelsen (1982).
-fn lies_in_bowl(trial: &Phase, minimum: &Phase) -> bool {
-    if minimum.kind != FLUID || separation(&trial.x, &minimum.x) > BOWL_RADIUS {
+fn is_trivial_solution(trial: &Phase, minimum: &Phase) -> bool {
+    if minimum.kind != FLUID || separation(&trial.x, &minimum.x) > TRIVIAL_RADIUS {
         return false;
     }
     let moved = trial.potentials().zip(minimum.potentials());
     let gaps: Vec<f64> = moved.map(|(own, lowest)| own - lowest).collect();
     let rise = dot(&trial.x, &gaps);
     let slope = rise - dot(&minimum.x, &gaps);
-    (2.0 * rise - slope).abs() < BOWL_MISFIT * slope
+    (2.0 * rise - slope).abs() < TRIVIAL_MISFIT * slope
 }
 
 impl Solver<'_> {
     /// Passes `found` each local minimum of the distance that is not among the `known` phases.
-    pub(super) fn fluid_minima(
+    pub(super) fn fluid_stability_analysis(
         &mut self,
         starts: Starts,
         known: &[Phase],
@@ -71,13 +71,13 @@ impl Solver<'_> {
         }
         let is_chosen = |start: &Start| {
             let is_likely =
-                bases.len() == 1 && matches!(start, Start::Tilted(_, power) if power.abs() == 1.0);
+                bases.len() == 1 && matches!(start, Start::Wilson(_, power) if power.abs() == 1.0);
             starts == Starts::All || is_likely == (starts == Starts::Likely)
         };
         let fluid = self.system.fluid;
-        let tilted = bases
+        let wilson = bases
             .iter()
-            .flat_map(|base| VOLATILITY_POWERS.map(|power| Start::Tilted(base, power)));
+            .flat_map(|base| VOLATILITY_POWERS.map(|power| Start::Wilson(base, power)));
         let dissolved = known
             .iter()
             .any(|phase| phase.kind != FLUID)
@@ -92,14 +92,14 @@ impl Solver<'_> {
         let majors = (0..plane.len()).filter(|&i| fluid.fractions[i] > least(i));
         let mut volatilities = None;
         let mut seen = Vec::new();
-        for start in tilted
+        for start in wilson
             .chain(dissolved)
             .chain(majors.map(Start::Major))
             .filter(is_chosen)
         {
             trial.become_kind(FLUID, plane.len());
             match start {
-                Start::Tilted(base, power) => {
+                Start::Wilson(base, power) => {
                     let ln_k = volatilities.get_or_insert_with(|| self.ln_volatilities());
                     for ((ln_x, base), ln_k) in trial.ln_x.iter_mut().zip(base).zip(&*ln_k) {
                         *ln_x = base + power * ln_k;
@@ -116,22 +116,26 @@ impl Solver<'_> {
                         };
                     }
                 }
-                Start::Major(member) => self.seed(trial, FLUID, member),
+                Start::Major(member) => self.define_trial_phase(trial, FLUID, member),
             }
-            let is_familiar = |trial: &Phase| {
+            let is_known = |trial: &Phase| {
                 known
                     .iter()
                     .chain(&seen)
-                    .any(|phase| phase.coincides(trial) || lies_in_bowl(trial, phase))
+                    .any(|phase| phase.is_same_phase(trial) || is_trivial_solution(trial, phase))
             };
             // The flash converges a fluid that is plainly there, so its descent can end early.
-            let is_rough = starts == Starts::Likely;
-            let precision = if is_rough { ROUGH } else { PRECISION };
-            let mut reached = self.minimize_tpd_until(trial, precision, is_familiar)?;
-            if reached && is_rough && trial.distance > PLAIN_DISTANCE {
-                reached = self.minimize_tpd_until(trial, PRECISION, is_familiar)?;
+            let is_coarse = starts == Starts::Likely;
+            let tolerance = if is_coarse {
+                COARSE_TPD_TOLERANCE
+            } else {
+                FLUID_TPD_TOLERANCE
+            };
+            let mut reached = self.minimize_tpd_until(trial, tolerance, is_known)?;
+            if reached && is_coarse && trial.tpd > CLEARLY_UNSTABLE_TPD {
+                reached = self.minimize_tpd_until(trial, FLUID_TPD_TOLERANCE, is_known)?;
             }
-            if reached && !is_familiar(trial) {
+            if reached && !is_known(trial) {
                 found(self, trial);
                 seen.push(trial.clone());
             }
