@@ -3,7 +3,7 @@
 use super::Phase;
 use crate::math::Anderson;
 
-/// Earlier steps say nothing of this one once an amount has changed by more than this share.
+/// Earlier steps are forgotten once a phase's amount changes by this share in one step.
 const UNLIKE_AMOUNT: f64 = 0.3;
 
 /// The earlier steps. A point is every phase's ln x and amount in one vector.

@@ -7,14 +7,15 @@ use crate::math::{Scalar, Square, dot, wide};
 use crate::models::System;
 use std::ops::Range;
 
-/// Ratios of φ are capped at e to this power, so that their squares stay finite.
+/// The cap on ln of the ratio of a component's φ in two phases. It keeps the ratio's square finite.
 const MAX_LN_PHI_RATIO: f64 = 250.0;
-/// A mole fraction below this may be an artefact of that cap.
+/// A mole fraction below this may be an artefact of the cap on ratios of φ.
 pub const CAPPED: f64 = 1e-70;
-/// In a phase's Σx.
+/// The amounts have converged when Σx of each phase present is within this of 1.
 const TOLERANCE: f64 = 1e-13;
-/// While no E changes by more than these factors, Q is nearly quadratic, and its rounding error would hide the gain.
+/// While each Eᵢ changes by a factor in this range, Q is nearly quadratic, and its rounding error would hide the gain.
 const QUADRATIC_RATIOS: Range<f64> = 0.7..1.5;
+/// A phase whose Σx exceeds this is far too small for a plain Newton step.
 const UNDERSIZED_SUM: f64 = 3.0;
 
 #[derive(Default)]

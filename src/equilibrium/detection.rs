@@ -10,25 +10,29 @@ use super::{FlashOptions, Solver, StabilityScope, State};
 use crate::error::Failure;
 use crate::math::bracketed_root;
 
-/// A WAT at a threshold is found to this, in K, after cooling in steps that double up to the next.
+/// The tolerance of a WAT at a threshold, in K.
 const DETECTION_TOLERANCE: f64 = 1e-8;
+/// No step cools by more than this, in K.
 const MAX_COOLING: f64 = 16.0;
 /// A step in K that is certain to cross a solved temperature, and changes no result.
 const NUDGE: f64 = 1e-6;
-/// Without a hint, the search starts this far below the WAT, in K, and takes the amount to grow as the next power.
+/// Without a hint, the search starts this far below the WAT, in K.
 const FIRST_COOLING: f64 = 3.0;
+/// Until a secant is known, the amount of solid is taken to grow as this power of the cooling.
 const USUAL_POWER: f64 = 2.0;
-/// An amount that grows more slowly than this is left to the bracket. Over less than the next, rounding hides its growth.
+/// An amount that grows as no more than this power of the cooling is left to the bracket.
 const MIN_POWER: f64 = 0.01;
+/// Over a shorter step than this along an [`Axis`], which is dimensionless, rounding hides the growth of the amount.
 const MIN_SECANT: f64 = 1e-7;
 /// Well below the WAT, so many K of cooling add about as much wax as e times the cooling does near it.
 const TEMPERATURE_SCALE: f64 = 16.0;
 /// No secant step changes the cooling by more than this factor.
 const MAX_FACTOR: f64 = 5.0;
+/// The secant method gives up after this many flashes.
 const MAX_SECANT_STEPS: usize = 30;
-/// The stability test is run until the amount is within this of the wanted one, in ln, and then only at the end.
+/// The stability analysis is run until ln of the amount is within this of the wanted one, and then only at the end.
 const NEAR_LN_AMOUNT: f64 = 0.5;
-/// The next flash is solved to this share of the square of what the amount is off by, in ln.
+/// A flash's tolerance in ln f is this multiple of the square of the last error in ln of the amount.
 const FLASH_PRECISION: f64 = 4e-3;
 const NOT_CONVERGED: Failure = Failure::NotConverged("WAT search");
 

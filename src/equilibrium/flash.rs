@@ -12,15 +12,15 @@ use crate::math::normalise;
 use crate::models::FLUID;
 use std::ops::Range;
 
-/// A change of G/RT that rounding alone can make.
+/// A change of G/RT per mole of feed that rounding alone can make.
 const GIBBS_ROUNDING: f64 = 1e-13;
-/// Each component's moles must be recovered to this share.
+/// The phases must hold each component's moles in the feed to this relative error.
 const MASS_BALANCE_TOLERANCE: f64 = 1e-9;
 
-/// Solids that share more than this much of their composition are neighbours.
+/// Two solids of one kind are neighbours if Σ min(xᵢ, x′ᵢ) of their mole fractions exceeds this.
 const NEIGHBOUR_OVERLAP: f64 = 0.3;
-/// One more solid of a kind that is present must lie this far below the plane. Nearer ones are the
-/// halves of a phase at its critical point, and change no amount by more than a part in a million.
+/// The distance, in RT, below which a trial solid joins a neighbour of its kind. Nearer ones are the halves of a phase
+/// at its critical point, and change no amount by more than a part in a million.
 const NEIGHBOUR_TPD: f64 = -1e-6;
 
 /// An equilibrium.

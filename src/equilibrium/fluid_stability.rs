@@ -7,19 +7,20 @@ use crate::error::Failure;
 use crate::math::vector::{dot, separation};
 use crate::models::FLUID;
 
-/// Fluids can differ little near a critical point, so their distances need more digits.
+/// The relative tolerance of a trial fluid's distance. It is tight because fluids differ little near a critical point.
 const FLUID_TPD_TOLERANCE: f64 = 1e-6;
 /// The powers of Wilson's K that make a lighter and a heavier fluid, and two milder ones for a critical region.
 const VOLATILITY_POWERS: [f64; 4] = [1.0, -1.0, 0.2, -0.1];
-/// A gas above this mole fraction may form a liquid of its own, and so may anything else above the next.
+/// A gas above this mole fraction of the feed may form a liquid of its own.
 const MAJOR_GAS: f64 = 0.05;
+/// A component that is not a gas may form a liquid of its own above this mole fraction of the feed.
 const MAJOR_SOLVENT: f64 = 0.2;
 /// ln x of the gases in a liquid that starts without them.
 const NO_GAS: f64 = -30.0;
 
-/// How far from a minimum a descent may be cut short, in the sum of the mole fractions' differences, and by what share the
-/// distance may differ from a paraboloid there.
+/// A trial can be taken for a known minimum only within this sum of the mole fractions' differences from it.
 const TRIVIAL_RADIUS: f64 = 0.05;
+/// A trial can be taken for a known minimum only if its distance is within this share of a paraboloid about it.
 const TRIVIAL_MISFIT: f64 = 0.1;
 
 /// Which trial fluids a stability analysis starts from.

@@ -7,10 +7,12 @@ use super::{Phase, Solver};
 use crate::math::dot;
 use crate::math::vector::{add_rows, length, weighted_excess};
 
-/// The rounding of a potential over RT, for each unit of its size and of the next.
+/// The relative rounding error of a potential.
 const ROUNDING: f64 = 2e-15;
+/// A usual size of μ/RT. It is added to a phase's own, so that a potential near zero still has a rounding error.
 const USUAL_POTENTIAL: f64 = 10.0;
-/// While a move takes less than this share of a phase, the trapezoidal rule is the more exact.
+/// While a move takes less than this share of a phase's moles, the trapezoidal rule is more exact than a difference of
+/// G.
 const SHORT_MOVE: f64 = 1e-4;
 
 /// A change of G/RT per mole of feed.

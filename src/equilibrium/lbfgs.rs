@@ -3,8 +3,9 @@
 
 use crate::math::vector::{add_rows, largest_size, sum, weighted_dot};
 
+/// How many secant pairs are kept.
 const MEMORY: usize = 3;
-/// No sound step in ln x comes near this.
+/// A step in ln x of this size has overflowed: no sound one comes near it.
 const MAX_STEP: f64 = 1e6;
 
 #[derive(Default)]

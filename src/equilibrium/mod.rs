@@ -36,8 +36,9 @@ use crate::math::vector::{largest, separation};
 use crate::math::wide;
 use crate::models::{FLUID, Model, System};
 
-/// Two phases are one if their mole fractions differ by less than this in all, and each ln φ by less than the next.
+/// Phases are distinct if the differences of their mole fractions add up to this.
 const SAME_COMPOSITION: f64 = 2e-3;
+/// Phases are distinct if any component's ln φ differs by this.
 const SAME_LN_PHI: f64 = 0.05;
 
 /// One phase of an equilibrium, or a trial phase of a stability test.

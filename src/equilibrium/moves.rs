@@ -12,15 +12,17 @@ use crate::models::FLUID;
 
 /// After so many halvings a step no longer changes G.
 const MAX_HALVINGS: usize = 40;
-/// A step that moves more than this share of a phase leaves the range of its linearisation. A solid that can split lies
-/// in a narrower valley.
+/// A step that moves more than this share of a phase's moles leaves the range of its linearisation.
 const LONG_STEP: f64 = 0.03;
+/// A solid that can split lies in a narrow valley, which a step leaves if it moves more than this share of its moles.
 const LONG_SPLITTING_STEP: f64 = 0.003;
-/// How far one step may lower and raise a ln x. A trace may vanish quickly, but must not swamp a phase.
+/// The furthest that one step lowers a ln x. A trace may vanish quickly.
 const MIN_LN_X_STEP: f64 = -30.0;
+/// The furthest that one step raises a ln x. A trace must not swamp a phase.
 const MAX_LN_X_STEP: f64 = 5.0;
 /// The gain in G/RT per mole of a solution for which it is split in two.
 const SPLIT_GAIN: f64 = 1e-8;
+/// How often the amount of a new phase is halved in search of one that lowers G.
 const MAX_NUCLEUS_HALVINGS: usize = 30;
 
 pub(super) const NOT_CONVERGED: Failure = Failure::NotConverged("flash");

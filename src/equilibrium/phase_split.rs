@@ -14,30 +14,36 @@ use crate::math::wide;
 
 /// The largest difference in ln f between phases at equilibrium.
 pub(super) const LN_FUGACITY_TOLERANCE: f64 = 1e-10;
-/// A flat direction ends the flash at this difference in ln f, but only when what is left to gain is below the rounding
-/// of G.
+/// A flash that has stalled along a flat direction may end below this difference in ln f.
 const STALLED_TOLERANCE: f64 = 1e-7;
+/// A stalled flash may end only with less than this G/RT per mole of feed left to gain, which is below the rounding of
+/// G.
 const STALLED_GAIN: f64 = 1e-17;
-/// Converged flashes take tens of iterations. The next two limits only end one that cycles.
+/// Most flashes converge within this many iterations. Later ones try the whole line search.
 const USUAL_ITERATIONS: usize = 30;
+/// This many iterations end a minimisation that cycles.
 const MAX_ITERATIONS: usize = 500;
+/// How often one minimisation may split phases that lie inside their spinodals. It only ends a cycle.
 const MAX_SPLITS: usize = 30;
 
-/// Newton's method starts at once below this difference in ln f, and else after so many substitutions.
+/// Below this difference in ln f, a minimisation skips its opening substitutions.
 const NEWTON_BASIN: f64 = 0.5;
+/// How many substitutions open a minimisation that starts far from equilibrium.
 const FIRST_SUBSTITUTIONS: usize = 2;
 /// The shares of a Newton step that are tried before substitution takes over. Along a flat direction the step can be far
 /// too long, and substitution far too short, so a slow minimisation tries them all.
 const LINE_SEARCH: [f64; 7] = [1.0, 0.4, 0.1, 2e-2, 4e-3, 8e-4, 1.6e-4];
+/// How many shares of a step the line search tries while convergence is fast.
 const USUAL_SHARES: usize = 3;
 /// With more components than this, a factorisation costs as much as many other steps, and is put off or used again.
 pub const MANY_COMPONENTS: usize = 12;
-/// Light steps give way to Newton's after so many, or after so many that gained nothing.
+/// Quasi-Newton steps give way to Newton's after this many.
 const MAX_QUASI_NEWTON_STEPS: usize = 24;
+/// Quasi-Newton steps give way to Newton's after this many that gained nothing.
 const MAX_QUASI_NEWTON_FAILURES: usize = 2;
-/// A factorisation is used again while each step leaves at most this share of the difference in ln f, and only below
-/// the next difference.
+/// A factorisation is used again only while each step leaves less than this share of the difference in ln f.
 const REUSE_RATE: f64 = 0.3;
+/// A factorisation is used again only below this difference in ln f.
 const REUSE_BASIN: f64 = 0.3;
 /// Below this difference in ln f, Newton's method is slow only if a trace is not as idle as it is taken to be.
 const SLOW_BASIN: f64 = 1e-3;

@@ -10,9 +10,10 @@ use crate::error::Failure;
 use crate::math::{Square, dot};
 use crate::models::{FLUID, System};
 
-/// Rounding errors grow with the square of M⁻¹, so a flat phase is given at least this stiffness.
+/// The least shift of the diagonal of √x M √x for a flat phase, which is dimensionless. Rounding errors grow with the
+/// square of M⁻¹.
 pub const MIN_CURVATURE: f64 = 1e-6;
-/// Leaves out only the mole fractions whose squares would underflow.
+/// A limit for traces that leaves out only the mole fractions whose squares would underflow.
 pub const NO_TRACE: f64 = 1e-200;
 const SINGULAR: Failure = Failure::NotConverged("Newton step");
 

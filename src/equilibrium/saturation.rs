@@ -9,8 +9,9 @@ use crate::math::{Dual, LANES, Scalar, lanes};
 use crate::models::{FLUID, System};
 use std::ops::Range;
 
-/// In ln P.
+/// Newton's method has converged when its step in ln P is shorter than this.
 const LN_PRESSURE_TOLERANCE: f64 = 1e-10;
+/// The longest step in ln P.
 const MAX_STEP: f64 = 0.5;
 /// Pressure is not a dual number. At fixed compositions, a central difference of this step in ln P has nine digits.
 const DIFFERENCE_STEP: f64 = 1e-5;
@@ -18,11 +19,13 @@ const DIFFERENCE_STEP: f64 = 1e-5;
 const SEARCH_OFFSETS: [f64; 9] = [0.0, 0.1, 0.25, 0.5, 1.0, 1.7, 2.5, 4.0, 6.0];
 /// No boundary is sought outside these pressures, in MPa.
 const PRESSURES: Range<f64> = 1e-7..1000.0;
-/// Next to a critical point the distance has a double root, and is lost in rounding below this.
+/// Next to a critical point the distance has a double root, and is lost in rounding below this, in RT.
 const ROUNDING: f64 = 1e-13;
-/// Newton's method is slow there too, so after this many steps the bracket is halved down to the next width.
+/// Newton's method is slow next to a critical point, so bisection takes over after this many steps.
 const NEWTON_STEPS: usize = 15;
+/// Bisection ends at this width in ln P.
 const CLOSED_BRACKET: f64 = 1e-7;
+/// This many steps in pressure end a search that cycles.
 const MAX_STEPS: usize = 100;
 
 /// A feed at its bubble or dew point, with the first drop or bubble.

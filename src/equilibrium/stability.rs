@@ -12,12 +12,13 @@ use std::ops::Range;
 /// Below that it could be no more than a few per cent of a stable phase.
 const MIN_LN_SATURATION: f64 = -3.0;
 
-/// Further starts on a convex solid rarely find anything after this many.
+/// After this many restarts, further ones on a convex solid rarely find anything.
 const MAX_RESTARTS: usize = 4;
 
 /// A descent that comes this close to an earlier one, in the sum of its mole fractions' differences, ends where that did.
 const SAME_PATH: f64 = 0.05;
-/// Starts from members further apart than this seldom meet before their ends.
+/// How many of the latest points of earlier descents a trial is compared with. Older ones started from distant members,
+/// and are seldom met before their ends.
 const REMEMBERED_POINTS: usize = 24;
 
 /// How many trial phases each kind of solid gets.

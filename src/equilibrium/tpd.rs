@@ -10,33 +10,36 @@ use crate::math::semiseparable::{SIDES, Semiseparable, Sides};
 use crate::math::vector::weighted_length;
 use crate::math::{dot, wide};
 
-/// A distance above this is zero, as far as a converged equilibrium can tell.
+/// A tangent-plane distance above this, in RT, is zero as far as a converged equilibrium can tell.
 pub const ZERO_TPD: f64 = -2e-9;
-/// A trial phase that lies further below the plane than this is not near any critical point.
+/// A trial phase whose distance is below this, in RT, is not near any critical point.
 pub const CLEARLY_UNSTABLE_TPD: f64 = -1e-2;
-/// The test needs each distance's sign and rank, not its digits.
+/// The relative tolerance of a distance whose sign and rank are needed, but not its digits.
 pub const COARSE_TPD_TOLERANCE: f64 = 1e-2;
 
 /// Mole fractions below this have no noticeable effect on the other components.
 pub const TRACE: f64 = 1e-6;
 /// Newton's method costs a factorisation, so it waits until this many cheap steps have not sufficed.
 const SECANT_STEPS: usize = 16;
-/// Only a descent along a flat valley takes so many.
+/// The limit on the steps of one minimisation. Only a descent along a flat valley takes so many.
 const MAX_STEPS: usize = 300;
-/// Stands for an absent component, whose logarithm must stay finite.
+/// The mole fraction of an absent component, whose logarithm must stay finite.
 const ABSENT: f64 = 1e-100;
-/// A rise of the distance that rounding alone can make.
+/// A rise of the distance that rounding alone can make, in RT.
 const ROUNDING: f64 = 5e-13;
 /// Once a step gains less than this, in RT, the distance is nearly quadratic.
 const QUADRATIC_GAIN: f64 = 0.05;
-/// No step moves more than this share of a phase.
+/// The largest share of a trial phase's moles that one step moves, once the distance is nearly quadratic.
 const MAX_STEP: f64 = 0.7;
 /// No ln x rises by more than this beyond what substitution would give it.
 const TRACE_RISE: f64 = 4.0;
-/// A step that goes uphill is cut by this factor, until it is the next share of what it was.
+/// A step that goes uphill is multiplied by this factor.
 const BACKTRACK: f64 = 0.3;
+/// A trial phase is at its minimum if even this share of a step goes uphill.
 const MIN_SHARE: f64 = 1e-6;
+/// A step that gains less than this, in RT, is within any relative tolerance.
 const MIN_GAIN: f64 = 1e-13;
+/// After this many steps, even a step that had to be shortened can end the minimisation.
 const LATE_STEP: usize = 20;
 
 /// The storage that the minimisations of the distance reuse.

@@ -11,29 +11,34 @@ use crate::error::Failure;
 use crate::fluid::units::TEMPERATURES;
 use crate::models::FLUID;
 
+/// No solid is sought below this temperature, in K.
 pub const MIN_TEMPERATURE: f64 = *TEMPERATURES.start();
-/// The distance at an accepted WAT. It amounts to less than a microkelvin.
+/// The solid's distance at an accepted WAT, in RT. It amounts to less than a microkelvin.
 const TPD_TOLERANCE: f64 = 1e-9;
 /// Evaporation can bring wax back on heating, so a fluid that may boil is searched from above in steps of this many K.
-/// Condensing only delays a solid, so a step may also go the next share of the way to where the first one is expected.
 const BOILING_STEP: f64 = 12.0;
+/// Condensing only delays a solid, so a step from above may go this share of the way to where the first one is
+/// expected.
 const SAFE_SHARE: f64 = 0.7;
-/// A hasty search solves its next flash to this share of the square of the solid's distance.
+/// With fixed fluid phases, a flash's tolerance in ln f is this multiple of the square of the solid's distance in RT.
 const FLASH_PRECISION: f64 = 3e-3;
-/// The longest step of any other search, in K. The distance is nearly straight in 1/T over it.
+/// The longest step for a fluid that cannot boil, in K. The distance is nearly straight in 1/T over it.
 const MAX_STEP: f64 = 40.0;
-/// A bracket this narrow, in K, is at the rounding of the temperature. The distance may then be as large as the next.
+/// A bracket this narrow, in K, is at the rounding of the temperature.
 const CLOSED_BRACKET: f64 = 1e-10;
+/// The solid's distance, in RT, that is accepted once the bracket can get no narrower.
 const CLOSED_TOLERANCE: f64 = 1e-6;
-/// Far from the root, a trial solid's distance is needed only to this share.
+/// The relative tolerance of a trial solid's distance. Far from the root, more digits are of no use.
 const TRIAL_TOLERANCE: f64 = 1e-4;
 /// The secant method needs about five steps. After this many, every second step bisects.
 const SECANT_STEPS: usize = 12;
-/// These limits only end a search that cycles.
+/// This many steps in temperature for one solid end a search that cycles.
 const MAX_STEPS: usize = 200;
+/// This many solids, each appearing earlier than the last, end a search that cycles.
 const MAX_SOLIDS_FOLLOWED: usize = 100;
-/// How melting points rise with pressure, in K/MPa, up to the next in MPa. It only places the first guess.
+/// How melting points rise with pressure, in K/MPa. It only places the initial estimate.
 const MELTING_SLOPE: f64 = 0.2;
+/// The initial estimate takes melting points to rise no further above this pressure, in MPa.
 const MELTING_SLOPE_LIMIT: f64 = 500.0;
 
 const NOT_CONVERGED: Failure = Failure::NotConverged("WAT search");
