@@ -5,7 +5,7 @@ use super::{Phase, Solver};
 use crate::error::Failure;
 use crate::fluid::Fluid;
 use crate::math::linspace;
-use crate::models::{Density, FLUID, Model};
+use crate::models::{Density, Model};
 
 /// How many pressures are tested along an isotherm, evenly spaced in ln P.
 const SAMPLES: usize = 25;

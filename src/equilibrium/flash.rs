@@ -88,7 +88,8 @@ impl Solver<'_> {
         })
     }
 
-    /// Makes the `phases` of a similar fluid hold this feed, with each component shared among them as before. Nothing if they cannot.
+    /// Makes the `phases` of a similar fluid hold this feed, with each component shared among them as before.
+    /// Nothing if they cannot.
     pub(super) fn rescaled_to_feed(&self, mut phases: Vec<Phase>) -> Option<Vec<Phase>> {
         let system = &self.system;
         let fits = |phase: &Phase| {

@@ -23,7 +23,7 @@ pub struct GibbsChange {
 }
 
 impl Solver<'_> {
-    /// As far as rounding can tell. False if the change is not a number.
+    /// Whether G does not rise, as far as rounding can tell. False if the change is not a number.
     pub(super) fn lowers_energy(&self, before: &[Phase], after: &[Phase]) -> bool {
         let change = self.gibbs_change(before, after);
         change.value <= change.rounding
@@ -35,7 +35,7 @@ impl Solver<'_> {
         weighted_excess(&phase.x, &phase.ln_x, &phase.ln_phi, plane)
     }
 
-    /// From some phases to the same phases, moved.
+    /// The change from `before` to `after`, which are the same phases, moved.
     pub(super) fn gibbs_change(&self, before: &[Phase], after: &[Phase]) -> GibbsChange {
         let mut change = GibbsChange::default();
         let mut moves = Vec::with_capacity(self.plane.len());

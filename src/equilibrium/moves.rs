@@ -149,17 +149,10 @@ impl Solver<'_> {
                     .iter()
                     .map(|along| 0.5 + 0.5 * (reach * along).clamp(-6.0, 6.0).tanh())
                     .collect();
-                let mut part = |share_of: fn(f64) -> f64| {
-                    let mut half = phases[k].clone();
-                    half.x
-                        .iter_mut()
-                        .zip(&shares)
-                        .for_each(|(x, &share)| *x *= share_of(share));
-                    half.amount *= normalise(&mut half.x);
-                    half.update_from_x(&mut self.system);
-                    half
-                };
-                let halves = [part(|share| share), part(|share| 1.0 - share)];
+                let halves = [
+                    self.part_of(&phases[k], shares.iter().copied()),
+                    self.part_of(&phases[k], shares.iter().map(|share| 1.0 - share)),
+                ];
                 (gibbs_energy(&halves)
                     < gibbs_energy(&phases[k..=k]) - SPLIT_GAIN * phases[k].amount)
                     .then_some(halves)
@@ -170,6 +163,18 @@ impl Solver<'_> {
             }
         }
         phases.len() > count
+    }
+
+    /// The phase that holds these `shares` of each member's moles in `whole`.
+    fn part_of(&mut self, whole: &Phase, shares: impl Iterator<Item = f64>) -> Phase {
+        let mut part = whole.clone();
+        part.x
+            .iter_mut()
+            .zip(shares)
+            .for_each(|(x, share)| *x *= share);
+        part.amount *= normalise(&mut part.x);
+        part.update_from_x(&mut self.system);
+        part
     }
 
     /// Makes the candidate from a share of the Newton step, and returns whether that lowers the Gibbs

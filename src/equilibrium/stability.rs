@@ -48,7 +48,7 @@ impl KnownBasins {
 }
 
 impl Solver<'_> {
-    /// Passes `found` each local minimum of the distance to the current plane, other than the
+    /// Passes `found` each local minimum of the distance to the current tangent plane, other than the
     /// `known` phases that lie in it.
     pub(super) fn stability_analysis(
         &mut self,
