@@ -38,12 +38,59 @@ pub const EVEN_ROTATOR_SHIFT: Declared = Declared::global(
     "added to the unobservable rotator melting point of even chains up to C20",
 );
 
-/// Odd chains, measured by Finke et al., JACS 76 (1954) 333: n, Tm, ΔHm, Ttr, ΔHtr in K and cal/mol.
-const MEASURED_ODD: [(u32, f64, f64, f64, f64); 4] = [
-    (9, 219.659, 3697.0, 217.2, 1501.0),
-    (11, 247.592, 5301.0, 236.6, 1639.0),
-    (13, 267.792, 6812.0, 255.0, 1831.0),
-    (15, 283.108, 8268.0, 270.9, 2191.0),
+/// The two phase changes of an odd chain.
+struct OddChain {
+    carbons: u32,
+    melting: Change,
+    transition: Change,
+}
+
+/// Measured by Finke et al., JACS 76 (1954) 333.
+const MEASURED_ODD: [OddChain; 4] = [
+    OddChain {
+        carbons: 9,
+        melting: Change {
+            temperature: 219.659,
+            enthalpy: 3697.0 * CALORIE,
+        },
+        transition: Change {
+            temperature: 217.2,
+            enthalpy: 1501.0 * CALORIE,
+        },
+    },
+    OddChain {
+        carbons: 11,
+        melting: Change {
+            temperature: 247.592,
+            enthalpy: 5301.0 * CALORIE,
+        },
+        transition: Change {
+            temperature: 236.6,
+            enthalpy: 1639.0 * CALORIE,
+        },
+    },
+    OddChain {
+        carbons: 13,
+        melting: Change {
+            temperature: 267.792,
+            enthalpy: 6812.0 * CALORIE,
+        },
+        transition: Change {
+            temperature: 255.0,
+            enthalpy: 1831.0 * CALORIE,
+        },
+    },
+    OddChain {
+        carbons: 15,
+        melting: Change {
+            temperature: 283.108,
+            enthalpy: 8268.0 * CALORIE,
+        },
+        transition: Change {
+            temperature: 270.9,
+            enthalpy: 2191.0 * CALORIE,
+        },
+    },
 ];
 
 /// The triclinic crystal of an even chain. To C16 from Finke et al.; C18 and C20 from the CRC
@@ -64,9 +111,18 @@ pub fn triclinic(carbons: u32) -> Option<Change> {
     })
 }
 
+/// Tm, ΔHm, Ttr and ΔHtr of the chain with `n` carbons, in K and J/mol.
 fn polymorph(n: f64) -> [f64; 4] {
-    if let Some(&(_, tm, hm, ttr, htr)) = MEASURED_ODD.iter().find(|row| f64::from(row.0) == n) {
-        return [tm, hm * CALORIE, ttr, htr * CALORIE];
+    if let Some(chain) = MEASURED_ODD
+        .iter()
+        .find(|chain| f64::from(chain.carbons) == n)
+    {
+        return [
+            chain.melting.temperature,
+            chain.melting.enthalpy,
+            chain.transition.temperature,
+            chain.transition.enthalpy,
+        ];
     }
     let [tm, hm, ttr, htr] = coutinho2006(n);
     // The published ΔHm jumps at C42. Past C36 its share of the total is held instead, and the
@@ -84,20 +140,34 @@ pub struct Set;
 
 /// The values of the set's parameters.
 struct Own<D> {
+    /// Cp(liquid) − Cp(ordered solid) per carbon, in J/(mol K).
     heat_capacity: D,
+    /// The share of the way from the odd chains' transition to the melting point at which an even chain's lies.
     monoclinic_gap: D,
+    /// The extra transition enthalpy of a pure even chain above C20, in J/mol.
     monoclinic_enthalpy: D,
+    /// Added to the rotator melting point of even chains up to C20, in K.
     even_rotator_shift: D,
 }
 
 impl<D: Scalar> Own<D> {
+    /// Names the values of [`Set::PARAMETERS`]. A set that builds on this one lists further ones after them.
     fn of(crystals: &Crystals<D>) -> Self {
-        let values = &crystals.own;
+        let [
+            heat_capacity,
+            monoclinic_gap,
+            monoclinic_enthalpy,
+            even_rotator_shift,
+            ..,
+        ] = crystals.own[..]
+        else {
+            unreachable!("each parameter of the set has a value")
+        };
         Self {
-            heat_capacity: values[0],
-            monoclinic_gap: values[1],
-            monoclinic_enthalpy: values[2],
-            even_rotator_shift: values[3],
+            heat_capacity,
+            monoclinic_gap,
+            monoclinic_enthalpy,
+            even_rotator_shift,
         }
     }
 
@@ -199,7 +269,10 @@ impl Source for Set {
     }
 
     fn solvent<D: Scalar>(crystals: &Crystals<D>, component: &Component) -> Option<Crystal<D>> {
-        let (temperature, enthalpy) = component.freezing.filter(|_| component.chain().is_none())?;
+        let (temperature, enthalpy) = component.freezing?;
+        if component.chain().is_some() {
+            return None;
+        }
         let (temperature, enthalpy) = crystals.replaced(
             component,
             Change {

@@ -51,42 +51,62 @@ fn light(carbons: u32) -> Option<Change> {
     })
 }
 
-/// Gives a step its `share` of Cp(liquid) − Cp(ordered solid).
-fn cooled<D: Scalar>(
-    step: Step<D>,
-    share: D,
-    crystals: &Crystals<D>,
-    component: &Component,
-) -> Step<D> {
-    let [per_carbon, of_ends, rise] = [0, 4, 5].map(|k| crystals.own[k] * share);
-    step.with_heat_capacity(per_carbon * component.carbons + of_ends)
-        .with_rise(rise * component.carbons)
+/// The parameters of ΔCp = Cp(liquid) − Cp(ordered solid).
+struct HeatCapacities<D> {
+    /// The part that each carbon adds, in J/(mol K).
+    per_carbon: D,
+    /// The part that every chain has, in J/(mol K).
+    of_ends: D,
+    /// The growth with each kelvin of cooling, per carbon, in J/(mol K²).
+    rise: D,
+    /// The share of ΔCp that lies between the liquid and the rotator.
+    rotator_share: D,
 }
 
-/// An ordered crystal: its steps share the whole difference.
-fn ordered<D: Scalar>(
-    crystal: Crystal<D>,
-    crystals: &Crystals<D>,
-    component: &Component,
-) -> Crystal<D> {
-    let of_melting = if crystal.transition.is_some() {
-        crystals.own[6]
-    } else {
-        D::of(1.0)
-    };
-    Crystal {
-        melting: cooled(crystal.melting, of_melting, crystals, component),
-        transition: crystal
-            .transition
-            .map(|step| cooled(step, -of_melting + 1.0, crystals, component)),
-        ..crystal
+impl<D: Scalar> HeatCapacities<D> {
+    /// Names the values of [`Set::PARAMETERS`] that concern ΔCp.
+    fn of(crystals: &Crystals<D>) -> Self {
+        let [per_carbon, .., of_ends, rise, rotator_share] = crystals.own[..] else {
+            unreachable!("each parameter of the set has a value")
+        };
+        Self {
+            per_carbon,
+            of_ends,
+            rise,
+            rotator_share,
+        }
+    }
+
+    /// Gives a step its `share` of ΔCp.
+    fn cooled(&self, step: Step<D>, share: D, component: &Component) -> Step<D> {
+        let per_carbon = self.per_carbon * share;
+        let of_ends = self.of_ends * share;
+        let rise = self.rise * share;
+        step.with_heat_capacity(per_carbon * component.carbons + of_ends)
+            .with_rise(rise * component.carbons)
+    }
+
+    /// Shares the whole of ΔCp among the steps of an ordered crystal.
+    fn ordered(&self, crystal: Crystal<D>, component: &Component) -> Crystal<D> {
+        let of_melting = if crystal.transition.is_some() {
+            self.rotator_share
+        } else {
+            D::of(1.0)
+        };
+        Crystal {
+            melting: self.cooled(crystal.melting, of_melting, component),
+            transition: crystal
+                .transition
+                .map(|step| self.cooled(step, -of_melting + 1.0, component)),
+            ..crystal
+        }
     }
 }
 
 pub struct Set;
 
 impl Source for Set {
-    /// The first four are those of the set that this one builds on.
+    /// The first four are those of the set that this one builds on. [`HeatCapacities::of`] relies on the order.
     const PARAMETERS: &'static [&'static Declared] = &[
         &PER_CARBON,
         &MONOCLINIC_GAP,
@@ -108,8 +128,9 @@ impl Source for Set {
         pure: &Melting,
     ) -> Crystal<D> {
         let crystal = polymorph::Set::rotator(crystals, component, pure);
+        let capacities = HeatCapacities::of(crystals);
         Crystal {
-            melting: cooled(crystal.melting, crystals.own[6], crystals, component),
+            melting: capacities.cooled(crystal.melting, capacities.rotator_share, component),
             ..crystal
         }
     }
@@ -119,11 +140,8 @@ impl Source for Set {
         component: &Component,
         pure: &Melting,
     ) -> Crystal<D> {
-        ordered(
-            polymorph::Set::in_solution(crystals, component, pure),
-            crystals,
-            component,
-        )
+        let crystal = polymorph::Set::in_solution(crystals, component, pure);
+        HeatCapacities::of(crystals).ordered(crystal, component)
     }
 
     fn pure<D: Scalar>(
@@ -133,17 +151,15 @@ impl Source for Set {
         among_solutions: bool,
     ) -> Option<(Form, Crystal<D>)> {
         let (form, crystal) = polymorph::Set::pure(crystals, component, pure, among_solutions)?;
-        Some((form, ordered(crystal, crystals, component)))
+        let crystal = HeatCapacities::of(crystals).ordered(crystal, component);
+        Some((form, crystal))
     }
 
     fn solvent<D: Scalar>(crystals: &Crystals<D>, component: &Component) -> Option<Crystal<D>> {
         let Some(change) = component.chain().and_then(light) else {
             return polymorph::Set::solvent(crystals, component);
         };
-        Some(ordered(
-            Crystal::new(crystals.melting(component, change), None),
-            crystals,
-            component,
-        ))
+        let crystal = Crystal::new(crystals.melting(component, change), None);
+        Some(HeatCapacities::of(crystals).ordered(crystal, component))
     }
 }
