@@ -19,7 +19,7 @@ pub struct Anderson {
     /// The newest first.
     changes: [Move; MEMORY],
     count: usize,
-    /// Empty if there is none.
+    /// The move of the last iterate. Empty if there is none.
     last: Move,
 }
 

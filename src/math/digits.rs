@@ -4,8 +4,9 @@
 const PLAIN: std::ops::Range<f64> = 1e-4..1e9;
 /// Ten to a higher power than this is not exact.
 const EXACT_POWERS: i32 = 22;
-/// A product of so many digits is good to a tenth of the next, in its last one.
+/// Up to this many digits, the rounding error of scaling a number is about a tenth of [`NEAR_TIE`] or less.
 const MOST_QUICK_DIGITS: usize = 12;
+/// A number this close to a tie, in units of its last digit, is rounded through text.
 const NEAR_TIE: f64 = 2e-3;
 
 /// `value` to `digits` significant digits, without trailing zeros.
@@ -27,7 +28,7 @@ fn exactly_rounded(value: f64, digits: usize) -> Option<f64> {
     format!("{:.*e}", digits - 1, value).parse().ok()
 }
 
-/// The same without a detour through text. Nothing where rounding errors might make it differ.
+/// Rounds to `digits` significant digits without a detour through text. Nothing where that might not be exact.
 fn quickly_rounded(value: f64, digits: usize) -> Option<f64> {
     let decimals = digits as f64 - 1.0 - value.abs().log10().floor();
     if digits > MOST_QUICK_DIGITS || !(0.0..=f64::from(EXACT_POWERS)).contains(&decimals) {

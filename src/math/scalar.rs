@@ -8,7 +8,7 @@ use num_dual::{Derivative, DualNum, DualSVec64};
 pub const LANES: usize = 8;
 pub type Dual = DualSVec64<LANES>;
 
-/// The same for work so light that unused lanes would be most of it.
+/// Derivatives that one [`NarrowDual`] carries, for work so light that unused lanes would be most of it.
 pub const NARROW: usize = 2;
 pub type NarrowDual = DualSVec64<NARROW>;
 

@@ -5,9 +5,11 @@ use super::sweep::Sweep;
 use super::{Scalar, kernels};
 use std::ops::{Index, IndexMut};
 
-/// A shift that fails is followed by this multiple of the one that it showed to be needed, within the next two.
+/// A shift of the diagonal that fails is followed by this multiple of the one that it showed to be needed.
 const SHIFT_GROWTH: f64 = 3.0;
+/// The least shift of the diagonal that is tried after a failure.
 const FIRST_SHIFT: f64 = 2e-4;
+/// A matrix that needs this shift of its diagonal is not inverted.
 const LARGEST_SHIFT: f64 = 1e8;
 
 #[derive(Debug, Clone)]
@@ -45,7 +47,7 @@ impl<D: Scalar> Square<D> {
         self.resize(size);
     }
 
-    /// The elements are then arbitrary.
+    /// Changes the size, and leaves the elements arbitrary.
     fn resize(&mut self, size: usize) {
         self.size = size;
         self.stride = if D::NDERIV == 0 {

@@ -55,7 +55,7 @@ fn first_tile(group: usize) -> usize {
     group * (group + 1) / 2
 }
 
-/// The same by Gauss-Jordan elimination in place.
+/// Inverts a small `matrix` + `shift` × I by Gauss-Jordan elimination in place. It fails as [`Sweep::invert`] does.
 fn invert_few(matrix: &[f64], size: usize, shift: f64, inverse: &mut [f64]) -> Result<(), f64> {
     let rows = &mut inverse.as_chunks_mut::<WIDTH>().0[..size];
     for (k, (row, given)) in rows.iter_mut().zip(matrix.as_chunks().0).enumerate() {
@@ -131,7 +131,7 @@ impl Sweep {
         }
     }
 
-    /// On the diagonal element at `place` in the group `own`.
+    /// Pivots on the diagonal element at `place` in the group `own`.
     #[inline(always)]
     fn sweep(&mut self, own: usize, place: usize) -> Result<(), f64> {
         let (kept, own_tiles) = (OTHER_LANES[place], first_tile(own)..first_tile(own + 1));

@@ -76,7 +76,7 @@ fn larger(a: f64, b: f64) -> f64 {
     if b > a { b } else { a }
 }
 
-/// The same for `f64::min`.
+/// Unlike `f64::min`, this is one instruction. It passes over a `b` that is not a number.
 #[inline(always)]
 pub fn smaller(a: f64, b: f64) -> f64 {
     if b < a { b } else { a }
@@ -91,7 +91,7 @@ reduction!(
     largest(a) = larger, from f64::MIN, of a
 );
 reduction!(
-    /// The same by size.
+    /// The largest |aᵢ| that is a number.
     largest_size(a) = larger, from 0.0, of a.abs()
 );
 reduction!(

@@ -68,7 +68,7 @@ impl<D: Scalar> LowRank<D> {
         }
     }
 
-    /// Without e, for a mixture that lacks the gases.
+    /// Σⱼ xⱼ aᵢⱼ without e, for a mixture that lacks the gases.
     fn athermal_sums(&self, x: &[f64], out: &mut [D]) {
         wide!({
             let (cohesion, covolume) = (D::weighted(&self.cohesion, x), dot(&self.covolume, x));

@@ -38,7 +38,7 @@ pub const PARAMETERS: &[&Declared] = &[
     &KIJ,
 ];
 
-/// Over decane's. A gas has no liquid volume, and takes its covolume.
+/// The molar volume over decane's. A gas has no liquid volume, and takes its covolume.
 fn relative_volume(component: &Component) -> f64 {
     if component.is_gas() {
         return Pure::new(component.critical).b / Pure::new(DECANE.critical).b;
@@ -63,7 +63,7 @@ fn compact(component: &Component) -> Pure {
 
 struct Joined<D> {
     components: Vec<Arc<Component>>,
-    /// The gases come first.
+    /// How many components are gases. They come first.
     gases: usize,
     oil: Option<Box<dyn Activity<D>>>,
     exchanges: Exchanges<D>,

@@ -27,7 +27,7 @@ struct Pair<D> {
 
 struct Nrtl<D> {
     alpha: D,
-    /// Those of each central molecule in turn. Its own kind, with τ = 0 and G = 1, is left out.
+    /// The pairs of each central molecule in turn. Its own kind, with τ = 0 and G = 1, is left out.
     pairs: Vec<Pair<D>>,
 }
 

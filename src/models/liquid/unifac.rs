@@ -32,7 +32,7 @@ const FROM_AROMATIC: [f64; 3] = [-1.447, -0.05638, -1.612];
 const REFERENCE: f64 = 298.15;
 
 pub struct Residual<D> {
-    /// Of each main group, in each molecule.
+    /// The area of each main group, in each molecule.
     areas: [Vec<f64>; 3],
     scale: D,
     slope: D,

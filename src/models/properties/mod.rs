@@ -94,7 +94,7 @@ sources! {
     Polymorph2 => polymorph2,
 }
 
-/// Nothing lighter crystallises.
+/// No n-alkane with fewer carbon atoms than this crystallises.
 pub const LIGHTEST_FORMER: u32 = 5;
 
 impl PropertySet {
@@ -123,7 +123,7 @@ impl PropertySet {
             .get(carbons as usize)?
     }
 
-    /// The same for any molar mass, such as the mean of a mixture.
+    /// The properties of an n-alkane of any molar mass, such as the mean of a mixture.
     pub fn of_molar_mass(self, mass: f64) -> Option<Melting> {
         let exact = Family::Paraffin.carbons(mass);
         let carbons = if (exact - exact.round()).abs() < 1e-6 {

@@ -42,7 +42,7 @@ const PEDERSEN: Declared = Declared::global(
     "multiplies Pedersen's ΔCp; 1 turns it on",
 );
 
-/// They tune any source.
+/// The parameters that tune any source.
 pub const ADJUSTMENTS: &[&Declared] = &[
     &SHIFT,
     &ENTHALPY_SCALE,
@@ -50,8 +50,9 @@ pub const ADJUSTMENTS: &[&Declared] = &[
     &MELTING_ENTHALPY,
 ];
 
-/// Pedersen's ΔCp = M (a + b T), in J/(mol K) for M in g/mol.
+/// a in Pedersen's ΔCp = M (a + b T), in J/(g K).
 const PEDERSEN_CONSTANT: f64 = 1.26957;
+/// b in Pedersen's ΔCp = M (a + b T), in J/(g K²).
 const PEDERSEN_SLOPE: f64 = -1.94014e-3;
 
 /// A phase change: temperature in K and enthalpy in J/mol.
@@ -71,7 +72,7 @@ pub struct Melting {
 
 /// Only `correlate` is required.
 pub trait Source {
-    /// Besides [`ADJUSTMENTS`].
+    /// The parameters that the source has besides [`ADJUSTMENTS`].
     const PARAMETERS: &'static [&'static Declared] = &[&PEDERSEN];
     const SOLUTION: Form = Form::Solution;
 
@@ -139,7 +140,7 @@ pub struct Crystals<'a, D> {
     shift: D,
     scale: D,
     pedersen: Option<D>,
-    /// Those of the source's own parameters, in their order.
+    /// The values of [`Source::PARAMETERS`], in their order.
     pub own: Vec<D>,
 }
 
