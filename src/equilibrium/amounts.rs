@@ -7,14 +7,16 @@ use crate::math::{Scalar, Square, dot, wide};
 use crate::models::System;
 use std::ops::Range;
 
-/// Ratios of φ are capped at e to this power, so that their squares stay finite.
-const LARGEST_RATIO: f64 = 250.0;
-/// A mole fraction below this may be an artefact of that cap.
+/// The cap on ln of the ratio of a component's φ in two phases. It keeps the ratio's square finite.
+const MAX_LN_PHI_RATIO: f64 = 250.0;
+/// A mole fraction below this may be an artefact of the cap on ratios of φ.
 pub const CAPPED: f64 = 1e-70;
-/// In a phase's Σx.
+/// The amounts have converged when Σx of each phase present is within this of 1.
 const TOLERANCE: f64 = 1e-13;
-/// While no E changes by more than these factors, Q is nearly quadratic, and its rounding error would hide the gain.
-const QUADRATIC: (f64, f64) = (0.7, 1.5);
+/// While each Eᵢ changes by a factor in this range, Q is nearly quadratic, and its rounding error would hide the gain.
+const QUADRATIC_RATIOS: Range<f64> = 0.7..1.5;
+/// A phase whose Σx exceeds this is far too small for a plain Newton step.
+const UNDERSIZED_SUM: f64 = 3.0;
 
 #[derive(Default)]
 pub struct Amounts {
@@ -24,8 +26,9 @@ pub struct Amounts {
     /// Eᵢ = Σₖ βₖ/φᵢₖ.
     capacity: Vec<f64>,
     moved_capacity: Vec<f64>,
-    /// zᵢ/Eᵢ and zᵢ/Eᵢ².
+    /// zᵢ/Eᵢ.
     load: Vec<f64>,
+    /// zᵢ/Eᵢ².
     stiffness: Vec<f64>,
     weighted: Vec<f64>,
     /// Σᵢ xᵢₖ, which is 1 at the minimum for a phase that is present.
@@ -51,7 +54,7 @@ impl Amounts {
                 sum < 1.0 + TOLERANCE && (beta == 0.0 || sum > 1.0 - TOLERANCE)
             };
             if self.sums.iter().zip(&self.beta).all(settled)
-                || !(self.grow_starved() || self.newton(feed))
+                || !(self.grow_undersized_phase() || self.newton(feed))
             {
                 break;
             }
@@ -105,12 +108,9 @@ impl Amounts {
         for ((phase, members), affinity) in phases.iter().zip(&self.members).zip(&mut self.affinity)
         {
             affinity.clear();
-            affinity.extend(
-                least[members.clone()]
-                    .iter()
-                    .zip(&phase.ln_phi)
-                    .map(|(least, ln_phi)| (least - ln_phi).clamp(-LARGEST_RATIO, LARGEST_RATIO)),
-            );
+            affinity.extend(least[members.clone()].iter().zip(&phase.ln_phi).map(
+                |(least, ln_phi)| (least - ln_phi).clamp(-MAX_LN_PHI_RATIO, MAX_LN_PHI_RATIO),
+            ));
             f64::exp_all(affinity);
         }
     }
@@ -138,7 +138,8 @@ impl Amounts {
         let cells = cells.zip(&self.capacity).zip(feed);
         wide!(for (((load, stiffness), capacity), z) in cells {
             let inverse = capacity.recip();
-            (*load, *stiffness) = (z * inverse, z * inverse * inverse);
+            *load = z * inverse;
+            *stiffness = z * inverse * inverse;
         });
         self.sums.clear();
         self.sums.extend(
@@ -164,9 +165,9 @@ impl Amounts {
 
     /// Plain Newton only doubles a phase that is far too small. Newton on 1/Σx, which is concave
     /// and nearly linear, gets there at once and never overshoots.
-    fn grow_starved(&mut self) -> bool {
+    fn grow_undersized_phase(&mut self) -> bool {
         let Some(k) = (0..self.beta.len())
-            .filter(|&k| self.sums[k] > 3.0)
+            .filter(|&k| self.sums[k] > UNDERSIZED_SUM)
             .max_by(|&a, &b| self.sums[a].total_cmp(&self.sums[b]))
         else {
             return false;
@@ -175,6 +176,7 @@ impl Amounts {
         true
     }
 
+    /// Sets `step` to Newton's step in the free amounts. False if there is none.
     fn direction(&mut self) -> bool {
         let count = self.free.len();
         self.hessian.reset(count);
@@ -192,7 +194,8 @@ impl Amounts {
                         &self.weighted[shared],
                     ) * scale
                         * self.scale[b];
-                    (self.hessian[(a, b)], self.hessian[(b, a)]) = (value, value);
+                    self.hessian[(a, b)] = value;
+                    self.hessian[(b, a)] = value;
                 }
             }
         }
@@ -224,7 +227,8 @@ impl Amounts {
             if !self.direction() {
                 return false;
             }
-            let (count, mut steps) = (self.free.len(), self.step.iter());
+            let count = self.free.len();
+            let mut steps = self.step.iter();
             self.free
                 .retain(|&k| steps.next().is_some_and(|&step| step > 0.0) || self.beta[k] > 0.0);
             if self.free.len() == count {
@@ -260,11 +264,13 @@ impl Amounts {
                 &mut self.moved_capacity,
             );
             let ratios = &mut self.moved_capacity;
-            let (mut accepted, mut is_positive) = (true, true);
+            let mut accepted = true;
+            let mut is_positive = true;
             wide!(
                 for (ratio, capacity) in ratios.iter_mut().zip(&self.capacity) {
                     *ratio /= capacity;
-                    accepted &= (*ratio >= QUADRATIC.0) & (*ratio < QUADRATIC.1);
+                    accepted &=
+                        (*ratio >= QUADRATIC_RATIOS.start) & (*ratio < QUADRATIC_RATIOS.end);
                     is_positive &= *ratio > 1e-30;
                 }
             );

@@ -5,32 +5,36 @@
 //! a pure component freezes, a bracket takes over.
 
 use super::phases::solid_mass_pct;
-use super::wat::{COLDEST, Onset};
-use super::{Effort, Seek, Solver, State};
+use super::wat::{MIN_TEMPERATURE, Onset};
+use super::{FlashOptions, Solver, StabilityScope, State};
 use crate::error::Failure;
 use crate::math::bracketed_root;
 
-/// A WAT at a threshold is found to this, in K, after cooling in steps that double up to the next.
+/// The tolerance of a WAT at a threshold, in K.
 const DETECTION_TOLERANCE: f64 = 1e-8;
-const LONGEST_COOLING: f64 = 16.0;
+/// No step cools by more than this, in K.
+const MAX_COOLING: f64 = 16.0;
 /// A step in K that is certain to cross a solved temperature, and changes no result.
 const NUDGE: f64 = 1e-6;
-/// Without a hint, the search starts this far below the WAT, in K, and takes the amount to grow as the next power.
+/// Without a hint, the search starts this far below the WAT, in K.
 const FIRST_COOLING: f64 = 3.0;
+/// Until a secant is known, the amount of solid is taken to grow as this power of the cooling.
 const USUAL_POWER: f64 = 2.0;
-/// An amount that grows more slowly than this is left to the bracket. Over less than the next, rounding hides its growth.
-const LEAST_POWER: f64 = 0.01;
-const SHORTEST_SECANT: f64 = 1e-7;
+/// An amount that grows as no more than this power of the cooling is left to the bracket.
+const MIN_POWER: f64 = 0.01;
+/// Over a shorter step than this along an [`Axis`], which is dimensionless, rounding hides the growth of the amount.
+const MIN_SECANT: f64 = 1e-7;
 /// Well below the WAT, so many K of cooling add about as much wax as e times the cooling does near it.
-const PLAIN_UNIT: f64 = 16.0;
+const TEMPERATURE_SCALE: f64 = 16.0;
 /// No secant step changes the cooling by more than this factor.
-const WIDEST_FACTOR: f64 = 5.0;
-const MOST_SECANT_STEPS: usize = 30;
-/// The stability test is run until the amount is within this of the wanted one, in ln, and then only at the end.
-const NEAR: f64 = 0.5;
-/// The next flash is solved to this share of the square of what the amount is off by, in ln.
+const MAX_FACTOR: f64 = 5.0;
+/// The secant method gives up after this many flashes.
+const MAX_SECANT_STEPS: usize = 30;
+/// The stability analysis is run until ln of the amount is within this of the wanted one, and then only at the end.
+const NEAR_LN_AMOUNT: f64 = 0.5;
+/// A flash's tolerance in ln f is this multiple of the square of the last error in ln of the amount.
 const FLASH_PRECISION: f64 = 4e-3;
-const STUCK: Failure = Failure::NotConverged("WAT search");
+const NOT_CONVERGED: Failure = Failure::NotConverged("WAT search");
 
 /// What ln of the amount is nearly straight in.
 #[derive(Clone, Copy)]
@@ -38,29 +42,31 @@ enum Axis {
     /// ln of the cooling below this WAT.
     Cooling(f64),
     /// The temperature itself, as it is well below the WAT of a broad wax.
-    Plain,
+    Temperature,
 }
 
 impl Axis {
     fn position(self, temperature: f64) -> f64 {
         match self {
             Self::Cooling(wat) => (wat - temperature).ln(),
-            Self::Plain => -temperature / PLAIN_UNIT,
+            Self::Temperature => -temperature / TEMPERATURE_SCALE,
         }
     }
 
     /// The temperature that lies a `step` along from another.
     fn moved(self, temperature: f64, step: f64) -> f64 {
-        let step = step.clamp(-WIDEST_FACTOR.ln(), WIDEST_FACTOR.ln());
+        let step = step.clamp(-MAX_FACTOR.ln(), MAX_FACTOR.ln());
         let next = match self {
             Self::Cooling(wat) => wat - (wat - temperature) * step.exp(),
-            Self::Plain => temperature - PLAIN_UNIT * step,
+            Self::Temperature => temperature - TEMPERATURE_SCALE * step,
         };
-        next.max(temperature - LONGEST_COOLING)
+        next.max(temperature - MAX_COOLING)
     }
 }
 
 impl Solver<'_> {
+    /// The equilibrium at which the solid reaches `mass_pct` on cooling.
+    ///
     /// `hint` is the answer for a similar fluid or model. It saves time. Where evaporation makes the amount pass
     /// `mass_pct` twice, it also chooses the side.
     pub fn detection(
@@ -70,75 +76,74 @@ impl Solver<'_> {
         hint: Option<State>,
     ) -> Result<State, Failure> {
         let wat = onset.fluid.temperature;
-        let hint = hint.filter(|state| state.temperature < wat - NUDGE);
-        let seeks = if hint.is_some() {
-            Seek::Nothing
-        } else {
-            Seek::Likely
+        let (start, stability) = match hint {
+            Some(hint) if hint.temperature < wat - NUDGE => (hint, StabilityScope::Skip),
+            _ => {
+                let cooled = State {
+                    temperature: wat - FIRST_COOLING,
+                    ..onset.fluid.clone()
+                };
+                (cooled, StabilityScope::Likely)
+            }
         };
-        let start = hint.unwrap_or_else(|| State {
-            temperature: wat - FIRST_COOLING,
-            ..onset.fluid.clone()
-        });
-        self.effort = Effort::rough(Effort::ROUGHEST, seeks);
+        self.options = FlashOptions::coarse(FlashOptions::COARSEST_TOLERANCE, stability);
         let found = self.by_secants(Axis::Cooling(wat), mass_pct, start);
-        self.effort = Effort::FULL;
+        self.options = FlashOptions::FULL;
         found.map_or_else(|| self.by_bracket(onset, mass_pct), Ok)
     }
 
-    /// The same from a hint alone, which spares the search for the WAT. Nothing if the hint was too far off.
+    /// [`Self::detection`] from a hint alone, which spares the search for the WAT. Nothing if the hint was too far off.
     pub fn detection_near(&mut self, hint: State, mass_pct: f64) -> Option<State> {
-        self.effort = Effort::rough(Effort::ROUGHEST, Seek::Nothing);
-        let found = self.by_secants(Axis::Plain, mass_pct, hint);
-        self.effort = Effort::FULL;
+        self.options = FlashOptions::coarse(FlashOptions::COARSEST_TOLERANCE, StabilityScope::Skip);
+        let found = self.by_secants(Axis::Temperature, mass_pct, hint);
+        self.options = FlashOptions::FULL;
         found
     }
 
+    /// The secant method along `axis`, from `state`. Nothing if it does not converge.
     fn by_secants(&mut self, axis: Axis, mass_pct: f64, mut state: State) -> Option<State> {
         let mut temperature = state.temperature;
         let mut previous: Option<(f64, f64)> = None;
-        let (mut power, mut earlier) = (USUAL_POWER, State::default());
-        for _ in 0..MOST_SECANT_STEPS {
-            state = self
-                .flash(
-                    Some(temperature).filter(|temperature| *temperature > COLDEST)?,
-                    Some(state),
-                )
-                .ok()?;
-            let excess = Some((solid_mass_pct(&self.system, &state) / mass_pct).ln())
-                .filter(|excess| excess.is_finite())?;
+        let mut power = USUAL_POWER;
+        let mut earlier = State::default();
+        for _ in 0..MAX_SECANT_STEPS {
+            if temperature <= MIN_TEMPERATURE || temperature.is_nan() {
+                return None;
+            }
+            state = self.flash(temperature, Some(state)).ok()?;
+            let excess = (solid_mass_pct(&self.system, &state) / mass_pct).ln();
+            if !excess.is_finite() {
+                return None;
+            }
             log::trace!(
                 "threshold search: at {:.6} K the solid is off by {excess:+.2e} in ln",
                 state.temperature
             );
             let tolerance = FLASH_PRECISION * excess.powi(2);
-            if self.effort.blurs(excess) {
-                self.effort = Effort::rough(tolerance, Seek::Nothing);
+            if self.options.is_too_coarse_for(excess) {
+                self.options = FlashOptions::coarse(tolerance, StabilityScope::Skip);
                 continue;
             }
             let position = axis.position(temperature);
-            if let Some((from, before)) =
-                previous.filter(|(from, _)| (position - from).abs() > SHORTEST_SECANT)
+            if let Some((from, before)) = previous
+                && (position - from).abs() > MIN_SECANT
             {
-                power = Some((excess - before) / (position - from))
-                    .filter(|power| *power > LEAST_POWER)?;
+                power = (excess - before) / (position - from);
+                if power <= MIN_POWER || power.is_nan() {
+                    return None;
+                }
             }
             let next = axis.moved(temperature, -excess / power);
             let is_converged = (next - temperature).abs() < DETECTION_TOLERANCE;
-            if is_converged && self.effort == Effort::FULL {
+            if is_converged && self.options == FlashOptions::FULL {
                 return Some(state);
             }
-            self.effort = if is_converged {
-                Effort::FULL
+            self.options = if is_converged {
+                FlashOptions::FULL
+            } else if excess.abs() > NEAR_LN_AMOUNT {
+                FlashOptions::coarse(tolerance, StabilityScope::Likely)
             } else {
-                Effort::rough(
-                    tolerance,
-                    if excess.abs() > NEAR {
-                        Seek::Likely
-                    } else {
-                        Seek::Nothing
-                    },
-                )
+                FlashOptions::coarse(tolerance, StabilityScope::Skip)
             };
             previous = Some((position, excess));
             temperature = if is_converged { temperature } else { next };
@@ -147,20 +152,23 @@ impl Solver<'_> {
         None
     }
 
+    /// Cools from the WAT until the solid exceeds `mass_pct`, and then closes the bracket.
     fn by_bracket(&mut self, onset: &Onset, mass_pct: f64) -> Result<State, Failure> {
         let mut state = onset.fluid.clone();
         let mut excess = |solver: &mut Self, temperature: f64| {
             state = solver.flash(temperature, Some(std::mem::take(&mut state)))?;
             Ok::<_, Failure>(solid_mass_pct(&solver.system, &state) - mass_pct)
         };
-        let (mut warm, mut step) = (onset.fluid.temperature + NUDGE, 1.0);
-        let mut cold = (warm - step).max(COLDEST);
+        let mut warm = onset.fluid.temperature + NUDGE;
+        let mut step = 1.0;
+        let mut cold = (warm - step).max(MIN_TEMPERATURE);
         while excess(self, cold)? < 0.0 {
-            if cold <= COLDEST {
-                return Err(Failure::NoSolid(COLDEST));
+            if cold <= MIN_TEMPERATURE {
+                return Err(Failure::NoSolid(MIN_TEMPERATURE));
             }
-            step = (2.0 * step).min(LONGEST_COOLING);
-            (warm, cold) = (cold, (cold - step).max(COLDEST));
+            step = (2.0 * step).min(MAX_COOLING);
+            warm = cold;
+            cold = (cold - step).max(MIN_TEMPERATURE);
         }
         let root = bracketed_root(
             |temperature| excess(self, temperature),
@@ -168,7 +176,7 @@ impl Solver<'_> {
             warm,
             DETECTION_TOLERANCE,
         )?
-        .ok_or(STUCK)?;
+        .ok_or(NOT_CONVERGED)?;
         // The amount jumps where a pure component or a eutectic freezes; report the side with solid.
         if excess(self, root)? < -1e-4 * mass_pct {
             excess(self, root - NUDGE)?;

@@ -1,6 +1,8 @@
 //! The moves of a flash. Each keeps the mass balance, so it is taken only if the Gibbs energy does not rise.
 
-use super::minimise::{STUCK, Workspace};
+use super::acceleration::Acceleration;
+use super::amounts::Amounts;
+use super::quasi_newton::QuasiNewton;
 use super::response::Response;
 use super::{Phase, Solver};
 use crate::error::Failure;
@@ -9,18 +11,43 @@ use crate::math::{Scalar, dot, normalise, wide};
 use crate::models::FLUID;
 
 /// After so many halvings a step no longer changes G.
-const MOST_HALVINGS: usize = 40;
-/// A step that moves more than this share of a phase leaves the range of its linearisation. A solid that can split lies
-/// in a narrower valley.
+const MAX_HALVINGS: usize = 40;
+/// A step that moves more than this share of a phase's moles leaves the range of its linearisation.
 const LONG_STEP: f64 = 0.03;
+/// A solid that can split lies in a narrow valley, which a step leaves if it moves more than this share of its moles.
 const LONG_SPLITTING_STEP: f64 = 0.003;
-/// How far one step may lower and raise a ln x. A trace may vanish quickly, but must not swamp a phase.
-const LN_X_STEP: (f64, f64) = (-30.0, 5.0);
+/// The furthest that one step lowers a ln x. A trace may vanish quickly.
+const MIN_LN_X_STEP: f64 = -30.0;
+/// The furthest that one step raises a ln x. A trace must not swamp a phase.
+const MAX_LN_X_STEP: f64 = 5.0;
 /// The gain in G/RT per mole of a solution for which it is split in two.
 const SPLIT_GAIN: f64 = 1e-8;
-const MOST_NUCLEUS_HALVINGS: usize = 30;
+/// How often the amount of a new phase is halved in search of one that lowers G.
+const MAX_NUCLEUS_HALVINGS: usize = 30;
 
-pub(super) fn gibbs(phases: &[Phase]) -> f64 {
+pub(super) const NOT_CONVERGED: Failure = Failure::NotConverged("flash");
+
+/// The storage that the iterations of a flash reuse.
+#[derive(Default)]
+pub struct Workspace {
+    amounts: Amounts,
+    pub quasi_newton: QuasiNewton,
+    pub acceleration: Acceleration,
+    pub response: Response,
+    /// Each phase's potentials less the plane, and then its step in ln x.
+    pub steps: Vec<Vec<f64>>,
+    /// The step in each phase's amount.
+    pub amount_steps: Vec<f64>,
+    /// The phases after a move that has yet to be accepted.
+    candidate: Vec<Phase>,
+    /// Each component's moles in the candidate.
+    totals: Vec<f64>,
+    /// The kinds of the phases that `response` was factored for, if that may be used again.
+    pub factored: Vec<usize>,
+}
+
+/// G/RT per mole of feed.
+pub(super) fn gibbs_energy(phases: &[Phase]) -> f64 {
     phases
         .iter()
         .map(|phase| phase.amount * (dot(&phase.x, &phase.ln_x) + dot(&phase.x, &phase.ln_phi)))
@@ -46,7 +73,7 @@ impl Solver<'_> {
     }
 
     /// One step of substitution that does not raise the Gibbs energy.
-    pub(super) fn relax(
+    pub(super) fn substitution_step(
         &mut self,
         phases: &mut Vec<Phase>,
         work: &mut Workspace,
@@ -54,8 +81,8 @@ impl Solver<'_> {
         work.candidate.clone_from(phases);
         self.substitute(work);
         if !self.lowers_energy(phases, &work.candidate) {
-            let outcome = self.retreat(phases, &mut work.candidate);
-            // A newcomer that is far from ideal can make every share of the step go uphill. It is then left out.
+            let outcome = self.backtrack(phases, &mut work.candidate);
+            // A new phase that is far from ideal can make every share of the step go uphill. It is then left out.
             if outcome.is_err() && phases.iter().any(|phase| phase.amount == 0.0) {
                 self.prune(phases);
                 return Ok(());
@@ -67,40 +94,46 @@ impl Solver<'_> {
         Ok(())
     }
 
-    /// Substitution can hand a whole phase to a newcomer, which then merely takes its place.
-    /// Drawing a little of the newcomer out of the others always gains.
-    pub(super) fn nucleate(&mut self, phases: &mut Vec<Phase>, mut newcomer: Phase) {
-        let (feed, members) = (
-            &self.system.fluid.fractions,
-            self.system.members(newcomer.kind),
-        );
+    /// Substitution can hand a whole phase to a new phase, which then merely takes its place.
+    /// Drawing a little of the new phase out of the others always gains.
+    pub(super) fn introduce_phase(&mut self, phases: &mut Vec<Phase>, mut new_phase: Phase) {
+        let feed = &self.system.fluid.fractions;
+        let members = self.system.members(new_phase.kind);
         let mut shares = vec![0.0; feed.len()];
         members
-            .zip(&newcomer.x)
+            .zip(&new_phase.x)
             .for_each(|(i, x)| shares[i] = x / feed[i]);
-        newcomer.amount = shares.iter().copied().fold(0.0, f64::max).recip();
-        for _ in 0..MOST_NUCLEUS_HALVINGS {
-            newcomer.amount *= 0.5;
+        new_phase.amount = shares.iter().copied().fold(0.0, f64::max).recip();
+        for _ in 0..MAX_NUCLEUS_HALVINGS {
+            new_phase.amount *= 0.5;
             let mut drawn = phases.clone();
             for phase in &mut drawn {
                 phase
                     .x
                     .iter_mut()
                     .zip(&shares[self.system.members(phase.kind)])
-                    .for_each(|(x, share)| *x *= 1.0 - newcomer.amount * share);
+                    .for_each(|(x, share)| *x *= 1.0 - new_phase.amount * share);
                 phase.amount *= normalise(&mut phase.x);
                 phase.update_from_x(&mut self.system);
             }
-            if self.rise(phases, &drawn).value + newcomer.amount * self.height(&newcomer) < 0.0 {
-                drawn.push(newcomer);
-                return *phases = drawn;
+            if self.gibbs_change(phases, &drawn).value
+                + new_phase.amount * self.tangent_plane_distance(&new_phase)
+                < 0.0
+            {
+                drawn.push(new_phase);
+                *phases = drawn;
+                return;
             }
         }
     }
 
     /// Halves each phase that lies inside its spinodal, along its softest direction. Newton's
     /// method could only creep towards such a phase, and the stability test would then undo it.
-    pub(super) fn split(&mut self, phases: &mut Vec<Phase>, response: &mut Response) -> bool {
+    pub(super) fn split_unstable_phases(
+        &mut self,
+        phases: &mut Vec<Phase>,
+        response: &mut Response,
+    ) -> bool {
         let count = phases.len();
         for k in 0..count {
             if response.phases[k].stable
@@ -110,23 +143,18 @@ impl Solver<'_> {
             {
                 continue;
             }
-            let direction = response.phases[k].softest(&phases[k].x);
+            let direction = response.phases[k].softest_mode(&phases[k].x);
             let halves = [0.6, 0.3].into_iter().find_map(|reach| {
                 let shares: Vec<f64> = direction
                     .iter()
                     .map(|along| 0.5 + 0.5 * (reach * along).clamp(-6.0, 6.0).tanh())
                     .collect();
-                let halves = [true, false].map(|first| {
-                    let mut half = phases[k].clone();
-                    half.x
-                        .iter_mut()
-                        .zip(&shares)
-                        .for_each(|(x, share)| *x *= if first { *share } else { 1.0 - share });
-                    half.amount *= normalise(&mut half.x);
-                    half.update_from_x(&mut self.system);
-                    half
-                });
-                (gibbs(&halves) < gibbs(&phases[k..=k]) - SPLIT_GAIN * phases[k].amount)
+                let halves = [
+                    self.part_of(&phases[k], shares.iter().copied()),
+                    self.part_of(&phases[k], shares.iter().map(|share| 1.0 - share)),
+                ];
+                (gibbs_energy(&halves)
+                    < gibbs_energy(&phases[k..=k]) - SPLIT_GAIN * phases[k].amount)
                     .then_some(halves)
             });
             if let Some([first, second]) = halves {
@@ -135,6 +163,18 @@ impl Solver<'_> {
             }
         }
         phases.len() > count
+    }
+
+    /// The phase that holds these `shares` of each member's moles in `whole`.
+    fn part_of(&mut self, whole: &Phase, shares: impl Iterator<Item = f64>) -> Phase {
+        let mut part = whole.clone();
+        part.x
+            .iter_mut()
+            .zip(shares)
+            .for_each(|(x, share)| *x *= share);
+        part.amount *= normalise(&mut part.x);
+        part.update_from_x(&mut self.system);
+        part
     }
 
     /// Makes the candidate from a share of the Newton step, and returns whether that lowers the Gibbs
@@ -148,12 +188,12 @@ impl Solver<'_> {
                 f64::INFINITY
             }
         };
-        let share = share
-            * phases
-                .iter()
-                .zip(&work.growths)
-                .map(|(phase, &change)| room(phase, change))
-                .fold(1.0, f64::min);
+        let feasible = phases
+            .iter()
+            .zip(&work.amount_steps)
+            .map(|(phase, &change)| room(phase, change))
+            .fold(1.0, f64::min);
+        let share = share * feasible;
         work.candidate.clone_from(phases);
         work.totals.clear();
         work.totals.resize(self.plane.len(), 0.0);
@@ -161,7 +201,7 @@ impl Solver<'_> {
             .candidate
             .iter_mut()
             .zip(&work.steps)
-            .zip(&work.growths)
+            .zip(&work.amount_steps)
         {
             phase.amount = if room(phase, change) <= share {
                 0.0
@@ -170,7 +210,7 @@ impl Solver<'_> {
             };
             let share = share / (share * weighted_length(&phase.x, step)).max(1.0);
             for ((x, ln_x), step) in phase.x.iter_mut().zip(&phase.ln_x).zip(step) {
-                *x = ln_x + (share * step).clamp(LN_X_STEP.0, LN_X_STEP.1);
+                *x = ln_x + (share * step).clamp(MIN_LN_X_STEP, MAX_LN_X_STEP);
             }
             f64::exp_all(&mut phase.x);
             normalise(&mut phase.x);
@@ -225,8 +265,8 @@ impl Solver<'_> {
     }
 
     /// Substitution can overshoot, but it points downhill: halve it until it gains.
-    fn retreat(&mut self, phases: &[Phase], candidate: &mut [Phase]) -> Result<(), Failure> {
-        for _ in 0..MOST_HALVINGS {
+    fn backtrack(&mut self, phases: &[Phase], candidate: &mut [Phase]) -> Result<(), Failure> {
+        for _ in 0..MAX_HALVINGS {
             for (moved, phase) in candidate.iter_mut().zip(phases) {
                 moved.amount *= 0.5;
                 self.absorb(moved, phase, 0.5 * phase.amount);
@@ -235,16 +275,14 @@ impl Solver<'_> {
                 return Ok(());
             }
         }
-        Err(STUCK)
+        Err(NOT_CONVERGED)
     }
 
     /// Adds `amount` moles of `other` to `phase`.
     fn absorb(&mut self, phase: &mut Phase, other: &Phase, amount: f64) {
         if amount > 0.0 {
-            let (kept, added) = (
-                phase.amount / (phase.amount + amount),
-                amount / (phase.amount + amount),
-            );
+            let kept = phase.amount / (phase.amount + amount);
+            let added = amount / (phase.amount + amount);
             phase
                 .x
                 .iter_mut()
@@ -255,11 +293,12 @@ impl Solver<'_> {
         }
     }
 
+    /// Drops the phases that have vanished, and merges those that have become one.
     fn prune(&mut self, phases: &mut Vec<Phase>) {
         phases.retain(|phase| phase.amount != 0.0);
         for later in (1..phases.len()).rev() {
             if let Some(earlier) =
-                (0..later).find(|&earlier| phases[earlier].coincides(&phases[later]))
+                (0..later).find(|&earlier| phases[earlier].is_same_phase(&phases[later]))
             {
                 let twin = phases.remove(later);
                 self.absorb(&mut phases[earlier], &twin, twin.amount);

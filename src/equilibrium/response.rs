@@ -1,7 +1,7 @@
 //! The linear response of an equilibrium to a change in the phases' potentials. It gives the
 //! flash its Newton step, and a fit its exact gradients.
 //!
-//! With Mₖ = diag(1/x) + n ∂ln φ/∂n, a push rₖ on phase k moves it by δxₖ = Mₖ⁻¹ (δμ − rₖ).
+//! With Mₖ = diag(1/x) + n ∂ln φ/∂n, a perturbation rₖ of the potentials of phase k moves it by δxₖ = Mₖ⁻¹ (δμ − rₖ).
 //! The mass balance and xₖ·(δμ − rₖ) = 0 then fix δμ and the amounts δβ. This form stays regular
 //! for a phase of vanishing amount, and costs one small inverse for each phase.
 
@@ -10,9 +10,10 @@ use crate::error::Failure;
 use crate::math::{Square, dot};
 use crate::models::{FLUID, System};
 
-/// Rounding errors grow with the square of M⁻¹, so a flat phase is given at least this stiffness.
-pub const FLATTEST: f64 = 1e-6;
-/// Leaves out only the mole fractions whose squares would underflow.
+/// The least shift of the diagonal of √x M √x for a flat phase, which is dimensionless. Rounding errors grow with the
+/// square of M⁻¹.
+pub const MIN_CURVATURE: f64 = 1e-6;
+/// A limit for traces that leaves out only the mole fractions whose squares would underflow.
 pub const NO_TRACE: f64 = 1e-200;
 const SINGULAR: Failure = Failure::NotConverged("Newton step");
 
@@ -43,11 +44,12 @@ impl PhaseResponse {
         // A solid that cannot split may be all but flat, and then even a trace has its effect.
         let may_be_flat =
             phase.kind != FLUID && !system.can_split(phase.kind, system.temperature());
-        let (trace, least) = if may_be_flat {
-            (trace.min(NO_TRACE), FLATTEST)
+        let trace = if may_be_flat {
+            trace.min(NO_TRACE)
         } else {
-            (trace, 0.0)
+            trace
         };
+        let least_shift = if may_be_flat { MIN_CURVATURE } else { 0.0 };
         self.rows
             .extend((0..phase.x.len()).filter(|&i| phase.x[i] > trace));
         self.root_x.clear();
@@ -63,16 +65,16 @@ impl PhaseResponse {
             cells[row] += 1.0;
         }
         self.output.resize(self.rows.len(), 0.0);
-        self.stable = self
+        let shift = self
             .inverse
-            .invert_shifted(&self.matrix, least)
-            .ok_or(SINGULAR)?
-            == least;
+            .invert_shifted(&self.matrix, least_shift)
+            .ok_or(SINGULAR)?;
+        self.stable = shift == least_shift;
         Ok(self.stable)
     }
 
     /// The change of ln x that costs the phase least, with mean zero and variance 1.
-    pub fn softest(&mut self, x: &[f64]) -> Vec<f64> {
+    pub fn softest_mode(&mut self, x: &[f64]) -> Vec<f64> {
         let mut direction: Vec<f64> = (0..x.len()).map(|i| i as f64).collect();
         for _ in 0..3 {
             self.apply(&mut direction);
@@ -117,18 +119,20 @@ pub struct Response {
     matrix: Square,
     /// (Σ βₖ Mₖ⁻¹)⁻¹.
     inverse: Square,
-    /// That inverse times each phase's x.
+    /// (Σ βₖ Mₖ⁻¹)⁻¹ times each phase's x.
     pulls: Vec<Vec<f64>>,
     schur_scale: Vec<f64>,
     schur_inverse: Square,
     vector: Vec<f64>,
     local: Vec<f64>,
-    /// The last solution: δμ and δβ.
+    /// δμ of the last solution.
     pub potentials: Vec<f64>,
+    /// δβ of the last solution.
     pub amounts: Vec<f64>,
 }
 
 impl Response {
+    /// Prepares [`Self::solve`]. Mole fractions below `trace` are taken not to affect the others.
     pub fn factor(
         &mut self,
         system: &mut System,
@@ -139,7 +143,7 @@ impl Response {
         self.factor_balance(system, phases)
     }
 
-    /// The first half of that. Returns whether every phase is locally stable.
+    /// Inverts M of each phase. Returns whether every phase is locally stable.
     pub fn factor_phases(
         &mut self,
         system: &mut System,
@@ -155,7 +159,7 @@ impl Response {
         Ok(is_stable)
     }
 
-    /// The second half: the mass balance that ties the phases together.
+    /// Factors the mass balance that ties the phases together. [`Self::factor_phases`] must have run.
     pub fn factor_balance(&mut self, system: &System, phases: &[Phase]) -> Result<(), Failure> {
         let n = system.fluid.fractions.len();
         self.scale.clear();
@@ -177,10 +181,8 @@ impl Response {
                 .last()
                 .is_some_and(|last| last - own.rows[0] + 1 == own.rows.len());
             for (row, i) in own.rows.iter().enumerate() {
-                let (cells, left) = (
-                    &mut self.matrix.row_mut(first + i)[first..],
-                    phase.amount * self.local[row],
-                );
+                let cells = &mut self.matrix.row_mut(first + i)[first..];
+                let left = phase.amount * self.local[row];
                 let terms = own
                     .inverse
                     .row(row)
@@ -229,7 +231,8 @@ impl Response {
             for l in 0..=k {
                 let value =
                     dot(&self.vector, &self.pulls[l]) * self.schur_scale[k] * self.schur_scale[l];
-                (self.matrix[(k, l)], self.matrix[(l, k)]) = (value, value);
+                self.matrix[(k, l)] = value;
+                self.matrix[(l, k)] = value;
             }
         }
         self.schur_inverse
@@ -238,11 +241,12 @@ impl Response {
         Ok(())
     }
 
-    /// Replaces each phase's push with its δln x.
-    pub fn solve(&mut self, system: &System, phases: &[Phase], pushes: &mut [Vec<f64>]) {
+    /// Replaces each phase's perturbation with its δln x.
+    pub fn solve(&mut self, system: &System, phases: &[Phase], perturbations: &mut [Vec<f64>]) {
         self.vector.fill(0.0);
-        for ((phase, own), push) in phases.iter().zip(&mut self.phases).zip(&*pushes) {
-            self.local.clone_from(push);
+        for ((phase, own), perturbation) in phases.iter().zip(&mut self.phases).zip(&*perturbations)
+        {
+            self.local.clone_from(perturbation);
             own.apply(&mut self.local);
             for ((i, x), moved) in system.members(phase.kind).zip(&phase.x).zip(&self.local) {
                 self.vector[i] += phase.amount * x * moved * self.scale[i];
@@ -251,7 +255,7 @@ impl Response {
         self.local.clear();
         for (k, phase) in phases.iter().enumerate() {
             self.local.push(
-                (dot(&self.pulls[k], &self.vector) - dot(&phase.x, &pushes[k]))
+                (dot(&self.pulls[k], &self.vector) - dot(&phase.x, &perturbations[k]))
                     * self.schur_scale[k],
             );
         }
@@ -277,11 +281,12 @@ impl Response {
             .iter_mut()
             .zip(&self.scale)
             .for_each(|(potential, scale)| *potential *= scale);
-        for ((phase, own), push) in phases.iter().zip(&mut self.phases).zip(pushes) {
-            push.iter_mut()
+        for ((phase, own), perturbation) in phases.iter().zip(&mut self.phases).zip(perturbations) {
+            perturbation
+                .iter_mut()
                 .zip(&self.potentials[system.members(phase.kind)])
-                .for_each(|(push, potential)| *push = potential - *push);
-            own.apply(push);
+                .for_each(|(perturbation, potential)| *perturbation = potential - *perturbation);
+            own.apply(perturbation);
         }
     }
 }

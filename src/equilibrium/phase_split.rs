@@ -1,91 +1,80 @@
 //! Minimises the Gibbs energy over given phases.
 //!
-//! Substitution, with [`Amounts`], brings new phases in. [`Light`] steps then converge in O(n) each, and where they cannot,
+//! Successive substitution brings new phases in. Quasi-Newton steps then converge in O(n) each, and where they cannot,
 //! Newton's method does.
 
-use super::amounts::{Amounts, CAPPED};
-use super::history::History;
-use super::light::Light;
-use super::response::{NO_TRACE, Response};
-use super::tangent::TRACE;
+use super::amounts::CAPPED;
+use super::moves::{NOT_CONVERGED, Workspace};
+use super::response::NO_TRACE;
+use super::tpd::TRACE;
 use super::{Phase, Solver};
 use crate::error::Failure;
 use crate::math::vector::{largest_size, sum, weighted_dot};
 use crate::math::wide;
 
 /// The largest difference in ln f between phases at equilibrium.
-pub(super) const TOLERANCE: f64 = 1e-10;
-/// A flat direction ends the flash at this difference in ln f, but only when what is left to gain is below the rounding
-/// of G.
+pub(super) const LN_FUGACITY_TOLERANCE: f64 = 1e-10;
+/// A flash that has stalled along a flat direction may end below this difference in ln f.
 const STALLED_TOLERANCE: f64 = 1e-7;
+/// A stalled flash may end only with less than this G/RT per mole of feed left to gain, which is below the rounding of
+/// G.
 const STALLED_GAIN: f64 = 1e-17;
-/// Converged flashes take tens of iterations. The next two limits only end one that cycles.
+/// Most flashes converge within this many iterations. Later ones try the whole line search.
 const USUAL_ITERATIONS: usize = 30;
-const MOST_ITERATIONS: usize = 500;
-const MOST_SPLITS: usize = 30;
+/// This many iterations end a minimisation that cycles.
+const MAX_ITERATIONS: usize = 500;
+/// How often one minimisation may split phases that lie inside their spinodals. It only ends a cycle.
+const MAX_SPLITS: usize = 30;
 
-/// Newton's method starts at once below this difference in ln f, and else after so many substitutions.
+/// Below this difference in ln f, a minimisation skips its opening substitutions.
 const NEWTON_BASIN: f64 = 0.5;
+/// How many substitutions open a minimisation that starts far from equilibrium.
 const FIRST_SUBSTITUTIONS: usize = 2;
 /// The shares of a Newton step that are tried before substitution takes over. Along a flat direction the step can be far
 /// too long, and substitution far too short, so a slow minimisation tries them all.
 const LINE_SEARCH: [f64; 7] = [1.0, 0.4, 0.1, 2e-2, 4e-3, 8e-4, 1.6e-4];
+/// How many shares of a step the line search tries while convergence is fast.
 const USUAL_SHARES: usize = 3;
 /// With more components than this, a factorisation costs as much as many other steps, and is put off or used again.
 pub const MANY_COMPONENTS: usize = 12;
-/// Light steps give way to Newton's after so many, or after so many that gained nothing.
-const MOST_LIGHT_STEPS: usize = 24;
-const MOST_LIGHT_FAILURES: usize = 2;
-/// A factorisation is used again while each step leaves at most this share of the difference in ln f, and only below
-/// the next difference.
+/// Quasi-Newton steps give way to Newton's after this many.
+const MAX_QUASI_NEWTON_STEPS: usize = 24;
+/// Quasi-Newton steps give way to Newton's after this many that gained nothing.
+const MAX_QUASI_NEWTON_FAILURES: usize = 2;
+/// A factorisation is used again only while each step leaves less than this share of the difference in ln f.
 const REUSE_RATE: f64 = 0.3;
+/// A factorisation is used again only below this difference in ln f.
 const REUSE_BASIN: f64 = 0.3;
 /// Below this difference in ln f, Newton's method is slow only if a trace is not as idle as it is taken to be.
 const SLOW_BASIN: f64 = 1e-3;
-pub(super) const STUCK: Failure = Failure::NotConverged("flash");
-
-#[derive(Default)]
-pub struct Workspace {
-    pub(super) amounts: Amounts,
-    light: Light,
-    history: History,
-    pub response: Response,
-    /// Each phase's potentials less the plane, and then its step in ln x.
-    pub(super) steps: Vec<Vec<f64>>,
-    /// The step in each phase's amount.
-    pub(super) growths: Vec<f64>,
-    pub(super) candidate: Vec<Phase>,
-    pub(super) totals: Vec<f64>,
-    /// The kinds of the phases that `response` was factored for, if that may be used again.
-    pub factored: Vec<usize>,
-}
 
 /// How an iteration moves.
 #[derive(Clone, Copy, PartialEq)]
 enum Step {
     Substitution,
-    Light,
-    /// Newton's, with an earlier factorisation.
+    QuasiNewton,
+    /// Newton's step, with an earlier factorisation.
     Chord,
     Newton,
 }
 
 /// What a minimisation has done so far.
-struct Course {
+struct Progress {
     iteration: usize,
     last: Step,
-    /// The difference in ln f before the last step, and the same if that was a late step of Newton's. Only those can show
-    /// that a direction is flat.
+    /// The difference in ln f before the last step.
     gap: f64,
+    /// The difference in ln f before the last step if that was a late step of Newton's, and else infinite. Only such
+    /// steps can show that a direction is flat.
     newton_gap: f64,
     /// Whether Newton's method has converged no better than linearly.
     is_slow: bool,
     splits: usize,
-    light_steps: usize,
-    light_failures: usize,
+    quasi_newton_steps: usize,
+    quasi_newton_failures: usize,
 }
 
-impl Course {
+impl Progress {
     const START: Self = Self {
         iteration: 0,
         last: Step::Substitution,
@@ -93,20 +82,21 @@ impl Course {
         newton_gap: f64::INFINITY,
         is_slow: false,
         splits: 0,
-        light_steps: 0,
-        light_failures: 0,
+        quasi_newton_steps: 0,
+        quasi_newton_failures: 0,
     };
 
-    fn may_be_light(&self) -> bool {
-        self.light_steps < MOST_LIGHT_STEPS && self.light_failures < MOST_LIGHT_FAILURES
+    fn allows_quasi_newton(&self) -> bool {
+        self.quasi_newton_steps < MAX_QUASI_NEWTON_STEPS
+            && self.quasi_newton_failures < MAX_QUASI_NEWTON_FAILURES
     }
 
     fn shares(&self) -> &'static [f64] {
-        &LINE_SEARCH[..if self.is_slow || self.iteration > USUAL_ITERATIONS {
-            LINE_SEARCH.len()
+        if self.is_slow || self.iteration > USUAL_ITERATIONS {
+            &LINE_SEARCH
         } else {
-            USUAL_SHARES
-        }]
+            &LINE_SEARCH[..USUAL_SHARES]
+        }
     }
 
     fn record(&mut self, step: Step, gap: f64, iteration: usize) {
@@ -118,42 +108,45 @@ impl Course {
         } else {
             f64::INFINITY
         };
-        (self.last, self.gap, self.iteration) = (step, gap, iteration);
+        self.last = step;
+        self.gap = gap;
+        self.iteration = iteration;
     }
 }
 
 /// Whether a slow minimisation is carried through.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Patience {
-    Endless,
+pub(super) enum OnSlowProgress {
+    Continue,
     /// A phase inside its spinodal slows Newton's method, and a stability test is then the quicker way on.
-    Short,
+    Stop,
 }
 
 /// How far some phases are from equilibrium.
-struct Departure {
+struct Residual {
     /// The largest difference in ln f from the plane.
     ln_fugacity: f64,
     /// The largest Σ moles × difference² of a phase, which is the Gibbs energy still to gain.
     gain: f64,
 }
 
-impl Departure {
+impl Residual {
     /// `previous` is the last iteration's difference in ln f.
     fn is_converged(&self, previous: f64) -> bool {
         let is_stalled = self.ln_fugacity > 0.1 * previous;
         let is_flat =
             is_stalled && self.gain < STALLED_GAIN && self.ln_fugacity < STALLED_TOLERANCE;
-        self.ln_fugacity < TOLERANCE || is_flat
+        self.ln_fugacity < LN_FUGACITY_TOLERANCE || is_flat
     }
 }
 
 impl Solver<'_> {
     /// Fills `steps` with each phase's departure from the plane.
-    fn departures(&mut self, phases: &[Phase], steps: &mut Vec<Vec<f64>>) -> Departure {
-        self.set_plane(phases);
+    fn residuals(&mut self, phases: &[Phase], steps: &mut Vec<Vec<f64>>) -> Residual {
+        self.set_tangent_plane(phases);
         steps.resize_with(steps.len().max(phases.len()), Vec::new);
-        let (mut largest, mut excess) = (0.0, 0f64);
+        let mut largest = 0.0;
+        let mut excess = 0f64;
         for (phase, step) in phases.iter().zip(steps) {
             step.resize(phase.x.len(), 0.0);
             let gaps = phase
@@ -173,90 +166,98 @@ impl Solver<'_> {
             };
             excess = excess.max(phase.amount * weighted_dot(&phase.x, step, step));
         }
-        Departure {
+        Residual {
             ln_fugacity: largest,
             gain: excess,
         }
     }
 
     /// Minimises the Gibbs energy over the given phases, some of which may vanish or merge. Returns whether it has converged.
-    pub(super) fn minimise(
+    pub(super) fn minimize_gibbs_energy(
         &mut self,
         phases: &mut Vec<Phase>,
         work: &mut Workspace,
-        patience: Patience,
+        on_slow_progress: OnSlowProgress,
     ) -> Result<bool, Failure> {
-        let mut course = Course::START;
-        work.history.anderson.interrupt();
-        for iteration in 0..MOST_ITERATIONS {
-            let departure = self.departures(phases, &mut work.steps);
-            let gap = departure.ln_fugacity;
+        let mut progress = Progress::START;
+        work.acceleration.anderson.interrupt();
+        for iteration in 0..MAX_ITERATIONS {
+            let residual = self.residuals(phases, &mut work.steps);
+            let gap = residual.ln_fugacity;
             log::trace!(
                 "flash at {:.4} K, iteration {iteration}: {} phases, ln f differs by {gap:.1e}",
                 self.system.temperature(),
                 phases.len()
             );
-            let newcomers = phases.iter().any(|phase| phase.amount == 0.0);
-            let is_rough_enough = gap < self.effort.tolerance;
-            if !newcomers && (is_rough_enough || departure.is_converged(course.newton_gap)) {
+            let has_new_phase = phases.iter().any(|phase| phase.amount == 0.0);
+            let is_within_tolerance = gap < self.options.tolerance;
+            if !has_new_phase && (is_within_tolerance || residual.is_converged(progress.newton_gap))
+            {
                 return Ok(true);
             }
-            if course.is_slow && patience == Patience::Short && work.factored.is_empty() {
+            if progress.is_slow
+                && on_slow_progress == OnSlowProgress::Stop
+                && work.factored.is_empty()
+            {
                 return Ok(false);
             }
             if !gap.is_finite() {
                 break;
             }
-            let step = if newcomers || iteration < FIRST_SUBSTITUTIONS && gap >= NEWTON_BASIN {
+            let step = if has_new_phase || iteration < FIRST_SUBSTITUTIONS && gap >= NEWTON_BASIN {
                 Step::Substitution
-            } else if course.may_be_light() && self.suits_light_steps(phases) {
-                Step::Light
-            } else if self.reuses_factors(phases, work, gap, course.gap) {
+            } else if progress.allows_quasi_newton() && self.suits_quasi_newton(phases) {
+                Step::QuasiNewton
+            } else if self.reuses_factors(phases, work, gap, progress.gap) {
                 Step::Chord
             } else {
                 Step::Newton
             };
-            course.record(step, gap, iteration);
-            if !self.advance(phases, &mut course, work) {
-                self.relax(phases, work)?;
+            progress.record(step, gap, iteration);
+            if !self.try_chosen_step(phases, &mut progress, work) {
+                self.substitution_step(phases, work)?;
             }
         }
-        Err(STUCK)
+        Err(NOT_CONVERGED)
     }
 
-    /// Tries the step that the course has chosen. False if substitution is to follow.
-    fn advance(
+    /// Tries the step that `progress` has just recorded. False if substitution is to follow.
+    fn try_chosen_step(
         &mut self,
         phases: &mut Vec<Phase>,
-        course: &mut Course,
+        progress: &mut Progress,
         work: &mut Workspace,
     ) -> bool {
-        match course.last {
+        match progress.last {
             Step::Substitution => false,
-            Step::Light => {
+            Step::QuasiNewton => {
                 let steps = &mut work.steps[..phases.len()];
-                let is_solved =
-                    work.light
-                        .solve(&mut self.system, phases, steps, &mut work.growths);
-                let has_stepped = is_solved && self.try_accelerated(phases, course.shares(), work);
-                course.light_steps += 1;
-                course.light_failures += usize::from(!has_stepped);
+                let is_solved = work.quasi_newton.solve(
+                    &mut self.system,
+                    phases,
+                    steps,
+                    &mut work.amount_steps,
+                );
+                let has_stepped =
+                    is_solved && self.try_accelerated(phases, progress.shares(), work);
+                progress.quasi_newton_steps += 1;
+                progress.quasi_newton_failures += usize::from(!has_stepped);
                 has_stepped
             }
             Step::Chord => self.try_newton(phases, &[1.0], work),
             Step::Newton => {
                 work.factored.clear();
-                work.history.anderson.forget();
-                let trace = if course.is_slow { NO_TRACE } else { TRACE };
+                work.acceleration.anderson.forget();
+                let trace = if progress.is_slow { NO_TRACE } else { TRACE };
                 let Ok(is_stable) = work.response.factor_phases(&mut self.system, phases, trace)
                 else {
                     return false;
                 };
                 if !is_stable
-                    && course.splits < MOST_SPLITS
-                    && self.split(phases, &mut work.response)
+                    && progress.splits < MAX_SPLITS
+                    && self.split_unstable_phases(phases, &mut work.response)
                 {
-                    course.splits += 1;
+                    progress.splits += 1;
                     return false;
                 }
                 if work.response.factor_balance(&self.system, phases).is_err() {
@@ -265,13 +266,13 @@ impl Solver<'_> {
                 if is_stable {
                     work.factored.extend(phases.iter().map(|phase| phase.kind));
                 }
-                self.try_newton(phases, course.shares(), work)
+                self.try_newton(phases, progress.shares(), work)
             }
         }
     }
 
     /// Whether every solid is pure, or a solution that cannot split.
-    fn suits_light_steps(&self, phases: &[Phase]) -> bool {
+    fn suits_quasi_newton(&self, phases: &[Phase]) -> bool {
         self.plane.len() > MANY_COMPONENTS
             && !phases.iter().any(|phase| self.is_splitting_solid(phase))
     }
@@ -283,12 +284,15 @@ impl Solver<'_> {
         work: &mut Workspace,
     ) -> bool {
         if self.plane.len() > MANY_COMPONENTS {
-            work.history
-                .accelerate(phases, &mut work.steps[..phases.len()], &mut work.growths);
+            work.acceleration.accelerate(
+                phases,
+                &mut work.steps[..phases.len()],
+                &mut work.amount_steps,
+            );
         }
         let has_stepped = self.try_step(phases, shares, work);
         if !has_stepped {
-            work.history.anderson.forget();
+            work.acceleration.anderson.forget();
         }
         has_stepped
     }
@@ -311,7 +315,7 @@ impl Solver<'_> {
     ) -> bool {
         work.response
             .solve(&self.system, phases, &mut work.steps[..phases.len()]);
-        work.growths.clone_from(&work.response.amounts);
+        work.amount_steps.clone_from(&work.response.amounts);
         self.try_accelerated(phases, shares, work)
     }
 }

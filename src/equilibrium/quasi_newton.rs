@@ -1,4 +1,4 @@
-//! A step of the flash that costs O(n).
+//! A quasi-Newton step of the flash that costs O(n).
 //!
 //! Substitution treats every phase as ideal. That serves fluids, but not a solid solution that is nearly flat between
 //! groups of chains. This step is Newton's with the true Hessian N of the largest such solid, which is made of running
@@ -14,26 +14,26 @@ use crate::math::{Square, dot, wide};
 use crate::models::{FLUID, System};
 
 #[derive(Default)]
-pub struct Light {
+pub struct QuasiNewton {
     hessian: Semiseparable,
-    /// Which phase it is of.
+    /// The phase whose true Hessian is used.
     solid: Option<usize>,
-    /// The other phases.
+    /// The phases that are treated as ideal.
     ideal: Vec<usize>,
-    /// 1/D, where D is each component's moles in them.
+    /// 1/D, where D is each component's moles in the ideal phases.
     inverse_moles: Vec<f64>,
     /// δμ with fixed amounts of the ideal phases, and then its fall with each of those amounts.
     potentials: Vec<Vec<f64>>,
-    /// The same for δn/β, a few at a time.
+    /// The solid's δn/β for each of the `potentials`, a few at a time.
     moves: Vec<Vec<Sides>>,
     schur: Square,
     schur_inverse: Square,
     scales: Vec<f64>,
     gradient: Vec<f64>,
-    growths: Vec<f64>,
+    amount_steps: Vec<f64>,
 }
 
-impl Light {
+impl QuasiNewton {
     /// Replaces each phase's r with its δln x, and sets the δβ. False, with `steps` spoilt, if there is no such step.
     pub fn solve(
         &mut self,
@@ -49,11 +49,11 @@ impl Light {
         {
             return false;
         }
-        if !self.find_growths(system, phases, steps) {
+        if !self.solve_amount_steps(system, phases, steps) {
             return false;
         }
         amounts.resize(phases.len(), 0.0);
-        for (&k, &growth) in self.ideal.iter().zip(&self.growths) {
+        for (&k, &growth) in self.ideal.iter().zip(&self.amount_steps) {
             let potentials = &self.potentials[0][system.members(phases[k].kind)];
             steps[k]
                 .iter_mut()
@@ -70,9 +70,13 @@ impl Light {
     fn choose_solid(&mut self, system: &mut System, phases: &[Phase]) {
         let solutions =
             (0..phases.len()).filter(|&k| phases[k].kind != FLUID && phases[k].x.len() > 1);
-        self.solid = solutions
-            .max_by(|&a, &b| phases[a].amount.total_cmp(&phases[b].amount))
-            .filter(|&k| system.running_hessian(phases[k].kind, &phases[k].x, &mut self.hessian));
+        let largest = solutions.max_by(|&a, &b| phases[a].amount.total_cmp(&phases[b].amount));
+        self.solid = None;
+        if let Some(k) = largest
+            && system.running_hessian(phases[k].kind, &phases[k].x, &mut self.hessian)
+        {
+            self.solid = Some(k);
+        }
         self.ideal.clear();
         self.ideal
             .extend((0..phases.len()).filter(|&k| Some(k) != self.solid));
@@ -80,26 +84,27 @@ impl Light {
 
     /// Sets `potentials` to what they would be without the solid: Σ βₖxₖrₖ/D, and each xₖ/D.
     #[inline(always)]
-    fn load_ideal(&mut self, system: &System, phases: &[Phase], pushes: &[Vec<f64>]) {
+    fn load_ideal(&mut self, system: &System, phases: &[Phase], perturbations: &[Vec<f64>]) {
         self.potentials.resize_with(1 + self.ideal.len(), Vec::new);
         for values in self.potentials.iter_mut().chain([&mut self.inverse_moles]) {
             values.clear();
             values.resize(system.fluid.fractions.len(), 0.0);
         }
         for (side, &k) in (1..).zip(&self.ideal) {
-            let (phase, members) = (&phases[k], system.members(phases[k].kind));
+            let phase = &phases[k];
+            let members = system.members(phases[k].kind);
             add_rows(
                 &mut self.inverse_moles[members.clone()],
                 0.0,
                 [&phase.x],
                 [phase.amount],
             );
-            for ((total, x), push) in self.potentials[0][members.clone()]
+            for ((total, x), perturbation) in self.potentials[0][members.clone()]
                 .iter_mut()
                 .zip(&phase.x)
-                .zip(&pushes[k])
+                .zip(&perturbations[k])
             {
-                *total += phase.amount * x * push;
+                *total += phase.amount * x * perturbation;
             }
             self.potentials[side][members].copy_from_slice(&phase.x);
         }
@@ -116,7 +121,7 @@ impl Light {
 
     /// Solves (N + β/D) δn/β = δμ − r for each of the `potentials`, and takes from them what the solid draws.
     #[inline(always)]
-    fn add_solid(&mut self, system: &System, solid: &Phase, push: &[f64]) -> bool {
+    fn add_solid(&mut self, system: &System, solid: &Phase, perturbation: &[f64]) -> bool {
         let members = system.members(solid.kind);
         let inverse_moles = &self.inverse_moles[members.clone()];
         for (row, inverse) in self.hessian.rows.iter_mut().zip(inverse_moles) {
@@ -144,8 +149,8 @@ impl Light {
             if batch == 0 {
                 moves
                     .iter_mut()
-                    .zip(push)
-                    .for_each(|(sides, push)| sides[0] -= push);
+                    .zip(perturbation)
+                    .for_each(|(sides, perturbation)| sides[0] -= perturbation);
             }
             self.hessian.solve(moves);
             for (lane, potentials) in potentials.iter_mut().enumerate() {
@@ -162,7 +167,12 @@ impl Light {
     }
 
     /// Finds δβ of the ideal phases, and leaves the whole δμ first among the `potentials`.
-    fn find_growths(&mut self, system: &System, phases: &[Phase], pushes: &[Vec<f64>]) -> bool {
+    fn solve_amount_steps(
+        &mut self,
+        system: &System,
+        phases: &[Phase],
+        perturbations: &[Vec<f64>],
+    ) -> bool {
         self.schur.reset(self.ideal.len());
         self.scales.clear();
         self.gradient.clear();
@@ -176,11 +186,12 @@ impl Light {
             let scale = along(1 + a).sqrt().recip();
             self.scales.push(scale);
             self.gradient
-                .push((along(0) - dot(&phases[k].x, &pushes[k])) * scale);
+                .push((along(0) - dot(&phases[k].x, &perturbations[k])) * scale);
             self.schur[(a, a)] = 1.0;
             for b in 0..a {
                 let value = along(1 + b) * scale * self.scales[b];
-                (self.schur[(a, b)], self.schur[(b, a)]) = (value, value);
+                self.schur[(a, b)] = value;
+                self.schur[(b, a)] = value;
             }
         }
         if self
@@ -190,11 +201,11 @@ impl Light {
         {
             return false;
         }
-        self.growths.resize(self.ideal.len(), 0.0);
+        self.amount_steps.resize(self.ideal.len(), 0.0);
         self.schur_inverse
-            .combine_rows(&self.gradient, &mut self.growths);
+            .combine_rows(&self.gradient, &mut self.amount_steps);
         let (whole, falls) = self.potentials.split_at_mut(1);
-        for ((growth, scale), fall) in self.growths.iter_mut().zip(&self.scales).zip(falls) {
+        for ((growth, scale), fall) in self.amount_steps.iter_mut().zip(&self.scales).zip(falls) {
             *growth *= scale;
             add_rows(&mut whole[0], 0.0, [fall], [-*growth]);
         }
@@ -207,7 +218,7 @@ impl Light {
         step.iter_mut()
             .zip(&self.moves[0])
             .for_each(|(step, sides)| *step = sides[0]);
-        for (side, growth) in (1..).zip(&self.growths) {
+        for (side, growth) in (1..).zip(&self.amount_steps) {
             for (step, sides) in step.iter_mut().zip(&self.moves[side / SIDES]) {
                 *step -= growth * sides[side % SIDES];
             }
