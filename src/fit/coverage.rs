@@ -7,6 +7,8 @@ use super::{Errors, Fit, Loss, Objective, Problem, Row, Silent, Variable};
 use rayon::prelude::*;
 
 const TRIALS: usize = 1000;
+/// How many of a case's profile intervals may be open. An open one never counts as covering.
+const MOST_OPEN: usize = 10;
 /// The fewest that have a 2.5 % point.
 const RESAMPLES: usize = 39;
 const SIGMA: f64 = 0.2;
@@ -85,8 +87,15 @@ impl Design {
     }
 }
 
-/// Whether the intervals from the covariance, the profile and the bootstrap hold the slope of a line.
-fn trial(design: Design, loss: Loss, job: usize) -> [bool; 3] {
+/// Whether each kind of interval holds the slope of a line.
+struct Trial {
+    covariance: bool,
+    /// Nothing if the interval is open: it lacks an end.
+    profile: Option<bool>,
+    bootstrap: bool,
+}
+
+fn trial(design: Design, loss: Loss, job: usize) -> Trial {
     const PRIOR: f64 = 0.06;
     let mut rng = stream(7, job);
     let count = design.points();
@@ -148,10 +157,6 @@ fn trial(design: Design, loss: Loss, job: usize) -> [bool; 3] {
     let covariance = fit.covariance(&best);
     let wald = [-1.0, 1.0].map(|side| best.values[0] + side * covariance.half_width(0).unwrap());
     let [low, high] = fit.profile(&best, &covariance, 0);
-    let profile = [
-        low.unwrap_or(f64::NEG_INFINITY),
-        high.unwrap_or(f64::INFINITY),
-    ];
     let bootstrap = fit
         .bootstrap(
             &best,
@@ -163,7 +168,12 @@ fn trial(design: Design, loss: Loss, job: usize) -> [bool; 3] {
         )
         .intervals[0]
         .unwrap();
-    [wald, profile, bootstrap].map(|[low, high]| low < truth && truth < high)
+    let covers = |[low, high]: [f64; 2]| low < truth && truth < high;
+    Trial {
+        covariance: covers(wald),
+        profile: low.zip(high).map(|(low, high)| covers([low, high])),
+        bootstrap: covers(bootstrap),
+    }
 }
 
 #[test]
@@ -206,6 +216,7 @@ fn every_kind_of_interval_covers_92_to_98_times_in_100() {
     ];
     let mut table = String::new();
     let mut all = Vec::new();
+    let mut most_open = 0;
     for (name, design, objective, scale) in cases {
         let trials: Vec<_> = (0..TRIALS)
             .into_par_iter()
@@ -220,18 +231,25 @@ fn every_kind_of_interval_covers_92_to_98_times_in_100() {
                 )
             })
             .collect();
-        let covered = [0, 1, 2].map(|kind| {
-            100.0 * trials.iter().filter(|trial| trial[kind]).count() as f64 / TRIALS as f64
-        });
+        let count = |holds: fn(&Trial) -> bool| trials.iter().filter(|trial| holds(trial)).count();
+        let covered = [
+            count(|trial| trial.covariance),
+            count(|trial| trial.profile == Some(true)),
+            count(|trial| trial.bootstrap),
+        ]
+        .map(|covering| 100.0 * covering as f64 / TRIALS as f64);
+        let open = count(|trial| trial.profile.is_none());
         table += &format!(
-            "| {name} | {:.1} | {:.1} | {:.1} |\n",
+            "| {name} | {:.1} | {:.1} | {:.1} | {open} |\n",
             covered[0], covered[1], covered[2]
         );
         all.extend(covered);
+        most_open = most_open.max(open);
     }
     println!("{table}");
     assert!(
         all.iter().all(|covered| (92.0..=98.0).contains(covered)),
         "{table}"
     );
+    assert!(most_open <= MOST_OPEN, "{table}");
 }

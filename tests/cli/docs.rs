@@ -34,7 +34,13 @@ fn the_solubility_walk_through_runs() {
     let ran = desk.shell(&blocks("docs/solubility.md", "sh").concat());
     assert_eq!(ran.code, Some(0), "{}", ran.err);
     let ranking = desk.rows("out/nrtl/liquids.csv");
-    assert!(ranking.len() == 3 && ranking.iter().all(|row| number(row, "held_out_aad") < 1.5));
+    assert_eq!(ranking.len(), 3);
+    for row in &ranking {
+        // Within the page's priors NRTL cannot follow these points: it misses them by 0.89 K even in sample, and by
+        // 1.04 K held out. The other liquids reach 0.5 K.
+        let limit = if row["model"] == "NRTL" { 1.1 } else { 1.0 };
+        assert!(number(row, "held_out_aad") < limit, "{row:?}");
+    }
 }
 
 #[test]
