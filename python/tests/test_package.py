@@ -23,16 +23,6 @@ TOLUENE = "datasets/jennings2005_toluene_C28.csv"
 NRTL = {"nrtl_dg12": 1000, "nrtl_dg21": {"start": 0, "prior": 3000}}
 
 
-@pytest.fixture(autouse=True)
-def empty_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-
-@pytest.fixture
-def bim0():
-    return waxfit.read_fluids(FLUIDS)["Bim0"]
-
-
 def command(line):
     program = Path(sys.executable).with_name("waxfit")
     return json.loads(subprocess.run([program, *line.split(), "--json"], check=True, capture_output=True).stdout)

@@ -42,7 +42,9 @@ pub struct Posterior {
     pub draws: Vec<Vec<f64>>,
     /// Those that ran to their end.
     pub chains: usize,
-    /// Trajectories that met a region too sharp to follow, or one that could not be solved.
+    /// For each draw, whether its trajectory met a region too sharp to follow, or one that could not be solved.
+    pub diverging: Vec<bool>,
+    /// The number of draws that diverged.
     pub divergences: usize,
 }
 
@@ -142,6 +144,7 @@ fn chain<P: Problem>(
         let (position, progress) = sampler.draw().ok()?;
         if step >= sampling.warmup {
             posterior.draws.push(density.values(&position));
+            posterior.diverging.push(progress.diverging);
             posterior.divergences += usize::from(progress.diverging);
         }
         tick();
@@ -174,6 +177,10 @@ impl<P: Problem> Fit<'_, P> {
         Posterior {
             chains: chains.len(),
             divergences: chains.iter().map(|chain| chain.divergences).sum(),
+            diverging: chains
+                .iter()
+                .flat_map(|chain| chain.diverging.iter().copied())
+                .collect(),
             draws: chains.into_iter().flat_map(|chain| chain.draws).collect(),
         }
     }
