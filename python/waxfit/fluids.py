@@ -21,12 +21,12 @@ class Fluid:
     @classmethod
     def from_moles(cls, amounts: Mapping[str, float]) -> "Fluid":
         """Library components with their moles, which need not sum to 1."""
-        return cls(_native.Fluid(list(amounts.items()), False))
+        return cls(_native.Fluid(_arguments.amounts(amounts), False))
 
     @classmethod
     def from_masses(cls, amounts: Mapping[str, float]) -> "Fluid":
         """Library components with their masses, which need not sum to 1."""
-        return cls(_native.Fluid(list(amounts.items()), True))
+        return cls(_native.Fluid(_arguments.amounts(amounts), True))
 
     @property
     def mole_fractions(self) -> dict[str, float]:
@@ -50,7 +50,9 @@ def _native_of(fluid: object) -> _native.Fluid:
 
 
 def _gas(gas: Fluid | str | None) -> _native.Fluid | None:
-    return None if gas is None else _native_of(Fluid.from_moles({gas: 1}) if isinstance(gas, str) else gas)
+    if _arguments.is_gap(gas):
+        return None
+    return _native_of(Fluid.from_moles({gas: 1}) if isinstance(gas, str) else gas)
 
 
 def read_fluids(table: Any, *, gas: Fluid | str | None = None, **options: Any) -> dict[str, Fluid]:

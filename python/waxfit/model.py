@@ -112,6 +112,8 @@ class Model:
 
         It is that of the first crystal, unless a threshold or an instrument such as "cloud-point" is given.
         """
+        if threshold_mass_pct is not None or instrument is not None:
+            threshold_mass_pct, instrument = _arguments.detection(threshold_mass_pct, instrument)
         if not isinstance(P_MPa, (float, int, np.number)):
             return Wats(self._native.wats(_native_of(fluid), _arguments.numbers("P_MPa", P_MPa), threshold_mass_pct, instrument))
         kelvin, band, form, notices = self._native.wat(_native_of(fluid), float(P_MPa), threshold_mass_pct, instrument)
@@ -150,7 +152,8 @@ class Model:
         """The WAT line at these pressures, by default to 50 MPa, with the bubble and dew points at these temperatures."""
         pressures = _arguments.numbers("P_MPa", np.linspace(ATMOSPHERE_MPA, 50, 51) if P_MPa is None else P_MPa)
         temperatures = _arguments.numbers("T_K", T_K)
-        return Results(self._native.envelope(_native_of(fluid), temperatures, pressures, threshold_mass_pct, instrument))
+        detection = _arguments.detection(threshold_mass_pct, instrument)
+        return Results(self._native.envelope(_native_of(fluid), temperatures, pressures, *detection))
 
     def validate(self, measurements: Any, fluids: Fluids = None, **options: Any) -> Validation:
         """Calculates every measurement of a file, a frame, a dict of columns, or a list of those.
@@ -186,7 +189,13 @@ class Model:
     ) -> Table:
         """Writes an OLGA wax table between the lowest and highest `T_K` and `P_MPa`, and returns the same grid."""
         native = _native_of(fluid)
-        text, grid, notices = self._native.wax_table((fluid.name, native), percentile, T_K, P_MPa, points)
+        text, grid, notices = self._native.wax_table(
+            (fluid.name, native),
+            _arguments.optional("percentile", percentile),
+            _arguments.limits("T_K", T_K),
+            _arguments.limits("P_MPa", P_MPa),
+            _arguments.plain(points),
+        )
         _warn(notices)
         if path is not None:
             _write(path, text)
@@ -217,19 +226,19 @@ class Fit(Validation):
         return self.parameters.to_polars()
 
     def to_arviz(self) -> Any:
-        """The posterior's draws, for ArviZ."""
+        """The posterior's draws, for ArviZ. Its `sample_stats` say which of them diverged."""
         if "draws" not in self.tables:
             raise _arguments.refuse("the fit has no posterior", "fit with posterior=True")
         import arviz
 
         draws = self.tables["draws"]
-        names = [name for name in draws if name not in ("group", "chain", "draw")]
-        posterior = {name.replace("/", " "): draws[name].reshape(int(draws["chain"].max()), -1) for name in names}
-        return (
-            arviz.from_dict(posterior=posterior)
-            if arviz.__version__.startswith("0.")
-            else arviz.from_dict({"posterior": posterior})
-        )
+        chains = len(np.unique(draws["chain"]))
+        names = [name for name in draws if name not in ("group", "chain", "draw", "diverging")]
+        groups = {
+            "posterior": {name.replace("/", " "): draws[name].reshape(chains, -1) for name in names},
+            "sample_stats": {"diverging": draws["diverging"].reshape(chains, -1).astype(bool)},
+        }
+        return arviz.from_dict(**groups) if arviz.__version__.startswith("0.") else arviz.from_dict(groups)
 
     def __repr__(self) -> str:
         sections = {

@@ -41,7 +41,8 @@ def tune(
     if isinstance(fluid, Fluid):
         raise _arguments.refuse("a tuning needs the analysis, and not the completed fluid", "give its file or frame, and `name`")
     scan = _arguments.to_json({key: options.pop(key) for key in _SCAN if key in options})
-    choices = (name, scan, None if model is None else model._native, T_K, P_MPa, out)
+    kelvin, mpa = _arguments.optional("T_K", T_K), _arguments.optional("P_MPa", P_MPa)
+    choices = (name, scan, None if model is None else model._native, kelvin, mpa, out)
     read = _arguments.options(options, _gas(gas))
     return Tuning(*_native.tune(_arguments.source(fluid, "fluid"), _arguments.sources(measured), read, choices))
 
