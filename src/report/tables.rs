@@ -31,6 +31,8 @@ fn tidy(value: f64) -> f64 {
     }
 }
 
+/// Each column is one chunk. With that, and with the writers' own parallelism off, polars never waits on its thread
+/// pool, whose threads do not exist in a forked process.
 fn frame(table: &Table, text: fn(&str) -> String) -> pl::PolarsResult<pl::DataFrame> {
     let series = |(name, column): (&String, &std::sync::Arc<Column>)| {
         let (name, cells) = (
