@@ -1,10 +1,10 @@
 //! Fluids, and the tables that they and measurements are read from.
 
-use crate::convert::{Raise, instrument, parse};
+use crate::convert::{Raise, exception, parse};
 use crate::work::interruptible;
 use pyo3::prelude::*;
 use std::sync::Arc;
-use waxfit::{Fluids, Measurements, ReadOptions};
+use waxfit::{Fluids, Instrument, Measurements, ReadOptions};
 
 #[pyclass(frozen, from_py_object, module = "waxfit._native")]
 #[derive(Clone)]
@@ -23,6 +23,16 @@ impl Fluid {
             waxfit::Fluid::from_moles(amounts)
         };
         Ok(Self(Arc::new(fluid.or_raise()?)))
+    }
+
+    #[staticmethod]
+    fn from_bytes(bytes: &[u8]) -> PyResult<Self> {
+        let fluid = waxfit::Fluid::from_bytes(bytes).or_raise()?;
+        Ok(Self(Arc::new(fluid)))
+    }
+
+    fn to_bytes(&self) -> PyResult<Vec<u8>> {
+        self.0.to_bytes().or_raise()
     }
 
     fn mole_fractions(&self) -> Vec<(&str, f64)> {
@@ -50,53 +60,81 @@ impl From<Source> for waxfit::Source {
     }
 }
 
-/// The reading and the recipe as JSON, the gas, the threshold and the instrument.
+/// The keywords that say what a table's rows mean.
+#[derive(serde::Deserialize)]
+struct Meaning {
+    fluid: Option<String>,
+    threshold_mass_pct: Option<f64>,
+    instrument: Option<Instrument>,
+    stock_tank: Option<bool>,
+    weight: Option<String>,
+    uncertainty: Option<f64>,
+}
+
+/// The reading, the recipe and the rows' meaning as JSON, and the gas.
 #[derive(FromPyObject)]
-pub struct Options(String, String, Option<Fluid>, Option<f64>, Option<String>);
+pub struct Options(String, String, String, Option<Fluid>);
 
 impl Options {
     pub fn parse(self) -> PyResult<ReadOptions> {
+        let Self(reading, recipe, meaning, gas) = self;
+        let meaning: Meaning = parse(&meaning)?;
         let mut options = ReadOptions::default();
-        options.reading = parse(&self.0)?;
-        options.recipe = parse(&self.1)?;
-        options.gas = self.2.map(|gas| (*gas.0).clone());
-        options.threshold_mass_pct = self.3;
-        options.instrument = instrument(self.4.as_deref())?;
+        options.reading = parse(&reading)?;
+        options.recipe = parse(&recipe)?;
+        options.gas = gas.map(|gas| (*gas.0).clone());
+        options.fluid = meaning.fluid;
+        options.threshold_mass_pct = meaning.threshold_mass_pct;
+        options.instrument = meaning.instrument;
+        options.stock_tank = meaning.stock_tank;
+        options.weight = meaning.weight;
+        options.uncertainty = meaning.uncertainty;
         Ok(options)
     }
 }
 
+type Named = Vec<(String, Fluid)>;
+
+/// The fluids that measurements name.
+#[derive(FromPyObject)]
+enum FluidsGiven {
+    Table(Source),
+    Complete(Named),
+}
+
 /// Tables of measurements, the fluids that they name, and how to read them.
 #[derive(FromPyObject)]
-pub struct Data(Vec<Source>, Option<Vec<(String, Fluid)>>, Options);
+pub struct Data(Vec<Source>, Option<FluidsGiven>, Options);
 
 impl Data {
-    /// What reads them, so that it can do so without the GIL.
-    pub fn reader(self) -> PyResult<impl FnOnce() -> waxfit::Result<Measurements> + Send> {
-        let Self(mut sources, fluids, options) = self;
+    /// What reads them for a model, so that it can do so without the GIL.
+    pub fn reader(
+        self,
+    ) -> PyResult<impl FnOnce(&waxfit::Model) -> waxfit::Result<Measurements> + Send> {
+        let Self(sources, fluids, options) = self;
         let options = options.parse()?;
-        let last = sources.pop().ok_or_else(|| {
-            crate::convert::exception(
+        if sources.is_empty() {
+            return Err(exception(
                 "InputError",
                 "no table is given\n  fix: give at least one".into(),
-            )
-        })?;
-        Ok(move || {
-            let fluids = fluids.map(|all| {
-                all.into_iter()
+            ));
+        }
+        let sources = sources.into_iter().map(Into::into).collect();
+        Ok(move |model: &waxfit::Model| match fluids {
+            None => Measurements::read_all(sources, None, &options),
+            Some(FluidsGiven::Table(table)) => {
+                Measurements::read_with(sources, table.into(), &options, model)
+            }
+            Some(FluidsGiven::Complete(named)) => {
+                let fluids: Fluids = named
+                    .into_iter()
                     .map(|(name, fluid)| (name, (*fluid.0).clone()))
-                    .collect::<Fluids>()
-            });
-            let read = |source: Source| Measurements::read(source, fluids.as_ref(), &options);
-            sources
-                .into_iter()
-                .rev()
-                .try_fold(read(last)?, |later, source| Ok(read(source)?.and(later)))
+                    .collect();
+                Measurements::read_all(sources, Some(&fluids), &options)
+            }
         })
     }
 }
-
-type Named = Vec<(String, Fluid)>;
 
 #[pyfunction]
 pub fn read_fluids(py: Python, source: Source, options: Options) -> PyResult<(Named, Vec<String>)> {

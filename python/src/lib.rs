@@ -15,6 +15,12 @@ fn main(py: Python) -> PyResult<u8> {
     Ok(py.detach(|| waxfit::cli::run(arguments)))
 }
 
+/// Writes a file as the command does, and returns the warnings.
+#[pyfunction]
+fn write_file(py: Python, path: std::path::PathBuf, text: String) -> PyResult<Vec<String>> {
+    work::interruptible(py, move |_| waxfit::write_file(&path, text.into_bytes()))
+}
+
 #[pymodule]
 mod _native {
     #[pymodule_export]
@@ -23,8 +29,12 @@ mod _native {
         main,
         model::{Model, run, tune},
         results::Results,
+        write_file,
     };
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    #[pymodule_export]
+    const PARAMETER_FILE_VERSION: u32 = waxfit::PARAMETER_FILE_VERSION;
 }

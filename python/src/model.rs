@@ -58,13 +58,10 @@ impl Model {
             None => self.0.wat_seen_by(&fluid.0, at, seen_by),
         };
         let wat = py.detach(solve).or_raise()?;
-        let cautions = self.0.cautions(&fluid.0, at).into_iter().map(String::from);
-        let warnings = cautions
-            .chain(
-                wat.why_no_band()
-                    .map(|reason| format!("there is no 95 % band: {reason}")),
-            )
-            .collect();
+        let mut warnings = self.0.notices(&fluid.0, at).or_raise()?;
+        if let Some(reason) = wat.why_no_band() {
+            warnings.push(format!("there is no 95 % band: {reason}"));
+        }
         Ok((
             wat.temperature().kelvin(),
             wat.band().map(|band| band.map(Temperature::kelvin)),
@@ -91,7 +88,7 @@ impl Model {
         fluid: &Fluid,
         kelvin: f64,
         mpa: f64,
-    ) -> PyResult<(f64, Vec<Phase>, Vec<&'static str>)> {
+    ) -> PyResult<(f64, Vec<Phase>, Vec<String>)> {
         let at = Pressure::from_mpa(mpa).or_raise()?;
         let state = py
             .detach(|| {
@@ -114,7 +111,7 @@ impl Model {
         Ok((
             state.solid_mass_pct(),
             state.phases().iter().map(phase).collect(),
-            self.0.cautions(&fluid.0, at),
+            self.0.notices(&fluid.0, at).or_raise()?,
         ))
     }
 
@@ -157,7 +154,7 @@ impl Model {
     fn validate(&self, py: Python, data: Data) -> PyResult<Results> {
         let (model, read) = (self.0.clone(), data.reader()?);
         interruptible(py, move |_| {
-            let measured = read()?;
+            let measured = read(&model)?;
             Ok(Results::new(
                 model.validate(&measured)?.results()?,
                 measured.notices(),
@@ -173,7 +170,7 @@ impl Model {
         );
         interruptible(py, move |interrupt| {
             options.interrupt = interrupt;
-            let measured = read()?;
+            let measured = read(&model)?;
             let fit = model.fit(&measured, &options)?;
             Ok((
                 Self(fit.model().clone()),
@@ -191,22 +188,20 @@ impl Model {
         kelvin: Range,
         mpa: Range,
         points: Option<usize>,
-    ) -> PyResult<(String, Columns, Vec<&'static str>)> {
+    ) -> PyResult<(String, Columns, Vec<String>)> {
         let mut extent = Extent::default();
         extent.percentile = percentile;
         extent.points = points;
         (extent.min_temperature, extent.max_temperature) =
             (temperature(kelvin.0)?, temperature(kelvin.1)?);
         (extent.min_pressure, extent.max_pressure) = (pressure(mpa.0)?, pressure(mpa.1)?);
-        let cautions = self.0.cautions(
-            &fluid.1.0,
-            extent.max_pressure.unwrap_or(Pressure::ATMOSPHERIC),
-        );
+        let highest = extent.max_pressure.unwrap_or(Pressure::ATMOSPHERIC);
+        let notices = self.0.notices(&fluid.1.0, highest).or_raise()?;
         let model = self.0.clone();
         let table = interruptible(py, move |interrupt| {
             model.wax_table(&fluid.0, &fluid.1.0, &extent, &interrupt)
         })?;
-        Ok((table.to_olga(), columns(py, &table.grid())?, cautions))
+        Ok((table.to_olga(), columns(py, &table.grid())?, notices))
     }
 }
 

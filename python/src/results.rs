@@ -47,6 +47,17 @@ impl Results {
 
 #[pymethods]
 impl Results {
+    /// The notices from reading are not among the bytes. Python keeps those, with the other warnings.
+    #[staticmethod]
+    fn from_bytes(bytes: &[u8]) -> PyResult<Self> {
+        let results = waxfit::Results::from_bytes(bytes).or_raise()?;
+        Ok(Self::new(results, &[]))
+    }
+
+    fn to_bytes(&self) -> PyResult<Vec<u8>> {
+        self.results.to_bytes().or_raise()
+    }
+
     fn table_names(&self) -> Vec<&str> {
         self.results.tables().map(|(name, _)| name).collect()
     }

@@ -16,8 +16,9 @@ from . import _native
 from .errors import InputError
 
 Source = tuple[str, bytes] | str
-Options = tuple[str, str, _native.Fluid | None, float | None, str | None]
+Options = tuple[str, str, str, _native.Fluid | None]
 _READING = ("sheet", "range", "encoding", "decimal", "columns", "basis", "solvent")
+OF_MEASUREMENTS = ("threshold_mass_pct", "instrument", "stock_tank", "weight", "uncertainty")
 
 
 def refuse(cause: str, fix: str) -> InputError:
@@ -172,11 +173,13 @@ def sources(tables: Any) -> list[Source]:
     return [source(table, f"table{number}") for number, table in enumerate(listed, 1)]
 
 
-def options(keywords: dict[str, Any], gas: _native.Fluid | None = None) -> Options:
-    """Sorts a dataset's keys into how to read it, how to complete it, and how its WATs were seen."""
+def options(keywords: dict[str, Any], gas: _native.Fluid | None) -> Options:
+    """Sorts a dataset's keys into how to read it, how to complete it, and what its rows mean."""
     recipe = plain(keywords)
     reading = {name: recipe.pop(name) for name in _READING if name in recipe}
-    if isinstance(reading.get("sheet"), int):
-        reading["sheet"] = str(reading["sheet"])
-    threshold, instrument = recipe.pop("threshold_mass_pct", None), recipe.pop("instrument", None)
-    return to_json(reading), to_json(recipe), gas, threshold, instrument
+    meaning = {name: recipe.pop(name) for name in ("fluid", *OF_MEASUREMENTS) if name in recipe}
+    # As in a campaign, a number may stand for a name or a formula.
+    for keys, name in ((reading, "sheet"), (meaning, "fluid"), (meaning, "weight")):
+        if type(keys.get(name)) in (int, float):
+            keys[name] = str(keys[name])
+    return to_json(reading), to_json(recipe), to_json(meaning), gas

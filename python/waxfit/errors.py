@@ -9,7 +9,7 @@ from collections.abc import Iterable
 def _in_keywords(message: str) -> str:
     """Rewrites the choices that the library names as a campaign has them, such as `sheet: 2`, as keyword arguments."""
     message = re.sub(r'`columns: \{(".*?"): (.*?)\}`', r'columns={\1: "\2"}', message)
-    return re.sub(r"`(\w+): ([^`]*)`", r'\1="\2"', message).replace("choose one with `fluid`", "choose one with `name`")
+    return re.sub(r"`(\w+): ([^`]*)`", r'\1="\2"', message)
 
 
 class WaxfitError(Exception):

@@ -1,5 +1,6 @@
 """Fluids from files, frames and dicts."""
 
+import os
 from collections.abc import Mapping
 from typing import Any
 
@@ -38,6 +39,13 @@ class Fluid:
         """The mean molar mass."""
         return self._native.molar_mass()
 
+    def __getstate__(self) -> tuple[bytes, str]:
+        return self._native.to_bytes(), self.name
+
+    def __setstate__(self, state: tuple[bytes, str]) -> None:
+        content, self.name = state
+        self._native = _native.Fluid.from_bytes(content)
+
     def __repr__(self) -> str:
         return f"<Fluid {self.name}: {len(self.mole_fractions)} components, {self.molar_mass_g_mol:.1f} g/mol>"
 
@@ -49,18 +57,30 @@ def _native_of(fluid: object) -> _native.Fluid:
     return fluid._native
 
 
-def _gas(gas: Fluid | str | None) -> _native.Fluid | None:
+def _gas(gas: Any) -> _native.Fluid | None:
+    """From a fluid, a table of one fluid, or the name of a component."""
     if _arguments.is_gap(gas):
         return None
-    return _native_of(Fluid.from_moles({gas: 1}) if isinstance(gas, str) else gas)
+    if isinstance(gas, Fluid):
+        return gas._native
+    if isinstance(gas, str) and not os.path.isfile(gas) and not gas.startswith("datasets/"):
+        return Fluid.from_moles({gas: 1})._native
+    gases = list(read_fluids(gas).values())
+    if len(gases) != 1:
+        raise _arguments.refuse(f"the table of the gas has {len(gases)} fluids", "take one from read_fluids(...)")
+    return gases[0]._native
 
 
-def read_fluids(table: Any, *, gas: Fluid | str | None = None, **options: Any) -> dict[str, Fluid]:
+def read_fluids(table: Any, *, gas: Any = None, **options: Any) -> dict[str, Fluid]:
     """The fluids of a file in any format that waxfit reads, of a pandas or polars frame, or of a dict of columns.
 
-    `gas` is a fluid or a component to recombine with. The options are a dataset's keys and its recipe's, such as `sheet`,
-    `columns`, `molar_mass_g_mol` and `gor_sm3_sm3`.
+    A tuned parameter file gives its oil, with the tuning. `gas` is a fluid, a table or a component to recombine with. The
+    options are a dataset's keys and its recipe's, such as `sheet`, `columns`, `molar_mass_g_mol` and `gor_sm3_sm3`. `fluid`
+    keeps only the fluid of that name.
     """
+    for name in _arguments.OF_MEASUREMENTS:
+        if not _arguments.is_gap(options.get(name)):
+            raise _arguments.refuse(f"`{name}` describes measurements, and not fluids", "give it to validate, fit or tune")
     fluids, notices = _native.read_fluids(_arguments.source(table, "fluid"), _arguments.options(options, _gas(gas)))
     _warn(notices)
     return {name: Fluid(fluid, name) for name, fluid in fluids}

@@ -2,20 +2,18 @@
 
 from collections.abc import Mapping
 from os import PathLike
-from pathlib import Path
 from typing import Any, overload
 
 import numpy as np
 import numpy.typing as npt
 
 from . import _arguments, _native
-from .errors import FileError, _warn
-from .fluids import Fluid, _native_of, read_fluids
+from .errors import _warn
+from .fluids import Fluid, _gas, _native_of
 from .results import Equilibrium, Phase, Results, Validation, Wat, Wats
 from .tables import Table
 
 ATMOSPHERE_MPA = 0.101325
-Fluids = Fluid | Mapping[str, Fluid] | str | PathLike[str] | None
 _METHOD = [
     "residual",
     "objective",
@@ -33,20 +31,20 @@ _METHOD = [
 _USUAL_DRAWS = 1000
 
 
-def _data(measurements: Any, fluids: Fluids, options: dict[str, Any]) -> Any:
+def _named(fluids: Any) -> _arguments.Source | list[tuple[str, _native.Fluid]] | None:
+    """Fluids that are complete by their names, and any others as their table."""
+    if fluids is None:
+        return None
     if isinstance(fluids, Fluid):
-        fluids = {fluids.name: fluids}
-    elif fluids is not None and not isinstance(fluids, Mapping):
-        fluids = read_fluids(fluids)
-    named = None if fluids is None else [(name, _native_of(fluid)) for name, fluid in fluids.items()]
-    return _arguments.sources(measurements), named, _arguments.options(options)
+        return [(fluids.name, fluids._native)]
+    if isinstance(fluids, Mapping) and (not fluids or any(isinstance(own, Fluid) for own in fluids.values())):
+        return [(name, _native_of(fluid)) for name, fluid in fluids.items()]
+    return _arguments.source(fluids, "fluid")
 
 
-def _write(path: str | PathLike[str], text: str) -> None:
-    try:
-        Path(path).write_text(text, encoding="utf-8", newline="\n")
-    except OSError as error:
-        raise FileError(f"{path}: {error.strerror}\n  fix: choose another path") from error
+def _data(measurements: Any, fluids: Any, options: dict[str, Any]) -> Any:
+    gas = _gas(options.pop("gas", None))
+    return _arguments.sources(measurements), _named(fluids), _arguments.options(options, gas)
 
 
 class Model:
@@ -58,7 +56,8 @@ class Model:
     __slots__ = ("_native",)
 
     def __init__(self, preset: str = "polymorph", **parts: Any) -> None:
-        self._native = _native.Model(_arguments.to_json({"version": 2, "model": {"preset": preset, **parts}}))
+        file = {"version": _native.PARAMETER_FILE_VERSION, "model": {"preset": preset, **parts}}
+        self._native = _native.Model(_arguments.to_json(file))
 
     @classmethod
     def _of(cls, native: _native.Model) -> "Model":
@@ -78,7 +77,7 @@ class Model:
 
     def save(self, path: str | PathLike[str]) -> None:
         """Writes a parameter file, which the command takes as `--params`."""
-        _write(path, self._native.to_yaml())
+        _warn(_native.write_file(path, self._native.to_yaml()))
 
     def __getstate__(self) -> str:
         return self._native.to_yaml()
@@ -155,14 +154,16 @@ class Model:
         detection = _arguments.detection(threshold_mass_pct, instrument)
         return Results(self._native.envelope(_native_of(fluid), temperatures, pressures, *detection))
 
-    def validate(self, measurements: Any, fluids: Fluids = None, **options: Any) -> Validation:
+    def validate(self, measurements: Any, fluids: Any = None, **options: Any) -> Validation:
         """Calculates every measurement of a file, a frame, a dict of columns, or a list of those.
 
-        `fluids` are those that the rows name. The options are a dataset's keys, such as `sheet` and `instrument`.
+        `fluids` are those that the rows name: a `Fluid`, a dict of them, or a table, which `gas` and a recipe's keys then
+        complete. `fluid` says which of them the rows mean. The other options are a dataset's keys, such as `sheet`,
+        `instrument`, `stock_tank`, `weight` and `uncertainty`.
         """
         return Validation(self._native.validate(_data(measurements, fluids, options)))
 
-    def fit(self, measurements: Any, parameters: Mapping[str, Any], fluids: Fluids = None, **options: Any) -> "Fit":
+    def fit(self, measurements: Any, parameters: Mapping[str, Any], fluids: Any = None, **options: Any) -> "Fit":
         """Fits parameters, each given as its start or as a dict of `start`, `bounds`, `prior` and `fixed`.
 
         The options are those of `validate`, and of a campaign's fit: `objective`, `scale`, `residual`, `equal_weight`,
@@ -198,7 +199,7 @@ class Model:
         )
         _warn(notices)
         if path is not None:
-            _write(path, text)
+            _warn(_native.write_file(path, text))
         return Table(grid)
 
 

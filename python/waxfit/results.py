@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from functools import cached_property
 from os import PathLike
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy.typing as npt
@@ -55,7 +54,7 @@ class Figure:
 
     def save(self, path: str | PathLike[str]) -> None:
         """Writes it as SVG."""
-        Path(path).write_text(self.svg, encoding="utf-8")
+        _warn(_native.write_file(path, self.svg))
 
     def _repr_svg_(self) -> str:
         return self.svg
@@ -70,6 +69,12 @@ class Results:
         self.failures = native.failures()
         _warn(self.warnings)
         _warn([f"{len(self.failures)} points failed to solve; the first is {self.failures[0]}"] if self.failures else [])
+
+    def __getstate__(self) -> dict[str, Any]:
+        return self.__dict__ | {"_native": self._native.to_bytes()}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self.__dict__.update(state, _native=_native.Results.from_bytes(state["_native"]))
 
     def _table(self, name: str) -> Table:
         return Table(self._native.columns(name), self._native.text(name))

@@ -4,6 +4,7 @@ from os import PathLike
 from typing import Any
 
 from . import _arguments, _native
+from .errors import InputError
 from .fluids import Fluid, _gas
 from .model import Fit, Model
 from .results import Results
@@ -27,7 +28,7 @@ def tune(
     *,
     name: str | None = None,
     model: Model | None = None,
-    gas: Fluid | str | None = None,
+    gas: Any = None,
     P_MPa: float | None = None,
     T_K: float | None = None,
     out: str | PathLike[str] | None = None,
@@ -36,7 +37,8 @@ def tune(
     """Tunes a model to one oil, as `waxfit tune` does.
 
     `fluid` is what `read_fluids` takes, with its options, and `name` picks one of several. `measured` is a table or a list of
-    tables and DSC traces. The next measurement is chosen for `P_MPa` and `T_K`. With `out`, the report is written there.
+    tables and DSC traces, with the options of `Model.validate`. The next measurement is chosen for `P_MPa` and `T_K`. With
+    `out`, the report is written there.
     """
     if isinstance(fluid, Fluid):
         raise _arguments.refuse("a tuning needs the analysis, and not the completed fluid", "give its file or frame, and `name`")
@@ -44,7 +46,13 @@ def tune(
     kelvin, mpa = _arguments.optional("T_K", T_K), _arguments.optional("P_MPa", P_MPa)
     choices = (name, scan, None if model is None else model._native, kelvin, mpa, out)
     read = _arguments.options(options, _gas(gas))
-    return Tuning(*_native.tune(_arguments.source(fluid, "fluid"), _arguments.sources(measured), read, choices))
+    try:
+        return Tuning(*_native.tune(_arguments.source(fluid, "fluid"), _arguments.sources(measured), read, choices))
+    except InputError as error:
+        # Here `fluid` is the table, so the key that picks one of its fluids is `name`.
+        if "with `fluid`" not in error.fix:
+            raise
+        raise _arguments.refuse(error.cause, error.fix.replace("with `fluid`", "with `name`")) from None
 
 
 class Campaign(Results):
