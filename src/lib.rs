@@ -30,16 +30,18 @@ mod error;
 mod fit;
 mod fluid;
 mod limits;
+mod load;
 mod math;
 mod measurement;
 mod models;
+mod present;
 mod report;
 mod study;
 
 pub use api::{
     CampaignResults, Equilibrium, Fit, FitOptions, Fluids, Interrupt, Measurements, Model, Phase,
     PointResult, ReadOptions, Results, Source, Table, TuneOptions, Validation, Value, Wat,
-    WaxTable, run_campaign, tune,
+    WaxTable, run_campaign, tune, write_file,
 };
 pub use data::trace::{Exotherm, Scan};
 pub use data::{Decimal, Reading};
@@ -50,9 +52,11 @@ pub use fluid::Fluid;
 pub use fluid::recipe::{Distribution, Recipe};
 pub use fluid::units::{Pressure, Temperature};
 pub use measurement::{Instrument, Unit};
+pub use study::estimation::{Correlation, ParameterEstimate, PosteriorEstimate};
 pub use study::method::{ParameterSpec, Split};
+#[doc(hidden)]
+pub use study::parameter_file::VERSION as PARAMETER_FILE_VERSION;
 pub use study::predictor::Status;
-pub use study::regression::{Correlation, ParameterEstimate, PosteriorEstimate};
 pub use study::scores::{Statistics, Summary};
 pub use study::validate::Residual;
 pub use study::wax_table::Extent;

@@ -1,5 +1,6 @@
 //! Campaigns, from a program.
 
+use super::jobs::{self, Destination};
 use super::model::Model;
 use super::results::{Interrupt, Results, Table};
 use crate::campaign::claims;
@@ -7,8 +8,6 @@ use crate::campaign::outcome::Outcome;
 use crate::campaign::plan::Campaign;
 use crate::campaign::setting::{Setting, external_folder};
 use crate::error::{Error, Result};
-use crate::report::bundle;
-use crate::report::folder::Folder;
 use std::path::Path;
 
 /// What one campaign produced.
@@ -37,7 +36,7 @@ impl CampaignResults {
             .parameters
             .get(stage)
             .ok_or_else(|| Error::unknown("fit stage", stage, self.0.parameters.keys()))?;
-        Model::from_yaml(&file.to_yaml()?)
+        Model::of(file)?.without_groups()
     }
 }
 
@@ -59,30 +58,11 @@ pub fn run_campaign(
         external: external_folder()?,
         ..Setting::default()
     };
-    let plans = campaigns
-        .iter()
-        .map(|campaign| campaign.plan(&setting))
-        .collect::<Result<Vec<_>>>()?;
-    let outcomes = plans
-        .iter()
-        .map(|plan| plan.run(None, interrupt))
-        .collect::<Result<Vec<_>>>()?;
-    if let Some(out) = out {
-        write_report(out, &outcomes)?;
-    }
+    let (mut outcomes, notices) =
+        jobs::run(&campaigns, &setting, out.map(Destination::plain), interrupt)?;
+    outcomes
+        .iter_mut()
+        .take(1)
+        .for_each(|first| first.warnings.extend(notices.iter().cloned()));
     Ok(outcomes.into_iter().map(CampaignResults).collect())
-}
-
-fn write_report(out: &Path, outcomes: &[Outcome]) -> Result<()> {
-    let folder = Folder::lock(out, || {})?;
-    for outcome in outcomes {
-        folder.claim(&outcome.name)?;
-        folder.stage(&outcome.name, &bundle::campaign_files(outcome)?)?;
-    }
-    folder.commit(
-        &outcomes
-            .iter()
-            .map(|outcome| outcome.name.as_str())
-            .collect::<Vec<_>>(),
-    )
 }

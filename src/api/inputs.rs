@@ -1,11 +1,13 @@
 //! Fluids and measurements from files.
 
-use crate::data::fluids::{self, Reader};
-use crate::data::{File, Points, Purpose, Reading, Sheet, points};
-use crate::error::{Error, Result};
+use super::model::Model;
+use crate::data::values::Expression;
+use crate::data::{File, Points, Reading, fluids};
+use crate::error::{Error, Keys, Result, notice};
+use crate::fluid::Fluid;
 use crate::fluid::recipe::Recipe;
-use crate::fluid::{Fluid, Library};
-use crate::measurement::{Instrument, Wat};
+use crate::load::{FluidsOf, Loader, Options};
+use crate::measurement::Instrument;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -35,6 +37,8 @@ impl Source {
 }
 
 /// All that the user may add to a table. Start from the default, and set what is needed.
+///
+/// One value may serve for a table of fluids and then for its measurements.
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
 pub struct ReadOptions {
@@ -48,37 +52,31 @@ pub struct ReadOptions {
     pub threshold_mass_pct: Option<f64>,
     /// How they were seen, if neither a threshold nor the rows say.
     pub instrument: Option<Instrument>,
+    /// Whether wax at 1 atm was measured on the stock-tank oil. Default true, unless the model's file says otherwise.
+    pub stock_tank: Option<bool>,
+    /// A formula of the columns that multiplies each point's cost in a fit.
+    pub weight: Option<String>,
+    /// The standard uncertainty of the points that state none, in their own unit.
+    pub uncertainty: Option<f64>,
+    /// The only fluid to keep, which is also that of the rows that name none.
+    pub fluid: Option<String>,
 }
 
 impl ReadOptions {
-    /// Reads one table, and returns it with its notices.
-    fn read<T>(
-        &self,
-        source: Source,
-        purpose: Purpose,
-        read: impl FnOnce(&File, &Sheet, Reader) -> Result<T>,
-    ) -> Result<(T, Vec<String>)> {
-        self.recipe.check()?;
-        let file = source.open()?;
-        let sheet = Sheet::read(&file, &self.reading, purpose, &[])?;
-        Sheet::check_renamed(&self.reading, [&sheet].into_iter())?;
-        let library = Library::built_in();
-        let reader = Reader {
-            library: &library,
-            reading: &self.reading,
-            recipe: &self.recipe,
-            gas: self.gas.as_ref(),
-            edition: crate::fluid::characterise::Edition::CURRENT,
-        };
-        let content = read(&file, &sheet, reader)?;
-        Ok((
-            content,
-            sheet
-                .take_notices()
-                .iter()
-                .map(ToString::to_string)
-                .collect(),
-        ))
+    pub(super) fn for_loader(&self) -> Options {
+        let own = self.clone();
+        Options {
+            reading: own.reading,
+            recipe: own.recipe,
+            gas: own.gas,
+            chosen: own.fluid.into_iter().collect(),
+            threshold: own.threshold_mass_pct,
+            instrument: own.instrument,
+            stock_tank: own.stock_tank,
+            weight: own.weight.map(Expression),
+            uncertainty: own.uncertainty,
+            ..Options::default()
+        }
     }
 }
 
@@ -96,13 +94,18 @@ pub struct Fluids {
 }
 
 impl Fluids {
-    /// The fluids of a table, a PVT report or a simulator's file.
+    /// The fluids of a table, a PVT report or a simulator's file. That of a tuned oil's file carries its tuning.
     pub fn read(source: impl Into<Source>, options: &ReadOptions) -> Result<Self> {
-        let (fluids, notices) =
-            options.read(source.into(), Purpose::Fluids, |file, sheet, reader| {
-                fluids::read(sheet, &file.stem(), reader)
-            })?;
-        Ok(Self { fluids, notices })
+        let loader = Loader::default();
+        let fluids = loader.fluids(
+            Default::default(),
+            &[source.into().open()?],
+            &options.for_loader(),
+        )?;
+        Ok(Self {
+            fluids,
+            notices: notice::folded(&loader.all_notices(), &Keys),
+        })
     }
 
     /// The fluid of that name.
@@ -152,21 +155,59 @@ impl Measurements {
         fluids: Option<&Fluids>,
         options: &ReadOptions,
     ) -> Result<Self> {
-        let seen = Wat::new(options.threshold_mass_pct, options.instrument)?;
-        let fluids = fluids.map(|fluids| &fluids.fluids);
-        let (points, notices) =
-            options.read(source.into(), Purpose::Points, |file, sheet, reader| {
-                let mut points = points::read(sheet, &file.file_name(), fluids, seen, reader)?;
-                if points.table.get("source").is_none() {
-                    let provenance = crate::data::provenance::beside(file)?;
-                    points.table = points.table.labelled(
-                        "source",
-                        provenance.map_or(file.stem(), |provenance| provenance.name),
-                    );
-                }
-                Ok(points)
-            })?;
-        Ok(Self { points, notices })
+        Self::read_all(vec![source.into()], fluids, options)
+    }
+
+    /// Several tables as one, so that an option need serve only some of them.
+    pub fn read_all(
+        sources: Vec<Source>,
+        fluids: Option<&Fluids>,
+        options: &ReadOptions,
+    ) -> Result<Self> {
+        let fluids = fluids.map_or(FluidsOf::Rows, |fluids| FluidsOf::Given(&fluids.fluids));
+        Self::load(&Loader::default(), sources, fluids, options)
+    }
+
+    /// The same with their fluids' file, which the options complete, as `waxfit validate --fluids` does for a model.
+    pub fn read_with(
+        sources: Vec<Source>,
+        fluids: Source,
+        options: &ReadOptions,
+        model: &Model,
+    ) -> Result<Self> {
+        let loader = Loader::default();
+        loader.expect(&model.predictors);
+        let reading = Reading {
+            sheet: None,
+            range: None,
+            ..options.reading.clone()
+        };
+        Self::load(
+            &loader,
+            sources,
+            FluidsOf::Files(&[fluids.open()?], &reading),
+            options,
+        )
+    }
+
+    fn load(
+        loader: &Loader,
+        sources: Vec<Source>,
+        fluids: FluidsOf,
+        options: &ReadOptions,
+    ) -> Result<Self> {
+        if sources.is_empty() {
+            return Err(Error::input("no table is given", "give at least one"));
+        }
+        let files = sources
+            .into_iter()
+            .map(Source::open)
+            .collect::<Result<Vec<_>>>()?;
+        let points = loader.points(&files, fluids, &options.for_loader(), None)?;
+        Ok(Self {
+            points,
+            notices: notice::folded(&loader.notices(), &Keys),
+        })
     }
 
     /// These, followed by others.

@@ -1,8 +1,10 @@
-//! The library: a small front over `data`, `study` and `campaign`.
+//! The library: a small front over `load`, `study` and `campaign`.
 
 mod campaign;
 mod inputs;
+pub(crate) mod jobs;
 mod model;
+mod pickle;
 mod predictions;
 mod results;
 mod studies;
@@ -12,6 +14,6 @@ pub use campaign::{CampaignResults, run_campaign};
 pub use inputs::{Fluids, Measurements, ReadOptions, Source};
 pub use model::{Equilibrium, Model, Phase, Wat};
 pub use predictions::WaxTable;
-pub use results::{Interrupt, Results, Table, Value};
+pub use results::{Interrupt, Results, Table, Value, write_file};
 pub use studies::{Fit, FitOptions, PointResult, Validation};
 pub use tuning::{TuneOptions, tune};

@@ -3,13 +3,15 @@
 use crate::data::File;
 use crate::equilibrium::Solver;
 use crate::equilibrium::phases::{Matter, matters, solid_mass_pct};
-use crate::error::{Error, Result};
+use crate::error::{Error, Keys, Result, notice};
 use crate::fluid::units::{Pressure, Temperature};
 use crate::fluid::{Fluid, Library};
 use crate::measurement::{self, Instrument, Memo, Observable, Probe, recipe};
-use crate::models::{self, Parts};
+use crate::models;
+use crate::study::binding::Binding;
 use crate::study::parameter_file::ParameterFile;
-use crate::study::predictor::Predictors;
+use crate::study::predictors::Predictors;
+use crate::study::validate::cautions;
 use std::borrow::Cow;
 use std::path::Path;
 use std::sync::Arc;
@@ -29,7 +31,7 @@ pub struct Model {
 /// waxfit's own model, `polymorph`.
 impl Default for Model {
     fn default() -> Self {
-        Self::of(&ParameterFile::of(Parts::default())).expect("the default preset is valid")
+        Self::of(&ParameterFile::of_preset(None)).expect("the default preset is valid")
     }
 }
 
@@ -125,11 +127,18 @@ impl Model {
         &self.predictors.shared.model
     }
 
-    /// The fluid with its cuts completed by this model's rules.
-    pub(super) fn adapted<'a>(&self, fluid: &'a Fluid) -> Result<Cow<'a, Fluid>> {
-        Ok(fluid
-            .in_edition(self.core().edition)?
-            .map_or(Cow::Borrowed(fluid), Cow::Owned))
+    pub(super) fn bind<'a>(&'a self, fluid: &'a Fluid) -> Result<Binding<'a>> {
+        self.predictors.bind(fluid, &Library::built_in())
+    }
+
+    pub(super) fn without_groups(self) -> Result<Self> {
+        if self.predictors.has_groups() {
+            return Err(Error::input(
+                "the file holds a model for each of several groups",
+                "fit the one group alone",
+            ));
+        }
+        Ok(self)
     }
 
     /// The names of the presets.
@@ -139,10 +148,7 @@ impl Model {
 
     /// A named model, such as `polymorph` or `coutinho2000`.
     pub fn preset(name: &str) -> Result<Self> {
-        Self::of(&ParameterFile::of(Parts {
-            preset: Some(name.into()),
-            ..Parts::default()
-        }))
+        Self::of(&ParameterFile::of_preset(Some(name)))
     }
 
     /// The model in a parameter file that a fit wrote.
@@ -163,19 +169,14 @@ impl Model {
 
     fn read(file: &File) -> Result<Self> {
         let model = Self::of(&Predictors::read_file(file, &Library::built_in())?)?;
-        if model.predictors.has_groups() {
-            return Err(Error::input(
-                "the file holds a model for each of several groups",
-                "fit the one group alone",
-            )
-            .in_file(&file.name));
-        }
-        Ok(model)
+        model
+            .without_groups()
+            .map_err(|error| error.in_file(&file.name))
     }
 
     /// The text of a parameter file that gives this model's numbers.
     pub fn to_yaml(&self) -> Result<String> {
-        self.predictors.shared_file().to_yaml()
+        self.predictors.to_file().to_yaml()
     }
 
     /// Sets a parameter, such as `xi` or `kij/methane/n-C10`.
@@ -190,6 +191,21 @@ impl Model {
     /// Empty for the published models, which state their own ranges.
     pub fn cautions(&self, fluid: &Fluid, pressure: Pressure) -> Vec<&'static str> {
         self.core().cautions(fluid, pressure)
+    }
+
+    /// Those cautions, after a notice if the model was tuned on another oil or the fluid was tuned with another model.
+    pub fn notices(&self, fluid: &Fluid, pressure: Pressure) -> Result<Vec<String>> {
+        let Binding {
+            predictors,
+            fluid,
+            mut notices,
+        } = self.bind(fluid)?;
+        notices.retain(|notice| notice.kind.weight() != notice::Weight::Routine);
+        notices.extend(cautions(
+            &predictors.shared.model,
+            [(&*fluid, pressure.mpa())].into_iter(),
+        ));
+        Ok(notice::listed(&notices, &Keys))
     }
 
     /// The highest temperature at which any solid is stable.
@@ -232,8 +248,9 @@ impl Model {
 
     fn onset(&self, fluid: &Fluid, pressure: Pressure, seen: measurement::Wat) -> Result<Wat> {
         let observable = Observable::Wat(seen);
-        let estimate = self.predictors.shared.observe(
-            &*self.adapted(fluid)?,
+        let bound = self.bind(fluid)?;
+        let estimate = bound.predictors.shared.observe(
+            &bound.fluid,
             pressure.mpa(),
             observable,
             &mut Memo::default(),
@@ -254,10 +271,12 @@ impl Model {
         temperature: Temperature,
         pressure: Pressure,
     ) -> Result<Equilibrium> {
-        let fluid = self.adapted(fluid)?;
-        let fluid =
-            recipe::applied(Probe::plain(self.core()).named(), &fluid)?.map_or(fluid, Cow::Owned);
-        let mut solver = Solver::new(self.core(), &fluid, pressure.mpa())?;
+        let Binding {
+            predictors, fluid, ..
+        } = self.bind(fluid)?;
+        let model = &predictors.shared.model;
+        let fluid = recipe::applied(Probe::plain(model).named(), &fluid)?.map_or(fluid, Cow::Owned);
+        let mut solver = Solver::new(model, &fluid, pressure.mpa())?;
         let state = solver.flash(temperature.kelvin(), None)?;
         let (matters, system) = (matters(&mut solver.system, &state), &solver.system);
         let phase = |(phase, matter): (&crate::equilibrium::Phase, Matter)| Phase {

@@ -2,19 +2,16 @@
 
 use super::model::Model;
 use super::results::{Interrupt, Results, Table};
-use crate::campaign::{plots, tabulate};
 use crate::data::wax_table;
 use crate::error::Result;
 use crate::fluid::units::{Pressure, Temperature};
 use crate::fluid::{Fluid, Library};
 use crate::measurement::{Instrument, Wat};
+use crate::present::units::Units;
+use crate::present::{plots, tabulate};
 use crate::study::predict::{self, Subjects};
-use crate::study::predictor::Assigned;
 use crate::study::wax_table::Extent;
 use std::sync::Arc;
-
-/// The number of temperatures in a wax curve that names none.
-const CURVE_POINTS: usize = 61;
 
 /// A wax table for a pipeline simulator.
 #[derive(Debug, Clone)]
@@ -43,17 +40,9 @@ fn in_kelvin(temperatures: &[Temperature]) -> Option<Vec<f64>> {
 
 impl Model {
     fn subjects(&self, fluid: &Fluid, pressures: &[Pressure]) -> Result<Subjects> {
-        self.core()
-            .check_names(&Library::built_in(), [fluid].into_iter())?;
-        Ok(Subjects {
-            fluids: [(
-                "fluid".to_owned(),
-                Arc::new(self.adapted(fluid)?.into_owned()),
-            )]
-            .into(),
-            predictors: Assigned::to_all(self.predictors.shared.clone()),
-            pressures: pressures.iter().map(|pressure| pressure.mpa()).collect(),
-        })
+        let fluids = [("fluid".to_owned(), Arc::new(fluid.clone()))].into();
+        let pressures = pressures.iter().map(|pressure| pressure.mpa()).collect();
+        Subjects::new(&self.predictors, fluids, pressures, &Library::built_in())
     }
 
     /// What `waxfit wat` gives. A threshold, in mass %, takes the place of the instrument.
@@ -67,9 +56,7 @@ impl Model {
         let subjects = self.subjects(fluid, pressures)?;
         let mut output =
             tabulate::wats(&subjects, &subjects.wats(Wat::new(threshold, instrument)?)?);
-        output
-            .figures
-            .insert(String::new(), plots::wat(&output.tables[""])?);
+        output.figures = plots::wat(&output, Units::default())?;
         Ok(Results::of(output))
     }
 
@@ -82,10 +69,10 @@ impl Model {
     ) -> Result<Results> {
         let subjects = self.subjects(fluid, pressures)?;
         let points = subjects.curve(&|wat| {
-            in_kelvin(temperatures).unwrap_or_else(|| predict::below(wat(), CURVE_POINTS))
+            in_kelvin(temperatures).unwrap_or_else(|| predict::below(wat(), predict::CURVE_POINTS))
         })?;
         let mut output = tabulate::curve(&subjects, &points);
-        output.figures = plots::curve(&output.tables[""], &output.tables["composition"])?;
+        output.figures = plots::curve(&output, Units::default())?;
         Ok(Results::of(output))
     }
 
@@ -103,7 +90,7 @@ impl Model {
             in_kelvin(temperatures).unwrap_or_else(|| predict::around(wat()))
         })?;
         let mut output = tabulate::envelope(&subjects, &envelope);
-        output.figures = plots::envelope(&output.tables[""])?;
+        output.figures = plots::envelope(&output, Units::default())?;
         Ok(Results::of(output))
     }
 
@@ -115,11 +102,12 @@ impl Model {
         extent: &Extent,
         interrupt: &Interrupt,
     ) -> Result<WaxTable> {
+        let bound = self.bind(fluid)?;
         extent
             .calculate(
                 name,
-                &self.predictors.shared,
-                &*self.adapted(fluid)?,
+                &bound.predictors.shared,
+                &bound.fluid,
                 &Library::built_in(),
                 interrupt,
             )

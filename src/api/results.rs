@@ -1,11 +1,12 @@
 //! What results have in common: tables, and a way to stop long work.
 
-use crate::campaign::figure::Figure;
 use crate::campaign::outcome::Outcome;
-use crate::campaign::output::Output;
 use crate::data::{self, Cell};
-use crate::error::{Error, Failure, Result};
+use crate::error::{Error, Failure, Keys, Result, notice};
 use crate::fit::Progress;
+use crate::present::figure::Figure;
+use crate::present::output::Output;
+use crate::report::writer::{Entry, Writer};
 use indexmap::IndexMap;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -50,7 +51,10 @@ impl std::fmt::Display for Table {
 
 /// Tables and figures by name, with all that the user should be told. The main table and figure have the empty name.
 #[derive(Debug, Clone, Default)]
-pub struct Results {
+pub struct Results(pub(super) Content);
+
+#[derive(Debug, Clone, Default, serde::Serialize, serde::Deserialize)]
+pub(super) struct Content {
     tables: IndexMap<String, data::Table>,
     figures: IndexMap<String, Figure>,
     findings: Vec<String>,
@@ -60,13 +64,17 @@ pub struct Results {
 
 impl Results {
     pub(super) fn of(output: Output) -> Self {
-        Self {
-            warnings: output.all_warnings(),
-            tables: output.tables,
+        Self(Content {
+            warnings: notice::folded(&output.all_warnings(), &Keys),
+            tables: output
+                .tables
+                .into_iter()
+                .map(|(part, table)| (part.name().into(), table))
+                .collect(),
             figures: output.figures,
             findings: output.findings,
             failures: output.failures,
-        }
+        })
     }
 
     /// The names lose that of `stage`, if there is one.
@@ -75,8 +83,8 @@ impl Results {
             name.strip_prefix(stage)
                 .map_or(name.clone(), |part| part.trim_start_matches('.').into())
         };
-        Self {
-            warnings: outcome.folded_warnings(),
+        Self(Content {
+            warnings: notice::folded(&outcome.warnings, &Keys),
             tables: outcome
                 .tables
                 .into_iter()
@@ -89,19 +97,21 @@ impl Results {
                 .collect(),
             findings: outcome.findings,
             failures: outcome.failures,
-        }
+        })
     }
 
     /// Each table with its name.
     pub fn tables(&self) -> impl Iterator<Item = (&str, Table)> {
-        self.tables
+        self.0
+            .tables
             .iter()
             .map(|(name, table)| (name.as_str(), Table(table.clone())))
     }
 
     /// The names of the figures.
     pub fn figures(&self) -> impl Iterator<Item = &str> {
-        self.figures
+        self.0
+            .figures
             .iter()
             .filter(|(_, figure)| !figure.is_empty())
             .map(|(name, _)| name.as_str())
@@ -110,7 +120,8 @@ impl Results {
     /// Draws a figure.
     pub fn svg(&self, name: &str) -> Result<String> {
         crate::report::chart::svg(
-            self.figures
+            self.0
+                .figures
                 .get(name)
                 .ok_or_else(|| Error::unknown("figure", name, self.figures()))?,
         )
@@ -118,18 +129,25 @@ impl Results {
 
     /// What was found, in plain words.
     pub fn findings(&self) -> &[String] {
-        &self.findings
+        &self.0.findings
     }
 
     /// All that was assumed, and all that is doubtful.
     pub fn warnings(&self) -> &[String] {
-        &self.warnings
+        &self.0.warnings
     }
 
     /// Each point that failed to solve.
     pub fn failures(&self) -> &[String] {
-        &self.failures
+        &self.0.failures
     }
+}
+
+/// Writes a file as the command does. One that is there, and is not waxfit's own as it wrote it, is kept under a new name.
+/// Returns a warning if that happened.
+pub fn write_file(path: impl AsRef<std::path::Path>, bytes: Vec<u8>) -> Result<Vec<String>> {
+    let notices = Writer::default().write(vec![Entry::new(path.as_ref(), bytes)])?;
+    Ok(notice::listed(&notices, &Keys))
 }
 
 /// Stops a fit or a campaign from another thread. The work then returns [`Failure::Interrupted`].

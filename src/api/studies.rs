@@ -3,18 +3,19 @@
 use super::inputs::Measurements;
 use super::model::Model;
 use super::results::{Interrupt, Results, Table};
-use crate::campaign::{plots, tabulate};
-use crate::error::{Failure, Result};
+use crate::error::{Failure, Keys, Notice, Result, notice};
 use crate::fit::posterior::Sampling;
 use crate::fit::{Loss, Objective, Search, Silent};
 use crate::fluid::Library;
 use crate::measurement::Unit;
-use crate::study::fit::Request;
+use crate::present::tabulate;
+use crate::present::units::Units;
+use crate::study::estimation::{Correlation, Fitted, ParameterEstimate};
 use crate::study::method::{Folding, Method, ParameterSpec, Resampling, Split};
+use crate::study::model_fit::Request;
 use crate::study::predictor::{Status, value};
-use crate::study::regression::{Correlation, Fitted, ParameterEstimate};
 use crate::study::scores::{Scores, Summary};
-use crate::study::validate::{Residual, cautions_at, prepare, validate};
+use crate::study::validate::{Residual, score};
 
 /// How one measurement fared.
 #[derive(Debug, Clone, PartialEq)]
@@ -38,7 +39,8 @@ pub struct PointResult {
 #[derive(Debug, Clone)]
 pub struct Validation {
     pub(super) scores: Scores,
-    pub(super) warnings: Vec<String>,
+    notices: Vec<Notice>,
+    warnings: Vec<String>,
 }
 
 impl Validation {
@@ -75,26 +77,30 @@ impl Validation {
     /// The summaries as the main table, `points`, and the parity and residual plots.
     pub fn results(&self) -> Result<Results> {
         let mut output = tabulate::validation(&self.scores, &[])?;
-        output.figures = plots::deviations(
-            &output.tables["points"],
-            &self.scores.units,
-            &["system".into()],
-        )?;
-        output.warnings = self.warnings.clone();
-        (output.refused, output.failures) = Default::default();
-        Ok(Results::of(output))
+        output.warnings.extend(self.notices.iter().cloned());
+        tabulate::with_plots(output, &self.scores, &["system".into()], Units::default())
+            .map(Results::of)
     }
 
-    pub(super) fn new(scores: Scores, mut warnings: Vec<String>) -> Result<Self> {
+    /// `failures` are those that the scores do not show.
+    fn new(scores: Scores, notices: Vec<Notice>, failures: &[String]) -> Result<Self> {
+        let mut all = notices.clone();
+        let mut failures = failures.to_vec();
         if scores.answers.iter().any(|answer| {
             answer
                 .as_ref()
                 .map_or(true, |estimate| estimate.no_band.is_some())
         }) {
             let output = tabulate::validation(&scores, &[])?;
-            warnings.extend(output.all_warnings().into_iter().chain(output.failures));
+            all.extend(output.all_warnings());
+            failures.extend(output.failures);
         }
-        Ok(Self { scores, warnings })
+        let warnings = [notice::listed(&all, &Keys), failures].concat();
+        Ok(Self {
+            scores,
+            notices,
+            warnings,
+        })
     }
 }
 
@@ -217,13 +223,8 @@ impl Fit {
             posterior: self.fitted.draws.first().map(|_| Sampling::default()),
             ..Method::default()
         };
-        let mut output = tabulate::fit(&self.fitted, scores, &method, &[])?;
-        output.figures.extend(plots::deviations(
-            &output.tables["points"],
-            &scores.units,
-            &["system".into()],
-        )?);
-        Ok(Results::of(output))
+        let output = tabulate::fit(&self.fitted, scores, &method, &[], Units::default())?;
+        tabulate::with_plots(output, scores, &["system".into()], Units::default()).map(Results::of)
     }
 
     /// A row for each parameter.
@@ -244,17 +245,13 @@ impl Model {
     /// # Ok::<(), waxfit::Error>(())
     /// ```
     pub fn validate(&self, measurements: &Measurements) -> Result<Validation> {
-        let library = Library::built_in();
-        let points = prepare(
+        let (scores, notices) = score(
             measurements.points.clone(),
-            self.core(),
-            Residual::Temperature,
-            &library,
+            &self.predictors,
+            &Library::built_in(),
+            &Silent,
         )?;
-        self.core()
-            .check_names(&library, points.points.iter().map(|point| &*point.fluid))?;
-        let scores = validate(&points, &self.predictors.assign(&points.table), &Silent);
-        Validation::new(scores, cautions_at(self.core(), &points))
+        Validation::new(scores, notices, &[])
     }
 
     /// Fits some parameters, and keeps this model's values for the others. `examples/fit_nrtl.rs` is a whole program.
@@ -271,21 +268,23 @@ impl Model {
             residual: options.residual,
             method: &options.method()?,
         };
-        request.starting_model(&library)?.check_names(
-            &library,
-            measurements.points.points.iter().map(|point| &*point.fluid),
-        )?;
+        request
+            .starting_model(&library)?
+            .check_names(&library, measurements.points.fluids())?;
         request.check(measurements.points.clone(), &library)?;
         Fit::of(request.fit(measurements.points.clone(), &library, &options.interrupt)?)
     }
 }
 
 impl Fit {
-    pub(super) fn of(fit: crate::study::fit::ModelFit) -> Result<Self> {
-        let warnings = [fit.fitted.warnings.clone(), fit.fitted.failures.clone()].concat();
+    pub(super) fn of(fit: crate::study::model_fit::ModelFit) -> Result<Self> {
         Ok(Self {
             model: Model::of(&fit.file)?,
-            validation: Validation::new(fit.scores, warnings)?,
+            validation: Validation::new(
+                fit.scores,
+                fit.fitted.warnings.clone(),
+                &fit.fitted.failures,
+            )?,
             fitted: fit.fitted,
         })
     }

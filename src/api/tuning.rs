@@ -1,10 +1,10 @@
 //! Tuning a model to one oil.
 
 use super::inputs::{ReadOptions, Source};
+use super::jobs::{self, Destination};
 use super::model::Model;
 use super::results::{Interrupt, Results};
 use crate::campaign::tuning::{Order, STAGE};
-use crate::data::Reading;
 use crate::data::trace::Scan;
 use crate::error::Result;
 use crate::fluid::units::{Pressure, Temperature};
@@ -46,40 +46,35 @@ pub fn tune(
     measured: impl IntoIterator<Item = impl Into<Source>>,
     options: &TuneOptions,
 ) -> Result<(Model, Results)> {
-    let ReadOptions {
-        reading,
-        recipe,
-        gas,
-        threshold_mass_pct,
-        instrument,
-    } = options.read.clone();
+    let mut read = options.read.for_loader();
+    if let Some(name) = &options.fluid {
+        read.chosen = vec![name.clone()];
+    }
+    let (of_fluids, of_measured) = read.for_tuning();
     let order = Order {
         fluids: fluid.into().open()?,
-        fluid: options.fluid.clone(),
-        reading_of_measured: Reading {
-            decimal: reading.decimal,
-            ..Reading::default()
-        },
-        reading,
-        recipe,
-        gas,
-        components: Vec::new(),
+        of_fluids,
         measured: measured
             .into_iter()
             .map(|source| source.into().open())
             .collect::<Result<_>>()?,
-        threshold: threshold_mass_pct,
-        instrument,
+        of_measured,
+        components: Vec::new(),
         scan: options.scan,
         model: options
             .model
             .as_ref()
-            .map(|model| model.predictors.shared_file()),
+            .map(|model| model.predictors.to_file()),
         pressure: options.pressure.map(Pressure::mpa),
         temperature: options.temperature.map(Temperature::kelvin),
         units: None,
     };
-    let outcome = crate::report::tuning::run(order, options.out.as_deref(), &options.interrupt)?;
+    let outcome = jobs::tune(
+        order,
+        Vec::new(),
+        options.out.as_deref().map(Destination::plain),
+        &options.interrupt,
+    )?;
     Ok((
         Model::of(&outcome.parameters[STAGE])?,
         Results::of_outcome(outcome, STAGE),

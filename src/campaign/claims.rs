@@ -1,11 +1,11 @@
 //! Published values against ours.
 
 use super::context::Context;
-use super::figure::Figure;
-use super::output::Lineage;
 use super::values::Expression;
 use crate::data::{Cell, Table};
 use crate::error::{Error, Result};
+use crate::present::figure::Figure;
+use crate::present::output::Lineage;
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 

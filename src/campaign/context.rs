@@ -1,7 +1,6 @@
 //! What a stage can see: datasets, models, and the results of earlier stages.
 
 use super::inputs::Inputs;
-use super::output::{Lineage, Output, qualified};
 use super::values::{Either, Expression};
 use crate::data::evaluate::Constants;
 use crate::data::fluids::{self, Fluids};
@@ -10,9 +9,11 @@ use crate::error::{Error, Result};
 use crate::fit::Progress;
 use crate::fluid::Library;
 use crate::models::{Model, Parts, presets};
-use crate::study::fit::Request;
+use crate::present::output::{Lineage, Output, qualified};
+use crate::study::model_fit::Request;
 use crate::study::parameter_file::ParameterFile;
-use crate::study::predictor::Predictors;
+use crate::study::predictors::Predictors;
+use crate::study::validate::prepare;
 use indexmap::IndexMap;
 use std::cell::RefCell;
 
@@ -25,7 +26,7 @@ pub struct Context<'a> {
     default_model: ParameterFile,
     /// In a dry run every input has its columns and no rows.
     pub dry: bool,
-    pub units: super::units::Units,
+    pub units: crate::present::units::Units,
     pub progress: &'a dyn Progress,
     pub outputs: IndexMap<String, Output>,
     /// By `stage.name`.
@@ -51,13 +52,15 @@ impl<'a> Context<'a> {
 
     /// Sets the model of the stages that name none.
     pub fn use_model(&mut self, model: ParameterFile) -> Result<()> {
-        Predictors::new(&model, self.library())?;
+        self.inputs
+            .loader
+            .expect(&Predictors::new(&model, self.library())?);
         self.default_model = model;
         Ok(())
     }
 
     pub fn library(&self) -> &'a Library {
-        &self.inputs.library
+        &self.inputs.loader.library
     }
 
     pub fn seed(&self) -> u64 {
@@ -75,7 +78,7 @@ impl<'a> Context<'a> {
 
     /// Whether a stage cannot have this name.
     pub fn is_taken(&self, name: &str) -> bool {
-        self.inputs.campaign.datasets.contains_key(name)
+        self.inputs.spec.datasets.contains_key(name)
             || presets::names().any(|preset| preset == name)
             || self
                 .outputs
@@ -94,16 +97,20 @@ impl<'a> Context<'a> {
             return Ok(());
         }
         let model = request.starting_model(self.library())?;
-        let all = crate::study::validate::prepare(
-            self.all_points(data)?,
-            &model,
-            Default::default(),
-            self.library(),
-        )?;
-        model.check_names(self.library(), all.points.iter().map(|point| &*point.fluid))?;
-        let rows = condition
-            .map(|condition| all.table.rows_where(&condition.parse()?, &self.constants))
-            .transpose()?;
+        let all = self.all_points(data)?;
+        model.check_names(self.library(), all.fluids())?;
+        let rows_where = |condition: &Expression| {
+            let described = prepare(
+                all.clone(),
+                request.base,
+                Default::default(),
+                self.library(),
+            )?
+            .points
+            .table;
+            described.rows_where(&condition.parse()?, &self.constants)
+        };
+        let rows = condition.map(rows_where).transpose()?;
         request.check(
             rows.map(|rows| all.take(&rows)).unwrap_or(all),
             self.library(),
@@ -184,25 +191,29 @@ impl<'a> Context<'a> {
     }
 
     /// A dataset or a stage's table, even in a dry run.
-    fn whole_table(&self, reference: &str) -> Result<Table> {
+    fn whole_table(&self, reference: &str, wanted: &[String]) -> Result<Table> {
         let (stage, part) = reference.split_once('.').unwrap_or((reference, ""));
-        if self.inputs.campaign.datasets.contains_key(reference) {
-            let loaded = self.inputs.table(reference)?;
+        if self.inputs.spec.datasets.contains_key(reference) {
+            let loaded = self.inputs.table(reference, wanted)?;
             self.lineage.borrow_mut().merge(&loaded.1);
             return Ok(loaded.0.clone());
         }
-        let Some((output, table)) = self
-            .outputs
-            .get(stage)
-            .and_then(|output| Some((output, output.tables.get(part)?)))
-        else {
+        let Some((output, table)) = self.outputs.get(stage).and_then(|output| {
+            Some((
+                output,
+                output.tables.iter().find(|(own, _)| own.name() == part)?.1,
+            ))
+        }) else {
             let tables = self.outputs.iter().flat_map(|(stage, output)| {
-                output.tables.keys().map(move |part| qualified(stage, part))
+                output
+                    .tables
+                    .keys()
+                    .map(move |part| qualified(stage, part.name()))
             });
             return Err(Error::unknown(
                 "table",
                 reference,
-                tables.chain(self.inputs.campaign.datasets.keys().cloned()),
+                tables.chain(self.inputs.spec.datasets.keys().cloned()),
             ));
         };
         self.lineage.borrow_mut().merge(&output.lineage);
@@ -210,7 +221,17 @@ impl<'a> Context<'a> {
     }
 
     pub fn table(&self, reference: &str, condition: Option<&Expression>) -> Result<Table> {
-        let table = self.whole_table(reference)?;
+        self.table_for(reference, &[], condition)
+    }
+
+    /// `wanted` are the names in a formula that is to be fitted to it.
+    pub fn table_for(
+        &self,
+        reference: &str,
+        wanted: &[String],
+        condition: Option<&Expression>,
+    ) -> Result<Table> {
+        let table = self.whole_table(reference, wanted)?;
         Ok(table.take(&self.chosen(&table, condition)?))
     }
 
@@ -242,13 +263,13 @@ impl<'a> Context<'a> {
                 self.lineage.borrow_mut().merge(lineage);
                 Ok(file.clone())
             }
-            None if files::has_extension(name, &["yaml", "yml"]) => {
-                Predictors::read_file(&self.inputs.files(name)?[0], self.library())
+            None if files::has_extension(name, &["yaml", "yml"]) => self
+                .inputs
+                .loader
+                .parameter_file(&self.inputs.files(name)?[0]),
+            None if presets::names().any(|preset| preset == name) => {
+                Ok(ParameterFile::of_preset(Some(name)))
             }
-            None if presets::names().any(|preset| preset == name) => Ok(ParameterFile::of(Parts {
-                preset: Some(name.clone()),
-                ..Parts::default()
-            })),
             None => Err(Error::unknown(
                 "model",
                 name,

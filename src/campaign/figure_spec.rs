@@ -1,9 +1,9 @@
 //! How a campaign asks for a figure.
 
 use super::context::Context;
-use super::figure::{Axis, Figure, Guide, Layer};
 use super::values::Either;
 use crate::error::Result;
+use crate::present::figure::{Axis, Figure, Guide, Layer};
 use schemars::JsonSchema;
 use serde::Deserialize;
 

@@ -1,111 +1,79 @@
-//! A campaign's datasets. Each is read once, as points, fluids or a plain table, when a stage first asks.
+//! A campaign's datasets. Each is loaded once, as points, fluids or a plain table, when a stage first asks.
 
-use super::dataset::{Dataset, weigh};
-use super::output::Lineage;
+use super::dataset::{Dataset, Use};
+use super::home::Home;
 use super::setting::Setting;
-use super::values::Many;
-use crate::data::fluids::{self, Fluids, Reader};
-use crate::data::provenance::{self, Provenance};
-use crate::data::yaml::{At, Document};
-use crate::data::{File, Points, Purpose, Sheet, Table, components, files, points};
-use crate::error::{Error, Result};
-use crate::fluid::analysis::{Analysis, Part};
-use crate::fluid::characterise::{Edition, Origin};
-use crate::fluid::recipe::Recipe;
-use crate::fluid::{Basis, Library};
-use crate::measurement::Wat;
-use indexmap::{IndexMap, IndexSet};
+use super::spec::Spec;
+use crate::data::fluids::{self, Fluids};
+use crate::data::{File, Points, Purpose, Reading, Sheet, Table, files};
+use crate::error::{Error, Kind, Result};
+use crate::fluid::{Basis, Fluid};
+use crate::load::{FluidsOf, Loader, Options};
+use crate::present::output::Lineage;
+use indexmap::IndexMap;
 use std::collections::HashMap;
 use std::path::Path;
-use std::sync::{Arc, Mutex, MutexGuard};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 pub type Loaded<T> = Arc<(T, Lineage)>;
+/// A dataset's name, and the columns that a formula wants of it.
+type Key = (String, Vec<String>);
 
 #[derive(Default)]
 struct State {
-    points: HashMap<String, Loaded<Points>>,
-    fluids: HashMap<String, Loaded<Fluids>>,
-    tables: HashMap<String, Loaded<Table>>,
+    points: HashMap<Key, Loaded<Points>>,
+    fluids: HashMap<Key, Loaded<Fluids>>,
+    tables: HashMap<Key, Loaded<Table>>,
     hashes: IndexMap<String, String>,
-    sources: IndexMap<String, Provenance>,
-    notes: IndexSet<String>,
-}
-
-/// What a campaign says about its inputs.
-#[derive(Clone, Copy)]
-pub struct Declared<'a> {
-    pub datasets: &'a IndexMap<String, At<Dataset>>,
-    pub components: &'a [String],
-    /// Where its paths start.
-    pub folder: &'a Path,
-    pub document: &'a Document,
 }
 
 pub struct Inputs<'a> {
-    pub campaign: Declared<'a>,
+    pub spec: &'a Spec,
+    home: &'a Home,
     setting: &'a Setting,
-    pub library: Arc<Library>,
+    pub loader: Loader,
     state: Mutex<State>,
 }
 
 impl<'a> Inputs<'a> {
-    pub fn new(campaign: Declared<'a>, setting: &'a Setting) -> Result<Self> {
+    pub fn new(spec: &'a Spec, home: &'a Home, setting: &'a Setting) -> Result<Self> {
         let mut inputs = Self {
-            campaign,
+            spec,
+            home,
             setting,
-            library: Library::built_in(),
+            loader: Loader::default(),
             state: Mutex::default(),
         };
-        let mut additions = setting
-            .components
-            .iter()
-            .map(|path| File::open(path))
-            .collect::<Result<Vec<_>>>()?;
-        additions.iter().for_each(|file| inputs.record(file));
-        for pattern in campaign.components.iter() {
-            additions.extend(
+        let mut components = setting.components.clone();
+        components.iter().for_each(|file| inputs.record(file));
+        for pattern in spec.components.iter() {
+            components.extend(
                 inputs
                     .files(pattern)
-                    .map_err(|error| campaign.document.locate(error, 1))?,
+                    .map_err(|error| home.locate(error, 1))?,
             );
         }
-        additions
-            .iter()
-            .try_for_each(|file| components::extend(Arc::make_mut(&mut inputs.library), file))?;
+        inputs.loader = Loader::with_components(&components)?;
         Ok(inputs)
     }
 
     fn state(&self) -> MutexGuard<'_, State> {
-        self.state
-            .lock()
-            .unwrap_or_else(std::sync::PoisonError::into_inner)
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     pub fn hashes(&self) -> IndexMap<String, String> {
         self.state().hashes.clone()
     }
 
-    pub fn sources(&self) -> Vec<Provenance> {
-        self.state().sources.values().cloned().collect()
-    }
-
-    pub fn notes(&self) -> Vec<String> {
-        self.state().notes.iter().cloned().collect()
-    }
-
-    fn take_notices(&self, sheet: &Sheet) {
-        self.state()
-            .notes
-            .extend(sheet.take_notices().iter().map(ToString::to_string));
-    }
-
     fn record(&self, file: &File) {
-        let (hash, hashes) = (files::sha256(&file.bytes), &mut self.state().hashes);
-        let namesake = hashes
+        self.loader.record(file);
+        let hash = files::sha256(&file.bytes);
+        let hashes = &mut self.state().hashes;
+        let has_namesake = hashes
             .get(&file.file_name())
             .is_some_and(|other| *other != hash);
         hashes.insert(
-            if namesake {
+            if has_namesake {
                 file.name.clone()
             } else {
                 file.file_name()
@@ -116,367 +84,227 @@ impl<'a> Inputs<'a> {
 
     /// At least one file.
     pub fn files(&self, pattern: &str) -> Result<Vec<File>> {
-        let found = File::find(self.campaign.folder, pattern)?;
+        let found = self.home.find(pattern)?;
         found.iter().for_each(|file| self.record(file));
-        if found.is_empty() {
-            let others = File::find(
-                self.campaign.folder,
-                &std::path::Path::new(pattern)
-                    .with_file_name("*.csv")
-                    .to_string_lossy(),
-            )
-            .unwrap_or_default();
-            let names: Vec<String> = others.iter().map(File::file_name).collect();
-            let near = crate::error::nearest(
-                pattern.rsplit('/').next().unwrap_or(pattern),
-                names.iter().map(String::as_str),
-            );
-            let hint = near
-                .map(|near| format!("did you mean `{near}`? "))
-                .unwrap_or_default();
-            return Err(Error::input(
-                format!("no file matches `{pattern}`"),
-                hint + "Paths start from the campaign's folder; `optional: true` lets a file be absent",
-            ));
+        if !found.is_empty() {
+            return Ok(found);
         }
-        Ok(found)
+        let others = self
+            .home
+            .find(&Path::new(pattern).with_file_name("*.csv").to_string_lossy());
+        let names: Vec<String> = others
+            .unwrap_or_default()
+            .iter()
+            .map(File::file_name)
+            .collect();
+        let near = crate::error::nearest(
+            pattern.rsplit('/').next().unwrap_or(pattern),
+            names.iter().map(String::as_str),
+        );
+        let hint = near
+            .map(|near| format!("did you mean `{near}`? "))
+            .unwrap_or_default();
+        Err(Error::input(
+            format!("no file matches `{pattern}`"),
+            hint + "Paths start from the campaign's folder; `optional: true` lets a file be absent",
+        ))
     }
 
-    fn sheets(
-        &self,
-        dataset: &Dataset,
-        purpose: Purpose,
-        lineage: &mut Lineage,
-    ) -> Result<Vec<(File, Sheet, Option<String>)>> {
+    /// Those of a dataset's files that are there.
+    fn present(&self, dataset: &Dataset, lineage: &mut Lineage) -> Result<Vec<File>> {
         let mut found = Vec::new();
         for pattern in dataset.file.iter() {
-            match self.files(pattern) {
-                Err(Error::Input { .. })
-                    if dataset.optional
-                        && File::find(self.campaign.folder, pattern)?.is_empty() =>
-                {
-                    lineage.missing.insert(pattern.clone());
-                }
-                files => found.extend(files?),
+            if dataset.optional && self.home.find(pattern)?.is_empty() {
+                lineage.missing.insert(pattern.clone());
+            } else {
+                found.extend(self.files(pattern)?);
             }
         }
         for pattern in dataset.external.iter() {
-            let files = self
-                .setting
-                .external
-                .as_ref()
-                .map_or(Ok(Vec::new()), |folder| File::find(folder, pattern))?;
-            lineage.missing.extend(
-                files
-                    .is_empty()
-                    .then(|| format!("$WAXFIT_EXTERNAL_DATA/{pattern}")),
-            );
+            let folder = self.setting.external.as_ref();
+            let files = folder.map_or(Ok(Vec::new()), |folder| File::find(folder, pattern))?;
+            if files.is_empty() {
+                lineage
+                    .missing
+                    .insert(format!("$WAXFIT_EXTERNAL_DATA/{pattern}"));
+            }
             files.iter().for_each(|file| self.record(file));
             found.extend(files);
         }
-        let reading = dataset.reading();
-        let read = |file: File| {
-            let (sheet, source) = (
-                Sheet::read(&file, &reading, purpose, &[])?,
-                provenance::beside(&file)?,
-            );
-            let label = source.as_ref().map(|source| source.name.clone());
-            self.state().sources.extend(label.clone().zip(source));
-            Ok((file, sheet, label))
-        };
-        let sheets = found.into_iter().map(read).collect::<Result<Vec<_>>>()?;
-        Sheet::check_renamed(&reading, sheets.iter().map(|(_, sheet, _)| sheet))?;
-        Ok(sheets)
+        Ok(found)
     }
 
     /// Builds a dataset once, and points its errors at its own lines.
     fn load<T>(
         &self,
-        name: &str,
-        cache: fn(&mut State) -> &mut HashMap<String, Loaded<T>>,
+        key: Key,
+        cache: fn(&mut State) -> &mut HashMap<Key, Loaded<T>>,
         build: impl FnOnce(&Dataset, &mut Lineage) -> Result<T>,
     ) -> Result<Loaded<T>> {
-        if let Some(loaded) = cache(&mut self.state()).get(name) {
+        if let Some(loaded) = cache(&mut self.state()).get(&key) {
             return Ok(loaded.clone());
         }
-        let datasets = self.campaign.datasets;
+        let (name, datasets) = (&key.0, &self.spec.datasets);
         let dataset = datasets
             .get(name)
             .ok_or_else(|| Error::unknown("dataset", name, datasets.keys()))?;
-        let Dataset {
-            file,
-            external,
-            moles,
-            masses,
-            reconstructed,
-            ..
-        } = &dataset.value;
         let mut lineage = Lineage {
-            reconstructed: *reconstructed,
+            reconstructed: dataset.value.reconstructed,
             ..Lineage::default()
         };
-        let built = match file.len() + external.len() + moles.len() + masses.len() {
-            0 => Err(Error::input(
-                format!("dataset {name} has no content"),
-                "give it a `file`, `external`, `moles` or `masses`",
-            )),
-            _ => build(&dataset.value, &mut lineage),
-        };
+        let built = dataset
+            .value
+            .check_content(name)
+            .and_then(|()| build(&dataset.value, &mut lineage));
         let loaded = Arc::new((
-            built.map_err(|error| self.campaign.document.locate(error, dataset.line))?,
+            built.map_err(|error| self.home.locate(error, dataset.line))?,
             lineage,
         ));
-        cache(&mut self.state()).insert(name.into(), loaded.clone());
+        cache(&mut self.state()).insert(key, loaded.clone());
         Ok(loaded)
     }
 
-    pub fn table(&self, name: &str) -> Result<Loaded<Table>> {
-        self.load(
-            name,
-            |state| &mut state.tables,
-            |dataset, lineage| {
-                let sheets = self.sheets(dataset, Purpose::Any, lineage)?;
-                let table = Table::stack(
-                    &sheets
-                        .iter()
-                        .map(|(_, sheet, _)| sheet.table())
-                        .collect::<Vec<_>>(),
-                );
-                sheets
-                    .iter()
-                    .for_each(|(_, sheet, _)| self.take_notices(sheet));
-                Ok(dataset
-                    .kept(&table)?
-                    .map(|rows| table.take(&rows))
-                    .unwrap_or(table))
-            },
-        )
+    /// Whether `fluids` or `gas` names a file, and not a dataset.
+    fn is_file(&self, reference: &str) -> bool {
+        !self.spec.datasets.contains_key(reference) && reference.contains('.')
     }
 
-    pub fn fluids(&self, name: &str) -> Result<Loaded<Fluids>> {
-        self.load(
-            name,
-            |state| &mut state.fluids,
-            |dataset, lineage| self.build_fluids(dataset, lineage),
-        )
-    }
-
-    /// The fluids that a dataset refers to. If they are a file, it is read as `otherwise` says.
-    fn referred(
-        &self,
-        reference: &str,
-        otherwise: Dataset,
-        lineage: &mut Lineage,
-    ) -> Result<Fluids> {
-        if !self.campaign.datasets.contains_key(reference) && reference.contains('.') {
-            return self.build_fluids(
-                &Dataset {
-                    file: Many(vec![reference.into()]),
-                    ..otherwise
-                },
-                lineage,
-            );
-        }
-        if otherwise.recipe != Recipe::default() || otherwise.gas.is_some() {
-            self.state()
-                .notes
-                .insert(format!("a `recipe` or `gas` beside `fluids: {reference}` has no effect; give it in that dataset"));
-        }
-        let loaded = self.fluids(reference)?;
+    fn referred(&self, name: &str, lineage: &mut Lineage) -> Result<Fluids> {
+        let loaded = self.fluids(name)?;
         lineage.merge(&loaded.1);
         Ok(loaded.0.clone())
     }
 
-    fn build_fluids(&self, dataset: &Dataset, lineage: &mut Lineage) -> Result<Fluids> {
-        let Dataset { recipe, gas, .. } = dataset;
-        recipe.check()?;
-        if gas
-            .as_ref()
-            .and_then(|gas| self.campaign.datasets.get(gas))
-            .is_some_and(|gas| gas.value.gas.is_some())
-        {
-            return Err(Error::input(
-                "the `gas` has a gas of its own",
-                "give the gas as a plain composition",
-            ));
-        }
-        let gases = gas
-            .as_ref()
-            .map(|gas| self.referred(gas, Dataset::default(), lineage))
-            .transpose()?;
-        let gas = gases.as_ref().map(fluids::only).transpose()?;
-        let (reading, mut all) = (dataset.reading(), Fluids::new());
-        for (written, basis) in [
-            (&dataset.moles, Basis::Mole),
-            (&dataset.masses, Basis::Mass),
-        ] {
-            for (name, amounts) in written {
-                let parts = amounts
-                    .iter()
-                    .map(|(component, &amount)| {
-                        Ok((Part::Known(self.library.get(component)?), amount))
-                    })
-                    .collect::<Result<_>>()?;
-                // A composition that is written out is whole, so only its gas is added.
-                let Recipe {
-                    gas_mole_pct,
-                    gor_sm3_sm3,
-                    gor_scf_bbl,
-                    density_g_cm3,
-                    api_gravity,
-                    ..
-                } = *recipe;
-                let of_gas = Recipe {
-                    gas_mole_pct,
-                    gor_sm3_sm3,
-                    gor_scf_bbl,
-                    density_g_cm3,
-                    api_gravity,
-                    ..Recipe::default()
-                };
-                if of_gas != *recipe && dataset.file.len() + dataset.external.len() == 0 {
-                    self.state().notes.insert(format!(
-                        "fluid `{name}` is written out in full, so its `recipe` can only add gas"
-                    ));
-                }
-                let analysis = Analysis {
-                    parts,
-                    basis,
-                    bulk_density: None,
-                };
-                let origin = Origin {
-                    analysis,
-                    recipe: of_gas,
-                    gas: gas.cloned(),
-                    library: self.library.clone(),
-                    edition: Edition::CURRENT,
-                    kept_in_tank: None,
-                };
-                all.insert(name.clone(), Arc::new(origin.into_fluid()?));
+    /// A dataset, a file or a component.
+    fn gas(&self, reference: &str, lineage: &mut Lineage) -> Result<Fluid> {
+        let gases = match (
+            self.spec.datasets.get(reference),
+            self.loader.library.find(reference),
+        ) {
+            (Some(dataset), _) if dataset.value.gas.is_some() => {
+                return Err(Error::input(
+                    "the `gas` has a gas of its own",
+                    "give the gas as a plain composition",
+                ));
             }
-        }
-        for (file, sheet, _) in self.sheets(dataset, Purpose::Fluids, lineage)? {
-            for (name, fluid) in fluids::read(
-                &sheet,
-                &file.stem(),
-                Reader {
-                    library: &self.library,
-                    reading: &reading,
-                    recipe,
-                    gas,
-                    edition: Edition::CURRENT,
-                },
-            )? {
-                if all.insert(name.clone(), fluid).is_some() {
-                    return Err(Error::input(
-                        format!("two fluids are called `{name}`"),
-                        "rename one",
-                    )
-                    .in_file(&file.name));
-                }
+            (None, Some(component)) => return Fluid::new(vec![(component, 1.0)], Basis::Mole),
+            _ if self.is_file(reference) => {
+                self.loader
+                    .fluids(Fluids::new(), &self.files(reference)?, &Options::default())?
             }
-            self.take_notices(&sheet);
-        }
-        Ok(dataset
-            .kept(&fluids::describe(&all))?
-            .map(|rows| fluids::take(&all, &rows))
-            .unwrap_or(all))
+            _ => self.referred(reference, lineage)?,
+        };
+        fluids::only(&gases).cloned()
     }
 
-    pub fn points(&self, name: &str) -> Result<Loaded<Points>> {
+    fn options(&self, dataset: &Dataset, lineage: &mut Lineage) -> Result<Options> {
+        let gas = dataset
+            .gas
+            .as_ref()
+            .map(|gas| self.gas(gas, lineage))
+            .transpose()?;
+        Ok(Options {
+            gas,
+            ..dataset.options()
+        })
+    }
+
+    pub fn table(&self, name: &str, wanted: &[String]) -> Result<Loaded<Table>> {
+        let build = |dataset: &Dataset, lineage: &mut Lineage| {
+            self.loader
+                .table(&self.present(dataset, lineage)?, &dataset.options(), wanted)
+        };
         self.load(
-            name,
-            |state| &mut state.points,
-            |dataset, lineage| {
-                let as_file = Dataset {
-                    recipe: dataset.recipe.clone(),
-                    gas: dataset.gas.clone(),
-                    ..Dataset::default()
-                };
-                let fluids = dataset
-                    .fluids
-                    .as_ref()
-                    .map(|fluids| self.referred(fluids, as_file, lineage))
-                    .transpose()?;
-                let (reading, seen) = (
-                    dataset.reading(),
-                    Wat::new(dataset.threshold_mass_pct, dataset.instrument)?,
-                );
-                let reader = Reader {
-                    library: &self.library,
-                    reading: &reading,
-                    recipe: &Recipe::default(),
-                    gas: None,
-                    edition: Edition::CURRENT,
-                };
-                let labelled = |mut points: Points, source: &str| {
-                    for (column, label) in [
-                        ("group", dataset.group.as_deref()),
-                        ("source", dataset.source.as_deref()),
-                    ] {
-                        if label.is_some() || points.table.get(column).is_none() {
-                            points.table = points
-                                .table
-                                .labelled(column, label.or((column == "source").then_some(source)));
-                        }
-                    }
-                    Points {
-                        table: points.table.labelled("dataset", name),
-                        ..points
-                    }
-                };
-                let mut parts = Vec::new();
-                for (file, sheet, source) in self
-                    .sheets(dataset, Purpose::Points, lineage)?
-                    .into_iter()
-                    .filter(|_| fluids.as_ref().is_none_or(|fluids| !fluids.is_empty()))
-                {
-                    parts.push(labelled(
-                        points::read(&sheet, &file.file_name(), fluids.as_ref(), seen, reader)?,
-                        source.as_deref().unwrap_or(name),
-                    ));
-                    self.take_notices(&sheet);
-                }
-                if parts.is_empty() {
-                    return Ok(labelled(Points::none(), name));
-                }
-                let all = Points::stack(parts);
-                let all = if dataset.stock_tank {
-                    crate::study::stock_tank::apply(all)?
-                } else {
-                    all
-                };
-                weigh(
-                    dataset
-                        .kept(&all.table)?
-                        .map(|rows| all.take(&rows))
-                        .unwrap_or(all),
-                    dataset,
-                )
-            },
+            (name.into(), wanted.into()),
+            |state| &mut state.tables,
+            build,
         )
     }
 
-    /// A dataset that no stage uses must still be readable.
-    pub fn check_unused(&self) -> Result<()> {
-        let used = |name: &String| {
-            let state = self.state();
-            state.points.contains_key(name)
-                || state.fluids.contains_key(name)
-                || state.tables.contains_key(name)
+    pub fn fluids(&self, name: &str) -> Result<Loaded<Fluids>> {
+        let build = |dataset: &Dataset, lineage: &mut Lineage| {
+            let options = self.options(dataset, lineage)?;
+            let mut written = Fluids::new();
+            for (mixtures, basis) in [
+                (&dataset.moles, Basis::Mole),
+                (&dataset.masses, Basis::Mass),
+            ] {
+                for (name, amounts) in mixtures {
+                    written.insert(
+                        name.clone(),
+                        Arc::new(self.loader.mixture(amounts, basis, &options)?),
+                    );
+                }
+            }
+            self.loader
+                .fluids(written, &self.present(dataset, lineage)?, &options)
         };
-        for (name, dataset) in self
-            .campaign
-            .datasets
-            .iter()
-            .filter(|(name, _)| !used(name))
-        {
-            self.sheets(&dataset.value, Purpose::Any, &mut Lineage::default())
-                .map_err(|error| self.campaign.document.locate(error, dataset.line))?;
-            self.state()
-                .notes
-                .insert(format!("no stage uses dataset `{name}`"));
+        self.load((name.into(), Vec::new()), |state| &mut state.fluids, build)
+    }
+
+    pub fn points(&self, name: &str) -> Result<Loaded<Points>> {
+        let build = |dataset: &Dataset, lineage: &mut Lineage| {
+            let options = self.options(dataset, lineage)?;
+            let (given, files, reading);
+            let fluids = match &dataset.fluids {
+                None => FluidsOf::Rows,
+                Some(reference) if self.is_file(reference) => {
+                    files = self.files(reference)?;
+                    reading = Reading::default();
+                    FluidsOf::Files(&files, &reading)
+                }
+                Some(reference) => {
+                    given = self.referred(reference, lineage)?;
+                    FluidsOf::Given(&given)
+                }
+            };
+            let Points { points, table } = self.loader.points(
+                &self.present(dataset, lineage)?,
+                fluids,
+                &options,
+                Some(name),
+            )?;
+            Ok(Points {
+                points,
+                table: table.labelled("dataset", name),
+            })
+        };
+        self.load((name.into(), Vec::new()), |state| &mut state.points, build)
+    }
+
+    /// Refuses a key that no use of its dataset heeds. A dataset that no stage uses must still be readable.
+    pub fn check_unused(&self) -> Result<()> {
+        for (name, dataset) in &self.spec.datasets {
+            let uses: Vec<Use> = {
+                let state = self.state();
+                let has = |keys: Vec<&Key>, own: Use| {
+                    keys.iter().any(|key| key.0 == *name).then_some(own)
+                };
+                [
+                    has(state.points.keys().collect(), Use::Points),
+                    has(state.fluids.keys().collect(), Use::Fluids),
+                    has(state.tables.keys().collect(), Use::Table),
+                ]
+                .into_iter()
+                .flatten()
+                .collect()
+            };
+            let checked = if uses.is_empty() {
+                self.check_readable(name, &dataset.value)
+            } else {
+                dataset.value.check_keys(&uses)
+            };
+            checked.map_err(|error| self.home.locate(error, dataset.line))?;
         }
+        Ok(())
+    }
+
+    fn check_readable(&self, name: &str, dataset: &Dataset) -> Result<()> {
+        for file in self.present(dataset, &mut Lineage::default())? {
+            Sheet::read(&file, &dataset.options().reading, Purpose::Any, &[])?;
+        }
+        self.loader
+            .notify([Kind::Run.says(format!("no stage uses dataset `{name}`"))]);
         Ok(())
     }
 }

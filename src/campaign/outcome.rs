@@ -1,9 +1,11 @@
 //! What a whole campaign produced.
 
-use super::output::{Output, qualified};
-use super::{claims, figure, spec};
+use super::{claims, spec};
 use crate::data::Table;
 use crate::data::provenance::Provenance;
+use crate::error::Notice;
+use crate::present::figure;
+use crate::present::output::{Output, Part, qualified};
 use crate::study::parameter_file;
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
@@ -30,9 +32,9 @@ pub struct Outcome {
     pub description: String,
     pub summary: String,
     pub findings: Vec<String>,
-    pub units: super::units::Units,
-    /// The tables that `compute` or `regress` stages made, whose columns may mean anything.
-    pub users_tables: Vec<String>,
+    pub units: crate::present::units::Units,
+    /// The tables whose numbers stand inside text, once more in its units.
+    pub reworded: IndexMap<String, Table>,
     pub formats: Vec<spec::Format>,
     pub manifest: Manifest,
     pub sources: Vec<Provenance>,
@@ -43,89 +45,50 @@ pub struct Outcome {
     pub figures: IndexMap<String, figure::Figure>,
     pub parameters: IndexMap<String, parameter_file::ParameterFile>,
     pub claims: Vec<claims::Claim>,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Notice>,
     /// Each point that failed to solve.
     pub failures: Vec<String>,
     /// The stages that were taken from an interrupted run.
     pub resumed: Vec<String>,
 }
 
-/// Fewer warnings of a kind than this are all shown.
-const FOLDED: usize = 3;
-
-/// What a warning says, without its stage, its group, its place and its numbers.
-fn kind_of(warning: &str) -> String {
-    let is_label =
-        |part: &&str| part.contains(" + ") && !part.contains(" in ") || part.split(' ').count() < 3;
-    let text = warning
-        .split(": ")
-        .skip_while(is_label)
-        .collect::<Vec<_>>()
-        .join(": ");
-    let text = text
-        .split(" in ")
-        .next()
-        .filter(|text| !text.is_empty())
-        .unwrap_or(warning);
-    text.split(' ')
-        .filter(|word| word.contains('`') || !word.contains(|c: char| c.is_ascii_digit()))
-        .collect()
-}
-
 impl Outcome {
-    /// A table as the report shows it.
-    pub fn shown_table(&self, name: &String) -> Table {
-        if self.users_tables.contains(name) {
-            self.tables[name].clone()
-        } else {
-            self.units.table(&self.tables[name])
-        }
+    /// A table as people read it.
+    pub fn shown_table(&self, name: &str) -> Table {
+        self.reworded
+            .get(name)
+            .cloned()
+            .unwrap_or_else(|| self.units.table(&self.tables[name]))
     }
 
-    /// Warnings that differ only in their stage, group or numbers, as one line for each kind.
-    pub fn folded_warnings(&self) -> Vec<String> {
-        let mut kinds: IndexMap<String, Vec<&String>> = IndexMap::new();
-        self.warnings
-            .iter()
-            .for_each(|warning| kinds.entry(kind_of(warning)).or_default().push(warning));
-        let fold = |alike: Vec<&String>| match alike.len() {
-            ..FOLDED => alike.into_iter().cloned().collect(),
-            count => vec![format!(
-                "{} (and {} more like it, which warnings.txt lists)",
-                alike[0],
-                count - 1
-            )],
-        };
-        kinds.into_values().flat_map(fold).collect()
+    /// Empty if the stage has no rows for it.
+    pub fn table(&self, stage: &str, part: Part) -> Table {
+        self.tables
+            .get(&qualified(stage, part.name()))
+            .cloned()
+            .unwrap_or_default()
     }
 
-    pub(super) fn absorb(&mut self, stage: &str, output: &Output, is_standard: bool) {
-        let units = if is_standard {
-            self.units
-        } else {
-            Default::default()
-        };
-        self.users_tables.extend(
-            output
-                .tables
-                .keys()
-                .filter(|_| !is_standard)
-                .map(|part| qualified(stage, part)),
-        );
-        let qualified = |part: &str| qualified(stage, part);
+    pub(super) fn absorb(&mut self, stage: &str, output: &Output) {
         for (part, table) in &output.tables {
-            self.tables.insert(qualified(part), table.clone());
-            if ["", "summary", "groups"].contains(&part.as_str()) {
-                self.shown.insert(qualified(part), qualified(part));
+            let name = qualified(stage, part.name());
+            self.tables.insert(name.clone(), table.clone());
+            self.reworded.extend(
+                output
+                    .reworded
+                    .get(part)
+                    .map(|table| (name.clone(), table.clone())),
+            );
+            if matches!(part, Part::Main | Part::Summary | Part::Groups) {
+                self.shown.insert(name.clone(), name);
             }
         }
-        let figures = output.figures.iter().map(|(part, figure)| {
-            (
-                qualified(part),
-                units.figure(figure.clone().marked(output.lineage.reconstructed)),
-            )
-        });
-        self.figures.extend(figures);
+        for (part, figure) in &output.figures {
+            self.figures.insert(
+                qualified(stage, part),
+                figure.clone().marked(output.lineage.reconstructed),
+            );
+        }
         self.findings.extend(output.findings.iter().cloned());
         self.parameters.extend(
             output
@@ -136,8 +99,8 @@ impl Outcome {
         self.warnings.extend(
             output
                 .all_warnings()
-                .iter()
-                .map(|warning| format!("{stage}: {warning}")),
+                .into_iter()
+                .map(|warning| warning.within(stage)),
         );
         self.failures.extend(
             output

@@ -1,16 +1,17 @@
 //! Finds, checks and runs campaigns.
 
 use super::context::Context;
-use super::inputs::{Declared, Inputs};
+use super::home::Home;
+use super::inputs::Inputs;
 use super::outcome::{Manifest, Outcome};
-use super::output::Output;
 use super::setting::Setting;
 use super::stages::Stage;
 use super::{resume, spec};
-use crate::data::yaml::{Document, VERSION};
+use crate::data::yaml::VERSION;
 use crate::data::{File, files};
-use crate::error::{Error, Result};
+use crate::error::{Error, Kind, Notice, Result};
 use crate::fit::{Progress, Silent};
+use crate::present::output::Output;
 use indexmap::IndexMap;
 use std::path::{Path, PathBuf};
 
@@ -20,8 +21,7 @@ const PROGRAM: &str = env!("WAXFIT_PROGRAM");
 pub struct Campaign {
     pub name: String,
     pub spec: spec::Spec,
-    document: Document,
-    folder: PathBuf,
+    pub home: Home,
 }
 
 /// A campaign that has passed its checks, with its data loaded.
@@ -110,7 +110,7 @@ impl Campaign {
                             other.file()
                         );
                         return Err(campaign
-                            .document
+                            .home
                             .locate(Error::input(cause, "give each campaign its own `name`"), 1));
                     }
                 }
@@ -120,8 +120,8 @@ impl Campaign {
     }
 
     fn read(file: &File) -> Result<Self> {
-        let document = Document::read(file)?;
-        let spec: spec::Spec = document.parse()?;
+        let home = Home::beside(file)?;
+        let spec: spec::Spec = home.document.parse()?;
         let from_file = || {
             file.stem()
                 .chars()
@@ -136,30 +136,19 @@ impl Campaign {
                 .collect()
         };
         let name = spec.name.clone().unwrap_or_else(from_file);
-        check_name("campaign", &name).map_err(|error| document.locate(error, 1))?;
-        Ok(Self {
-            name,
-            spec,
-            document,
-            folder: file.folder().into(),
-        })
+        check_name("campaign", &name).map_err(|error| home.locate(error, 1))?;
+        Ok(Self { name, spec, home })
     }
 
     pub fn file(&self) -> &str {
-        &self.document.name
+        &self.home.document.name
     }
 
     /// Loads the data and runs every stage on no rows, which finds mistakes without computing.
     pub fn plan<'a>(&'a self, setting: &'a Setting) -> Result<Plan<'a>> {
-        let declared = Declared {
-            datasets: &self.spec.datasets,
-            components: &self.spec.components,
-            folder: &self.folder,
-            document: &self.document,
-        };
         let plan = Plan {
             campaign: self,
-            inputs: Inputs::new(declared, setting)?,
+            inputs: Inputs::new(&self.spec, &self.home, setting)?,
             setting,
         };
         plan.execute(true, None, &Silent)?;
@@ -173,8 +162,29 @@ impl Plan<'_> {
         &self.campaign.name
     }
 
-    pub fn notes(&self) -> Vec<String> {
-        self.inputs.notes()
+    pub fn notices(&self) -> Vec<Notice> {
+        self.inputs.loader.all_notices()
+    }
+
+    /// The files on disk that it reads.
+    pub fn paths(&self) -> Vec<PathBuf> {
+        let own = self.campaign.home.path().map(PathBuf::from);
+        [
+            self.inputs.loader.paths(),
+            self.setting.read.clone(),
+            own.into_iter().collect(),
+        ]
+        .concat()
+    }
+
+    /// The stages and figures, after which its files are named.
+    pub fn owners(&self) -> Vec<&str> {
+        let spec = &self.campaign.spec;
+        spec.stages
+            .keys()
+            .chain(spec.figures.keys())
+            .map(String::as_str)
+            .collect()
     }
 
     /// Finished stages are kept in `checkpoints`, and taken from there if nothing has changed.
@@ -182,7 +192,7 @@ impl Plan<'_> {
         self.execute(false, checkpoints, progress)
     }
 
-    fn units(&self) -> super::units::Units {
+    fn units(&self) -> crate::present::units::Units {
         self.setting.units.unwrap_or(self.campaign.spec.units)
     }
 
@@ -198,7 +208,7 @@ impl Plan<'_> {
             program_sha256: PROGRAM.into(),
             campaign: self.campaign.file().replace('\\', "/"),
             campaign_sha256: files::sha256(
-                (self.campaign.document.text.clone() + &model.unwrap_or_default()).as_bytes(),
+                (self.campaign.home.document.text.clone() + &model.unwrap_or_default()).as_bytes(),
             ),
             seed: self.campaign.spec.seed,
             inputs: self.inputs.hashes(),
@@ -207,13 +217,13 @@ impl Plan<'_> {
     }
 
     fn context<'a>(&'a self, dry: bool, progress: &'a dyn Progress) -> Result<Context<'a>> {
-        let Campaign { spec, document, .. } = self.campaign;
+        let Campaign { spec, home, .. } = self.campaign;
         let mut context = Context::new(&self.inputs, spec.seed, dry, progress);
         context.units = self.units();
         if let Some(model) = &spec.model {
             let file = context.parameter_file(Some(&model.value));
             file.and_then(|file| context.use_model(file))
-                .map_err(|error| document.locate(error, model.line))?;
+                .map_err(|error| home.locate(error, model.line))?;
         }
         self.setting
             .model
@@ -228,15 +238,10 @@ impl Plan<'_> {
         checkpoints: Option<&Path>,
         progress: &dyn Progress,
     ) -> Result<Outcome> {
-        let Campaign {
-            name,
-            spec,
-            document,
-            ..
-        } = self.campaign;
+        let Campaign { name, spec, home } = self.campaign;
         let mut context = self.context(dry, progress)?;
-        let checkpoints =
-            checkpoints.map(|folder| resume::Checkpoints::new(folder, &self.manifest()));
+        let checkpoints = checkpoints
+            .map(|folder| resume::Checkpoints::new(folder, &self.manifest(), self.units()));
         let (tick, mut resumed) = (progress.task(name, spec.stages.len()), Vec::new());
         for (stage, definition) in &spec.stages {
             let saved = checkpoints
@@ -247,7 +252,7 @@ impl Plan<'_> {
                 Some(output) => output,
                 None => {
                     let output = run_stage(&context, stage, &definition.value)
-                        .map_err(|error| document.locate(error, definition.line))?;
+                        .map_err(|error| home.locate(error, definition.line))?;
                     checkpoints
                         .iter()
                         .try_for_each(|checkpoints| checkpoints.save(stage, &output))?;
@@ -265,34 +270,35 @@ impl Plan<'_> {
             summary: spec.summary.clone().unwrap_or_default(),
             findings: Vec::new(),
             units: self.units(),
-            users_tables: Vec::new(),
+            reworded: IndexMap::new(),
             formats: spec.formats.clone(),
             manifest: self.manifest(),
-            sources: self.inputs.sources(),
+            sources: self.inputs.loader.sources(),
             tables: IndexMap::new(),
             shown: IndexMap::new(),
             figures: IndexMap::new(),
             parameters: IndexMap::new(),
             claims: Vec::new(),
-            warnings: self.inputs.notes(),
+            warnings: self.inputs.loader.notices(),
             failures: Vec::new(),
             resumed,
         };
         if self.setting.model.is_some() {
-            outcome
-                .warnings
-                .push("the campaign's own `model` was replaced from the command line".into());
+            outcome.warnings.push(
+                Kind::Run.says("the campaign's own `model` was replaced from the command line"),
+            );
         }
         for (name, definition) in &spec.figures {
             let figure = check_name("figure", name).and_then(|()| definition.value.build(&context));
             outcome.figures.insert(
                 name.clone(),
-                figure.map_err(|error| document.locate(error, definition.line))?,
+                figure.map_err(|error| home.locate(error, definition.line))?,
             );
         }
-        context.outputs.iter().for_each(|(stage, output)| {
-            outcome.absorb(stage, output, spec.stages[stage].value.is_standard())
-        });
+        context
+            .outputs
+            .iter()
+            .for_each(|(stage, output)| outcome.absorb(stage, output));
         for definition in &spec.claims {
             let claims = definition.value.judge(
                 spec.paper.as_ref().unwrap_or(name),
@@ -301,12 +307,12 @@ impl Plan<'_> {
             );
             outcome
                 .claims
-                .extend(claims.map_err(|error| document.locate(error, definition.line))?);
+                .extend(claims.map_err(|error| home.locate(error, definition.line))?);
         }
         outcome.figures.retain(|_, figure| !figure.is_empty());
         if let Some(wanted) = &spec.tables {
             let unknown = |name: &String| {
-                document.locate(
+                home.locate(
                     Error::unknown("table", name, outcome.tables.keys()),
                     wanted.line,
                 )

@@ -1,9 +1,9 @@
 //! Finished stages on disk, so that a run that was killed need not repeat them.
 
 use super::outcome::Manifest;
-use super::output::Output;
 use crate::data::files::sha256;
 use crate::error::{Error, Result};
+use crate::present::output::Output;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
@@ -12,10 +12,10 @@ pub struct Checkpoints {
 }
 
 impl Checkpoints {
-    /// A change of program, campaign or data changes the manifest, and so starts afresh.
-    pub fn new(folder: &Path, manifest: &Manifest) -> Self {
+    /// A change of program, campaign, data or units starts afresh.
+    pub fn new(folder: &Path, manifest: &Manifest, units: crate::present::units::Units) -> Self {
         Self {
-            folder: folder.join(&sha256(format!("{manifest:?}").as_bytes())[..16]),
+            folder: folder.join(&sha256(format!("{manifest:?}{units}").as_bytes())[..16]),
         }
     }
 

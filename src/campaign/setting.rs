@@ -8,13 +8,15 @@ use std::path::PathBuf;
 #[derive(Clone, Default)]
 pub struct Setting {
     /// They replace the campaign's own.
-    pub units: Option<super::units::Units>,
+    pub units: Option<crate::present::units::Units>,
     /// Where `external` datasets are.
     pub external: Option<PathBuf>,
     /// Replaces the campaign's own `model`.
     pub model: Option<parameter_file::ParameterFile>,
     /// Added to the campaign's `components`.
-    pub components: Vec<PathBuf>,
+    pub components: Vec<crate::data::File>,
+    /// The files that the caller has read for the run.
+    pub read: Vec<PathBuf>,
 }
 
 /// The folder that WAXFIT_EXTERNAL_DATA names, if it is set.

@@ -7,7 +7,6 @@ use super::figure_spec::FigureSpec;
 use super::stages::Stage;
 use super::values::Many;
 use crate::data::yaml::At;
-
 use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::Deserialize;
@@ -20,7 +19,7 @@ pub struct Spec {
     /// The format version: 1.
     #[serde(rename = "version")]
     #[schemars(range(min = 1, max = 1))]
-    _version: u32,
+    pub(super) _version: u32,
     /// Names the output folder. Default: the file's name.
     pub name: Option<String>,
     /// The heading in the report.
@@ -48,7 +47,7 @@ pub struct Spec {
     pub tables: Option<At<IndexMap<String, String>>>,
     /// The units of the stages' figures, and of their tables in the report: `metric`, `field`, or a pair such as `C,psia`.
     #[serde(default)]
-    pub units: super::units::Units,
+    pub units: crate::present::units::Units,
     /// Formats to write besides CSV and Markdown.
     #[serde(default)]
     pub formats: Vec<Format>,
@@ -58,6 +57,30 @@ pub struct Spec {
     /// Published values to compare with.
     #[serde(default)]
     pub claims: Vec<At<ClaimSpec>>,
+}
+
+impl Spec {
+    /// A campaign of one stage.
+    pub fn of(name: &str, stage: Stage) -> Self {
+        Self {
+            _version: crate::data::yaml::VERSION,
+            name: None,
+            title: None,
+            description: None,
+            summary: None,
+            paper: None,
+            seed: first_seed(),
+            components: Many::default(),
+            model: None,
+            datasets: IndexMap::new(),
+            stages: [(name.to_owned(), stage.into())].into(),
+            tables: None,
+            units: Default::default(),
+            formats: Vec::new(),
+            figures: IndexMap::new(),
+            claims: Vec::new(),
+        }
+    }
 }
 
 fn first_seed() -> u64 {

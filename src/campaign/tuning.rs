@@ -1,36 +1,49 @@
-//! Writes the campaign that tunes a model to one oil, from the files and choices that a user gives.
+//! The campaign that tunes a model to one oil, from the files and choices that a user gives.
 
-use super::calorimetry;
-use super::figure::Figure;
-use super::units::Units;
+use super::dataset::Dataset;
+use super::home::Home;
+use super::plan::Campaign;
+use super::spec::Spec;
+use super::stages::{Stage, Tune};
+use super::values::{Either, Many};
 use crate::data::trace::Scan;
 use crate::data::understanding::{self, Kind};
-use crate::data::{File, Purpose, Reading, Sheet, Table};
-use crate::error::{Error, Result};
-use crate::fluid::Fluid;
-use crate::fluid::recipe::Recipe;
-use crate::measurement::Instrument;
+use crate::data::yaml::{self, Document};
+use crate::data::{File, Purpose, Sheet, Table, fluids};
+use crate::error::{Error, Notice, Result, Role};
+use crate::load::Options;
+use crate::present::calorimetry;
+use crate::present::figure::Figure;
+use crate::present::units::Units;
 use crate::study::parameter_file::ParameterFile;
 use indexmap::IndexMap;
-use serde_json::{Value, json};
+use serde::Serialize;
+use std::sync::Arc;
 
-/// The campaign's name, and its one stage's.
+/// The campaign's name.
 pub const CAMPAIGN: &str = "tune";
+/// The name of its one stage.
 pub const STAGE: &str = "tuned";
-/// The folder, beside the campaign, with a copy of each file that it reads.
-pub const INPUTS: &str = "inputs";
+/// The folder, beside the campaign's record, with a copy of each file that it reads.
+const INPUTS: &str = "inputs";
+const FLUIDS: &str = "fluids";
+const CAPTIONS: [(&str, &str); 4] = [
+    ("tuned.summary", "Mean deviations, before tuning and after"),
+    (
+        "tuned.points",
+        "Each measurement, before tuning and after, with the tuned model's 95 % band",
+    ),
+    ("tuned", "The parameters, with 95 % intervals"),
+    ("tuned.next", "What to measure next"),
+];
 
 pub struct Order {
     pub fluids: File,
-    pub fluid: Option<String>,
-    pub reading: Reading,
-    pub recipe: Recipe,
-    pub gas: Option<Fluid>,
-    pub components: Vec<File>,
+    /// How to read and complete them, and which of them to tune.
+    pub of_fluids: Options,
     pub measured: Vec<File>,
-    pub reading_of_measured: Reading,
-    pub threshold: Option<f64>,
-    pub instrument: Option<Instrument>,
+    pub of_measured: Options,
+    pub components: Vec<File>,
     pub scan: Scan,
     /// Nothing for the default model.
     pub model: Option<ParameterFile>,
@@ -40,185 +53,250 @@ pub struct Order {
     pub units: Option<Units>,
 }
 
-/// A campaign with all that it reads.
-#[derive(Default)]
-pub struct Written {
-    pub campaign: String,
-    pub inputs: Vec<(String, Vec<u8>)>,
-    pub tables: Vec<(String, Table)>,
+/// A tuning's campaign, with what its DSC traces gave.
+pub struct Tuning {
+    pub campaign: Campaign,
     pub figures: IndexMap<String, Figure>,
-    pub notices: Vec<String>,
+    pub notices: Vec<Notice>,
 }
 
-impl Written {
-    /// A path among the inputs that no other has.
-    fn path_for(&self, name: &str) -> String {
-        let plain: String = name
-            .chars()
-            .map(|c| {
-                if c.is_alphanumeric() || "-_.".contains(c) {
-                    c
-                } else {
-                    '_'
-                }
-            })
-            .collect();
-        let is_free = |name: &String| {
-            self.inputs.iter().all(|own| own.0 != *name)
-                && self.tables.iter().all(|own| own.0 != *name)
+/// The keys of the campaign, as they are written for the user to read and to run again.
+#[derive(Serialize)]
+struct Record {
+    version: u32,
+    title: String,
+    units: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    model: Option<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    components: Vec<String>,
+    datasets: IndexMap<String, Dataset>,
+    stages: IndexMap<&'static str, IndexMap<&'static str, Tune>>,
+    tables: IndexMap<String, String>,
+}
+
+/// The files that the campaign reads, by the paths that its record gives them.
+#[derive(Default)]
+struct Inputs(IndexMap<String, File>);
+
+impl Inputs {
+    /// A file keeps its name, since that may be its fluid's. A namesake goes into a folder of its own.
+    fn add(&mut self, file: File) -> String {
+        let name = file.file_name().replace(['*', '\\'], "_");
+        let path_of = |copy: usize| {
+            if copy == 1 {
+                format!("{INPUTS}/{name}")
+            } else {
+                format!("{INPUTS}/{copy}/{name}")
+            }
         };
-        (1..)
-            .map(|copy| {
-                if copy == 1 {
-                    plain.clone()
-                } else {
-                    format!("{copy}_{plain}")
-                }
-            })
-            .find(is_free)
-            .unwrap_or(plain)
+        let is_free = |path: &String| self.0.keys().all(|own| !own.eq_ignore_ascii_case(path));
+        let path = (1..).map(path_of).find(is_free).unwrap_or_default();
+        self.0.insert(path.clone(), file);
+        path
     }
 
-    fn copy(&mut self, name: &str, bytes: &[u8]) -> String {
-        self.inputs.push((self.path_for(name), bytes.to_vec()));
-        format!("{INPUTS}/{}", self.inputs[self.inputs.len() - 1].0)
+    fn add_table(&mut self, name: &str, table: &Table) -> String {
+        let mut writer = csv::Writer::from_writer(Vec::new());
+        let cells = |row: usize| {
+            table
+                .columns
+                .values()
+                .map(move |column| column.get(row).to_string())
+        };
+        // Rows of one length are written to memory, which cannot fail.
+        let _ = writer.write_record(table.columns.keys());
+        (0..table.len()).for_each(|row| drop(writer.write_record(cells(row))));
+        self.add(File::in_memory(
+            name,
+            writer.into_inner().unwrap_or_default(),
+        ))
     }
-
-    fn table(&mut self, name: &str, table: Table) -> String {
-        self.tables.push((self.path_for(name), table));
-        format!("{INPUTS}/{}", self.tables[self.tables.len() - 1].0)
-    }
-}
-
-/// The keys of both, without those that say nothing.
-fn merged(first: Value, second: Value) -> Value {
-    let keys = [first, second]
-        .into_iter()
-        .filter_map(|value| value.as_object().cloned())
-        .flatten();
-    let is_empty = |value: &Value| value.is_null() || *value == json!({}) || *value == json!([]);
-    keys.filter(|(_, value)| !is_empty(value)).collect()
 }
 
 impl Order {
-    pub fn write(mut self) -> Result<Written> {
-        let mut written = Written::default();
-        let mut datasets = serde_json::Map::new();
-        let mut units = Units::default();
-        for file in &self.measured {
-            let sheet = Sheet::read(file, &self.reading_of_measured, Purpose::Any, &[])?;
-            units = understanding::units_of(&sheet)
-                .fold(units, |units, name| units.with(name).unwrap_or(units));
-            let mut reading = self.reading_of_measured.clone();
-            if let Some((header, mass_pct)) = understanding::wax_content(&sheet)? {
-                if self
-                    .recipe
-                    .wax_mass_pct
-                    .replace(mass_pct)
-                    .is_some_and(|other| other != mass_pct)
-                {
-                    return Err(
-                        Error::input("two different wax contents are given", "keep one")
-                            .in_file(&file.name),
-                    );
-                }
-                reading.columns.insert(header, "ignore".into());
-                if Kind::of(&sheet, false) != Kind::Points {
-                    continue;
-                }
-            }
-            let source = if Kind::of(&sheet, false) == Kind::HeatFlow {
-                let converted = calorimetry::convert(file, &sheet, &self.scan)?;
-                written.notices.push(converted.notice);
-                written.figures.insert(
-                    format!("baseline{}", written.figures.len() + 1),
-                    converted.figure,
-                );
-                json!({ "file": written.table(&format!("{}_dsc.csv", file.stem()), converted.table) })
-            } else {
-                let seen = json!({ "file": written.copy(&file.file_name(), &file.bytes), "threshold_mass_pct": self.threshold, "instrument": self.instrument });
-                merged(seen, json!(reading))
-            };
-            let fluids = if self.fluid.is_some() && !understanding::names_fluids(&sheet) {
-                "chosen"
-            } else {
-                "fluids"
-            };
-            datasets.insert(
-                format!("measured{}", datasets.len() + 1),
-                merged(source, json!({ "fluids": fluids, "stock_tank": true })),
+    /// Takes a wax content out of a table into the recipe. Returns whether anything else is left of the table.
+    fn take_wax_content(&mut self, sheet: &Sheet) -> Result<bool> {
+        let Some((header, mass_pct)) = understanding::wax_content(sheet)? else {
+            return Ok(true);
+        };
+        if self
+            .of_fluids
+            .recipe
+            .wax_mass_pct
+            .replace(mass_pct)
+            .is_some_and(|other| other != mass_pct)
+        {
+            return Err(
+                Error::input("two different wax contents are given", "keep one")
+                    .in_file(&sheet.name),
             );
         }
-        if datasets.is_empty() {
+        let has_points = Kind::of(sheet, false) == Kind::Points;
+        if has_points {
+            self.of_measured
+                .reading
+                .columns
+                .insert(header, "ignore".into());
+        }
+        Ok(has_points)
+    }
+
+    pub fn into_tuning(mut self) -> Result<Tuning> {
+        let mut inputs = Inputs::default();
+        let fluids_path = inputs.add(self.fluids.clone());
+        let measured = std::mem::take(&mut self.measured);
+        let sheets = measured
+            .iter()
+            .map(|file| Sheet::read(file, &self.of_measured.reading, Purpose::Any, &[]));
+        let sheets = sheets
+            .collect::<Result<Vec<_>>>()
+            .map_err(|error| error.about(Role::Measured))?;
+        let of_measurements = sheets
+            .iter()
+            .flat_map(understanding::units_of)
+            .fold(Units::default(), |units, name| {
+                units.with(name).unwrap_or(units)
+            });
+        let units = self.units.unwrap_or(of_measurements);
+
+        let mut figures = IndexMap::new();
+        let mut notices = Vec::new();
+        // The paths of the traces' tables under true, and of the other tables under false.
+        let mut paths = IndexMap::<bool, Vec<String>>::new();
+        for (file, sheet) in measured.into_iter().zip(&sheets) {
+            if !self.take_wax_content(sheet)? {
+                continue;
+            }
+            let is_trace = Kind::of(sheet, false) == Kind::HeatFlow;
+            let path = if is_trace {
+                let converted = calorimetry::convert(&file, sheet, &self.scan, units)
+                    .map_err(|error| error.about(Role::Measured))?;
+                notices.push(converted.notice);
+                figures.insert(format!("baseline{}", figures.len() + 1), converted.figure);
+                inputs.add_table(&format!("{}_dsc.csv", file.stem()), &converted.table)
+            } else {
+                inputs.add(file)
+            };
+            paths.entry(is_trace).or_default().push(path);
+        }
+        if paths.is_empty() {
             return Err(Error::input(
                 "there is no WAT, wax curve or saturation pressure to tune to",
                 "add one; a wax content alone is used by every command, without tuning",
             ));
         }
-        let data: Vec<String> = datasets.keys().cloned().collect();
-        let gas = self.gas.as_ref().map(|gas| {
-            gas.mole_fractions()
-                .map(|(name, x)| (name.to_owned(), json!(x)))
-                .collect::<Value>()
-        });
-        let file = written.copy(&self.fluids.file_name(), &self.fluids.bytes);
-        let fluids = merged(
-            json!({ "file": file, "recipe": merged(json!(self.recipe), json!({})), "gas": gas.as_ref().map(|_| "gas") }),
-            json!(self.reading),
-        );
-        if let Some(name) = self.fluid.as_ref().filter(|_| {
-            datasets
-                .values()
-                .any(|dataset| dataset["fluids"] == "chosen")
-        }) {
-            datasets.insert(
-                "chosen".into(),
-                merged(
-                    fluids.clone(),
-                    json!({ "filter": format!("fluid == \"{name}\"") }),
-                ),
-            );
+        if figures.is_empty() {
+            self.scan.check_unused()?;
         }
-        datasets.insert("fluids".into(), fluids);
-        datasets.extend(gas.map(|moles| ("gas".into(), json!({ "moles": { "gas": moles } }))));
-        let model = self
+
+        let needs_fluids = !sheets.iter().all(understanding::has_compositions);
+        let mut datasets = self.measurements(paths, needs_fluids);
+        let data = datasets.keys().cloned().collect();
+        let gas = self
+            .of_fluids
+            .gas
+            .clone()
+            .map(|gas| fluids::compositions(&[("gas".into(), Arc::new(gas))].into()));
+        let chosen = std::mem::take(&mut self.of_fluids.chosen).pop();
+        let fluids = Dataset {
+            gas: gas.map(|table| inputs.add_table("gas.csv", &table)),
+            ..Dataset::of(vec![fluids_path], &self.of_fluids)
+        };
+        datasets.insert(FLUIDS.into(), fluids);
+        let start = self
             .model
             .as_ref()
             .map(ParameterFile::to_yaml)
-            .transpose()?
-            .map(|text| written.copy("start.parameters.yaml", text.as_bytes()));
-        let components: Vec<String> = self
-            .components
-            .iter()
-            .map(|file| written.copy(&file.file_name(), &file.bytes))
-            .collect();
-        let stage = merged(
-            json!({ "data": data, "fluids": "fluids", "fluid": self.fluid, "P_MPa": self.pressure, "T_K": self.temperature }),
-            json!({}),
+            .transpose()?;
+        let stage = Tune::new(
+            data,
+            FLUIDS,
+            chosen.clone(),
+            self.pressure,
+            self.temperature,
         );
-        let head = json!({
-            "version": 1,
-            "title": format!("A model tuned to {}", self.fluid.clone().unwrap_or(self.fluids.stem())),
-            "units": self.units.unwrap_or(units).to_string(),
-            "model": model,
-            "components": components,
-        });
-        let tables = json!({
-            "tuned.summary": "Mean deviations, before tuning and after",
-            "tuned.points": "Each measurement, before tuning and after, with the tuned model's 95 % band",
-            "tuned": "The parameters, with 95 % intervals",
-            "tuned.next": "What to measure next",
-        });
-        let campaign = merged(
-            head,
-            json!({ "datasets": datasets, "stages": { STAGE: { "tune": stage } }, "tables": tables }),
-        );
-        written.campaign = serde_saphyr::to_string(&campaign).map_err(|error| {
-            Error::input(
-                format!("the campaign cannot be written: {error}"),
-                "rename the files",
+        let record = Record {
+            version: yaml::VERSION,
+            title: format!("A model tuned to {}", chosen.unwrap_or(self.fluids.stem())),
+            units: units.to_string(),
+            model: start
+                .map(|text| inputs.add(File::in_memory("start.parameters.yaml", text.into()))),
+            components: self
+                .components
+                .into_iter()
+                .map(|file| inputs.add(file))
+                .collect(),
+            datasets,
+            stages: [(STAGE, [("tune", stage.clone())].into())].into(),
+            tables: CAPTIONS
+                .iter()
+                .map(|&(table, caption)| (table.into(), caption.into()))
+                .collect(),
+        };
+        let document = Document {
+            name: format!("{CAMPAIGN}.yaml"),
+            text: yaml::write(&record)?,
+        };
+        let spec = Spec {
+            title: Some(record.title),
+            units,
+            model: record.model.map(|path| Either::Short(path).into()),
+            components: Many(record.components),
+            datasets: record
+                .datasets
+                .into_iter()
+                .map(|(name, dataset)| (name, dataset.into()))
+                .collect(),
+            tables: Some(record.tables.into()),
+            ..Spec::of(STAGE, Stage::Tune(stage))
+        };
+        let campaign = Campaign {
+            name: CAMPAIGN.into(),
+            spec,
+            home: Home::in_memory(document, inputs.0),
+        };
+        Ok(Tuning {
+            campaign,
+            figures,
+            notices,
+        })
+    }
+
+    /// A trace's table is waxfit's own, so what the user says of the measurements is for the others, if there are any.
+    fn measurements(
+        &self,
+        paths: IndexMap<bool, Vec<String>>,
+        needs_fluids: bool,
+    ) -> IndexMap<String, Dataset> {
+        let has_tables = paths.contains_key(&false);
+        let dataset = |(is_trace, paths): (bool, Vec<String>)| {
+            let mut options = self.of_measured.clone();
+            if is_trace {
+                options.reading = Default::default();
+                if has_tables {
+                    options = Options {
+                        stock_tank: options.stock_tank,
+                        ..Options::default()
+                    };
+                }
+            }
+            let dataset = Dataset {
+                fluids: needs_fluids.then(|| FLUIDS.into()),
+                fluid: self
+                    .of_fluids
+                    .chosen
+                    .first()
+                    .filter(|_| needs_fluids)
+                    .cloned(),
+                stock_tank: options.stock_tank.or(Some(true)),
+                ..Dataset::of(paths, &options)
+            };
+            (
+                if is_trace { "traces" } else { "measured" }.to_owned(),
+                dataset,
             )
-        })?;
-        Ok(written)
+        };
+        paths.into_iter().map(dataset).collect()
     }
 }

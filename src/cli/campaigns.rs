@@ -3,15 +3,14 @@
 use super::Ending;
 use super::console::Console;
 use super::options::Global;
+use crate::api::jobs::{self, Destination};
 use crate::campaign::claims::Status;
-use crate::campaign::plan::{Campaign, Plan};
-use crate::campaign::setting::Setting;
+use crate::campaign::outcome::Outcome;
+use crate::campaign::plan::Campaign;
 use crate::campaign::spec::{Format, Spec};
 use crate::data::{Cell, Table};
-use crate::error::{Error, Result};
-use crate::report::bundle;
-use crate::report::folder::{self, Folder};
-use rayon::prelude::*;
+use crate::error::{Error, Keys, Result, notice};
+use crate::report::writer::{Entry, Writer};
 use std::path::PathBuf;
 
 /// Warnings of one campaign beyond this many are only in the report, if several campaigns run.
@@ -19,18 +18,6 @@ const WARNINGS: usize = 3;
 
 pub fn schema() -> String {
     serde_json::to_string_pretty(&schemars::schema_for!(Spec)).unwrap_or_default() + "\n"
-}
-
-/// Every campaign is checked before any is run.
-pub fn plans<'a>(
-    campaigns: &'a [Campaign],
-    setting: impl Fn(&Campaign) -> &'a Setting + Sync,
-) -> Vec<Result<Plan<'a>>> {
-    campaigns
-        .par_iter()
-        .with_max_len(1)
-        .map(|campaign| campaign.plan(setting(campaign)))
-        .collect()
 }
 
 /// Runs campaigns, and writes a report with their tables and figures
@@ -54,81 +41,66 @@ pub struct Run {
     format: Vec<Format>,
 }
 
-impl Run {
-    /// Returns the campaign's row of the overview, its warnings and its failures.
-    fn one(
-        &self,
-        plan: &Plan,
-        folder: &Folder,
-        console: &Console,
-    ) -> Result<(Vec<Cell>, Vec<String>, Vec<String>)> {
-        let mut outcome = plan.run(Some(&folder.checkpoints(plan.name())), console)?;
-        if !outcome.resumed.is_empty() {
-            console.note(&format!(
-                "{}: resumed with these stages finished: {}",
-                outcome.name,
-                outcome.resumed.join(", ")
-            ));
-        }
-        outcome.formats.extend(&self.format);
-        folder.stage(plan.name(), &bundle::campaign_files(&outcome)?)?;
-        let claims = Status::ALL.map(|status| {
-            outcome
-                .claims
-                .iter()
-                .filter(|claim| claim.status == status)
-                .count()
-        });
-        let counts = claims
-            .into_iter()
-            .chain([outcome.failures.len(), outcome.warnings.len()])
-            .map(Cell::from);
-        let own = |lines: &[String]| {
-            lines
-                .iter()
-                .map(|line| format!("{}: {line}", plan.name()))
-                .collect()
-        };
-        Ok((
-            [plan.name().into()].into_iter().chain(counts).collect(),
-            own(&outcome.folded_warnings()),
-            own(&outcome.failures),
-        ))
+/// Prints what went wrong in a campaign, and returns its row of the overview.
+fn report(outcome: &Outcome, is_alone: bool, console: &Console) -> Vec<Cell> {
+    let name = &outcome.name;
+    if !outcome.resumed.is_empty() {
+        console.note(&format!(
+            "{name}: resumed with these stages finished: {}",
+            outcome.resumed.join(", ")
+        ));
     }
+    let own = |lines: &[String]| {
+        lines
+            .iter()
+            .map(|line| format!("{name}: {line}"))
+            .collect::<Vec<_>>()
+    };
+    let mut warnings = notice::folded(&outcome.warnings, &Keys);
+    if !is_alone && warnings.len() > WARNINGS {
+        warnings = vec![format!(
+            "{} kinds of warning, which the report lists",
+            warnings.len()
+        )];
+    }
+    console.warnings(&own(&warnings));
+    console.failures(&own(&outcome.failures));
+    let claims = Status::ALL.map(|status| {
+        outcome
+            .claims
+            .iter()
+            .filter(|claim| claim.status == status)
+            .count()
+    });
+    let counts = claims.into_iter().chain([
+        outcome.failures.len(),
+        notice::listed(&outcome.warnings, &Keys).len(),
+    ]);
+    std::iter::once(name.as_str().into())
+        .chain(counts.map(Cell::from))
+        .collect()
+}
 
+impl Run {
     pub(super) fn run(&self, global: &Global, console: &Console) -> Result<Ending> {
-        let (campaigns, setting) = (Campaign::find(&self.campaigns)?, global.setting()?);
-        let plans = plans(&campaigns, |_| &setting)
-            .into_iter()
-            .collect::<Result<Vec<_>>>()?;
-        let folder = Folder::lock(&self.out, || {
-            console.note(&format!(
-                "waiting for another run to finish with {}",
-                self.out.display()
-            ))
-        })?;
-        let names: Vec<&str> = plans.iter().map(Plan::name).collect();
-        names.iter().try_for_each(|name| folder.claim(name))?;
-        let results: Vec<_> = plans
-            .par_iter()
-            .with_max_len(1)
-            .map(|plan| self.one(plan, &folder, console))
+        let campaigns = Campaign::find(&self.campaigns)?;
+        let setting = global.setting(&global.session()?)?;
+        let out = Destination {
+            folder: &self.out,
+            formats: &self.format,
+            waiting: &|| {
+                console.note(&format!(
+                    "waiting for another run to finish with {}",
+                    self.out.display()
+                ))
+            },
+        };
+        let (outcomes, notices) = jobs::run(&campaigns, &setting, Some(out), console)?;
+        console.notices(&notices);
+        let rows: Vec<_> = outcomes
+            .iter()
+            .map(|outcome| report(outcome, outcomes.len() == 1, console))
             .collect();
-        let results = results.into_iter().collect::<Result<Vec<_>>>()?;
-        folder.commit(&names)?;
-
-        for (name, (_, warnings, failures)) in names.iter().zip(&results) {
-            let brief = results.len() > 1 && warnings.len() > WARNINGS;
-            console.warnings(&if brief {
-                vec![format!(
-                    "{name}: {} kinds of warning, which the report lists",
-                    warnings.len()
-                )]
-            } else {
-                warnings.clone()
-            });
-            console.failures(failures);
-        }
         let columns = [
             "campaign",
             "reproduced",
@@ -140,19 +112,13 @@ impl Run {
             "failed_points",
             "warnings",
         ];
-        console.table(&Table::of_rows(
-            &columns,
-            &results
-                .iter()
-                .map(|result| result.0.clone())
-                .collect::<Vec<_>>(),
-        ))?;
+        console.table(&Table::of_rows(&columns, &rows))?;
         console.note(&format!(
             "the report is {}",
             self.out.join("index.html").display()
         ));
         Ok(Ending::unless(
-            results.iter().any(|result| !result.2.is_empty()),
+            outcomes.iter().any(|outcome| !outcome.failures.is_empty()),
         ))
     }
 }
@@ -180,11 +146,11 @@ impl Init {
                     .in_file(&path.display().to_string()),
             );
         }
-        folder::write_file(&path, include_str!("starter.yaml").into())?;
-        folder::write_file(
-            &path.with_file_name("campaign.schema.json"),
-            schema().into(),
-        )?;
+        let entries = vec![
+            Entry::new(&path, include_str!("starter.yaml")),
+            Entry::new(path.with_file_name("campaign.schema.json"), schema()),
+        ];
+        console.notices(&Writer::default().write(entries)?);
         let path = path.display();
         console
             .result(&serde_json::json!({ "campaign": path.to_string() }), || {

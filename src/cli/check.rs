@@ -1,15 +1,15 @@
 //! `check`.
 
 use super::Ending;
-use super::campaigns::plans;
 use super::console::{Console, plain};
-use super::options::{FluidOptions, Global};
-use super::wording::in_flags;
+use super::options::{FluidOptions, Global, NamedFluids};
+use crate::api::jobs::plans;
 use crate::campaign::plan::Campaign;
-use crate::data::understanding::{self, Understanding};
+use crate::data::understanding::Understanding;
 use crate::data::{File, Table, files};
-use crate::error::Result;
+use crate::error::{Error, Keys, Result, notice};
 use crate::report::tables::Records;
+use crate::study::parameter_file::ParameterFile;
 use serde_json::json;
 use std::path::{Path, PathBuf};
 
@@ -22,16 +22,18 @@ pub struct Check {
     /// Data files, campaigns, or folders of campaigns
     #[arg(required = true, value_name = "FILE")]
     paths: Vec<PathBuf>,
-    /// The table of the fluids that measurements name
-    #[arg(long, value_name = "FILE")]
-    fluids: Option<PathBuf>,
+    #[command(flatten)]
+    fluids: NamedFluids,
     #[command(flatten)]
     options: FluidOptions,
 }
 
 fn is_campaign(path: &Path) -> bool {
     let is_shipped_folder = !path.exists() && path.extension().is_none() && path != Path::new("-");
-    path.is_dir() || is_shipped_folder || files::has_extension(path, &["yaml", "yml"])
+    path.is_dir()
+        || is_shipped_folder
+        || files::has_extension(path, &["yaml", "yml"])
+            && !File::open(path).is_ok_and(|file| ParameterFile::is_in(&file))
 }
 
 impl Check {
@@ -41,6 +43,15 @@ impl Check {
             .iter()
             .cloned()
             .partition(|path| is_campaign(path));
+        if data.is_empty()
+            && (self.fluids.fluids.is_some()
+                || !self.options.options(&global.session()?.loader)?.is_plain())
+        {
+            return Err(Error::input(
+                "the flags that read or complete a table have no effect on a campaign",
+                "give them as keys of its datasets",
+            ));
+        }
         let mut errors = Vec::new();
         for path in &data {
             errors.extend(self.data_file(path, global, console).err());
@@ -54,19 +65,12 @@ impl Check {
     }
 
     fn data_file(&self, path: &Path, global: &Global, console: &Console) -> Result<()> {
-        let source = self.options.source(global, console)?;
-        let given = self
-            .fluids
-            .as_ref()
-            .map(|path| source.fluids(path, &self.options.reading_of_fluids(None), console))
-            .transpose()?;
-        let reading = self.options.reading();
+        let loader = global.session()?.loader;
+        let options = self.options.options(&loader)?;
         let file = File::open(path)?;
-        let understood = understanding::of(
-            &file,
-            given.as_ref().map(|(fluids, _)| fluids),
-            source.reader(&reading),
-        )?;
+        let understood = self.fluids.with(&options, |fluids| {
+            loader.understand(&file, fluids, &options)
+        })?;
         show(&file.name, &understood, console)?;
         understood.refusal.map_or(Ok(()), Err)
     }
@@ -107,10 +111,7 @@ fn show(file: &str, understood: &Understanding, console: &Console) -> Result<()>
         "components",
         fluids.values().map(|fluid| fluid.components.len()),
     );
-    let notices: Vec<String> = notices
-        .iter()
-        .map(|notice| notice.worded(in_flags))
-        .collect();
+    let notices = notice::listed(notices, &console.flags);
     let report = json!({
         "file": file, "format": format, "block": block, "holds": kind.name(), "columns": Records(&roles), "rows": Records(&meanings),
         "fluids": Records(&completed), "notices": notices,
@@ -142,13 +143,13 @@ fn show(file: &str, understood: &Understanding, console: &Console) -> Result<()>
 
 fn check_campaigns(paths: &[PathBuf], global: &Global, console: &Console) -> Result<()> {
     let campaigns = Campaign::find(paths)?;
-    let setting = global.setting()?;
+    let setting = global.setting(&global.session()?)?;
     let mut rows = Vec::new();
     let mut last_error = None;
     for (campaign, plan) in campaigns.iter().zip(plans(&campaigns, |_| &setting)) {
         match plan {
             Ok(plan) => {
-                console.warnings(&plan.notes());
+                console.warnings(&notice::listed(&plan.notices(), &Keys));
                 let spec = &campaign.spec;
                 rows.push(vec![
                     campaign.file().into(),

@@ -1,10 +1,10 @@
 //! Results go to standard output; progress, warnings and errors to standard error.
 
-use super::wording::in_flags;
-use crate::campaign::units::Units;
+use super::wording::Flags;
 use crate::data::Table;
-use crate::error::{Error, Message, Result};
+use crate::error::{Error, Notice, Result, notice};
 use crate::fit::Progress;
+use crate::present::units::Units;
 use crate::report::aligned::Aligned;
 use crate::report::{printable, tables};
 use indicatif::{MultiProgress, ProgressBar, ProgressFinish, ProgressStyle};
@@ -16,13 +16,15 @@ const LISTED: usize = 20;
 pub struct Console {
     pub json: bool,
     pub units: Units,
+    pub flags: Flags,
     quiet: bool,
     bars: Option<MultiProgress>,
 }
 
 impl Console {
-    pub fn new(json: bool, quiet: bool, units: Units) -> Self {
+    pub fn new(json: bool, quiet: bool, units: Units, flags: Flags) -> Self {
         Self {
+            flags,
             json,
             units,
             quiet,
@@ -99,16 +101,9 @@ impl Console {
         self.list("failed", lines, LISTED);
     }
 
-    pub fn notices(&self, notices: &[Message]) {
+    pub fn notices(&self, notices: &[Notice]) {
         if !self.quiet {
-            self.list(
-                "warning",
-                &notices
-                    .iter()
-                    .map(|notice| notice.worded(in_flags))
-                    .collect::<Vec<_>>(),
-                usize::MAX,
-            );
+            self.list("warning", &notice::folded(notices, &self.flags), usize::MAX);
         }
     }
 
@@ -116,7 +111,7 @@ impl Console {
         self.aside(&format!(
             "error: {}",
             error
-                .in_words(in_flags)
+                .in_words(&self.flags)
                 .lines()
                 .map(printable)
                 .collect::<Vec<_>>()

@@ -4,9 +4,11 @@ use super::Ending;
 use super::console::Console;
 use super::options::Global;
 use super::predict::Input;
+use crate::data::Dimension;
 use crate::error::{Choice, Error, Result, message};
 use crate::fluid::units::{Pressure, Temperature};
-use crate::report::{folder, olga, tables};
+use crate::report::writer::{Entry, Writer};
+use crate::report::{olga, tables};
 use crate::study::wax_table::Extent;
 use std::path::PathBuf;
 
@@ -51,7 +53,22 @@ pub struct Export {
     input: Input,
 }
 
+/// How the grid's CSV begins.
+const GRID_HEADER: &[u8] = b"P_MPa,T_K,T_C,cloud_point_C,";
+
 impl Export {
+    /// The grid's place beside OLGA's table. A CSV of that name may be the fluid itself, or anything else of the user's.
+    fn beside(&self, writer: &Writer) -> PathBuf {
+        let usual = self.out.with_extension("csv");
+        let is_free =
+            std::fs::read(&usual).map_or(true, |earlier| earlier.starts_with(GRID_HEADER));
+        if is_free && usual != self.out && !writer.reads(&usual) {
+            usual
+        } else {
+            self.out.with_extension("grid.csv")
+        }
+    }
+
     pub(super) fn run(&self, global: &Global, console: &Console) -> Result<Ending> {
         let Self {
             percentile,
@@ -70,47 +87,39 @@ impl Export {
             max_temperature,
             points,
         };
-        let subjects = self.input.subjects(extent.pressures()?, global, console)?;
+        let (subjects, loader) = self.input.subjects(extent.pressures()?, global)?;
         if subjects.fluids.len() != 1 {
             return Err(Error::input(
                 "a wax table is of one fluid, and the file has several",
                 message!["choose one with ", Choice::Fluid],
             ));
         }
+        let writer = Writer::reading(loader.paths());
+        let of_grid = if self.format == Format::Csv {
+            self.out.clone()
+        } else {
+            self.beside(&writer)
+        };
+        writer.check(&self.out)?;
+        writer.check(&of_grid)?;
         let table = extent.calculate(
             subjects.name(0),
             subjects.predictor(0)?,
             &subjects.fluids[0],
-            &*global.library()?,
+            &loader.library,
             console,
         )?;
-        console.warnings(&subjects.cautions());
         let grid = table.grid();
-        let beside =
-            self.out
-                .with_extension(if self.out.extension().is_some_and(|own| own == "csv") {
-                    "grid.csv"
-                } else {
-                    "csv"
-                });
-        if self.format == Format::Csv {
-            folder::write_file(&self.out, tables::csv(&grid)?)?;
-        } else {
-            // A CSV of that name may be the fluid itself, or anything else of the user's.
-            let is_ours = std::fs::read(&beside).map_or(true, |earlier| {
-                earlier.starts_with(b"P_MPa,T_K,T_C,cloud_point_C,")
-            });
-            let beside = if is_ours {
-                beside
-            } else {
-                self.out.with_extension("grid.csv")
-            };
-            folder::write_file(&self.out, olga::wax_table(&table).into())?;
-            folder::write_file(&beside, tables::csv(&grid)?)?;
+        let mut entries = vec![Entry::new(&of_grid, tables::csv(&grid)?)];
+        if self.format == Format::OlgaWax {
+            entries.push(Entry::new(&self.out, olga::wax_table(&table)));
+        }
+        console.notices(&[loader.notices(), subjects.notices(), writer.write(entries)?].concat());
+        if self.format == Format::OlgaWax {
             console.note(&format!(
                 "wrote {}, and the same grid to {}",
                 self.out.display(),
-                beside.display()
+                of_grid.display()
             ));
         }
         let isobars = grid.take(
@@ -120,6 +129,8 @@ impl Export {
         );
         let mut cloud_points = isobars.select(&["P_MPa"])?;
         cloud_points.fill("wat_K", table.cloud_points.iter().copied());
+        cloud_points.mark(&["P_MPa"], Dimension::Pressure);
+        cloud_points.mark(&["wat_K"], Dimension::Temperature);
         console
             .result(&tables::Records(&cloud_points), || {
                 super::console::plain(&console.units.table(&cloud_points))

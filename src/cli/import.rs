@@ -2,14 +2,13 @@
 
 use super::Ending;
 use super::console::{Console, plain};
-use crate::campaign::calorimetry;
-use crate::data::thermoml;
 use crate::data::understanding::Kind;
-use crate::data::{Cell, File, Purpose, Sheet, Table, files};
+use crate::data::{Cell, File, Purpose, Sheet, Table, files, thermoml};
 use crate::error::{Error, Result};
+use crate::present::calorimetry;
 use crate::report::bundle;
-use crate::report::folder;
 use crate::report::tables::{self, Records};
+use crate::report::writer::{Entry, Writer};
 use std::path::PathBuf;
 
 /// Turns NIST ThermoML files, DSC traces and OLGA wax tables into waxfit tables
@@ -30,6 +29,8 @@ pub struct Import {
     out: PathBuf,
     #[command(flatten)]
     scan: super::tune::ScanOptions,
+    #[command(flatten)]
+    table: super::options::TableOptions,
 }
 
 /// A file name from any text, unlike every one of `taken`.
@@ -67,7 +68,7 @@ impl Import {
     ) -> Result<Option<(&'static str, Table)>> {
         let is_xml = file.bytes.iter().take(8).any(|&byte| byte == b'<');
         let Some(sheet) = (!is_xml)
-            .then(|| Sheet::read(file, &Default::default(), Purpose::Any, &[]))
+            .then(|| Sheet::read(file, &self.table.reading(), Purpose::Any, &[]))
             .transpose()?
         else {
             return Ok(None);
@@ -75,13 +76,14 @@ impl Import {
         match Kind::of(&sheet, false) {
             Kind::WaxTable => Ok(Some(("grid", sheet.table()))),
             Kind::HeatFlow => {
-                let converted = calorimetry::convert(file, &sheet, &self.scan.scan())?;
+                let converted =
+                    calorimetry::convert(file, &sheet, &self.scan.scan(), console.units)?;
                 let name = file_name(&format!("{} baseline", file.stem()), written);
                 written.extend(bundle::figure_files(
                     name.trim_end_matches(".csv"),
-                    &console.units.figure(converted.figure),
+                    &converted.figure,
                 )?);
-                console.warnings(&[converted.notice]);
+                console.notices(&[converted.notice]);
                 Ok(Some(("dsc", converted.table)))
             }
             _ => Ok(None),
@@ -162,13 +164,24 @@ impl Import {
                 )
             }));
         }
-        console.warnings(&errors.iter().map(Error::to_string).collect::<Vec<_>>());
+        if !written
+            .iter()
+            .any(|(name, _)| files::has_extension(name, &["svg"]))
+        {
+            self.scan.scan().check_unused()?;
+        }
+        console.warnings(
+            &errors
+                .iter()
+                .map(|error| error.in_words(&console.flags))
+                .collect::<Vec<_>>(),
+        );
         let (imported, skipped) = (
             Table::of_rows(&["table", "content", "rows"], &rows),
             Table::stack(&skipped),
         );
         written.push(("skipped.csv".into(), tables::csv(&skipped)?));
-        folder::write_files(&self.out, &written)?;
+        console.notices(&Writer::reading(paths).write(Entry::all(&self.out, None, written))?);
         let text = || {
             format!(
                 "{}\n{}",

@@ -10,12 +10,13 @@ mod options;
 mod predict;
 mod regress;
 mod revalidate;
+mod session;
 mod tune;
 mod validate;
 mod wording;
 
 use crate::error::{Error, Result};
-use clap::{CommandFactory, Parser};
+use clap::{CommandFactory, FromArgMatches, Parser};
 use console::Console;
 use options::Global;
 use std::process::ExitCode;
@@ -90,6 +91,15 @@ impl Ending {
 }
 
 fn dispatch(command: Command, global: &Global, console: &Console) -> Result<Ending> {
+    match &command {
+        Command::Regress(_)
+        | Command::Init(_)
+        | Command::Import(_)
+        | Command::Schema
+        | Command::Completions { .. } => global.refuse_model(&[])?,
+        Command::Models(_) => global.refuse_model(&["--model"])?,
+        _ => {}
+    }
     match command {
         Command::Run(command) => command.run(global, console),
         Command::Tune(command) => command.run(global, console),
@@ -116,6 +126,25 @@ fn dispatch(command: Command, global: &Global, console: &Console) -> Result<Endi
     }
 }
 
+/// With the flags that the chosen command has.
+fn parse(
+    arguments: impl IntoIterator<Item = std::ffi::OsString>,
+) -> Result<(Arguments, wording::Flags), clap::Error> {
+    let mut program = Arguments::command();
+    let matches = program.try_get_matches_from_mut(arguments)?;
+    let chosen = matches
+        .subcommand_name()
+        .and_then(|name| program.find_subcommand(name));
+    let flags = chosen
+        .into_iter()
+        .flat_map(clap::Command::get_arguments)
+        .filter_map(clap::Arg::get_long);
+    Ok((
+        Arguments::from_arg_matches(&matches)?,
+        wording::Flags(flags.map(String::from).collect()),
+    ))
+}
+
 /// Runs the `waxfit` command.
 pub fn main() -> ExitCode {
     ExitCode::from(run(std::env::args_os()))
@@ -123,19 +152,24 @@ pub fn main() -> ExitCode {
 
 /// Runs it with these arguments, the first of which is the program's name, and returns its exit code.
 pub fn run(arguments: impl IntoIterator<Item = std::ffi::OsString>) -> u8 {
-    let Arguments { command, global } = match Arguments::try_parse_from(arguments) {
-        Ok(arguments) => arguments,
+    let (Arguments { command, global }, flags) = match parse(arguments) {
+        Ok(parsed) => parsed,
         Err(error) => {
             let _ = error.print();
             return if error.use_stderr() { 2 } else { 0 };
         }
     };
-    let console = Console::new(global.json, global.quiet, global.units.unwrap_or_default());
+    let console = Console::new(
+        global.json,
+        global.quiet,
+        global.units.unwrap_or_default(),
+        flags,
+    );
     if global.trace && log::set_logger(&console::Tracer).is_ok() {
         log::set_max_level(log::LevelFilter::Trace);
     }
     // Without the handler an interrupt still ends the run; it only leaves more to clear up.
-    let _ = ctrlc::set_handler(|| crate::report::folder::abandon(130));
+    let _ = ctrlc::set_handler(|| crate::report::writer::abandon(130));
     let _ = rayon::ThreadPoolBuilder::new()
         .num_threads(global.threads.map_or(0, usize::from))
         .use_current_thread()

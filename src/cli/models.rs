@@ -5,8 +5,7 @@ use super::console::{Console, plain};
 use super::options::Global;
 use crate::data::{Cell, Table};
 use crate::error::Result;
-use crate::models::presets;
-use crate::models::{Model, sample};
+use crate::models::{Model, presets, sample};
 use crate::report::tables::Records;
 use serde_json::json;
 

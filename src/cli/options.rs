@@ -1,22 +1,12 @@
 //! The flags that several commands share.
 
-use super::console::Console;
 use super::wording::one_of;
-use crate::campaign::setting::{Setting, external_folder};
-use crate::data::fluids::{self, Fluids, Reader};
-use crate::data::{Decimal, File, Purpose, Reading, Sheet, components};
-use crate::error::Choice;
-use crate::error::{Error, Result};
+use crate::data::{Decimal, File, Reading};
+use crate::error::Result;
 use crate::fluid::recipe::{Distribution, Recipe};
 use crate::fluid::units::{self, Unit};
-use crate::fluid::{Basis, Fluid, Library};
-use crate::measurement::{Probe, recipe};
-use crate::models::sample;
-use crate::models::{Model, Parts};
-use crate::study::parameter_file::ParameterFile;
-use crate::study::predictor::Predictors;
-use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use crate::load::{FluidsOf, Loader, Options};
+use std::path::PathBuf;
 
 pub fn assignment(text: &str) -> Result<(String, String), String> {
     text.rsplit_once('=')
@@ -68,22 +58,22 @@ pub struct Global {
     pub model: Option<String>,
     /// Set a model parameter; may be repeated
     #[arg(long, global = true, value_name = "NAME=VALUE", value_parser = numeric_assignment)]
-    set: Vec<(String, f64)>,
+    pub set: Vec<(String, f64)>,
     /// A parameter file that a fit wrote; predictions then carry 95 % intervals
     #[arg(long, global = true, value_name = "FILE")]
-    params: Option<PathBuf>,
+    pub params: Option<PathBuf>,
     /// The group to use, if that fit had several
     #[arg(long, global = true, value_name = "LABEL", requires = "params")]
-    group: Option<String>,
+    pub group: Option<String>,
     /// A table of components to add to the library; may be repeated
     #[arg(long, global = true, value_name = "FILE")]
-    components: Vec<PathBuf>,
+    pub components: Vec<PathBuf>,
     /// Threads to use; results do not depend on it [default: all cores]
     #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub threads: Option<u16>,
     /// The units of figures and printed tables: `metric` (°C, bar), `field` (°F, psia), or a pair such as C,psia [default: K,MPa]
     #[arg(long, global = true)]
-    pub units: Option<crate::campaign::units::Units>,
+    pub units: Option<crate::present::units::Units>,
     /// Print results as JSON
     #[arg(long, global = true)]
     pub json: bool,
@@ -93,105 +83,6 @@ pub struct Global {
     /// Show no progress and no warnings
     #[arg(long, short, global = true)]
     pub quiet: bool,
-}
-
-impl Global {
-    pub fn library(&self) -> Result<Arc<Library>> {
-        let mut library = Library::built_in();
-        self.components.iter().try_for_each(|path| {
-            components::extend(Arc::make_mut(&mut library), &File::open(path)?)
-        })?;
-        Ok(library)
-    }
-
-    fn parameter_file(&self, library: &Library) -> Result<ParameterFile> {
-        let Some(path) = &self.params else {
-            return Ok(ParameterFile::of(Parts {
-                preset: self.model.clone(),
-                ..Parts::default()
-            }));
-        };
-        let mut file = Predictors::read_file(&File::open(path)?, library)?;
-        if let Some((own, asked)) = file
-            .model
-            .preset
-            .as_ref()
-            .zip(self.model.as_ref())
-            .filter(|(own, asked)| own != asked)
-        {
-            return Err(Error::input(
-                format!("the file holds parameters of `{own}`, and --model asks for `{asked}`"),
-                "leave out --model",
-            )
-            .in_file(&path.display().to_string()));
-        }
-        file.model.preset = file.model.preset.or(self.model.clone());
-        Ok(file)
-    }
-
-    pub fn predictors(&self, library: &Library) -> Result<Predictors> {
-        let all = Predictors::new(&self.parameter_file(library)?, library)?;
-        let chosen = self
-            .group
-            .as_ref()
-            .map_or(Ok(all.clone()), |label| all.only(label))?;
-        let values: Vec<(&str, f64)> = self
-            .set
-            .iter()
-            .map(|(name, value)| (name.as_str(), *value))
-            .collect();
-        chosen
-            .shared
-            .model
-            .check_distinct(values.iter().map(|(name, _)| *name), library)?;
-        chosen.with(&values, library)
-    }
-
-    /// A warning for each value that was set for a component which none of the fluids has.
-    pub fn idle_values<'a>(
-        &self,
-        model: &Model,
-        library: &Library,
-        fluids: impl Iterator<Item = &'a Fluid> + Clone,
-    ) -> Vec<String> {
-        let is_idle = |name: &&String| {
-            model.key(name, library).is_ok_and(|(key, _)| {
-                !fluids.clone().any(|fluid| {
-                    key.components
-                        .iter()
-                        .all(|own| fluid.position(own).is_some())
-                })
-            })
-        };
-        let names = self.set.iter().map(|(name, _)| name).filter(is_idle);
-        names
-            .map(|name| format!("--set {name} has no effect, since no fluid has those components"))
-            .collect()
-    }
-
-    pub fn setting(&self) -> Result<Setting> {
-        let (library, mut model) = (self.library()?, None);
-        if !self.set.is_empty() || self.group.is_some() {
-            let mut file = ParameterFile::of_model(&self.predictors(&library)?.shared.model);
-            file.fitted_to = self
-                .parameter_file(&library)?
-                .training()
-                .as_deref()
-                .cloned();
-            model = Some(file);
-        } else if self.model.is_some() || self.params.is_some() {
-            model = Some(
-                self.predictors(&library)
-                    .and_then(|_| self.parameter_file(&library))?,
-            );
-        }
-        Ok(Setting {
-            external: external_folder()?,
-            model,
-            components: self.components.clone(),
-            units: self.units,
-        })
-    }
 }
 
 #[derive(clap::Args)]
@@ -293,90 +184,18 @@ pub struct FluidOptions {
     density: Option<f64>,
 }
 
-/// All that the flags add to a table of fluids.
-pub struct Source {
-    library: Arc<Library>,
-    recipe: Recipe,
-    gas: Option<Fluid>,
-    model: Model,
-}
-
-impl Source {
-    pub fn into_recipe(self) -> (Recipe, Option<Fluid>) {
-        (self.recipe, self.gas)
-    }
-
-    pub fn reader<'a>(&'a self, reading: &'a Reading) -> Reader<'a> {
-        Reader {
-            library: &self.library,
-            reading,
-            recipe: &self.recipe,
-            gas: self.gas.as_ref(),
-            edition: self.model.edition,
-        }
-    }
-
-    pub fn fluids(
-        &self,
-        path: &Path,
-        reading: &Reading,
-        console: &Console,
-    ) -> Result<(Fluids, Sheet)> {
-        let file = File::open(path)?;
-        let sheet = Sheet::read(&file, reading, Purpose::Fluids, &[])?;
-        let mut fluids = fluids::read(&sheet, &file.stem(), self.reader(reading))?;
-        let mut notices = sheet.take_notices();
-        let values = Probe::plain(&self.model).named();
-        for parameter in sample::RECIPE {
-            let Some(value) = values.given(parameter) else {
-                continue;
-            };
-            let applies = fluids
-                .values()
-                .any(|fluid| recipe::belief(parameter, fluid).is_some());
-            if applies && parameter.name == sample::SHARE.name {
-                notices.retain(|notice| !notice.offers(Choice::ParaffinShare));
-            }
-            let effect = if applies {
-                "replaces what the table or a flag says"
-            } else {
-                "has no effect on these fluids"
-            };
-            notices.push(
-                format!(
-                    "the model's {} of {} {effect}",
-                    parameter.name,
-                    crate::math::significant(value, 4)
-                )
-                .into(),
-            );
-        }
-        for fluid in fluids.values_mut() {
-            if let Some(remade) = recipe::applied(values, fluid)? {
-                *fluid = Arc::new(remade);
-            }
-        }
-        console.notices(&notices);
-        Ok((fluids, sheet))
-    }
-}
-
 impl FluidOptions {
-    /// For a fluid table beside a table of measurements, to which the sheet and the range belong.
-    pub fn reading_of_fluids(&self, sheet: Option<String>) -> Reading {
-        Reading {
-            sheet,
-            range: None,
-            ..self.reading()
-        }
-    }
-
-    pub fn reading(&self) -> Reading {
-        Reading {
-            basis: self.basis.clone(),
-            solvent: self.solvent.clone(),
-            ..self.table.reading()
-        }
+    pub fn options(&self, loader: &Loader) -> Result<Options> {
+        Ok(Options {
+            reading: Reading {
+                basis: self.basis.clone(),
+                solvent: self.solvent.clone(),
+                ..self.table.reading()
+            },
+            recipe: self.recipe(),
+            gas: self.gas.as_ref().map(|gas| loader.gas(gas)).transpose()?,
+            ..Options::default()
+        })
     }
 
     fn recipe(&self) -> Recipe {
@@ -397,37 +216,6 @@ impl FluidOptions {
             ..Recipe::default()
         }
     }
-
-    /// Whether any flag would complete an analysis.
-    pub fn completes(&self) -> bool {
-        self.gas.is_some() || self.recipe() != Recipe::default()
-    }
-
-    pub fn source(&self, global: &Global, console: &Console) -> Result<Source> {
-        let library = global.library()?;
-        let model = global.predictors(&library)?.shared.model.clone();
-        let plain = Source {
-            library,
-            recipe: Recipe::default(),
-            gas: None,
-            model,
-        };
-        let recipe = self.recipe();
-        recipe.check()?;
-        let gas = |path: &PathBuf| match plain
-            .library
-            .find(&path.to_string_lossy())
-            .filter(|_| !path.exists())
-        {
-            Some(gas) => Fluid::new(vec![(gas, 1.0)], Basis::Mole),
-            None => fluids::only(&plain.fluids(path, &Reading::default(), console)?.0).cloned(),
-        };
-        Ok(Source {
-            gas: self.gas.as_ref().map(gas).transpose()?,
-            recipe,
-            ..plain
-        })
-    }
 }
 
 #[derive(clap::Args)]
@@ -443,5 +231,59 @@ pub struct Detection {
 impl Detection {
     pub fn wat(&self) -> Result<crate::measurement::Wat> {
         crate::measurement::Wat::new(self.threshold, self.instrument)
+    }
+}
+
+/// How measurements were made.
+#[derive(clap::Args)]
+pub struct Measured {
+    #[command(flatten)]
+    detection: Detection,
+    /// Whether wax at 1 atm was measured on the stock-tank oil [default: true, unless --params says otherwise]
+    #[arg(long, value_name = "true|false", num_args = 0..=1, default_missing_value = "true")]
+    stock_tank: Option<bool>,
+}
+
+impl Measured {
+    pub fn added_to(&self, options: Options) -> Options {
+        Options {
+            threshold: self.detection.threshold,
+            instrument: self.detection.instrument,
+            stock_tank: self.stock_tank,
+            ..options
+        }
+    }
+}
+
+/// The fluids that a table of measurements names.
+#[derive(clap::Args)]
+pub struct NamedFluids {
+    /// The table of the fluids that the measurements name, or a tuned oil's file
+    #[arg(long, value_name = "FILE")]
+    pub fluids: Option<PathBuf>,
+    /// That table's sheet, if it is a workbook with several
+    #[arg(long, value_name = "SHEET", requires = "fluids")]
+    fluids_sheet: Option<String>,
+    /// That table's cells, such as B10:I63
+    #[arg(long, value_name = "CELLS", requires = "fluids")]
+    fluids_range: Option<String>,
+}
+
+impl NamedFluids {
+    /// Gives them to `load`. They share all of the measurements' reading but the sheet and the range.
+    pub fn with<T>(
+        &self,
+        options: &Options,
+        load: impl FnOnce(FluidsOf) -> Result<T>,
+    ) -> Result<T> {
+        let Some(path) = &self.fluids else {
+            return load(FluidsOf::Rows);
+        };
+        let reading = Reading {
+            sheet: self.fluids_sheet.clone(),
+            range: self.fluids_range.clone(),
+            ..options.reading.clone()
+        };
+        load(FluidsOf::Files(&[File::open(path)?], &reading))
     }
 }

@@ -3,26 +3,22 @@
 use super::Ending;
 use super::console::{Console, plain, without_status};
 use super::options::{FluidOptions, Global};
-use crate::campaign::figure::Figure;
-use crate::campaign::output::Output;
-use crate::campaign::{plots, tabulate};
-use crate::data::Table;
-use crate::report::tables::Records;
-
-use crate::data::Sheet;
-use crate::data::fluids::{self, Fluids};
+use super::session::Out;
+use crate::data::{File, Table, fluids};
 use crate::error::{Error, Result};
 use crate::fluid::units::{P0, Pressure, Temperature};
+use crate::load::{Loader, Options};
 use crate::math::linspace;
-use crate::report::{bundle, folder};
+use crate::present::output::{Output, Part};
+use crate::present::{plots, tabulate};
+use crate::report::tables::Records;
 use crate::study::method::check_count;
 use crate::study::predict::{self, Subjects};
-use indexmap::IndexMap;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 #[derive(clap::Args)]
 pub struct Input {
-    /// A fluid table, a PVT report or a simulator's fluid; `-` reads standard input
+    /// A fluid table, a PVT report, a simulator's fluid or a tuned oil's file; `-` reads standard input
     fluids: PathBuf,
     /// Use only this fluid of the table; may be repeated
     #[arg(long = "fluid", value_name = "NAME")]
@@ -32,51 +28,23 @@ pub struct Input {
 }
 
 impl Input {
-    fn read(&self, global: &Global, console: &Console) -> Result<Fluids> {
-        let reading = self.options.reading();
-        let (all, sheet) =
-            self.options
-                .source(global, console)?
-                .fluids(&self.fluids, &reading, console)?;
-        Sheet::check_renamed(&reading, [&sheet].into_iter())?;
-        let rows = self.chosen.iter().map(|name| {
-            all.get_index_of(name)
-                .ok_or_else(|| Error::unknown("fluid", name, all.keys()).in_file(&sheet.name))
-        });
-        Ok(if self.chosen.is_empty() {
-            all
-        } else {
-            fluids::take(&all, &rows.collect::<Result<Vec<_>>>()?)
-        })
-    }
-
-    pub fn subjects(
-        &self,
-        pressures: Vec<f64>,
-        global: &Global,
-        console: &Console,
-    ) -> Result<Subjects> {
-        let library = global.library()?;
-        let (predictors, fluids) = (global.predictors(&library)?, self.read(global, console)?);
-        predictors
-            .shared
-            .model
-            .check_names(&library, fluids.values().map(|fluid| &**fluid))?;
-        console.warnings(&global.idle_values(
-            &predictors.shared.model,
-            &library,
-            fluids.values().map(|fluid| &**fluid),
-        ));
-        Ok(Subjects {
-            predictors: predictors.assign(&fluids::describe(&fluids)),
-            fluids,
-            pressures,
-        })
+    /// With the loader, which knows what was read and assumed.
+    pub fn subjects(&self, pressures: Vec<f64>, global: &Global) -> Result<(Subjects, Loader)> {
+        let session = global.session()?;
+        let loader = &session.loader;
+        let options = Options {
+            chosen: self.chosen.clone(),
+            ..self.options.options(loader)?
+        };
+        let fluids = loader.fluids(Default::default(), &[File::open(&self.fluids)?], &options)?;
+        let subjects = Subjects::new(&session.model, fluids, pressures, &loader.library)?;
+        global.check_values(&session, subjects.fluids.values().map(|fluid| &**fluid))?;
+        Ok((subjects, session.loader))
     }
 
     /// Prints the main table. A model that covers nothing of what was asked is bad input.
-    fn report(&self, output: &Output, console: &Console) -> Result<Ending> {
-        let table = &output.tables[""];
+    fn report(&self, output: &Output, loader: &Loader, console: &Console) -> Result<Ending> {
+        let table = &output[Part::Main];
         if let Some(refused) = output.refused.as_ref().filter(|refused| refused.all) {
             return Err(Error::input(
                 refused.first.clone(),
@@ -84,7 +52,7 @@ impl Input {
             )
             .in_file(&self.fluids.display().to_string()));
         }
-        console.warnings(&output.all_warnings());
+        console.notices(&[loader.notices(), output.all_warnings()].concat());
         console.failures(&output.failures);
         let incomplete = !output.failures.is_empty() || output.refused.is_some();
         let all_ok = table
@@ -118,32 +86,9 @@ fn detectable_first(table: &Table) -> Table {
     table
 }
 
-fn write(
-    out: &Path,
-    command: &str,
-    output: &Output,
-    figures: IndexMap<String, Figure>,
-    subjects: &Subjects,
-    console: &Console,
-) -> Result<()> {
-    let shown: IndexMap<_, _> = figures
-        .into_iter()
-        .map(|(name, figure)| (name, console.units.figure(figure)))
-        .collect();
-    let fluid = fluids::compositions(&subjects.fluids);
-    let tables = output
-        .tables
-        .iter()
-        .map(|(part, table)| (part.as_str(), table))
-        .chain([("fluid", &fluid)]);
-    let figures = shown.iter().filter(|(_, figure)| !figure.is_empty());
-    let files = bundle::command_files(command, tables, figures, &[])?;
-    folder::write_files(out, &files)?;
-    console.note(&format!(
-        "wrote the tables and figures to {}",
-        out.join(format!("{command}.*")).display()
-    ));
-    Ok(())
+/// With the fluids as the model saw them.
+fn with_fluids(output: Output, subjects: &Subjects) -> Result<Output> {
+    Ok(output.with(Part::Fluid, fluids::compositions(&subjects.modelled()?)))
 }
 
 fn in_mpa(pressures: &[Pressure]) -> Vec<f64> {
@@ -171,12 +116,13 @@ pub struct Wat {
 
 impl Wat {
     pub(super) fn run(&self, global: &Global, console: &Console) -> Result<Ending> {
-        let subjects = self
-            .input
-            .subjects(in_mpa(&self.pressure), global, console)?;
+        let (subjects, loader) = self.input.subjects(in_mpa(&self.pressure), global)?;
         let wat = self.detection.wat()?;
-        self.input
-            .report(&tabulate::wats(&subjects, &subjects.wats(wat)?), console)
+        self.input.report(
+            &tabulate::wats(&subjects, &subjects.wats(wat)?),
+            &loader,
+            console,
+        )
     }
 }
 
@@ -211,7 +157,7 @@ pub struct Curve {
 impl Curve {
     pub(super) fn run(&self, global: &Global, console: &Console) -> Result<Ending> {
         let (points, listed): (_, Vec<f64>) = (
-            check_count("--points", self.points, 2)?,
+            check_count(crate::error::Choice::Points, self.points, 2)?,
             self.temperature.iter().map(|t| t.kelvin()).collect(),
         );
         let (mut pressures, mut ends) = (in_mpa(&self.pressure), [None; 2]);
@@ -252,18 +198,13 @@ impl Curve {
             ),
             _ => predict::below(wat(), points),
         };
-        let subjects = self.input.subjects(pressures, global, console)?;
-        let output = tabulate::curve(&subjects, &subjects.curve(&temperatures)?);
-        let ending = self.input.report(&output, console)?;
-        write(
-            &self.out,
-            "curve",
-            &output,
-            plots::curve(&output.tables[""], &output.tables["composition"])?,
-            &subjects,
-            console,
-        )
-        .map(|()| ending)
+        let (subjects, loader) = self.input.subjects(pressures, global)?;
+        let out = Out::claim(&self.out, "curve", &loader)?;
+        let mut output = tabulate::curve(&subjects, &subjects.curve(&temperatures)?);
+        let ending = self.input.report(&output, &loader, console)?;
+        output.figures = plots::curve(&output, console.units)?;
+        out.write(&with_fluids(output, &subjects)?, &[], console)
+            .map(|()| ending)
     }
 }
 
@@ -292,15 +233,13 @@ pub struct Envelope {
 
 impl Envelope {
     pub(super) fn run(&self, global: &Global, console: &Console) -> Result<Ending> {
-        let subjects = self.input.subjects(
-            linspace(
-                P0,
-                self.max_pressure.mpa(),
-                check_count("--points", self.points, 2)?,
-            ),
-            global,
-            console,
-        )?;
+        let pressures = linspace(
+            P0,
+            self.max_pressure.mpa(),
+            check_count(crate::error::Choice::Points, self.points, 2)?,
+        );
+        let (subjects, loader) = self.input.subjects(pressures, global)?;
+        let out = Out::claim(&self.out, "envelope", &loader)?;
         let temperatures = |wat: &dyn Fn() -> f64| {
             let usual = predict::around(wat());
             self.max_temperature.map_or(usual.clone(), |highest| {
@@ -308,17 +247,11 @@ impl Envelope {
             })
         };
         let wat = self.detection.wat()?;
-        let output = tabulate::envelope(&subjects, &subjects.envelope(wat, &temperatures)?);
-        let ending = self.input.report(&output, console)?;
-        write(
-            &self.out,
-            "envelope",
-            &output,
-            plots::envelope(&output.tables[""])?,
-            &subjects,
-            console,
-        )
-        .map(|()| ending)
+        let mut output = tabulate::envelope(&subjects, &subjects.envelope(wat, &temperatures)?);
+        let ending = self.input.report(&output, &loader, console)?;
+        output.figures = plots::envelope(&output, console.units)?;
+        out.write(&with_fluids(output, &subjects)?, &[], console)
+            .map(|()| ending)
     }
 }
 
@@ -337,7 +270,11 @@ pub struct Characterise {
 
 impl Characterise {
     pub(super) fn run(&self, global: &Global, console: &Console) -> Result<Ending> {
-        let table = fluids::compositions(&self.input.read(global, console)?);
+        let (subjects, loader) = self.input.subjects(vec![P0], global)?;
+        let mut notices = [loader.notices(), subjects.notices()].concat();
+        notices.retain(|notice| notice.kind != crate::error::Kind::Extrapolated);
+        console.notices(&notices);
+        let table = fluids::compositions(&subjects.modelled()?);
         if self.csv {
             console.text(&String::from_utf8_lossy(&crate::report::tables::csv(
                 &table,

@@ -3,16 +3,19 @@
 use super::Ending;
 use super::console::{Console, plain};
 use super::options::{TableOptions, assignment, number, numeric_assignment};
+use super::session::Out;
 use super::wording::one_of;
-use crate::campaign::tabulate;
-use crate::data::{File, Purpose, Sheet};
-use crate::error::{Error, Result};
-use crate::fit::formula::Formula;
+use crate::data::File;
+use crate::data::values::Expression;
+use crate::error::{Error, Result, notice};
 use crate::fit::{Loss, Objective, Optimiser, Search};
+use crate::load::{Loader, Options};
+use crate::math::formula::Formula;
+use crate::present::output::Part;
+use crate::present::tabulate;
 use crate::report::tables::Records;
-use crate::report::{bundle, folder};
+use crate::study::formula_fit::Request;
 use crate::study::method::{Folding, Method, ParameterSpec, Resampling, Split};
-use crate::study::regress::Request;
 use indexmap::IndexMap;
 use serde_json::json;
 use std::path::PathBuf;
@@ -57,6 +60,9 @@ pub struct Regress {
     /// A column or formula with each row's standard uncertainty
     #[arg(long, value_name = "FORMULA")]
     uncertainty: Option<String>,
+    /// A column or formula that multiplies each row's cost
+    #[arg(long, value_name = "FORMULA")]
+    weight: Option<String>,
     /// What to minimise
     #[arg(long, default_value = "least-squares", value_parser = one_of::<Objective>())]
     objective: Objective,
@@ -157,32 +163,28 @@ impl Regress {
     pub(super) fn run(&self, console: &Console) -> Result<Ending> {
         let parameters = self.parameters()?;
         let method = self.method()?;
-        let reading = self.options.reading();
         let (left, right) = Formula::equation(&self.formula)?;
-        let wanted = [left.names, right.names].concat();
-        let sheet = Sheet::read(&File::open(&self.table)?, &reading, Purpose::Any, &wanted)?;
-        Sheet::check_renamed(&reading, [&sheet].into_iter())?;
-        console.notices(&sheet.take_notices());
-        let mut table = sheet.table();
-        for name in wanted.iter().filter(|name| !parameters.contains_key(*name)) {
-            table.columns.extend(
-                sheet
-                    .numbers_called(name)?
-                    .map(|column| (name.clone(), column.into())),
-            );
-        }
-        if !wanted.iter().any(|name| name == "line") {
-            table.fill("line", (0..sheet.len()).map(|row| sheet.line(row)));
-        }
-        if let Some(condition) = &self.condition {
-            table =
-                table.take(&table.rows_where(&Formula::parse(condition)?, &Default::default())?);
-        }
+        let mut wanted = [left.names, right.names, vec!["line".into()]].concat();
+        wanted.retain(|name| !parameters.contains_key(name));
+        let options = Options {
+            reading: self.options.reading(),
+            filter: self.condition.clone().map(Expression),
+            weight: self.weight.clone().map(Expression),
+            ..Options::default()
+        };
+        let loader = Loader::default();
+        let file = File::open(&self.table)?;
+        let table = loader.table(std::slice::from_ref(&file), &options, &wanted)?;
         if table.len() == 0 {
             return Err(
-                Error::input("--where leaves no row", "check its values").in_file(&sheet.name)
+                Error::input("--where leaves no row", "check its values").in_file(&file.name)
             );
         }
+        let out = self
+            .out
+            .as_ref()
+            .map(|out| Out::claim(out, "regress", &loader))
+            .transpose()?;
         let uncertainty = self.uncertainty.as_deref();
         let request = Request {
             formula: &self.formula,
@@ -193,13 +195,13 @@ impl Regress {
         };
         let fit = request
             .fit(&table, console)
-            .map_err(|error| error.in_file(&sheet.name))?;
+            .map_err(|error| error.in_file(&file.name))?;
         let output = tabulate::formula_fit(&fit, &method, &[], self.out.is_some())?;
-        console.warnings(&output.all_warnings());
+        console.notices(&[loader.notices(), output.all_warnings()].concat());
         console.failures(&output.failures);
 
         let [fitted, summary, correlations] =
-            ["", "summary", "correlations"].map(|name| &output.tables[name]);
+            [Part::Main, Part::Summary, Part::Correlations].map(|part| &output[part]);
         let estimate = |row: usize| {
             let numbers = fitted
                 .columns
@@ -218,7 +220,7 @@ impl Regress {
             "failed": output.failures.len(),
             "summary": Records(summary),
             "correlations": Records(correlations),
-            "warnings": output.warnings,
+            "warnings": notice::listed(&output.warnings, &console.flags),
         });
         let tables = [fitted, correlations, summary]
             .into_iter()
@@ -230,16 +232,8 @@ impl Regress {
                 output.constants["rss"].rounded(8)
             )
         })?;
-        if let Some(out) = &self.out {
-            let tables = output
-                .tables
-                .iter()
-                .map(|(part, table)| (part.as_str(), table));
-            folder::write_files(
-                out,
-                &bundle::command_files("regress", tables, &output.figures, &[])?,
-            )?;
-        }
+        out.iter()
+            .try_for_each(|out| out.write(&output, &[], console))?;
         Ok(Ending::unless(!output.failures.is_empty()))
     }
 }

@@ -1,16 +1,17 @@
 //! `revalidate`.
 
 use super::Ending;
-use super::campaigns::plans;
 use super::console::{Console, plain};
 use super::options::Global;
+use crate::api::jobs::plans;
 use crate::campaign::baseline::{Baseline, Comparison};
 use crate::campaign::outcome::Outcome;
 use crate::campaign::plan::Campaign;
 use crate::campaign::setting::Setting;
 use crate::data::{File, Reading, Sheet, Table, files};
 use crate::error::{Error, Result};
-use crate::report::{chart, drift, folder, printable, tables};
+use crate::report::writer::{Entry, Writer};
+use crate::report::{chart, drift, printable, tables};
 use indexmap::IndexMap;
 use rayon::prelude::*;
 use std::path::{Path, PathBuf};
@@ -48,6 +49,10 @@ impl Revalidate {
         }
     }
 
+    fn file_of(&self, campaign: &str) -> PathBuf {
+        self.folder().join(format!("{campaign}.json"))
+    }
+
     fn baselines(&self) -> Result<IndexMap<String, Baseline>> {
         let folder = self.folder();
         let shipped = self
@@ -60,7 +65,10 @@ impl Revalidate {
                 .filter(|path| files::has_extension(path, &["json"]))
                 .map(|path| File::on_disk(path))
                 .collect::<Result<_>>()?,
-            false if shipped && !self.update => files::shipped(&folder),
+            false if shipped && !self.update => files::shipped(&folder)
+                .into_iter()
+                .filter(|file| files::has_extension(&file.name, &["json"]))
+                .collect(),
             false => Vec::new(),
         };
         if files.is_empty() && !self.update {
@@ -101,24 +109,18 @@ impl Revalidate {
         &self,
         outcomes: Vec<Result<Outcome>>,
         vanished: &[&String],
+        writer: &Writer,
         console: &Console,
     ) -> Result<Ending> {
         let outcomes = outcomes.into_iter().collect::<Result<Vec<_>>>()?;
-        let files: Vec<_> = outcomes
-            .iter()
-            .map(|outcome| {
-                (
-                    format!("{}.json", outcome.name),
-                    Baseline::of(outcome).to_json().into(),
-                )
-            })
-            .collect();
-        folder::write_files(&self.folder(), &files)?;
-        for path in vanished
-            .iter()
-            .map(|name| self.folder().join(format!("{name}.json")))
-        {
-            std::fs::remove_file(&path).map_err(|error| Error::io(&path, error))?;
+        let entry = |outcome: &Outcome| Entry {
+            // A baseline is shared through version control, without the record of who wrote it.
+            supersedes: |old| Baseline::read(&File::in_memory("", old.into())).is_ok(),
+            ..Entry::new(self.file_of(&outcome.name), Baseline::of(outcome).to_json())
+        };
+        console.notices(&writer.write(outcomes.iter().map(entry).collect())?);
+        for name in vanished {
+            console.notices(&[writer.retire(&self.file_of(name), "its campaign is gone")?]);
         }
         outcomes
             .iter()
@@ -137,7 +139,8 @@ impl Revalidate {
         Ok(Ending::Done)
     }
 
-    fn append_history(path: &Path, comparisons: &[Comparison]) -> Result<()> {
+    /// The history with this run, and its trend.
+    fn history(path: &Path, comparisons: &[Comparison]) -> Result<[Entry; 3]> {
         let mut history = Table::default();
         if path.metadata().is_ok_and(|metadata| metadata.len() > 0) {
             let sheet = Sheet::read(
@@ -156,20 +159,22 @@ impl Revalidate {
             comparisons,
             &format!("{:.0}", jiff::Timestamp::now()),
         );
-        folder::write_file(path, tables::csv(&history)?)?;
         let trend = drift::trend(&history)?;
-        folder::write_file(
-            &path.with_extension("trend.svg"),
-            chart::svg(&trend)?.into(),
-        )?;
-        folder::write_file(&path.with_extension("trend.png"), chart::png(&trend)?)
+        Ok([
+            Entry {
+                extends: true,
+                ..Entry::new(path, tables::csv(&history)?)
+            },
+            Entry::new(path.with_extension("trend.svg"), chart::svg(&trend)?),
+            Entry::new(path.with_extension("trend.png"), chart::png(&trend)?),
+        ])
     }
 
     pub(super) fn run(&self, global: &Global, console: &Console) -> Result<Ending> {
         let (campaigns, baselines, setting) = (
             Campaign::find(&self.campaigns)?,
             self.baselines()?,
-            global.setting()?,
+            global.setting(&global.session()?)?,
         );
         // A baseline that was recorded without external data is compared without it.
         let alone = Setting {
@@ -185,6 +190,10 @@ impl Revalidate {
         let plans = plans(&campaigns, |campaign| {
             if without(campaign) { &alone } else { &setting }
         });
+        let writer = Writer::reading(plans.iter().flatten().flat_map(|plan| plan.paths()));
+        self.history
+            .iter()
+            .try_for_each(|path| writer.check(path))?;
         let outcomes: Vec<Result<Outcome>> = plans
             .into_par_iter()
             .with_max_len(1)
@@ -192,7 +201,7 @@ impl Revalidate {
             .collect();
         let vanished = self.vanished(&baselines, &campaigns);
         if self.update {
-            return self.record(outcomes, &vanished, console);
+            return self.record(outcomes, &vanished, &writer, console);
         }
 
         let compare = |(campaign, outcome): (&Campaign, Result<Outcome>)| match (
@@ -233,17 +242,20 @@ impl Revalidate {
             comparisons.iter().map(lines).collect::<String>()
                 + &plain(&drift::overview(&comparisons))
         })?;
-        let files = [
-            ("revalidation.xml", drift::junit(&comparisons)),
-            ("revalidation.md", drift::summary(&comparisons)),
+        let mut entries = vec![
+            Entry::new(
+                self.out.join("revalidation.xml"),
+                drift::junit(&comparisons),
+            ),
+            Entry::new(
+                self.out.join("revalidation.md"),
+                drift::summary(&comparisons),
+            ),
         ];
-        folder::write_files(
-            &self.out,
-            &files.map(|(name, text)| (name.into(), text.into())),
-        )?;
-        self.history
-            .iter()
-            .try_for_each(|path| Self::append_history(path, &comparisons))?;
+        if let Some(path) = &self.history {
+            entries.extend(Self::history(path, &comparisons)?);
+        }
+        console.notices(&writer.write(entries)?);
         Ok(Ending::unless(
             comparisons
                 .iter()

@@ -2,13 +2,17 @@
 
 use super::Ending;
 use super::console::{Console, plain};
-use super::options::{Detection, FluidOptions, Global};
+use super::options::{FluidOptions, Global, Measured};
 use super::wording::one_of;
+use crate::api::jobs::{self, Destination, TUNED_OIL};
 use crate::campaign::tuning::{Order, STAGE};
+use crate::data::File;
 use crate::data::trace::{Exotherm, Scan};
-use crate::data::{File, Reading, Table};
-use crate::error::Result;
+use crate::data::values::Expression;
+use crate::error::{Result, notice};
 use crate::fluid::units::{Pressure, Temperature};
+use crate::load::Options;
+use crate::present::output::Part;
 use crate::report::tables::Records;
 use std::path::PathBuf;
 
@@ -56,7 +60,7 @@ Examples:
   waxfit tune report.xlsx --measured wat.csv dsc.txt --pressure 100bar --temperature 4C --out tuned"
 )]
 pub struct Tune {
-    /// A fluid table, a PVT report or a simulator's fluid
+    /// A fluid table, a PVT report, a simulator's fluid or a tuned oil's file
     #[arg(value_name = "FLUID")]
     fluids: PathBuf,
     /// Tables of WATs, wax amounts, a wax content or saturation pressures, and DSC traces
@@ -77,11 +81,23 @@ pub struct Tune {
     /// The measurements' sheet, if they are in a workbook with several
     #[arg(long, value_name = "SHEET")]
     measured_sheet: Option<String>,
+    /// The cells that hold the measurements, such as B10:I63
+    #[arg(long, value_name = "CELLS")]
+    measured_range: Option<String>,
+    /// The encoding of the measurements [default: detected]
+    #[arg(long, value_name = "ENCODING")]
+    measured_encoding: Option<String>,
     /// Give a column of the measurements another header, or `ignore` it; may be repeated
     #[arg(long, value_name = "OLD=NEW", value_parser = super::options::assignment)]
     measured_column: Vec<(String, String)>,
+    /// A formula of the measurements' columns that multiplies each one's cost
+    #[arg(long, value_name = "FORMULA")]
+    weight: Option<String>,
+    /// The standard uncertainty of the measurements that state none, in their own unit
+    #[arg(long)]
+    uncertainty: Option<f64>,
     #[command(flatten)]
-    detection: Detection,
+    how: Measured,
     #[command(flatten)]
     options: FluidOptions,
     #[command(flatten)]
@@ -90,52 +106,50 @@ pub struct Tune {
 
 impl Tune {
     pub(super) fn run(&self, global: &Global, console: &Console) -> Result<Ending> {
-        let open = |paths: &[PathBuf]| {
-            paths
-                .iter()
-                .map(|path| File::open(path))
-                .collect::<Result<Vec<_>>>()
+        let session = global.session()?;
+        let options = Options {
+            chosen: self.fluid.iter().cloned().collect(),
+            weight: self.weight.clone().map(Expression),
+            uncertainty: self.uncertainty,
+            ..self.how.added_to(self.options.options(&session.loader)?)
         };
-        let setting = global.setting()?;
-        let (recipe, gas) = self.options.source(global, console)?.into_recipe();
-        let reading = self.options.reading();
-        let columns = self.measured_column.iter().cloned().collect();
+        let (of_fluids, mut of_measured) = options.for_tuning();
+        of_measured.reading.sheet = self.measured_sheet.clone();
+        of_measured.reading.range = self.measured_range.clone();
+        of_measured.reading.encoding = self.measured_encoding.clone();
+        of_measured.reading.columns = self.measured_column.iter().cloned().collect();
+        let setting = global.setting(&session)?;
         let order = Order {
             fluids: File::open(&self.fluids)?,
-            fluid: self.fluid.clone(),
-            reading_of_measured: Reading {
-                sheet: self.measured_sheet.clone(),
-                columns,
-                decimal: reading.decimal,
-                ..Reading::default()
-            },
-            reading,
-            recipe,
-            gas,
-            components: open(&setting.components)?,
-            measured: open(&self.measured)?,
-            threshold: self.detection.threshold,
-            instrument: self.detection.instrument,
+            of_fluids,
+            measured: self
+                .measured
+                .iter()
+                .map(|path| File::open(path))
+                .collect::<Result<_>>()?,
+            of_measured,
+            components: setting.components,
             scan: self.scan.scan(),
             model: setting.model,
             pressure: self.pressure.map(Pressure::mpa),
             temperature: self.temperature.map(Temperature::kelvin),
             units: global.units,
         };
-        let outcome = crate::report::tuning::run(order, Some(&self.out), console)?;
-        console.warnings(&outcome.folded_warnings());
+        let outcome = jobs::tune(
+            order,
+            setting.read,
+            Some(Destination::plain(&self.out)),
+            console,
+        )?;
+        let notices = [session.loader.notices(), outcome.warnings.clone()].concat();
+        console.notices(&notices);
         console.failures(&outcome.failures);
-        let table = |part: &str| {
-            outcome
-                .tables
-                .get(&crate::campaign::output::qualified(STAGE, part))
-                .cloned()
-                .unwrap_or_else(|| Table::new(0))
-        };
-        let [parameters, summary, points, next] = ["", "summary", "points", "next"].map(table);
+        let [parameters, summary, points, next] =
+            [Part::Main, Part::Summary, Part::Points, Part::Next]
+                .map(|part| outcome.table(STAGE, part));
         let report = serde_json::json!({
             "parameters": Records(&parameters), "summary": Records(&summary), "points": Records(&points), "next": Records(&next),
-            "findings": outcome.findings, "warnings": outcome.warnings,
+            "findings": outcome.findings, "warnings": notice::listed(&notices, &console.flags),
         });
         let findings: String = outcome
             .findings
@@ -154,8 +168,8 @@ impl Tune {
             self.out.join("index.html").display()
         ));
         console.note(&format!(
-            "predict with --params {}",
-            self.out.join("tuned.parameters.yaml").display()
+            "the tuned oil is {}; give it wherever a fluid goes",
+            self.out.join(TUNED_OIL).display()
         ));
         Ok(Ending::unless(!outcome.failures.is_empty()))
     }

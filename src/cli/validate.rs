@@ -2,18 +2,17 @@
 
 use super::Ending;
 use super::console::{Console, without_status};
-use super::options::{FluidOptions, Global};
-
+use super::options::{FluidOptions, Global, Measured, NamedFluids};
+use super::session::Out;
 use crate::campaign::spec::Format;
-use crate::campaign::{plots, tabulate};
-use crate::data::{Cell, File, Purpose, Reading, Sheet};
-use crate::data::{Points, points};
+use crate::data::{Cell, File};
 use crate::error::{Error, Result};
-use crate::study::validate::{cautions_at, validate};
-
+use crate::load::Options;
+use crate::present::output::Part;
+use crate::present::tabulate;
 use crate::report::aligned::Aligned;
 use crate::report::tables::Records;
-use crate::report::{bundle, folder};
+use crate::study::validate::score;
 use std::path::PathBuf;
 
 /// Scores a model on measured WATs, wax amounts or phase compositions
@@ -24,17 +23,13 @@ use std::path::PathBuf;
 pub struct Validate {
     /// A point table: CSV, TSV, aligned text, Excel, Parquet or ThermoML; `-` reads standard input
     points: PathBuf,
-    /// The table of the fluids that the points name
-    #[arg(long, value_name = "FILE")]
-    fluids: Option<PathBuf>,
-    /// That table's sheet, if it is a workbook with several
-    #[arg(long, value_name = "SHEET", requires = "fluids")]
-    fluids_sheet: Option<String>,
-    /// That table's cells, such as B10:I63
-    #[arg(long, value_name = "CELLS", requires = "fluids")]
-    fluids_range: Option<String>,
     #[command(flatten)]
-    detection: super::options::Detection,
+    fluids: NamedFluids,
+    /// Use only this fluid, which is also that of the rows that name none
+    #[arg(long, value_name = "NAME", requires = "fluids")]
+    fluid: Option<String>,
+    #[command(flatten)]
+    measured: Measured,
     /// Also write the deviation tables and figures into this folder
     #[arg(long)]
     out: Option<PathBuf>,
@@ -62,58 +57,30 @@ struct Report<'a> {
 }
 
 impl Validate {
-    fn read(&self, global: &Global, console: &Console) -> Result<Points> {
-        if self.fluids.is_none() && self.options.completes() {
-            return Err(Error::input(
-                "the flags that complete an analysis need a fluid table",
-                "give it with --fluids",
-            ));
-        }
-        let (reading, file) = (self.options.reading(), File::open(&self.points)?);
-        let source = self.options.source(global, console)?;
-        let of_fluids = Reading {
-            range: self.fluids_range.clone(),
-            ..self.options.reading_of_fluids(self.fluids_sheet.clone())
-        };
-        let fluids = self
-            .fluids
-            .as_ref()
-            .map(|path| source.fluids(path, &of_fluids, console))
-            .transpose()?;
-        let (sheet, file_name) = (
-            Sheet::read(&file, &reading, Purpose::Points, &[])?,
-            file.file_name(),
-        );
-        drop(file);
-        Sheet::check_renamed(
-            &reading,
-            fluids.iter().map(|fluids| &fluids.1).chain([&sheet]),
-        )?;
-        let reader = source.reader(&reading);
-        let points = points::read(
-            &sheet,
-            &file_name,
-            fluids.as_ref().map(|fluids| &fluids.0),
-            self.detection.wat()?,
-            reader,
-        )?;
-        console.notices(&sheet.take_notices());
-        Ok(points)
-    }
-
     pub(super) fn run(&self, global: &Global, console: &Console) -> Result<Ending> {
-        let library = global.library()?;
-        let (predictors, points) = (global.predictors(&library)?, self.read(global, console)?);
-        let model = &predictors.shared.model;
-        let fluids = points.points.iter().map(|point| &*point.fluid);
-        model.check_names(&library, fluids.clone())?;
-        console.warnings(&global.idle_values(model, &library, fluids));
-        let cautions = cautions_at(model, &points);
-        let scores = validate(&points, &predictors.assign(&points.table), console);
-        drop(points);
+        let session = global.session()?;
+        let loader = &session.loader;
+        let options = Options {
+            chosen: self.fluid.iter().cloned().collect(),
+            ..self.measured.added_to(self.options.options(loader)?)
+        };
+        let points = self.fluids.with(&options, |fluids| {
+            loader.points(&[File::open(&self.points)?], fluids, &options, None)
+        })?;
+        session
+            .model
+            .shared
+            .model
+            .check_names(&loader.library, points.fluids())?;
+        global.check_values(&session, points.fluids())?;
+        let out = self
+            .out
+            .as_ref()
+            .map(|out| Out::claim(out, "validate", loader))
+            .transpose()?;
+        let (scores, notices) = score(points, &session.model, &loader.library, console)?;
         let output = tabulate::validation(&scores, &[])?;
-        let units = { scores }.units;
-        let (summary, table) = (&output.tables[""], &output.tables["points"]);
+        let (summary, table) = (&output[Part::Main], &output[Part::Points]);
         if let Some(refused) = output.refused.as_ref().filter(|refused| refused.all) {
             let cause = format!("no point is in the model's range: {}", refused.first);
             return Err(Error::input(
@@ -121,8 +88,7 @@ impl Validate {
                 "choose a model that covers them with --model",
             ));
         }
-        console.warnings(&cautions);
-        console.warnings(&output.warnings);
+        console.notices(&[loader.notices(), notices, output.warnings.clone()].concat());
         let refusals = output.refused.iter().flat_map(|refused| &refused.reasons);
         let unsolved: Vec<_> = output.failures.iter().chain(refusals).cloned().collect();
         console.failures(&unsolved);
@@ -175,18 +141,9 @@ impl Validate {
                 [&shown, summary].map(|table| Aligned::of(&console.units.table(table)));
             std::fmt::from_fn(move |f| write!(f, "{points}\n{summary}"))
         })?;
-        if let Some(out) = &self.out {
-            let tables = [("", summary), ("points", table)];
-            let figures = plots::deviations(table, &units, &["system".into()])?;
-            let figures: Vec<_> = figures
-                .into_iter()
-                .map(|(name, figure)| (name, console.units.figure(figure)))
-                .collect();
-            let figures = figures.iter().map(|(name, figure)| (name, figure));
-            folder::write_files(
-                out,
-                &bundle::command_files("validate", tables, figures, &self.format)?,
-            )?;
+        if let Some(out) = out {
+            let output = tabulate::with_plots(output, &scores, &["system".into()], console.units)?;
+            out.write(&output, &self.format, console)?;
         }
         Ok(Ending::unless(failed > 0))
     }

@@ -1,8 +1,12 @@
-//! The flags by which the command takes each choice.
+//! The flags by which a command takes each choice.
 
-use crate::error::{Choice, Piece};
+use crate::error::{Choice, Front, Piece, Role};
 
-fn flag(choice: Choice) -> String {
+/// The flags that one command has.
+#[derive(Default)]
+pub struct Flags(pub Vec<String>);
+
+fn name(choice: Choice) -> String {
     let name = match choice {
         Choice::Column => "column",
         Choice::Threshold => "threshold",
@@ -10,17 +14,45 @@ fn flag(choice: Choice) -> String {
         Choice::WaxContent => "wax-content",
         Choice::GasOilRatio => "gor",
         Choice::Density => "density",
+        Choice::Filter => "where",
+        Choice::Fixed => "fix",
+        Choice::CrossValidation => "folds",
+        Choice::ParameterFile => "params",
         same => same.key(),
     };
-    format!("--{}", name.replace('_', "-"))
+    name.replace('_', "-")
 }
 
-pub fn in_flags(piece: &Piece) -> String {
-    match piece {
-        Piece::Text(text) => text.clone(),
-        Piece::Choice(choice) => flag(*choice),
-        Piece::Value(choice, value) => format!("{} {value}", flag(*choice)),
-        Piece::Rename(old, new) => format!("{} '{old}={new}'", flag(Choice::Column)),
+impl Flags {
+    /// A table's own flag, such as `--measured-sheet`, comes before the general one.
+    fn of(&self, choice: Choice, table: Role) -> Option<String> {
+        let general = name(choice);
+        let own = match table {
+            Role::Fluids => Some(format!("fluids-{general}")),
+            Role::Measured => Some(format!("measured-{general}")),
+            Role::Accessory if choice != Choice::Components => return None,
+            Role::Accessory | Role::Any => None,
+        };
+        let found = own
+            .into_iter()
+            .chain([general])
+            .find(|flag| self.0.contains(flag))?;
+        Some(format!("--{found}"))
+    }
+}
+
+impl Front for Flags {
+    fn word(&self, piece: &Piece, table: Role) -> Option<String> {
+        Some(match piece {
+            Piece::Text(text) => text.clone(),
+            Piece::Choice(choice) => self.of(*choice, table)?,
+            Piece::Value(choice, value) => format!("{} {value}", self.of(*choice, table)?),
+            Piece::Rename(old, new) => format!("{} '{old}={new}'", self.of(Choice::Column, table)?),
+        })
+    }
+
+    fn is_brief(&self) -> bool {
+        true
     }
 }
 

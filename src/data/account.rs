@@ -1,6 +1,6 @@
 //! The account of a file: what each column and row was taken for, and what the user should know.
 
-use crate::error::Message;
+use crate::error::{Kind, Notice};
 
 /// Notices on one file beyond this many are counted but not shown.
 const NOTICES: usize = 20;
@@ -27,12 +27,12 @@ pub struct Account {
     pub roles: Vec<Option<Role>>,
     /// Nothing unless the user asked to see each row.
     pub rows: Option<Vec<ExplainedRow>>,
-    notices: Vec<Message>,
+    notices: Vec<Notice>,
     hidden: usize,
 }
 
 impl Account {
-    pub fn new(columns: usize, notices: Vec<Message>) -> Self {
+    pub fn new(columns: usize, notices: Vec<Notice>) -> Self {
         Self {
             roles: vec![None; columns],
             notices,
@@ -40,7 +40,7 @@ impl Account {
         }
     }
 
-    pub fn note(&mut self, notice: impl FnOnce() -> Message) {
+    pub fn note(&mut self, notice: impl FnOnce() -> Notice) {
         if self.notices.len() >= NOTICES {
             self.hidden += 1;
         } else {
@@ -49,7 +49,7 @@ impl Account {
     }
 
     /// A notice on the whole file, which no number of notices on single rows may crowd out.
-    pub fn insist(&mut self, notice: Message) {
+    pub fn insist(&mut self, notice: Notice) {
         if self.notices.len() < 3 * NOTICES && !self.notices.contains(&notice) {
             self.notices.push(notice);
         }
@@ -61,9 +61,10 @@ impl Account {
         }
     }
 
-    pub fn take_notices(&mut self) -> Vec<Message> {
+    pub fn take_notices(&mut self) -> Vec<Notice> {
         let hidden = std::mem::take(&mut self.hidden);
-        let more = (hidden > 0).then(|| format!("and {hidden} more notes on single rows").into());
+        let more = (hidden > 0)
+            .then(|| Kind::Interpreted.says(format!("and {hidden} more notes on single rows")));
         self.notices.drain(..).chain(more).collect()
     }
 }

@@ -1,6 +1,6 @@
 //! Bytes to text.
 
-use crate::error::{Choice, Error, Message, Result, message};
+use crate::error::{Choice, Error, Kind, Notice, Result, message};
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::borrow::Cow;
@@ -12,7 +12,7 @@ const SAMPLED_LINES: usize = 2000;
 pub fn decode<'a>(
     bytes: &'a [u8],
     label: Option<&str>,
-    notices: &mut Vec<Message>,
+    notices: &mut Vec<Notice>,
 ) -> Result<Cow<'a, str>> {
     let named = |label: &str| {
         let usual = [
@@ -49,10 +49,10 @@ pub fn decode<'a>(
         );
     }
     if label.is_none() && ![UTF_8, UTF_16LE, UTF_16BE].contains(&encoding) {
-        notices.push(message![
+        notices.push(Kind::Encoding.says(message![
             format!("read as {}; if names look wrong, set ", encoding.name()),
             Choice::Encoding
-        ]);
+        ]));
     }
     Ok(if text.contains('\r') {
         text.replace("\r\n", "\n").replace('\r', "\n").into()

@@ -3,7 +3,7 @@
 
 use super::{Cell, Column, Table};
 use crate::error::{Error, Result, shorten};
-use crate::fit::formula::{Aggregate, Binary, Formula, Op, Unary};
+use crate::math::formula::{Aggregate, Binary, Formula, Op, Unary};
 use indexmap::IndexMap;
 
 /// Values that are known by name besides the columns, such as fitted parameters.

@@ -17,6 +17,7 @@ static SHIPPED: [(&str, Dir); 3] = [
     ),
 ];
 
+#[derive(Debug, Clone)]
 pub struct File {
     /// As messages show it.
     pub name: String,
@@ -221,12 +222,5 @@ impl File {
             .unwrap_or_default()
             .to_string_lossy()
             .into()
-    }
-
-    pub fn folder(&self) -> &Path {
-        self.path
-            .as_deref()
-            .and_then(Path::parent)
-            .unwrap_or(Path::new(""))
     }
 }

@@ -1,10 +1,7 @@
 //! A set of measurements, with the table that describes them.
 
 use super::table::Table;
-use crate::error::Result;
-use crate::fluid::characterise::Edition;
 use crate::measurement::Point;
-use std::sync::Arc;
 
 /// Measurements, and a table that describes them row by row.
 #[derive(Clone, Default)]
@@ -37,28 +34,15 @@ impl Points {
         }
     }
 
+    pub fn fluids(&self) -> impl Iterator<Item = &crate::fluid::Fluid> + Clone {
+        self.points.iter().map(|point| &*point.fluid)
+    }
+
     pub fn take(&self, rows: &[usize]) -> Self {
         Self {
             points: rows.iter().map(|&row| self.points[row].clone()).collect(),
             table: self.table.take(rows),
         }
-    }
-
-    /// With each fluid of cuts completed under an edition's rules.
-    pub fn in_edition(mut self, edition: Edition) -> Result<Self> {
-        for same in self
-            .points
-            .chunk_by_mut(|a, b| Arc::ptr_eq(&a.fluid, &b.fluid))
-        {
-            let Some(fluid) = same[0].fluid.in_edition(edition)?.map(Arc::new) else {
-                continue;
-            };
-            for point in same {
-                point.observable = point.observable.moved(&point.fluid, &fluid);
-                point.fluid = fluid.clone();
-            }
-        }
-        Ok(self)
     }
 
     pub fn stack(parts: Vec<Self>) -> Self {

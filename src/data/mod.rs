@@ -2,6 +2,7 @@
 
 mod account;
 pub mod components;
+mod dimension;
 mod encoding;
 pub mod evaluate;
 mod facts;
@@ -24,10 +25,12 @@ pub mod table;
 mod tests;
 pub mod trace;
 pub mod understanding;
+pub mod values;
 pub mod wax_table;
 mod xml;
 pub mod yaml;
 
+pub use dimension::Dimension;
 pub use files::File;
 pub use formats::thermoml;
 pub use layout::Purpose;

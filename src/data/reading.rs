@@ -6,7 +6,7 @@ use indexmap::IndexMap;
 use std::ops::RangeInclusive;
 
 /// What settles a file that is ambiguous. Most files need none of it.
-#[derive(Debug, Clone, Default, serde::Serialize, serde::Deserialize)]
+#[derive(Debug, Clone, Default, PartialEq, serde::Serialize, serde::Deserialize)]
 #[serde(deny_unknown_fields, default)]
 #[non_exhaustive]
 pub struct Reading {

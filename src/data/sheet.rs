@@ -7,7 +7,7 @@ use super::layout::{self, Aside, Purpose};
 use super::numbers::{self, Decimal, Unreadable};
 use super::reading::Reading;
 use super::{Cell, Column, File, Table, formats};
-use crate::error::{Choice, Error, Message, Piece, Result, message, shorten};
+use crate::error::{Choice, Error, Kind, Message, Notice, Piece, Result, message, shorten};
 use crate::fluid::units::Unit;
 use std::cell::RefCell;
 
@@ -249,24 +249,31 @@ impl Sheet {
         self.account.borrow_mut().explain(explained);
     }
 
-    /// A notice on one row.
-    pub(super) fn note(&self, row: usize, notice: impl FnOnce() -> String) {
-        self.account
-            .borrow_mut()
-            .note(|| format!("line {}: {}", self.line(row), notice()).into());
+    /// How one row was interpreted.
+    pub(super) fn note(&self, row: usize, message: impl FnOnce() -> String) {
+        self.note_as(Kind::Interpreted, row, message);
     }
 
-    /// A notice on the whole table.
-    pub(super) fn notify(&self, notice: impl Into<Message>) {
-        self.account.borrow_mut().insist(notice.into());
+    pub(super) fn note_as(&self, kind: Kind, row: usize, message: impl FnOnce() -> String) {
+        let notice = || kind.says(format!("line {}: {}", self.line(row), message()));
+        self.account.borrow_mut().note(notice);
+    }
+
+    /// How the whole table was interpreted.
+    pub(super) fn notify(&self, message: impl Into<Message>) {
+        self.report(Kind::Interpreted.says(message));
+    }
+
+    pub(super) fn report(&self, notice: Notice) {
+        self.account.borrow_mut().insist(notice);
     }
 
     /// What the user should know about how the file was read.
-    pub fn take_notices(&self) -> Vec<Message> {
+    pub fn take_notices(&self) -> Vec<Notice> {
         let notices = self.account.borrow_mut().take_notices();
         notices
             .into_iter()
-            .map(|notice| notice.after(format!("{}: ", self.name)))
+            .map(|notice| notice.within(&self.name))
             .collect()
     }
 

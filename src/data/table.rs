@@ -1,5 +1,6 @@
 //! The table that stages pass to each other and to the report.
 
+use super::dimension::Dimension;
 use crate::error::{Error, Result};
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
@@ -183,6 +184,8 @@ impl<T: Into<Cell>> FromIterator<T> for Column {
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub struct Table {
+    /// By column. Nothing is known of a user's own columns.
+    dimensions: IndexMap<String, Dimension>,
     rows: usize,
     pub columns: IndexMap<String, Arc<Column>>,
     /// Its file is absent, so its columns are not all known: any name then gives a blank column.
@@ -216,6 +219,33 @@ impl Table {
 
     pub fn fill<T: Into<Cell>>(&mut self, name: &str, cells: impl IntoIterator<Item = T>) {
         self.set(name, cells.into_iter().collect());
+    }
+
+    /// Gives those of these columns that it has a dimension.
+    pub fn mark(&mut self, names: &[&str], dimension: Dimension) {
+        let present = names
+            .iter()
+            .filter(|name| self.columns.contains_key(**name));
+        self.dimensions
+            .extend(present.map(|&name| (name.to_owned(), dimension)));
+    }
+
+    pub fn dimension(&self, name: &str) -> Option<Dimension> {
+        self.dimensions.get(name).copied()
+    }
+
+    /// The first column of a dimension.
+    pub fn marked(&self, dimension: Dimension) -> Option<&Column> {
+        let mut columns = self.columns.iter();
+        let (_, column) = columns.find(|(name, _)| self.dimension(name) == Some(dimension))?;
+        Some(column)
+    }
+
+    /// For a table that the user's formulas add to, whose columns would otherwise be shown in mixed units.
+    pub fn without_units(mut self) -> Self {
+        self.dimensions
+            .retain(|_, dimension| *dimension == Dimension::Weight);
+        self
     }
 
     /// With a constant column in front.
@@ -256,6 +286,7 @@ impl Table {
                 .iter()
                 .map(|name| pick(name.as_ref()))
                 .collect::<Result<_>>()?,
+            dimensions: self.dimensions.clone(),
             ..*self
         })
     }
@@ -263,6 +294,7 @@ impl Table {
     pub fn take(&self, rows: &[usize]) -> Self {
         let mut table = Self {
             open: self.open,
+            dimensions: self.dimensions.clone(),
             ..Self::new(rows.len())
         };
         self.columns.iter().for_each(|(name, column)| {
@@ -278,6 +310,10 @@ impl Table {
         }
         let mut stacked = Self {
             open: tables.iter().all(|table| table.open),
+            dimensions: tables
+                .iter()
+                .flat_map(|table| table.dimensions.clone())
+                .collect(),
             ..Self::new(tables.iter().map(Self::len).sum())
         };
         for name in tables.iter().flat_map(|table| table.columns.keys()) {
@@ -358,6 +394,8 @@ impl Table {
         self.open |= other.open;
         for (name, column) in &other.columns {
             if self.get(name).is_none() {
+                self.dimensions
+                    .extend(other.dimension(name).map(|own| (name.clone(), own)));
                 self.fill(
                     name,
                     partners

@@ -22,7 +22,7 @@ fn read(bytes: Vec<u8>) -> Result<Vec<f64>> {
         reading: &reading,
         recipe: &Default::default(),
         gas: None,
-        edition: crate::fluid::characterise::Edition::CURRENT,
+        stock_tank: None,
     };
     let _ = thermoml::import(&file);
     let _ = super::yaml::Document::read(&file)
@@ -130,7 +130,7 @@ fn read_fluids(text: &str) -> Result<fluids::Fluids> {
         reading: &reading,
         recipe: &Default::default(),
         gas: None,
-        edition: crate::fluid::characterise::Edition::CURRENT,
+        stock_tank: None,
     };
     fluids::read(
         &Sheet::read(&file, &reading, super::Purpose::Fluids, &[])?,

@@ -249,3 +249,19 @@ pub fn read(file: &File, sheet: &Sheet, scan: &Scan) -> Result<Trace> {
         heats: rows.iter().map(|&row| scale * signals[row]).collect(),
     })
 }
+
+impl Scan {
+    /// For a run that has no trace.
+    pub(crate) fn check_unused(&self) -> Result<()> {
+        let stated = [
+            (Choice::Exotherm, self.exotherm.is_some()),
+            (Choice::ScanRate, self.scan_rate.is_some()),
+            (Choice::SampleMass, self.sample_mass.is_some()),
+            (Choice::WaxEnthalpy, self.wax_enthalpy.is_some()),
+        ];
+        match stated.into_iter().find(|(_, is_stated)| *is_stated) {
+            Some((choice, _)) => Err(Error::idle(choice, "no file is a DSC trace")),
+            None => Ok(()),
+        }
+    }
+}

@@ -4,7 +4,7 @@ use super::account::{ExplainedRow, Role};
 use super::fluids::{self, Fluids, Reader};
 use super::headers::{self, Header};
 use super::{File, Purpose, Sheet, points};
-use crate::error::{Error, Message, Result};
+use crate::error::{Error, Notice, Result};
 use crate::fluid::Fluid;
 use std::sync::Arc;
 
@@ -60,14 +60,25 @@ pub struct Understanding {
     pub columns: Vec<(String, Option<Role>)>,
     pub rows: Vec<ExplainedRow>,
     pub fluids: Fluids,
-    pub notices: Vec<Message>,
+    pub notices: Vec<Notice>,
     /// Why the file cannot be used as it is. The rest says how far the reading got.
     pub refusal: Option<Error>,
 }
 
-/// Whether the rows of a table of measurements name their fluids.
-pub fn names_fluids(sheet: &Sheet) -> bool {
-    sheet.find(headers::FLUID).is_some()
+impl Understanding {
+    /// Of a file that holds whole fluids, and no table.
+    pub fn of_stored(format: &'static str, fluids: Fluids) -> Self {
+        Self {
+            format,
+            block: String::new(),
+            kind: Kind::Fluids,
+            columns: Vec::new(),
+            rows: Vec::new(),
+            fluids,
+            notices: Vec::new(),
+            refusal: None,
+        }
+    }
 }
 
 /// The oil's whole wax content in mass %, with its column's header, if a table states one.
@@ -123,16 +134,20 @@ pub fn units_of(sheet: &Sheet) -> impl Iterator<Item = &str> {
         .map(Header::unit_text)
 }
 
+/// Whether a table of measurements writes out its own compositions.
+pub fn has_compositions(sheet: &Sheet) -> bool {
+    sheet.headers.iter().any(|header| {
+        header.amount().is_some_and(|amount| amount.prefixed) || header.is(&["solute"])
+    })
+}
+
 /// Stands in for each fluid that a table of measurements names, so that it can be checked alone.
 fn stand_ins(sheet: &Sheet) -> Result<Option<Fluids>> {
-    if sheet.headers.iter().any(|header| {
-        header.amount().is_some_and(|amount| amount.prefixed) || header.is(&["solute"])
-    }) {
+    if has_compositions(sheet) {
         return Ok(None);
     }
     let fluid = Arc::new(Fluid::from_moles([("n-C20", 1.0)])?);
-    let names = sheet
-        .find(headers::FLUID)
+    let names = points::name_column(sheet, None)
         .into_iter()
         .flat_map(|column| (0..sheet.len()).map(move |row| sheet.text(row, column)));
     let named: Fluids = names

@@ -32,6 +32,13 @@ pub struct At<T> {
     pub line: usize,
 }
 
+/// A value that was not read from a file.
+impl<T> From<T> for At<T> {
+    fn from(value: T) -> Self {
+        Self { value, line: 0 }
+    }
+}
+
 impl<'de, T: Deserialize<'de>> Deserialize<'de> for At<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         serde_saphyr::Spanned::<T>::deserialize(deserializer).map(|spanned| Self {
@@ -55,6 +62,7 @@ impl<T: schemars::JsonSchema> schemars::JsonSchema for At<T> {
     }
 }
 
+#[derive(Clone)]
 pub struct Document {
     pub name: String,
     pub text: String,
@@ -138,7 +146,7 @@ impl Document {
         error
             .at_line(found.map_or(line, |found| found.0))
             .in_file(&self.name)
-            .worded(ToString::to_string)
+            .in_keys()
     }
 }
 
@@ -176,4 +184,13 @@ fn explain(error: &serde_saphyr::Error) -> Error {
             )
         }
     }
+}
+
+pub fn write(value: &impl serde::Serialize) -> Result<String> {
+    serde_saphyr::to_string(value).map_err(|error| {
+        Error::input(
+            format!("the YAML cannot be written: {error}"),
+            "use plainer names",
+        )
+    })
 }

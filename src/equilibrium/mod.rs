@@ -31,9 +31,8 @@ pub use wat::Onset;
 
 use crate::error::Failure;
 use crate::fluid::Fluid;
-use crate::math::Scalar;
 use crate::math::vector::{largest, separation};
-use crate::math::wide;
+use crate::math::{Scalar, wide};
 use crate::models::{FLUID, Model, System};
 
 /// Phases are distinct if the differences of their mole fractions add up to this.

@@ -3,7 +3,6 @@
 use super::phases::{self, Matter, solid_mass_pct};
 use super::*;
 use crate::fluid::units::P0;
-
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rayon::prelude::*;
@@ -68,6 +67,7 @@ fn reservoir_fluid(rng: &mut impl Rng) -> Fluid {
         library,
         edition: crate::fluid::characterise::Edition::CURRENT,
         kept_in_tank: None,
+        tuning: None,
     }
     .into_fluid()
     .unwrap()

@@ -1,10 +1,11 @@
 //! Advice that refers to choices which the user can make. Each front words a choice in its own terms:
 //! the command as a flag, and a campaign or a program as a key.
 
+use serde::{Deserialize, Serialize};
 use std::fmt;
 
 /// Something that the user can state.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Choice {
     Sheet,
     Range,
@@ -20,6 +21,7 @@ pub enum Choice {
     Exotherm,
     ScanRate,
     SampleMass,
+    WaxEnthalpy,
     Fluid,
     MolarMass,
     ParaffinMassPct,
@@ -35,6 +37,23 @@ pub enum Choice {
     GasMolePct,
     GasOilRatio,
     Density,
+    StockTank,
+    Weight,
+    Uncertainty,
+    Filter,
+    Model,
+    Fixed,
+    Prior,
+    Scale,
+    Starts,
+    Folds,
+    Points,
+    Bootstrap,
+    Posterior,
+    Cluster,
+    EqualWeight,
+    CrossValidation,
+    ParameterFile,
 }
 
 impl Choice {
@@ -55,6 +74,7 @@ impl Choice {
             Self::Exotherm => "exotherm",
             Self::ScanRate => "scan_rate",
             Self::SampleMass => "sample_mass",
+            Self::WaxEnthalpy => "wax_enthalpy",
             Self::Fluid => "fluid",
             Self::MolarMass => "molar_mass_g_mol",
             Self::ParaffinMassPct => "paraffin_mass_pct",
@@ -70,6 +90,23 @@ impl Choice {
             Self::GasMolePct => "gas_mole_pct",
             Self::GasOilRatio => "gor_sm3_sm3",
             Self::Density => "density_g_cm3",
+            Self::StockTank => "stock_tank",
+            Self::Weight => "weight",
+            Self::Uncertainty => "uncertainty",
+            Self::Filter => "filter",
+            Self::Model => "model",
+            Self::Fixed => "fixed",
+            Self::Prior => "prior",
+            Self::Scale => "scale",
+            Self::Starts => "starts",
+            Self::Folds => "folds",
+            Self::Points => "points",
+            Self::Bootstrap => "bootstrap",
+            Self::Posterior => "posterior",
+            Self::Cluster => "cluster",
+            Self::EqualWeight => "equal_weight",
+            Self::CrossValidation => "cross_validation",
+            Self::ParameterFile => "model",
         }
     }
 
@@ -78,7 +115,7 @@ impl Choice {
     }
 }
 
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Piece {
     Text(String),
     Choice(Choice),
@@ -123,37 +160,95 @@ impl From<&str> for Piece {
     }
 }
 
-/// The fix of an error, or a notice.
-#[derive(Debug, Clone, Default, PartialEq)]
-pub struct Message(pub(crate) Vec<Piece>);
+/// Which of a run's tables a message is about, since each may have flags of its own.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Role {
+    #[default]
+    Any,
+    Fluids,
+    Measured,
+    /// A gas, or a table of components, which is read as it is.
+    Accessory,
+}
+
+/// The words in which a user states a choice.
+pub trait Front {
+    /// Nothing if it cannot be stated here.
+    fn word(&self, piece: &Piece, table: Role) -> Option<String>;
+
+    /// Whether routine notices may be left to `waxfit check`.
+    fn is_brief(&self) -> bool {
+        false
+    }
+}
+
+/// Campaigns and the libraries, which have the same keys.
+pub struct Keys;
+
+impl Front for Keys {
+    fn word(&self, piece: &Piece, _: Role) -> Option<String> {
+        Some(piece.to_string())
+    }
+}
+
+/// The cause or the fix of an error, or a notice.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Message {
+    pieces: Vec<Piece>,
+    pub(super) table: Role,
+}
 
 impl Message {
-    /// Whether it points to this choice.
-    pub fn offers(&self, choice: Choice) -> bool {
-        self.0
-            .iter()
-            .any(|piece| matches!(piece, Piece::Choice(own) if *own == choice))
+    pub(crate) fn of(pieces: Vec<Piece>) -> Self {
+        Self {
+            pieces,
+            table: Role::Any,
+        }
     }
 
-    pub(crate) fn worded(&self, word: impl Fn(&Piece) -> String) -> String {
-        self.0.iter().map(word).collect()
+    /// Says which table it is about, unless that is known.
+    pub(crate) fn set_role(&mut self, table: Role) {
+        if self.table == Role::Any {
+            self.table = table;
+        }
+    }
+
+    /// Without the clauses, between semicolons, that point to a choice which the front lacks.
+    pub(crate) fn worded(&self, front: &dyn Front) -> String {
+        let mut clauses = vec![Some(String::new())];
+        for piece in &self.pieces {
+            let words: Vec<Option<String>> = match piece {
+                Piece::Text(text) => text.split("; ").map(|part| Some(part.into())).collect(),
+                choice => vec![front.word(choice, self.table)],
+            };
+            let mut words = words.into_iter();
+            if let (Some(open), Some(first)) = (clauses.last_mut(), words.next()) {
+                *open = open
+                    .take()
+                    .zip(first)
+                    .map(|(before, after)| before + &after);
+            }
+            clauses.extend(words);
+        }
+        let kept: Vec<String> = clauses.into_iter().flatten().collect();
+        kept.join("; ")
     }
 
     pub(crate) fn after(mut self, opening: String) -> Self {
-        self.0.insert(0, Piece::Text(opening));
+        self.pieces.insert(0, Piece::Text(opening));
         self
     }
 }
 
 impl fmt::Display for Message {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.iter().try_for_each(|piece| piece.fmt(f))
+        self.pieces.iter().try_for_each(|piece| piece.fmt(f))
     }
 }
 
 impl From<String> for Message {
     fn from(text: String) -> Self {
-        Self(vec![Piece::Text(text)])
+        Self::of(vec![Piece::Text(text)])
     }
 }
 
@@ -166,7 +261,7 @@ impl From<&str> for Message {
 /// A [`Message`] from texts and choices: `message!["choose one with ", Choice::Sheet]`.
 macro_rules! message {
     ($($piece:expr),+ $(,)?) => {
-        $crate::error::Message(vec![$($crate::error::Piece::from($piece)),+])
+        $crate::error::Message::of(vec![$($crate::error::Piece::from($piece)),+])
     };
 }
 pub(crate) use message;

@@ -1,8 +1,10 @@
 //! What can go wrong: bad input ([`Error`]) and equilibria that have no answer ([`Failure`]).
 
 mod message;
+pub(crate) mod notice;
 
-pub(crate) use message::{Choice, Message, Piece, message};
+pub(crate) use message::{Choice, Front, Keys, Message, Piece, Role, message};
+pub(crate) use notice::{Kind, Notice};
 
 use std::fmt;
 use std::path::Path;
@@ -24,9 +26,9 @@ pub enum Error {
         cause: String,
         /// What to do about it.
         fix: String,
-        /// The same, for a front to word in its own terms.
+        /// The cause and the fix, for a front to word in its own terms.
         #[doc(hidden)]
-        advice: Message,
+        wording: Box<[Message; 2]>,
     },
     /// A file that cannot be read or written.
     #[error("{path}: {source}\n  fix: {}", io_fix(source))]
@@ -98,34 +100,77 @@ impl fmt::Display for Place {
 }
 
 impl Error {
-    pub(crate) fn input(cause: impl Into<String>, fix: impl Into<Message>) -> Self {
-        let advice = fix.into();
+    pub(crate) fn input(cause: impl Into<Message>, fix: impl Into<Message>) -> Self {
+        let wording = Box::new([cause.into(), fix.into()]);
         Self::Input {
             place: Place::default(),
-            cause: cause.into(),
-            fix: advice.to_string(),
-            advice,
+            cause: wording[0].to_string(),
+            fix: wording[1].to_string(),
+            wording,
         }
     }
 
-    /// The whole message, with the fix in a front's own words.
-    pub(crate) fn in_words(&self, word: impl Fn(&Piece) -> String) -> String {
-        match self {
-            Self::Input {
-                place,
-                cause,
-                advice,
-                ..
-            } => format!("{place}{cause}\n  fix: {}", advice.worded(word)),
-            _ => self.to_string(),
-        }
+    /// Refuses a choice that would do nothing.
+    pub(crate) fn idle(choice: Choice, why: &str) -> Self {
+        Self::input(Notice::idle(choice, why).message, "leave it out")
     }
 
-    /// Puts the fix in a front's own words. A front further out then leaves it as it is.
-    pub(crate) fn worded(mut self, word: impl Fn(&Piece) -> String) -> Self {
-        if let Self::Input { fix, advice, .. } = &mut self {
-            *fix = advice.worded(word);
-            *advice = fix.as_str().into();
+    /// The whole message in a front's own words.
+    pub(crate) fn in_words(&self, front: &dyn Front) -> String {
+        let Self::Input {
+            place,
+            cause,
+            wording,
+            ..
+        } = self
+        else {
+            return self.to_string();
+        };
+        let or = |worded: String, otherwise: &str| {
+            if worded.is_empty() {
+                otherwise.into()
+            } else {
+                worded
+            }
+        };
+        format!(
+            "{place}{}\n  fix: {}",
+            or(wording[0].worded(front), cause),
+            or(
+                wording[1].worded(front),
+                "edit the file so that it settles this itself"
+            ),
+        )
+    }
+
+    /// Keeps the words of a YAML file, whichever front reads it.
+    pub(crate) fn in_keys(mut self) -> Self {
+        if let Self::Input {
+            cause,
+            fix,
+            wording,
+            ..
+        } = &mut self
+        {
+            **wording = [cause.as_str().into(), fix.as_str().into()];
+        }
+        self
+    }
+
+    /// Says which of a run's tables it is about, unless that is known.
+    pub(crate) fn about(mut self, table: Role) -> Self {
+        if let Self::Input { wording, .. } = &mut self {
+            wording
+                .iter_mut()
+                .for_each(|message| message.set_role(table));
+        }
+        self
+    }
+
+    /// Says which of a run's tables it is about, whatever it was taken for.
+    pub(crate) fn recast(mut self, table: Role) -> Self {
+        if let Self::Input { wording, .. } = &mut self {
+            wording.iter_mut().for_each(|message| message.table = table);
         }
         self
     }
@@ -174,21 +219,6 @@ impl Error {
     pub(crate) fn in_file(mut self, name: &str) -> Self {
         if let Self::Input { place, .. } = &mut self {
             place.file.get_or_insert_with(|| name.to_owned());
-        }
-        self
-    }
-
-    /// Names a file in `folder` without that folder, and the folder's neighbours not at all.
-    pub(crate) fn relative_to(mut self, folder: &str) -> Self {
-        if let Self::Input { place, .. } = &mut self {
-            let file = place
-                .file
-                .take()
-                .and_then(|file| Some(file.strip_prefix(folder)?.to_owned()));
-            *place = Place {
-                line: place.line.filter(|_| file.is_some()),
-                file,
-            };
         }
         self
     }
@@ -243,8 +273,8 @@ fn io_fix(error: &std::io::Error) -> &'static str {
     use std::io::ErrorKind::*;
     match error.kind() {
         NotFound => "check the path and its spelling",
-        PermissionDenied | ReadOnlyFilesystem => "check the permissions, or choose  another folder",
-        StorageFull | QuotaExceeded | FileTooLarge => "free some space, or choose  another folder",
+        PermissionDenied | ReadOnlyFilesystem => "check the permissions, or choose another folder",
+        StorageFull | QuotaExceeded | FileTooLarge => "free some space, or choose another folder",
         IsADirectory => "name a file, not a folder",
         NotADirectory | AlreadyExists => {
             "a file stands where a folder is needed; choose another path"

@@ -4,6 +4,7 @@ use super::noise::{OUTLYING, robust_spread};
 use super::posterior::{Posterior, Sampling};
 use super::problem::{Errors, Fit, Problem, Solution};
 use super::uncertainty::{Covariance, Scatter};
+use crate::error::{Choice, Kind, Notice, message};
 use crate::math::significant;
 
 const STRONG_CORRELATION: f64 = 0.95;
@@ -13,49 +14,48 @@ const ENOUGH_SAMPLES: f64 = 400.0;
 
 impl<P: Problem> Fit<'_, P> {
     /// `minima` are those of a search, the best first.
-    pub fn warnings(&self, minima: &[Solution], covariance: &Covariance) -> Vec<String> {
+    pub fn warnings(&self, minima: &[Solution], covariance: &Covariance) -> Vec<Notice> {
         let (best, mut warnings) = (&minima[0], Vec::new());
         if !best.converged {
-            warnings.push(
-                "the fit had not converged when it stopped; try other starts or tighter bounds"
-                    .into(),
-            );
+            warnings.push(Kind::NotConverged.says(
+                "the fit had not converged when it stopped; try other starts or tighter bounds",
+            ));
         }
         if covariance.scatter == Scatter::Assumed {
-            warnings.push("no point is left over to estimate the scatter from, so it is taken as 1 in the unit of the data; state an uncertainty to replace that".into());
+            warnings.push(Kind::Intervals.says("no point is left over to estimate the scatter from, so it is taken as 1 in the unit of the data; state an uncertainty to replace that"));
         }
         if covariance.scatter == Scatter::Unknown {
-            warnings.push("no point is left over to estimate errors from; add points, or state their uncertainty".into());
+            warnings.push(Kind::Intervals.says("no point is left over to estimate errors from; add points, or state their uncertainty"));
         }
         for (k, (variable, &value)) in self.variables.iter().zip(&best.values).enumerate() {
             let (name, (low, high)) = (&variable.name, variable.bounds);
             if value <= low || value >= high {
                 let side = if value <= low { "lower" } else { "upper" };
-                warnings.push(format!(
+                warnings.push(Kind::AtBound.says(format!(
                     "`{name}` ended at its {side} bound, {value}: the data would take it further, and its error is only a guide"
-                ));
+                )));
             }
             if !covariance.determined[k]
                 || covariance
                     .half_width(k)
                     .is_some_and(|half_width| half_width > high - low)
             {
-                warnings.push(format!("the data cannot determine `{name}`; fix it, or add measurements that depend on it"));
+                warnings.push(Kind::Undetermined.says(format!("the data cannot determine `{name}`; fix it, or add measurements that depend on it")));
             }
             if covariance.from_one_cluster[k] && matches!(self.errors, Errors::Clustered(_)) {
-                warnings.push(format!(
+                warnings.push(Kind::Intervals.says(format!(
                     "one cluster alone determines `{name}`, so its interval takes that cluster's points as independent"
-                ));
+                )));
             }
             for (other, earlier) in self.variables[..k].iter().enumerate() {
                 if let Some(r) = covariance
                     .correlation(k, other)
                     .filter(|r| r.abs() > STRONG_CORRELATION)
                 {
-                    warnings.push(format!(
+                    warnings.push(Kind::Correlated.says(format!(
                         "`{}` and `{name}` are strongly correlated (r = {r:.4}): use them only together",
                         earlier.name
-                    ));
+                    )));
                 }
             }
         }
@@ -65,7 +65,7 @@ impl<P: Problem> Fit<'_, P> {
                 .iter()
                 .zip(&rival.values)
                 .map(|(v, &value)| format!("{} = {}", v.name, significant(value, 4)));
-            warnings.push(format!(
+            warnings.push(Kind::RivalMinimum.says(format!(
                 "several minima fit about equally well: {} has {:.2} times the best cost",
                 values.collect::<Vec<_>>().join(", "),
                 if best.cost > 1e-20 {
@@ -73,23 +73,28 @@ impl<P: Problem> Fit<'_, P> {
                 } else {
                     1.0
                 },
-            ));
+            )));
         }
         warnings
     }
 
     /// Why the draws may not stand for the posterior.
-    pub fn posterior_warnings(&self, posterior: &Posterior, sampling: Sampling) -> Vec<String> {
+    pub fn posterior_warnings(&self, posterior: &Posterior, sampling: Sampling) -> Vec<Notice> {
         let mut warnings = Vec::new();
         if posterior.chains < sampling.chains {
-            warnings.push(format!(
+            warnings.push(Kind::Sampling.says(format!(
                 "{} of {} chains could not be run, since points near the best fit cannot be solved",
                 sampling.chains - posterior.chains,
                 sampling.chains
-            ));
+            )));
         }
         if posterior.divergences > 0 {
-            warnings.push(format!("the sampler lost its way in {} of {} draws, so it may miss a narrow part of the posterior; priors or tighter bounds help", posterior.divergences, posterior.draws.len()));
+            let lost = format!(
+                "the sampler lost its way in {} of {} draws, so it may miss a narrow part of the posterior; tighter bounds help; so does a ",
+                posterior.divergences,
+                posterior.draws.len()
+            );
+            warnings.push(Kind::Sampling.says(message![lost, Choice::Prior]));
         }
         for (k, variable) in self
             .variables
@@ -98,12 +103,28 @@ impl<P: Problem> Fit<'_, P> {
             .filter(|_| posterior.chains > 0)
         {
             let name = &variable.name;
-            warnings.extend(match posterior.convergence(k) {
-None => Some(format!("the chains never moved in `{name}`, so do not use its posterior")),
-Some(found) if found.r_hat > MIXED => Some(format!("the chains disagree about `{name}` (R-hat {:.3}), so its posterior is not yet reliable; ask for more draws, or give it a prior", found.r_hat)),
-Some(found) if found.effective_samples < ENOUGH_SAMPLES => Some(format!("the draws of `{name}` are worth only {:.0} independent ones, so the ends of its interval are rough; ask for more draws", found.effective_samples)),
-Some(_) => None,
-});
+            let doubt = match posterior.convergence(k) {
+                None => message![format!(
+                    "the chains never moved in `{name}`, so do not use its posterior"
+                )],
+                Some(found) if found.r_hat > MIXED => message![
+                    format!(
+                        "the chains disagree about `{name}` (R-hat {:.3})",
+                        found.r_hat
+                    ),
+                    ", so its posterior is not yet reliable; ask for more draws; or give it a ",
+                    Choice::Prior
+                ],
+                Some(found) if found.effective_samples < ENOUGH_SAMPLES => message![
+                    format!(
+                        "the draws of `{name}` are worth only {:.0}",
+                        found.effective_samples
+                    ),
+                    " independent ones, so the ends of its interval are rough; ask for more draws"
+                ],
+                Some(_) => continue,
+            };
+            warnings.push(Kind::Sampling.says(doubt));
         }
         warnings
     }

@@ -3,11 +3,11 @@
 pub mod bootstrap;
 mod clusters;
 mod convergence;
+pub mod correlation;
 #[cfg(test)]
 mod coverage;
 mod density;
 pub mod diagnostics;
-pub mod formula;
 mod levenberg;
 mod loss;
 pub mod noise;

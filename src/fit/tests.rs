@@ -1,7 +1,8 @@
 //! The optimiser and the intervals, on synthetic data.
 
-use super::formula::{Correlation, Formula, Operand};
+use super::correlation::{Correlation, Operand};
 use super::*;
+use crate::math::formula::Formula;
 
 const SEARCH: Search = Search {
     optimiser: Optimiser::MultiStart,
@@ -54,8 +55,11 @@ fn line(slope: f64) -> impl Iterator<Item = (f64, f64)> {
 
 fn warnings(fit: &Fit<Correlation>, search: Search) -> String {
     let minima = fit.search(search, &Silent);
-    fit.warnings(&minima, &fit.covariance(&minima[0]))
-        .join("\n")
+    crate::error::notice::listed(
+        &fit.warnings(&minima, &fit.covariance(&minima[0])),
+        &crate::error::Keys,
+    )
+    .join("\n")
 }
 
 #[test]
@@ -216,7 +220,7 @@ fn the_posterior_of_a_line_is_students_distribution() {
         ..Default::default()
     };
     let posterior = fit.posterior(&best, &covariance, &[Some(0); 10], sampling, 1, &Silent);
-    assert_eq!(fit.posterior_warnings(&posterior, sampling), [""; 0]);
+    assert_eq!(fit.posterior_warnings(&posterior, sampling), []);
     for k in 0..2 {
         let half_width = covariance.half_width(k).unwrap();
         let inside = posterior

@@ -14,7 +14,8 @@ pub struct Analysis {
 }
 
 /// The density of everything from one carbon number up.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, serde::Serialize, serde::Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct BulkDensity {
     pub from_carbons: u32,
     pub g_cm3: f64,

@@ -6,7 +6,7 @@ use super::recipe::Recipe;
 use super::split::{self, Tail, USUAL_END};
 use super::units::{P0, R, STANDARD_TEMPERATURE};
 use super::{Basis, Component, Family, Fluid, Library};
-use crate::error::{Choice, Error, Message, Result, message};
+use crate::error::{Choice, Error, Kind, Notice, Result, message};
 use crate::math::bracketed_root;
 use std::borrow::Cow;
 use std::sync::Arc;
@@ -42,6 +42,12 @@ impl Edition {
     }
 }
 
+/// The model that was tuned to a fluid and travels with it. Only the layers above know what it holds.
+pub trait Tuning:
+    std::any::Any + std::fmt::Debug + Send + Sync + std::panic::RefUnwindSafe
+{
+}
+
 /// All that a fluid was made from, so that it can be made again under other assumptions.
 #[derive(Debug, Clone)]
 pub struct Origin {
@@ -52,16 +58,40 @@ pub struct Origin {
     pub edition: Edition,
     /// Of a stock-tank oil: the share of each component that did not boil off.
     pub kept_in_tank: Option<Arc<Shares>>,
+    /// Of a fluid that was read from a tuned oil's file.
+    pub tuning: Option<Arc<dyn Tuning>>,
 }
 
 impl Origin {
+    /// An analysis to which nothing is added.
+    pub fn of(analysis: Analysis, library: Arc<Library>) -> Self {
+        Self {
+            analysis,
+            recipe: Recipe::default(),
+            gas: None,
+            library,
+            edition: Edition::CURRENT,
+            kept_in_tank: None,
+            tuning: None,
+        }
+    }
+
+    /// With an earlier origin's recipe and gas, where it has none of its own.
+    pub fn with_recipe_of(mut self, earlier: &Self) -> Self {
+        self.recipe = self.recipe.or(&earlier.recipe);
+        self.gas = self.gas.or_else(|| earlier.gas.clone());
+        self
+    }
+
     /// The fluid. One that rests on assumptions keeps its origin.
     pub fn into_fluid(self) -> Result<Fluid> {
         let mut fluid = self.recombine(self.dead_oil()?)?;
         if let Some(kept) = &self.kept_in_tank {
             fluid = fluid.thinned(kept)?;
         }
-        let assumes = self.analysis.cuts().next().is_some() || self.recipe != Recipe::default();
+        let assumes = self.analysis.cuts().next().is_some()
+            || self.recipe != Recipe::default()
+            || self.tuning.is_some();
         Ok(Fluid {
             origin: assumes.then(|| Arc::new(self)),
             ..fluid
@@ -124,11 +154,16 @@ impl Origin {
             .or(extended.map(|(listed, _)| listed + 1))
     }
 
-    fn dead_oil(&self) -> Result<Fluid> {
-        let analysis = match self.edition {
+    /// As its edition reads it.
+    pub fn analysis_as_read(&self) -> Cow<'_, Analysis> {
+        match self.edition {
             Edition::First => Cow::Owned(self.analysis.as_first_read()),
-            Edition::Second => Cow::Borrowed(&self.analysis),
-        };
+            _ => Cow::Borrowed(&self.analysis),
+        }
+    }
+
+    fn dead_oil(&self) -> Result<Fluid> {
+        let analysis = self.analysis_as_read();
         let basis = analysis.basis;
         let paraffins = self.paraffins();
         let mut parts = Vec::with_capacity(analysis.parts.len());
@@ -143,8 +178,12 @@ impl Origin {
                 }
                 Part::Range(from, to) => parts.extend(self.falling_series(*from, *to, *amount)?),
                 Part::Cut(cut) => {
-                    let mut members =
-                        split::components(cut, self.tail(), &paraffins, &self.library)?;
+                    let mut members = split::components(
+                        cut,
+                        self.tail(),
+                        |n| paraffins.of_cut(n),
+                        &self.library,
+                    )?;
                     if basis == Basis::Mass {
                         members
                             .iter_mut()
@@ -259,7 +298,7 @@ impl Origin {
             (Some(gas), Some(percent), None) => oil.blend(gas, percent / 100.0),
             (Some(gas), None, Some(ratio)) => {
                 let of_cuts = paraffins::stated_density(&self.analysis)
-                    .filter(|_| self.edition == Edition::Second);
+                    .filter(|_| self.edition > Edition::First);
                 let volume = match self.recipe.density().or(of_cuts) {
                     Some(density) => oil.molar_mass() / density,
                     None => oil.liquid_volume(STANDARD_TEMPERATURE),
@@ -281,8 +320,8 @@ impl Origin {
         }
     }
 
-    /// What was assumed besides the share of n-paraffin, and which of the user's choices had no effect.
-    pub fn notices(&self) -> Vec<Message> {
+    /// What was assumed besides the share of n-paraffin.
+    pub fn notices(&self) -> Vec<Notice> {
         let mut notices = Vec::new();
         let recipe = &self.recipe;
         if let Some(first) = self.invented_from() {
@@ -291,22 +330,15 @@ impl Origin {
             } else {
                 "an exponential decay"
             };
-            notices.push(
-                format!(
+            notices.push(Kind::InventedTail.says(format!(
                     "the tail is invented: from C{first} up, the amount of each chain follows from {rule} and is not \
                      measured. The first crystal depends on where that tail ends, so rely on the WAT at a detectable amount"
-                )
-                .into(),
-            );
+)));
         }
         if recipe.adds_solvent() && recipe.molar_mass_g_mol.is_none() {
             let assumed = "no mean molar mass is given, so the solvent takes that of the n-paraffins; set it with ";
-            notices.push(message![assumed, Choice::MolarMass]);
+            notices.push(Kind::Interpreted.says(message![assumed, Choice::MolarMass]));
         }
-        notices.extend(
-            self.unused()
-                .map(|(choice, why)| message![choice, " has no effect, since ", why]),
-        );
         notices
     }
 
@@ -316,15 +348,13 @@ impl Origin {
             .then(|| self.paraffins())
     }
 
-    fn unused(&self) -> impl Iterator<Item = (Choice, &'static str)> {
+    /// The choices of its recipe that have no effect, each with the reason.
+    pub fn unused(&self) -> impl Iterator<Item = (Choice, &'static str)> {
         let (recipe, analysis) = (&self.recipe, &self.analysis);
         let no_cuts = (!analysis.has_unknown_paraffins()).then_some("the fluid has no cuts");
-        let no_estimate = no_cuts
-            .or(recipe
-                .paraffin_share
-                .map(|_| "the share of n-paraffin is stated"))
-            .or((self.edition == Edition::First)
-                .then_some("a parameter file of version 1 keeps its own share of n-paraffin"));
+        let no_estimate = no_cuts.or(recipe
+            .paraffin_share
+            .map(|_| "the share of n-paraffin is stated"));
         let whole_plus = analysis
             .plus_fraction()
             .is_some_and(|plus| !plus.paraffinic);
@@ -417,6 +447,24 @@ impl Fluid {
                 .into_fluid()
             })
             .transpose()
+    }
+
+    /// What it was made from. A defined mixture is its own analysis.
+    pub(crate) fn origin(&self) -> Cow<'_, Origin> {
+        match &self.origin {
+            Some(origin) => Cow::Borrowed(origin),
+            None => Cow::Owned(Origin::of(self.as_analysis(), Library::built_in())),
+        }
+    }
+
+    /// Its components as they are.
+    pub(crate) fn as_analysis(&self) -> Analysis {
+        let parts = self.components.iter().cloned().map(Part::Known);
+        Analysis {
+            parts: parts.zip(self.fractions.iter().copied()).collect(),
+            basis: Basis::Mole,
+            bulk_density: None,
+        }
     }
 
     /// With only a share of some components.

@@ -2,6 +2,7 @@
 
 use crate::error::{Error, Result};
 use crate::math::Scalar;
+use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
 /// The longest n-alkane in the library.
@@ -9,8 +10,10 @@ pub const LONGEST: u32 = 100;
 const METHYLENE_MASS: f64 = 14.02658;
 const HYDROGEN_MASS: f64 = 2.01588;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 pub enum Family {
+    #[serde(rename = "n-paraffin")]
     Paraffin,
     Isoparaffin,
     Naphthene,
@@ -93,7 +96,8 @@ pub const GROUPS: [(&str, f64, f64, usize); 8] = [
     ("AC", 0.3652, 0.120, 2),
 ];
 
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct Critical {
     pub temperature: f64,
     pub pressure: f64,
@@ -136,7 +140,8 @@ pub fn carbons_boiling_at(temperature: f64) -> f64 {
     f64::from(above - 1) + beyond.clamp(0.0, 1.0)
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct Component {
     pub name: Arc<str>,
     pub family: Family,

@@ -165,26 +165,32 @@ impl Library {
 
     /// Adds a component, or replaces the one of that name.
     pub fn add(&mut self, entry: &Entry) -> Result<()> {
-        let component = Arc::new(entry.component()?);
+        let names = entry.aliases.split(';').chain([entry.name.as_str()]);
+        self.insert(Arc::new(entry.component()?), names)
+    }
+
+    pub fn insert<'a>(
+        &mut self,
+        component: Arc<Component>,
+        names: impl Iterator<Item = &'a str>,
+    ) -> Result<()> {
         if let Some(n) = component.chain() {
+            self.alkane(n)?;
             self.alkanes[n as usize - 1] = component.clone();
         }
-        for known in self
-            .by_name
-            .values_mut()
-            .filter(|known| key(&known.name) == key(&component.name))
-        {
-            *known = component.clone();
+        for known in self.by_name.values_mut() {
+            if key(&known.name) == key(&component.name) {
+                *known = component.clone();
+            }
         }
-        for name in entry
-            .aliases
-            .split(';')
-            .chain([entry.name.as_str()])
-            .filter(|name| !name.trim().is_empty())
-        {
+        for name in names.filter(|name| !name.trim().is_empty()) {
             self.by_name.insert(key(name), component.clone());
         }
         Ok(())
+    }
+
+    pub fn alkanes(&self) -> &[Arc<Component>] {
+        &self.alkanes
     }
 }
 

@@ -6,6 +6,7 @@ pub mod component;
 pub mod library;
 pub mod paraffins;
 pub mod recipe;
+pub mod record;
 pub mod split;
 pub mod units;
 
@@ -17,7 +18,8 @@ use crate::{limits, math};
 use std::sync::Arc;
 
 /// Whether amounts are moles or masses.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "kebab-case")]
 pub enum Basis {
     Mole,
     Mass,
@@ -136,6 +138,19 @@ impl Fluid {
         })
     }
 
+    /// A fluid from its own stored mole fractions. Normalising them again would change their last bits.
+    pub(crate) fn exactly(parts: Vec<(Arc<Component>, f64)>) -> Result<Self> {
+        const ROUNDING: f64 = 1e-14;
+        let stored: Vec<f64> = parts.iter().map(|(_, x)| *x).collect();
+        let mut fluid = Self::new(parts, Basis::Mole)?;
+        if stored.len() == fluid.fractions.len()
+            && math::vector::separation(&stored, &fluid.fractions) < ROUNDING
+        {
+            fluid.fractions = stored;
+        }
+        Ok(fluid)
+    }
+
     /// `share` moles of `other` in each mole of the blend.
     pub(crate) fn blend(&self, other: &Self, share: f64) -> Result<Self> {
         let scaled = |fluid: &Self, scale: f64| -> Vec<_> {
@@ -159,6 +174,12 @@ impl Fluid {
             .zip(&self.fractions)
             .map(|(component, x)| x * component.liquid_volume(temperature))
             .sum()
+    }
+
+    pub(crate) fn has_gas(&self) -> bool {
+        self.components
+            .first()
+            .is_some_and(|component| component.is_gas())
     }
 
     pub(crate) fn position(&self, name: &str) -> Option<usize> {

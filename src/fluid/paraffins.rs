@@ -7,7 +7,7 @@ use super::analysis::{Analysis, Part, cut_carbons, usual_density};
 use super::recipe::{MOST_PARAFFIN, Recipe};
 use super::split;
 use super::units::STANDARD_TEMPERATURE;
-use crate::error::{Choice, Message, message};
+use crate::error::{Choice, Kind, Notice, message};
 use crate::math::{NORMAL_95, significant};
 
 /// The share is level up to this carbon number, and falls beyond it.
@@ -140,7 +140,7 @@ impl Paraffins {
 }
 
 /// One notice for all the fluids of a file.
-pub fn notice(assumed: &[Paraffins]) -> Option<Message> {
+pub fn notice(assumed: &[Paraffins]) -> Option<Notice> {
     let by_share = |a: &&Paraffins, b: &&Paraffins| a.share.total_cmp(&b.share);
     let (least, most) = (
         assumed.iter().min_by(by_share)?,
@@ -162,7 +162,7 @@ pub fn notice(assumed: &[Paraffins]) -> Option<Message> {
         "the cuts' n-paraffin content is not measured, and is assumed to be {share} % of each cut up to C20, as in {}{range}; set it with ",
         most.evidence
     );
-    Some(message![said, Choice::ParaffinShare, ", or tune the model"])
+    Some(Kind::AssumedShare.says(message![said, Choice::ParaffinShare, ", or tune the model"]))
 }
 
 /// The parts that stay in a dead oil, with their masses.

@@ -2,7 +2,7 @@
 
 use super::component::LONGEST;
 use super::units;
-use crate::error::{Choice, Error, Result, message};
+use crate::error::{Choice, Error, Piece, Result, message};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -23,67 +23,162 @@ pub enum Distribution {
 #[non_exhaustive]
 pub struct Recipe {
     /// Mean molar mass of the whole oil. What the analysis leaves out becomes a solvent that matches it.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub molar_mass_g_mol: Option<f64>,
     /// The analysis covers only the n-paraffins, which are this mass % of the oil.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub paraffin_mass_pct: Option<f64>,
     /// Mass % of the oil that is aromatic solvent. Default 0.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub aromatic_mass_pct: Option<f64>,
     /// Mass % of the oil in the heaviest member of a range such as `n-C10..n-C32`. Default 0.05.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub heaviest_mass_pct: Option<f64>,
     /// Extend the n-paraffins exponentially to this carbon number. A plus fraction is split to C80 by default.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub extend_to: Option<u32>,
     /// Share of n-paraffin in each cut up to C20. Default: that of measured crudes like this one.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub paraffin_share: Option<f64>,
     /// Factor by which that share falls with each carbon above C20. Default 0.925.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub paraffin_decay: Option<f64>,
     /// The dead oil's measured wax content, in mass %. It narrows the share of n-paraffin.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub wax_mass_pct: Option<f64>,
     /// How a plus fraction is split. Default `exponential`, or `gamma` if there is a `gamma_shape`.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub split: Option<Distribution>,
     /// Whitson's α. Default 1, which falls off like the exponential split.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub gamma_shape: Option<f64>,
     /// Mole % of gas in the recombined fluid.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub gas_mole_pct: Option<f64>,
     /// Gas-oil ratio, in m³ of gas per m³ of oil at 15 °C and 1 atm.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub gor_sm3_sm3: Option<f64>,
     /// The same in scf/bbl.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub gor_scf_bbl: Option<f64>,
     /// Density of the dead oil at 15 °C. It narrows the share of n-paraffin, and converts the gas-oil ratio.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub density_g_cm3: Option<f64>,
     /// The same in °API.
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub api_gravity: Option<f64>,
 }
 
 pub const MOST_PARAFFIN: f64 = 0.7;
 
+/// One number of a recipe, with the range that it may have.
+struct Entry {
+    choice: Choice,
+    value: Option<f64>,
+    range: std::ops::RangeInclusive<f64>,
+}
+
 impl Recipe {
-    pub(crate) fn check(&self) -> Result<()> {
-        let ranges = [
-            ("molar_mass_g_mol", self.molar_mass_g_mol, 16.0, 2000.0),
-            ("paraffin_mass_pct", self.paraffin_mass_pct, 1e-6, 100.0),
-            ("aromatic_mass_pct", self.aromatic_mass_pct, 0.0, 100.0),
-            ("heaviest_mass_pct", self.heaviest_mass_pct, 1e-9, 100.0),
+    /// The gas-oil ratio and the density are in their first units.
+    fn entries(&self) -> [Entry; 12] {
+        [
+            (Choice::MolarMass, self.molar_mass_g_mol, 16.0..=2000.0),
             (
-                "extend_to",
-                self.extend_to.map(f64::from),
-                10.0,
-                LONGEST.into(),
+                Choice::ParaffinMassPct,
+                self.paraffin_mass_pct,
+                1e-6..=100.0,
             ),
-            ("paraffin_share", self.paraffin_share, 0.0, MOST_PARAFFIN),
-            ("paraffin_decay", self.paraffin_decay, 0.1, 1.0),
-            ("wax_mass_pct", self.wax_mass_pct, 0.01, 100.0),
-            ("gamma_shape", self.gamma_shape, 0.2, 10.0),
-            ("gas_mole_pct", self.gas_mole_pct, 0.0, 99.9999),
-            ("gor_sm3_sm3", self.gor_sm3_sm3, 0.0, 1e6),
-            ("gor_scf_bbl", self.gor_scf_bbl, 0.0, 5e6),
-            ("density_g_cm3", self.density_g_cm3, 0.5, 1.2),
-            ("api_gravity", self.api_gravity, 0.0, 100.0),
+            (Choice::AromaticMassPct, self.aromatic_mass_pct, 0.0..=100.0),
+            (
+                Choice::HeaviestMassPct,
+                self.heaviest_mass_pct,
+                1e-9..=100.0,
+            ),
+            (
+                Choice::ExtendTo,
+                self.extend_to.map(f64::from),
+                10.0..=LONGEST.into(),
+            ),
+            (
+                Choice::ParaffinShare,
+                self.paraffin_share,
+                0.0..=MOST_PARAFFIN,
+            ),
+            (Choice::ParaffinDecay, self.paraffin_decay, 0.1..=1.0),
+            (Choice::WaxContent, self.wax_mass_pct, 0.01..=100.0),
+            (Choice::GammaShape, self.gamma_shape, 0.2..=10.0),
+            (Choice::GasMolePct, self.gas_mole_pct, 0.0..=99.9999),
+            (Choice::GasOilRatio, self.gor_sm3_sm3, 0.0..=1e6),
+            (Choice::Density, self.density_g_cm3, 0.5..=1.2),
+        ]
+        .map(|(choice, value, range)| Entry {
+            choice,
+            value,
+            range,
+        })
+    }
+
+    /// Every choice that it makes.
+    pub(crate) fn choices(&self) -> Vec<Choice> {
+        self.differences(&Self::default())
+    }
+
+    /// The choices that it makes, and that `other` lacks or makes otherwise.
+    pub(crate) fn differences(&self, other: &Self) -> Vec<Choice> {
+        let [own, others] = [self, other].map(|recipe| {
+            Self {
+                gor_sm3_sm3: recipe.gas_oil_ratio(),
+                density_g_cm3: recipe.density(),
+                ..recipe.clone()
+            }
+            .entries()
+        });
+        let differing = own
+            .iter()
+            .zip(&others)
+            .filter(|(own, other)| own.value.is_some() && own.value != other.value);
+        let split = (self.split.is_some() && self.split != other.split).then_some(Choice::Split);
+        differing.map(|(own, _)| own.choice).chain(split).collect()
+    }
+
+    /// Its own choices, and those of `earlier` where it makes none of the same thing.
+    pub(crate) fn or(&self, earlier: &Self) -> Self {
+        let unless = |is_stated: bool| if is_stated { self } else { earlier };
+        let gas = unless(self.gas_mole_pct.or(self.gas_oil_ratio()).is_some());
+        let density = unless(self.density().is_some());
+        let split = unless(self.split.is_some() || self.gamma_shape.is_some());
+        Self {
+            molar_mass_g_mol: self.molar_mass_g_mol.or(earlier.molar_mass_g_mol),
+            paraffin_mass_pct: self.paraffin_mass_pct.or(earlier.paraffin_mass_pct),
+            aromatic_mass_pct: self.aromatic_mass_pct.or(earlier.aromatic_mass_pct),
+            heaviest_mass_pct: self.heaviest_mass_pct.or(earlier.heaviest_mass_pct),
+            extend_to: self.extend_to.or(earlier.extend_to),
+            paraffin_share: self.paraffin_share.or(earlier.paraffin_share),
+            paraffin_decay: self.paraffin_decay.or(earlier.paraffin_decay),
+            wax_mass_pct: self.wax_mass_pct.or(earlier.wax_mass_pct),
+            split: split.split,
+            gamma_shape: split.gamma_shape,
+            gas_mole_pct: gas.gas_mole_pct,
+            gor_sm3_sm3: gas.gor_sm3_sm3,
+            gor_scf_bbl: gas.gor_scf_bbl,
+            density_g_cm3: density.density_g_cm3,
+            api_gravity: density.api_gravity,
+        }
+    }
+
+    pub(crate) fn check(&self) -> Result<()> {
+        let usual = self
+            .entries()
+            .map(|entry| (Piece::from(entry.choice), entry.value, entry.range));
+        let in_field_units = [
+            ("`gor_scf_bbl`".into(), self.gor_scf_bbl, 0.0..=5e6),
+            ("`api_gravity`".into(), self.api_gravity, 0.0..=100.0),
         ];
-        for (name, value, low, high) in ranges {
-            if let Some(value) = value.filter(|value| !(low..=high).contains(value)) {
+        for (name, value, range) in usual.into_iter().chain(in_field_units) {
+            if let Some(value) = value.filter(|value| !range.contains(value)) {
                 return Err(Error::input(
-                    format!("`{name}` is {value}"),
-                    format!("give a value from {low} to {high}"),
+                    message![name, format!(" is {value}")],
+                    format!("give a value from {} to {}", range.start(), range.end()),
                 ));
             }
         }

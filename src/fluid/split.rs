@@ -2,7 +2,6 @@
 
 use super::analysis::{Cut, cut_carbons, cut_molar_mass};
 use super::component::LONGEST;
-use super::paraffins::Paraffins;
 use super::{Component, Family, Library};
 use crate::error::{Error, Result};
 use crate::math::normalise;
@@ -110,10 +109,11 @@ pub fn mass_below(cut: &Cut, carbons: u32) -> f64 {
 }
 
 /// The moles of each n-paraffin, and of one naphthenic remainder that takes up the rest of the moles and the mass.
+/// `paraffin_share` is that of each carbon number.
 pub fn components(
     cut: &Cut,
     tail: Tail,
-    paraffins: &Paraffins,
+    paraffin_share: impl Fn(u32) -> f64,
     library: &Library,
 ) -> Result<Vec<(Arc<Component>, f64)>> {
     if cut.last.is_none() && cut_carbons(cut.molar_mass) <= f64::from(cut.first) {
@@ -131,7 +131,7 @@ pub fn components(
         let share = if cut.paraffinic {
             1.0
         } else {
-            paraffins.of_cut(n)
+            paraffin_share(n)
         };
         parts.push((library.alkane(n)?, share * moles));
     }

@@ -3,6 +3,7 @@
 mod anderson;
 mod digits;
 pub mod dispatch;
+pub mod formula;
 mod kernels;
 mod root;
 mod scalar;

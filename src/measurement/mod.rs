@@ -17,7 +17,7 @@ mod wat;
 pub use activity::{Activity, KeptLiquid};
 pub use instrument::Instrument;
 pub use observable::Observable;
-pub use point::Point;
+pub use point::{Point, Sample};
 pub use probe::{Memo, Observed, Probe, Unit};
 pub use saturation::Saturation;
 pub use share::Share;

@@ -31,6 +31,19 @@ macro_rules! quantities {
                 match self { $(Self::$quantity(quantity) => quantity.temperature(measured),)* }
             }
 
+            /// The nearest value that it can have.
+            pub fn possible(&self, value: f64) -> f64 {
+                match self { $(Self::$quantity(_) => value.clamp(0.0, $quantity::MOST),)* }
+            }
+
+            pub fn usual_uncertainty(&self, value: f64, largest: f64) -> f64 {
+                match self { $(Self::$quantity(quantity) => quantity.usual_uncertainty(value, largest),)* }
+            }
+
+            pub fn in_words(&self, temperature: &dyn Fn(f64) -> String) -> String {
+                match self { $(Self::$quantity(quantity) => quantity.in_words(temperature),)* }
+            }
+
             fn calculate(&self, calculation: &mut Calculation) -> Result<Observed, Failure> {
                 match self { $(Self::$quantity(quantity) => quantity.calculate(calculation),)* }
             }
@@ -40,7 +53,33 @@ macro_rules! quantities {
 
 quantities!(Wat, Solid, Share, Activity, Saturation);
 
+/// Below this pressure, in MPa, a sample has lost its gas.
+const OPEN_TO_AIR: f64 = 0.2;
+
 impl Observable {
+    pub fn wat(&self) -> Option<Wat> {
+        if let Self::Wat(wat) = self {
+            Some(*wat)
+        } else {
+            None
+        }
+    }
+
+    /// Whether it is a point of a wax curve.
+    pub fn is_amount(&self) -> bool {
+        matches!(self, Self::Solid(_))
+    }
+
+    /// Whether it is read off the equilibrium at a given temperature.
+    pub fn is_flash(&self) -> bool {
+        matches!(self, Self::Solid(_) | Self::Share(_))
+    }
+
+    /// Whether a sample that gives it at this pressure has lost its gas.
+    pub fn is_open_to_air(&self, pressure: f64) -> bool {
+        pressure < OPEN_TO_AIR && !matches!(self, Self::Saturation(_))
+    }
+
     /// The same quantity in another completion of the same analysis.
     pub fn moved(mut self, from: &Fluid, to: &Fluid) -> Self {
         if let Self::Share(share) = &mut self {

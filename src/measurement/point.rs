@@ -6,9 +6,33 @@ use crate::error::Failure;
 use crate::fluid::{Component, Fluid};
 use std::sync::Arc;
 
+/// Which oil of its fluid a point was measured on.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Sample {
+    Whole,
+    StockTank,
+    /// Wax at 1 atm in a fluid with gas. Unless the user says, the model's own rule decides.
+    OpenToAir {
+        is_stock_tank: Option<bool>,
+    },
+}
+
+impl Sample {
+    pub fn is_stock_tank(self, by_rule: bool) -> bool {
+        match self {
+            Self::Whole => false,
+            Self::StockTank => true,
+            Self::OpenToAir { is_stock_tank } => is_stock_tank.unwrap_or(by_rule),
+        }
+    }
+}
+
 #[derive(Debug, Clone)]
 pub struct Point {
     pub fluid: Arc<Fluid>,
+    pub sample: Sample,
+    /// Multiplies its cost in a fit.
+    pub weight: f64,
     pub pressure: f64,
     pub observable: Observable,
     pub measured: f64,
@@ -19,6 +43,8 @@ pub struct Point {
 }
 
 impl Point {
+    pub const WEIGHTS: std::ops::Range<f64> = 1e-12..1e12;
+
     /// Why no model can be held to this measurement, if none can.
     pub fn check(&self) -> Result<(), Failure> {
         self.foreign_crystal.as_ref().map_or(Ok(()), |crystal| {
@@ -28,9 +54,7 @@ impl Point {
             )))
         })
     }
-}
 
-impl Point {
     pub fn temperature(&self) -> f64 {
         self.observable.temperature(self.measured)
     }

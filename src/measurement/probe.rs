@@ -27,6 +27,19 @@ pub enum Unit {
 }
 
 impl Unit {
+    /// The one that a table's column `unit` names.
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        let all = [
+            Self::Kelvin,
+            Self::MassPercent,
+            Self::MolePercent,
+            Self::Gamma,
+            Self::Megapascal,
+            Self::Percent,
+        ];
+        all.into_iter().find(|unit| unit.name() == name)
+    }
+
     /// As tables show it, such as `K` or `mass %`.
     pub fn name(self) -> &'static str {
         match self {
@@ -49,12 +62,32 @@ impl Unit {
     }
 }
 
+/// The assumed standard uncertainty of an amount in per cent.
+pub(super) fn amount_uncertainty(amount: f64) -> f64 {
+    const SHARE: f64 = 0.05;
+    const LEAST: f64 = 0.05;
+    (SHARE * amount).max(LEAST)
+}
+
 /// Something that can be measured on a fluid at a pressure.
 pub trait Quantity {
     /// As the column `quantity` shows it.
     const NAME: &'static str;
+    /// The most that it can be. The least is zero.
+    const MOST: f64 = f64::INFINITY;
 
     fn unit(&self) -> Unit;
+
+    /// The standard uncertainty that is assumed where none is stated. `largest` is the most that was measured of
+    /// the same quantity.
+    fn usual_uncertainty(&self, value: f64, _largest: f64) -> f64 {
+        amount_uncertainty(value)
+    }
+
+    /// What it is, as a sentence names it. `temperature` words a value in K.
+    fn in_words(&self, _temperature: &dyn Fn(f64) -> String) -> String {
+        Self::NAME.into()
+    }
 
     /// The temperature of the measurement, given the value that was measured.
     fn temperature(&self, measured: f64) -> f64;

@@ -18,6 +18,18 @@ impl Saturation {
 impl Quantity for Saturation {
     const NAME: &'static str = "saturation";
 
+    fn usual_uncertainty(&self, value: f64, _: f64) -> f64 {
+        const SHARE: f64 = 0.02;
+        SHARE * value
+    }
+
+    fn in_words(&self, temperature: &dyn Fn(f64) -> String) -> String {
+        format!(
+            "the saturation pressure at {}",
+            temperature(self.temperature)
+        )
+    }
+
     fn unit(&self) -> Unit {
         Unit::Megapascal
     }

@@ -30,6 +30,7 @@ impl Share {
 
 impl Quantity for Share {
     const NAME: &'static str = "composition";
+    const MOST: f64 = 100.0;
 
     fn unit(&self) -> Unit {
         if self.basis == Basis::Mass {

@@ -1,6 +1,6 @@
 //! The amount of wax: a point of a wax curve.
 
-use super::probe::{Calculation, Dependence, Observed, Quantity, Unit};
+use super::probe::{Calculation, Dependence, Observed, Quantity, Unit, amount_uncertainty};
 use crate::equilibrium::phases::{solid_mass_pct, solid_share};
 use crate::equilibrium::{Solver, State};
 use crate::error::Failure;
@@ -36,6 +36,16 @@ pub(super) fn slopes_of_solid(
 
 impl Quantity for Solid {
     const NAME: &'static str = "solid";
+    const MOST: f64 = 100.0;
+
+    /// A curve's points share one baseline and one scale, so the largest sets the error of all.
+    fn usual_uncertainty(&self, _: f64, largest: f64) -> f64 {
+        amount_uncertainty(largest)
+    }
+
+    fn in_words(&self, temperature: &dyn Fn(f64) -> String) -> String {
+        format!("the amount of wax at {}", temperature(self.temperature))
+    }
 
     fn unit(&self) -> Unit {
         Unit::MassPercent

@@ -10,6 +10,9 @@ use crate::models::crystal::Form;
 /// A threshold that is reached within this of the onset is reached at once, as when a pure component freezes, K.
 const AT_ONCE: f64 = 1e-5;
 
+/// Of a WAT that states no uncertainty, K.
+const USUAL_UNCERTAINTY: f64 = 1.5;
+
 /// The temperature at which wax is seen.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Wat {
@@ -90,6 +93,19 @@ fn reach(
 
 impl Quantity for Wat {
     const NAME: &'static str = "wat";
+
+    fn usual_uncertainty(&self, _: f64, _: f64) -> f64 {
+        USUAL_UNCERTAINTY
+    }
+
+    fn in_words(&self, _: &dyn Fn(f64) -> String) -> String {
+        match self {
+            _ if self.is_first_crystal() => "the WAT".into(),
+            Self::Threshold(mass_pct) => format!("the WAT at {mass_pct} mass %"),
+            Self::Seen(Instrument::Dsc) => "the WAT by DSC".into(),
+            Self::Seen(instrument) => format!("the WAT by {}", instrument.name()),
+        }
+    }
 
     fn unit(&self) -> Unit {
         Unit::Kelvin

@@ -11,7 +11,7 @@ pub mod pressure;
 pub mod properties;
 pub mod sample;
 pub mod solid;
-mod support;
+pub mod support;
 mod system;
 #[cfg(test)]
 mod tests;
@@ -25,7 +25,6 @@ use crate::fluid::{Fluid, Library};
 use indexmap::IndexMap;
 use liquid::FluidPart;
 use parameters::{Declared, Key, Scope};
-
 use pressure::PressureRule;
 use properties::PropertySet;
 use schemars::JsonSchema;
@@ -106,7 +105,11 @@ impl Model {
     }
 
     /// With an earlier release's rules for cuts and its instruments, unless the preset's own are older still.
-    pub(crate) fn in_edition(parts: &Parts, edition: Option<Edition>, library: &Library) -> Result<Self> {
+    pub(crate) fn in_edition(
+        parts: &Parts,
+        edition: Option<Edition>,
+        library: &Library,
+    ) -> Result<Self> {
         let name = parts.preset.as_deref().unwrap_or(presets::DEFAULT);
         let preset = presets::named(name)?;
         let mut model = Self {
@@ -135,7 +138,8 @@ impl Model {
                 "gases do not crystallise; give 5 or more",
             ));
         }
-        let fitted = presets::values_in(preset.regressed).chain(presets::instruments(model.edition));
+        let fitted =
+            presets::values_in(preset.regressed).chain(presets::instruments(model.edition));
         // A part that was swapped out takes its values with it.
         let declared = model.declared();
         let applies = |name: &str| {

@@ -208,7 +208,9 @@ const WON: Preset = Preset {
 };
 
 static PRESETS: [Preset; 13] = [
- POLYMORPH_2, POLYMORPH_1, COUTINHO,
+    POLYMORPH_2,
+    POLYMORPH_1,
+    COUTINHO,
     Preset {
         name: "coutinho2006",
         citation: "Coutinho, Edmonds, Moorwood, Szczepanski, Zhang, Energy Fuels 20 (2006) 1081, doi:10.1021/ef050082i",

@@ -44,6 +44,14 @@ impl<'a> Extent<'a> {
     }
 }
 
+/// Some warnings, with the opening that they share said once.
+pub fn in_one_sentence<'a>(mut warnings: impl Iterator<Item = &'a str>) -> Option<String> {
+    let first = warnings.next()?.to_owned();
+    Some(warnings.fold(first, |sentence, warning| {
+        sentence + "; " + warning.trim_start_matches("polymorph is extrapolated: ")
+    }))
+}
+
 const HIGHEST_PRESSURE: Limit = Limit {
     warning: "polymorph is extrapolated: its measurements stop at 106 MPa",
     is_passed: |extent| extent.pressure > 106.5,

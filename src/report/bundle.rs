@@ -1,31 +1,61 @@
 //! The files that a campaign's results become.
 
 use super::{chart, html, tables};
-use crate::campaign::figure::Figure;
 use crate::campaign::outcome::Outcome;
-use crate::campaign::output::qualified;
 use crate::campaign::spec::Format;
 use crate::data::Table;
-use crate::error::Result;
+use crate::error::{Keys, Result, notice};
+use crate::present::figure::Figure;
+use crate::present::output::{Output, Part, qualified};
+use crate::present::units::Units;
 use rayon::prelude::*;
 
 /// Contents by file name.
 pub type Files = Vec<(String, Vec<u8>)>;
 
-pub const MANIFEST: &str = "manifest.json";
+const MANIFEST: &str = "manifest.json";
+const WARNINGS: &str = "warnings.txt";
+const FAILURES: &str = "failures.txt";
+/// The files of a whole report.
+pub const INDEX: [&str; 2] = ["claims.csv", "index.html"];
 /// What the index needs of a campaign, so that it can list campaigns from earlier runs.
 pub const SECTION: &str = ".section.json";
 
-fn table_files(name: &str, table: &Table, formats: &[Format]) -> Result<Files> {
+/// Whether a stage or a command called one of `owners` may write a file of this name.
+pub fn may_write(name: &str, owners: &[&str]) -> bool {
+    let endings = [
+        ".figure.csv",
+        ".parameters.yaml",
+        ".csv",
+        ".md",
+        ".tex",
+        ".parquet",
+        ".svg",
+        ".png",
+    ];
+    let Some(stem) = endings.iter().find_map(|ending| name.strip_suffix(ending)) else {
+        return false;
+    };
+    let (owner, part) = stem.split_once('.').unwrap_or((stem, ""));
+    owners.contains(&owner)
+        && (name.ends_with(endings[0]) || Part::ALL.iter().any(|own| own.name() == part))
+}
+
+pub fn campaign_may_write(name: &str, owners: &[&str]) -> bool {
+    [MANIFEST, SECTION, WARNINGS, FAILURES].contains(&name) || may_write(name, owners)
+}
+
+/// Programs get `table` as it is, and people get it as it is `shown`.
+fn table_files(name: &str, table: &Table, shown: &Table, formats: &[Format]) -> Result<Files> {
     let mut files = vec![
         (format!("{name}.csv"), tables::csv(table)?),
-        (format!("{name}.md"), tables::markdown(table).into()),
+        (format!("{name}.md"), tables::markdown(shown).into()),
     ];
     if formats.contains(&Format::Parquet) {
         files.push((format!("{name}.parquet"), tables::parquet(table)?));
     }
     if formats.contains(&Format::Latex) || table.get("aad").is_some() {
-        files.push((format!("{name}.tex"), tables::latex(table).into()));
+        files.push((format!("{name}.tex"), tables::latex(shown).into()));
     }
     Ok(files)
 }
@@ -52,7 +82,7 @@ pub fn campaign_files(outcome: &Outcome) -> Result<Files> {
     let tables = tables
         .par_iter()
         .with_max_len(1)
-        .map(|(name, table)| table_files(name, table, &outcome.formats))
+        .map(|(name, table)| table_files(name, table, &outcome.shown_table(name), &outcome.formats))
         .collect::<Result<Vec<_>>>()?;
     let figures = figures
         .par_iter()
@@ -71,8 +101,8 @@ pub fn campaign_files(outcome: &Outcome) -> Result<Files> {
         ));
     }
     for (name, lines) in [
-        ("warnings.txt", &outcome.warnings),
-        ("failures.txt", &outcome.failures),
+        (WARNINGS, &notice::listed(&outcome.warnings, &Keys)),
+        (FAILURES, &outcome.failures),
     ] {
         files.extend((!lines.is_empty()).then(|| {
             (
@@ -108,35 +138,37 @@ pub fn index_files(sections: &[Vec<u8>]) -> Result<Files> {
         .iter()
         .flat_map(|section| section.claims.clone())
         .collect();
-    Ok(vec![
-        (
-            "claims.csv".into(),
-            tables::csv(&crate::campaign::claims::table(&claims))?,
-        ),
-        ("index.html".into(), html::index(&sections)?.into()),
-    ])
+    let contents = [
+        tables::csv(&crate::campaign::claims::table(&claims))?,
+        html::index(&sections)?.into(),
+    ];
+    Ok(INDEX.map(String::from).into_iter().zip(contents).collect())
 }
 
-/// The files of a single command's tables and figures, which are given by part.
-pub fn command_files<'a>(
+/// The files of a single command's tables and figures.
+pub fn command_files(
     command: &str,
-    tables: impl IntoIterator<Item = (&'a str, &'a Table)>,
-    figures: impl IntoIterator<Item = (&'a String, &'a Figure)>,
+    output: &Output,
+    units: Units,
     formats: &[Format],
 ) -> Result<Files> {
-    let tables: Vec<_> = tables.into_iter().collect();
-    let figures: Vec<_> = figures.into_iter().collect();
-    let tables = tables
-        .into_par_iter()
-        .map(|(part, table)| table_files(&qualified(command, part), table, formats));
+    let tables: Vec<_> = output.tables.iter().collect();
+    let figures: Vec<_> = output
+        .figures
+        .iter()
+        .filter(|(_, figure)| !figure.is_empty())
+        .collect();
+    let tables = tables.into_par_iter().map(|(&part, table)| {
+        table_files(
+            &qualified(command, part.name()),
+            table,
+            &output.shown(part, units),
+            formats,
+        )
+    });
     let figures = figures
         .into_par_iter()
         .map(|(part, figure)| figure_files(&qualified(command, part), figure));
-    let files: Vec<Result<Files>> = tables.chain(figures).collect();
-    Ok(files
-        .into_iter()
-        .collect::<Result<Vec<_>>>()?
-        .into_iter()
-        .flatten()
-        .collect())
+    let files = tables.chain(figures).collect::<Result<Vec<Files>>>()?;
+    Ok(files.into_iter().flatten().collect())
 }

@@ -3,10 +3,10 @@
 use super::tables::{markdown, markdown_text};
 use super::text::escape;
 use crate::campaign::baseline::Comparison;
-use crate::campaign::figure::{Axis, Figure, Layer};
-use crate::campaign::values::{Expression, Many};
+use crate::data::values::{Expression, Many};
 use crate::data::{Cell, Table};
 use crate::error::Result;
+use crate::present::figure::{Axis, Figure, Layer};
 
 /// Drifts of one campaign beyond this many are only in the JUnit file.
 pub const LISTED: usize = 25;
@@ -160,7 +160,7 @@ pub fn trend(history: &Table) -> Result<Figure> {
     figure.add(
         history,
         &Layer {
-            style: crate::campaign::figure::Style::Line,
+            style: crate::present::figure::Style::Line,
             ..layer.clone()
         },
         &Default::default(),

@@ -3,7 +3,7 @@
 use super::tables::{shown, shown_cell};
 use crate::campaign::claims::{Claim, Status};
 use crate::campaign::outcome::Outcome;
-use crate::error::{Error, Result};
+use crate::error::{Error, Keys, Result, notice};
 use minijinja::value::Serde;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
@@ -94,7 +94,7 @@ impl Section {
             "description": description,
             "findings": outcome.findings,
             "claims": claims.iter().map(|claim| claim_row(name, claim)).collect::<Vec<_>>(),
-            "lists": ([("failures", "Points that failed to solve", failures), ("warnings", "Warnings", &outcome.folded_warnings())].map(|(file, heading, lines)| {
+            "lists": ([("failures", "Points that failed to solve", failures), ("warnings", "Warnings", &notice::folded(warnings, &Keys))].map(|(file, heading, lines)| {
                 json!({ "file": file, "heading": heading, "count": lines.len(), "lines": lines[..lines.len().min(SHOWN)] })
             })),
             "figures": outcome.figures.iter().zip(svgs).map(|((name, figure), svg)| json!({ "name": name, "title": figure.title, "svg": svg })).collect::<Vec<_>>(),
@@ -109,7 +109,7 @@ impl Section {
             title: title.clone(),
             summary: outcome.summary.clone(),
             claims: claims.clone(),
-            warnings: warnings.len(),
+            warnings: notice::listed(warnings, &Keys).len(),
             failures: failures.len(),
             html,
         })

@@ -6,10 +6,10 @@ pub mod chart;
 pub mod drift;
 pub mod folder;
 mod html;
+mod ledger;
 pub mod olga;
 pub mod tables;
-pub mod tuning;
-
 mod text;
+pub mod writer;
 
 pub use text::printable;

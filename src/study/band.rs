@@ -3,7 +3,8 @@
 use crate::fit::noise::NORMAL;
 use crate::math::dot;
 use crate::math::statistics::quantile;
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Serialize, Serializer};
+use serde_saphyr::FlowSeq;
 
 /// About this many draws are kept, since a band solves the model once for each. Its ends are then good to about 7 %.
 pub const KEPT_DRAWS: usize = 400;
@@ -12,19 +13,57 @@ const TAIL: f64 = 0.025;
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Uncertainty {
+    #[serde(serialize_with = "on_one_line")]
     pub parameters: Vec<String>,
+    #[serde(serialize_with = "row_by_row")]
     pub covariance: Vec<Vec<f64>>,
     /// Turns a standard error that was estimated from data into the half-width of a 95 % interval.
     pub coverage_factor: f64,
     /// The part of `covariance` that is known in advance, and so takes the normal distribution's factor.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[serde(
+        default,
+        skip_serializing_if = "Vec::is_empty",
+        serialize_with = "row_by_row"
+    )]
     pub from_priors: Vec<Vec<f64>>,
     /// From a posterior. They replace the covariance in a band.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[serde(
+        default,
+        skip_serializing_if = "Vec::is_empty",
+        serialize_with = "row_by_row"
+    )]
     pub draws: Vec<Vec<f64>>,
 }
 
+pub(super) fn on_one_line<S: Serializer>(
+    names: &[String],
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    FlowSeq(names).serialize(serializer)
+}
+
+fn row_by_row<S: Serializer>(rows: &[Vec<f64>], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_seq(rows.iter().map(FlowSeq))
+}
+
 impl Uncertainty {
+    /// That of the other parameters alone.
+    pub fn without(&self, names: &[&str]) -> Self {
+        let kept: Vec<usize> = (0..self.parameters.len())
+            .filter(|&k| !names.contains(&self.parameters[k].as_str()))
+            .collect();
+        let row = |row: &Vec<f64>| kept.iter().map(|&k| row[k]).collect();
+        let matrix =
+            |rows: &[Vec<f64>]| kept.iter().filter_map(|&k| rows.get(k)).map(row).collect();
+        Self {
+            parameters: kept.iter().map(|&k| self.parameters[k].clone()).collect(),
+            covariance: matrix(&self.covariance),
+            coverage_factor: self.coverage_factor,
+            from_priors: matrix(&self.from_priors),
+            draws: self.draws.iter().map(row).collect(),
+        }
+    }
+
     /// Whether each table has a finite number for each parameter.
     pub fn is_sound(&self) -> bool {
         let size = self.parameters.len();

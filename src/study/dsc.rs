@@ -11,13 +11,15 @@ use crate::math::statistics::mean;
 pub const USUAL_WAX_ENTHALPY: f64 = 200.0;
 /// How uncertain that is for a real wax, as a share.
 const ENTHALPY_UNCERTAINTY: f64 = 0.1;
-/// The instrument needs this much cooling to reach a steady rate, and the baseline the next much, K.
+/// The instrument needs this much cooling to reach a steady rate, K.
 const SETTLING: f64 = 2.0;
+/// The least cooling that a baseline is drawn through, K.
 const SHORTEST_BASELINE: f64 = 6.0;
-/// The signal has left the baseline if its mean over each of the next few stretches of this many K lies so many
-/// standard errors from it.
+/// The signal is compared with the baseline as its mean over stretches of this length, K.
 const STRETCH: f64 = 1.0;
+/// The signal has left the baseline if this many stretches in a row lie off it.
 const STRETCHES: usize = 3;
+/// A stretch lies off the baseline if its mean is this many standard errors from it.
 const SIGNIFICANT: f64 = 4.0;
 /// Less heat than this, in J/(g K), is within the bend of any real baseline.
 const LEAST_HEAT: f64 = 0.003;

@@ -1,19 +1,19 @@
 //! What to fit, and how.
 
 use crate::data::Table;
-use crate::error::{Error, Result};
-use crate::fit::formula::Formula;
+use crate::error::{Choice, Error, Piece, Result, message};
 use crate::fit::posterior::Sampling;
 use crate::fit::resample::deal;
 use crate::fit::{Loss, Objective, Optimiser, Prior, Search, Variable};
 use crate::limits::REPEATS;
+use crate::math::formula::Formula;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-pub fn check_count(name: &str, count: usize, least: usize) -> Result<usize> {
+pub fn check_count(name: impl Into<Piece>, count: usize, least: usize) -> Result<usize> {
     let refusal = || {
         Error::input(
-            format!("`{name}` is {count}"),
+            message![name.into(), format!(" is {count}")],
             format!("give from {least} to the limit of {REPEATS}"),
         )
     };
@@ -24,7 +24,7 @@ pub fn check_count(name: &str, count: usize, least: usize) -> Result<usize> {
 }
 
 /// A parameter to fit.
-#[derive(Debug, Clone, Default, Deserialize, JsonSchema)]
+#[derive(Debug, Clone, Default, serde::Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields, default)]
 #[non_exhaustive]
 pub struct ParameterSpec {
@@ -50,7 +50,9 @@ impl ParameterSpec {
         usual: Option<f64>,
         limits: (f64, f64),
     ) -> Result<Variable> {
-        let refuse = |cause: &str, fix: String| Err(Error::input(format!("`{name}` {cause}"), fix));
+        let refuse = |cause: &str, fix: crate::error::Message| {
+            Err(Error::input(format!("`{name}` {cause}"), fix))
+        };
         let [low, high] = self.bounds.unwrap_or_default();
         let bounds = (
             low.unwrap_or(limits.0).max(limits.0),
@@ -59,10 +61,13 @@ impl ParameterSpec {
         if low.is_some_and(f64::is_nan) || high.is_some_and(f64::is_nan) || bounds.0 >= bounds.1 {
             return refuse(
                 "has bounds that leave no room",
-                format!(
-                    "give [lower, upper] within {} to {}; to hold it, use `fixed: true`",
-                    limits.0, limits.1
-                ),
+                message![
+                    format!(
+                        "give a lower and an upper bound within {} to {}; to hold it, use ",
+                        limits.0, limits.1
+                    ),
+                    Choice::Fixed
+                ],
             );
         }
         let Some(start) = self
@@ -74,7 +79,7 @@ impl ParameterSpec {
         if !(bounds.0..=bounds.1).contains(&start) || start.abs() > 1e100 {
             return refuse(
                 &format!("starts at {start}, outside its bounds"),
-                format!("start from {} to {}", bounds.0, bounds.1),
+                format!("start from {} to {}", bounds.0, bounds.1).into(),
             );
         }
         if self.log_prior.is_some() && (self.prior.is_some() || start <= 0.0) {
@@ -198,7 +203,7 @@ impl Folding {
     }
 
     fn k_fold(&self, rows: usize, seed: u64) -> Result<Folds> {
-        let count = check_count("folds", self.folds.unwrap_or(5), 2)?
+        let count = check_count(Choice::Folds, self.folds.unwrap_or(5), 2)?
             .min(rows)
             .max(1);
         let names = (1..=count).map(|fold| format!("fold {fold}")).collect();
@@ -297,31 +302,44 @@ impl Method {
     pub fn check(&self) -> Result<()> {
         if !(1e-100..1e100).contains(&self.loss.scale) {
             return Err(Error::input(
-                format!("`scale` is {}", self.loss.scale),
+                message![Choice::Scale, format!(" is {}", self.loss.scale)],
                 "give a positive number",
             ));
         }
-        check_count("starts", self.search.starts, 1)?;
+        check_count(Choice::Starts, self.search.starts, 1)?;
         if let Some(Sampling {
             draws,
             warmup,
             chains,
         }) = self.posterior
         {
-            check_count("draws", draws, 20)?;
-            check_count("warmup", warmup, 50)?;
-            check_count("chains", chains, 1)?;
+            check_count("the number of draws", draws, 20)?;
+            check_count("`warmup`", warmup, 50)?;
+            check_count("`chains`", chains, 1)?;
             check_count("chains × draws", chains * draws, 20)?;
             if !self.equal_weight.is_empty() || !self.cluster.is_empty() {
-                let cause = "a posterior takes every point as independent evidence, which `equal_weight` and `cluster` deny";
+                let denial = if self.cluster.is_empty() {
+                    Choice::EqualWeight
+                } else {
+                    Choice::Cluster
+                };
                 return Err(Error::input(
-                    cause,
-                    "remove them, or use `bootstrap` in place of `posterior`",
+                    message![
+                        "a posterior takes every point as independent evidence, which ",
+                        denial,
+                        " denies"
+                    ],
+                    message![
+                        "remove it, or use ",
+                        Choice::Bootstrap,
+                        " in place of ",
+                        Choice::Posterior
+                    ],
                 ));
             }
         }
-        self.bootstrap
-            .iter()
-            .try_for_each(|bootstrap| check_count("bootstrap", bootstrap.resamples, 10).map(drop))
+        self.bootstrap.iter().try_for_each(|bootstrap| {
+            check_count(Choice::Bootstrap, bootstrap.resamples, 10).map(drop)
+        })
     }
 }

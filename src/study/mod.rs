@@ -2,17 +2,20 @@
 //! campaigns, or makes a table of results.
 
 pub mod band;
+pub mod binding;
 pub mod dsc;
-pub mod fit;
+pub mod estimation;
+pub mod formula_fit;
 pub mod method;
 mod model_error;
+pub mod model_fit;
 pub mod parameter_file;
 pub mod percentile;
 pub mod predict;
 pub mod predictor;
+pub mod predictors;
 pub mod rank;
-pub mod regress;
-pub mod regression;
+
 pub mod scores;
 pub mod solubility;
 pub mod stock_tank;

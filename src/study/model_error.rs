@@ -33,23 +33,18 @@ impl Reach {
 
 impl Prediction<'_> {
     pub fn band(&self, accuracy: &Accuracy) -> Result<[f64; 2], Unsupported> {
-        let (half_width, most) = match self.observable {
-            Observable::Wat(_) => (accuracy.of_wat(self.fluid, self.pressure)?, f64::INFINITY),
-            Observable::Solid(_) => (accuracy.of_solid(self.fluid, self.pressure)?, 100.0),
-            Observable::Saturation(_) => (
-                accuracy.of_saturation(self.fluid)? / 100.0 * self.value,
-                f64::INFINITY,
-            ),
+        let half_width = match self.observable {
+            Observable::Wat(_) => accuracy.of_wat(self.fluid, self.pressure)?,
+            Observable::Solid(_) => accuracy.of_solid(self.fluid, self.pressure)?,
+            Observable::Saturation(_) => accuracy.of_saturation(self.fluid)? / 100.0 * self.value,
             Observable::Share(_) | Observable::Activity(_) => return Err(Unsupported::Quantity),
         };
         let mut reach = Reach([half_width; 2]);
         self.add_paraffins(&mut reach)
             .and_then(|()| self.add_instrument(&mut reach))
             .map_err(|_| Unsupported::Unsolved)?;
-        Ok([
-            (self.value - reach.0[0]).max(0.0),
-            (self.value + reach.0[1]).min(most),
-        ])
+        let [below, above] = reach.0;
+        Ok([self.value - below, self.value + above].map(|end| self.observable.possible(end)))
     }
 
     fn change(&self, fluid: &Fluid, observable: Observable) -> Result<f64, Failure> {
@@ -91,7 +86,7 @@ impl Prediction<'_> {
 
     /// An instrument that was never fitted adds the width of its priors.
     fn add_instrument(&self, reach: &mut Reach) -> Result<(), Failure> {
-        let Observable::Wat(wat) = self.observable else {
+        let Some(wat) = self.observable.wat() else {
             return Ok(());
         };
         let is_assumed = |name: &str| self.model.keys.iter().all(|key| key.name != name);

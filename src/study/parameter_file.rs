@@ -3,22 +3,29 @@
 use super::band::Uncertainty;
 use super::training::Training;
 use crate::data::File;
-use crate::data::yaml::Document;
-use crate::error::{Error, Result};
-use crate::fluid::characterise::Edition;
-
+use crate::data::yaml::{self, Document};
+use crate::error::Result;
 use crate::fluid::Library;
+use crate::fluid::characterise::Edition;
+use crate::fluid::record::Record;
 use crate::models::{Model, Parts, presets};
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
 /// Version 1 completes cuts as the first release did. Version 2 takes their n-paraffin content from measured crudes.
-const VERSION: u32 = 2;
+/// Version 3 holds the oil that was tuned, and takes wax at 1 atm for that of the stock-tank oil.
+pub const VERSION: u32 = 3;
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct ParameterFile {
     version: u32,
+    /// The oil that it was tuned on.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub oil: Option<Record>,
+    /// Whether wax that was measured at 1 atm belongs to the stock-tank oil.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub stock_tank: Option<bool>,
     pub model: Parts,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub uncertainty: Option<Uncertainty>,
@@ -30,7 +37,7 @@ pub struct ParameterFile {
     /// What it was fitted to. Files of version 1 do not say.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub fitted_to: Option<Training>,
-    /// 1 if it was tuned with the first release's rules for cuts, as every file of version 1 was.
+    /// The edition of the rules for cuts, and of the instruments. Default: that of the file's version.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     characterisation: Option<u32>,
 }
@@ -47,6 +54,8 @@ impl ParameterFile {
     pub fn of(model: Parts) -> Self {
         Self {
             version: VERSION,
+            oil: None,
+            stock_tank: None,
             model,
             uncertainty: None,
             group_by: Vec::new(),
@@ -59,9 +68,36 @@ impl ParameterFile {
     /// A file that gives this model's numbers.
     pub fn of_model(model: &Model) -> Self {
         Self {
-            characterisation: (model.edition == Edition::First).then_some(1),
+            characterisation: Some(model.edition as u32),
             ..Self::of(model.to_parts())
         }
+    }
+
+    /// A file that gives a preset's numbers. Nothing stands for the default.
+    pub fn of_preset(name: Option<&str>) -> Self {
+        Self::of(Parts {
+            preset: name.map(String::from),
+            ..Parts::default()
+        })
+    }
+
+    /// Whether a file is one of these, and not a table or a campaign.
+    pub fn is_in(file: &File) -> bool {
+        const LINES: usize = 5000;
+        let text = file
+            .bytes
+            .strip_prefix("\u{FEFF}".as_bytes())
+            .unwrap_or(&file.bytes);
+        let has = |key: &str| {
+            text.split(|&byte| byte == b'\n')
+                .take(LINES)
+                .any(|line| line.starts_with(key.as_bytes()))
+        };
+        has("version:") && has("model:") && !has("stages:")
+    }
+
+    pub fn has_stock_tank_rule(&self) -> bool {
+        self.stock_tank.unwrap_or(self.version >= 3)
     }
 
     /// A fit of the first release left no record, but shows in its uncertainty, its groups or its values.
@@ -91,10 +127,16 @@ impl ParameterFile {
             _ => (presets::SECOND_DEFAULT, Edition::Second),
         };
         let mut parts = self.model.clone();
-        if parts.preset.as_deref().is_none_or(|name| name == presets::DEFAULT) {
+        if parts
+            .preset
+            .as_deref()
+            .is_none_or(|name| name == presets::DEFAULT)
+        {
             parts.preset = Some(default.into());
         }
-        let edition = self.characterisation.map_or(Ok(edition), Edition::numbered)?;
+        let edition = self
+            .characterisation
+            .map_or(Ok(edition), Edition::numbered)?;
         Model::in_edition(&parts, Some(edition), library)
     }
 
@@ -107,11 +149,6 @@ impl ParameterFile {
     }
 
     pub fn to_yaml(&self) -> Result<String> {
-        serde_saphyr::to_string(self).map_err(|error| {
-            Error::input(
-                format!("the parameters cannot be written: {error}"),
-                "rename the groups",
-            )
-        })
+        yaml::write(self)
     }
 }

@@ -28,7 +28,10 @@ fn from_priors(
         .accuracy()
         .and_then(|accuracy| accuracy.of_wat(fluid, pressure).ok())
         .ok_or_else(refusal)?;
-    let mut priors = vec![("temperature_shift", 0.0, half_width / NORMAL)];
+    let shift = Probe::plain(&predictor.model)
+        .named()
+        .get(predictor.model.key("temperature_shift", library)?.1);
+    let mut priors = vec![("temperature_shift", shift, half_width / NORMAL)];
     for parameter in [&sample::SHARE, &sample::DECAY] {
         priors.extend(
             recipe::belief(parameter, fluid)

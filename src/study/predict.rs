@@ -1,13 +1,15 @@
 //! Predictions for fluids: WATs, wax curves and envelopes.
 
-use super::predictor::{Answer, Assigned, Estimate, Predictor, value};
-use super::validate::cautions;
-use crate::data::fluids::Fluids;
+use super::binding;
+use super::predictor::{Answer, Estimate, Predictor, value};
+use super::predictors::{Assigned, Predictors};
+use super::validate::{RUN, cautions};
+use crate::data::fluids::{self, Fluids};
 use crate::equilibrium::envelope::{Boundary, boundaries};
 use crate::equilibrium::phases::{Matter, gather, matters};
-use crate::error::{Error, Failure, Result};
+use crate::error::{Error, Failure, Notice, Result};
 use crate::fluid::units::{TEMPERATURES, ZERO_CELSIUS};
-use crate::fluid::{Basis, Component, Fluid};
+use crate::fluid::{Basis, Component, Fluid, Library, paraffins};
 use crate::limits::ROWS;
 use crate::math::linspace;
 use crate::measurement::{Memo, Observable, Probe, Solid, Wat, recipe};
@@ -15,8 +17,8 @@ use crate::models::crystal::Form;
 use rayon::prelude::*;
 use std::sync::Arc;
 
-/// Each flash starts from the one before within runs of this length, which do not depend on the threads.
-pub(super) const RUN: usize = 25;
+/// The number of temperatures in a wax curve that names none.
+pub const CURVE_POINTS: usize = 61;
 /// The least wax that a careful instrument sees, in mass %.
 pub const DETECTABLE: f64 = 0.1;
 /// Stands in for the WAT of a fluid that has none, K.
@@ -27,6 +29,8 @@ pub struct Subjects {
     pub fluids: Fluids,
     pub predictors: Assigned,
     pub pressures: Vec<f64>,
+    /// From binding the model to the fluids.
+    notices: Vec<Notice>,
 }
 
 /// One fluid of the subjects at one pressure.
@@ -102,6 +106,79 @@ pub struct Envelope {
 }
 
 impl Subjects {
+    /// Binds the model to each fluid.
+    pub fn new(
+        predictors: &Predictors,
+        mut fluids: Fluids,
+        pressures: Vec<f64>,
+        library: &Library,
+    ) -> Result<Self> {
+        let described = fluids::describe(&fluids);
+        if !fluids.is_empty() {
+            predictors
+                .shared
+                .model
+                .check_names(library, fluids.values().map(|fluid| &**fluid))?;
+        }
+        let mut assigned = Vec::new();
+        let mut assumed = Vec::new();
+        let mut notices = indexmap::IndexMap::<Notice, Vec<String>>::new();
+        for (row, (name, fluid)) in fluids.iter_mut().enumerate() {
+            let bound = predictors.bind(fluid, library)?;
+            assigned.push(bound.predictors.of_row(&described, row));
+            assumed.extend(bound.assumed_paraffins());
+            for notice in bound.notices {
+                notices.entry(notice).or_default().push(name.clone());
+            }
+            *fluid = binding::shared(bound.fluid, fluid);
+        }
+        let placed = |(notice, names): (Notice, Vec<String>)| {
+            if names.len() == fluids.len() {
+                notice
+            } else {
+                notice.within(&crate::error::shorten(&names.join(", ")))
+            }
+        };
+        Ok(Self {
+            notices: notices
+                .into_iter()
+                .map(placed)
+                .chain(paraffins::notice(&assumed))
+                .collect(),
+            predictors: assigned.into_iter().collect(),
+            fluids,
+            pressures,
+        })
+    }
+
+    /// One fluid, to which the predictor is bound already.
+    pub fn of_bound(
+        name: &str,
+        fluid: &Arc<Fluid>,
+        predictor: Predictor,
+        pressures: Vec<f64>,
+    ) -> Self {
+        Self {
+            fluids: [(name.to_owned(), fluid.clone())].into(),
+            predictors: Assigned::to_all(Arc::new(predictor)),
+            pressures,
+            notices: Vec::new(),
+        }
+    }
+
+    /// The fluids with the recipes that their models hold.
+    pub fn modelled(&self) -> Result<Fluids> {
+        let one = |row: usize| {
+            let fluid = if self.predictor(row).is_ok() {
+                self.as_modelled(row)?
+            } else {
+                self.fluids[row].clone()
+            };
+            Ok((self.name(row).to_owned(), fluid))
+        };
+        (0..self.fluids.len()).map(one).collect()
+    }
+
     pub fn name(&self, fluid: usize) -> &str {
         self.fluids.get_index(fluid).map_or("", |(name, _)| name)
     }
@@ -110,15 +187,15 @@ impl Subjects {
         self.predictors.of(fluid)
     }
 
-    pub fn cautions(&self) -> Vec<String> {
+    /// How the model applies to the fluids, and where it is extrapolated.
+    pub fn notices(&self) -> Vec<Notice> {
         let highest = self.pressures.iter().copied().fold(0.0, f64::max);
-        let of_model = |predictor: &Predictor| {
-            cautions(
-                &predictor.model,
-                self.fluids.values().map(|fluid| (&**fluid, highest)),
-            )
-        };
-        self.predictors.first().map(of_model).unwrap_or_default()
+        let states = self.fluids.values().map(|fluid| (&**fluid, highest));
+        let extrapolated = self
+            .predictors
+            .first()
+            .and_then(|predictor| cautions(&predictor.model, states));
+        self.notices.iter().cloned().chain(extrapolated).collect()
     }
 
     fn observe(&self, case: Case, observable: Observable, memo: &mut Memo) -> Answer {

@@ -2,17 +2,12 @@
 
 use super::band::Uncertainty;
 use super::model_error::Prediction;
-use super::parameter_file::ParameterFile;
-use super::training::Training;
-use crate::data::{Cell, File, Table};
 use crate::error::{Error, Failure, Result};
 use crate::fluid::{Fluid, Library};
 use crate::measurement::{Memo, Observable, Observed, Probe, recipe};
 use crate::models::Model;
 use crate::models::accuracy::{Accuracy, Unsupported};
 use crate::models::crystal::Form;
-use indexmap::IndexMap;
-use std::sync::Arc;
 
 #[derive(Debug, Clone)]
 pub struct Predictor {
@@ -34,33 +29,6 @@ pub struct Estimate {
 }
 
 pub type Answer = Result<Estimate, Failure>;
-
-/// A predictor for each row, or why it has none. The last one also serves all later rows.
-pub struct Assigned(Vec<Result<Arc<Predictor>, Failure>>);
-
-impl Assigned {
-    pub fn to_all(predictor: Arc<Predictor>) -> Self {
-        Self(vec![Ok(predictor)])
-    }
-
-    pub fn of(&self, row: usize) -> Result<&Predictor, Failure> {
-        let entry = self.0.get(row).or(self.0.last());
-        entry
-            .ok_or(Failure::Undefined)?
-            .as_deref()
-            .map_err(Failure::clone)
-    }
-
-    pub fn first(&self) -> Option<&Predictor> {
-        self.0.iter().flatten().next().map(Arc::as_ref)
-    }
-}
-
-impl FromIterator<Result<Arc<Predictor>, Failure>> for Assigned {
-    fn from_iter<I: IntoIterator<Item = Result<Arc<Predictor>, Failure>>>(rows: I) -> Self {
-        Self(rows.into_iter().collect())
-    }
-}
 
 /// How a calculation ended.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -171,6 +139,26 @@ impl Predictor {
         )
     }
 
+    /// Without the values of some parameters. The others keep their uncertainty.
+    pub fn without(&self, names: &[&str], library: &Library) -> Result<Self> {
+        let mut model = self.model.clone();
+        model.unset(names);
+        let uncertainty = self
+            .uncertainty
+            .as_ref()
+            .map(|(uncertainty, _)| uncertainty.without(names));
+        Self::new(model, uncertainty.as_ref(), library)
+    }
+
+    /// With the band of its preset, for a fluid of which its fit learnt nothing.
+    pub fn with_band_of_preset(self) -> Self {
+        Self {
+            accuracy: Accuracy::of_preset(self.model.preset),
+            uncertainty: None,
+            ..self
+        }
+    }
+
     fn uncertain_slots(&self) -> &[usize] {
         self.uncertainty.as_ref().map_or(&[], |(_, slots)| slots)
     }
@@ -244,16 +232,12 @@ impl Predictor {
                 .band(value, &gradient, at)
                 .ok_or(Unsupported::Unsolved)
         });
-        let possible = if matches!(observable, Observable::Solid(_) | Observable::Share(_)) {
-            (0.0, 100.0)
-        } else {
-            (0.0, f64::INFINITY)
-        };
+
         Ok(Estimate {
             value,
             band: band
                 .and_then(Result::ok)
-                .map(|band| band.map(|end| end.clamp(possible.0, possible.1))),
+                .map(|band| band.map(|end| observable.possible(end))),
             no_band: band.and_then(Result::err),
             form,
         })
@@ -306,142 +290,5 @@ impl Predictor {
             uncertainty: None,
             accuracy: None,
         }
-    }
-}
-
-/// One predictor, or one for each group of a fit.
-#[derive(Debug, Clone)]
-pub struct Predictors {
-    /// Nothing if the values are those of the preset, or the user's own.
-    training: Option<Arc<Training>>,
-    pub shared: Arc<Predictor>,
-    group_by: Vec<String>,
-    groups: IndexMap<String, Arc<Predictor>>,
-}
-
-/// The name of a row's group.
-pub fn group_label(table: &Table, group_by: &[String], row: usize) -> String {
-    group_by
-        .iter()
-        .map(|column| table.cell(column, row).to_string())
-        .collect::<Vec<_>>()
-        .join(", ")
-}
-
-impl Predictors {
-    /// A parameter file that has been checked to make a model.
-    pub fn read_file(file: &File, library: &Library) -> Result<ParameterFile> {
-        ParameterFile::read(file, |parsed| Self::new(parsed, library).map(drop))
-    }
-
-    pub fn new(file: &ParameterFile, library: &Library) -> Result<Self> {
-        let model = file.build(library)?;
-        let shared = Predictor::new(model, file.uncertainty.as_ref(), library)?;
-        let group = |(label, group): (&String, &super::parameter_file::Group)| {
-            let mut model = shared.model.clone();
-            model.set_all(
-                group
-                    .parameters
-                    .iter()
-                    .map(|(name, &value)| (name.as_str(), value)),
-                library,
-            )?;
-            Ok((
-                label.clone(),
-                Arc::new(Predictor::new(model, group.uncertainty.as_ref(), library)?),
-            ))
-        };
-        Ok(Self {
-            groups: file.groups.iter().map(group).collect::<Result<_>>()?,
-            group_by: file.group_by.clone(),
-            shared: Arc::new(shared),
-            training: file.training(),
-        })
-    }
-
-    /// The same for every group.
-    pub fn with(&self, values: &[(&str, f64)], library: &Library) -> Result<Self> {
-        let with = |predictor: &Predictor| {
-            predictor
-                .with(values.iter().copied(), library)
-                .map(Arc::new)
-        };
-        let groups = self
-            .groups
-            .iter()
-            .map(|(label, predictor)| Ok((label.clone(), with(predictor)?)));
-        Ok(Self {
-            shared: with(&self.shared)?,
-            group_by: self.group_by.clone(),
-            groups: groups.collect::<Result<_>>()?,
-            training: self.training.clone(),
-        })
-    }
-
-    /// All that its values were fitted to, by any fit or by its preset's authors.
-    pub fn training(&self) -> Result<Training> {
-        self.training
-            .as_deref()
-            .cloned()
-            .map_or_else(|| Training::of_preset(&self.shared.model), Ok)
-    }
-
-    /// The model that all groups share, as a file.
-    pub fn shared_file(&self) -> ParameterFile {
-        let mut file = ParameterFile::of_model(&self.shared.model);
-        file.uncertainty = self
-            .shared
-            .uncertainty
-            .as_ref()
-            .map(|(uncertainty, _)| uncertainty.clone());
-        file.fitted_to = self.training.as_deref().cloned();
-        file
-    }
-
-    pub fn has_groups(&self) -> bool {
-        !self.groups.is_empty()
-    }
-
-    /// The predictor of each row of a table that describes points or fluids.
-    pub fn assign(&self, table: &Table) -> Assigned {
-        if self.group_by.is_empty() {
-            return Assigned::to_all(self.shared.clone());
-        }
-        (0..table.len())
-            .map(|row| self.of_row(table, row))
-            .collect()
-    }
-
-    /// One group's predictor, for everything.
-    pub fn only(&self, label: &str) -> Result<Self> {
-        let shared = self
-            .groups
-            .get(label)
-            .ok_or_else(|| Error::unknown("group", label, self.groups.keys()))?
-            .clone();
-        Ok(Self {
-            shared,
-            group_by: Vec::new(),
-            groups: IndexMap::new(),
-            training: self.training.clone(),
-        })
-    }
-
-    /// The predictor of a row that describes a point or a fluid.
-    pub fn of_row(&self, table: &Table, row: usize) -> Result<Arc<Predictor>, Failure> {
-        if self.group_by.is_empty() {
-            return Ok(self.shared.clone());
-        }
-        let by_name = || {
-            ["fluid", "system"]
-                .iter()
-                .find_map(|column| self.groups.get(Cell::text(table.cell(column, row))?))
-        };
-        self.groups.get(&group_label(table, &self.group_by, row)).or_else(by_name).cloned().ok_or_else(|| {
-            let groups = crate::error::shorten(&self.groups.keys().cloned().collect::<Vec<_>>().join("; "));
-            Failure::OutOfRange(format!(
-                "the parameters were fitted per group, and none is this one's; choose one of the groups: {groups}"
-            ))
-        })
     }
 }

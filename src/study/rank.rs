@@ -1,18 +1,20 @@
 //! Ranks models on the same points, and says which differences are larger than their error.
 
-use super::fit::{ModelFit, Request};
+use super::binding::BoundPoints;
+use super::estimation::Fitted;
 use super::method::{Method, ParameterSpec};
-use super::predictor::Predictors;
-use super::regression::Fitted;
+use super::model_fit::Request;
+use super::predictors::Predictors;
 use super::scores::{Scores, Statistics};
-use super::validate::{Residual, prepare, validate};
+use super::training::Training;
+use super::validate::{Residual, restate, validate};
 use crate::data::Points;
-use crate::error::Result;
+use crate::error::{Notice, Result};
 use crate::fit::Progress;
 use crate::fit::noise::student;
 use crate::fit::resample::aicc;
 use crate::fluid::Library;
-use crate::measurement::Unit;
+use crate::measurement::{Point, Unit};
 use indexmap::IndexMap;
 
 /// A model that has been scored, and perhaps fitted first.
@@ -20,6 +22,8 @@ pub struct Entrant {
     pub label: String,
     pub scores: Scores,
     pub fitted: Option<Fitted>,
+    /// How a model that was not fitted here applies to the points.
+    pub notices: Vec<Notice>,
     /// How many of its values were fitted, here or before.
     pub parameters: usize,
     /// Whether each point went into values that were not fitted again here.
@@ -38,46 +42,73 @@ impl Entrant {
         library: &Library,
         progress: &dyn Progress,
     ) -> Result<Self> {
-        let measurements = points.points.clone();
-        let (scores, fitted, earlier) = if parameters.is_empty() {
-            let points = prepare(points, &model.shared.model, Residual::Temperature, library)?;
-            (
-                validate(&points, &model.assign(&points.table), progress),
-                None,
-                model.training()?,
-            )
-        } else {
-            let mut method = method.clone();
-            method
-                .cross_validation
-                .iter_mut()
-                .for_each(|folding| folding.over_all_rows = true);
-            let request = Request {
-                base: model,
-                parameters,
-                residual: Residual::Temperature,
-                method: &method,
-            };
-            let ModelFit {
-                fitted,
-                scores,
-                inherited,
-                ..
-            } = request.fit(points, library, progress)?;
-            (scores, Some(fitted), inherited)
+        if parameters.is_empty() {
+            let mut bound = BoundPoints::new(points, model, library)?;
+            let trainings = bound
+                .models()
+                .map(Predictors::training)
+                .collect::<Result<Vec<_>>>()?;
+            let applied = bound.model(0).shared.clone();
+            restate(
+                &mut bound.points,
+                &applied.model,
+                Residual::Temperature,
+                library,
+            );
+            let scores = validate(&bound.points, &bound.assigned(), progress);
+            return Ok(Self {
+                notices: bound.notices,
+                ..Self::of(label, scores, None, &bound.points.points, &trainings)
+            });
+        }
+        let mut method = method.clone();
+        method
+            .cross_validation
+            .iter_mut()
+            .for_each(|folding| folding.over_all_rows = true);
+        let request = Request {
+            base: model,
+            parameters,
+            residual: Residual::Temperature,
+            method: &method,
         };
-        Ok(Self {
+        let fit = request.fit(points, library, progress)?;
+        Ok(Self::of(
+            label,
+            fit.scores,
+            Some(fit.fitted),
+            &fit.points,
+            &[fit.inherited],
+        ))
+    }
+
+    /// `earlier` is what its values were fitted to before. Tuned oils bring one each.
+    fn of(
+        label: &str,
+        scores: Scores,
+        fitted: Option<Fitted>,
+        points: &[Point],
+        earlier: &[Training],
+    ) -> Self {
+        let inherited = earlier
+            .iter()
+            .map(|training| training.values)
+            .max()
+            .unwrap_or(0);
+        Self {
             label: label.into(),
             scores,
-            parameters: earlier.values
-                + fitted.as_ref().map_or(0, |fitted| fitted.parameters.len()),
+            parameters: inherited + fitted.as_ref().map_or(0, |fitted| fitted.parameters.len()),
             fitted,
-            seen_before: measurements
+            notices: Vec::new(),
+            seen_before: points
                 .iter()
-                .map(|point| earlier.saw(point))
+                .map(|point| earlier.iter().any(|training| training.saw(point)))
                 .collect(),
-            unrecorded: earlier.unrecorded || !earlier.systems.is_empty(),
-        })
+            unrecorded: earlier
+                .iter()
+                .any(|training| training.unrecorded || !training.systems.is_empty()),
+        }
     }
 
     /// The deviation at a point that no fit of this model has seen.

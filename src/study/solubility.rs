@@ -34,12 +34,13 @@ pub struct Tie {
 /// Each of the subjects is a solute.
 pub fn liquidus(solutes: &Subjects, solvent: &Fluid, given: Given) -> Result<Vec<Saturated>> {
     let (Given::Fractions(values) | Given::Temperatures(values)) = given;
+    let modelled = solutes.modelled()?;
     let solve = |&(case, wanted): &(Case, f64)| {
         let solution = || {
             Ok::<_, Failure>(Solution {
                 predictor: solutes.predictor(case.fluid)?,
                 solvent,
-                solute: &solutes.fluids[case.fluid],
+                solute: &modelled[case.fluid],
                 pressure: case.pressure,
             })
         };

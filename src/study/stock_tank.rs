@@ -1,22 +1,19 @@
 //! The dead oil that a reservoir fluid leaves in the stock tank, on which most wax measurements are made.
 
-use crate::data::Points;
+use crate::data::Table;
 use crate::equilibrium::Solver;
 use crate::equilibrium::phases::{Matter, gather, matters};
 use crate::error::{Error, Result};
 use crate::fluid::characterise::Origin;
 use crate::fluid::units::{P0, STANDARD_TEMPERATURE};
 use crate::fluid::{Basis, Fluid};
-use crate::measurement::Observable;
+use crate::measurement::{Point, Sample};
 use crate::models::{Model, presets};
 use std::sync::Arc;
 
-/// Below this pressure, in MPa, a sample has lost its gas.
-const OPEN_TO_AIR: f64 = 0.2;
-
 /// The liquid of one flash to 15 °C and 1 atm, without the little gas that it still holds. Nothing if it has no gas.
 pub fn oil_of(fluid: &Fluid) -> Result<Option<Fluid>> {
-    if !fluid.components.iter().any(|component| component.is_gas()) {
+    if !fluid.has_gas() {
         return Ok(None);
     }
     if let Some(origin) = fluid
@@ -69,43 +66,23 @@ pub fn oil_of(fluid: &Fluid) -> Result<Option<Fluid>> {
     }
 }
 
-/// Moves wax measurements to the stock-tank oil: those at 1 atm, and those that a column `oil` puts there. That
-/// column then says which oil each row has.
-pub fn apply(
-    Points {
-        mut points,
-        mut table,
-    }: Points,
-) -> Result<Points> {
-    let mut oils: Vec<(Arc<Fluid>, Option<Arc<Fluid>>)> = Vec::new();
-    let mut samples = Vec::new();
-    for (row, point) in points.iter_mut().enumerate() {
-        let said = table.cell("oil", row).to_string().to_lowercase();
-        let is_dead = match said.split([' ', '-', '_']).next().unwrap_or_default() {
-            "dead" | "stock" | "sto" => true,
-            "live" | "reservoir" => false,
-            "" => {
-                point.pressure < OPEN_TO_AIR
-                    && !matches!(point.observable, Observable::Saturation(_))
-            }
-            _ => return Err(Error::unknown("oil", &said, ["stock-tank", "live"])),
-        };
-        if !oils.iter().any(|(live, _)| Arc::ptr_eq(live, &point.fluid)) {
-            oils.push((point.fluid.clone(), oil_of(&point.fluid)?.map(Arc::new)));
-        }
-        let dead = oils
-            .iter()
-            .find(|(live, _)| Arc::ptr_eq(live, &point.fluid))
-            .and_then(|(_, dead)| dead.clone());
-        samples.push(
-            dead.as_ref()
-                .map(|_| if is_dead { "stock-tank" } else { "live" }),
-        );
-        if let Some(dead) = dead.filter(|_| is_dead) {
-            point.observable = point.observable.moved(&point.fluid, &dead);
-            point.fluid = dead;
-        }
+/// Fills the column `oil`, if some point may be of a stock-tank oil. `by_rule` is the rule of each row's model.
+pub fn describe(table: &mut Table, points: &[Point], by_rule: impl Fn(usize) -> bool) {
+    let is_in_doubt = |point: &Point| {
+        point.sample != Sample::Whole
+            && point.sample
+                != Sample::OpenToAir {
+                    is_stock_tank: Some(false),
+                }
+    };
+    if !points.iter().any(is_in_doubt) && table.get("oil").is_none() {
+        return;
     }
-    table.fill("oil", samples);
-    Ok(Points { points, table })
+    let earlier = table.get("oil").cloned().unwrap_or_default();
+    let oil = |(row, point): (usize, &Point)| match () {
+        _ if point.sample.is_stock_tank(by_rule(row)) => "stock-tank".into(),
+        _ if point.fluid.has_gas() => "live".into(),
+        _ => earlier.get(row).clone(),
+    };
+    table.fill("oil", points.iter().enumerate().map(oil));
 }

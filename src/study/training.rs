@@ -9,7 +9,7 @@ use crate::models::Model;
 use crate::models::presets::{self, Fitted};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeSet;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 /// More fingerprints than this would pass the limit of a YAML file.
 const MOST_POINTS: usize = 200_000;
@@ -18,6 +18,7 @@ const MOST_POINTS: usize = 200_000;
 #[serde(deny_unknown_fields, default)]
 pub struct Training {
     /// The parameters whose values came from these points.
+    #[serde(serialize_with = "super::band::on_one_line")]
     pub parameters: Vec<String>,
     /// How many values that makes, since a parameter may have one for each group.
     pub values: usize,
@@ -27,8 +28,14 @@ pub struct Training {
     /// Mixtures whose measurements we do not have. Any point of one may be among them.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub systems: Vec<Vec<String>>,
+    /// The preset whose own measurements it has seen too. They are shipped, and so are not listed.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    preset: Option<String>,
     #[serde(with = "hexadecimal")]
     points: BTreeSet<u64>,
+    /// Those of the preset, once they are needed. Nothing if they cannot be read.
+    #[serde(skip)]
+    of_preset: OnceLock<Option<BTreeSet<u64>>>,
 }
 
 /// Fingerprints as one string, which is one node of YAML however many there are.
@@ -88,12 +95,12 @@ impl Training {
         }
     }
 
-    /// What the model's preset was fitted to. This reads the shipped datasets.
+    /// What the model's preset was fitted to.
     pub fn of_preset(model: &Model) -> Result<Self> {
         let Fitted {
             parameters,
-            datasets,
             systems,
+            ..
         } = presets::named(model.preset)?.fitted;
         let declared = model.declared();
         let is_kept = |name: &&str| {
@@ -109,17 +116,16 @@ impl Training {
         if parameters.is_empty() {
             return Ok(Self::default());
         }
-        let mut seen = Vec::new();
-        for (pattern, fluids) in datasets {
-            seen.extend(shipped_points(pattern, *fluids)?);
-        }
         let systems = systems
             .iter()
             .map(|system| system.iter().map(|&name| name.into()).collect())
             .collect();
         Ok(Self {
             systems,
-            ..Self::new(parameters.clone(), parameters.len(), seen.iter())
+            preset: Some(model.preset.into()),
+            values: parameters.len(),
+            parameters,
+            ..Self::default()
         })
     }
 
@@ -131,8 +137,15 @@ impl Training {
                 .iter()
                 .all(|component| system.iter().any(|name| **name == *component.name))
         };
+        let is_of_preset = |preset: &String| {
+            let points = self.of_preset.get_or_init(|| fingerprints_of(preset).ok());
+            points
+                .as_ref()
+                .is_none_or(|points| points.contains(&point.fingerprint()))
+        };
         self.unrecorded
             || self.points.contains(&point.fingerprint())
+            || self.preset.as_ref().is_some_and(is_of_preset)
             || self.systems.iter().any(is_system)
     }
 
@@ -160,9 +173,22 @@ impl Training {
         all.values += later.values;
         all.unrecorded = self.unrecorded || later.unrecorded;
         all.systems = self.systems;
+        all.preset = self.preset;
         all.points = &self.points | &later.points;
         all
     }
+}
+
+fn fingerprints_of(preset: &str) -> Result<BTreeSet<u64>> {
+    let mut all = BTreeSet::new();
+    for (pattern, fluids) in presets::named(preset)?.fitted.datasets {
+        all.extend(
+            shipped_points(pattern, *fluids)?
+                .iter()
+                .map(Point::fingerprint),
+        );
+    }
+    Ok(all)
 }
 
 fn shipped_points(pattern: &str, fluids_file: Option<&str>) -> Result<Vec<Point>> {
@@ -173,7 +199,7 @@ fn shipped_points(pattern: &str, fluids_file: Option<&str>) -> Result<Vec<Point>
         reading: &reading,
         recipe: &Default::default(),
         gas: None,
-        edition: crate::fluid::characterise::Edition::CURRENT,
+        stock_tank: None,
     };
     let mut named = None;
     for file in fluids_file.map(File::built_in).unwrap_or_default() {

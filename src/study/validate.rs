@@ -1,25 +1,28 @@
 //! A model against measurements.
 
-use super::predict::RUN;
-use super::predictor::{Answer, Assigned};
+use super::binding::BoundPoints;
+use super::predictor::Answer;
+use super::predictors::{Assigned, Predictors};
 use super::scores::Scores;
 use crate::data::{Column, Points};
-use crate::error::{Failure, Result};
+use crate::error::{Failure, Kind, Notice, Result};
 use crate::fit::Progress;
 use crate::fluid::units::Pressure;
 use crate::fluid::{Fluid, Library};
 use crate::math::vector::separation;
 use crate::measurement::{Activity, Memo, Observable, Point};
-use crate::models::Model;
+use crate::models::{Model, support};
 use indexmap::IndexSet;
 use rayon::prelude::*;
 use std::sync::Arc;
 
 /// Points between two steps of a progress bar.
 const STRIDE: usize = 256;
-/// A flash starts from the one before if they differ by no more than this in K, and than the next in the sum of their
-/// mole fractions' differences.
+/// Each flash starts from the one before within runs of this length, which do not depend on the threads.
+pub(super) const RUN: usize = 25;
+/// A flash starts from the one before only if their temperatures are this close, K.
 const NEAR_TEMPERATURE: f64 = 6.0;
+/// A flash starts from the one before only if their mole fractions' differences sum to less than this.
 const NEAR_COMPOSITION: f64 = 0.02;
 
 /// What is compared at a liquidus point.
@@ -43,15 +46,18 @@ pub fn formers(model: &Model, fluid: &Fluid) -> Option<usize> {
 }
 
 /// The ways in which predictions at these fluids and pressures leave the model's support.
-pub fn cautions<'a>(model: &Model, states: impl Iterator<Item = (&'a Fluid, f64)>) -> Vec<String> {
+pub fn cautions<'a>(
+    model: &Model,
+    states: impl Iterator<Item = (&'a Fluid, f64)>,
+) -> Option<Notice> {
     let of_state = |(fluid, pressure): (&Fluid, f64)| {
         Some(model.cautions(fluid, Pressure::from_mpa(pressure).ok()?))
     };
     let all: IndexSet<&str> = states.filter_map(of_state).flatten().collect();
-    all.into_iter().map(String::from).collect()
+    support::in_one_sentence(all.into_iter()).map(|sentence| Kind::Extrapolated.says(sentence))
 }
 
-pub fn cautions_at(model: &Model, points: &Points) -> Vec<String> {
+pub fn cautions_at(model: &Model, points: &Points) -> Option<Notice> {
     cautions(
         model,
         points
@@ -82,21 +88,16 @@ fn as_activity(
     })
 }
 
-/// The points as the model needs them: with cuts completed by its rules, liquidus points restated as `residual`
-/// asks, and the columns that depend on the model.
-pub fn prepare(
-    points: Points,
+/// Restates liquidus points as `residual` asks, and adds the columns that depend on the model.
+pub fn restate(
+    Points { points, table }: &mut Points,
     model: &Model,
     residual: Residual,
     library: &Library,
-) -> Result<Points> {
-    let Points {
-        mut points,
-        mut table,
-    } = points.in_edition(model.edition)?;
+) {
     for (row, point) in points.iter_mut().enumerate() {
         if residual == Residual::Activity
-            && matches!(point.observable, Observable::Wat(_))
+            && point.observable.wat().is_some()
             && let Some(restated) =
                 as_activity(point, table.cell("solid", row).text(), model, library)
         {
@@ -111,20 +112,45 @@ pub fn prepare(
         "unit",
         Column::of_texts(points.iter().map(|point| point.observable.unit().name())),
     );
-    Ok(Points { points, table })
+}
+
+/// Points that are bound to a model and restated for it, with a warning if it is extrapolated there.
+pub fn prepare(
+    points: Points,
+    predictors: &Predictors,
+    residual: Residual,
+    library: &Library,
+) -> Result<BoundPoints> {
+    let mut bound = BoundPoints::new(points, predictors, library)?;
+    let model = &bound.model(0).shared.clone().model;
+    restate(&mut bound.points, model, residual, library);
+    bound.notices.extend(cautions_at(model, &bound.points));
+    Ok(bound)
+}
+
+/// A model against all of some points, with what the user should know.
+pub fn score(
+    points: Points,
+    predictors: &Predictors,
+    library: &Library,
+    progress: &dyn Progress,
+) -> Result<(Scores, Vec<Notice>)> {
+    predictors
+        .shared
+        .model
+        .check_names(library, points.fluids())?;
+    let bound = prepare(points, predictors, Residual::Temperature, library)?;
+    Ok((
+        validate(&bound.points, &bound.assigned(), progress),
+        bound.notices,
+    ))
 }
 
 /// Whether a point's equilibrium is a good start for the next one's, as it is along a wax curve.
 fn leads_to(point: &Point, next: &Point) -> bool {
-    let is_flash = |point: &Point| {
-        matches!(
-            point.observable,
-            Observable::Solid(_) | Observable::Share(_)
-        )
-    };
     let (fluid, other) = (&point.fluid, &next.fluid);
-    is_flash(point)
-        && is_flash(next)
+    point.observable.is_flash()
+        && next.observable.is_flash()
         && point.pressure == next.pressure
         && (point.temperature() - next.temperature()).abs() <= NEAR_TEMPERATURE
         && Arc::ptr_eq(&fluid.components, &other.components)

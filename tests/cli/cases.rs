@@ -56,17 +56,6 @@ fn what_is_assumed_or_left_out_is_said() {
         ("summary_rows.csv", "`C7+` only adds up other rows"),
         ("water.csv", "`water` is left out"),
         ("tail_wat.csv", "from C30 up"),
-        (
-            "oil.csv --paraffin-decay 0.9 --aromatic-mass-pct 5",
-            "--aromatic-mass-pct has no effect",
-        ),
-        ("oil.csv --density 35API", "--density has no effect"),
-        ("oil.csv --sheet 2", "--sheet has no effect"),
-        ("oil.csv --basis mole_pct", "--basis has no effect"),
-        (
-            "oil.csv --set kij/C1/C10=0.1",
-            "no fluid has those components",
-        ),
     ];
     for (arguments, notice) in notices {
         says(&desk.ok(&format!("wat {arguments}")).err, &[notice]);

@@ -67,11 +67,11 @@ fn a_name_stays_text_in_every_format() {
 }
 
 #[test]
-fn a_folder_that_is_not_ours_is_never_replaced() {
+fn a_folder_that_is_not_ours_keeps_its_files() {
     let desk = Desk::new();
     desk.write("out/c/notes.txt", "mine")
         .write("c.yaml", SMALL)
-        .refuses("run c.yaml", &["not a folder of waxfit's results"]);
+        .ok("run c.yaml");
     assert_eq!(desk.read("out/c/notes.txt"), "mine");
     desk.refuses("run c.yaml --out c.yaml/below", &["c.yaml/below"]);
 }

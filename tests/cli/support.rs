@@ -114,18 +114,28 @@ impl Desk {
     /// With the files of `tests/cases`.
     pub fn with_cases() -> Self {
         let desk = Self::new();
-        for folder in ["", "tidy/"] {
-            let entries = std::fs::read_dir(format!("{ROOT}/tests/cases/{folder}"))
-                .unwrap()
-                .map(|entry| entry.unwrap().path());
-            for path in entries.filter(|path| path.is_file()) {
-                desk.write(
-                    &format!("{folder}{}", path.file_name().unwrap().display()),
-                    std::fs::read(&path).unwrap(),
-                );
-            }
-        }
+        desk.copy_cases("", "");
+        desk.copy_cases("tidy", "tidy/");
         desk
+    }
+
+    /// With the files of one folder of `tests/cases`.
+    pub fn with(folder: &str) -> Self {
+        let desk = Self::new();
+        desk.copy_cases(folder, "");
+        desk
+    }
+
+    fn copy_cases(&self, folder: &str, into: &str) {
+        let entries = std::fs::read_dir(format!("{ROOT}/tests/cases/{folder}"))
+            .unwrap()
+            .map(|entry| entry.unwrap().path());
+        for path in entries.filter(|path| path.is_file()) {
+            self.write(
+                &format!("{into}{}", path.file_name().unwrap().display()),
+                std::fs::read(&path).unwrap(),
+            );
+        }
     }
 
     pub fn path(&self, name: &str) -> PathBuf {

@@ -1,11 +1,11 @@
 //! The `compute` stage.
 
 use crate::campaign::context::Context;
-use crate::campaign::output::Output;
 use crate::campaign::values::{Expression, Many, Values};
 use crate::data::{Cell, Table};
 use crate::error::{Error, Result};
-use crate::fit::formula::Op;
+use crate::math::formula::Op;
+use crate::present::output::{Output, Part};
 use indexmap::IndexMap;
 
 #[derive(Debug, serde::Deserialize, schemars::JsonSchema)]
@@ -120,7 +120,7 @@ impl Compute {
     }
 
     pub(super) fn run(&self, context: &Context) -> Result<Output> {
-        let table = self.input(context)?;
+        let table = self.input(context)?.without_units();
         let mut table = table.take(&context.chosen(&table, self.condition.as_ref())?);
         for (name, expression) in &self.columns {
             table.fill(name, self.by_group(context, &table, expression, false)?);
@@ -139,7 +139,7 @@ impl Compute {
             table = summary;
         }
         Ok(Output::default().with(
-            "",
+            Part::Main,
             if self.keep.is_empty() {
                 table
             } else {

@@ -3,11 +3,11 @@
 use super::settings::summary_columns;
 use crate::campaign::context::{Context, ModelSpec};
 use crate::campaign::method::{Parameter, specs, with_method};
-use crate::campaign::output::Output;
 use crate::campaign::values::{Expression, Many};
-use crate::campaign::{plots, tabulate};
 use crate::error::Result;
-use crate::study::fit::Request;
+use crate::present::output::Output;
+use crate::present::tabulate;
+use crate::study::model_fit::Request;
 use crate::study::validate::Residual;
 use indexmap::IndexMap;
 
@@ -48,13 +48,9 @@ impl FitStage {
             context.library(),
             context.progress,
         )?;
-        let mut output = tabulate::fit(&fit.fitted, &fit.scores, &method, &by)?;
+        let mut output = tabulate::fit(&fit.fitted, &fit.scores, &method, &by, context.units)?;
         if self.plot {
-            output.figures.extend(plots::deviations(
-                &output.tables["points"],
-                &fit.scores.units,
-                &by,
-            )?);
+            output = tabulate::with_plots(output, &fit.scores, &by, context.units)?;
         }
         output.parameters = Some(fit.file);
         Ok(output)

@@ -11,9 +11,11 @@ mod solubility;
 mod tune;
 mod validate;
 
+pub use tune::Tune;
+
 use super::context::Context;
-use super::output::Output;
 use crate::error::Result;
+use crate::present::output::Output;
 
 /// One step of a campaign.
 #[derive(Debug, serde::Deserialize, schemars::JsonSchema)]
@@ -34,14 +36,6 @@ pub enum Stage {
 }
 
 impl Stage {
-    /// Whether waxfit, and not the user, names the columns of its tables.
-    pub(super) fn is_standard(&self) -> bool {
-        !matches!(
-            self,
-            Self::Compute(_) | Self::Regress(_) | Self::Properties(_)
-        )
-    }
-
     pub(super) fn run(&self, context: &Context) -> Result<Output> {
         match self {
             Self::Validate(stage) => stage.run(context),

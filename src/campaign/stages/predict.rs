@@ -2,12 +2,12 @@
 
 use super::settings::{Settings, subjects};
 use crate::campaign::context::{Context, ModelSpec};
-use crate::campaign::output::Output;
 use crate::campaign::values::{Expression, Many, Values};
-use crate::campaign::{plots, tabulate};
 use crate::error::Result;
 use crate::fluid::units::{P0, Pressure, Temperature};
 use crate::measurement::{self, Instrument};
+use crate::present::output::Output;
+use crate::present::{plots, tabulate};
 use crate::study::predict::{self, Subjects};
 
 macro_rules! on_fluids {
@@ -86,12 +86,9 @@ impl Wat {
         let subjects = self.subjects(context, vec![P0])?;
         let wat = measurement::Wat::new(self.threshold_mass_pct, self.instrument)?;
         let mut output = tabulate::wats(&subjects, &subjects.wats(wat)?);
-        output.figures.extend(
-            self.plot
-                .then(|| plots::wat(&output.tables[""]))
-                .transpose()?
-                .map(|figure| (String::new(), figure)),
-        );
+        if self.plot {
+            output.figures = plots::wat(&output, context.units)?;
+        }
         Ok(output)
     }
 }
@@ -100,11 +97,14 @@ impl Curve {
     pub(super) fn run(&self, context: &Context) -> Result<Output> {
         let given = temperatures(&self.temperatures)?;
         let subjects = self.subjects(context, vec![P0])?;
-        let points =
-            subjects.curve(&|wat| given.clone().unwrap_or_else(|| predict::below(wat(), 61)))?;
+        let points = subjects.curve(&|wat| {
+            given
+                .clone()
+                .unwrap_or_else(|| predict::below(wat(), predict::CURVE_POINTS))
+        })?;
         let mut output = tabulate::curve(&subjects, &points);
         if self.plot {
-            output.figures = plots::curve(&output.tables[""], &output.tables["composition"])?;
+            output.figures = plots::curve(&output, context.units)?;
         }
         Ok(output)
     }
@@ -122,7 +122,7 @@ impl Envelope {
         })?;
         let mut output = tabulate::envelope(&subjects, &envelope);
         if self.plot {
-            output.figures = plots::envelope(&output.tables[""])?;
+            output.figures = plots::envelope(&output, context.units)?;
         }
         Ok(output)
     }

@@ -1,14 +1,14 @@
 //! The `properties` and `fusion` stages: pure n-alkanes.
 
 use crate::campaign::context::{Context, ModelSpec};
-use crate::campaign::output::Output;
 use crate::campaign::values::{Expression, Many, Values};
-use crate::data::Table;
+use crate::data::{Dimension, Table};
 use crate::equilibrium::phases::driving_force;
 use crate::error::{Error, Result};
 use crate::fluid::units::{P0, R, Temperature};
 use crate::fluid::{Basis, Family, Fluid};
 use crate::models::properties::{Melting, PropertySet};
+use crate::present::output::{Output, Part};
 use indexmap::IndexSet;
 
 /// Repeats a table for each property set, with the columns `set`, `Tm_K`, `Ttr_K`, `dHm_kJ_mol` and `dHtr_kJ_mol`.
@@ -25,7 +25,9 @@ pub struct Properties {
 
 impl Properties {
     pub(super) fn run(&self, context: &Context) -> Result<Output> {
-        let table = context.table(&self.from, self.condition.as_ref())?;
+        let table = context
+            .table(&self.from, self.condition.as_ref())?
+            .without_units();
         let masses: Vec<Option<f64>> = match table.get("molar_mass_g_mol") {
             Some(column) => (0..table.len())
                 .map(|row| column.get(row).number())
@@ -67,10 +69,11 @@ impl Properties {
                 all.iter()
                     .map(|pure| pure.map(|pure| pure.transition.enthalpy / 1e3)),
             );
+            table.mark(&["Tm_K", "Ttr_K"], Dimension::Temperature);
             table
         };
         Ok(Output::default().with(
-            "",
+            Part::Main,
             Table::stack(&self.sets.iter().map(of_set).collect::<Vec<_>>()),
         ))
     }
@@ -122,9 +125,8 @@ impl Fusion {
                 ]);
             }
         }
-        Ok(Output::default().with(
-            "",
-            Table::of_rows(&["component", "form", "T_K", "dG_kJ_mol"], &rows),
-        ))
+        let mut table = Table::of_rows(&["component", "form", "T_K", "dG_kJ_mol"], &rows);
+        table.mark(&["T_K"], Dimension::Temperature);
+        Ok(Output::default().with(Part::Main, table))
     }
 }

@@ -3,13 +3,13 @@
 use super::settings::summary_columns;
 use crate::campaign::context::{Context, ModelSpec};
 use crate::campaign::method::{Parameter, specs, with_method};
-use crate::campaign::output::Output;
 use crate::campaign::values::{Either, Expression, Many};
-use crate::campaign::{plots, tabulate};
 use crate::error::Result;
 use crate::models::Model;
-use crate::study::fit::Request;
+use crate::present::output::{Output, Part};
+use crate::present::{plots, tabulate};
 use crate::study::method::Method;
+use crate::study::model_fit::Request;
 use crate::study::rank;
 use indexmap::IndexMap;
 
@@ -93,13 +93,22 @@ impl Rank {
             .iter()
             .map(|(label, entrant)| self.score(context, label, entrant, &method))
             .collect::<Result<Vec<_>>>()?;
-        let mut output =
-            tabulate::ranking(&scored, &rank::rank(&scored)?, &summary_columns(&self.by))?;
+        let mut output = tabulate::ranking(
+            &scored,
+            &rank::rank(&scored)?,
+            &summary_columns(&self.by),
+            context.units,
+        )?;
         let units: Vec<_> = scored
             .iter()
             .flat_map(|entrant| entrant.scores.units.iter().copied())
             .collect();
-        output.figures = plots::deviations(&output.tables["points"], &units, &["model".into()])?;
+        output.figures = plots::deviations(
+            &output[Part::Points],
+            &units,
+            &["model".into()],
+            context.units,
+        )?;
         Ok(output)
     }
 }

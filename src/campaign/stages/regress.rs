@@ -2,12 +2,12 @@
 
 use crate::campaign::context::Context;
 use crate::campaign::method::{Parameter, specs, with_method};
-use crate::campaign::output::Output;
-use crate::campaign::tabulate;
 use crate::campaign::values::{Expression, Many};
 use crate::error::{Error, Result};
-use crate::fit::formula::Formula;
-use crate::study::regress::Request;
+use crate::math::formula::Formula;
+use crate::present::output::Output;
+use crate::present::tabulate;
+use crate::study::formula_fit::Request;
 use indexmap::IndexMap;
 
 with_method! {
@@ -35,8 +35,12 @@ with_method! {
 impl Regress {
     pub(super) fn run(&self, context: &Context) -> Result<Output> {
         let (left, right) = Formula::equation(&self.formula)?;
-        context.depends_on(&[left.names, right.names].concat());
-        let table = context.table(&self.from, self.condition.as_ref())?;
+        let mut names = [left.names, right.names].concat();
+        context.depends_on(&names);
+        names.retain(|name| {
+            !self.parameters.contains_key(name) && !context.constants.contains_key(name)
+        });
+        let table = context.table_for(&self.from, &names, self.condition.as_ref())?;
         let method = self.method(context.seed())?;
         let uncertainty = self
             .uncertainty

@@ -5,10 +5,9 @@ use crate::campaign::values::{Expression, Many};
 use crate::data::{Table, fluids};
 use crate::error::{Failure, Result};
 use crate::study::predict::Subjects;
-use crate::study::predictor::{Assigned, Predictors};
+use crate::study::predictors::{Assigned, Predictors};
 use crate::study::validate::formers;
 use indexmap::IndexMap;
-use std::sync::Arc;
 
 pub fn summary_columns(by: &Option<Many<String>>) -> Vec<String> {
     by.as_ref().map_or(vec!["dataset".into()], |by| by.to_vec())
@@ -17,13 +16,17 @@ pub fn summary_columns(by: &Option<Many<String>>) -> Vec<String> {
 /// Parameter values by name. Each is a formula of the row's columns and of earlier stages' values.
 pub type Settings = IndexMap<String, Expression>;
 
-/// The predictor of each row of `table`: its group's, with the values that `set` gives it.
-pub fn assign(
+/// The predictor of each row of `table`, with the values that `set` gives it.
+pub fn with_settings(
     context: &Context,
+    assigned: Assigned,
     predictors: &Predictors,
     set: &Settings,
     table: &Table,
 ) -> Result<Assigned> {
+    if set.is_empty() {
+        return Ok(assigned);
+    }
     predictors
         .shared
         .model
@@ -31,36 +34,22 @@ pub fn assign(
     let mut columns = Vec::new();
     for expression in set.values() {
         let formula = expression.parse()?;
-
         context.depends_on(&formula.names);
         columns.push(table.evaluate(&formula, &context.constants)?.column);
     }
-    let one = |row: usize| {
-        let predictor = predictors.of_row(table, row)?;
-        if set.is_empty() {
-            return Ok(predictor);
-        }
-        let value = |(name, column): (&'_ String, &crate::data::Column)| {
-            column
+    Ok(assigned.changed(table.len(), |row, predictor| {
+        let mut values = Vec::new();
+        for (name, column) in set.keys().zip(&columns) {
+            let value = column
                 .get(row)
                 .number()
-                .ok_or_else(|| Failure::MissingParameter(name.clone()))
-        };
-        let values = set
-            .keys()
-            .zip(&columns)
-            .map(value)
-            .collect::<Result<Vec<f64>, Failure>>()?;
-        let refused = |error: crate::Error| Failure::OutOfRange(error.on_one_line());
+                .ok_or_else(|| Failure::MissingParameter(name.clone()))?;
+            values.push((name.as_str(), value));
+        }
         predictor
-            .with(
-                set.keys().map(String::as_str).zip(values),
-                context.library(),
-            )
-            .map(Arc::new)
-            .map_err(refused)
-    };
-    Ok((0..table.len()).map(one).collect())
+            .with(values, context.library())
+            .map_err(|error| Failure::OutOfRange(error.on_one_line()))
+    }))
 }
 
 pub fn subjects(
@@ -72,28 +61,20 @@ pub fn subjects(
     pressures: Vec<f64>,
 ) -> Result<Subjects> {
     let predictors = context.model(model)?;
-    let mut fluids = context.fluids(names, condition)?;
-    for fluid in fluids.values_mut() {
-        *fluid = fluid
-            .in_edition(predictors.shared.model.edition)?
-            .map_or(fluid.clone(), std::sync::Arc::new);
-    }
-    let mut table = fluids::describe(&fluids);
+    let mut subjects = Subjects::new(
+        &predictors,
+        context.fluids(names, condition)?,
+        pressures,
+        context.library(),
+    )?;
+    let mut table = fluids::describe(&subjects.fluids);
     table.fill(
         "formers",
-        fluids
+        subjects
+            .fluids
             .values()
             .map(|fluid| formers(&predictors.shared.model, fluid)),
     );
-    if !context.dry {
-        predictors
-            .shared
-            .model
-            .check_names(context.library(), fluids.values().map(|fluid| &**fluid))?;
-    }
-    Ok(Subjects {
-        predictors: assign(context, &predictors, set, &table)?,
-        fluids,
-        pressures,
-    })
+    subjects.predictors = with_settings(context, subjects.predictors, &predictors, set, &table)?;
+    Ok(subjects)
 }

@@ -2,12 +2,12 @@
 
 use super::settings::{Settings, subjects};
 use crate::campaign::context::{Context, ModelSpec};
-use crate::campaign::output::Output;
 use crate::campaign::values::{Expression, Many, Values};
-use crate::campaign::{plots, tabulate};
 use crate::error::{Error, Result};
 use crate::fluid::units::{P0, Pressure, Temperature};
 use crate::fluid::{Basis, Fluid};
+use crate::present::output::Output;
+use crate::present::{plots, tabulate};
 use crate::study::solubility::{Given, liquidus};
 
 /// The liquidus of solutes in a solvent: the temperature at each `fraction`, or the fraction at each `T_K`.
@@ -76,12 +76,9 @@ impl Solubility {
             Given::Fractions(&values)
         };
         let mut output = tabulate::solubility(&solutes, &liquidus(&solutes, &solvent, given)?);
-        let table = &output.tables[""];
-        let figure = self.plot.then(|| plots::solubility(table)).transpose()?;
-
-        output
-            .figures
-            .extend(figure.map(|figure| (String::new(), figure)));
+        if self.plot {
+            output.figures = plots::solubility(&output, context.units)?;
+        }
         Ok(output)
     }
 }

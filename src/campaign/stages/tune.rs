@@ -2,17 +2,19 @@
 
 use crate::campaign::context::{Context, ModelSpec};
 use crate::campaign::method::{Parameter, specs};
-use crate::campaign::output::Output;
 use crate::campaign::values::Many;
-use crate::campaign::{plots, tabulate};
-use crate::data::{Points, Table};
-use crate::error::{Choice, Error, Result, message};
+use crate::data::{Dimension, Points, Table};
+use crate::error::{Choice, Error, Kind, Notice, Result, message};
 use crate::fluid::Fluid;
 use crate::fluid::units::{P0, Pressure, Temperature};
 use crate::math::linspace;
 use crate::measurement::{Observable, Point};
+use crate::present::output::{Output, Part};
+use crate::present::units::Units;
+use crate::present::{plots, tabulate};
 use crate::study::predict::{self, Subjects};
-use crate::study::predictor::{Assigned, Predictor, Predictors};
+use crate::study::predictor::Predictor;
+use crate::study::predictors::Predictors;
 use crate::study::stock_tank;
 use crate::study::tune::{Advice, Target, tune};
 use indexmap::IndexMap;
@@ -20,14 +22,15 @@ use std::sync::Arc;
 
 /// The pressure of a flowline, in MPa, at which a live oil is judged unless the user names one.
 const USUAL_PRESSURE: f64 = 10.0;
-/// The envelope reaches at least this pressure, in MPa, and the wax curve this far below the WAT, in K.
+/// The envelope reaches at least this pressure, MPa.
 const ENVELOPE_PRESSURE: f64 = 30.0;
+/// The wax curve reaches at least this far below the WAT, K.
 const CURVE_RANGE: f64 = 50.0;
 const POINTS: usize = 25;
 
 /// Tunes a model to one oil, with parameters and priors of its own choosing. Tables: the parameters, `summary`, `points`,
 /// `next`, `curve`, `envelope` and `correlations`.
-#[derive(Debug, serde::Deserialize, schemars::JsonSchema)]
+#[derive(Debug, Clone, serde::Serialize, serde::Deserialize, schemars::JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Tune {
     /// Datasets of points.
@@ -35,33 +38,45 @@ pub struct Tune {
     /// The dataset with the whole fluid.
     fluids: String,
     /// Which fluid of it. Default: the only one, or the only one that the points name.
+    #[serde(skip_serializing_if = "Option::is_none")]
     fluid: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     model: Option<ModelSpec>,
     /// These replace or join the chosen ones.
-    #[serde(default)]
+    #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
     parameters: IndexMap<String, Parameter>,
     /// The pressure for which the next measurement is chosen. Default: 10 for a live oil, and else 1 atm.
-    #[serde(rename = "P_MPa")]
+    #[serde(rename = "P_MPa", skip_serializing_if = "Option::is_none")]
     pressure: Option<f64>,
     /// With a temperature, it is chosen for the amount of wax there, and else for the WAT.
-    #[serde(rename = "T_K")]
+    #[serde(rename = "T_K", skip_serializing_if = "Option::is_none")]
     temperature: Option<f64>,
 }
 
-fn subjects(name: &str, fluid: &Arc<Fluid>, predictor: Predictor, pressures: Vec<f64>) -> Subjects {
-    Subjects {
-        fluids: [(name.to_owned(), fluid.clone())].into(),
-        predictors: Assigned::to_all(Arc::new(predictor)),
-        pressures,
-    }
-}
-
 impl Tune {
+    pub fn new(
+        data: Vec<String>,
+        fluids: &str,
+        fluid: Option<String>,
+        pressure: Option<f64>,
+        temperature: Option<f64>,
+    ) -> Self {
+        Self {
+            data: Many(data),
+            fluids: fluids.into(),
+            fluid,
+            model: None,
+            parameters: IndexMap::new(),
+            pressure,
+            temperature,
+        }
+    }
+
     /// The fluid with its name, and the points on it.
     fn oil(
         &self,
         context: &Context,
-        warnings: &mut Vec<String>,
+        warnings: &mut Vec<Notice>,
     ) -> Result<(String, Arc<Fluid>, Points)> {
         let fluids = context.all_fluids(&self.fluids)?;
         let all = context.all_points(&self.data)?;
@@ -91,21 +106,22 @@ impl Tune {
             ));
         }
         if rows.len() < all.table.len() {
-            warnings.push(format!(
-                "{} measurements are of other fluids, and are not used",
-                all.table.len() - rows.len()
-            ));
+            let others = all.table.len() - rows.len();
+            warnings.push(Kind::SkippedRows.says(format!(
+                "{others} measurements are of other fluids, and are not used"
+            )));
         }
         Ok((name.clone(), fluid.clone(), all.take(&rows)))
     }
 
     pub(super) fn run(&self, context: &Context) -> Result<Output> {
-        let base = context.model(self.model.as_ref())?;
+        let model = context.model(self.model.as_ref())?;
         let mut warnings = Vec::new();
         let (name, fluid, points) = self.oil(context, &mut warnings)?;
-        let fluid = fluid
-            .in_edition(base.shared.model.edition)?
-            .map_or(fluid, Arc::new);
+        let bound = model.bind(&fluid, context.library())?;
+        warnings.extend(bound.notices);
+        let base = bound.predictors.into_owned();
+        let fluid = Arc::new(bound.fluid.into_owned());
         let dead = stock_tank::oil_of(&fluid)?.map(Arc::new);
         let target = Target {
             pressure: Pressure::from_mpa(self.pressure.unwrap_or(if dead.is_some() {
@@ -122,20 +138,27 @@ impl Tune {
         };
         if context.dry {
             let mut output = Output {
-                parameters: Some(base.shared_file()),
+                parameters: Some(base.to_file()),
                 ..Output::default()
             };
             let mut any_columns = Table::new(0);
             any_columns.open = true;
             output.tables.extend(
-                ["", "summary", "points", "next", "curve", "envelope"]
-                    .map(|part| (part.to_owned(), any_columns.clone())),
+                [
+                    Part::Main,
+                    Part::Summary,
+                    Part::Points,
+                    Part::Next,
+                    Part::Curve,
+                    Part::Envelope,
+                ]
+                .map(|part| (part, any_columns.clone())),
             );
             return Ok(output);
         }
         let tuned = tune(
             &base,
-            &fluid,
+            (&name, &fluid),
             points.clone(),
             &specs(&self.parameters),
             context.seed(),
@@ -143,15 +166,17 @@ impl Tune {
             context.progress,
         )?;
         let advice = Advice::of(&tuned.predictors.shared, &fluid, target);
-        warnings.extend(
-            advice
-                .as_ref()
-                .err()
-                .map(|error| format!("no next measurement is proposed: {}", error.on_one_line())),
-        );
+        warnings.extend(advice.as_ref().err().map(|error| {
+            Kind::Run.says(format!(
+                "no next measurement is proposed: {}",
+                error.on_one_line()
+            ))
+        }));
         let mut output = tabulate::tuning(&tuned, advice.as_ref().ok(), context.units)?;
         output.warnings.extend(warnings);
 
+        let is_by_rule = tuned.predictors.stock_tank;
+        let dead = dead.filter(|_| is_by_rule);
         if dead.is_some() {
             output.findings.insert(0, "Wax that was measured at 1 atm is taken to be that of the stock-tank oil, from one flash to 15 °C, unless a column `oil` says otherwise.".into());
         }
@@ -172,6 +197,7 @@ impl Tune {
             (&name, dead.as_ref().unwrap_or(&fluid)),
             [&base, &tuned.predictors],
             &measured,
+            context.units,
         )?;
         let highest = points
             .points
@@ -185,7 +211,7 @@ impl Tune {
             .formers_of(&fluid, highest)
             .is_ok()
         {
-            let subjects = subjects(
+            let subjects = Subjects::of_bound(
                 &name,
                 &fluid,
                 (*tuned.predictors.shared).clone(),
@@ -195,17 +221,14 @@ impl Tune {
                 &subjects,
                 &subjects.envelope(Advice::wat_of(&fluid), &|wat| predict::around(wat()))?,
             );
-            let figures = plots::envelope(&envelope.tables[""])?;
+            let figures = plots::envelope(&envelope, context.units)?;
             output
                 .figures
                 .extend(figures.into_iter().map(|(part, figure)| {
-                    (
-                        crate::campaign::output::qualified("envelope", &part),
-                        figure,
-                    )
+                    (crate::present::output::qualified("envelope", &part), figure)
                 }));
+            output = output.with(Part::Envelope, envelope[Part::Main].clone());
             output.failures.extend(envelope.failures);
-            output = output.with("envelope", envelope.tables[""].clone());
         }
         output.parameters = Some(tuned.fit.file);
         Ok(output)
@@ -218,10 +241,11 @@ fn add_curve(
     (name, oil): (&str, &Arc<Fluid>),
     [before, after]: [&Predictors; 2],
     measured: &[&Point],
+    units: Units,
 ) -> Result<()> {
     let measured: Vec<&&Point> = measured
         .iter()
-        .filter(|point| matches!(point.observable, Observable::Wat(_) | Observable::Solid(_)))
+        .filter(|point| point.observable.wat().is_some() || point.observable.is_amount())
         .collect();
     let temperatures = || measured.iter().map(|point| point.temperature());
     let wat = after
@@ -235,7 +259,7 @@ fn add_curve(
         2 * POINTS,
     );
     let curve = |predictor: Predictor| {
-        let subjects = subjects(name, oil, predictor, vec![P0]);
+        let subjects = Subjects::of_bound(name, oil, predictor, vec![P0]);
         Ok::<_, Error>(tabulate::curve(
             &subjects,
             &subjects.curve(&|_| grid.clone())?,
@@ -247,10 +271,11 @@ fn add_curve(
     );
     let mut marks = Table::new(measured.len());
     marks.fill("T_K", temperatures());
+    marks.mark(&["T_K"], Dimension::Temperature);
     marks.fill(
         "solid_mass_pct",
         measured.iter().map(|point| {
-            if matches!(point.observable, Observable::Solid(_)) {
+            if point.observable.is_amount() {
                 point.measured
             } else {
                 0.0
@@ -259,11 +284,13 @@ fn add_curve(
     );
     output.figures.insert(
         "curve".into(),
-        plots::tuning(title, &before.tables[""], &after.tables[""], &marks)?,
+        plots::tuning(
+            title,
+            [&before[Part::Main], &after[Part::Main], &marks],
+            units,
+        )?,
     );
+    output.tables.insert(Part::Curve, after[Part::Main].clone());
     output.failures.extend(after.failures);
-    output
-        .tables
-        .insert("curve".into(), after.tables[""].clone());
     Ok(())
 }

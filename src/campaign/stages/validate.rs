@@ -1,12 +1,12 @@
 //! The `validate` stage.
 
-use super::settings::{Settings, assign, summary_columns};
+use super::settings::{Settings, summary_columns, with_settings};
 use crate::campaign::context::{Context, ModelSpec};
-use crate::campaign::output::Output;
 use crate::campaign::values::{Expression, Many};
-use crate::campaign::{plots, tabulate};
 use crate::error::Result;
-use crate::study::validate::{Residual, cautions_at, prepare, validate};
+use crate::present::output::Output;
+use crate::present::tabulate;
+use crate::study::validate::{Residual, prepare, validate};
 
 /// Scores a model on measurements. Tables: the summary, and `points`.
 #[derive(Debug, serde::Deserialize, schemars::JsonSchema)]
@@ -33,31 +33,25 @@ pub struct Validate {
 impl Validate {
     pub fn run(&self, context: &Context) -> Result<Output> {
         let predictors = context.model(self.model.as_ref())?;
-        let model = &predictors.shared.model;
-        model.check_names(
-            context.library(),
-            context
-                .all_points(&self.data)?
-                .points
-                .iter()
-                .map(|point| &*point.fluid),
+        predictors
+            .shared
+            .model
+            .check_names(context.library(), context.all_points(&self.data)?.fluids())?;
+        let points = context.points(&self.data, self.condition.as_ref())?;
+        let bound = prepare(points, &predictors, self.residual, context.library())?;
+        let assigned = with_settings(
+            context,
+            bound.assigned(),
+            &predictors,
+            &self.set,
+            &bound.points.table,
         )?;
-        let points = prepare(
-            context.points(&self.data, self.condition.as_ref())?,
-            model,
-            self.residual,
-            context.library(),
-        )?;
-        let scores = validate(
-            &points,
-            &assign(context, &predictors, &self.set, &points.table)?,
-            context.progress,
-        );
+        let scores = validate(&bound.points, &assigned, context.progress);
         let by = summary_columns(&self.by);
         let mut output = tabulate::validation(&scores, &by)?;
-        output.warnings = cautions_at(model, &points);
+        output.warnings.extend(bound.notices);
         if self.plot {
-            output.figures = plots::deviations(&output.tables["points"], &scores.units, &by)?;
+            output = tabulate::with_plots(output, &scores, &by, context.units)?;
         }
         Ok(output)
     }

@@ -3,7 +3,7 @@
 use crate::data::headers::{self, Amount, BoilingEnd, DensityUnit, Header};
 use crate::data::labels::Label;
 use crate::data::{Reading, Sheet};
-use crate::error::{Choice, Error, Piece, Result, message, shorten};
+use crate::error::{Choice, Error, Notice, Piece, Result, message, shorten};
 use crate::fluid::units::Unit;
 use crate::fluid::{Family, Library};
 
@@ -263,10 +263,7 @@ fn amounts<'a>(
         .collect();
     if !declared.is_empty() {
         if reading.basis.is_some() {
-            sheet.notify(message![
-                Choice::Basis,
-                " has no effect, since the headers give their own"
-            ]);
+            sheet.report(Notice::idle(Choice::Basis, "the headers give their own"));
         }
         return Ok(declared);
     }

@@ -6,14 +6,14 @@ mod interpret;
 mod molar_masses;
 mod summaries;
 
+use crate::error::{Choice, Error, Kind, Message, Notice, Result, message, shorten};
 pub use entries::NOISE;
 
 use super::facts::{self, Fact, Property};
 use super::headers::Header;
 use super::{Column, Reading, Sheet, Table};
-use crate::error::{Choice, Error, Message, Result, message, shorten};
 use crate::fluid::analysis::Part;
-use crate::fluid::characterise::{Edition, Origin};
+use crate::fluid::characterise::Origin;
 use crate::fluid::recipe::Recipe;
 use crate::fluid::{Fluid, Library};
 use crate::math::significant;
@@ -32,7 +32,8 @@ pub struct Reader<'a> {
     pub reading: &'a Reading,
     pub recipe: &'a Recipe,
     pub gas: Option<&'a Fluid>,
-    pub edition: Edition,
+    /// Whether wax at 1 atm was measured on the stock-tank oil, if the user says.
+    pub stock_tank: Option<bool>,
 }
 
 /// A row for each fluid.
@@ -145,14 +146,20 @@ pub fn read(sheet: &Sheet, default_name: &str, reader: Reader) -> Result<Fluids>
     let columns = Columns::find(sheet, reader.reading, reader.library)?;
     let unused = sheet.unclaimed();
     if !unused.is_empty() {
-        sheet.notify(format!(
+        sheet.report(Kind::UnusedColumns.says(format!(
             "columns that are not used: {}",
             sheet.listed(&unused)
-        ));
+        )));
     }
     let contents = entries::read(sheet, &columns, default_name, reader.library)?;
     let facts = facts::read(sheet.asides.iter().chain(&contents.asides));
     let is_alone = contents.fluids.len() == 1;
+    let is_whole = |listed: &Listed| {
+        listed.entries.iter().map(|entry| entry.amount).sum::<f64>() >= 1.0 - ROUNDING
+    };
+    if reader.reading.solvent.is_some() && contents.fluids.values().all(is_whole) {
+        sheet.report(Notice::idle(Choice::Solvent, "the composition is whole"));
+    }
     let mut fluids = Fluids::new();
     for (name, listed) in contents.fluids {
         let sample = Header::new(if listed.sample.is_empty() {
@@ -180,7 +187,7 @@ pub fn read(sheet: &Sheet, default_name: &str, reader: Reader) -> Result<Fluids>
         .collect();
     crate::fluid::paraffins::notice(&assumed)
         .into_iter()
-        .for_each(|notice| sheet.notify(notice));
+        .for_each(|notice| sheet.report(notice));
     if fluids.is_empty() {
         return Err(sheet.at_header(Error::input(
             "the fluid is empty",
@@ -246,7 +253,7 @@ fn complete(
             .parts
             .push((Part::Known(reader.library.get(solvent)?), 1.0 - total)),
         _ if recipe.adds_solvent() => {}
-        solvent => {
+        _ => {
             check_sum(sheet, first_row, total, || {
                 let gap = blank
                     .map(|row| format!(", which has no amount on line {},", sheet.line(row)))
@@ -257,26 +264,17 @@ fn complete(
                     sheet.listed(&[column])
                 )
             })?;
-            if solvent.is_some() {
-                sheet.notify(message![
-                    Choice::Solvent,
-                    " has no effect, since the composition is whole"
-                ]);
-            }
         }
     }
     let origin = Origin {
-        analysis,
         recipe,
         gas: reader.gas.cloned(),
-        library: reader.library.clone(),
-        edition: reader.edition,
-        kept_in_tank: None,
+        ..Origin::of(analysis, reader.library.clone())
     };
     origin
         .notices()
         .into_iter()
-        .for_each(|notice| sheet.notify(notice));
+        .for_each(|notice| sheet.report(notice));
     origin
         .into_fluid()
         .map(Some)

@@ -2,7 +2,7 @@
 
 use crate::data::grid::Grid;
 use crate::data::reading::Reading;
-use crate::error::{Error, Message, Result};
+use crate::error::{Error, Notice, Result};
 
 /// A file's cells, with what the format itself says about them.
 #[derive(Default)]
@@ -14,7 +14,7 @@ pub struct Cells {
     pub sheet: Option<String>,
     /// In a simulator's fluid, everything heavy is a cut, whatever it is called.
     pub from_simulator: bool,
-    pub notices: Vec<Message>,
+    pub notices: Vec<Notice>,
 }
 
 /// `Content` is bytes or text.

@@ -15,7 +15,7 @@ mod workbook;
 
 use super::encoding;
 use super::reading::Reading;
-use crate::error::{Choice, Result, message};
+use crate::error::{Choice, Notice, Result};
 pub use format::Cells;
 use format::{Format, damaged};
 
@@ -37,10 +37,7 @@ pub fn read(bytes: &[u8], reading: &Reading) -> Result<(&'static str, Cells)> {
     let (name, mut cells) = match BINARY.iter().find(|format| (format.recognises)(bytes)) {
         Some(format) => {
             if reading.encoding.is_some() {
-                notices.push(message![
-                    Choice::Encoding,
-                    " has no effect, since the file is not text"
-                ]);
+                notices.push(Notice::idle(Choice::Encoding, "the file is not text"));
             }
             // The libraries that decode these formats can panic on a damaged file.
             let read = std::panic::catch_unwind(|| (format.read)(bytes, reading));
@@ -59,10 +56,7 @@ pub fn read(bytes: &[u8], reading: &Reading) -> Result<(&'static str, Cells)> {
         }
     };
     if reading.sheet.is_some() && cells.sheet.is_none() {
-        notices.push(message![
-            Choice::Sheet,
-            " has no effect, since the file is not a workbook"
-        ]);
+        notices.push(Notice::idle(Choice::Sheet, "the file is not a workbook"));
     }
     cells.notices.extend(notices);
     Ok((name, cells))

@@ -3,7 +3,7 @@
 use super::format::{Cells, Format, stored_number};
 use crate::data::grid::Grid;
 use crate::data::wax_table::{Record, WaxComponent, WaxTable};
-use crate::error::{Error, Result};
+use crate::error::{Error, Kind, Result};
 use crate::fluid::units::ZERO_CELSIUS;
 
 pub const NAME: &str = "OLGA wax table";
@@ -236,7 +236,7 @@ fn cells(wax: &WaxTable) -> Result<Cells> {
     );
     Ok(Cells {
         grid,
-        notices: vec![notice.into()],
+        notices: vec![Kind::Format.says(notice)],
         ..Cells::default()
     })
 }

@@ -2,7 +2,7 @@
 
 use super::format::{Cells, stored_number};
 use crate::data::grid::Grid;
-use crate::error::{Error, Result, shorten};
+use crate::error::{Error, Kind, Result, shorten};
 use crate::fluid::Basis;
 use crate::limits::COMPONENTS;
 
@@ -181,10 +181,9 @@ pub fn cells(listings: &[Listing], basis: Basis, unused: &[&str]) -> Result<Cell
         unused.iter().take(200).map(|name| shorten(name)).collect();
     let notice = (!unused.is_empty()).then(|| {
         let names = unused.into_iter().collect::<Vec<_>>().join(", ");
-        format!(
+        Kind::Format.says(format!(
             "waxfit has its own equation of state, critical constants and kij; not used: {names}"
-        )
-        .into()
+        ))
     });
     Ok(Cells {
         grid,

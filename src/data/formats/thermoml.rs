@@ -6,7 +6,7 @@ use crate::data::plausible::impossible;
 use crate::data::reading::Reading;
 use crate::data::xml::{self, Element};
 use crate::data::{Cell, File, Table, encoding};
-use crate::error::{Error, Result};
+use crate::error::{Error, Kind, Result};
 use crate::fluid::Library;
 use crate::fluid::units::P0;
 use indexmap::IndexMap;
@@ -539,7 +539,11 @@ fn read(text: &str, _: &Reading) -> Result<Cells> {
     let notices = reasons
         .iter()
         .take(5)
-        .map(|why| format!("skipped some values: {why}; `waxfit import` lists them").into())
+        .map(|why| {
+            Kind::Interpreted.says(format!(
+                "skipped some values: {why}; `waxfit import` lists them"
+            ))
+        })
         .collect();
     let mut grid = Grid::default();
     grid.push(1, table.columns.keys())?;

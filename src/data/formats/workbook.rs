@@ -3,7 +3,7 @@
 use super::format::{Cells, Format, damaged, stored_number};
 use crate::data::grid::{Grid, UNCOMPUTED, past_limit};
 use crate::data::reading::Reading;
-use crate::error::{Choice, Error, Result, message};
+use crate::error::{Choice, Error, Kind, Result, message};
 use crate::fluid::units::Unit;
 use crate::limits::{CELLS, COLUMNS, FILE_BYTES};
 use calamine::{Data, Dimensions, Reader, Sheets, Xlsx};
@@ -55,7 +55,7 @@ fn read(bytes: &[u8], reading: &Reading) -> Result<Cells> {
     };
     if !matches!(book, Sheets::Xlsx(_)) {
         let unread = "number formats are read only from .xlsx, so a cell shown as 5 % counts as 0.05; if there are any, save the workbook as .xlsx";
-        cells.notices.push(unread.into());
+        cells.notices.push(Kind::Interpreted.says(unread));
     }
     Ok(cells)
 }

@@ -7,7 +7,7 @@ use crate::data::grid::Grid;
 use crate::data::headers::{self, Header};
 use crate::data::numbers::is_number;
 use crate::data::reading::column_letters;
-use crate::error::{Choice, Error, Message, Result, message};
+use crate::error::{Choice, Error, Kind, Notice, Result, message};
 use std::collections::HashSet;
 use std::ops::Range;
 
@@ -158,7 +158,7 @@ pub fn without_side_blocks(
     heading: &Heading,
     purpose: Purpose,
     asides: &mut Vec<Aside>,
-    notices: &mut Vec<Message>,
+    notices: &mut Vec<Notice>,
 ) -> Result<Option<Grid>> {
     let columns = Columns { grid, heading };
     let segments = columns.segments();
@@ -231,7 +231,7 @@ pub fn without_side_blocks(
         "columns {} stand beside the table, and are not part of it; to choose other cells, give ",
         places.join(", ")
     );
-    notices.push(message![notice, Choice::Range]);
+    notices.push(Kind::UnusedColumns.says(message![notice, Choice::Range]));
     grid.cropped(&(0..=usize::MAX), |column| (start..end).contains(&column))
         .map(Some)
 }
@@ -348,7 +348,7 @@ fn overlap(grid: &Grid, first: &Block, second: &Block, column: usize) -> bool {
 }
 
 /// Tables that repeat the first as one long table under one header row, if there are any.
-pub fn stacked(grid: &Grid, heading: &Heading, notices: &mut Vec<Message>) -> Result<Option<Grid>> {
+pub fn stacked(grid: &Grid, heading: &Heading, notices: &mut Vec<Notice>) -> Result<Option<Grid>> {
     let columns = Columns { grid, heading };
     let mut blocks = side_by_side(&columns);
     if blocks.len() < 2 {
@@ -383,13 +383,10 @@ pub fn stacked(grid: &Grid, heading: &Heading, notices: &mut Vec<Message>) -> Re
     } else {
         "they are read as one, from left to right or top to bottom"
     };
-    notices.push(
-        format!(
-            "{} tables have the same columns, and {meaning}",
-            blocks.len()
-        )
-        .into(),
-    );
+    let count = blocks.len();
+    notices.push(Kind::Interpreted.says(format!(
+        "{count} tables have the same columns, and {meaning}"
+    )));
 
     let mut long = Grid::default();
     long.push(

@@ -8,7 +8,7 @@ mod lines;
 use super::grid::Grid;
 use super::headers::{self, Header};
 use super::reading::column_letters;
-use crate::error::{Choice, Error, Message, Result, message};
+use crate::error::{Choice, Error, Kind, Notice, Result, message};
 use aside::ASIDES;
 pub use aside::{Aside, Purpose};
 use heading::Heading;
@@ -24,7 +24,7 @@ pub struct Layout {
     /// The cells that hold the table, such as `B10:I65`.
     pub extent: String,
     pub asides: Vec<Aside>,
-    pub notices: Vec<Message>,
+    pub notices: Vec<Notice>,
 }
 
 /// `expected` says whether the reader is looking for a header of that text.
@@ -107,8 +107,7 @@ impl Layout {
                 self.rows.push(row as u32);
             } else if is_name() {
                 self.rows.push(row as u32);
-                let kept =
-                    "a name that starts with `#` is a sample's name; to make its row a comment, put a space after the `#`".into();
+                let kept = Kind::Interpreted.says("a name that starts with `#` is a sample's name; to make its row a comment, put a space after the `#`");
                 if !self.notices.contains(&kept) {
                     self.notices.push(kept);
                 }
@@ -117,8 +116,9 @@ impl Layout {
             }
         }
         if !commented.is_empty() {
-            self.notices
-                .push(format!("skipped as comments: {}", listed(&mut commented)).into());
+            self.notices.push(
+                Kind::Interpreted.says(format!("skipped as comments: {}", listed(&mut commented))),
+            );
         }
 
         let mut skipped = Vec::new();
@@ -148,13 +148,10 @@ impl Layout {
         );
         if !skipped.is_empty() {
             let mut skipped: Vec<usize> = skipped.into_iter().map(|row| grid.line(row)).collect();
-            self.notices.push(
-                format!(
-                    "skipped as totals, repeated headers or footnotes: {}",
-                    listed(&mut skipped)
-                )
-                .into(),
-            );
+            self.notices.push(Kind::SkippedRows.says(format!(
+                "skipped as totals, repeated headers or footnotes: {}",
+                listed(&mut skipped)
+            )));
         }
     }
 

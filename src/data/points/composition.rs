@@ -1,10 +1,10 @@
 //! A point's fluid: named in a fluid table, or written in the row.
 
 use crate::data::fluids::{self, Fluids, Reader};
-use crate::data::headers::{self, Amount, Header};
+use crate::data::headers::{Amount, Header};
 use crate::data::labels::Label;
 use crate::data::{Cell, Sheet, thermoml};
-use crate::error::{Choice, Error, Message, Piece, Result, message, shorten};
+use crate::error::{Choice, Error, Message, Notice, Piece, Result, message, shorten};
 use crate::fluid::{Component, Family, Fluid};
 use std::sync::Arc;
 
@@ -24,6 +24,8 @@ pub struct Compositions<'a> {
     last_system: (Vec<Arc<Component>>, Cell),
     /// Those of the last fluid, which the next shares if it can.
     last_components: Arc<[Arc<Component>]>,
+    /// Whether some row was filled up with the solvent that the user named.
+    pub has_used_solvent: bool,
 }
 
 fn system_name(components: &[Arc<Component>]) -> Cell {
@@ -110,7 +112,7 @@ impl<'a> Compositions<'a> {
                 None => {}
             }
         }
-        let name = sheet.find(headers::FLUID);
+        let name = super::oil::name_column(sheet, fluids);
         if columns.is_empty() && fluids.is_none_or(|fluids| name.is_none() && fluids.len() > 1) {
             let (cause, fix): (&str, Message) = match (name, fluids) {
                 (Some(_), _) => (
@@ -145,10 +147,10 @@ impl<'a> Compositions<'a> {
                 .any(|(column, ..)| !sheet.text(row, *column).is_empty())
         };
         if fluids.is_some() && (0..sheet.len()).all(is_written) {
-            sheet.notify(message![
+            sheet.report(Notice::idle(
                 Choice::Fluids,
-                " has no effect, since every row has its own composition"
-            ]);
+                "every row has its own composition",
+            ));
         }
         let listed = columns
             .iter()
@@ -177,6 +179,7 @@ impl<'a> Compositions<'a> {
             last_name: Cell::Empty,
             last_system: Default::default(),
             last_components: Default::default(),
+            has_used_solvent: false,
         })
     }
 
@@ -240,13 +243,13 @@ impl<'a> Compositions<'a> {
 
         let total: f64 = parts.iter().map(|part| part.1).sum();
         match text(self.solvent).or(self.reader.reading.solvent.as_deref()) {
-            Some(solvent) if total <= 1.0 && (parts.len() == 1 || total < 0.995) => parts.push((
-                library
+            Some(solvent) if total <= 1.0 && (parts.len() == 1 || total < 0.995) => {
+                self.has_used_solvent |= text(self.solvent).is_none();
+                let solvent = library
                     .find(solvent)
-                    .map_or_else(|| by_name(sheet, solvent, self.reader), Ok)
-                    .map_err(located)?,
-                1.0 - total,
-            )),
+                    .map_or_else(|| by_name(sheet, solvent, self.reader), Ok);
+                parts.push((solvent.map_err(located)?, 1.0 - total));
+            }
             None if parts.len() == 1 && total < 0.995 => {
                 let cause = format!(
                     "the row gives {} alone, and not what it is dissolved in",

@@ -2,8 +2,8 @@
 
 use crate::data::Sheet;
 use crate::data::headers::{self, Header};
-use crate::error::{Error, Piece, Result, message, shorten};
-use crate::measurement::{Observable, Point};
+use crate::error::{Error, Kind, Piece, Result, message, shorten};
+use crate::measurement::Point;
 
 /// Amounts that describe the sample or the method, and are not what was measured at the row's temperature.
 const DESCRIPTIVE: &[&str] = &[
@@ -148,7 +148,7 @@ pub fn check_rows(sheet: &Sheet, points: &[Point], temperatures: &[f64]) -> Resu
         start = rows.end;
         let wats: Vec<usize> = rows
             .clone()
-            .filter(|&row| matches!(points[row].observable, Observable::Wat(_)))
+            .filter(|&row| points[row].observable.wat().is_some())
             .collect();
         let Some(&coldest) = wats
             .iter()
@@ -156,9 +156,8 @@ pub fn check_rows(sheet: &Sheet, points: &[Point], temperatures: &[f64]) -> Resu
         else {
             continue;
         };
-        let has_wax = |&row: &usize| {
-            matches!(points[row].observable, Observable::Solid(_)) && points[row].measured > 0.0
-        };
+        let has_wax =
+            |&row: &usize| points[row].observable.is_amount() && points[row].measured > 0.0;
         let is_inside = coldest > rows.start
             && has_wax(&(coldest - 1))
             && temperatures[coldest - 1] > temperatures[coldest];
@@ -214,10 +213,10 @@ pub fn check_rows(sheet: &Sheet, points: &[Point], temperatures: &[f64]) -> Resu
 pub fn note_carried(sheet: &Sheet) {
     let carried = unexplained(sheet);
     if !carried.is_empty() {
-        sheet.notify(format!(
+        sheet.report(Kind::UnusedColumns.says(format!(
             "columns that are carried along, and not used: {}",
             sheet.listed(&carried)
-        ));
+        )));
     }
     for column in sheet.unclaimed() {
         sheet.assign(column, "carried along", "");

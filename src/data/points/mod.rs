@@ -3,17 +3,19 @@
 mod composition;
 mod conditions;
 mod evidence;
+mod oil;
 mod seen;
+
+pub use oil::name_column;
 
 use super::fluids::{Fluids, NOISE, Reader};
 use super::headers::{Amount, Header};
 use super::measurements::{DESCRIPTORS, Points};
-use super::{Column, Sheet, Table};
+use super::{Column, Dimension, Sheet, Table};
 use crate::equilibrium::phases::Matter;
-use crate::error::{Choice, Error, Piece, Result, message};
-use crate::measurement::{Observable, Point, Share, Solid, Wat};
-
+use crate::error::{Choice, Error, Notice, Piece, Result, message};
 use crate::fluid::{Basis, Component, Fluid};
+use crate::measurement::{Observable, Point, Sample, Share, Solid, Wat};
 use composition::Compositions;
 use conditions::Conditions;
 use seen::Seen;
@@ -196,6 +198,22 @@ fn fraction(sheet: &Sheet, row: usize, column: Option<(usize, Amount)>) -> Resul
     Ok(measure.map(|measure| measure.value))
 }
 
+/// An empty cell weighs 1.
+fn weight(sheet: &Sheet, row: usize, column: Option<usize>) -> Result<f64> {
+    let Some(column) = column else {
+        return Ok(1.0);
+    };
+    let weight = sheet.number(row, column)?.unwrap_or(1.0);
+    if !Point::WEIGHTS.contains(&weight) {
+        let fix = message![
+            "give a positive one, or remove the row; if the column is no weight in a fit, leave it out with ",
+            Piece::rename(&sheet.headers[column].text, "ignore")
+        ];
+        return Err(sheet.bad_cell(row, column, "cannot be a point's weight", fix));
+    }
+    Ok(weight)
+}
+
 /// The compound that a row names as its crystal, if the fluid holds it and nothing says how it melts.
 fn foreign_crystal(name: &str, fluid: &Fluid, reader: Reader) -> Option<Arc<Component>> {
     let known = reader.library.find(name);
@@ -231,6 +249,12 @@ pub fn read(
         .find(&["solid"])
         .filter(|&column| !sheet.is_numeric(column));
     crystal.inspect(|&column| sheet.assign(column, "the compound that crystallises", ""));
+    let samples = oil::sample_column(sheet, fluids);
+    samples.inspect(|&column| sheet.assign(column, "stock-tank or live oil", ""));
+    let weights = sheet
+        .find(&["weight"])
+        .filter(|&column| sheet.is_numeric(column));
+    weights.inspect(|&column| sheet.assign(column, "weight in a fit", ""));
     if !names_wat
         && quantities
             .solid
@@ -282,7 +306,22 @@ pub fn read(
                 .map(|value| crate::math::significant(value, 6));
             format!("{quantity} = {value} {unit}, at {kelvin} K and {mpa} MPa")
         });
+        let is_named = || {
+            fluids.is_some_and(|fluids| {
+                name.text().is_some() && fluids.values().any(|own| Arc::ptr_eq(own, &fluid))
+            })
+        };
+        let sample = match oil::stated(sheet, row, samples, &fluid)? {
+            Some(stated) => stated,
+            None if observable.is_open_to_air(pressure) && fluid.has_gas() => Sample::OpenToAir {
+                // A composition in the row is that of the sample itself.
+                is_stock_tank: reader.stock_tank.or((!is_named()).then_some(false)),
+            },
+            None => Sample::Whole,
+        };
         points.push(Point {
+            weight: weight(sheet, row, weights)?,
+            sample,
             fluid,
             pressure,
             observable,
@@ -308,10 +347,19 @@ pub fn read(
         } else {
             (Choice::Threshold, "a threshold")
         };
-        sheet.notify(message![
+        sheet.report(Notice::idle(
             choice,
-            format!(" has no effect, since no row is a WAT without {own} of its own")
-        ]);
+            &format!("no row is a WAT without {own} of its own"),
+        ));
+    }
+    if reader.reading.solvent.is_some() && !compositions.has_used_solvent {
+        sheet.report(Notice::idle(Choice::Solvent, "no row lacks its solvent"));
+    }
+    if reader.reading.basis.is_some() {
+        sheet.report(Notice::idle(
+            Choice::Basis,
+            "measurements take their units from their headers",
+        ));
     }
     let heaviest = |point: &Point| {
         point
@@ -342,10 +390,15 @@ pub fn read(
         .into_iter()
         .zip(columns)
         .for_each(|(name, column)| table.set(name, column));
+    if weights.is_some() {
+        table.fill("weight", points.iter().map(|point| point.weight));
+    }
     for (column, name) in sheet.names().enumerate() {
         if table.get(name).is_none() && Some(column) != sheet.find(&["fluid"]) || name == "system" {
             table.set(name, sheet.column(column));
         }
     }
+    table.mark(&["T_K"], Dimension::Temperature);
+    table.mark(&["P_MPa"], Dimension::Pressure);
     Ok(Points { points, table })
 }

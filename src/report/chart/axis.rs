@@ -1,7 +1,7 @@
 //! An axis with its range and ticks.
 
-use crate::campaign::figure::Axis;
 use crate::math::significant;
+use crate::present::figure::Axis;
 use plotters::coord::ranged1d::{KeyPointHint, NoDefaultFormatting, Ranged, ValueFormatter};
 
 /// Values on it are already logarithms if the axis is logarithmic.

@@ -1,6 +1,6 @@
 //! Which colour and marker each series gets, and the legend that explains them.
 
-use crate::campaign::figure::{Figure, Series, Style};
+use crate::present::figure::{Figure, Series, Style};
 use indexmap::IndexSet;
 use plotters::style::RGBColor;
 

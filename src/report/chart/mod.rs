@@ -4,9 +4,9 @@ mod axis;
 mod legend;
 
 use super::text::{escape, printable};
-use crate::campaign::figure::{Axis, Figure, Guide, Mark, Series, Style};
 use crate::error::{Error, Result, shorten_to};
 use crate::math::significant;
+use crate::present::figure::{Axis, Figure, Guide, Mark, Series, Style};
 use axis::Scale;
 use legend::{Legend, Look};
 use plotters::coord::Shift;

@@ -1,7 +1,6 @@
 //! What to measure next. A new measurement h with the variance σ² leaves a prediction g the variance
 //! var(g) − cov(g, h)²/(var(h) + σ²), whatever its result, as far as the model is linear.
 
-use super::choice::usual_uncertainty;
 use crate::error::Result;
 use crate::fit::noise::NORMAL;
 use crate::fluid::Fluid;
@@ -15,8 +14,10 @@ use rayon::prelude::*;
 
 /// Amounts of wax are proposed this far below the stock-tank oil's WAT, in K.
 const COOLINGS: [f64; 3] = [10.0, 25.0, 40.0];
-/// A saturation pressure is proposed at this temperature, in K, and sought from the next pressure, in MPa.
-const RESERVOIR: (f64, f64) = (353.15, 15.0);
+/// A saturation pressure is proposed at this temperature, K.
+const RESERVOIR_TEMPERATURE: f64 = 353.15;
+/// The search for a proposed saturation pressure starts here, MPa.
+const RESERVOIR_PRESSURE: f64 = 15.0;
 
 /// The state that the user cares about.
 #[derive(Debug, Clone, Copy)]
@@ -102,9 +103,9 @@ impl Advice {
         if dead.is_some() {
             proposals.push((
                 false,
-                RESERVOIR.1,
+                RESERVOIR_PRESSURE,
                 Observable::Saturation(Saturation {
-                    temperature: RESERVOIR.0,
+                    temperature: RESERVOIR_TEMPERATURE,
                     is_dew: false,
                 }),
             ));
@@ -112,7 +113,8 @@ impl Advice {
         let judge = |(is_on_stock_tank, pressure, observable): (bool, f64, Observable)| {
             let sample = if is_on_stock_tank { oil } else { fluid };
             let (expected, own) = predictor.linearised(sample, pressure, observable).ok()?;
-            let uncertainty = usual_uncertainty(observable, expected, expected)
+            let uncertainty = observable
+                .usual_uncertainty(expected, expected)
                 .hypot(of_instrument(predictor, sample, pressure, observable)?);
             let gain = predictor.covariance(&slopes, &own).powi(2)
                 / (predictor.covariance(&own, &own) + uncertainty * uncertainty);
@@ -144,7 +146,7 @@ fn of_instrument(
     pressure: f64,
     observable: Observable,
 ) -> Option<f64> {
-    let Observable::Wat(wat) = observable else {
+    let Some(wat) = observable.wat() else {
         return Some(0.0);
     };
     let Some(threshold) = wat

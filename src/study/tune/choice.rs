@@ -1,24 +1,18 @@
-//! Which parameters a tuning fits, and how far it trusts measurements that state no uncertainty.
+//! Which parameters a tuning fits.
 
 use crate::error::Result;
 use crate::fluid::{Fluid, Library};
-use crate::measurement::{Observable, Point, Probe, recipe};
+use crate::measurement::{Point, Probe, recipe};
 use crate::models::{Model, sample};
 use crate::study::method::ParameterSpec;
 use indexmap::IndexMap;
 
-/// The standard deviations of the priors that stand for the model's own error. The shift is about that of held-out WATs.
-pub const SHIFT_SPREAD: f64 = 2.0;
+/// The standard deviation of the prior of `temperature_shift`, K. It is about the error of held-out WATs.
+const SHIFT_SPREAD: f64 = 2.0;
+/// The standard deviation of the prior of `enthalpy_scale`.
 const ENTHALPY_SPREAD: f64 = 0.05;
 /// Each of these moves a saturation pressure by about 15 %, for a real oil's rings and the error of its cuts.
 const GAS_PARAMETERS: [(&str, f64); 2] = [("gas_exchange", 15.0), ("kij", 0.03)];
-
-/// Assumed standard uncertainties: of a WAT in K, and of a saturation pressure as a share of it.
-pub const WAT_UNCERTAINTY: f64 = 1.5;
-const SATURATION_UNCERTAINTY: f64 = 0.02;
-/// Of an amount: this share of the largest one, and at least the next, in mass %.
-const AMOUNT_UNCERTAINTY: f64 = 0.05;
-const LEAST_AMOUNT_UNCERTAINTY: f64 = 0.05;
 
 fn with_prior(start: f64, prior: f64) -> ParameterSpec {
     ParameterSpec {
@@ -84,7 +78,7 @@ pub fn parameters(
         );
     }
     for point in points {
-        let Observable::Wat(wat) = point.observable else {
+        let Some(wat) = point.observable.wat() else {
             continue;
         };
         let instrument = wat.instrument();
@@ -102,16 +96,4 @@ pub fn parameters(
         }));
     }
     Ok(chosen)
-}
-
-/// `largest_amount` is the most wax that was measured, in mass %.
-pub fn usual_uncertainty(observable: Observable, value: f64, largest_amount: f64) -> f64 {
-    match observable {
-        Observable::Wat(_) => WAT_UNCERTAINTY,
-        Observable::Saturation(_) => SATURATION_UNCERTAINTY * value,
-        Observable::Solid(_) => (AMOUNT_UNCERTAINTY * largest_amount).max(LEAST_AMOUNT_UNCERTAINTY),
-        Observable::Share(_) | Observable::Activity(_) => {
-            (AMOUNT_UNCERTAINTY * value).max(LEAST_AMOUNT_UNCERTAINTY)
-        }
-    }
 }

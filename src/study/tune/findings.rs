@@ -2,13 +2,14 @@
 
 use crate::fit::noise::NORMAL;
 use crate::measurement::Point;
+use crate::study::estimation::ParameterEstimate;
 use crate::study::method::ParameterSpec;
 use crate::study::predictor::Predictor;
-use crate::study::regression::ParameterEstimate;
 use crate::study::scores::Scores;
 
-/// A parameter whose error is below this share of its prior's is fixed by the data. Above the next, they hardly moved it.
+/// A parameter whose error is below this share of its prior's is fixed by the data.
 const FIXED: f64 = 0.5;
+/// A parameter whose error is above this share of its prior's was hardly touched by the data.
 const UNTOUCHED: f64 = 0.9;
 /// A point, or a parameter, this many standard deviations from where it should be needs explaining.
 const STRAINED: f64 = 2.5;

@@ -5,20 +5,22 @@ use super::findings::{self, Conflict, Knowledge};
 use crate::data::Points;
 use crate::error::Result;
 use crate::fit::{Progress, Search};
+use crate::fluid::record::Record;
 use crate::fluid::{Fluid, Library};
-use crate::measurement::{Observable, Point};
-use crate::study::fit::{ModelFit, Request};
+use crate::measurement::Point;
 use crate::study::method::{Method, ParameterSpec};
-use crate::study::predictor::Predictors;
+use crate::study::model_fit::{ModelFit, Request};
+use crate::study::predictors::Predictors;
 use crate::study::scores::Scores;
-use crate::study::validate::{Residual, prepare, validate};
+use crate::study::validate::{Residual, score};
 use indexmap::IndexMap;
 
 const STARTS: usize = 3;
 /// With this many amounts of wax, their scatter is estimated and no longer only assumed.
 const ENOUGH_FOR_SCATTER: usize = 5;
-/// The assumed uncertainty counts as this many points, and the fit is taken to use up the next many.
+/// In that estimate, the assumed uncertainty counts as this many points.
 const WEIGHT_OF_ASSUMPTION: f64 = 1.0;
+/// The degrees of freedom that the fit is taken to use up among the amounts.
 const USED_UP: f64 = 2.0;
 
 pub struct Tuned {
@@ -35,13 +37,13 @@ pub struct Tuned {
 }
 
 fn is_amount(point: &Point) -> bool {
-    matches!(point.observable, Observable::Solid(_))
+    point.observable.is_amount()
 }
 
 /// `fluid` is the whole fluid, of which the points may hold only the dead oil. `own` parameters replace or join the chosen ones.
 pub fn tune(
     base: &Predictors,
-    fluid: &Fluid,
+    (name, fluid): (&str, &Fluid),
     mut points: Points,
     own: &IndexMap<String, ParameterSpec>,
     seed: u64,
@@ -61,11 +63,8 @@ pub fn tune(
         .filter(|&row| points.points[row].uncertainty.is_none())
         .collect();
     for point in &mut points.points {
-        point.uncertainty = point.uncertainty.or(Some(choice::usual_uncertainty(
-            point.observable,
-            point.measured,
-            largest,
-        )));
+        let usual = point.observable.usual_uncertainty(point.measured, largest);
+        point.uncertainty.get_or_insert(usual);
     }
     let usual = Method::default();
     let method = Method {
@@ -84,8 +83,7 @@ pub fn tune(
     };
     let tick = progress.task("tuning", 3);
 
-    let untuned = prepare(points.clone(), model, Residual::Temperature, library)?;
-    let before = validate(&untuned, &base.assign(&untuned.table), progress);
+    let (before, _) = score(points.clone(), base, library, progress)?;
     tick();
     let mut fit = request.fit(points.clone(), library, progress)?;
     tick();
@@ -109,6 +107,7 @@ pub fn tune(
         fit = request.fit(points.clone(), library, progress)?;
     }
     tick();
+    fit.file.oil = Some(Record::of(name, &fluid.origin()));
     let predictors = Predictors::new(&fit.file, library)?;
     Ok(Tuned {
         knowledge: fit
@@ -117,7 +116,7 @@ pub fn tune(
             .iter()
             .map(|estimate| Knowledge::of(estimate, &parameters[&estimate.name]))
             .collect(),
-        conflicts: findings::conflicts(&predictors.shared, &points.points, &fit.scores),
+        conflicts: findings::conflicts(&predictors.shared, &fit.points, &fit.scores),
         uncertainties: points
             .points
             .iter()

@@ -10,7 +10,7 @@ use crate::data::fluids::entries::Entry;
 use crate::data::fluids::molar_masses;
 use crate::data::headers::Header;
 use crate::data::labels::{self, FIRST_CUT, Label};
-use crate::error::{Error, Result, shorten};
+use crate::error::{Error, Kind, Result, shorten};
 use crate::fluid::analysis::{Analysis, BulkDensity, Cut, Part, cut_carbons, cut_molar_mass};
 use crate::fluid::component::{LONGEST, carbons_boiling_at};
 use crate::fluid::split::tilted;
@@ -119,10 +119,10 @@ impl Interpreter<'_> {
             .fact(Property::MolarMass, Some(first))
             .filter(|_| entry.molar_mass.is_none());
         if let Some(fact) = reported {
-            self.sheet.notify(format!(
+            self.sheet.report(Kind::ValuesBeside.says(format!(
                 "line {}: the molar mass of C{first}+ is taken from beside the table",
                 fact.line
-            ));
+            )));
         }
         let continued = || {
             // Moles of cuts say too little about the mass of an oil's heavy end.
@@ -287,8 +287,10 @@ impl Interpreter<'_> {
                 "give it one in a `molar_mass_g_mol` column",
             )
         };
-        self.sheet
-            .notify("carbon numbers follow from the boiling points, by those of the n-alkanes");
+        self.sheet.report(
+            Kind::Format
+                .says("carbon numbers follow from the boiling points, by those of the n-alkanes"),
+        );
         let mut cut = Cut {
             density: entry.density,
             ..Cut::new(first, last, molar_mass.ok_or_else(lacking)?)
@@ -408,7 +410,7 @@ impl Interpreter<'_> {
                         .map_or(between(other), |(first, _)| first - 1)
                         .clamp(mean.ceil() as u32, LONGEST)
                 });
-                self.sheet.notify("pseudo-components are taken as cuts, and spread over carbon numbers by their molar masses; `waxfit check` shows how");
+                self.sheet.report(Kind::Format.says("pseudo-components are taken as cuts, and spread over carbon numbers by their molar masses; `waxfit check` shows how"));
                 let cut = Cut {
                     density: entry.density,
                     first_reading: first_reading.map(Box::new),
@@ -441,10 +443,10 @@ impl Interpreter<'_> {
         let group = fact
             .plus
             .map_or("the oil".into(), |first| format!("C{first}+"));
-        self.sheet.notify(format!(
+        self.sheet.report(Kind::ValuesBeside.says(format!(
             "line {}: the density of {group} is taken from beside the table",
             fact.line
-        ));
+        )));
         Some(BulkDensity {
             from_carbons: fact.plus.unwrap_or(0),
             g_cm3: fact.value,

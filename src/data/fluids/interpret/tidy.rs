@@ -5,7 +5,7 @@ use crate::data::fluids::columns::Content;
 use crate::data::fluids::entries::Entry;
 use crate::data::fluids::summaries;
 use crate::data::labels::{FIRST_CUT, Label};
-use crate::error::{Error, Result, shorten};
+use crate::error::{Error, Kind, Result, shorten};
 
 impl Interpreter<'_> {
     /// Removes what is no part of the oil, and returns how much of the whole that was.
@@ -13,15 +13,15 @@ impl Interpreter<'_> {
         for entry in entries.extract_if(.., |entry| entry.amount == 0.0) {
             self.skip(&entry, "its amount is zero");
             if matches!(entry.label, Label::Unknown) && entry.content == Content::Rows {
-                self.sheet.notify(format!(
+                self.sheet.report(Kind::SkippedRows.says(format!(
                     "`{}` is not a name that waxfit knows, but its amount is zero",
                     shorten(entry.text)
-                ));
+                )));
             }
         }
         for entry in summaries::remove(entries, !self.recipe.adds_solvent()) {
             self.skip(&entry, "it adds up other rows");
-            self.sheet.note(entry.row, || {
+            self.sheet.note_as(Kind::SkippedRows, entry.row, || {
                 format!(
                     "`{}` only adds up other rows, and is skipped",
                     shorten(entry.text)

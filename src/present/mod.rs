@@ -1,0 +1,9 @@
+//! Typed results to tables and figures, in the units that the user chose. Nothing here solves or writes anything.
+
+pub mod calorimetry;
+mod corner;
+pub mod figure;
+pub mod output;
+pub mod plots;
+pub mod tabulate;
+pub mod units;

@@ -1,0 +1,131 @@
+//! A tuned oil is one file.
+
+use crate::support::*;
+
+const TUNED: &str = "out/tuned.parameters.yaml";
+
+#[test]
+fn it_is_a_fluid_for_every_front() {
+    let desk = Desk::with("fronts");
+    let tuned = desk.json("tune pvt.csv --measured wax.csv");
+    assert!(desk.read(TUNED).len() < 6000);
+    for fluids in [
+        format!("--fluids {TUNED}"),
+        format!("--fluids pvt.csv --params {TUNED}"),
+    ] {
+        let scored = column(
+            &desk.json(&format!("validate wax.csv {fluids}"))["points"],
+            "calculated",
+        );
+        column(&tuned["points"], "calculated")
+            .into_iter()
+            .zip(scored)
+            .for_each(|(own, again)| near(again, own, 1e-6));
+    }
+    let alone = desk.json(&format!("wat {TUNED} --pressure 10MPa"));
+    assert_eq!(
+        alone,
+        desk.json(&format!("wat pvt.csv --params {TUNED} --pressure 10MPa"))
+    );
+    let wat = column(&alone, "wat_K")[0];
+    desk.write("c.yaml", format!("version: 1\ndatasets: {{oil: {{file: {TUNED}}}}}\nstages: {{s: {{wat: {{fluids: oil, P_MPa: 10}}}}}}\n"));
+    desk.ok("run c.yaml");
+    near(number(&desk.rows("out/c/s.csv")[0], "wat_K"), wat, 1e-8);
+    let fluids = waxfit::Fluids::read(desk.path(TUNED), &Default::default()).unwrap();
+    let of_library =
+        waxfit::Model::default().wat(fluids.get("pvt").unwrap(), "10MPa".parse().unwrap());
+    assert_eq!(of_library.unwrap().temperature().kelvin(), wat);
+    for command in [
+        "check",
+        "characterise",
+        "curve --points 3",
+        "export --points 3 --out oil.wax",
+    ] {
+        desk.ok(&format!("{command} {TUNED}"));
+    }
+    desk.ok(&format!(
+        "tune {TUNED} --measured oil_column.csv --out again"
+    ));
+    says(
+        &desk.ok(&format!("wat {TUNED} --model coutinho2006")).err,
+        &["tuning", "is not used"],
+    );
+}
+
+#[test]
+fn it_remembers_its_recipe_and_its_own_components() {
+    let desk = Desk::with("fronts");
+    desk.write(
+        "own.csv",
+        "name,family,molar_mass_g_mol,Tc_K,Pc_MPa,acentric\nlift gas,inorganic,20,200,4.6,0.02\n",
+    );
+    for (analysis, recipe) in [
+        (
+            "n-C20,50\nn-C24,30\nn-C28,20",
+            "--paraffin-mass-pct 5 --molar-mass 200",
+        ),
+        (
+            "n-C20,2.5\nn-C24,1.5\nn-C28,1",
+            "--molar-mass 200 --components own.csv --gas 'lift gas' --gor 30",
+        ),
+    ] {
+        desk.write("oil.csv", format!("component,mass_pct\n{analysis}\n"));
+        desk.ok(&format!("tune oil.csv {recipe} --measured oil_column.csv"));
+        let solid = |fluid: &str| {
+            column(
+                &desk.json(&format!("curve {fluid} --temperature 0C --pressure 10MPa")),
+                "solid_mass_pct",
+            )[0]
+        };
+        let expected = solid(&format!("oil.csv {recipe} --params {TUNED}"));
+        assert!(expected < 5.0);
+        near(solid(&format!("oil.csv --params {TUNED}")), expected, 1e-8);
+        near(solid(TUNED), expected, 1e-8);
+    }
+}
+
+#[test]
+fn another_oil_keeps_its_own_share_and_plus_fraction() {
+    let desk = Desk::with("fronts");
+    desk.ok("tune pvt.csv --measured wax.csv");
+    desk.write("heavier.csv", desk.read("pvt.csv").replace("245", "320"));
+    assert_eq!(
+        desk.json(&format!("characterise heavier.csv --params {TUNED}")),
+        desk.json("characterise heavier.csv")
+    );
+    let command = format!("wat heavier.csv --params {TUNED}");
+    says(
+        &desk.ok(&command).err,
+        &["tuned on another oil", "n-paraffin content is not measured"],
+    );
+    let width = |rows: serde_json::Value| column(&rows, "high_K")[0] - column(&rows, "low_K")[0];
+    near(
+        width(desk.json(&command)),
+        width(desk.json("wat heavier.csv")),
+        3.0,
+    );
+}
+
+#[test]
+fn a_flag_wins_over_a_tuned_value_and_says_so() {
+    let desk = Desk::with("fronts");
+    desk.ok("tune pvt.csv --measured wax.csv");
+    let command = format!("wat {TUNED} --paraffin-share 0.5");
+    says(
+        &desk.ok(&command).err,
+        &["another recipe", "--paraffin-share"],
+    );
+    assert!(column(&desk.json(&command), "wat_K")[0] > desk.wat(TUNED) + 1.0);
+}
+
+#[test]
+fn a_name_with_quotes_stays_text() {
+    let desk = Desk::with("fronts");
+    desk.write("wat.csv", "WAT (K)\n300\n");
+    desk.ok("tune quote_fluids.csv --fluid 'Well \"A\" 12' --measured wat.csv");
+    assert_eq!(
+        desk.json(&format!("wat {TUNED}"))[0]["fluid"],
+        "Well \"A\" 12"
+    );
+    desk.ok("run out/tune.yaml --out again");
+}
