@@ -24,7 +24,7 @@ enum Format {
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   waxfit export datasets/dasilva2017_fluids.csv --fluid Bim0 --format olga-wax --out bim0.wax
-  waxfit export report.xlsx --params tuned/tuned.parameters.yaml --percentile 90 --out p90.wax")]
+  waxfit export tuned/tuned.parameters.yaml --percentile 90 --out p90.wax")]
 pub struct Export {
     #[arg(long, default_value = "olga-wax")]
     format: Format,
