@@ -205,10 +205,12 @@ impl Model {
     }
 }
 
-/// The fluid's name, the DSC scan as JSON, the model, the temperature and pressure of interest, and the folder.
+/// The fluid's name, the DSC scan and the measurements' reading as JSON, the model, the temperature and pressure of
+/// interest, and the folder.
 #[derive(FromPyObject)]
 pub struct Choices(
     Option<String>,
+    String,
     String,
     Option<Model>,
     Option<f64>,
@@ -224,11 +226,12 @@ pub fn tune(
     options: Options,
     choices: Choices,
 ) -> PyResult<(Model, Results)> {
-    let Choices(name, scan, model, kelvin, mpa, out) = choices;
+    let Choices(name, scan, reading, model, kelvin, mpa, out) = choices;
     let mut all = TuneOptions::default();
     all.read = options.parse()?;
     all.fluid = name;
     all.scan = parse(&scan)?;
+    all.measured = parse(&reading)?;
     all.model = model.map(|model| model.0);
     all.temperature = temperature(kelvin)?;
     all.pressure = pressure(mpa)?;

@@ -69,6 +69,6 @@ def tune(
     fluid: _Source,
     measured: list[_Source],
     options: _Options,
-    choices: tuple[str | None, str, Model | None, float | None, float | None, _Path | None],
+    choices: tuple[str | None, str, str, Model | None, float | None, float | None, _Path | None],
 ) -> tuple[Model, Results]: ...
 def run(path: _Path, out: _Path | None) -> list[tuple[str, Results, _Columns, list[tuple[str, Model]]]]: ...

@@ -10,6 +10,7 @@ from .model import Fit, Model
 from .results import Results
 from .tables import Cell, Table
 
+_READING = ("sheet", "range", "encoding", "columns")
 _SCAN = ("exotherm", "scan_rate", "sample_mass", "wax_enthalpy")
 
 
@@ -37,14 +38,18 @@ def tune(
     """Tunes a model to one oil, as `waxfit tune` does.
 
     `fluid` is what `read_fluids` takes, with its options, and `name` picks one of several. `measured` is a table or a list of
-    tables and DSC traces, with the options of `Model.validate`. The next measurement is chosen for `P_MPa` and `T_K`. With
-    `out`, the report is written there.
+    tables and DSC traces, with the options of `Model.validate`; its own `sheet`, `range`, `encoding` and `columns` are
+    `measured_sheet` and so on. The next measurement is chosen for `P_MPa` and `T_K`. With `out`, the report is written
+    there.
     """
     if isinstance(fluid, Fluid):
         raise _arguments.refuse("a tuning needs the analysis, and not the completed fluid", "give its file or frame, and `name`")
     scan = _arguments.to_json({key: options.pop(key) for key in _SCAN if key in options})
     kelvin, mpa = _arguments.optional("T_K", T_K), _arguments.optional("P_MPa", P_MPa)
-    choices = (name, scan, None if model is None else model._native, kelvin, mpa, out)
+    of_measured = {key: options.pop(f"measured_{key}") for key in _READING if f"measured_{key}" in options}
+    if isinstance(of_measured.get("sheet"), int):
+        of_measured["sheet"] = str(of_measured["sheet"])
+    choices = (name, scan, _arguments.to_json(of_measured), None if model is None else model._native, kelvin, mpa, out)
     read = _arguments.options(options, _gas(gas))
     try:
         return Tuning(*_native.tune(_arguments.source(fluid, "fluid"), _arguments.sources(measured), read, choices))

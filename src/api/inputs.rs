@@ -176,12 +176,8 @@ impl Measurements {
         model: &Model,
     ) -> Result<Self> {
         let loader = Loader::default();
-        loader.expect(&model.predictors);
-        let reading = Reading {
-            sheet: None,
-            range: None,
-            ..options.reading.clone()
-        };
+        loader.expect(model.predictors.oil.clone());
+        let reading = options.reading.of_compositions();
         Self::load(
             &loader,
             sources,

@@ -5,6 +5,7 @@ use super::jobs::{self, Destination};
 use super::model::Model;
 use super::results::{Interrupt, Results};
 use crate::campaign::tuning::{Order, STAGE};
+use crate::data::Reading;
 use crate::data::trace::Scan;
 use crate::error::Result;
 use crate::fluid::units::{Pressure, Temperature};
@@ -16,6 +17,8 @@ use std::path::PathBuf;
 pub struct TuneOptions {
     /// How to read and complete the fluid, and how the WATs were seen.
     pub read: ReadOptions,
+    /// How to read the measurements: their sheet, range, encoding and columns.
+    pub measured: Reading,
     /// Which fluid, if the source has several.
     pub fluid: Option<String>,
     /// What a DSC trace leaves open.
@@ -50,7 +53,7 @@ pub fn tune(
     if let Some(name) = &options.fluid {
         read.chosen = vec![name.clone()];
     }
-    let (of_fluids, of_measured) = read.for_tuning();
+    let (of_fluids, of_measured) = read.for_tuning(options.measured.clone());
     let order = Order {
         fluids: fluid.into().open()?,
         of_fluids,

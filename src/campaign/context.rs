@@ -12,10 +12,11 @@ use crate::models::{Model, Parts, presets};
 use crate::present::output::{Lineage, Output, qualified};
 use crate::study::model_fit::Request;
 use crate::study::parameter_file::ParameterFile;
-use crate::study::predictors::Predictors;
+use crate::study::predictors::{Predictors, TunedOil};
 use crate::study::validate::prepare;
 use indexmap::IndexMap;
 use std::cell::RefCell;
+use std::sync::Arc;
 
 /// A preset, an earlier `fit` stage or a parameter file by name, or a model by its parts.
 pub type ModelSpec = Either<String, Parts>;
@@ -24,6 +25,7 @@ pub struct Context<'a> {
     inputs: &'a Inputs<'a>,
     seed: u64,
     default_model: ParameterFile,
+    default_oil: Option<Arc<TunedOil>>,
     /// In a dry run every input has its columns and no rows.
     pub dry: bool,
     pub units: crate::present::units::Units,
@@ -41,6 +43,7 @@ impl<'a> Context<'a> {
             inputs,
             seed,
             default_model: ParameterFile::of(Parts::default()),
+            default_oil: None,
             dry,
             units: Default::default(),
             progress,
@@ -52,10 +55,8 @@ impl<'a> Context<'a> {
 
     /// Sets the model of the stages that name none.
     pub fn use_model(&mut self, model: ParameterFile) -> Result<()> {
-        self.inputs
-            .loader
-            .expect(&Predictors::new(&model, self.library())?);
         self.default_model = model;
+        self.default_oil = self.model(None)?.oil;
         Ok(())
     }
 
@@ -125,6 +126,7 @@ impl<'a> Context<'a> {
                 .map(|(key, value)| (format!("{name}.{key}"), value.clone())),
         );
         self.outputs.insert(name.into(), output);
+        self.inputs.loader.expect(self.default_oil.clone());
     }
 
     /// The rows of `table` that a stage works on.
@@ -280,7 +282,10 @@ impl<'a> Context<'a> {
         }
     }
 
+    /// The stage's fluids are read for this model from now on.
     pub fn model(&self, model: Option<&ModelSpec>) -> Result<Predictors> {
-        Predictors::new(&self.parameter_file(model)?, self.library())
+        let predictors = Predictors::new(&self.parameter_file(model)?, self.library())?;
+        self.inputs.loader.expect(predictors.oil.clone());
+        Ok(predictors)
     }
 }

@@ -5,7 +5,7 @@ use super::home::Home;
 use super::setting::Setting;
 use super::spec::Spec;
 use crate::data::fluids::{self, Fluids};
-use crate::data::{File, Points, Purpose, Reading, Sheet, Table, files};
+use crate::data::{File, Points, Purpose, Sheet, Table, files};
 use crate::error::{Error, Kind, Result};
 use crate::fluid::{Basis, Fluid};
 use crate::load::{FluidsOf, Loader, Options};
@@ -16,7 +16,7 @@ use std::path::Path;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 pub type Loaded<T> = Arc<(T, Lineage)>;
-/// A dataset's name, and the columns that a formula wants of it.
+/// A dataset's name, and what else decides how it is read: the columns that a formula wants, or the model's tuned oil.
 type Key = (String, Vec<String>);
 
 #[derive(Default)]
@@ -164,6 +164,14 @@ impl<'a> Inputs<'a> {
         Ok(loaded)
     }
 
+    fn key(&self, name: &str) -> Key {
+        let oil = self.loader.expected();
+        (
+            name.into(),
+            oil.iter().map(|oil| format!("{:?}", oil.record)).collect(),
+        )
+    }
+
     /// Whether `fluids` or `gas` names a file, and not a dataset.
     fn is_file(&self, reference: &str) -> bool {
         !self.spec.datasets.contains_key(reference) && reference.contains('.')
@@ -239,7 +247,7 @@ impl<'a> Inputs<'a> {
             self.loader
                 .fluids(written, &self.present(dataset, lineage)?, &options)
         };
-        self.load((name.into(), Vec::new()), |state| &mut state.fluids, build)
+        self.load(self.key(name), |state| &mut state.fluids, build)
     }
 
     pub fn points(&self, name: &str) -> Result<Loaded<Points>> {
@@ -250,7 +258,7 @@ impl<'a> Inputs<'a> {
                 None => FluidsOf::Rows,
                 Some(reference) if self.is_file(reference) => {
                     files = self.files(reference)?;
-                    reading = Reading::default();
+                    reading = options.reading.of_compositions();
                     FluidsOf::Files(&files, &reading)
                 }
                 Some(reference) => {
@@ -269,7 +277,7 @@ impl<'a> Inputs<'a> {
                 table: table.labelled("dataset", name),
             })
         };
-        self.load((name.into(), Vec::new()), |state| &mut state.points, build)
+        self.load(self.key(name), |state| &mut state.points, build)
     }
 
     /// Refuses a key that no use of its dataset heeds. A dataset that no stage uses must still be readable.

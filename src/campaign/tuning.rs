@@ -10,7 +10,7 @@ use crate::data::trace::Scan;
 use crate::data::understanding::{self, Kind};
 use crate::data::yaml::{self, Document};
 use crate::data::{File, Purpose, Sheet, Table, fluids};
-use crate::error::{Error, Notice, Result, Role};
+use crate::error::{self, Choice, Error, Notice, Result, Role, message};
 use crate::load::Options;
 use crate::present::calorimetry;
 use crate::present::figure::Figure;
@@ -116,7 +116,7 @@ impl Inputs {
 
 impl Order {
     /// Takes a wax content out of a table into the recipe. Returns whether anything else is left of the table.
-    fn take_wax_content(&mut self, sheet: &Sheet) -> Result<bool> {
+    fn take_wax_content(&mut self, sheet: &Sheet, notices: &mut Vec<Notice>) -> Result<bool> {
         let Some((header, mass_pct)) = understanding::wax_content(sheet)? else {
             return Ok(true);
         };
@@ -138,6 +138,11 @@ impl Order {
                 .reading
                 .columns
                 .insert(header, "ignore".into());
+        } else if sheet.names().count() > 1 {
+            let said = format!(
+                "`{header}` is taken as the oil's wax content and not as a wax curve, since no column is a temperature"
+            );
+            notices.push(error::Kind::Interpreted.says(said).within(&sheet.name));
         }
         Ok(has_points)
     }
@@ -165,7 +170,7 @@ impl Order {
         // The paths of the traces' tables under true, and of the other tables under false.
         let mut paths = IndexMap::<bool, Vec<String>>::new();
         for (file, sheet) in measured.into_iter().zip(&sheets) {
-            if !self.take_wax_content(sheet)? {
+            if !self.take_wax_content(sheet, &mut notices)? {
                 continue;
             }
             let is_trace = Kind::of(sheet, false) == Kind::HeatFlow;
@@ -181,17 +186,26 @@ impl Order {
             paths.entry(is_trace).or_default().push(path);
         }
         if paths.is_empty() {
-            return Err(Error::input(
+            let fix = message![
+                "add one, or name the column of temperatures with ",
+                Choice::Column,
+                "; a wax content alone is used by every command, without tuning"
+            ];
+            let error = Error::input(
                 "there is no WAT, wax curve or saturation pressure to tune to",
-                "add one; a wax content alone is used by every command, without tuning",
-            ));
+                fix,
+            );
+            let located = sheets
+                .iter()
+                .fold(error, |error, sheet| error.in_file(&sheet.name));
+            return Err(located.about(Role::Measured));
         }
         if figures.is_empty() {
             self.scan.check_unused()?;
         }
 
         let needs_fluids = !sheets.iter().all(understanding::has_compositions);
-        let mut datasets = self.measurements(paths, needs_fluids);
+        let mut datasets = self.measurements(paths, needs_fluids, self.stock_tank_rule()?);
         let data = datasets.keys().cloned().collect();
         let gas = self
             .of_fluids
@@ -263,11 +277,23 @@ impl Order {
         })
     }
 
+    /// That of the oil's earlier tuning, if it has one.
+    fn stock_tank_rule(&self) -> Result<bool> {
+        let of_fluids = ParameterFile::is_in(&self.fluids)
+            .then(|| ParameterFile::read(&self.fluids, |_| Ok(())))
+            .transpose()?;
+        let mut earlier = self.model.iter().chain(&of_fluids);
+        Ok(earlier
+            .find(|file| file.oil.is_some())
+            .is_none_or(ParameterFile::has_stock_tank_rule))
+    }
+
     /// A trace's table is waxfit's own, so what the user says of the measurements is for the others, if there are any.
     fn measurements(
         &self,
         paths: IndexMap<bool, Vec<String>>,
         needs_fluids: bool,
+        stock_tank: bool,
     ) -> IndexMap<String, Dataset> {
         let has_tables = paths.contains_key(&false);
         let dataset = |(is_trace, paths): (bool, Vec<String>)| {
@@ -289,7 +315,7 @@ impl Order {
                     .first()
                     .filter(|_| needs_fluids)
                     .cloned(),
-                stock_tank: options.stock_tank.or(Some(true)),
+                stock_tank: Some(options.stock_tank.unwrap_or(stock_tank)),
                 ..Dataset::of(paths, &options)
             };
             (

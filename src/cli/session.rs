@@ -41,7 +41,7 @@ impl Global {
             .map(|(name, value)| (name.as_str(), *value))
             .collect();
         let model = model.with(&values, &loader.library)?;
-        loader.expect(&model);
+        loader.expect(model.oil.clone());
         Ok(Session {
             loader,
             model,

@@ -7,6 +7,7 @@ use super::wording::one_of;
 use crate::api::jobs::{self, Destination, TUNED_OIL};
 use crate::campaign::tuning::{Order, STAGE};
 use crate::data::File;
+use crate::data::Reading;
 use crate::data::trace::{Exotherm, Scan};
 use crate::data::values::Expression;
 use crate::error::{Result, notice};
@@ -113,11 +114,13 @@ impl Tune {
             uncertainty: self.uncertainty,
             ..self.how.added_to(self.options.options(&session.loader)?)
         };
-        let (of_fluids, mut of_measured) = options.for_tuning();
-        of_measured.reading.sheet = self.measured_sheet.clone();
-        of_measured.reading.range = self.measured_range.clone();
-        of_measured.reading.encoding = self.measured_encoding.clone();
-        of_measured.reading.columns = self.measured_column.iter().cloned().collect();
+        let (of_fluids, of_measured) = options.for_tuning(Reading {
+            sheet: self.measured_sheet.clone(),
+            range: self.measured_range.clone(),
+            encoding: self.measured_encoding.clone(),
+            columns: self.measured_column.iter().cloned().collect(),
+            ..Reading::default()
+        });
         let setting = global.setting(&session)?;
         let order = Order {
             fluids: File::open(&self.fluids)?,

@@ -34,6 +34,15 @@ pub struct Area {
 }
 
 impl Reading {
+    /// What it says of compositions, which holds for the fluids that a table of measurements names too.
+    pub(crate) fn of_compositions(&self) -> Self {
+        Self {
+            basis: self.basis.clone(),
+            solvent: self.solvent.clone(),
+            ..Self::default()
+        }
+    }
+
     pub(super) fn chosen_sheet(&self) -> Option<&str> {
         let in_range = self
             .range

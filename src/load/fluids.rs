@@ -172,7 +172,7 @@ impl Loader {
                 fluids::read(sheet, &file.stem(), reader)
             })
         };
-        let tuned_oil = self.account().tuned_oil.clone();
+        let tuned_oil = self.expected();
         let Some(TunedOil { origin: tuned, .. }) = tuned_oil.as_deref() else {
             return read(&options.recipe, options.gas.as_ref(), usage);
         };

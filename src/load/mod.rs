@@ -104,8 +104,12 @@ impl Loader {
         Predictors::read_file(file, &self.library)
     }
 
-    /// Says which model the fluids are read for.
-    pub fn expect(&self, model: &Predictors) {
-        self.account().tuned_oil.clone_from(&model.oil);
+    /// Says which tuned oil the run's model has.
+    pub fn expect(&self, oil: Option<Arc<TunedOil>>) {
+        self.account().tuned_oil = oil;
+    }
+
+    pub fn expected(&self) -> Option<Arc<TunedOil>> {
+        self.account().tuned_oil.clone()
     }
 }

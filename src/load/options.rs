@@ -40,7 +40,7 @@ impl Options {
     }
 
     /// What it says of an oil, and what it says of that oil's measurements. They share only the decimal mark.
-    pub fn for_tuning(self) -> (Self, Self) {
+    pub fn for_tuning(self, measured: Reading) -> (Self, Self) {
         let Self {
             reading,
             recipe,
@@ -50,8 +50,8 @@ impl Options {
         } = self.clone();
         let of_measured = Self {
             reading: Reading {
-                decimal: reading.decimal,
-                ..Reading::default()
+                decimal: measured.decimal.or(reading.decimal),
+                ..measured
             },
             recipe: Recipe::default(),
             gas: None,

@@ -1,15 +1,16 @@
 //! Binds a model to a fluid: the rules for its cuts, the recipe and the tuning that belong to it, and its stock-tank oil.
 
-use super::predictors::{Assigned, Predictors};
+use super::predictors::{Assigned, Chosen, Predictors, TunedOil};
 use super::stock_tank;
 use crate::data::Points;
 use crate::error::{Choice, Error, Kind, Message, Notice, Piece, Result, message, shorten};
-use crate::fluid::characterise::{Edition, Origin, Tuning};
+use crate::fluid::characterise::{Edition, Tuning};
 use crate::fluid::paraffins::{self, Paraffins};
+use crate::fluid::record::Record;
 use crate::fluid::{Fluid, Library};
 use crate::math::significant;
 use crate::measurement::{Probe, Sample, recipe};
-use crate::models::{Model, presets, sample};
+use crate::models::{Model, sample};
 use indexmap::IndexSet;
 use std::any::Any;
 use std::borrow::Cow;
@@ -54,7 +55,7 @@ impl Predictors {
         let edition = binding.predictors.shared.model.edition;
         match binding.predictors.oil.clone() {
             Some(oil) if oil.origin.is_analysis_of(fluid, edition) => {
-                binding.take_recipe(&oil.origin, library)?
+                binding.take_recipe(&oil, library)?
             }
             Some(oil) => binding.leave_oil(&oil.record.name, library)?,
             None => binding.note_stored_recipe(),
@@ -65,15 +66,15 @@ impl Predictors {
         Ok(binding)
     }
 
-    /// The values that the user set in a preset, if it is no more than that, and is the default or the one that
-    /// `tuned` started from.
-    fn values_set_on(&self, tuned: &Self) -> Result<Option<Vec<(String, f64)>>> {
+    /// The values that the user set in a preset, if it is no more than that, and gives way to `tuned`.
+    fn values_set_on(&self, tuned: &Self, library: &Library) -> Result<Option<Vec<(String, f64)>>> {
         let model = &self.shared.model;
-        let starts = [
-            tuned.shared.model.preset,
-            presets::named(presets::DEFAULT)?.name,
-        ];
-        if self.is_fitted() || !starts.contains(&model.preset) {
+        let gives_way = match self.chosen {
+            Chosen::ByDefault => true,
+            Chosen::ByName => model.preset == tuned.shared.model.preset,
+            Chosen::AsItIs => false,
+        };
+        if self.is_fitted() || !gives_way {
             return Ok(None);
         }
         let mut own = model.to_parts();
@@ -81,6 +82,9 @@ impl Predictors {
         let mut values = std::mem::take(&mut own.parameters);
         let usual = std::mem::take(&mut plain.parameters);
         values.retain(|name, value| usual.get(name) != Some(value));
+        for (name, value) in &self.set {
+            values.insert(model.key(name, library)?.0.to_string(), *value);
+        }
         Ok((own == plain).then(|| values.into_iter().collect()))
     }
 }
@@ -95,7 +99,7 @@ impl Binding<'_> {
 
     /// A fluid's own tuning takes the place of a preset, but not of a model that the user fitted or chose instead.
     fn adopt(&mut self, tuned: &Predictors, library: &Library) -> Result<()> {
-        if let Some(values) = self.predictors.values_set_on(tuned)? {
+        if let Some(values) = self.predictors.values_set_on(tuned, library)? {
             let values: Vec<(&str, f64)> = values
                 .iter()
                 .map(|(name, value)| (name.as_str(), *value))
@@ -111,7 +115,8 @@ impl Binding<'_> {
     }
 
     /// The tuned oil keeps its recipe. What the user states otherwise wins, over a tuned value too.
-    fn take_recipe(&mut self, tuned: &Origin, library: &Library) -> Result<()> {
+    fn take_recipe(&mut self, oil: &TunedOil, library: &Library) -> Result<()> {
+        let tuned = &oil.origin;
         let own = self.fluid.origin().into_owned();
         let mut changed = own.recipe.differences(&tuned.recipe);
         let is_same_gas = |gas: &Fluid| {
@@ -136,12 +141,17 @@ impl Binding<'_> {
         if changed.is_empty() {
             return Ok(());
         }
+        self.check_heeded(&changed)?;
         let stated: Vec<&str> = changed
             .iter()
             .copied()
             .filter_map(parameter_stated_by)
             .collect();
-        self.predictors = Cow::Owned(self.predictors.without(&stated, library)?);
+        let origin = self.fluid.origin().into_owned();
+        let record = Record::of(&oil.record.name, &origin);
+        let mut predictors = self.predictors.without(&stated, library)?;
+        predictors.oil = Some(Arc::new(TunedOil { record, origin }));
+        self.predictors = Cow::Owned(predictors);
         let mut pieces: Vec<Piece> =
             vec!["the oil was tuned with another recipe, and now takes the given ".into()];
         for (k, choice) in changed.into_iter().enumerate() {
@@ -152,6 +162,27 @@ impl Binding<'_> {
         }
         self.notices.push(Kind::Mismatch.says(Message::of(pieces)));
         Ok(())
+    }
+
+    /// Evidence of the share of n-paraffin does nothing once that is tuned.
+    fn check_heeded(&self, changed: &[Choice]) -> Result<()> {
+        let values = Probe::plain(&self.predictors.shared.model).named();
+        if values.given(&sample::SHARE).is_none() {
+            return Ok(());
+        }
+        let mut origin = self.fluid.origin().into_owned();
+        origin.recipe.paraffin_share = values.given(&sample::SHARE);
+        let idle = origin.unused().find(|(choice, _)| changed.contains(choice));
+        idle.map_or(Ok(()), |(choice, _)| {
+            let cause = message![
+                choice,
+                " has no effect, since the oil's share of n-paraffin is tuned"
+            ];
+            Err(Error::input(
+                cause,
+                "leave it out; or give it with the analysis, and tune that again",
+            ))
+        })
     }
 
     /// One oil's share and plus fraction say nothing of another's.

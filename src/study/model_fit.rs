@@ -232,13 +232,9 @@ impl Request<'_> {
     }
 }
 
-/// The stock-tank rule that the user stated for the points of some analysis.
+/// The stock-tank rule that the user stated for some point.
 fn stated_rule(points: &Points) -> Option<bool> {
-    let mut of_analyses = points
-        .points
-        .iter()
-        .filter(|point| point.fluid.origin.is_some());
-    of_analyses.find_map(|point| match point.sample {
+    points.points.iter().find_map(|point| match point.sample {
         Sample::OpenToAir { is_stock_tank } => is_stock_tank,
         _ => None,
     })

@@ -8,7 +8,7 @@ use crate::error::{Error, Failure, Result};
 use crate::fluid::Library;
 use crate::fluid::characterise::Origin;
 use crate::fluid::record::Record;
-use crate::models::sample;
+use crate::models::{presets, sample};
 use indexmap::IndexMap;
 use std::sync::Arc;
 
@@ -57,6 +57,17 @@ pub struct TunedOil {
     pub origin: Origin,
 }
 
+/// How firmly the user chose a model, which decides whether a tuned oil's own takes its place.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Chosen {
+    /// Any tuning does.
+    ByDefault,
+    /// A tuning of the same preset does.
+    ByName,
+    /// None does, as when models are compared.
+    AsItIs,
+}
+
 /// One predictor, or one for each group of a fit.
 #[derive(Debug, Clone)]
 pub struct Predictors {
@@ -66,6 +77,9 @@ pub struct Predictors {
     pub oil: Option<Arc<TunedOil>>,
     /// Whether wax at 1 atm belongs to the stock-tank oil, where the user does not say.
     pub stock_tank: bool,
+    pub chosen: Chosen,
+    /// The values that were replaced since it was read.
+    pub(super) set: IndexMap<String, f64>,
     group_by: Vec<String>,
     groups: IndexMap<String, Arc<Predictor>>,
 }
@@ -115,6 +129,11 @@ impl Predictors {
         Ok(Self {
             oil: file.oil.as_ref().map(oil).transpose()?,
             stock_tank: file.has_stock_tank_rule(),
+            chosen: match file.model.preset.as_deref() {
+                None | Some(presets::DEFAULT) => Chosen::ByDefault,
+                Some(_) => Chosen::ByName,
+            },
+            set: IndexMap::new(),
             groups: file.groups.iter().map(group).collect::<Result<_>>()?,
             group_by: file.group_by.clone(),
             shared: Arc::new(shared),
@@ -138,7 +157,12 @@ impl Predictors {
         self.shared
             .model
             .check_distinct(values.iter().map(|(name, _)| *name), library)?;
-        self.changed(|predictor| predictor.with(values.iter().copied(), library))
+        let mut changed =
+            self.changed(|predictor| predictor.with(values.iter().copied(), library))?;
+        changed
+            .set
+            .extend(values.iter().map(|&(name, value)| (name.into(), value)));
+        Ok(changed)
     }
 
     pub fn without(&self, names: &[&str], library: &Library) -> Result<Self> {
@@ -171,6 +195,7 @@ impl Predictors {
                 &model.values,
                 all.shared.uncertainty().is_some(),
                 all.stock_tank,
+                all.oil.as_ref().map(|oil| &oil.origin.recipe),
             )
         });
         own == others

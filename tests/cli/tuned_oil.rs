@@ -57,7 +57,7 @@ fn it_remembers_its_recipe_and_its_own_components() {
     let desk = Desk::with("fronts");
     desk.write(
         "own.csv",
-        "name,family,molar_mass_g_mol,Tc_K,Pc_MPa,acentric\nlift gas,inorganic,20,200,4.6,0.02\n",
+        "name,family,molar_mass_g_mol,Tc_K,Pc_MPa,acentric\nlift gas,isoparaffin,20,200,4.6,0.02\n",
     );
     for (analysis, recipe) in [
         (
@@ -128,4 +128,66 @@ fn a_name_with_quotes_stays_text() {
         "Well \"A\" 12"
     );
     desk.ok("run out/tune.yaml --out again");
+}
+
+#[test]
+fn its_stock_tank_rule_is_kept_and_survives_another_tuning() {
+    let desk = Desk::with("fronts");
+    desk.write(
+        "live.csv",
+        "component,mole_pct\nmethane,20\npropane,30\nn-C10,44\nn-C20,3\nn-C24,2\nn-C28,1\n",
+    );
+    desk.write("wat.csv", "wat_K\n296\n");
+    let tuned = desk.json("tune live.csv --measured wat.csv --stock-tank false");
+    let scored = desk.json(&format!("validate wat.csv --fluids {TUNED}"));
+    let [own, again] = [tuned, scored].map(|all| column(&all["points"], "calculated")[0]);
+    near(again, own, 1e-6);
+    desk.ok(&format!("tune {TUNED} --measured wat.csv --out again"));
+    says(
+        &desk.read("again/tuned.parameters.yaml"),
+        &["stock_tank: false"],
+    );
+}
+
+#[test]
+fn a_stage_reads_its_analysis_and_a_fit_stores_the_recipe_that_it_used() {
+    let desk = Desk::with("fronts");
+    desk.write(
+        "oil.csv",
+        "component,mass_pct\nn-C20,2.5\nn-C24,1.5\nn-C28,1\n",
+    );
+    desk.write("wat.csv", "wat_K\n285\n");
+    desk.ok("tune oil.csv --molar-mass 200 --measured wat.csv");
+    desk.write("c.yaml", format!("version: 1
+datasets:
+  oil: {{file: oil.csv}}
+  heavier: {{file: wat.csv, fluids: oil.csv, recipe: {{molar_mass_g_mol: 250}}}}
+stages:
+  s: {{wat: {{fluids: oil, model: {TUNED}}}}}
+  f: {{fit: {{data: heavier, model: {TUNED}, parameters: {{temperature_shift: {{start: 0, prior: 2}}}}}}}}
+"));
+    desk.ok("run c.yaml");
+    let wat = column(&desk.json(&format!("wat {TUNED}")), "wat_K")[0];
+    near(number(&desk.rows("out/c/s.csv")[0], "wat_K"), wat, 1e-8);
+    says(
+        &desk.read("out/c/f.parameters.yaml"),
+        &["molar_mass_g_mol: 250"],
+    );
+}
+
+#[test]
+fn a_model_that_is_named_is_not_replaced_and_what_a_tuning_overrides_is_refused() {
+    let desk = Desk::with("fronts");
+    desk.ok("tune pvt.csv --measured wax.csv");
+    let wat = |flags: &str| column(&desk.json(&format!("wat {TUNED} {flags}")), "wat_K")[0];
+    assert_ne!(wat("--set temperature_shift=0"), wat(""));
+    desk.write("c.yaml", format!("version: 1
+datasets: {{wax: {{file: wax.csv, fluids: {TUNED}}}}}
+stages: {{r: {{rank: {{data: wax, models: {{untuned: {{model: polymorph}}, tuned: {{model: {TUNED}}}}}}}}}}}
+"));
+    desk.ok("run c.yaml");
+    let rows = desk.rows("out/c/r.csv");
+    assert_ne!(number(&rows[0], "aad"), number(&rows[1], "aad"));
+    let refused = desk.run(&format!("wat {TUNED} --wax-content 20"));
+    says(&refused.err, &["--wax-content has no effect", "is tuned"]);
 }

@@ -10,6 +10,7 @@ use crate::present::output::{Output, Part};
 use crate::present::{plots, tabulate};
 use crate::study::method::Method;
 use crate::study::model_fit::Request;
+use crate::study::predictors::Chosen;
 use crate::study::rank;
 use indexmap::IndexMap;
 
@@ -63,7 +64,10 @@ impl Rank {
         entrant: &Entrant,
         method: &Method,
     ) -> Result<rank::Entrant> {
-        let model = context.model(entrant.model.as_ref())?;
+        let mut model = context.model(entrant.model.as_ref())?;
+        if entrant.model.is_some() {
+            model.chosen = Chosen::AsItIs;
+        }
         let parameters = specs(&entrant.parameters);
         if !parameters.is_empty() {
             let request = Request {

@@ -313,9 +313,10 @@ pub fn read(
         };
         let sample = match oil::stated(sheet, row, samples, &fluid)? {
             Some(stated) => stated,
+            // A composition in the row is that of the sample itself, unless the user says otherwise.
+            None if reader.stock_tank.is_none() && !is_named() => Sample::Whole,
             None if observable.is_open_to_air(pressure) && fluid.has_gas() => Sample::OpenToAir {
-                // A composition in the row is that of the sample itself.
-                is_stock_tank: reader.stock_tank.or((!is_named()).then_some(false)),
+                is_stock_tank: reader.stock_tank,
             },
             None => Sample::Whole,
         };
