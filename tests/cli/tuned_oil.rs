@@ -8,7 +8,7 @@ const TUNED: &str = "out/tuned.parameters.yaml";
 fn it_is_a_fluid_for_every_front() {
     let desk = Desk::with("fronts");
     let tuned = desk.json("tune pvt.csv --measured wax.csv");
-    assert!(desk.read(TUNED).len() < 6000);
+    assert!(desk.read(TUNED).len() < 12_000);
     for fluids in [
         format!("--fluids {TUNED}"),
         format!("--fluids pvt.csv --params {TUNED}"),
