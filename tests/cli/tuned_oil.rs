@@ -188,6 +188,8 @@ stages: {{r: {{rank: {{data: wax, models: {{untuned: {{model: polymorph}}, tuned
     desk.ok("run c.yaml");
     let rows = desk.rows("out/c/r.csv");
     assert_ne!(number(&rows[0], "aad"), number(&rows[1], "aad"));
-    let refused = desk.run(&format!("wat {TUNED} --wax-content 20"));
-    says(&refused.err, &["--wax-content has no effect", "is tuned"]);
+    desk.refuses(
+        &format!("wat {TUNED} --wax-content 20"),
+        &["--wax-content has no effect", "is tuned"],
+    );
 }
