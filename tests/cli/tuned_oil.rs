@@ -47,7 +47,7 @@ fn it_is_a_fluid_for_every_front() {
         "tune {TUNED} --measured oil_column.csv --out again"
     ));
     says(
-        &desk.ok(&format!("wat {TUNED} --model coutinho2006")).err,
+        &desk.ok(&format!("wat {TUNED} --model sansot2005")).err,
         &["tuning", "is not used"],
     );
 }
