@@ -56,7 +56,7 @@ pub struct ReadOptions {
     pub stock_tank: Option<bool>,
     /// A formula of the columns that multiplies each point's cost in a fit.
     pub weight: Option<String>,
-    /// The standard uncertainty of the points that state none, in their own unit.
+    /// The standard uncertainty of the points that state none, in K, MPa or mass %, whatever their file's units.
     pub uncertainty: Option<f64>,
     /// The only fluid to keep, which is also that of the rows that name none.
     pub fluid: Option<String>,

@@ -72,9 +72,20 @@ pub fn run(
         Ok((outcome, files))
     };
     let done: Vec<Result<_>> = each().map(one).collect();
-    let (outcomes, files): (Vec<_>, Vec<_>) = done.into_iter().collect::<Result<_>>()?;
+    let (outcomes, files): (Vec<Outcome>, Vec<_>) = done.into_iter().collect::<Result<_>>()?;
     let named = plans.iter().map(Plan::name).zip(files).collect();
-    Ok((outcomes, folder.write(named, Vec::new(), &writer)?))
+    // A tuning's campaign that is run again in its folder renews the tuned oil there.
+    let tuned_oil = out.folder.join(TUNED_OIL);
+    let renewed = plans
+        .iter()
+        .zip(&outcomes)
+        .filter(|(plan, _)| {
+            plan.name() == CAMPAIGN && tuned_oil.exists() && writer.check(&tuned_oil).is_ok()
+        })
+        .filter_map(|(_, outcome)| outcome.parameters.get(STAGE))
+        .map(|file| Ok(Entry::new(tuned_oil.clone(), file.to_yaml()?)))
+        .collect::<Result<_>>()?;
+    Ok((outcomes, folder.write(named, renewed, &writer)?))
 }
 
 /// `read` are the files that the caller has read for the order.

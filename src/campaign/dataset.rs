@@ -40,7 +40,7 @@ pub struct Dataset {
     /// Multiplies each point's cost in a fit, as a column `weight` of measurements does. Default 1.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub weight: Option<Expression>,
-    /// The standard uncertainty of the points that state none, in their own unit.
+    /// The standard uncertainty of the points that state none, in K, MPa or mass %, whatever their file's units.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub uncertainty: Option<f64>,
     /// Fills the column `source`. Default: the provenance file's name, else the dataset's.

@@ -94,7 +94,7 @@ pub struct Tune {
     /// A formula of the measurements' columns that multiplies each one's cost
     #[arg(long, value_name = "FORMULA")]
     weight: Option<String>,
-    /// The standard uncertainty of the measurements that state none, in their own unit
+    /// The standard uncertainty of the measurements that state none, in K, MPa or mass %, whatever their file's units
     #[arg(long)]
     uncertainty: Option<f64>,
     #[command(flatten)]

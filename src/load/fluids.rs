@@ -4,11 +4,11 @@ use super::usage::Usage;
 use super::{Loader, Options};
 use crate::data::fluids::{self, Fluids, Reader};
 use crate::data::{File, Purpose, Reading};
-use crate::error::{Choice, Error, Result, Role, message};
+use crate::error::{Choice, Error, Kind, Result, Role, message};
 use crate::fluid::analysis::{Analysis, Part};
 use crate::fluid::characterise::Origin;
 use crate::fluid::recipe::Recipe;
-use crate::fluid::{Basis, Fluid};
+use crate::fluid::{Basis, Component, Fluid, Library};
 use crate::study::parameter_file::ParameterFile;
 use crate::study::predictors::{Predictors, TunedOil};
 use indexmap::IndexMap;
@@ -149,6 +149,18 @@ impl Loader {
         let fluid = origin
             .into_fluid()
             .map_err(|error| error.in_file(&file.name))?;
+        let is_redefined = |own: &&Arc<Component>| {
+            let now = self.library.find(&own.name);
+            now.as_ref().is_some_and(|now| now != *own)
+                && now != Library::built_in().find(&own.name)
+        };
+        self.notify(fluid.components.iter().filter(is_redefined).map(|own| {
+            let said = format!(
+                "{} has the constants that the oil was tuned with, and not those given now",
+                own.name
+            );
+            Kind::Mismatch.says(said).within(&file.name)
+        }));
         Ok([(oil.record.name.clone(), Arc::new(fluid))].into())
     }
 

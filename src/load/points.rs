@@ -4,8 +4,8 @@ use super::fluids::choose;
 use super::usage::Usage;
 use super::{Loader, Options};
 use crate::data::fluids::{Fluids, Reader};
-use crate::data::{File, Points, Purpose, Reading, Sheet, points};
-use crate::error::{Choice, Error, Kind, Result, message};
+use crate::data::{File, Points, Purpose, Reading, Sheet, points, understanding};
+use crate::error::{Choice, Error, Kind, Notice, Result, message};
 use crate::fluid::recipe::Recipe;
 use crate::measurement::Wat;
 use crate::study::stock_tank;
@@ -116,6 +116,7 @@ impl Loader {
             .transpose()?;
         let read = |sheet: &Sheet| {
             let has_names = points::name_column(sheet, fluids).is_some();
+            self.notify(options.uncertainty.and_then(|_| unit_of_uncertainty(sheet)));
             points::read(
                 sheet,
                 &file.file_name(),
@@ -241,4 +242,21 @@ fn weighed(
     }
     table.fill("weight", points.iter().map(|point| point.weight));
     Ok(Points { points, table })
+}
+
+/// A stated uncertainty is in waxfit's units, which a user who measures in others would not expect.
+fn unit_of_uncertainty(sheet: &Sheet) -> Option<Notice> {
+    let is_as_large = |unit: &&str| {
+        ["K", "C", "MPa"]
+            .iter()
+            .any(|own| unit.trim_start_matches('°').eq_ignore_ascii_case(own))
+    };
+    let other = understanding::units_of(sheet).find(|unit| !is_as_large(unit))?;
+    let said = message![
+        Choice::Uncertainty,
+        format!(
+            " is in K, MPa or mass %, and not in {other}; a column of uncertainties may have any unit"
+        )
+    ];
+    Some(Kind::Interpreted.says(said).within(&sheet.name))
 }

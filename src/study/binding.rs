@@ -60,6 +60,11 @@ impl Predictors {
             Some(oil) => binding.leave_oil(&oil.record.name, library)?,
             None => binding.note_stored_recipe(),
         }
+        if binding.predictors.lost_band {
+            let said =
+                "there is no 95 % band, since a value that the fit left uncertain is replaced";
+            binding.notices.push(Kind::NoBand.says(said));
+        }
         if let Some(remade) = binding.fluid.in_edition(edition)? {
             binding.fluid = Cow::Owned(remade);
         }
@@ -136,9 +141,10 @@ impl Binding<'_> {
             };
             self.fluid = Cow::Owned(origin.into_fluid()?);
         }
-        self.notices
-            .push(Kind::Tuned.says("the oil has the recipe and the values that it was tuned with"));
         if changed.is_empty() {
+            self.notices.push(
+                Kind::Tuned.says("the oil has the recipe and the values that it was tuned with"),
+            );
             return Ok(());
         }
         self.check_heeded(&changed)?;

@@ -12,6 +12,7 @@ use crate::data::Points;
 use crate::equilibrium::Solver;
 use crate::error::{Choice, Error, Failure, Kind, Notice, Result, message};
 use crate::fit::{Problem, Progress};
+use crate::fluid::record::Record;
 use crate::fluid::{Basis, Fluid, Library};
 use crate::measurement::{KeptLiquid, Memo, Observable, Point, Probe, Sample, recipe};
 use crate::models::{FLUID, Model, sample};
@@ -88,8 +89,9 @@ impl Request<'_> {
                 .zip(spec.log_prior)
                 .map(|(value, spread)| recipe::Belief { value, spread });
             let Some(belief) = belief.or(stated) else {
+                // A dry run has no fluid to ask, and any start will do.
                 if points.points.is_empty() {
-                    parameters.shift_remove(parameter.name);
+                    spec.start = spec.start.or(Some(parameter.bounds.1));
                     continue;
                 }
                 let fix = "leave it out: a share and a decay need cuts, a molar mass a plus fraction, and a gas-oil ratio a recombination by ratio";
@@ -173,7 +175,8 @@ impl Request<'_> {
         );
         let mut file = parameter_file(&model, &regression, &fitted, &slots);
         file.fitted_to = Some(inherited.clone().followed_by(own));
-        file.oil = self.base.oil.as_ref().map(|oil| oil.record.clone());
+        let of_base = self.base.oil.as_ref().map(|oil| oil.record.clone());
+        file.oil = of_base.or_else(|| self.only_oil(&points));
         file.stock_tank = Some(stated_rule(&points).unwrap_or(self.base.stock_tank));
 
         let predictors = Predictors::new(&file, library)?;
@@ -206,6 +209,21 @@ impl Request<'_> {
             file,
             inherited,
         })
+    }
+
+    /// The oil to which the fitted values of a recipe belong, if all the points are of one.
+    fn only_oil(&self, points: &Points) -> Option<Record> {
+        let origin = points.points.first()?.fluid.origin.as_deref()?;
+        let fits_recipe = self
+            .parameters
+            .keys()
+            .any(|name| sample::is_of_recipe(name));
+        let is_of_it = |point: &Point| {
+            origin.is_analysis_of(&point.fluid, origin.edition)
+                && point.fluid.origin().recipe == origin.recipe
+        };
+        let name = points.table.cell("system", 0).to_string();
+        (fits_recipe && points.points.iter().all(is_of_it)).then(|| Record::of(&name, origin))
     }
 
     /// A value that is fitted freely forgets where it started. One that is held, or has a prior, forgets only if

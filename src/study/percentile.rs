@@ -21,7 +21,7 @@ fn from_priors(
     let refusal = || {
         Error::input(
             "the model has no band here, and so no percentiles",
-            "tune it first, and give its parameter file",
+            "tune it first, and give its parameter file with none of the tuned values replaced",
         )
     };
     let half_width = predictor

@@ -8,7 +8,7 @@ use crate::error::{Error, Failure, Result};
 use crate::fluid::Library;
 use crate::fluid::characterise::Origin;
 use crate::fluid::record::Record;
-use crate::models::{presets, sample};
+use crate::models::{Model, presets, sample};
 use indexmap::IndexMap;
 use std::sync::Arc;
 
@@ -80,6 +80,8 @@ pub struct Predictors {
     pub chosen: Chosen,
     /// The values that were replaced since it was read.
     pub(super) set: IndexMap<String, f64>,
+    /// Whether one of those was uncertain, so that its fit's band no longer holds.
+    pub(super) lost_band: bool,
     group_by: Vec<String>,
     groups: IndexMap<String, Arc<Predictor>>,
 }
@@ -134,6 +136,7 @@ impl Predictors {
                 Some(_) => Chosen::ByName,
             },
             set: IndexMap::new(),
+            lost_band: false,
             groups: file.groups.iter().map(group).collect::<Result<_>>()?,
             group_by: file.group_by.clone(),
             shared: Arc::new(shared),
@@ -159,6 +162,8 @@ impl Predictors {
             .check_distinct(values.iter().map(|(name, _)| *name), library)?;
         let mut changed =
             self.changed(|predictor| predictor.with(values.iter().copied(), library))?;
+        changed.lost_band |=
+            self.shared.uncertainty().is_some() && changed.shared.uncertainty().is_none();
         changed
             .set
             .extend(values.iter().map(|&(name, value)| (name.into(), value)));
@@ -174,6 +179,7 @@ impl Predictors {
         let of_recipe: Vec<&str> = sample::RECIPE
             .iter()
             .map(|parameter| parameter.name)
+            .filter(|name| !self.set.contains_key(*name))
             .collect();
         let mut general = self.without(&of_recipe, library)?;
         if has_unknowns || general.shared.model.keys != self.shared.model.keys {
@@ -182,6 +188,32 @@ impl Predictors {
         Ok(Self {
             oil: None,
             ..general
+        })
+    }
+
+    /// With its preset's values in place of those that its last fit gave.
+    pub fn untuned(&self, library: &Library) -> Result<Self> {
+        let (mut model, preset) = (
+            self.shared.model.clone(),
+            Model::preset(self.shared.model.preset)?,
+        );
+        let fitted = self
+            .shared
+            .uncertainty()
+            .map_or(&[][..], |(_, slots)| slots);
+        for key in fitted.iter().map(|&slot| &self.shared.model.keys[slot]) {
+            match (model.slot(key), preset.slot(key)) {
+                (Some(own), Some(usual)) => model.values[own] = preset.values[usual],
+                (Some(own), None) => {
+                    model.keys.remove(own);
+                    model.values.remove(own);
+                }
+                (None, _) => {}
+            }
+        }
+        Ok(Self {
+            shared: Arc::new(Predictor::new(model, None, library)?),
+            ..self.clone()
         })
     }
 

@@ -193,3 +193,53 @@ stages: {{r: {{rank: {{data: wax, models: {{untuned: {{model: polymorph}}, tuned
         &["--wax-content has no effect", "is tuned"],
     );
 }
+
+#[test]
+fn tuning_again_on_the_same_points_changes_nothing_and_a_rerun_renews_the_file() {
+    let desk = Desk::with("fronts");
+    let wat = |file: &str| column(&desk.json(&format!("wat {file}")), "wat_K")[0];
+    desk.ok("tune pvt.csv --measured wax.csv");
+    let again = desk.ok(&format!("tune {TUNED} --measured wax.csv --out again"));
+    says(&again.err, &["starts again from the priors"]);
+    let first = wat(TUNED);
+    near(wat("again/tuned.parameters.yaml"), first, 1e-4);
+    desk.write(
+        "out/inputs/wax.csv",
+        desk.read("wax.csv").replace("15,0.4", "15,0.9"),
+    );
+    desk.ok("run out/tune.yaml");
+    assert_ne!(wat(TUNED), first);
+    assert_eq!(wat(TUNED), wat("out/tune/tuned.parameters.yaml"));
+}
+
+#[test]
+fn a_fitted_share_stays_with_its_oil_and_a_set_one_goes_to_any() {
+    let desk = Desk::with("fronts");
+    desk.write("heavy.csv", desk.read("pvt.csv").replace("245", "320"));
+    desk.write(
+        "c.yaml",
+        "version: 1
+datasets: {m: {file: wax.csv, fluids: pvt.csv}}
+stages: {f: {fit: {data: m, parameters: {paraffin_share: 0.1}}}}
+",
+    );
+    desk.ok("run c.yaml");
+    let wat = |flags: &str| column(&desk.json(&format!("wat heavy.csv {flags}")), "wat_K")[0];
+    let fitted = "--params out/c/f.parameters.yaml";
+    near(wat(fitted), wat(""), 1e-8);
+    near(
+        wat(&format!("{fitted} --set paraffin_share=0.3")),
+        wat("--paraffin-share 0.3"),
+        1e-8,
+    );
+}
+
+#[test]
+fn an_uncertainty_in_other_units_than_the_files_is_pointed_out() {
+    let desk = Desk::with("fronts");
+    desk.write("bubble.csv", "T (°F),Bubble point (psia)\n194,2175\n");
+    let said = desk
+        .ok("tune pvt.csv --measured bubble.csv --uncertainty 0.2")
+        .err;
+    says(&said, &["--uncertainty is in K, MPa or mass %"]);
+}

@@ -120,7 +120,14 @@ impl Tune {
         let (name, fluid, points) = self.oil(context, &mut warnings)?;
         let bound = model.bind(&fluid, context.library())?;
         warnings.extend(bound.notices);
-        let base = bound.predictors.into_owned();
+        let mut base = bound.predictors.into_owned();
+        if base.oil.is_some() {
+            base = base.untuned(context.library())?;
+            warnings.retain(|notice| notice.kind != Kind::Tuned);
+            warnings.push(Kind::Mismatch.says(
+                "the oil was tuned before. This tuning starts again from the priors and knows only the measurements that are given now, so give the earlier ones too",
+            ));
+        }
         let fluid = Arc::new(bound.fluid.into_owned());
         let dead = stock_tank::oil_of(&fluid)?.map(Arc::new);
         let target = Target {

@@ -121,7 +121,7 @@ impl<'a> Compositions<'a> {
                 ),
                 (None, Some(_)) => (
                     "the fluid table has several fluids, and the rows do not say which",
-                    "add a `fluid` column".into(),
+                    message!["add a `fluid` column; or choose one with ", Choice::Fluid],
                 ),
                 (None, None) => (
                     "no column gives a composition with its basis",
