@@ -147,7 +147,7 @@ pub struct FluidOptions {
     /// Mass % of the oil in the heaviest member of a range such as n-C10..n-C32 [default: 0.05]
     #[arg(long, value_name = "PCT", help_heading = "Completing an analysis")]
     heaviest_mass_pct: Option<f64>,
-    /// Extend the n-paraffins exponentially to this carbon number [default for a plus fraction: 80]
+    /// Extend the n-paraffins exponentially to this carbon number, with no smooth end
     #[arg(long, value_name = "CARBONS", help_heading = "Completing an analysis")]
     extend_to: Option<u32>,
     /// Share of n-paraffin in each carbon-number cut up to C20 [default: that of measured crudes like this one]
@@ -156,6 +156,12 @@ pub struct FluidOptions {
     /// Factor by which that share falls with each carbon above C20 [default: 0.925]
     #[arg(long, value_name = "FACTOR", help_heading = "Completing an analysis")]
     paraffin_decay: Option<f64>,
+    /// The carbon number about which the cuts' n-paraffins end [default: 50]
+    #[arg(long, value_name = "CARBONS", help_heading = "Completing an analysis")]
+    paraffin_end: Option<f64>,
+    /// The assay's paraffins, straight and branched together, in % of the oil, which narrows the share of n-paraffin
+    #[arg(long, value_name = "PCT", help_heading = "Completing an analysis")]
+    paraffin_content: Option<f64>,
     /// The dead oil's measured wax content in mass %, which narrows the share of n-paraffin
     #[arg(
         long,
@@ -207,6 +213,8 @@ impl FluidOptions {
             extend_to: self.extend_to,
             paraffin_share: self.paraffin_share,
             paraffin_decay: self.paraffin_decay,
+            paraffin_end: self.paraffin_end,
+            paraffin_content_pct: self.paraffin_content,
             wax_mass_pct: self.wax_content,
             split: self.split,
             gamma_shape: self.gamma_shape,

@@ -11,6 +11,7 @@ fn name(choice: Choice) -> String {
         Choice::Column => "column",
         Choice::Threshold => "threshold",
         Choice::MolarMass => "molar-mass",
+        Choice::ParaffinContent => "paraffin-content",
         Choice::WaxContent => "wax-content",
         Choice::GasOilRatio => "gor",
         Choice::Density => "density",

@@ -1,9 +1,11 @@
 //! From an analysis and a recipe to a fluid of definite components.
 
 use super::analysis::{Analysis, Cut, Part};
+use super::component::LONGEST;
 use super::paraffins::{self, Paraffins};
 use super::recipe::Recipe;
-use super::split::{self, Tail, USUAL_END};
+use super::split::{self, LAST_SPLIT, Tail};
+use super::tail::End;
 use super::units::{P0, R, STANDARD_TEMPERATURE};
 use super::{Basis, Component, Family, Fluid, Library};
 use crate::error::{Choice, Error, Kind, Notice, Result, message};
@@ -24,13 +26,15 @@ pub enum Edition {
     First = 1,
     /// Those of version 2 and of `polymorph-2`: the n-paraffin content of measured crudes.
     Second = 2,
+    /// Those of version 3 and of `polymorph-3`: the tail has an end, and the instruments are those of real oils.
+    Third = 3,
 }
 
 impl Edition {
-    pub const CURRENT: Self = Self::Second;
+    pub const CURRENT: Self = Self::Third;
 
     pub fn numbered(number: u32) -> Result<Self> {
-        [Self::First, Self::Second]
+        [Self::First, Self::Second, Self::Third]
             .into_iter()
             .find(|edition| *edition as u32 == number)
             .ok_or_else(|| {
@@ -116,13 +120,28 @@ impl Origin {
     pub fn paraffins(&self) -> Paraffins {
         match self.edition {
             Edition::First => Paraffins::first_release(&self.recipe),
-            Edition::Second => Paraffins::estimate(&self.analysis, &self.recipe),
+            Edition::Second | Edition::Third => Paraffins::estimate(&self.analysis, &self.recipe),
         }
     }
 
+    /// Where the n-paraffins of the cuts end. Nothing if no cut is heavy enough, or if they run to a stated chain.
+    pub fn paraffin_end(&self) -> Option<End> {
+        let is_assumed = self.edition >= Edition::Third && self.recipe.extend_to.is_none();
+        let assumed = is_assumed.then_some(End::USUAL);
+        let end = self.recipe.paraffin_end.map(End::stated).or(assumed);
+        end.filter(|_| self.has_heavy_cuts())
+    }
+
+    fn has_heavy_cuts(&self) -> bool {
+        let is_heavy = |cut: &Cut| !cut.paraffinic && cut.last.is_none_or(|last| last >= WAXY_LUMP);
+        self.analysis.cuts().any(is_heavy)
+    }
+
     fn tail(&self) -> Tail {
+        let end = self.paraffin_end();
+        let last_split = if end.is_some() { LONGEST } else { LAST_SPLIT };
         Tail {
-            end: self.recipe.extend_to.unwrap_or(USUAL_END),
+            end: self.recipe.extend_to.unwrap_or(last_split),
             gamma_shape: self.recipe.gamma(),
         }
     }
@@ -166,6 +185,8 @@ impl Origin {
         let analysis = self.analysis_as_read();
         let basis = analysis.basis;
         let paraffins = self.paraffins();
+        let end = self.paraffin_end();
+        let share_of = |n| paraffins.of_cut(n) * end.map_or(1.0, |end| end.left_of(n));
         let mut parts = Vec::with_capacity(analysis.parts.len());
         for (part, amount) in analysis.parts.iter().filter(|(_, amount)| *amount != 0.0) {
             match part {
@@ -178,12 +199,7 @@ impl Origin {
                 }
                 Part::Range(from, to) => parts.extend(self.falling_series(*from, *to, *amount)?),
                 Part::Cut(cut) => {
-                    let mut members = split::components(
-                        cut,
-                        self.tail(),
-                        |n| paraffins.of_cut(n),
-                        &self.library,
-                    )?;
+                    let mut members = split::components(cut, self.tail(), share_of, &self.library)?;
                     if basis == Basis::Mass {
                         members
                             .iter_mut()
@@ -373,6 +389,16 @@ impl Origin {
                 Choice::ParaffinDecay,
                 recipe.paraffin_decay.is_some(),
                 no_cuts,
+            ),
+            (
+                Choice::ParaffinEnd,
+                recipe.paraffin_end.is_some(),
+                (!self.has_heavy_cuts()).then_some("the fluid has no cuts from C30 up"),
+            ),
+            (
+                Choice::ParaffinContent,
+                recipe.paraffin_content_pct.is_some(),
+                no_estimate,
             ),
             (
                 Choice::WaxContent,

@@ -8,6 +8,7 @@ pub mod paraffins;
 pub mod recipe;
 pub mod record;
 pub mod split;
+pub mod tail;
 pub mod units;
 
 pub use component::{Component, Family};

@@ -1,6 +1,7 @@
 //! What the user adds to an analysis, so that it can be completed.
 
 use super::component::LONGEST;
+use super::tail::END_BOUNDS;
 use super::units;
 use crate::error::{Choice, Error, Piece, Result, message};
 use schemars::JsonSchema;
@@ -34,7 +35,7 @@ pub struct Recipe {
     /// Mass % of the oil in the heaviest member of a range such as `n-C10..n-C32`. Default 0.05.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub heaviest_mass_pct: Option<f64>,
-    /// Extend the n-paraffins exponentially to this carbon number. A plus fraction is split to C80 by default.
+    /// Extend the n-paraffins exponentially to this carbon number. They then have no smooth end, unless one is stated.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub extend_to: Option<u32>,
     /// Share of n-paraffin in each cut up to C20. Default: that of measured crudes like this one.
@@ -43,6 +44,12 @@ pub struct Recipe {
     /// Factor by which that share falls with each carbon above C20. Default 0.925.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub paraffin_decay: Option<f64>,
+    /// The carbon number about which the cuts' n-paraffins end. Default 50, unless there is an `extend_to`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub paraffin_end: Option<f64>,
+    /// The assay's paraffins, straight and branched together, in % of the oil. It narrows the share of n-paraffin.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub paraffin_content_pct: Option<f64>,
     /// The dead oil's measured wax content, in mass %. It narrows the share of n-paraffin.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub wax_mass_pct: Option<f64>,
@@ -80,7 +87,7 @@ struct Entry {
 
 impl Recipe {
     /// The gas-oil ratio and the density are in their first units.
-    fn entries(&self) -> [Entry; 12] {
+    fn entries(&self) -> [Entry; 14] {
         [
             (Choice::MolarMass, self.molar_mass_g_mol, 16.0..=2000.0),
             (
@@ -105,6 +112,16 @@ impl Recipe {
                 0.0..=MOST_PARAFFIN,
             ),
             (Choice::ParaffinDecay, self.paraffin_decay, 0.1..=1.0),
+            (
+                Choice::ParaffinEnd,
+                self.paraffin_end,
+                END_BOUNDS.0..=END_BOUNDS.1,
+            ),
+            (
+                Choice::ParaffinContent,
+                self.paraffin_content_pct,
+                0.1..=100.0,
+            ),
             (Choice::WaxContent, self.wax_mass_pct, 0.01..=100.0),
             (Choice::GammaShape, self.gamma_shape, 0.2..=10.0),
             (Choice::GasMolePct, self.gas_mole_pct, 0.0..=99.9999),
@@ -155,6 +172,8 @@ impl Recipe {
             extend_to: self.extend_to.or(earlier.extend_to),
             paraffin_share: self.paraffin_share.or(earlier.paraffin_share),
             paraffin_decay: self.paraffin_decay.or(earlier.paraffin_decay),
+            paraffin_end: self.paraffin_end.or(earlier.paraffin_end),
+            paraffin_content_pct: self.paraffin_content_pct.or(earlier.paraffin_content_pct),
             wax_mass_pct: self.wax_mass_pct.or(earlier.wax_mass_pct),
             split: split.split,
             gamma_shape: split.gamma_shape,
@@ -208,7 +227,14 @@ impl Recipe {
 
     /// Whether it says something that only cuts have, so that rows like `C12` are cuts.
     pub(crate) fn speaks_of_cuts(&self) -> bool {
-        self.paraffin_share.or(self.paraffin_decay).is_some()
+        [
+            self.paraffin_share,
+            self.paraffin_decay,
+            self.paraffin_end,
+            self.paraffin_content_pct,
+        ]
+        .iter()
+        .any(Option::is_some)
     }
 
     pub(crate) fn gas_oil_ratio(&self) -> Option<f64> {

@@ -8,8 +8,8 @@ use crate::math::normalise;
 use statrs::function::gamma::gamma_ur;
 use std::sync::Arc;
 
-/// Where a plus fraction's n-paraffins end, unless the recipe says otherwise.
-pub const USUAL_END: u32 = 80;
+/// The last chain of a plus fraction whose n-paraffins have no smooth end, unless the recipe says otherwise.
+pub const LAST_SPLIT: u32 = 80;
 
 /// How plus fractions are split.
 #[derive(Debug, Clone, Copy)]
@@ -97,7 +97,7 @@ pub fn mass_below(cut: &Cut, carbons: u32) -> f64 {
     let moles = moles_by_carbon(
         cut,
         Tail {
-            end: USUAL_END,
+            end: LAST_SPLIT,
             gamma_shape: None,
         },
     );

@@ -6,7 +6,7 @@ use crate::fluid::Fluid;
 use crate::fluid::analysis::Part;
 use crate::fluid::characterise::Origin;
 use crate::models::parameters::{Declared, Values};
-use crate::models::sample::{DECAY, GAS_OIL_RATIO, PLUS_MOLAR_MASS, RECIPE, SHARE};
+use crate::models::sample::{DECAY, END, GAS_OIL_RATIO, PLUS_MOLAR_MASS, RECIPE, SHARE};
 
 /// The relative step of a central difference. Solvers converge to 1e-9, so a slope is good to about six digits.
 const STEP: f64 = 2e-4;
@@ -43,6 +43,10 @@ pub fn belief(parameter: &Declared, fluid: &Fluid) -> Option<Belief> {
             value: own.decay,
             spread: own.decay_spread,
         }),
+        name if name == END.name => origin.paraffin_end().map(|end| Belief {
+            value: end.carbons,
+            spread: end.spread,
+        }),
         name if name == PLUS_MOLAR_MASS.name => origin
             .analysis
             .plus_fraction()
@@ -69,6 +73,7 @@ pub fn remade(fluid: &Fluid, value_of: impl Fn(&Declared) -> Option<f64>) -> Res
     let recipe = &mut origin.recipe;
     recipe.paraffin_share = value_of(&SHARE).or(recipe.paraffin_share);
     recipe.paraffin_decay = value_of(&DECAY).or(recipe.paraffin_decay);
+    recipe.paraffin_end = value_of(&END).or(recipe.paraffin_end);
     if let Some(ratio) = value_of(&GAS_OIL_RATIO)
         .filter(|_| origin.gas.is_some() && recipe.gas_oil_ratio().is_some())
     {

@@ -10,10 +10,11 @@ use crate::fluid::characterise::Edition;
 
 /// An alias of the newest model of our own, which campaigns follow as it improves.
 pub const DEFAULT: &str = "polymorph";
-/// The defaults of the releases. They never change, and inherit from nothing that can.
+/// The defaults of the releases. Once released they never change, and they inherit from nothing that can.
 pub const FIRST_DEFAULT: &str = "polymorph-1";
 pub const SECOND_DEFAULT: &str = "polymorph-2";
-const NEWEST: &str = SECOND_DEFAULT;
+pub const THIRD_DEFAULT: &str = "polymorph-3";
+const NEWEST: &str = THIRD_DEFAULT;
 
 pub struct Preset {
     pub name: &'static str,
@@ -50,6 +51,7 @@ const NOT_FITTED: Fitted = Fitted {
     datasets: &[],
     systems: &[],
 };
+const THIRD_VALUES: &str = include_str!("../../results/polymorph.parameters.csv");
 const SECOND_VALUES: &str = include_str!("../../results/polymorph-2.parameters.csv");
 const FIRST_VALUES: &str = include_str!("../../results/polymorph-1.parameters.csv");
 /// `polymorph-1` was fitted to the first ten.
@@ -90,10 +92,12 @@ const SECOND_DATA: &[(&str, Option<&str>)] = &[
 /// The instruments that were fitted with an edition's default model. Every model is given them, so that all are
 /// judged alike.
 pub fn instruments(edition: Edition) -> impl Iterator<Item = (&'static str, f64)> {
-    let values = match edition {
-        Edition::First | Edition::Second => SECOND_VALUES,
+    let (of_real_oils, values) = match edition {
+        Edition::First | Edition::Second => (&[][..], SECOND_VALUES),
+        Edition::Third => (super::sample::OF_REAL_OILS, THIRD_VALUES),
     };
-    values_in(values).filter(|(name, _)| super::sample::is_of_instrument(name))
+    let fitted = values_in(values).filter(|(name, _)| super::sample::is_of_instrument(name));
+    of_real_oils.iter().copied().chain(fitted)
 }
 
 const POLYMORPH_1: Preset = Preset {
@@ -130,6 +134,19 @@ const POLYMORPH_2: Preset = Preset {
     errors: include_str!("../../results/polymorph-2.errors.csv"),
     edition: Edition::Second,
     ..POLYMORPH_1
+};
+
+const POLYMORPH_3: Preset = Preset {
+    name: THIRD_DEFAULT,
+    regressed: THIRD_VALUES,
+    fitted: Fitted {
+        parameters: || values_in(THIRD_VALUES).map(|(name, _)| name).collect(),
+        datasets: SECOND_DATA,
+        systems: &[],
+    },
+    errors: include_str!("../../results/polymorph.errors.csv"),
+    edition: Edition::Third,
+    ..POLYMORPH_2
 };
 
 /// Every name that a user may give, the default first.
@@ -207,7 +224,8 @@ const WON: Preset = Preset {
     ..COUTINHO
 };
 
-static PRESETS: [Preset; 13] = [
+static PRESETS: [Preset; 14] = [
+    POLYMORPH_3,
     POLYMORPH_2,
     POLYMORPH_1,
     COUTINHO,

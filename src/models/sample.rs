@@ -2,6 +2,7 @@
 
 use super::parameters::{Declared, Scope};
 use crate::fluid::recipe::MOST_PARAFFIN;
+use crate::fluid::tail::END_BOUNDS;
 
 pub const SHARE: Declared = Declared::optional(
     "paraffin_share",
@@ -17,6 +18,13 @@ pub const DECAY: Declared = Declared::optional(
     "",
     "factor by which that share falls with each further carbon",
 );
+pub const END: Declared = Declared::optional(
+    "paraffin_end",
+    Scope::Global,
+    END_BOUNDS,
+    "",
+    "carbon number about which the cuts' n-paraffins end",
+);
 pub const PLUS_MOLAR_MASS: Declared = Declared::optional(
     "plus_molar_mass",
     Scope::Global,
@@ -31,7 +39,7 @@ pub const GAS_OIL_RATIO: Declared = Declared::optional(
     "Sm³/Sm³",
     "replaces the ratio of a recombination",
 );
-pub const RECIPE: &[&Declared] = &[&SHARE, &DECAY, &PLUS_MOLAR_MASS, &GAS_OIL_RATIO];
+pub const RECIPE: &[&Declared] = &[&SHARE, &DECAY, &END, &PLUS_MOLAR_MASS, &GAS_OIL_RATIO];
 
 const fn threshold(name: &'static str, assumed: f64) -> Declared {
     Declared::global(
@@ -69,6 +77,13 @@ pub const INSTRUMENTS: &[&Declared] = &[
     &MICROSCOPE_UNDERCOOLING,
     &DSC_THRESHOLD,
     &DSC_UNDERCOOLING,
+];
+
+/// What real oils show, where the first two editions assumed the defaults above. See `docs/characterisation.md`.
+pub const OF_REAL_OILS: &[(&str, f64)] = &[
+    (MICROSCOPE_THRESHOLD.name, 0.001),
+    (MICROSCOPE_UNDERCOOLING.name, 0.0),
+    (DSC_THRESHOLD.name, 0.005),
 ];
 
 /// The priors of any instrument: the standard deviation of ln of its threshold, and of its undercooling in K.

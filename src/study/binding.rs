@@ -37,6 +37,7 @@ fn parameter_stated_by(choice: Choice) -> Option<&'static str> {
     match choice {
         Choice::ParaffinShare => Some(sample::SHARE.name),
         Choice::ParaffinDecay => Some(sample::DECAY.name),
+        Choice::ParaffinEnd => Some(sample::END.name),
         Choice::GasOilRatio | Choice::GasMolePct => Some(sample::GAS_OIL_RATIO.name),
         _ => None,
     }

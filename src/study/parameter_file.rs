@@ -124,7 +124,8 @@ impl ParameterFile {
     pub fn build(&self, library: &Library) -> Result<Model> {
         let (default, edition) = match self.version {
             1 => (presets::FIRST_DEFAULT, Edition::First),
-            _ => (presets::SECOND_DEFAULT, Edition::Second),
+            2 => (presets::SECOND_DEFAULT, Edition::Second),
+            _ => (presets::THIRD_DEFAULT, Edition::Third),
         };
         let mut parts = self.model.clone();
         if parts

@@ -36,6 +36,7 @@ fn in_words(parameter: &str) -> String {
     match parameter.split_once('/').unwrap_or((parameter, "")) {
         ("paraffin_share", _) => "the share of n-paraffin in the cuts".into(),
         ("paraffin_decay", _) => "how fast that share falls in the heavy cuts".into(),
+        ("paraffin_end", _) => "where the n-paraffins end".into(),
         ("plus_molar_mass", _) => "the plus fraction's molar mass".into(),
         ("gas_oil_ratio", _) => "the gas-oil ratio".into(),
         ("temperature_shift", _) => "the wax's melting points".into(),
