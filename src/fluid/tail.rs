@@ -1,7 +1,7 @@
 //! Where an oil's n-paraffins end.
 //!
 //! Measured n-paraffins fall off exponentially, and then much faster over a few carbon numbers. The WAT says where that
-//! happens, and little about how much wax there is. `docs/characterisation.md` lists the tails behind the prior.
+//! happens, and little about how much wax there is. `docs/real-oils.md` lists the tails behind the prior.
 
 /// The carbon number at which half of the n-paraffin that the exponential gives is left.
 pub const USUAL_END: f64 = 50.0;

@@ -79,7 +79,7 @@ pub const INSTRUMENTS: &[&Declared] = &[
     &DSC_UNDERCOOLING,
 ];
 
-/// What real oils show, where the first two editions assumed the defaults above. See `docs/characterisation.md`.
+/// What real oils show, where the first two editions assumed the defaults above. See `docs/real-oils.md`.
 pub const OF_REAL_OILS: &[(&str, f64)] = &[
     (MICROSCOPE_THRESHOLD.name, 0.001),
     (MICROSCOPE_UNDERCOOLING.name, 0.0),

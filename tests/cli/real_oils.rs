@@ -1,0 +1,1 @@
+//! Tails, instruments and bands on real oils.

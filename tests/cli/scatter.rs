@@ -1,0 +1,1 @@
+//! A scatter for each source.

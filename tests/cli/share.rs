@@ -1,0 +1,1 @@
+//! The n-paraffins' share of the cuts.

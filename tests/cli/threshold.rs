@@ -1,0 +1,1 @@
+//! A threshold is a share of the oil.

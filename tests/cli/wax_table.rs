@@ -1,0 +1,1 @@
+//! Wax tables, written and read.
