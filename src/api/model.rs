@@ -2,7 +2,7 @@
 
 use crate::data::File;
 use crate::equilibrium::Solver;
-use crate::equilibrium::phases::{Matter, matters, solid_mass_pct};
+use crate::equilibrium::phases::{Matter, matters, solid_mass_pct, solid_mass_pct_of_oil};
 use crate::error::{Error, Keys, Result, notice};
 use crate::fluid::units::{Pressure, Temperature};
 use crate::fluid::{Fluid, Library};
@@ -10,6 +10,7 @@ use crate::measurement::{self, Instrument, Memo, Observable, Probe, recipe};
 use crate::models;
 use crate::study::binding::Binding;
 use crate::study::parameter_file::ParameterFile;
+use crate::study::predictor::BandOf;
 use crate::study::predictors::Predictors;
 use crate::study::validate::cautions;
 use std::borrow::Cow;
@@ -41,6 +42,7 @@ pub struct Wat {
     temperature: Temperature,
     form: &'static str,
     band: Option<[f64; 2]>,
+    band_is_of: BandOf,
     no_band: Option<crate::models::accuracy::Unsupported>,
 }
 
@@ -53,6 +55,11 @@ impl Wat {
     /// The ends of its 95 % interval, if the model has one here.
     pub fn band(&self) -> Option<[Temperature; 2]> {
         self.band.map(|band| band.map(Temperature::calculated))
+    }
+
+    /// What its band is on, as the column `band` says it: `new measurement` or `model value`.
+    pub fn band_is_of(&self) -> Option<&'static str> {
+        self.band.map(|_| self.band_is_of.name())
     }
 
     /// The wax appearance temperature.
@@ -70,6 +77,7 @@ impl Wat {
 #[derive(Debug, Clone)]
 pub struct Equilibrium {
     solid_mass_pct: f64,
+    solid_mass_pct_of_oil: f64,
     phases: Vec<Phase>,
 }
 
@@ -77,6 +85,11 @@ impl Equilibrium {
     /// All the solids together, in mass % of the fluid.
     pub fn solid_mass_pct(&self) -> f64 {
         self.solid_mass_pct
+    }
+
+    /// The same in mass % of the oil: the liquids and the solids, without the vapour.
+    pub fn solid_mass_pct_of_oil(&self) -> f64 {
+        self.solid_mass_pct_of_oil
     }
 
     /// The phases that are present, in no particular order.
@@ -222,7 +235,7 @@ impl Model {
         self.wat_at_threshold(fluid, pressure, 0.0)
     }
 
-    /// The temperature at which the solid reaches `mass_pct` of the fluid, as an instrument would see it.
+    /// The temperature at which the solid reaches `mass_pct` of the oil, without its free gas, as an instrument would see it.
     pub fn wat_at_threshold(
         &self,
         fluid: &Fluid,
@@ -260,6 +273,7 @@ impl Model {
             temperature: Temperature::calculated(estimate.value),
             form,
             band: estimate.band,
+            band_is_of: estimate.band_is_of,
             no_band: estimate.no_band,
         })
     }
@@ -278,6 +292,7 @@ impl Model {
         let fluid = recipe::applied(Probe::plain(model).named(), &fluid)?.map_or(fluid, Cow::Owned);
         let mut solver = Solver::new(model, &fluid, pressure.mpa())?;
         let state = solver.flash(temperature.kelvin(), None)?;
+        let solid_mass_pct_of_oil = solid_mass_pct_of_oil(&mut solver.system, &state);
         let (matters, system) = (matters(&mut solver.system, &state), &solver.system);
         let phase = |(phase, matter): (&crate::equilibrium::Phase, Matter)| Phase {
             matter,
@@ -291,6 +306,7 @@ impl Model {
         };
         Ok(Equilibrium {
             solid_mass_pct: solid_mass_pct(system, &state),
+            solid_mass_pct_of_oil,
             phases: state.phases.iter().zip(matters).map(phase).collect(),
         })
     }

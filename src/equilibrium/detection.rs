@@ -1,10 +1,10 @@
-//! The temperature at which the solid reaches a given amount on cooling.
+//! The temperature at which the solid reaches a given share of the oil on cooling. Free gas is no part of the oil.
 //!
 //! Below the WAT the amount is nearly a power of the cooling, so a secant method in the logarithms of both converges in a
 //! few flashes. Those keep their phases, and the stability test then confirms the answer. Where the amount jumps, as when
 //! a pure component freezes, a bracket takes over.
 
-use super::phases::solid_mass_pct;
+use super::phases::solid_mass_pct_of_oil;
 use super::wat::{MIN_TEMPERATURE, Onset};
 use super::{FlashOptions, Solver, StabilityScope, State};
 use crate::error::Failure;
@@ -111,7 +111,7 @@ impl Solver<'_> {
                 return None;
             }
             state = self.flash(temperature, Some(state)).ok()?;
-            let excess = (solid_mass_pct(&self.system, &state) / mass_pct).ln();
+            let excess = (solid_mass_pct_of_oil(&mut self.system, &state) / mass_pct).ln();
             if !excess.is_finite() {
                 return None;
             }
@@ -157,7 +157,7 @@ impl Solver<'_> {
         let mut state = onset.fluid.clone();
         let mut excess = |solver: &mut Self, temperature: f64| {
             state = solver.flash(temperature, Some(std::mem::take(&mut state)))?;
-            Ok::<_, Failure>(solid_mass_pct(&solver.system, &state) - mass_pct)
+            Ok::<_, Failure>(solid_mass_pct_of_oil(&mut solver.system, &state) - mass_pct)
         };
         let mut warm = onset.fluid.temperature + NUDGE;
         let mut step = 1.0;

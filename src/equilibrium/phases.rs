@@ -106,6 +106,36 @@ pub fn solid_mass_pct(system: &System, state: &State) -> f64 {
     solid_share(system, state, state.moles()).min(100.0)
 }
 
+/// The phase that is free gas, if there is one.
+pub fn vapour(system: &mut System, state: &State) -> Option<usize> {
+    let fluids = state.phases.iter().filter(|phase| phase.kind == FLUID);
+    if fluids.count() < 2 && !system.fluid.has_gas() {
+        return None;
+    }
+    let matters = matters(system, state);
+    matters.iter().position(|&matter| matter == Matter::Vapour)
+}
+
+/// All the solids together, in mass % of the oil, which is every phase but the `vapour`.
+pub fn solid_share_of_oil<D: Scalar>(
+    system: &System,
+    state: &State,
+    vapour: Option<usize>,
+    moles: impl Fn(usize, usize) -> D + Copy,
+) -> D {
+    let of_feed = solid_share(system, state, moles);
+    if vapour.is_none() || of_feed.value() == 0.0 {
+        return of_feed;
+    }
+    let oil = gather(system, state, Basis::Mass, |k| Some(k) != vapour, moles);
+    of_feed * system.fluid.molar_mass() / oil.into_iter().sum::<D>()
+}
+
+pub fn solid_mass_pct_of_oil(system: &mut System, state: &State) -> f64 {
+    let vapour = vapour(system, state);
+    solid_share_of_oil(system, state, vapour, state.moles()).min(100.0)
+}
+
 /// ln(f_liquid/f_solid) of a pure component, for the most stable of the accepted forms.
 pub fn driving_force(
     system: &mut System,

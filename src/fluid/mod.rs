@@ -5,6 +5,7 @@ pub mod characterise;
 pub mod component;
 pub mod library;
 pub mod paraffins;
+pub mod petroleum;
 pub mod recipe;
 pub mod record;
 pub mod split;

@@ -103,7 +103,8 @@ impl Loader {
         options: &Options,
         usage: &mut Usage,
     ) -> Result<Points> {
-        let seen = Wat::new(options.threshold, options.instrument)?;
+        let is_stated = options.threshold.is_some() || options.instrument.is_some();
+        let seen = is_stated.then_some(Wat::new(options.threshold, options.instrument)?);
         let reader = Reader {
             library: &self.library,
             reading: &options.reading,

@@ -2,6 +2,7 @@
 
 use super::observable::Observable;
 use super::probe::Unit;
+use super::{Instrument, Wat};
 use crate::error::Failure;
 use crate::fluid::{Component, Fluid};
 use std::sync::Arc;
@@ -35,6 +36,8 @@ pub struct Point {
     pub weight: f64,
     pub pressure: f64,
     pub observable: Observable,
+    /// Of a WAT that states no method: the instrument that saw it, if the fluid is petroleum.
+    pub presumed_instrument: Option<Instrument>,
     pub measured: f64,
     /// The standard uncertainty, in the unit of `measured`.
     pub uncertainty: Option<f64>,
@@ -44,6 +47,11 @@ pub struct Point {
 
 impl Point {
     pub const WEIGHTS: std::ops::Range<f64> = 1e-12..1e12;
+
+    /// Whether the true value may be anything above the measured one.
+    pub fn is_lower_bound(&self) -> bool {
+        self.observable == Observable::Wat(Wat::Seen(Instrument::PourPoint))
+    }
 
     /// Why no model can be held to this measurement, if none can.
     pub fn check(&self) -> Result<(), Failure> {

@@ -21,7 +21,7 @@ impl Solid {
     pub const NOISE: f64 = 0.005;
 }
 
-pub(super) fn slopes_of_solid(
+fn slopes_of_solid(
     solver: &mut Solver,
     twin: &mut System<Dual>,
     state: &State,

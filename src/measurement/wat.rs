@@ -2,9 +2,10 @@
 
 use super::instrument::Instrument;
 use super::probe::{Calculation, Dependence, Observed, Quantity, Unit};
-use super::solid::slopes_of_solid;
+use crate::equilibrium::phases::{solid_share_of_oil, vapour};
 use crate::equilibrium::{Onset, Solver, State};
 use crate::error::{Error, Failure, Result};
+use crate::math::lanes;
 use crate::models::crystal::Form;
 
 /// A threshold that is reached within this of the onset is reached at once, as when a pure component freezes, K.
@@ -16,7 +17,7 @@ const USUAL_UNCERTAINTY: f64 = 1.5;
 /// The temperature at which wax is seen.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Wat {
-    /// Where the solid reaches this mass % of the feed at equilibrium. Zero is the first crystal.
+    /// Where the solid reaches this mass % of the oil, without its free gas, at equilibrium. Zero is the first crystal.
     Threshold(f64),
     Seen(Instrument),
 }
@@ -103,6 +104,10 @@ impl Quantity for Wat {
             _ if self.is_first_crystal() => "the WAT".into(),
             Self::Threshold(mass_pct) => format!("the WAT at {mass_pct} mass %"),
             Self::Seen(Instrument::Dsc) => "the WAT by DSC".into(),
+            Self::Seen(Instrument::Wdt) => "the WDT".into(),
+            Self::Seen(Instrument::Unknown | Instrument::PourPoint) => {
+                "the WAT by an unknown method".into()
+            }
             Self::Seen(instrument) => format!("the WAT by {}", instrument.name()),
         }
     }
@@ -117,7 +122,8 @@ impl Quantity for Wat {
 
     fn calculate(&self, calculation: &mut Calculation) -> Result<Observed, Failure> {
         let mut solver = calculation.solver()?;
-        let (probe, instrument) = (calculation.probe, self.instrument());
+        let probe = calculation.probe;
+        let instrument = self.instrument().on(calculation.fluid, probe.model.edition);
         let threshold = match *self {
             Self::Threshold(mass_pct) => mass_pct,
             Self::Seen(_) => instrument
@@ -128,8 +134,16 @@ impl Quantity for Wat {
         let implicit = Dependence::ImplicitInTemperature;
         let value = match reached {
             Reached::Gradually(state) => {
+                let vapour = vapour(&mut solver.system, &state);
                 let slope = calculation.differentiate(state.temperature, implicit, |twin| {
-                    slopes_of_solid(&mut solver, twin, &state)
+                    let moles = &solver.moles(twin, &state)?;
+                    let of = |phase: usize, member: usize| moles[phase][member];
+                    Ok(lanes(solid_share_of_oil(
+                        &solver.system,
+                        &state,
+                        vapour,
+                        of,
+                    )))
                 })?;
                 if let Some((lane, slope)) = instrument
                     .threshold()

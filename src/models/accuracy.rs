@@ -1,12 +1,12 @@
 //! The errors that a preset made on held-out measurements, by kind of fluid.
 
 use super::presets::{self, values_in};
+use crate::fluid::petroleum::has_broad_wax;
 use crate::fluid::{Component, Family, Fluid};
 
 /// A gas below this mole fraction changes a WAT by less than any band's last digit.
 const TRACE_GAS: f64 = 0.02;
-/// With at least this many n-alkanes, the wax is a distribution and not one or two crystals.
-const BROAD_WAX: usize = 6;
+
 /// The measurements stop at these, in MPa and carbons.
 const HIGHEST_PRESSURE: f64 = 106.5;
 const LONGEST_CHAIN: u32 = 50;
@@ -29,6 +29,8 @@ pub enum Unsupported {
     Quantity,
     #[error("its ends could not be solved")]
     Unsolved,
+    #[error("the fit leaves it almost free")]
+    Free,
 }
 
 /// Half-widths that held 95 % of the held-out deviations, by the name of their group in `configs/polymorph.yaml`.
@@ -45,15 +47,6 @@ fn share(fluid: &Fluid, counts: impl Fn(&Component) -> bool) -> f64 {
         .sum()
 }
 
-fn is_broad(fluid: &Fluid) -> bool {
-    fluid
-        .components
-        .iter()
-        .filter(|component| component.chain().is_some() && !component.is_gas())
-        .count()
-        >= BROAD_WAX
-}
-
 impl Accuracy {
     pub fn of_preset(name: &str) -> Option<Self> {
         let groups: Vec<_> = values_in(presets::named(name).ok()?.errors).collect();
@@ -66,6 +59,11 @@ impl Accuracy {
             .find(|(group, _)| *group == name)
             .map(|(_, half_width)| *half_width)
             .ok_or(Unsupported::Quantity)
+    }
+
+    /// In K.
+    pub fn with_gas(&self) -> Result<f64, Unsupported> {
+        self.of_group("wax with gas")
     }
 
     /// Whether wax was measured in anything like this fluid, and if so whether it has gas.
@@ -88,7 +86,7 @@ impl Accuracy {
         let others = share(fluid, |component| {
             component.chain().is_none() && !component.is_gas()
         });
-        let is_real = others > TRACE_GAS && is_broad(fluid);
+        let is_real = others > TRACE_GAS && has_broad_wax(fluid);
         if !is_real
             && fluid
                 .components
@@ -105,7 +103,7 @@ impl Accuracy {
             _ => "n-alkanes",
         })?;
         Ok(if has_gas {
-            of_oil.max(self.of_group("wax with gas")?)
+            of_oil.max(self.with_gas()?)
         } else {
             of_oil
         })
@@ -114,7 +112,7 @@ impl Accuracy {
     /// In mass %.
     pub fn of_solid(&self, fluid: &Fluid, pressure: f64) -> Result<f64, Unsupported> {
         Self::has_gas(fluid, pressure)?;
-        if is_broad(fluid) {
+        if has_broad_wax(fluid) {
             self.of_group("wax curves")
         } else {
             Err(Unsupported::Amount)

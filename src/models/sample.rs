@@ -69,6 +69,17 @@ pub const MICROSCOPE_THRESHOLD: Declared = threshold("microscope_threshold", 0.0
 pub const MICROSCOPE_UNDERCOOLING: Declared = undercooling("microscope_undercooling", 1.0);
 pub const DSC_THRESHOLD: Declared = threshold("dsc_threshold", 0.2);
 pub const DSC_UNDERCOOLING: Declared = undercooling("dsc_undercooling", 1.0);
+pub const UNKNOWN_THRESHOLD: Declared = threshold("unknown_threshold", 0.005);
+pub const UNKNOWN_UNDERCOOLING: Declared = Declared {
+    bounds: (-15.0, 20.0),
+    ..undercooling("unknown_undercooling", 0.0)
+};
+/// In 14 Alaskan crudes wax disappears 4-13 K above where a microscope sees it appear: Anyanwu, MS thesis, University of
+/// Alaska Fairbanks (2007).
+pub const WDT_UNDERCOOLING: Declared = Declared {
+    bounds: (-30.0, 5.0),
+    ..undercooling("wdt_undercooling", -8.0)
+};
 pub const INSTRUMENTS: &[&Declared] = &[
     &FREEZING_POINT_THRESHOLD,
     &CLOUD_POINT_THRESHOLD,
@@ -77,6 +88,9 @@ pub const INSTRUMENTS: &[&Declared] = &[
     &MICROSCOPE_UNDERCOOLING,
     &DSC_THRESHOLD,
     &DSC_UNDERCOOLING,
+    &UNKNOWN_THRESHOLD,
+    &UNKNOWN_UNDERCOOLING,
+    &WDT_UNDERCOOLING,
 ];
 
 /// What real oils show, where the first two editions assumed the defaults above. See `docs/real-oils.md`.
@@ -85,10 +99,6 @@ pub const OF_REAL_OILS: &[(&str, f64)] = &[
     (MICROSCOPE_UNDERCOOLING.name, 0.0),
     (DSC_THRESHOLD.name, 0.005),
 ];
-
-/// The priors of any instrument: the standard deviation of ln of its threshold, and of its undercooling in K.
-pub const THRESHOLD_SPREAD: f64 = 0.7;
-pub const UNDERCOOLING_SPREAD: f64 = 1.0;
 
 pub fn is_of_instrument(name: &str) -> bool {
     INSTRUMENTS.iter().any(|parameter| parameter.name == name)

@@ -8,12 +8,22 @@ use super::pressure::Compression;
 use super::solid::SolidPart;
 use crate::error::Failure;
 use crate::fluid::Fluid;
+use crate::fluid::units::P0;
 use crate::math::semiseparable::Semiseparable;
 use crate::math::{Scalar, Square};
 use std::ops::Range;
 
 /// The index of the fluid among the kinds of phase. Every other kind is a solid.
 pub const FLUID: usize = 0;
+
+/// How far a fluid is a live oil, from 0 to 1. It only places the model's error with gas, so its scales are round numbers.
+fn gas_loading(fluid: &Fluid, pressure: f64) -> f64 {
+    const MOLE_FRACTION: f64 = 0.05;
+    const MEGAPASCAL: f64 = 2.0;
+    let parts = fluid.components.iter().zip(&fluid.fractions);
+    let gas: f64 = parts.filter(|(own, _)| own.is_gas()).map(|(_, x)| x).sum();
+    (gas / MOLE_FRACTION).tanh() * ((pressure - P0).max(0.0) / MEGAPASCAL).tanh()
+}
 
 /// A kind of phase. Several phases may be of one kind.
 struct Kind<D> {
@@ -75,7 +85,9 @@ impl<'a, D: Scalar> System<'a, D> {
         system.add(None, 0..fluid.components.len(), Some(liquid), []);
 
         let set = model.properties;
-        let crystals = set.crystals(values);
+        let crystals = set
+            .crystals(values)
+            .under_gas(|| gas_loading(fluid, pressure));
         let among_solutions = model.solids.iter().any(|&solid| solid != SolidPart::Pure);
         let sublimation: Vec<f64> = if components.len() > 1 {
             pure().map(|(_, pure)| pure.sublimation).collect()

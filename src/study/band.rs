@@ -88,6 +88,24 @@ impl Uncertainty {
         if !self.draws.is_empty() {
             return self.band_of_draws(at);
         }
+        let half_width = self.half_width(gradient);
+        Some([value - half_width, value + half_width])
+    }
+
+    /// The likeliest change of each parameter that takes a quantity to the top of its band. Nothing if none moves it.
+    pub fn steps_to_end(&self, gradient: &[f64]) -> Option<Vec<f64>> {
+        let pulls: Vec<f64> = self
+            .covariance
+            .iter()
+            .map(|row| dot(row, gradient))
+            .collect();
+        let reach = self.half_width(gradient) / dot(&pulls, gradient);
+        reach
+            .is_finite()
+            .then(|| pulls.iter().map(|pull| reach * pull).collect())
+    }
+
+    fn half_width(&self, gradient: &[f64]) -> f64 {
         let variance = |matrix: &[Vec<f64>]| {
             matrix
                 .iter()
@@ -98,9 +116,7 @@ impl Uncertainty {
         };
         let from_priors = variance(&self.from_priors);
         let from_data = (variance(&self.covariance) - from_priors).max(0.0);
-        let half_width =
-            (self.coverage_factor * from_data.sqrt()).hypot(NORMAL * from_priors.sqrt());
-        Some([value - half_width, value + half_width])
+        (self.coverage_factor * from_data.sqrt()).hypot(NORMAL * from_priors.sqrt())
     }
 
     /// A draw that cannot be solved might lie beyond either end. It widens the band, and too many leave none.

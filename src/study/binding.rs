@@ -1,7 +1,7 @@
 //! Binds a model to a fluid: the rules for its cuts, the recipe and the tuning that belong to it, and its stock-tank oil.
 
 use super::predictors::{Assigned, Chosen, Predictors, TunedOil};
-use super::stock_tank;
+use super::{method_of_wat, stock_tank};
 use crate::data::Points;
 use crate::error::{Choice, Error, Kind, Message, Notice, Piece, Result, message, shorten};
 use crate::fluid::characterise::{Edition, Tuning};
@@ -307,6 +307,13 @@ impl BoundPoints {
             *model = bound.model;
             fluids.insert(address, bound);
         }
+        for (point, &model) in points.iter_mut().zip(&model_of) {
+            notices.extend(method_of_wat::settle(
+                point,
+                models[model].shared.model.edition,
+            ));
+        }
+        method_of_wat::describe(&mut table, &points);
         let by_rule = |row: usize| models[model_of[row]].stock_tank;
         stock_tank::describe(&mut table, &points, by_rule);
         Ok(Self {

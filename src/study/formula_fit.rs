@@ -2,7 +2,7 @@
 
 use super::estimation::{Fitted, Group, Regression, Unknown};
 use super::method::{Method, ParameterSpec};
-use super::predictor::{Answer, Estimate};
+use super::predictor::{BandOf, Answer, Estimate};
 use super::scores::Scores;
 use crate::data::evaluate::Constants;
 use crate::data::{Column, Dimension, Table};
@@ -98,6 +98,7 @@ fn estimate(correlation: &Correlation, row: usize, group: &Group) -> Answer {
             .uncertainty
             .as_ref()
             .and_then(|uncertainty| uncertainty.band(value, &gradient, at)),
+        band_is_of: BandOf::ModelValue,
         form: None,
         no_band: None,
     })

@@ -7,6 +7,7 @@ pub mod dsc;
 pub mod estimation;
 pub mod formula_fit;
 pub mod method;
+pub mod method_of_wat;
 mod model_error;
 pub mod model_fit;
 pub mod parameter_file;

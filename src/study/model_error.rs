@@ -2,11 +2,20 @@
 
 use crate::error::Failure;
 use crate::fit::noise::NORMAL;
-use crate::fluid::Fluid;
-use crate::measurement::{Memo, Observable, Probe, recipe};
-use crate::models::Model;
+use crate::fluid::characterise::Edition;
+use crate::fluid::{Fluid, petroleum};
+use crate::measurement::{Instrument, Memo, Observable, Probe, Solid, Wat, recipe};
 use crate::models::accuracy::{Accuracy, Unsupported};
-use crate::models::sample::{DECAY, SHARE, THRESHOLD_SPREAD, UNDERCOOLING_SPREAD};
+use crate::models::parameters::Declared;
+use crate::models::sample::{DECAY, END, SHARE};
+use crate::models::{Model, presets};
+
+/// A wax curve as a whole is off by this part of a WAT's error, which also holds that of seeing the first crystal.
+const CURVE_SHIFT: f64 = 0.5;
+/// The standard deviation of ln of an amount beside that shift, in a defined mixture and in a petroleum fluid. See
+/// `docs/real-oils.md`.
+const AMOUNT_SPREAD: f64 = 0.02;
+const PETROLEUM_AMOUNT_SPREAD: f64 = 0.5;
 
 /// One calculated value.
 pub struct Prediction<'a> {
@@ -18,51 +27,85 @@ pub struct Prediction<'a> {
     pub memo: &'a Memo,
 }
 
-/// How far a band reaches below and above the value. Independent causes add in squares.
-#[derive(Default)]
-struct Reach([f64; 2]);
+/// How far one cause moves the value at the two ends of its own 95 % interval.
+type Effect = [f64; 2];
 
-impl Reach {
-    fn add(&mut self, [first, second]: [f64; 2]) {
-        self.0 = [
-            self.0[0].hypot(first.min(second).min(0.0)),
-            self.0[1].hypot(first.max(second).max(0.0)),
-        ];
-    }
+/// How far independent causes reach together, below the value and above it.
+fn in_squares(effects: impl Iterator<Item = Effect>) -> [f64; 2] {
+    effects.fold([0.0; 2], |[below, above], [first, second]| {
+        [
+            f64::hypot(below, first.min(second).min(0.0)),
+            f64::hypot(above, first.max(second).max(0.0)),
+        ]
+    })
 }
 
 impl Prediction<'_> {
     pub fn band(&self, accuracy: &Accuracy) -> Result<[f64; 2], Unsupported> {
-        let half_width = match self.observable {
-            Observable::Wat(_) => accuracy.of_wat(self.fluid, self.pressure)?,
-            Observable::Solid(_) => accuracy.of_solid(self.fluid, self.pressure)?,
-            Observable::Saturation(_) => accuracy.of_saturation(self.fluid)? / 100.0 * self.value,
+        let unsolved = |_| Unsupported::Unsolved;
+        let either_way = |half_width: f64| vec![[-half_width, half_width]];
+        let mut effects = match self.observable {
+            Observable::Wat(_) => either_way(accuracy.of_wat(self.fluid, self.pressure)?),
+            Observable::Solid(solid) => {
+                let half_width = accuracy.of_solid(self.fluid, self.pressure)?;
+                if self.is_scaled() {
+                    let of_wat = accuracy.of_wat(self.fluid, self.pressure)?;
+                    self.of_curve(solid, CURVE_SHIFT * of_wat)
+                        .map_err(unsolved)?
+                } else {
+                    either_way(half_width)
+                }
+            }
+            Observable::Saturation(_) => {
+                either_way(accuracy.of_saturation(self.fluid)? / 100.0 * self.value)
+            }
             Observable::Share(_) | Observable::Activity(_) => return Err(Unsupported::Quantity),
         };
-        let mut reach = Reach([half_width; 2]);
-        self.add_paraffins(&mut reach)
-            .and_then(|()| self.add_instrument(&mut reach))
-            .map_err(|_| Unsupported::Unsolved)?;
-        let [below, above] = reach.0;
-        Ok([self.value - below, self.value + above].map(|end| self.observable.possible(end)))
+        effects.extend(self.of_paraffins().map_err(unsolved)?);
+        effects.extend(self.of_instrument().map_err(unsolved)?);
+        let [below, above] = in_squares(effects.iter().copied());
+        let low = if self.is_scaled() && self.value > 0.0 {
+            // What takes wax away does so by a factor, and factors add in logarithms.
+            let in_logarithms =
+                |effect: &Effect| effect.map(|change| (change / self.value).max(-1.0).ln_1p());
+            self.value * (-in_squares(effects.iter().map(in_logarithms))[0]).exp()
+        } else {
+            self.value - below
+        };
+        Ok([low, self.value + above].map(|end| self.observable.possible(end)))
+    }
+
+    /// Whether it is an amount whose band scales with it. The second edition gave every amount the same.
+    fn is_scaled(&self) -> bool {
+        self.observable.is_amount() && self.model.edition >= Edition::Third
     }
 
     fn change(&self, fluid: &Fluid, observable: Observable) -> Result<f64, Failure> {
-        Ok(Probe::plain(self.model)
-            .observe(
-                fluid,
-                self.pressure,
-                observable,
-                &mut self.memo.clone(),
-                &mut [],
-            )?
-            .value
-            - self.value)
+        let memo = &mut self.memo.clone();
+        let observed =
+            Probe::plain(self.model).observe(fluid, self.pressure, observable, memo, &mut [])?;
+        Ok(observed.value - self.value)
+    }
+
+    /// The model's error moves a wax curve by `shift` K, and scales it.
+    fn of_curve(&self, solid: Solid, shift: f64) -> Result<Vec<Effect>, Failure> {
+        let [colder, warmer] = [-shift, shift].map(|shift| {
+            let temperature = solid.temperature + shift;
+            self.change(self.fluid, Observable::Solid(Solid { temperature }))
+        });
+        let spread = if petroleum::is_petroleum(self.fluid) {
+            PETROLEUM_AMOUNT_SPREAD
+        } else {
+            AMOUNT_SPREAD
+        };
+        let scaled = [-NORMAL, NORMAL].map(|side| self.value * (side * spread).exp_m1());
+        Ok(vec![[colder?, warmer?], scaled])
     }
 
     /// The fluid is solved again at both ends of the range of measured crudes, since the effect is far from linear.
-    fn add_paraffins(&self, reach: &mut Reach) -> Result<(), Failure> {
-        for parameter in [&SHARE, &DECAY] {
+    fn of_paraffins(&self) -> Result<Vec<Effect>, Failure> {
+        let mut effects = Vec::new();
+        for parameter in [&SHARE, &DECAY, &END] {
             let Some(belief) =
                 recipe::belief(parameter, self.fluid).filter(|belief| belief.spread > 0.0)
             else {
@@ -79,40 +122,46 @@ impl Prediction<'_> {
                     self.observable,
                 )
             });
-            reach.add([low?, high?]);
+            effects.push([low?, high?]);
         }
-        Ok(())
+        Ok(effects)
     }
 
-    /// An instrument that was never fitted adds the width of its priors.
-    fn add_instrument(&self, reach: &mut Reach) -> Result<(), Failure> {
-        let Some(wat) = self.observable.wat() else {
-            return Ok(());
+    /// Whether nobody has stated this value of an instrument, or fitted it to many fluids.
+    fn is_uncertain(&self, instrument: Instrument, parameter: &Declared) -> bool {
+        let edition = self.model.edition;
+        let usual = presets::instruments(edition).find(|(name, _)| *name == parameter.name);
+        Probe::plain(self.model)
+            .named()
+            .given(parameter)
+            .is_none_or(|value| {
+                instrument.is_of_real_oils(edition)
+                    && usual.is_some_and(|(_, usual)| usual == value)
+            })
+    }
+
+    /// An uncertain instrument adds the width of its priors.
+    fn of_instrument(&self) -> Result<Vec<Effect>, Failure> {
+        let mut effects = Vec::new();
+        let instrument = self.observable.wat().unwrap_or_default().instrument();
+        let instrument = instrument.on(self.fluid, self.model.edition);
+        let Some((undercooling, threshold)) = instrument.undercooling().zip(instrument.threshold())
+        else {
+            return Ok(effects);
         };
-        let is_assumed = |name: &str| self.model.keys.iter().all(|key| key.name != name);
-        let Some(undercooling) = wat.instrument().undercooling() else {
-            return Ok(());
-        };
-        if is_assumed(undercooling.name) {
-            reach.add([-NORMAL * UNDERCOOLING_SPREAD, NORMAL * UNDERCOOLING_SPREAD]);
+        let spreads = instrument.spreads(self.model.edition);
+        if self.is_uncertain(instrument, undercooling) {
+            effects.push([-NORMAL, NORMAL].map(|side| side * spreads.undercooling));
         }
-        if let Some(usual) = wat
-            .instrument()
-            .threshold()
-            .filter(|own| is_assumed(own.name))
-            .and_then(|own| own.default)
-        {
+        if self.is_uncertain(instrument, threshold) {
+            let usual = Probe::plain(self.model).named().get(threshold);
             let at = |side: f64| {
-                self.change(
-                    self.fluid,
-                    Observable::Wat(crate::measurement::Wat::Threshold(
-                        usual * (side * THRESHOLD_SPREAD).exp(),
-                    )),
-                )
+                let mass_pct = usual * (side * spreads.ln_threshold).exp();
+                self.change(self.fluid, Observable::Wat(Wat::Threshold(mass_pct)))
             };
             let centre = at(0.0)?;
-            reach.add([at(-NORMAL)? - centre, at(NORMAL)? - centre]);
+            effects.push([at(-NORMAL)? - centre, at(NORMAL)? - centre]);
         }
-        Ok(())
+        Ok(effects)
     }
 }

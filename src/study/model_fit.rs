@@ -344,19 +344,19 @@ impl Problem for Measurements<'_> {
             slots: &self.slots[..gradient.len()],
             ..probe
         };
-        Some(
-            probe
-                .observe(
-                    &point.fluid,
-                    point.pressure,
-                    point.observable,
-                    memo,
-                    gradient,
-                )
-                .ok()?
-                .value
-                - point.measured,
-        )
+        let observed = probe.observe(
+            &point.fluid,
+            point.pressure,
+            point.observable,
+            memo,
+            gradient,
+        );
+        let residual = observed.ok()?.value - point.measured;
+        if point.is_lower_bound() && residual > 0.0 {
+            gradient.fill(0.0);
+            return Some(0.0);
+        }
+        Some(residual)
     }
 }
 

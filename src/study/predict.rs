@@ -6,7 +6,7 @@ use super::predictors::{Assigned, Predictors};
 use super::validate::{RUN, cautions};
 use crate::data::fluids::{self, Fluids};
 use crate::equilibrium::envelope::{Boundary, boundaries};
-use crate::equilibrium::phases::{Matter, gather, matters};
+use crate::equilibrium::phases::{Matter, gather, matters, solid_mass_pct_of_oil};
 use crate::error::{Error, Failure, Notice, Result};
 use crate::fluid::units::{TEMPERATURES, ZERO_CELSIUS};
 use crate::fluid::{Basis, Component, Fluid, Library, paraffins};
@@ -19,7 +19,7 @@ use std::sync::Arc;
 
 /// The number of temperatures in a wax curve that names none.
 pub const CURVE_POINTS: usize = 61;
-/// The least wax that a careful instrument sees, in mass %.
+/// An amount of wax that any instrument sees, in mass % of the oil.
 pub const DETECTABLE: f64 = 0.1;
 /// Stands in for the WAT of a fluid that has none, K.
 const AMBIENT: f64 = 298.15;
@@ -74,6 +74,8 @@ pub struct CurvePoint {
 /// One equilibrium. Amounts are in mass %.
 pub struct Flashed {
     pub solid: Estimate,
+    /// The solid over the liquids and solids.
+    pub solid_of_oil: f64,
     pub vapour: f64,
     pub liquids: usize,
     pub solids: usize,
@@ -329,6 +331,7 @@ impl Subjects {
         let count = |matter: Matter| matters.iter().filter(|&&own| own == matter).count();
         Ok(Flashed {
             solid,
+            solid_of_oil: solid_mass_pct_of_oil(&mut system, state),
             vapour: 100.0 * totals[2] / feed_mass,
             liquids: count(Matter::Liquid),
             solids: count(Matter::Solid),

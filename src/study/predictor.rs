@@ -2,9 +2,11 @@
 
 use super::band::Uncertainty;
 use super::model_error::Prediction;
+use super::predict::DETECTABLE;
 use crate::error::{Error, Failure, Result};
+use crate::fluid::characterise::Edition;
 use crate::fluid::{Fluid, Library};
-use crate::measurement::{Memo, Observable, Observed, Probe, recipe};
+use crate::measurement::{Memo, Observable, Observed, Probe, Wat, recipe};
 use crate::models::Model;
 use crate::models::accuracy::{Accuracy, Unsupported};
 use crate::models::crystal::Form;
@@ -18,11 +20,34 @@ pub struct Predictor {
     accuracy: Option<Accuracy>,
 }
 
+/// A band that reaches further than this from a WAT says nothing, K.
+const WIDEST_WAT_BAND: f64 = 100.0;
+
+/// What 95 % of a band's cases are.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum BandOf {
+    /// The band holds the scatter of measuring too.
+    NewMeasurement,
+    /// It holds only what a fit left uncertain.
+    ModelValue,
+}
+
+impl BandOf {
+    /// As the column `band` shows it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::NewMeasurement => "new measurement",
+            Self::ModelValue => "model value",
+        }
+    }
+}
+
 #[derive(Debug, Clone, Copy)]
 pub struct Estimate {
     pub value: f64,
     /// The ends of its 95 % interval.
     pub band: Option<[f64; 2]>,
+    pub band_is_of: BandOf,
     /// Why it has none, where the model usually gives one.
     pub no_band: Option<Unsupported>,
     pub form: Option<Form>,
@@ -206,6 +231,7 @@ impl Predictor {
             return Ok(Estimate {
                 value,
                 band: band.ok(),
+                band_is_of: BandOf::NewMeasurement,
                 no_band: band.err(),
                 form,
             });
@@ -228,9 +254,18 @@ impl Predictor {
             )
         };
         let band = self.uncertainty.as_ref().map(|(uncertainty, _)| {
-            uncertainty
-                .band(value, &gradient, at)
-                .ok_or(Unsupported::Unsolved)
+            let is_scaled = observable.is_amount() && self.model.edition >= Edition::Third;
+            let band = if is_scaled && uncertainty.draws.is_empty() {
+                let slopes = self.slopes_of_onset(fluid, pressure, value);
+                self.solved_band(value, [Some(gradient), slopes].iter().flatten(), at)
+            } else {
+                uncertainty.band(value, &gradient, at)
+            };
+            let [low, high] = band.ok_or(Unsupported::Unsolved)?;
+            if observable.wat().is_some() && high - low > 2.0 * WIDEST_WAT_BAND {
+                return Err(Unsupported::Free);
+            }
+            Ok([low, high])
         });
 
         Ok(Estimate {
@@ -238,9 +273,49 @@ impl Predictor {
             band: band
                 .and_then(Result::ok)
                 .map(|band| band.map(|end| observable.possible(end))),
+            band_is_of: BandOf::ModelValue,
             no_band: band.and_then(Result::err),
             form,
         })
+    }
+
+    /// A trace of wax, or none, has no slopes of its own to speak of. It grows if the first crystal comes sooner.
+    fn slopes_of_onset(&self, fluid: &Fluid, pressure: f64, amount: f64) -> Option<Vec<f64>> {
+        let first_crystal = Observable::Wat(Wat::FIRST_CRYSTAL);
+        let onset = (amount < DETECTABLE).then(|| self.linearised(fluid, pressure, first_crystal));
+        Some(onset?.ok()?.1)
+    }
+
+    /// The band of an amount, which is far from linear: the model is solved at the likeliest parameters that put each
+    /// linearised quantity at the ends of its own band. Parameters that scale the wax move by factors.
+    fn solved_band<'a>(
+        &self,
+        value: f64,
+        gradients: impl Iterator<Item = &'a Vec<f64>>,
+        at: impl Fn(&[f64]) -> Option<f64>,
+    ) -> Option<[f64; 2]> {
+        let (uncertainty, slots) = self.uncertainty.as_ref()?;
+        let declared = self.model.declared();
+        let moved = |(&slot, step): (&usize, f64)| {
+            let (name, from) = (self.model.keys[slot].name, self.model.values[slot]);
+            let (low, high) = declared.iter().find(|own| own.name == name)?.bounds;
+            let to = if low > 0.0 {
+                from * (step / from).exp()
+            } else {
+                from + step
+            };
+            Some(to.clamp(low, high))
+        };
+        let mut band = [value; 2];
+        for steps in gradients.filter_map(|gradient| uncertainty.steps_to_end(gradient)) {
+            for side in [-1.0, 1.0] {
+                let steps = steps.iter().map(|step| side * step);
+                let values: Option<Vec<f64>> = slots.iter().zip(steps).map(moved).collect();
+                let end = at(&values?)?;
+                band = [band[0].min(end), band[1].max(end)];
+            }
+        }
+        Some(band)
     }
 
     /// A value, with its gradient by the parameters that the fit left uncertain.

@@ -13,6 +13,8 @@ pub struct Scores {
     /// Empty for a formula, whose unit is the user's.
     pub units: Vec<Unit>,
     pub answers: Vec<Answer>,
+    /// The rows whose measurement is only a lower bound. Empty for a formula.
+    pub lower_bounds: Vec<bool>,
     /// Of a fit: the rows that lie far outside the others' scatter.
     pub outliers: Option<Vec<bool>>,
     /// Of a cross-validation: each row's deviation in a fit that never saw it, if there was one.
@@ -74,9 +76,10 @@ impl Scores {
         self.answers.len()
     }
 
-    /// Calculated less measured.
+    /// Calculated less measured. A bound that is met has none.
     pub fn deviation(&self, row: usize) -> Option<f64> {
-        Some(value(&self.answers[row])? - self.measured[row])
+        let deviation = value(&self.answers[row])? - self.measured[row];
+        (deviation < 0.0 || self.lower_bounds.get(row) != Some(&true)).then_some(deviation)
     }
 
     pub fn held_out_deviation(&self, row: usize) -> Option<f64> {

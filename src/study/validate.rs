@@ -84,6 +84,7 @@ fn as_activity(
         observable: Observable::Activity(activity),
         measured,
         uncertainty: None,
+        presumed_instrument: None,
         ..point.clone()
     })
 }
@@ -197,6 +198,7 @@ pub fn validate(points: &Points, predictors: &Assigned, progress: &dyn Progress)
             .map(|point| point.observable.unit())
             .collect(),
         answers,
+        lower_bounds: all.iter().map(Point::is_lower_bound).collect(),
         ..Scores::default()
     }
 }

@@ -118,9 +118,23 @@ fn common_pressure(sheet: &Sheet, temperature: usize) -> Result<f64> {
     Ok(pressure)
 }
 
+/// The unit of a column of pour points.
+fn pour_point(header: &Header) -> Option<Option<Unit>> {
+    let is_it = header.mentions(&["pour", "pourpoint"]) && !header.is_uncertainty();
+    is_it.then(|| Unit::temperature(&Header::new(header.unit_text()).key()))
+}
+
 impl Conditions {
     pub fn find(sheet: &Sheet) -> Result<Self> {
-        let of_row = |header: &Header| header.temperature().filter(|_| !header.is_uncertainty());
+        let of_wat = |header: &Header| header.temperature().filter(|_| !header.is_uncertainty());
+        let has_wat = sheet.headers.iter().any(|header| of_wat(header).is_some());
+        let of_row = |header: &Header| {
+            if has_wat {
+                of_wat(header)
+            } else {
+                pour_point(header)
+            }
+        };
         let Some(temperature) = choose(
             sheet,
             "temperature",
@@ -223,7 +237,13 @@ impl Conditions {
 
     /// Whether the temperature's header says that it is a WAT.
     pub fn names_wat(&self, sheet: &Sheet) -> bool {
-        sheet.headers[self.temperature.0].names_wat()
+        let header = &sheet.headers[self.temperature.0];
+        header.names_wat() || pour_point(header).is_some()
+    }
+
+    /// That of the temperatures.
+    pub fn header<'a>(&self, sheet: &'a Sheet) -> &'a str {
+        &sheet.headers[self.temperature.0].text
     }
 
     /// In MPa.

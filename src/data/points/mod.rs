@@ -236,7 +236,7 @@ pub fn read(
     sheet: &Sheet,
     file_name: &str,
     fluids: Option<&Fluids>,
-    usual: Wat,
+    usual: Option<Wat>,
     reader: Reader,
 ) -> Result<Points> {
     evidence::refuse_heat_flow(sheet)?;
@@ -270,8 +270,8 @@ pub fn read(
         let (temperature, pressure) = conditions.read(sheet, row)?;
         let stated = fraction(sheet, row, quantities.threshold)?;
         let wat = match (stated, usual, seen.instrument(sheet, row)?) {
-            (Some(fraction), ..) => Wat::Threshold(100.0 * fraction),
-            (None, Wat::Seen(_), Some(instrument)) => Wat::Seen(instrument),
+            (Some(fraction), ..) => Some(Wat::Threshold(100.0 * fraction)),
+            (None, None | Some(Wat::Seen(_)), Some(instrument)) => Some(Wat::Seen(instrument)),
             _ => usual,
         };
         let (observable, measured, uncertainty) =
@@ -284,7 +284,7 @@ pub fn read(
                 None => quantities
                     .amount(sheet, row, temperature.value, &fluid, reader)?
                     .unwrap_or((
-                        Observable::Wat(wat),
+                        Observable::Wat(wat.unwrap_or_default()),
                         temperature.value,
                         temperature.uncertainty,
                     )),
@@ -326,6 +326,8 @@ pub fn read(
             fluid,
             pressure,
             observable,
+            presumed_instrument: (wat.is_none() && observable.wat().is_some())
+                .then_some(seen.presumed),
             measured,
             uncertainty,
             foreign_crystal,
@@ -338,7 +340,7 @@ pub fn read(
         evidence::check_rows(sheet, &points, &temperatures)?;
     }
     evidence::note_carried(sheet);
-    if !usual.is_first_crystal()
+    if let Some(usual) = usual.filter(|usual| !usual.is_first_crystal())
         && points
             .iter()
             .all(|point| point.observable != Observable::Wat(usual))
@@ -398,6 +400,13 @@ pub fn read(
         if table.get(name).is_none() && Some(column) != sheet.find(&["fluid"]) || name == "system" {
             table.set(name, sheet.column(column));
         }
+    }
+    if seen.is_in_other_words && table.get("instrument").is_none() {
+        let named = |point: &Point| {
+            Some(point.observable.wat()?.instrument().name())
+                .filter(|_| point.presumed_instrument.is_none())
+        };
+        table.fill("instrument", points.iter().map(named));
     }
     table.mark(&["T_K"], Dimension::Temperature);
     table.mark(&["P_MPa"], Dimension::Pressure);

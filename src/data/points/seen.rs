@@ -5,8 +5,25 @@ use crate::data::Sheet;
 use crate::error::{Error, Result, shorten};
 use crate::measurement::{Instrument, Saturation};
 
+/// Headers of a column that names each row's method in a laboratory's own words.
+const METHOD: &[&str] = &[
+    "method",
+    "testmethod",
+    "watmethod",
+    "measurementmethod",
+    "technique",
+    "methode",
+    "méthode",
+    "método",
+    "метод",
+];
+
 pub struct Seen {
     instrument: Option<usize>,
+    /// Whether the instruments come from anything but a column `instrument`.
+    pub is_in_other_words: bool,
+    /// What the header of the temperatures suggests for a row that names none.
+    pub presumed: Instrument,
     boundary: Option<usize>,
     /// Of every row, if the pressure's header says so.
     of_dew: Option<bool>,
@@ -14,14 +31,24 @@ pub struct Seen {
 
 impl Seen {
     pub fn find(sheet: &Sheet, conditions: &Conditions) -> Result<Self> {
-        let instrument = sheet
-            .find(&["instrument"])
+        let own = sheet.find(&["instrument"]);
+        // A table from the literature names the apparatus, and reports the equilibrium that it found.
+        let method = sheet
+            .find(METHOD)
+            .filter(|&column| sheet.find(&["doi"]).is_none() && !sheet.is_numeric(column));
+        let presumed =
+            Instrument::named_in(conditions.header(sheet)).unwrap_or(Instrument::Unknown);
+        let instrument = own
+            .or(method)
             .inspect(|&column| sheet.assign(column, "instrument", ""));
         let boundary = sheet
             .find(Saturation::COLUMNS)
             .inspect(|&column| sheet.assign(column, "bubble or dew point", ""));
         let seen = Self {
             instrument,
+            is_in_other_words: own.is_none()
+                && (method.is_some() || presumed == Instrument::PourPoint),
+            presumed,
             boundary,
             of_dew: conditions.saturation(),
         };
@@ -73,15 +100,19 @@ impl Seen {
     /// A slip of the pen is refused. Any other text may be the name of a laboratory's apparatus.
     pub fn instrument(&self, sheet: &Sheet, row: usize) -> Result<Option<Instrument>> {
         let text = self.instrument.map_or("", |column| sheet.text(row, column));
-        if text.is_empty() {
-            return Ok(None);
+        let of_header = Some(self.presumed).filter(|own| *own == Instrument::PourPoint);
+        if text.is_empty() || of_header.is_some() {
+            return Ok(of_header);
         }
         let named = Instrument::named_in(text);
         let names = Instrument::ALL.map(Instrument::name);
         if named.is_none() {
-            if names.iter().any(|name| {
-                strsim::damerau_levenshtein(name, &shorten(text).to_lowercase()) <= name.len() / 3
-            }) {
+            if !self.is_in_other_words
+                && names.iter().any(|name| {
+                    strsim::damerau_levenshtein(name, &shorten(text).to_lowercase())
+                        <= name.len() / 3
+                })
+            {
                 return Err(sheet.at_row(row, Error::unknown("instrument", text, names)));
             }
             sheet.notify(format!(

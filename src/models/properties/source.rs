@@ -13,6 +13,13 @@ const SHIFT: Declared = Declared::global(
     "K",
     "added to every n-alkane's melting and transition temperature",
 );
+const GAS_SHIFT: Declared = Declared::global(
+    "gas_shift",
+    0.0,
+    (-50.0, 50.0),
+    "K",
+    "added to `temperature_shift` where the fluid holds gas under pressure",
+);
 const ENTHALPY_SCALE: Declared = Declared::global(
     "enthalpy_scale",
     1.0,
@@ -45,6 +52,7 @@ const PEDERSEN: Declared = Declared::global(
 /// The parameters that tune any source.
 pub const ADJUSTMENTS: &[&Declared] = &[
     &SHIFT,
+    &GAS_SHIFT,
     &ENTHALPY_SCALE,
     &MELTING_TEMPERATURE,
     &MELTING_ENTHALPY,
@@ -157,6 +165,14 @@ impl<'a, D: Scalar> Crystals<'a, D> {
             pedersen: values.given(&PEDERSEN),
             own: own.iter().map(|parameter| values.get(parameter)).collect(),
         }
+    }
+
+    /// `loading` runs from 0 for a dead oil to 1 for a live one. It is asked for only if it matters.
+    pub fn under_gas(mut self, loading: impl FnOnce() -> f64) -> Self {
+        if let Some(shift) = self.values.given(&GAS_SHIFT) {
+            self.shift += shift * loading();
+        }
+        self
     }
 
     /// An n-alkane's phase change, shifted and scaled.

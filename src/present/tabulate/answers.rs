@@ -22,6 +22,16 @@ pub fn add_band(table: &mut Table, answers: &[Answer], names: [&str; 2]) {
     }
 }
 
+/// The column `band`: what each row's band is on.
+pub fn add_kind_of_band<'a>(table: &mut Table, answers: impl Iterator<Item = &'a Answer>) {
+    let kind = |answer: &Answer| {
+        let estimate = answer.as_ref().ok()?;
+        estimate.band.map(|_| estimate.band_is_of.name())
+    };
+    let kinds = answers.map(kind).chain(std::iter::repeat(None));
+    table.fill("band", kinds.take(table.len()));
+}
+
 pub fn add_form(table: &mut Table, answers: &[Answer]) {
     let form = |answer: &Answer| {
         answer

@@ -1,6 +1,6 @@
 //! Each point's deviation, and their summary.
 
-use super::answers::{add_band, add_form, add_status, remarks};
+use super::answers::{add_band, add_form, add_kind_of_band, add_status, remarks};
 use crate::data::{Column, Dimension, Table};
 use crate::error::Result;
 use crate::present::output::{Output, Part};
@@ -48,6 +48,9 @@ pub fn points(scores: &Scores) -> Table {
         if has_pressures {
             table.fill("held_out_deviation_pct", in_percent(Scores::held_out_error));
         }
+    }
+    if table.get("band").is_none() {
+        add_kind_of_band(&mut table, scores.answers.iter());
     }
     if is_of_model {
         table.mark(&["unit"], Dimension::RowUnit);

@@ -1,6 +1,6 @@
 //! WATs, wax curves, envelopes and liquidus lines.
 
-use super::answers::{Judge, add_band, add_form, add_status, named, remarks};
+use super::answers::{Judge, add_band, add_form, add_kind_of_band, add_status, named, remarks};
 use crate::data::{Cell, Column, Dimension, Table};
 use crate::error::{Failure, Kind};
 use crate::fluid::units::ZERO_CELSIUS;
@@ -61,6 +61,14 @@ fn output(subjects: &Subjects, mut table: Table, answers: &[Answer], judge: Judg
     output.with(Part::Main, table)
 }
 
+impl Output {
+    /// The `answers` are those of its main table's first rows.
+    fn with_kind_of_band<'a>(mut self, answers: impl Iterator<Item = &'a Answer>) -> Self {
+        add_kind_of_band(&mut self.tables[&Part::Main], answers);
+        self
+    }
+}
+
 fn wat_line(subjects: &Subjects, results: &[WatResult], name: &str) -> Output {
     let answers: Vec<Answer> = results.iter().map(|result| result.answer.clone()).collect();
     let mut table = conditions(
@@ -95,7 +103,7 @@ pub fn wats(subjects: &Subjects, results: &[WatResult]) -> Output {
             Status::Failed,
         ));
     }
-    output
+    output.with_kind_of_band(results.iter().map(|result| &result.answer))
 }
 
 /// Tables: the amounts, and `composition`.
@@ -166,7 +174,12 @@ pub fn curve(subjects: &Subjects, points: &[CurvePoint]) -> Output {
     add("solid_mass_pct", |own| own.solid);
     add("vapour_mass_pct", |own| own.vapour);
     add("crystallised_pct", |own| Some(own.crystallised));
-    output(subjects, table, &answers, Status::of).with(Part::Composition, composition)
+    let mut output = output(subjects, table, &answers, Status::of);
+    let of_oil = |point: &CurvePoint| Some(point.flashed.as_ref().ok()?.solid_of_oil);
+    output.tables[&Part::Main].fill("solid_mass_pct_of_oil", points.iter().map(of_oil));
+    output
+        .with_kind_of_band(answers.iter())
+        .with(Part::Composition, composition)
 }
 
 pub fn envelope(subjects: &Subjects, envelope: &Envelope) -> Output {
@@ -228,7 +241,9 @@ pub fn envelope(subjects: &Subjects, envelope: &Envelope) -> Output {
     wat_line
         .columns
         .shift_insert(1, "boundary".into(), Column::constant("wat").into());
-    output.with(Part::Main, Table::stack(&[wat_line, lines]))
+    output
+        .with(Part::Main, Table::stack(&[wat_line, lines]))
+        .with_kind_of_band(envelope.wats.iter().map(|result| &result.answer))
 }
 
 /// Tables: the liquidus, and `composition`.
@@ -259,5 +274,7 @@ pub fn solubility(solutes: &Subjects, results: &[Saturated]) -> Output {
         .collect();
     add_temperature_band(&mut table, &answers, ["low_K", "high_K"]);
     add_form(&mut table, &answers);
-    output(solutes, table, &answers, Status::of).with(Part::Composition, composition)
+    output(solutes, table, &answers, Status::of)
+        .with_kind_of_band(answers.iter())
+        .with(Part::Composition, composition)
 }

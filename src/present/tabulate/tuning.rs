@@ -40,10 +40,18 @@ fn in_words(parameter: &str) -> String {
         ("plus_molar_mass", _) => "the plus fraction's molar mass".into(),
         ("gas_oil_ratio", _) => "the gas-oil ratio".into(),
         ("temperature_shift", _) => "the wax's melting points".into(),
+        ("gas_shift", _) => "the model's error under gas".into(),
+        ("unknown_threshold", _) => "how much wax the instrument needed".into(),
+        ("unknown_undercooling", _) => "how late it saw that wax".into(),
         ("enthalpy_scale", _) => "the wax's heat of melting".into(),
         ("gas_exchange" | "kij", gas) => format!("the solubility of {gas}"),
         (name, _) if crate::models::sample::is_of_instrument(name) => {
-            format!("the {}", name.replace('_', " ").replace("dsc", "DSC"))
+            format!(
+                "the {}",
+                name.replace('_', " ")
+                    .replace("dsc", "DSC")
+                    .replace("wdt", "WDT")
+            )
         }
         _ => format!("`{parameter}`"),
     }
@@ -67,6 +75,7 @@ fn proposal(candidate: &Candidate, units: Units) -> String {
 
 fn verdict(knowledge: &Knowledge) -> &'static str {
     match () {
+        _ if knowledge.is_strained => "pulled outside its prior",
         _ if knowledge.is_fixed() => "fixed by the data",
         _ if knowledge.rests_on_prior() => "rests on its prior",
         _ => "narrowed",
@@ -157,7 +166,7 @@ fn findings(tuned: &Tuned, advice: Option<&Advice>, units: Units) -> Vec<String>
     };
     list("The data fixed", &Knowledge::is_fixed);
     list("The data narrowed, but did not fix", &|own| {
-        !own.is_fixed() && !own.rests_on_prior()
+        !own.is_fixed() && !own.rests_on_prior() && !own.is_strained
     });
     list(
         "These still rest on their priors",
@@ -176,6 +185,12 @@ fn findings(tuned: &Tuned, advice: Option<&Advice>, units: Units) -> Vec<String>
     if tuned.conflicts.is_empty() {
         findings.push("No measurement contradicts another.".into());
     }
+    if let Some(scatter) = tuned.scatter_of_wats {
+        findings.push(format!(
+            "The WATs are therefore taken to be uncertain by {}, which is their own scatter.",
+            units.text_of_difference(scatter, Unit::Kelvin)
+        ));
+    }
     if tuned.assumed > 0 {
         findings.push(format!(
             "{} of the measurements state no uncertainty. The table of points shows what was taken for them.",
@@ -189,7 +204,7 @@ fn findings(tuned: &Tuned, advice: Option<&Advice>, units: Units) -> Vec<String>
     let value = units.text(advice.value, unit);
     let half_width = units.text_of_difference(advice.half_width, unit);
     findings.push(format!(
-        "At {}, {} is {value} ± {half_width}.",
+        "At {}, {} is {value} ± {half_width}. That band is on the model's value, and a new measurement adds its own scatter.",
         units.text(advice.pressure, Unit::Megapascal),
         quantity(advice.observable, units)
     ));
@@ -226,7 +241,7 @@ pub fn tuning(tuned: &Tuned, advice: Option<&Advice>, units: Units) -> Result<Ou
     points.mark(&["before"], Dimension::OfRow);
     let columns: Vec<&str> = POINT_COLUMNS
         .into_iter()
-        .chain(["reason"])
+        .chain(["reason", "band"])
         .filter(|name| points.get(name).is_some())
         .collect();
     output.findings = findings(tuned, advice, units);

@@ -6,7 +6,6 @@ use crate::fit::noise::NORMAL;
 use crate::fluid::Fluid;
 use crate::fluid::units::P0;
 use crate::measurement::{Instrument, Observable, Saturation, Solid, Wat};
-use crate::models::sample::{THRESHOLD_SPREAD, UNDERCOOLING_SPREAD};
 use crate::study::predict::DETECTABLE;
 use crate::study::predictor::Predictor;
 use crate::study::stock_tank;
@@ -49,9 +48,9 @@ pub struct Advice {
 }
 
 impl Advice {
-    /// Where a tail is invented, the first crystal means little.
+    /// Where a tail is invented and has no smooth end, the first crystal means little.
     pub fn wat_of(fluid: &Fluid) -> Wat {
-        if fluid.has_invented_tail() {
+        if fluid.has_invented_tail() && fluid.origin().paraffin_end().is_none() {
             Wat::Threshold(DETECTABLE)
         } else {
             Wat::FIRST_CRYSTAL
@@ -149,8 +148,9 @@ fn of_instrument(
     let Some(wat) = observable.wat() else {
         return Some(0.0);
     };
-    let Some(threshold) = wat
-        .instrument()
+    let instrument = wat.instrument().on(fluid, predictor.model.edition);
+    let spreads = instrument.spreads(predictor.model.edition);
+    let Some(threshold) = instrument
         .threshold()
         .filter(|own| !predictor.is_uncertain_of(own.name))
     else {
@@ -160,7 +160,7 @@ fn of_instrument(
         .named()
         .get(threshold);
     let plain = predictor.without_bands();
-    let [low, high] = [-THRESHOLD_SPREAD, THRESHOLD_SPREAD].map(|side| {
+    let [low, high] = [-spreads.ln_threshold, spreads.ln_threshold].map(|side| {
         plain
             .linearised(
                 fluid,
@@ -169,5 +169,5 @@ fn of_instrument(
             )
             .ok()
     });
-    Some((0.5 * (low?.0 - high?.0)).hypot(UNDERCOOLING_SPREAD))
+    Some((0.5 * (low?.0 - high?.0)).hypot(spreads.undercooling))
 }

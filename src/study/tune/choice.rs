@@ -1,9 +1,12 @@
 //! Which parameters a tuning fits.
 
 use crate::error::Result;
+use crate::fit::noise::NORMAL;
+use crate::fluid::characterise::Edition;
 use crate::fluid::{Fluid, Library};
 use crate::measurement::{Point, Probe, recipe};
-use crate::models::{Model, sample};
+use crate::models::accuracy::Accuracy;
+use crate::models::{Model, presets, sample};
 use crate::study::method::ParameterSpec;
 use indexmap::IndexMap;
 
@@ -13,6 +16,9 @@ const SHIFT_SPREAD: f64 = 2.0;
 const ENTHALPY_SPREAD: f64 = 0.05;
 /// Each of these moves a saturation pressure by about 15 %, for a real oil's rings and the error of its cuts.
 const GAS_PARAMETERS: [(&str, f64); 2] = [("gas_exchange", 15.0), ("kij", 0.03)];
+
+/// It carries the model's held-out error of a WAT under gas, which only a live oil's wax can narrow.
+const GAS_SHIFT: &str = "gas_shift";
 
 fn with_prior(start: f64, prior: f64) -> ParameterSpec {
     ParameterSpec {
@@ -77,21 +83,27 @@ pub fn parameters(
             with_prior(start, *spread),
         );
     }
+    if model.edition >= Edition::Third && fluid.has_gas() {
+        let error = Accuracy::of_preset(presets::DEFAULT).and_then(|own| own.with_gas().ok());
+        let start = values.get(model.key(GAS_SHIFT, library)?.1);
+        chosen.extend(error.map(|error| (GAS_SHIFT.into(), with_prior(start, error / NORMAL))));
+    }
     for point in points {
         let Some(wat) = point.observable.wat() else {
             continue;
         };
-        let instrument = wat.instrument();
+        let instrument = wat.instrument().on(&point.fluid, model.edition);
+        let spreads = instrument.spreads(model.edition);
         chosen.extend(instrument.threshold().map(|own| {
             (
                 own.name.into(),
-                with_log_prior(values.get(own), sample::THRESHOLD_SPREAD),
+                with_log_prior(values.get(own), spreads.ln_threshold),
             )
         }));
         chosen.extend(instrument.undercooling().map(|own| {
             (
                 own.name.into(),
-                with_prior(values.get(own), sample::UNDERCOOLING_SPREAD),
+                with_prior(values.get(own), spreads.undercooling),
             )
         }));
     }

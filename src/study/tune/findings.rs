@@ -19,14 +19,18 @@ pub struct Knowledge {
     pub before: Option<f64>,
     /// Its standard error over that of its prior.
     pub remaining: Option<f64>,
-    /// Taken in logarithms where the prior is.
+    /// Taken in logarithms where the prior is, and within the parameter's bounds.
     pub interval: Option<[f64; 2]>,
     /// Whether the data pulled it far outside its prior.
     pub is_strained: bool,
 }
 
 impl Knowledge {
-    pub(super) fn of(estimate: &ParameterEstimate, spec: &ParameterSpec) -> Self {
+    pub(super) fn of(
+        estimate: &ParameterEstimate,
+        spec: &ParameterSpec,
+        (least, most): (f64, f64),
+    ) -> Self {
         let ParameterEstimate {
             value,
             std_error,
@@ -48,17 +52,19 @@ impl Knowledge {
             remaining: std_error
                 .zip(width)
                 .map(|(error, width)| (error / width).min(1.0)),
-            interval: in_logarithms.or(interval),
+            interval: in_logarithms
+                .or(interval)
+                .map(|ends| ends.map(|end| end.clamp(least, most))),
             is_strained: pull.is_some_and(|pull| pull.abs() > STRAINED),
         }
     }
 
     pub fn is_fixed(&self) -> bool {
-        self.remaining.is_none_or(|share| share < FIXED)
+        !self.is_strained && self.remaining.is_none_or(|share| share < FIXED)
     }
 
     pub fn rests_on_prior(&self) -> bool {
-        self.remaining.is_some_and(|share| share > UNTOUCHED)
+        !self.is_strained && self.remaining.is_some_and(|share| share > UNTOUCHED)
     }
 }
 

@@ -7,7 +7,9 @@ use crate::error::Result;
 use crate::fit::{Progress, Search};
 use crate::fluid::record::Record;
 use crate::fluid::{Fluid, Library};
+use crate::math::dot;
 use crate::measurement::Point;
+use crate::study::binding::BoundPoints;
 use crate::study::method::{Method, ParameterSpec};
 use crate::study::model_fit::{ModelFit, Request};
 use crate::study::predictors::Predictors;
@@ -34,10 +36,26 @@ pub struct Tuned {
     /// In the order of the fit's parameters.
     pub knowledge: Vec<Knowledge>,
     pub conflicts: Vec<Conflict>,
+    /// The uncertainty that WATs were given because they contradict each other, K.
+    pub scatter_of_wats: Option<f64>,
 }
 
 fn is_amount(point: &Point) -> bool {
     point.observable.is_amount()
+}
+
+fn is_wat(point: &Point) -> bool {
+    point.observable.wat().is_some()
+}
+
+/// The standard deviation of the WATs about the tuned model, if two of them contradict each other.
+fn scatter_of_wats(fit: &ModelFit, conflicts: &[Conflict]) -> Option<f64> {
+    let is_of_wat = |row: usize| is_wat(&fit.points[row]);
+    let between_wats = |own: &Conflict| is_of_wat(own.row) && own.rival.is_some_and(is_of_wat);
+    let wats = (0..fit.points.len()).filter(|&row| is_of_wat(row));
+    let deviations: Vec<f64> = wats.filter_map(|row| fit.scores.deviation(row)).collect();
+    let variance = dot(&deviations, &deviations) / (deviations.len() as f64 - 1.0);
+    conflicts.iter().any(between_wats).then(|| variance.sqrt())
 }
 
 /// `fluid` is the whole fluid, of which the points may hold only the dead oil. `own` parameters replace or join the chosen ones.
@@ -51,7 +69,9 @@ pub fn tune(
     progress: &dyn Progress,
 ) -> Result<Tuned> {
     let model = &base.shared.model;
-    let mut parameters = choice::parameters(model, fluid, &points.points, library)?;
+    let seen = BoundPoints::new(points.clone(), base, library)?.points;
+    let mut parameters = choice::parameters(model, fluid, &seen.points, library)?;
+
     parameters.extend(own.clone());
     let largest = points
         .points
@@ -106,6 +126,15 @@ pub fn tune(
             .for_each(|&row| points.points[row].uncertainty = Some(variance.sqrt()));
         fit = request.fit(points.clone(), library, progress)?;
     }
+    let first = Predictors::new(&fit.file, library)?;
+    let conflicts = findings::conflicts(&first.shared, &fit.points, &fit.scores);
+    let scatter_of_wats = scatter_of_wats(&fit, &conflicts);
+    if let Some(scatter) = scatter_of_wats {
+        for point in points.points.iter_mut().filter(|point| is_wat(point)) {
+            point.uncertainty = point.uncertainty.map(|own| own.max(scatter));
+        }
+        fit = request.fit(points.clone(), library, progress)?;
+    }
     tick();
     fit.file.oil = Some(Record::of(name, &fluid.origin()));
     let predictors = Predictors::new(&fit.file, library)?;
@@ -114,9 +143,13 @@ pub fn tune(
             .fitted
             .parameters
             .iter()
-            .map(|estimate| Knowledge::of(estimate, &parameters[&estimate.name]))
-            .collect(),
-        conflicts: findings::conflicts(&predictors.shared, &fit.points, &fit.scores),
+            .map(|estimate| {
+                let bounds = model.key(&estimate.name, library)?.1.bounds;
+                Ok(Knowledge::of(estimate, &parameters[&estimate.name], bounds))
+            })
+            .collect::<Result<_>>()?,
+        conflicts,
+        scatter_of_wats,
         uncertainties: points
             .points
             .iter()
