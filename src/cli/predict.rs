@@ -59,31 +59,14 @@ impl Input {
             .get("reason")
             .is_none_or(crate::data::Column::is_blank);
         console.result(&Records(table), || {
-            plain(&console.units.table(&detectable_first(&if all_ok {
+            plain(&console.units.table(&if all_ok {
                 without_status(table)
             } else {
                 table.clone()
-            })))
+            }))
         })?;
         Ok(Ending::unless(incomplete))
     }
-}
-
-/// Where a tail is invented, the WAT that an instrument would see is the one to read first.
-fn detectable_first(table: &Table) -> Table {
-    let mut table = table.clone();
-    for (place, name) in (2..).zip([
-        "detectable_K",
-        "detectable_C",
-        "detectable_low_K",
-        "detectable_high_K",
-        "detectable_mass_pct",
-    ]) {
-        if let Some(from) = table.columns.get_index_of(name) {
-            table.columns.move_index(from, place);
-        }
-    }
-    table
 }
 
 /// With the fluids as the model saw them.

@@ -128,6 +128,7 @@ impl Validate {
             "high",
             "unit",
             "form",
+            "band",
             "status",
         ];
         let shown = table.select(&columns)?;

@@ -2,7 +2,7 @@
 
 use super::estimation::{Fitted, Group, Regression, Unknown};
 use super::method::{Method, ParameterSpec};
-use super::predictor::{BandOf, Answer, Estimate};
+use super::predictor::{Answer, BandOf, Estimate};
 use super::scores::Scores;
 use crate::data::evaluate::Constants;
 use crate::data::{Column, Dimension, Table};

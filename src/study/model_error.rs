@@ -11,10 +11,10 @@ use crate::models::sample::{DECAY, END, SHARE};
 use crate::models::{Model, presets};
 
 /// A wax curve as a whole is off by this part of a WAT's error, which also holds that of seeing the first crystal.
-const CURVE_SHIFT: f64 = 0.5;
+const CURVE_SHIFT: f64 = 0.6;
 /// The standard deviation of ln of an amount beside that shift, in a defined mixture and in a petroleum fluid. See
 /// `docs/real-oils.md`.
-const AMOUNT_SPREAD: f64 = 0.02;
+const AMOUNT_SPREAD: f64 = 0.1;
 const PETROLEUM_AMOUNT_SPREAD: f64 = 0.5;
 
 /// One calculated value.
@@ -50,7 +50,7 @@ impl Prediction<'_> {
                 let half_width = accuracy.of_solid(self.fluid, self.pressure)?;
                 if self.is_scaled() {
                     let of_wat = accuracy.of_wat(self.fluid, self.pressure)?;
-                    self.of_curve(solid, CURVE_SHIFT * of_wat)
+                    self.of_curve(solid, CURVE_SHIFT * of_wat, half_width)
                         .map_err(unsolved)?
                 } else {
                     either_way(half_width)
@@ -87,18 +87,20 @@ impl Prediction<'_> {
         Ok(observed.value - self.value)
     }
 
-    /// The model's error moves a wax curve by `shift` K, and scales it.
-    fn of_curve(&self, solid: Solid, shift: f64) -> Result<Vec<Effect>, Failure> {
+    /// The model's error moves a wax curve by `shift` K, and scales it: that of a defined mixture by no more than its
+    /// `held_out` half-width, in mass %.
+    fn of_curve(&self, solid: Solid, shift: f64, held_out: f64) -> Result<Vec<Effect>, Failure> {
         let [colder, warmer] = [-shift, shift].map(|shift| {
             let temperature = solid.temperature + shift;
             self.change(self.fluid, Observable::Solid(Solid { temperature }))
         });
-        let spread = if petroleum::is_petroleum(self.fluid) {
-            PETROLEUM_AMOUNT_SPREAD
+        let (spread, most) = if petroleum::is_petroleum(self.fluid) {
+            (PETROLEUM_AMOUNT_SPREAD, f64::INFINITY)
         } else {
-            AMOUNT_SPREAD
+            (AMOUNT_SPREAD, held_out)
         };
-        let scaled = [-NORMAL, NORMAL].map(|side| self.value * (side * spread).exp_m1());
+        let scaled = [-NORMAL, NORMAL]
+            .map(|side| (self.value * (side * spread).exp_m1()).clamp(-most, most));
         Ok(vec![[colder?, warmer?], scaled])
     }
 
