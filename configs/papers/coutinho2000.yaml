@@ -17,7 +17,7 @@ datasets:
   fuels_to_02: {<<: *fuels, recipe: {heaviest_mass_pct: 0.2}}
   fuels_to_05: {<<: *fuels, recipe: {heaviest_mass_pct: 0.5}}
   no_aromatics: {file: datasets/coutinho2000_reconstructed_no_aromatics.csv, reconstructed: true}
-  cloud_points: {file: datasets/coutinho2000_table3.csv, fluids: fuels, instrument: equilibrium}
+  cloud_points: {file: datasets/coutinho2000_table3.csv, fluids: fuels}
   bim: {file: datasets/dasilva2017_fluids.csv}
   bim_wat: {file: datasets/dasilva2017_wat.csv, fluids: bim}
   bim_curve: {file: datasets/dasilva2017_curve.csv, fluids: bim}
@@ -28,7 +28,7 @@ datasets:
   broadhurst: {external: broadhurst1962_pure.csv, filter: carbon_number > 8}
   # The paper's own fuels and measurements: cloud points, solid amounts, and phase compositions by mass.
   own_fuels: {external: coutinho2000_fuels.csv}
-  own_points: {external: coutinho2000_points.csv, fluids: own_fuels, instrument: equilibrium}
+  own_points: {external: coutinho2000_points.csv, fluids: own_fuels}
 
 stages:
   totals:

@@ -24,7 +24,7 @@ datasets:
   # The paper's own fluids, under its names (1-SM, 4-F, ...). The points are WATs, solid amounts and solid compositions.
   own_fluids: {external: sansot2005_fluids.csv}
   own_reference: {external: sansot2005_reference_wat.csv, fluids: own_fluids}
-  own_points: {external: sansot2005_points.csv, fluids: own_fluids, instrument: equilibrium}
+  own_points: {external: sansot2005_points.csv, fluids: own_fluids}
 
 stages:
   # The correlation, from Table 2. Nb counts each whole range.

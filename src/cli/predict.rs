@@ -4,7 +4,7 @@ use super::Ending;
 use super::console::{Console, plain, without_status};
 use super::options::{FluidOptions, Global};
 use super::session::Out;
-use crate::data::{File, Table, fluids};
+use crate::data::{File, fluids};
 use crate::error::{Error, Result};
 use crate::fluid::units::{P0, Pressure, Temperature};
 use crate::load::{Loader, Options};

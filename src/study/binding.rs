@@ -2,7 +2,7 @@
 
 use super::predictors::{Assigned, Chosen, Predictors, TunedOil};
 use super::{method_of_wat, stock_tank};
-use crate::data::Points;
+use crate::data::{Points, Table};
 use crate::error::{Choice, Error, Kind, Message, Notice, Piece, Result, message, shorten};
 use crate::fluid::characterise::{Edition, Tuning};
 use crate::fluid::paraffins::{self, Paraffins};
@@ -67,8 +67,13 @@ impl Predictors {
             binding.notices.push(Kind::NoBand.says(said));
         }
         if let Some(remade) = binding.fluid.in_edition(edition)? {
-            binding.fluid = Cow::Owned(remade);
-        }
+            if remade.origin().paraffin_end().is_none() && binding.fluid.origin().paraffin_end().is_some() {
+                binding.notices.push(Kind::InventedTail.says(
+                    "this model keeps an earlier release's cuts and instruments: its tail runs to C80, so its first crystal is far \
+                     too warm, and a tuning to a WAT leaves it too little wax. The default model mends both",
+                ));
+            }
+            binding.fluid = Cow::Owned(remade); }
         Ok(binding)
     }
 
@@ -257,8 +262,9 @@ impl BoundPoints {
         let mut model_of = vec![0; points.len()];
         let mut notices = IndexSet::new();
         let mut assumed = Vec::new();
-        let mut fluids: HashMap<*const Fluid, BoundFluid> = HashMap::new();
-        for (point, model) in points.iter_mut().zip(&mut model_of) {
+let mut remade = HashMap::new();
+let mut fluids: HashMap<*const Fluid, BoundFluid> = HashMap::new();
+        for (row, (point, model)) in points.iter_mut().zip(&mut model_of).enumerate() {
             if predictors.oil.is_none()
                 && point.fluid.origin.is_none()
                 && point.sample == Sample::Whole
@@ -302,6 +308,9 @@ impl BoundPoints {
                 .as_ref()
                 .filter(|_| is_stock_tank)
                 .unwrap_or(&bound.whole);
+            if bound.whole.components.last() != point.fluid.components.last() {
+                remade.insert(row, bound.whole.clone());
+            }
             point.observable = point.observable.moved(&point.fluid, measured);
             point.fluid = measured.clone();
             *model = bound.model;
@@ -314,6 +323,7 @@ impl BoundPoints {
             ));
         }
         method_of_wat::describe(&mut table, &points);
+describe_heaviest(&mut table, &remade);
         let by_rule = |row: usize| models[model_of[row]].stock_tank;
         stock_tank::describe(&mut table, &points, by_rule);
         Ok(Self {
@@ -358,6 +368,19 @@ impl BoundPoints {
                 .collect(),
         }
     }
+}
+
+/// The columns that describe the heaviest chain, in the rows whose fluid now ends at another.
+fn describe_heaviest(table: &mut Table, remade: &HashMap<usize, Arc<Fluid>>) {
+    let mut renew = |name: &str, of: fn(&Fluid) -> Option<f64>| {
+        let Some(earlier) = table.get(name).filter(|_| !remade.is_empty()).cloned() else {
+            return;
+        };
+        let cell = |row| remade.get(&row).map_or_else(|| earlier.get(row).clone(), |fluid| of(fluid).into());
+        table.fill(name, (0..table.len()).map(cell));
+    };
+    renew("heaviest", |fluid| fluid.components.last()?.chain().map(f64::from));
+    renew("solute_fraction", |fluid| fluid.fractions.last().copied());
 }
 
 /// `given` itself if the binding left it as it was.

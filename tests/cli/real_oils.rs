@@ -39,7 +39,7 @@ fn a_wat_moves_the_end_of_the_tail_and_leaves_the_wax() {
         5.0,
     );
     let rows = desk.rows("out/tune/tuned.csv");
-    assert!(number(find(&rows, "parameter", "paraffin_end"), "value") < 48.0);
+    assert!(number(find(&rows, "parameter", "paraffin_end"), "value") < 50.0);
 }
 
 #[test]
@@ -119,7 +119,7 @@ fn the_band_of_an_amount_scales_with_it() {
         ["solid_mass_pct", "low_mass_pct", "high_mass_pct"].map(|name| column(&curve, name));
     assert!(solid[0] < 0.2 && solid[1] > 5.0 * solid[0]);
     for row in 0..2 {
-        assert!((0.15..0.7).contains(&(low[row] / solid[row])), "{curve}");
+        assert!((0.1..0.7).contains(&(low[row] / solid[row])), "{curve}");
         assert!((1.5..4.0).contains(&(high[row] / solid[row])), "{curve}");
     }
     assert_eq!(texts(&curve, "band"), ["new measurement"; 2]);

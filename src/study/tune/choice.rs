@@ -20,6 +20,9 @@ const GAS_PARAMETERS: [(&str, f64); 2] = [("gas_exchange", 15.0), ("kij", 0.03)]
 /// It carries the model's held-out error of a WAT under gas, which only a live oil's wax can narrow.
 const GAS_SHIFT: &str = "gas_shift";
 
+/// A WAT moves by (WAT/Tm)² of a shift of the melting points, which is about this for the long chains of an oil.
+const WAT_PER_SHIFT: f64 = 0.75;
+
 fn with_prior(start: f64, prior: f64) -> ParameterSpec {
     ParameterSpec {
         start: Some(start),
@@ -86,7 +89,7 @@ pub fn parameters(
     if model.edition >= Edition::Third && fluid.has_gas() {
         let error = Accuracy::of_preset(presets::DEFAULT).and_then(|own| own.with_gas().ok());
         let start = values.get(model.key(GAS_SHIFT, library)?.1);
-        chosen.extend(error.map(|error| (GAS_SHIFT.into(), with_prior(start, error / NORMAL))));
+        chosen.extend(error.map(|error| (GAS_SHIFT.into(), with_prior(start, error / NORMAL / WAT_PER_SHIFT))));
     }
     for point in points {
         let Some(wat) = point.observable.wat() else {
