@@ -67,13 +67,16 @@ impl Predictors {
             binding.notices.push(Kind::NoBand.says(said));
         }
         if let Some(remade) = binding.fluid.in_edition(edition)? {
-            if remade.origin().paraffin_end().is_none() && binding.fluid.origin().paraffin_end().is_some() {
+            if remade.origin().paraffin_end().is_none()
+                && binding.fluid.origin().paraffin_end().is_some()
+            {
                 binding.notices.push(Kind::InventedTail.says(
                     "this model keeps an earlier release's cuts and instruments: its tail runs to C80, so its first crystal is far \
                      too warm, and a tuning to a WAT leaves it too little wax. The default model mends both",
                 ));
             }
-            binding.fluid = Cow::Owned(remade); }
+            binding.fluid = Cow::Owned(remade);
+        }
         Ok(binding)
     }
 
@@ -262,8 +265,8 @@ impl BoundPoints {
         let mut model_of = vec![0; points.len()];
         let mut notices = IndexSet::new();
         let mut assumed = Vec::new();
-let mut remade = HashMap::new();
-let mut fluids: HashMap<*const Fluid, BoundFluid> = HashMap::new();
+        let mut remade = HashMap::new();
+        let mut fluids: HashMap<*const Fluid, BoundFluid> = HashMap::new();
         for (row, (point, model)) in points.iter_mut().zip(&mut model_of).enumerate() {
             if predictors.oil.is_none()
                 && point.fluid.origin.is_none()
@@ -323,7 +326,7 @@ let mut fluids: HashMap<*const Fluid, BoundFluid> = HashMap::new();
             ));
         }
         method_of_wat::describe(&mut table, &points);
-describe_heaviest(&mut table, &remade);
+        describe_heaviest(&mut table, &remade);
         let by_rule = |row: usize| models[model_of[row]].stock_tank;
         stock_tank::describe(&mut table, &points, by_rule);
         Ok(Self {
@@ -376,10 +379,16 @@ fn describe_heaviest(table: &mut Table, remade: &HashMap<usize, Arc<Fluid>>) {
         let Some(earlier) = table.get(name).filter(|_| !remade.is_empty()).cloned() else {
             return;
         };
-        let cell = |row| remade.get(&row).map_or_else(|| earlier.get(row).clone(), |fluid| of(fluid).into());
+        let cell = |row| {
+            remade
+                .get(&row)
+                .map_or_else(|| earlier.get(row).clone(), |fluid| of(fluid).into())
+        };
         table.fill(name, (0..table.len()).map(cell));
     };
-    renew("heaviest", |fluid| fluid.components.last()?.chain().map(f64::from));
+    renew("heaviest", |fluid| {
+        fluid.components.last()?.chain().map(f64::from)
+    });
     renew("solute_fraction", |fluid| fluid.fractions.last().copied());
 }
 

@@ -89,7 +89,12 @@ pub fn parameters(
     if model.edition >= Edition::Third && fluid.has_gas() {
         let error = Accuracy::of_preset(presets::DEFAULT).and_then(|own| own.with_gas().ok());
         let start = values.get(model.key(GAS_SHIFT, library)?.1);
-        chosen.extend(error.map(|error| (GAS_SHIFT.into(), with_prior(start, error / NORMAL / WAT_PER_SHIFT))));
+        chosen.extend(error.map(|error| {
+            (
+                GAS_SHIFT.into(),
+                with_prior(start, error / NORMAL / WAT_PER_SHIFT),
+            )
+        }));
     }
     for point in points {
         let Some(wat) = point.observable.wat() else {
