@@ -3,7 +3,8 @@
 Usage: crude_paraffins.py EXTERNAL_DATA [WAXFIT]
 
 The crudes are the fresh, unflagged ones of Environment and Climate Change Canada's Crude Oil and Petroleum Product
-Database (2021), read in place. With WAXFIT, it also checks that the program applies the regressions that it prints.
+Database (2021), read in place. With WAXFIT, it also checks that the program applies the regressions that it prints,
+about the level that `paraffin_share.py` derives.
 """
 
 import csv
@@ -21,6 +22,9 @@ Array = NDArray[np.float64]
 
 RANGES = [(11, 19), (20, 25), (26, 31), (32, 38)]
 REGRESSED = (20, 25)
+# The mass share of C20-C25 over the mole share up to C20, which is at most 0.7.
+REGRESSED_OVER_LEVEL = 0.852
+MOST_REGRESSED = 0.7 * REGRESSED_OVER_LEVEL
 LIGHTEST = 6
 NORMAL_95 = 1.96
 # The features are centred here, so that each intercept is the share of a typical crude.
@@ -146,6 +150,7 @@ def main() -> int:
     decays = np.array([(crude.share(26, 31) / crude.share(*REGRESSED)) ** (1 / 6) for crude in crudes])
     print(f"decay from C20-C25 to C26-C31: median {np.nanmedian(decays):.3f}, spread {np.nanstd(decays, ddof=1):.3f}")
 
+    median = float(np.median([crude.share(*REGRESSED) for crude in crudes]))
     faults = []
     print("evidence, crudes, share %, slopes, spread; left out: rms error, bias, inside the 95 % range; rms error at 11.6 %")
     for name, used in EVIDENCE.items():
@@ -161,7 +166,8 @@ def main() -> int:
         if rms >= guessed or inside < 0.85 * len(known):
             faults.append(f"with {name}, the crudes that are left out are not predicted")
         for crude, own in zip(known, features, strict=True) if waxfit else []:
-            expected = float(np.exp(coefficients[0] + own @ coefficients[1:]))
+            raised = applied_share(str(waxfit), crude, []) / median
+            expected = min(raised * float(np.exp(coefficients[0] + own @ coefficients[1:])), MOST_REGRESSED)
             if abs(applied_share(str(waxfit), crude, used) / expected - 1) > 0.03:
                 faults.append(f"with {name}, waxfit does not give {crude.name} a share of {expected:.4f}")
     print("\n".join(faults))

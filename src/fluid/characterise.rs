@@ -4,6 +4,7 @@ use super::analysis::{Analysis, Cut, Part};
 use super::component::LONGEST;
 use super::paraffins::{self, Paraffins};
 use super::recipe::Recipe;
+use super::share;
 use super::split::{self, LAST_SPLIT, Tail};
 use super::tail::End;
 use super::units::{P0, R, STANDARD_TEMPERATURE};
@@ -26,7 +27,7 @@ pub enum Edition {
     First = 1,
     /// Those of version 2 and of `polymorph-2`: the n-paraffin content of measured crudes.
     Second = 2,
-    /// Those of version 3 and of `polymorph-3`: the tail has an end, and the instruments are those of real oils.
+    /// Those of version 3 and of `polymorph-3`: the tail has an end, and the share and the instruments are those of real oils.
     Third = 3,
 }
 
@@ -120,7 +121,8 @@ impl Origin {
     pub fn paraffins(&self) -> Paraffins {
         match self.edition {
             Edition::First => Paraffins::first_release(&self.recipe),
-            Edition::Second | Edition::Third => Paraffins::estimate(&self.analysis, &self.recipe),
+            Edition::Second => Paraffins::second_release(&self.analysis, &self.recipe),
+            Edition::Third => share::estimate(&self.analysis, &self.recipe),
         }
     }
 

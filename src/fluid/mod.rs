@@ -7,6 +7,7 @@ pub mod library;
 pub mod paraffins;
 pub mod recipe;
 pub mod record;
+mod share;
 pub mod split;
 pub mod tail;
 pub mod units;

@@ -1,7 +1,8 @@
 //! How much of a cut is n-paraffin, where nobody measured it.
 //!
 //! The numbers are regressions on 30 fresh crudes of Environment and Climate Change Canada's Crude Oil and Petroleum
-//! Product Database (2021). `scripts/crude_paraffins.py` derives and tests them.
+//! Product Database (2021). `scripts/crude_paraffins.py` derives and tests them. The second edition uses them as they
+//! are, and the third as one of its lines of evidence.
 
 use super::analysis::{Analysis, Part, cut_carbons, usual_density};
 use super::recipe::{MOST_PARAFFIN, Recipe};
@@ -26,7 +27,6 @@ const ENOUGH_DENSITIES: f64 = 0.3;
 
 /// ln share = ln `share` + `per_density` × excess density + `per_ln_wax` × ln(wax in C20+ over the usual).
 struct Regression {
-    evidence: &'static str,
     share: f64,
     per_density: f64,
     per_ln_wax: f64,
@@ -34,28 +34,24 @@ struct Regression {
 }
 
 const ON_NOTHING: Regression = Regression {
-    evidence: "measured crudes",
     share: 0.0713,
     per_density: 0.0,
     per_ln_wax: 0.0,
     spread: 0.90,
 };
 const ON_DENSITY: Regression = Regression {
-    evidence: "measured crudes of this density",
     share: 0.0875,
     per_density: -16.7,
     per_ln_wax: 0.0,
     spread: 0.81,
 };
 const ON_WAX: Regression = Regression {
-    evidence: "measured crudes of this wax content",
     share: 0.0637,
     per_density: 0.0,
     per_ln_wax: 0.375,
     spread: 0.72,
 };
 const ON_BOTH: Regression = Regression {
-    evidence: "measured crudes of this density and wax content",
     share: 0.0858,
     per_density: -19.69,
     per_ln_wax: 0.475,
@@ -73,11 +69,87 @@ pub struct Paraffins {
     pub spread: f64,
     /// The same of ln `decay`.
     pub decay_spread: f64,
-    /// Where the share comes from.
-    pub evidence: &'static str,
+    pub evidence: Evidence,
+    /// What the user gave that had no part in the share, with the reason.
+    pub unheeded: Option<&'static str>,
+}
+
+/// Where a share comes from, and which of the oil's properties chose it.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Evidence {
+    pub source: &'static str,
+    pub density: bool,
+    pub paraffin_content: bool,
+    pub wax_content: bool,
+}
+
+impl Evidence {
+    const fn of(source: &'static str) -> Self {
+        Self {
+            source,
+            density: false,
+            paraffin_content: false,
+            wax_content: false,
+        }
+    }
+}
+
+impl std::fmt::Display for Evidence {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        let properties = [
+            self.density.then_some("density"),
+            self.paraffin_content.then_some("paraffin content"),
+            self.wax_content.then_some("wax content"),
+        ];
+        formatter.write_str(self.source)?;
+        for (k, property) in properties.into_iter().flatten().enumerate() {
+            let link = if k == 0 { "of this" } else { "and" };
+            write!(formatter, " {link} {property}")?;
+        }
+        Ok(())
+    }
+}
+
+/// The first two editions knew no paraffin content.
+fn unheeded_content(recipe: &Recipe) -> Option<&'static str> {
+    recipe.paraffin_content_pct.map(|_| {
+        "the paraffin content is not used, since this model completes cuts by the rules of an earlier release"
+    })
+}
+
+/// What the regressions give. The share may be more than any cut can hold.
+pub(super) fn regressed(excess: Option<f64>, wax: Option<f64>) -> Paraffins {
+    let regression = match (excess, wax) {
+        (None, None) => ON_NOTHING,
+        (Some(_), None) => ON_DENSITY,
+        (None, Some(_)) => ON_WAX,
+        (Some(_), Some(_)) => ON_BOTH,
+    };
+    let by_density = regression.per_density * excess.unwrap_or(0.0);
+    let by_wax = regression.per_ln_wax * wax.map_or(0.0, |wax| (wax / USUAL_WAX_IN_C20_PLUS).ln());
+    Paraffins {
+        share: regression.share / REGRESSED_OVER_LEVEL * (by_density + by_wax).exp(),
+        spread: regression.spread,
+        evidence: Evidence {
+            density: excess.is_some(),
+            wax_content: wax.is_some(),
+            ..Paraffins::USUAL.evidence
+        },
+        ..Paraffins::USUAL
+    }
 }
 
 impl Paraffins {
+    /// Those of the measured crudes, where nothing else is known.
+    pub(super) const USUAL: Self = Self {
+        share: ON_NOTHING.share / REGRESSED_OVER_LEVEL,
+        decay: USUAL_DECAY,
+        spread: ON_NOTHING.spread,
+        decay_spread: DECAY_SPREAD,
+        evidence: Evidence::of("measured crudes"),
+        unheeded: None,
+    };
+
     /// What the first release assumed. Parameter files of version 1 were tuned with it.
     pub fn first_release(recipe: &Recipe) -> Self {
         Self {
@@ -85,40 +157,27 @@ impl Paraffins {
             decay: 0.9,
             spread: 0.0,
             decay_spread: 0.0,
-            evidence: "the first release",
+            evidence: Evidence::of("the first release"),
+            unheeded: unheeded_content(recipe),
         }
         .unless_stated(recipe)
     }
 
-    pub fn estimate(analysis: &Analysis, recipe: &Recipe) -> Self {
-        let excess = excess_density(analysis, recipe)
-            .map(|excess| excess.clamp(DENSITY_EXCESS.0, DENSITY_EXCESS.1));
-        let wax = recipe
-            .wax_mass_pct
-            .zip(c20_plus(analysis))
-            .map(|(percent, heavy)| (percent / 100.0 / heavy).min(1.0));
-        let regression = match (excess, wax) {
-            (None, None) => ON_NOTHING,
-            (Some(_), None) => ON_DENSITY,
-            (None, Some(_)) => ON_WAX,
-            (Some(_), Some(_)) => ON_BOTH,
-        };
-        let by_density = regression.per_density * excess.unwrap_or(0.0);
-        let by_wax =
-            regression.per_ln_wax * wax.map_or(0.0, |wax| (wax / USUAL_WAX_IN_C20_PLUS).ln());
-        let share = (regression.share / REGRESSED_OVER_LEVEL * (by_density + by_wax).exp())
-            .min(MOST_PARAFFIN);
+    /// What the second release estimated. Parameter files of version 2 were tuned with it.
+    pub fn second_release(analysis: &Analysis, recipe: &Recipe) -> Self {
+        let regressed = regressed(
+            bounded_excess_density(analysis, recipe),
+            wax_in_c20_plus(analysis, recipe),
+        );
         Self {
-            share,
-            decay: USUAL_DECAY,
-            spread: regression.spread,
-            decay_spread: DECAY_SPREAD,
-            evidence: regression.evidence,
+            share: regressed.share.min(MOST_PARAFFIN),
+            unheeded: unheeded_content(recipe),
+            ..regressed
         }
         .unless_stated(recipe)
     }
 
-    fn unless_stated(self, recipe: &Recipe) -> Self {
+    pub(super) fn unless_stated(self, recipe: &Recipe) -> Self {
         let (share, spread) = recipe
             .paraffin_share
             .map_or((self.share, self.spread), |stated| (stated, 0.0));
@@ -162,11 +221,15 @@ pub fn notice(assumed: &[Paraffins]) -> Option<Notice> {
         "the cuts' n-paraffin content is not measured, and is assumed to be {share} % of each cut up to C20, as in {}{range}; set it with ",
         most.evidence
     );
-    Some(Kind::AssumedShare.says(message![said, Choice::ParaffinShare, ", or tune the model"]))
+    let ending = match assumed.iter().find_map(|own| own.unheeded) {
+        Some(unheeded) => format!(", or tune the model; {unheeded}"),
+        None => ", or tune the model".into(),
+    };
+    Some(Kind::AssumedShare.says(message![said, Choice::ParaffinShare, ending]))
 }
 
 /// The parts that stay in a dead oil, with their masses.
-fn dead_oil(analysis: &Analysis) -> impl Iterator<Item = (&Part, f64)> {
+pub(super) fn dead_oil(analysis: &Analysis) -> impl Iterator<Item = (&Part, f64)> {
     analysis.masses().filter(|(part, mass)| {
         *mass > 0.0 && !matches!(part, Part::Known(component) if component.is_gas())
     })
@@ -219,6 +282,16 @@ pub fn excess_density(analysis: &Analysis, recipe: &Recipe) -> Option<f64> {
     }
     let bulk = analysis.bulk_density?;
     Some(bulk.g_cm3 - usual_from(bulk.from_carbons)?)
+}
+
+/// The excess density, as far as a regression is carried.
+pub(super) fn bounded_excess_density(analysis: &Analysis, recipe: &Recipe) -> Option<f64> {
+    excess_density(analysis, recipe).map(|excess| excess.clamp(DENSITY_EXCESS.0, DENSITY_EXCESS.1))
+}
+
+/// The wax content as a share of the mass of C20+.
+pub(super) fn wax_in_c20_plus(analysis: &Analysis, recipe: &Recipe) -> Option<f64> {
+    Some((recipe.wax_mass_pct? / 100.0 / c20_plus(analysis)?).min(1.0))
 }
 
 /// The mass share of the dead oil that is C20 or heavier.

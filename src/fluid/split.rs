@@ -108,6 +108,24 @@ pub fn mass_below(cut: &Cut, carbons: u32) -> f64 {
     (lighter / cut.molar_mass).min(1.0)
 }
 
+/// The share of the cut's mass in each carbon number. What lies past [`LAST_SPLIT`] joins the last.
+pub fn mass_shares(cut: &Cut) -> impl Iterator<Item = (u32, f64)> {
+    let tail = Tail {
+        end: LAST_SPLIT,
+        gamma_shape: None,
+    };
+    let mut shares: Vec<f64> = (cut.first..)
+        .zip(moles_by_carbon(cut, tail))
+        .map(|(n, moles)| moles * cut_molar_mass(n.into()) / cut.molar_mass)
+        .collect();
+    let beyond = 1.0 - shares.iter().sum::<f64>();
+    if let (None, Some(last)) = (cut.last, shares.last_mut()) {
+        *last += beyond.max(0.0);
+    }
+    normalise(&mut shares);
+    (cut.first..).zip(shares)
+}
+
 /// The moles of each n-paraffin, and of one naphthenic remainder that takes up the rest of the moles and the mass.
 /// `paraffin_share` is that of each carbon number.
 pub fn components(

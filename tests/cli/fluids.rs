@@ -68,10 +68,17 @@ fn a_plus_fraction_is_split_with_its_mass_kept() {
     );
     let (mass, fluid) = characterised(&desk, "cuts.csv");
     near(mass, 0.4 * 96.0 + 0.3 * 107.0 + 0.2 * 121.0 + 30.0, 1e-6);
-    assert!(number(find(&fluid, "component", "n-C80"), "mole_fraction") > 0.0);
+    assert!(number(find(&fluid, "component", "n-C60"), "mole_fraction") > 0.0);
+    assert!(fluid.iter().all(|row| row["component"] != "n-C80"));
+    let extended = characterised(&desk, "cuts.csv --extend-to 80").1;
+    assert!(number(find(&extended, "component", "n-C80"), "mole_fraction") > 0.0);
+    says(
+        &desk.ok("wat cuts.csv --model polymorph-2").err,
+        &["assumed to be 8.4 %"],
+    );
     says(
         &desk.ok("wat cuts.csv").err,
-        &["assumed to be 8.4 %", "the tail is invented"],
+        &["as in measured crudes", "the tail is invented"],
     );
 }
 

@@ -1,6 +1,6 @@
 //! The role of each column of a fluid table.
 
-use crate::data::headers::{self, Amount, BoilingEnd, DensityUnit, Header};
+use crate::data::headers::{self, Amount, BoilingEnd, CUMULATIVE, DensityUnit, Header};
 use crate::data::labels::Label;
 use crate::data::{Reading, Sheet};
 use crate::error::{Choice, Error, Notice, Piece, Result, message, shorten};
@@ -45,15 +45,6 @@ const TOTAL: &[&str] = &[
     "totalcut",
     "wholecut",
     "scn",
-];
-const CUMULATIVE: &[&str] = &[
-    "cumulative",
-    "cum",
-    "cumul",
-    "accumulated",
-    "distilled",
-    "recovered",
-    "off",
 ];
 
 /// What a column's amounts are of.

@@ -3,7 +3,7 @@
 use super::columns::{Columns, Content, Stream};
 use crate::data::Sheet;
 use crate::data::headers::{BoilingEnd, Header};
-use crate::data::labels::Label;
+use crate::data::labels::{Label, distilled_at};
 use crate::data::layout::Aside;
 use crate::error::{Error, Result, shorten};
 use crate::fluid::units::Unit;
@@ -14,7 +14,7 @@ use std::collections::HashMap;
 /// An analysis may report this much below zero, as a fraction, where a peak is lost in the baseline.
 pub const NOISE: f64 = 5e-4;
 /// What a liquid cut can weigh, g/cm³.
-const DENSITIES: std::ops::RangeInclusive<f64> = 0.6..=1.25;
+pub const DENSITIES: std::ops::RangeInclusive<f64> = 0.6..=1.25;
 
 /// One amount in the table.
 #[derive(Clone)]
@@ -335,8 +335,12 @@ fn entry<'a>(
     stream: &Stream,
     mass_unit: Unit,
 ) -> Result<Option<Entry<'a>>> {
-    let Some(amount) = sheet.amount(row, stream.column, &stream.amount, NOISE)? else {
-        return Ok(None);
+    let amount = match distilled_at(sheet.text(row, stream.column)) {
+        Some(end) if stream.cumulative => end,
+        _ => match sheet.amount(row, stream.column, &stream.amount, NOISE)? {
+            Some(measure) => measure.value,
+            None => return Ok(None),
+        },
     };
     let other_basis = stream
         .other_basis
@@ -379,7 +383,7 @@ fn entry<'a>(
         label: read.label.clone(),
         content: read.family.map_or(stream.content, Content::Family),
         carbons: read.carbons,
-        amount: amount.value,
+        amount,
         other_basis: other_basis.map(|measure| measure.value),
         molar_mass,
         density,

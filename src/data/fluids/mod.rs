@@ -1,6 +1,8 @@
 //! Fluid tables: a row for each component, and a `fluid` column or a column for each sample.
 
+mod bulk;
 mod columns;
+mod distillation;
 mod entries;
 mod interpret;
 mod molar_masses;
@@ -17,7 +19,9 @@ use crate::fluid::characterise::Origin;
 use crate::fluid::recipe::Recipe;
 use crate::fluid::{Fluid, Library};
 use crate::math::significant;
+use bulk::Bulk;
 use columns::Columns;
+use distillation::Curve;
 use entries::Listed;
 use indexmap::IndexMap;
 use interpret::Interpreter;
@@ -143,15 +147,18 @@ pub(super) fn check_sum(
 
 /// A table with no `fluid` column and no named sample holds one fluid, called `default_name`.
 pub fn read(sheet: &Sheet, default_name: &str, reader: Reader) -> Result<Fluids> {
-    let columns = Columns::find(sheet, reader.reading, reader.library)?;
-    let unused = sheet.unclaimed();
-    if !unused.is_empty() {
-        sheet.report(Kind::UnusedColumns.says(format!(
-            "columns that are not used: {}",
-            sheet.listed(&unused)
-        )));
-    }
-    let contents = entries::read(sheet, &columns, default_name, reader.library)?;
+    let curve = Curve::find(sheet, reader.reading)?;
+    let bulk = Bulk::read(sheet, default_name, curve.is_some())?;
+    let columns;
+    let contents = if let Some(curve) = curve {
+        let contents = curve.read(sheet, &bulk)?;
+        report_unused(sheet);
+        contents
+    } else {
+        columns = Columns::find(sheet, reader.reading, reader.library)?;
+        report_unused(sheet);
+        entries::read(sheet, &columns, default_name, reader.library)?
+    };
     let facts = facts::read(sheet.asides.iter().chain(&contents.asides));
     let is_alone = contents.fluids.len() == 1;
     let is_whole = |listed: &Listed| {
@@ -173,7 +180,7 @@ pub fn read(sheet: &Sheet, default_name: &str, reader: Reader) -> Result<Fluids>
                 || !sample.is_empty() && Header::new(&fact.heading).key().starts_with(&sample)
         };
         let own_facts = facts.iter().filter(is_own).collect();
-        match complete(sheet, &name, listed, own_facts, reader)? {
+        match complete(sheet, &name, listed, own_facts, &bulk, reader)? {
             Some(fluid) => drop(fluids.insert(name, Arc::new(fluid))),
             None => sheet.notify(format!(
                 "`{}` holds no hydrocarbon, and is left out",
@@ -197,6 +204,16 @@ pub fn read(sheet: &Sheet, default_name: &str, reader: Reader) -> Result<Fluids>
     Ok(fluids)
 }
 
+fn report_unused(sheet: &Sheet) {
+    let unused = sheet.unclaimed();
+    if !unused.is_empty() {
+        sheet.report(Kind::UnusedColumns.says(format!(
+            "columns that are not used: {}",
+            sheet.listed(&unused)
+        )));
+    }
+}
+
 /// How many values the fact's row gives for the same thing. Several are those of several streams.
 fn count(facts: &[Fact], fact: &Fact) -> usize {
     facts
@@ -211,6 +228,7 @@ fn complete(
     name: &str,
     listed: Listed,
     facts: Vec<&Fact>,
+    bulk: &Bulk,
     reader: Reader,
 ) -> Result<Option<Fluid>> {
     let Listed {
@@ -265,6 +283,9 @@ fn complete(
                 )
             })?;
         }
+    }
+    if analysis.has_unknown_paraffins() {
+        recipe = bulk.added_to(recipe, sheet, first_row);
     }
     let origin = Origin {
         recipe,

@@ -242,6 +242,7 @@ impl Header {
                 .or(Unit::density(&self.text))
                 .is_some()
             || self.is(&["", "%", "fraction", "jmol", "kjmol"])
+            || self.is(&["vol%", "%vol", "lv%", "%vv"])
             || self.amount().is_some_and(|amount| amount.of.is_empty())
     }
 
@@ -267,7 +268,9 @@ impl Header {
             || self.pressure().is_some()
             || self.amount().is_some()
             || self.is_wax()
+            || self.of_distillation().is_some()
             || self.boiling().is_some()
+            || self.is_cumulative() && self.distilled_volume().is_some()
             || self.molar_mass().is_some()
             || self.density().is_some()
     }

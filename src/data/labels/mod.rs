@@ -292,6 +292,15 @@ impl Label {
     }
 }
 
+/// The fraction that has distilled at the initial or the final boiling point, if the text names one of them.
+pub fn distilled_at(text: &str) -> Option<f64> {
+    match Header::new(text).key().as_str() {
+        "ibp" | "initial" | "initialboilingpoint" => Some(0.0),
+        "fbp" | "ebp" | "ep" | "final" | "endpoint" | "finalboilingpoint" => Some(1.0),
+        _ => None,
+    }
+}
+
 /// A family's member. It never freezes, unless it is an n-alkane.
 pub fn member(
     name: &str,
