@@ -8,6 +8,7 @@ pub mod paraffins;
 pub mod petroleum;
 pub mod recipe;
 pub mod record;
+mod share;
 pub mod split;
 pub mod tail;
 pub mod units;
