@@ -1,7 +1,8 @@
 """Tunes synthetic oils, and counts how often the band holds their true live WAT. Usage: check_tuning.py WAXFIT [OILS]
 
 Each oil's parameters are drawn from the priors that `waxfit tune` uses. It is tuned to a noisy wax curve of the dead oil,
-and judged on the WAT at 0.1 mass % of the live oil at 10 MPa.
+and judged on the WAT at 0.1 mass % of the live oil at 10 MPa. The model's error with gas is held at zero, in the oils and in
+their tunings, since no dead oil can show it.
 """
 
 import json
@@ -45,7 +46,8 @@ def draw_truth(rng: random.Random, plus: float, exchange: float) -> str:
         return value
 
     values = {
-        "paraffin_share": log_normal(0.0837, 0.9, 0.7),
+        "paraffin_share": log_normal(0.15, 0.93, 0.7),
+        "paraffin_end": log_normal(50, 0.2, 100),
         "paraffin_decay": log_normal(0.925, 0.041, 1),
         "plus_molar_mass": log_normal(plus, 0.1, 2000),
         "gas_oil_ratio": log_normal(80, 0.1, 1000),
@@ -59,7 +61,7 @@ def draw_truth(rng: random.Random, plus: float, exchange: float) -> str:
 def trial(seed: int) -> tuple[bool, float]:
     """Whether the band holds the truth, and the error in K."""
     rng = random.Random(seed)
-    fitted = (Path(__file__).parent.parent / "results" / "polymorph-2.parameters.csv").read_text().splitlines()
+    fitted = (Path(__file__).parent.parent / "results" / "polymorph.parameters.csv").read_text().splitlines()
     exchange = float(dict(line.split(",") for line in fitted)["gas_exchange/methane"])
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)

@@ -350,7 +350,7 @@ impl Origin {
             };
             notices.push(Kind::InventedTail.says(format!(
                     "the tail is invented: from C{first} up, the amount of each chain follows from {rule} and is not \
-                     measured. The first crystal depends on where that tail ends, so rely on the WAT at a detectable amount"
+                     measured. The WAT depends on where that tail ends, which only a tuning to a measured WAT settles"
 )));
         }
         if recipe.adds_solvent() && recipe.molar_mass_g_mol.is_none() {
