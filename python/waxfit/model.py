@@ -19,6 +19,7 @@ _METHOD = [
     "objective",
     "scale",
     "equal_weight",
+    "scatter_by",
     "cluster",
     "posterior",
     "starts",
@@ -167,12 +168,13 @@ class Model:
         """Fits parameters, each given as its start or as a dict of `start`, `bounds`, `prior` and `fixed`.
 
         The options are those of `validate`, and of a campaign's fit: `objective`, `scale`, `residual`, `equal_weight`,
-        `cluster`, `starts`, `profile`, `bootstrap`, `posterior`, `cross_validation` and `seed`.
+        `scatter_by`, `cluster`, `starts`, `profile`, `bootstrap`, `posterior`, `cross_validation` and `seed`.
         """
         if not isinstance(parameters, Mapping):
             raise _arguments.refuse("`parameters` is no dict", 'give each with its start, like {"temperature_shift": 0}')
         method = {name: options.pop(name) for name in _METHOD if name in options}
-        method.update({name: [method[name]] for name in ("equal_weight", "cluster") if isinstance(method.get(name), str)})
+        columns = ("equal_weight", "scatter_by", "cluster")
+        method.update({name: [method[name]] for name in columns if isinstance(method.get(name), str)})
         if isinstance(method.get("posterior"), bool):
             method["posterior"] = _USUAL_DRAWS if method["posterior"] else None
         method["parameters"] = [(name, own if isinstance(own, Mapping) else {"start": own}) for name, own in parameters.items()]

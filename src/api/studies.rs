@@ -119,6 +119,8 @@ pub struct FitOptions {
     pub scale: Option<f64>,
     /// Columns, such as `source`, whose groups each get the same total weight.
     pub equal_weight: Vec<String>,
+    /// Columns, such as `source`, whose groups each get a scatter that is estimated with the parameters.
+    pub scatter_by: Vec<String>,
     /// Columns, such as `source`, in whose groups the points may share an error.
     pub cluster: Vec<String>,
     /// Samples the posterior with four chains, and keeps this many draws from each.
@@ -160,6 +162,7 @@ impl FitOptions {
         let usual = Method::default();
         let method = Method {
             equal_weight: self.equal_weight.clone(),
+            scatter_by: self.scatter_by.clone(),
             cluster: self.cluster.clone(),
             posterior: self.posterior.map(|draws| Sampling {
                 draws,

@@ -128,6 +128,9 @@ macro_rules! with_method {
             /// Gives each group of these columns, such as `source`, the same total weight.
             #[serde(default)]
             pub equal_weight: $crate::campaign::values::Many<String>,
+            /// Gives each group of these columns, such as `source`, a scatter that is estimated with the parameters.
+            #[serde(default)]
+            pub scatter_by: $crate::campaign::values::Many<String>,
             /// Lets the points in each group of these columns, such as `source` or `system`, share an error.
             #[serde(default)]
             pub cluster: $crate::campaign::values::Many<String>,
@@ -153,6 +156,7 @@ macro_rules! with_method {
                 let method = Method {
                     group_by: self.group_by.to_vec(),
                     equal_weight: self.equal_weight.to_vec(),
+                    scatter_by: self.scatter_by.to_vec(),
                     cluster: self.cluster.to_vec(),
                     posterior: self.posterior.as_ref().and_then($crate::campaign::method::sampling),
                     loss: $crate::fit::Loss { objective: self.objective, scale: self.scale.unwrap_or(usual.loss.scale) },

@@ -87,6 +87,9 @@ pub struct Regress {
     /// A column, such as the laboratory, in whose groups the rows may share an error
     #[arg(long, value_name = "COLUMN")]
     cluster: Option<String>,
+    /// A column, such as the laboratory, whose groups each get a scatter that is estimated with the parameters
+    #[arg(long, value_name = "COLUMN")]
+    scatter_by: Option<String>,
     /// Cross-validate with this many folds
     #[arg(long, value_name = "K")]
     folds: Option<usize>,
@@ -142,6 +145,7 @@ impl Regress {
                 seed: self.seed,
             },
             profile: self.profile,
+            scatter_by: self.scatter_by.iter().cloned().collect(),
             cluster: self.cluster.iter().cloned().collect(),
             posterior: self.posterior.map(|draws| crate::fit::posterior::Sampling {
                 draws,
@@ -213,7 +217,7 @@ impl Regress {
                 numbers.collect::<IndexMap<_, _>>(),
             )
         };
-        let report = json!({
+        let mut report = json!({
             "rss": output.constants["rss"],
             "parameters": (0..fitted.len()).map(estimate).collect::<IndexMap<_, _>>(),
             "n": table.len(),
@@ -222,8 +226,13 @@ impl Regress {
             "correlations": Records(correlations),
             "warnings": notice::listed(&output.warnings, &console.flags),
         });
+        let scatters = output.tables.get(&Part::Scatters);
+        if let Some(scatters) = scatters {
+            report["scatters"] = json!(Records(scatters));
+        }
         let tables = [fitted, correlations, summary]
             .into_iter()
+            .chain(scatters)
             .filter(|table| table.len() > 0);
         console.result(&report, || {
             format!(

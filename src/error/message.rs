@@ -54,6 +54,7 @@ pub enum Choice {
     Posterior,
     Cluster,
     EqualWeight,
+    ScatterBy,
     CrossValidation,
     ParameterFile,
 }
@@ -109,6 +110,7 @@ impl Choice {
             Self::Posterior => "posterior",
             Self::Cluster => "cluster",
             Self::EqualWeight => "equal_weight",
+            Self::ScatterBy => "scatter_by",
             Self::CrossValidation => "cross_validation",
             Self::ParameterFile => "model",
         }

@@ -4,6 +4,7 @@
 use super::problem::{Fit, Problem, Solution};
 use super::step::Linear;
 use ndarray::ArrayView1;
+use std::ops::ControlFlow;
 
 /// Gains below this share of the cost are lost in its rounding.
 const ROUNDING: f64 = 1e-13;
@@ -140,54 +141,87 @@ impl<P: Problem> Fit<'_, P> {
     /// The local minimum from `start`. Rows that fail have no say until they can be solved, and no
     /// step may lose a row that was solved, so failing is never a way to lower the cost.
     pub fn descend(&self, start: Vec<f64>) -> Solution {
-        let mut memos = self.memos();
-        let mut best = self.evaluate(start, &mut memos, true);
-        let (mut scale, mut radius, mut last_length) =
-            (vec![0.0; best.values.len()], None, f64::INFINITY);
         let limit = if P::TOLERANCE == 0.0 {
             (MOST_EVALUATIONS / self.rows.len().max(1)).clamp(EXACT_STEPS.0, EXACT_STEPS.1)
         } else {
             MOST_STEPS
         };
-        for iteration in 0..limit {
-            log::trace!(
-                "fit, step {iteration}: cost {:.9e} at {:?}",
-                best.cost,
-                best.values
-            );
-            let (step, promised) = self.propose(&best, &mut scale, &mut radius);
-            let (length, values) = (length(&step, &scale), self.moved(&best.values, &step));
-            // Below the rounding of the cost, Gauss-Newton steps still add digits while they shrink.
-            let polishing = promised.abs() <= ROUNDING * best.cost;
-            let enough = P::TOLERANCE > 0.0 && promised.abs() <= P::TOLERANCE * (best.cost + 1e-5);
-            if enough
-                || values == best.values
-                || !length.is_finite()
-                || polishing && length >= 0.95 * last_length
-            {
-                best.converged = length.is_finite();
-                break;
-            }
-            last_length = length;
-            let trial = self.evaluate(values, &mut memos, true);
-            let pairs = || best.residuals.iter().zip(&trial.residuals);
-            let lost = pairs().any(|(old, new)| old.is_some() && new.is_none());
-            let gain =
-                best.cost - self.cost(&trial.values, pairs().map(|(old, new)| old.and(*new)));
-            let ratio = if lost || promised <= 0.0 {
-                -1.0
-            } else {
-                gain / promised
-            };
-            if polishing && !lost && gain >= -1e-9 * best.cost {
-                best = trial;
-                continue;
-            }
-            radius = radius.map(|radius| next_radius(radius, length, ratio));
-            if ratio > ACCEPTED_GAIN {
-                best = trial;
-            }
+        let mut descent = Descent::new(self, start);
+        let _ = (0..limit).try_for_each(|_| descent.step(self));
+        descent.best
+    }
+}
+
+/// What one step leaves for the next.
+pub(super) struct Descent<P: Problem> {
+    pub best: Solution,
+    memos: Vec<P::Memo>,
+    scale: Vec<f64>,
+    radius: Option<f64>,
+    last_length: f64,
+    steps: usize,
+}
+
+impl<P: Problem> Descent<P> {
+    pub fn new(fit: &Fit<P>, start: Vec<f64>) -> Self {
+        let mut memos = fit.memos();
+        Self {
+            scale: vec![0.0; start.len()],
+            best: fit.evaluate(start, &mut memos, true),
+            memos,
+            radius: None,
+            last_length: f64::INFINITY,
+            steps: 0,
         }
-        best
+    }
+
+    /// After a change of the cost, a step may be longer than the last one without being mere rounding.
+    pub fn reopen(&mut self) {
+        self.last_length = f64::INFINITY;
+    }
+
+    /// Tries one step, or breaks if none is worth trying.
+    pub fn step(&mut self, fit: &Fit<P>) -> ControlFlow<()> {
+        let best = &mut self.best;
+        log::trace!(
+            "fit, step {}: cost {:.9e} at {:?}",
+            self.steps,
+            best.cost,
+            best.values
+        );
+        self.steps += 1;
+        let (step, promised) = fit.propose(best, &mut self.scale, &mut self.radius);
+        let length = length(&step, &self.scale);
+        let values = fit.moved(&best.values, &step);
+        // Below the rounding of the cost, Gauss-Newton steps still add digits while they shrink.
+        let polishing = promised.abs() <= ROUNDING * best.cost;
+        let enough = P::TOLERANCE > 0.0 && promised.abs() <= P::TOLERANCE * (best.cost + 1e-5);
+        if enough
+            || values == best.values
+            || !length.is_finite()
+            || polishing && length >= 0.95 * self.last_length
+        {
+            best.converged = length.is_finite();
+            return ControlFlow::Break(());
+        }
+        self.last_length = length;
+        let trial = fit.evaluate(values, &mut self.memos, true);
+        let pairs = || best.residuals.iter().zip(&trial.residuals);
+        let lost = pairs().any(|(old, new)| old.is_some() && new.is_none());
+        let gain = best.cost - fit.cost(&trial.values, pairs().map(|(old, new)| old.and(*new)));
+        let ratio = if lost || promised <= 0.0 {
+            -1.0
+        } else {
+            gain / promised
+        };
+        if polishing && !lost && gain >= -1e-9 * best.cost {
+            *best = trial;
+            return ControlFlow::Continue(());
+        }
+        self.radius = self.radius.map(|radius| next_radius(radius, length, ratio));
+        if ratio > ACCEPTED_GAIN {
+            *best = trial;
+        }
+        ControlFlow::Continue(())
     }
 }

@@ -15,6 +15,7 @@ pub mod posterior;
 mod problem;
 mod profile;
 pub mod resample;
+pub mod scatter;
 mod search;
 mod step;
 #[cfg(test)]

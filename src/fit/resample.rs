@@ -1,6 +1,7 @@
 //! Cross-validation, and a criterion that stands in for it.
 
 use super::problem::{Fit, Problem, Progress, Silent, Solution, stream};
+use super::scatter::ScatterGroups;
 use super::search::Search;
 use rand::seq::SliceRandom;
 use rayon::prelude::*;
@@ -14,10 +15,11 @@ pub fn deal(count: usize, folds: usize, seed: u64) -> Vec<usize> {
 
 impl<P: Problem> Fit<'_, P> {
     /// For each fold, the values fitted without it. Each fit begins at the given start and not at
-    /// the full fit's answer, which has seen the fold.
+    /// the full fit's answer, which has seen the fold. With `scatter_groups`, each estimates its own scatters.
     pub fn cross_validate(
         &self,
         fold_of: &[Option<usize>],
+        scatter_groups: Option<&ScatterGroups>,
         search: Search,
         progress: &dyn Progress,
     ) -> Vec<Solution> {
@@ -30,9 +32,12 @@ impl<P: Problem> Fit<'_, P> {
                 .zip(fold_of)
                 .filter(|(_, own)| **own != Some(fold))
                 .map(|(row, _)| *row);
-            self.on(rows.collect())
-                .search(search, &Silent)
-                .swap_remove(0)
+            let fit = self.on(rows.collect());
+            let mut minima = match scatter_groups {
+                Some(groups) => fit.search_with_scatters(groups, search, &Silent).minima,
+                None => fit.search(search, &Silent),
+            };
+            minima.swap_remove(0)
         };
         (0..folds)
             .into_par_iter()

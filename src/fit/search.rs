@@ -101,6 +101,16 @@ impl<P: Problem> Fit<'_, P> {
 
     /// The minimum from every start, the best first.
     pub fn search(&self, search: Search, progress: &dyn Progress) -> Vec<Solution> {
+        self.search_by(|start| self.descend(start), search, progress)
+    }
+
+    /// What `descend` makes of every start, the best first.
+    pub(super) fn search_by(
+        &self,
+        descend: impl Fn(Vec<f64>) -> Solution + Sync,
+        search: Search,
+        progress: &dyn Progress,
+    ) -> Vec<Solution> {
         let Search {
             optimiser,
             starts,
@@ -111,7 +121,7 @@ impl<P: Problem> Fit<'_, P> {
             starts
                 .into_par_iter()
                 .with_max_len(1)
-                .map(|start| self.descend(start))
+                .map(&descend)
                 .inspect(|_| tick())
                 .collect()
         };

@@ -208,6 +208,14 @@ impl<P: Problem> Fit<'_, P> {
         })
     }
 
+    /// Each solved row's position, with the share of its own error that the fit absorbs. `slope` is E[ψ′].
+    pub(super) fn leverages(&self, at: &Solution, slope: f64) -> Vec<(usize, f64)> {
+        let basis = self.whiten(at, slope).basis;
+        self.gradients(at, &basis)
+            .map(|(i, z)| (i, slope * self.rows[i].weight * z.norm_squared()))
+            .collect()
+    }
+
     /// Σ wᵖ z zᵀ.
     fn moment(&self, at: &Solution, basis: &DMatrix<f64>, power: i32) -> DMatrix<f64> {
         let mut sum = DMatrix::zeros(basis.ncols(), basis.ncols());

@@ -265,6 +265,8 @@ pub struct Method {
     pub group_by: Vec<String>,
     /// The columns whose groups each get the same total weight.
     pub equal_weight: Vec<String>,
+    /// The columns whose groups each get a scatter that is estimated with the parameters.
+    pub scatter_by: Vec<String>,
     /// The columns whose groups may share an error.
     pub cluster: Vec<String>,
     pub posterior: Option<Sampling>,
@@ -280,6 +282,7 @@ impl Default for Method {
         Self {
             group_by: Vec::new(),
             equal_weight: Vec::new(),
+            scatter_by: Vec::new(),
             cluster: Vec::new(),
             posterior: None,
             loss: Loss {
@@ -317,6 +320,21 @@ impl Method {
             check_count("`warmup`", warmup, 50)?;
             check_count("`chains`", chains, 1)?;
             check_count("chains × draws", chains * draws, 20)?;
+            if !self.scatter_by.is_empty() {
+                return Err(Error::input(
+                    message![
+                        "a posterior has one scatter for each unit, which ",
+                        Choice::ScatterBy,
+                        " denies"
+                    ],
+                    message![
+                        "remove it, or use ",
+                        Choice::Bootstrap,
+                        " in place of ",
+                        Choice::Posterior
+                    ],
+                ));
+            }
             if !self.equal_weight.is_empty() || !self.cluster.is_empty() {
                 let denial = if self.cluster.is_empty() {
                     Choice::EqualWeight

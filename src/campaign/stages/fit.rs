@@ -12,7 +12,7 @@ use crate::study::validate::Residual;
 use indexmap::IndexMap;
 
 with_method! {
-    /// Fits a model to measurements. Tables: the parameters, `summary`, `points`, `correlations`, `groups` and `folds`.
+    /// Fits a model to measurements. Tables: the parameters, `summary`, `points`, `correlations`, `groups`, `scatters` and `folds`.
     pub struct FitStage {
         /// Datasets of points.
         data: Many<String>,

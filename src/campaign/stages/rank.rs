@@ -23,7 +23,7 @@ pub struct Entrant {
 }
 
 with_method! {
-    /// Ranks models on the points that all of them solve. Tables: the ranking, `summary`, `matrix`, `points` and `parameters`.
+    /// Ranks models on the points that all of them solve. Tables: the ranking, `summary`, `matrix`, `points`, `parameters` and `scatters`.
     pub struct Rank {
         /// Datasets of points.
         data: Many<String>,

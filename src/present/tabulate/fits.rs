@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::present::output::{Output, Part};
 use crate::present::units::Units;
 use crate::present::{corner, plots};
-use crate::study::estimation::{Draws, Fitted, ParameterEstimate};
+use crate::study::estimation::{Draws, Fitted, ParameterEstimate, ScatterEstimate};
 use crate::study::formula_fit::{Curve, FormulaFit};
 use crate::study::method::Method;
 use crate::study::predictor::{Status, value};
@@ -125,6 +125,23 @@ fn folds(fitted: &Fitted) -> Table {
     table
 }
 
+/// The scatter of each group of `scatter_by`. It stays in the units of the fit, whichever units are shown.
+pub fn scatters(fitted: &Fitted, scores: &Scores, points: &Table) -> Result<Table> {
+    let all = &fitted.scatters;
+    let first_rows: Vec<usize> = all.iter().map(|group| group.first_row).collect();
+    let mut table = points.select(&fitted.scatter_by)?.take(&first_rows);
+    if all.iter().any(|group| group.group.is_some()) {
+        table.fill("fit", all.iter().map(|group| group.group.as_deref()));
+    }
+    table.fill("n", all.iter().map(|group| group.points));
+    table.fill("leverage", all.iter().map(|group| group.leverage));
+    table.fill("scatter", all.iter().map(|group| group.scatter));
+    let unit =
+        |group: &ScatterEstimate| Some(scores.units.get(group.first_row)?.of_errors().name());
+    table.fill("scatter_unit", all.iter().map(unit));
+    Ok(table)
+}
+
 fn groups(fitted: &Fitted, scores: &Scores, points: &Table, group_by: &[String]) -> Result<Table> {
     let mut table = points.select(group_by)?.take(
         &fitted
@@ -189,6 +206,9 @@ pub fn fit(
     if method.posterior.is_some() {
         output = output.with(Part::Draws, draws(fitted));
         output.figures.extend(corner::plots(&fitted.draws, units));
+    }
+    if !method.scatter_by.is_empty() {
+        output = output.with(Part::Scatters, scatters(fitted, scores, &points)?);
     }
     if !method.group_by.is_empty() {
         output = output.with(

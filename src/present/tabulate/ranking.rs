@@ -1,7 +1,7 @@
 //! A ranking, and each entrant's points and summaries.
 
 use super::answers::named;
-use super::fits::parameters;
+use super::fits::{parameters, scatters};
 use super::points::{groups, points, summary};
 use crate::data::{Dimension, Table};
 use crate::error::{Notice, Result};
@@ -111,7 +111,7 @@ fn matrix_cell(summary: &Summary, units: Units) -> String {
     }
 }
 
-/// Tables: the ranking, `parameters`, `matrix`, `summary` and `points`.
+/// Tables: the ranking, `parameters`, `scatters`, `matrix`, `summary` and `points`.
 pub fn ranking(
     entrants: &[Entrant],
     ranked: &[Standing],
@@ -122,6 +122,7 @@ pub fn ranking(
     let mut matrix: Option<Table> = None;
     let mut shown_matrix: Option<Table> = None;
     let [mut all_parameters, mut summaries, mut all_points] = [Vec::new(), Vec::new(), Vec::new()];
+    let mut all_scatters = Vec::new();
     for Entrant {
         label,
         scores,
@@ -145,6 +146,10 @@ pub fn ranking(
                 .extend(fitted.warnings.iter().map(of_entrant));
             output.failures.extend(fitted.failures.iter().map(own));
             all_parameters.push(parameters(fitted).labelled("model", label.as_str()));
+            if !fitted.scatters.is_empty() {
+                all_scatters
+                    .push(scatters(fitted, scores, &table)?.labelled("model", label.as_str()));
+            }
         }
         let (mut labels, in_groups) = groups(scores, &table, by)?;
         labels.fill("n", in_groups.iter().map(|summary| summary.n));
@@ -160,6 +165,9 @@ pub fn ranking(
     output
         .reworded
         .extend(shown_matrix.map(|matrix| (Part::Matrix, matrix)));
+    if !all_scatters.is_empty() {
+        output = output.with(Part::Scatters, Table::stack(&all_scatters));
+    }
     if !all_parameters.is_empty() {
         output = output.with(Part::Parameters, Table::stack(&all_parameters));
     }

@@ -4,6 +4,7 @@ use super::request::Regression;
 use crate::error::{Choice, Error, Kind, Notice, Result, message};
 use crate::fit::bootstrap::{Bootstrap, Drawn};
 use crate::fit::posterior::Posterior;
+use crate::fit::scatter::{GroupScatter, ScatterGroups};
 use crate::fit::uncertainty::Covariance;
 use crate::fit::{Errors, Fit, Problem, Progress, Row, Solution, Variable};
 use crate::study::method::{Folds, Method};
@@ -18,12 +19,14 @@ pub struct Block {
     pub owners: Vec<(usize, Option<usize>)>,
     /// Each row of the problem with its group. The fit's own rows index this list.
     pub members: Vec<(usize, usize)>,
-    rows: Vec<Row>,
+    pub rows: Vec<Row>,
     stated: bool,
     errors: Errors,
     /// The unit of each scatter that a posterior has as a parameter.
     pub scatters: Vec<String>,
     scatter_of: Vec<Option<usize>>,
+    /// Each member's group under `scatter_by`.
+    pub scatter_groups: Option<ScatterGroups>,
     /// What a bootstrap draws.
     units: Vec<usize>,
     fold_of: Vec<Option<usize>>,
@@ -33,6 +36,8 @@ pub struct Block {
 pub struct Solved {
     pub best: Solution,
     pub covariance: Covariance,
+    /// One for each group of `scatter_by`.
+    pub scatters: Vec<GroupScatter>,
     pub profiles: Vec<[Option<f64>; 2]>,
     pub bootstrap: Option<Bootstrap>,
     pub posterior: Option<Posterior>,
@@ -200,6 +205,7 @@ impl Block {
             errors: study.errors(&own_rows)?,
             scatters,
             scatter_of,
+            scatter_groups: study.scatter_groups(&own_rows)?,
             labels: groups.iter().map(|group| group.0.clone()).collect(),
             rows: all()
                 .enumerate()
@@ -258,10 +264,18 @@ impl Block {
             stated: self.stated,
             errors: self.errors.clone(),
         };
-        let (mut minima, folds) = rayon::join(
-            || fit.search(method.search, progress),
-            || fit.cross_validate(&self.fold_of, method.search, progress),
-        );
+        let scatter_groups = self.scatter_groups.as_ref();
+        let search = || match scatter_groups {
+            Some(groups) => {
+                let found = fit.search_with_scatters(groups, method.search, progress);
+                (Some(found.fit), found.minima, found.groups)
+            }
+            None => (None, fit.search(method.search, progress), Vec::new()),
+        };
+        let ((weighted, mut minima, scatters), folds) = rayon::join(search, || {
+            fit.cross_validate(&self.fold_of, scatter_groups, method.search, progress)
+        });
+        let fit = weighted.unwrap_or(fit);
         let covariance = fit.covariance(&minima[0]);
         let mut warnings = fit.warnings(&minima, &covariance);
         let best = minima.swap_remove(0);
@@ -322,6 +336,7 @@ impl Block {
             outliers: fit.outliers(&best),
             best,
             covariance,
+            scatters,
             folds,
             warnings,
         }

@@ -8,4 +8,4 @@ mod run;
 
 pub use draws::{Draws, PosteriorEstimate};
 pub use request::{Regression, Unknown};
-pub use results::{Correlation, Fitted, Group, ParameterEstimate};
+pub use results::{Correlation, Fitted, Group, ParameterEstimate, ScatterEstimate};

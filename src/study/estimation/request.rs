@@ -2,6 +2,7 @@
 
 use crate::data::Table;
 use crate::error::Result;
+use crate::fit::scatter::ScatterGroups;
 use crate::fit::{Errors, Row, Variable};
 use crate::study::method::Method;
 
@@ -52,6 +53,26 @@ impl Regression<'_> {
         })
     }
 
+    /// The group of each of these rows under `scatter_by`. Two units never share a scatter.
+    pub(super) fn scatter_groups(&self, rows: &[usize]) -> Result<Option<ScatterGroups>> {
+        if self.method.scatter_by.is_empty() {
+            return Ok(None);
+        }
+        let mut columns = self.method.scatter_by.clone();
+        if self.table.get("unit").is_some() && !columns.iter().any(|name| name == "unit") {
+            columns.push("unit".into());
+        }
+        let table = self.table.select(&columns)?.take(rows);
+        let of_row = table.group_numbers(&columns)?;
+        let mut units = vec![0; of_row.iter().max().map_or(0, |last| last + 1)];
+        if table.get("unit").is_some() {
+            for (&group, unit) in of_row.iter().zip(table.group_numbers(&["unit"])?) {
+                units[group] = unit;
+            }
+        }
+        Ok(Some(ScatterGroups { of_row, units }))
+    }
+
     /// For a posterior: the unit of each scatter that is a parameter, and which of them each row has.
     pub(super) fn scatters(&self, rows: &[usize]) -> (Vec<String>, Vec<Option<usize>>) {
         let unit = |row: usize| self.table.cell("unit", row).to_string();
@@ -65,6 +86,11 @@ impl Regression<'_> {
             .map(|&row| unstated.get_index_of(&unit(row)))
             .collect();
         (unstated.into_iter().collect(), of_row)
+    }
+
+    /// What counts as one unit of a row's residual.
+    pub(super) fn scale(&self, row: usize) -> f64 {
+        self.scales.get(row).copied().unwrap_or(1.0)
     }
 
     /// Rows without a stated uncertainty take the median of those in their unit, or else one unit.
@@ -89,7 +115,7 @@ impl Regression<'_> {
         } else {
             &[]
         })? {
-            let scale = |row: usize| self.scales.get(row).copied().unwrap_or(1.0);
+            let scale = |row: usize| self.scale(row);
             let mut stated: Vec<f64> = group
                 .iter()
                 .filter_map(|&at| Some(self.uncertainties[rows[at].index]? / scale(rows[at].index)))

@@ -54,6 +54,19 @@ pub struct FoldValue {
     pub value: f64,
 }
 
+/// The estimated scatter of the rows in one group of `scatter_by`.
+#[derive(Debug, Clone)]
+pub struct ScatterEstimate {
+    /// The group of `group_by`, if it was fitted alone.
+    pub group: Option<String>,
+    pub first_row: usize,
+    pub points: usize,
+    /// How many of the parameters these rows determine.
+    pub leverage: f64,
+    /// Their standard deviation in the unit of their errors, or its mean if they state different uncertainties.
+    pub scatter: f64,
+}
+
 /// The values that hold for some rows.
 #[derive(Debug, Clone)]
 pub struct Group {
@@ -72,6 +85,9 @@ pub struct Fitted {
     pub parameters: Vec<ParameterEstimate>,
     pub correlations: Vec<Correlation>,
     pub folds: Vec<FoldValue>,
+    /// The columns that name the groups of `scatters`.
+    pub scatter_by: Vec<String>,
+    pub scatters: Vec<ScatterEstimate>,
     pub draws: Vec<Draws>,
     pub groups: Vec<Group>,
     /// Nothing for a row whose group has no usable row.
@@ -92,6 +108,7 @@ impl Fitted {
                 .iter()
                 .map(|unknown| (unknown.variable.name.clone(), unknown.per_group))
                 .collect(),
+            scatter_by: regression.method.scatter_by.clone(),
             group_of: vec![None; rows],
             outliers: vec![false; rows],
             held_out: regression
@@ -117,6 +134,7 @@ impl Fitted {
             .filter(|label| block.labels.len() == 1 && !label.is_empty());
         self.add_parameters(block, solved, alone.as_ref());
         self.add_groups(block, solved);
+        self.add_scatters(regression, block, solved, alone.as_ref());
         if let Some(posterior) = solved.posterior.clone() {
             self.draws.push(Draws {
                 group: alone.clone(),
@@ -197,6 +215,34 @@ impl Fitted {
                 without: without.clone(),
                 value: fold.values[k],
             }));
+        }
+    }
+
+    fn add_scatters(
+        &mut self,
+        regression: &Regression,
+        block: &Block,
+        solved: &Solved,
+        alone: Option<&String>,
+    ) {
+        let Some(grouping) = &block.scatter_groups else {
+            return;
+        };
+        let mut groups = vec![Vec::new(); solved.scatters.len()];
+        for (member, &group) in grouping.of_row.iter().enumerate() {
+            groups[group].push(member);
+        }
+        let row = |member: usize| block.members[member].0;
+        let sigma = |&member: &usize| block.rows[member].sigma / regression.scale(row(member));
+        for (members, found) in groups.iter().zip(&solved.scatters) {
+            let mean_sigma = members.iter().map(sigma).sum::<f64>() / members.len() as f64;
+            self.scatters.push(ScatterEstimate {
+                group: alone.cloned(),
+                first_row: row(members[0]),
+                points: members.len(),
+                leverage: found.leverage,
+                scatter: found.scatter * mean_sigma,
+            });
         }
     }
 

@@ -74,6 +74,7 @@ impl Regression<'_> {
             self.table.column(column)?;
         }
         self.table.select(&self.method.cluster)?;
+        self.table.select(&self.method.scatter_by)?;
         self.method
             .cross_validation
             .iter()
