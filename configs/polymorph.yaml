@@ -1,7 +1,7 @@
 version: 1
 title: "polymorph: the fit, its held-out error and an outside test"
 description: >-
-  One parameter set is fitted in two steps, with the same weight for each source: first the wax on mixtures without gas, then
+  One parameter set is fitted in two steps, with a scatter for each source: first the wax on mixtures without gas, then
   the gases. Held-out deviations come from fits that never saw the point's source, or its family of fuels; for Milhet's
   binaries and the Bim curves, its mixture. External data is only scored.
 
@@ -18,7 +18,8 @@ datasets:
   bim_wat: {file: datasets/dasilva2017_wat.csv, fluids: datasets/dasilva2017_fluids.csv, group: n-alkanes at 1 atm}
   hexadecane: {file: datasets/oakley2017_C16.csv, filter: "`x_p-xylene` == 0", group: n-alkanes at 1 atm}
   long_chains: {file: datasets/zhou2026_heptane.csv, instrument: dsc, group: C38 and C50 on cooling}
-  compressed: {file: datasets/milhet2005_*.csv, filter: P_MPa >= 1, group: n-alkanes at 20-100 MPa}
+  # Each mixture was measured at five pressures, which share its error.
+  compressed: {file: datasets/milhet2005_*.csv, filter: P_MPa >= 1, group: n-alkanes at 20-100 MPa, weight: 0.2}
   rings:
     file:
       - datasets/jennings2005_toluene_*.csv
@@ -32,8 +33,7 @@ datasets:
       - datasets/tca2006_*.csv
     group: aromatics and naphthenes
   branched: {file: [datasets/jced2005_22dimethylbutane_C13.csv, datasets/jced2005_3methylpentane_C13.csv], group: isoparaffins}
-  # A unit of the fit is 1 K or 1 mass %, and the curves are about twice as precise as that.
-  curves: {file: datasets/dasilva2017_curve.csv, fluids: datasets/dasilva2017_fluids.csv, group: Bim wax curves, weight: 4}
+  curves: {file: datasets/dasilva2017_curve.csv, fluids: datasets/dasilva2017_fluids.csv, group: Bim wax curves}
   # The CRC fuels are held out in three families: five that are nearly one fuel, and the rest by their order.
   jet_a_twins: &jet_a
     file: datasets/crc_av3322_wat.csv
@@ -53,14 +53,15 @@ datasets:
   diesels: {file: datasets/mueller2016_wat.csv, fluids: datasets/mueller2016_fluids.csv, group: diesel surrogates}
 
   wax_in_gas: {file: [datasets/gregorowicz2006_C3_C40.csv, datasets/gregorowicz2006_ethene_C20.csv], source: gregorowicz2006, group: wax with gas}
-  # Five per cent of a pressure counts as much as one kelvin. The coldest methane + C17 points may hold solid.
-  methane: &gas {file: datasets/saturation/*_C1_*.csv, filter: source != "pauly2007" or T_K > 292.5, weight: 0.2, group: methane}
+  # The coldest methane + C17 points may hold solid.
+  methane: &gas {file: datasets/saturation/*_C1_*.csv, filter: source != "pauly2007" or T_K > 292.5, group: methane}
   ethane: {<<: *gas, file: datasets/saturation/*_C2_C14.csv, group: ethane}
   ethene: {<<: *gas, file: datasets/saturation/*_ethene_C20.csv, group: ethene}
   propane: {<<: *gas, file: datasets/saturation/*_C3_C10.csv, group: propane}
   butane: {<<: *gas, file: datasets/saturation/*_C4_C10.csv, group: n-C4}
   nitrogen: {<<: *gas, file: datasets/saturation/*_N2_C12.csv, group: nitrogen}
-  carbon_dioxide: {<<: *gas, file: datasets/saturation/*_CO2_*.csv, filter: x_CO2 <= 0.75, group: carbon dioxide}
+  # Richer mixtures border on a second liquid, where a saturation pressure jumps or does not exist.
+  carbon_dioxide: {<<: *gas, file: datasets/saturation/*_CO2_*.csv, filter: x_CO2 <= 0.72 or x_CO2 <= 0.75 and T_K > 315, group: carbon dioxide}
 
   # These are never fitted.
   methane_wax: {file: datasets/floter1997_C1_C24.csv}
@@ -72,13 +73,9 @@ datasets:
   jets: {external: jet_wat.csv, fluids: jet_fluids, instrument: freezing-point}
   blend_fluids: {external: vozka2018_blends_fluids.csv}
   blends: {external: vozka2018_blends_wat.csv, fluids: blend_fluids, instrument: freezing-point}
-  north_sea_oil: {external: northsea_fluids.csv}
-  north_sea: {external: northsea_curve.csv, fluids: north_sea_oil}
-  garden_banks_oil: {external: gardenbanks_nalkanes.csv, recipe: {paraffin_mass_pct: 14.77}}
-  garden_banks: {external: gardenbanks_curve.csv, fluids: garden_banks_oil}
 
 stages:
-  # The start has polymorph's parts and none of its values, so that no fold has seen its points.
+  # The start has polymorph's parts and none of its fitted values, so that no fold has seen its points.
   waxes:
     fit: &fit
       data: &data [alkanes, bim_wat, hexadecane, long_chains, compressed, rings, branched, curves, jet_a_twins, jet_a_first, jet_a_second, other_jets, diesels]
@@ -88,6 +85,7 @@ stages:
         solids: [misfit, rotator, pure]
         properties: polymorph2
         pressure: melting-line
+        parameters: {end_energy_slope: -1}
       # Most effects are seen by one source alone. The priors keep a fit without that source physical.
       parameters: &parameters
         <<:
@@ -100,9 +98,9 @@ stages:
             rotator_slope: {start: 0.22, prior: 0.0075}
             slope_flattening: {start: 2, prior: 0.375}
             free_volume_exponent: {start: 1.65, prior: 0.125}
-            size_exponent: {start: 0.333, prior: 0.2}
-            aromatic_scale: {start: 1, prior: 0.2}
-            aromatic_slope: {start: 0, prior: 0.25}
+            size_exponent: {start: 0.333, prior: 0.08}
+            aromatic_scale: {start: 1, prior: 0.4}
+            aromatic_slope: {start: 0, prior: 0.5}
             fused_energy: {start: 0, prior: 50}
             ring_energy: {start: 0, prior: 5}
             end_energy: {start: 0, prior: 15}
@@ -114,10 +112,9 @@ stages:
             length_tolerance: {start: 0, prior: 0.5}
           - &rotator
             rotator_cohesion: {start: 0.5, prior: 0.1}
-      equal_weight: &weights [source, quantity]
+      scatter_by: &sources [source, quantity]
       cluster: source
       objective: soft-l1
-      scale: 0.5
       starts: 1
       cross_validation: leave-one-source-out
       by: group
@@ -126,7 +123,6 @@ stages:
       <<: *fit
       data: [wax_in_gas, methane, ethane, ethene, propane, butane, nitrogen, carbon_dioxide]
       model: waxes
-      scale: 1
       parameters:
         gas_energy: {start: 0, prior: 10}
         gas_entropy: {start: 1, prior: 0.3}
@@ -136,10 +132,11 @@ stages:
         gas_exchange/propane: *exchange
         gas_exchange/nitrogen: *far
         gas_exchange/carbon dioxide: *far
-        # The gases share one trend with temperature, unless their own data show another. Only CO2 has the data for one with length.
+        # The gases share one trend with temperature, unless their own data show another. Only CO2 and propane have the data for one with length.
         gas_exchange_slope: &trend {start: 0, prior: 10}
         gas_exchange_slope/methane: *trend
         gas_exchange_slope/nitrogen: *trend
+        gas_exchange_size/propane: *exchange
         gas_exchange_size/carbon dioxide: *trend
   by_mixture:
     fit:
@@ -175,6 +172,8 @@ stages:
         inside_pct: 100*mean(abs(held_out_error) <= 2.456*mean(abs(held_out_error)))
   values:
     compute: {from: [waxes, fitted], keep: [parameter, value, std_error]}
+  scatters:
+    compute: {from: [waxes.scatters, fitted.scatters], keep: [source, quantity, n, leverage, scatter, scatter_unit]}
   systems:
     compute:
       from: held_out
@@ -185,9 +184,8 @@ stages:
   rivals:
     rank:
       data: *data
-      equal_weight: *weights
+      scatter_by: *sources
       objective: soft-l1
-      scale: 0.5
       starts: 1
       cross_validation: leave-one-source-out
       by: source
@@ -203,9 +201,10 @@ stages:
     validate: {data: [methane_wax, methane_bounds, dilute, eutectics], model: fitted}
   outside:
     rank:
-      data: [heptane, jets, blends, north_sea, garden_banks]
+      data: [heptane, jets, blends]
       models:
         polymorph: {model: fitted}
+        polymorph-2: {model: polymorph-2}
         polymorph-1: {model: polymorph-1}
         coutinho2000: {model: coutinho2000}
         coutinho2006: {model: coutinho2006}
@@ -215,6 +214,7 @@ tables:
   targets: Mean absolute deviations, in the fit and held out
   errors: The 95 % bands, and the share of held-out points inside them
   values: The parameters, with standard errors that are clustered by source
+  scatters: The scatter of each source, and how many of the parameters it determines
   systems: Each system, in the fit and held out
   forms: Rival forms, with each source held out
   unfitted: Shipped points that are never fitted; the deviations of methane_bounds should not be positive

@@ -138,6 +138,7 @@ const POLYMORPH_2: Preset = Preset {
 
 const POLYMORPH_3: Preset = Preset {
     name: THIRD_DEFAULT,
+    parameters: &[("end_energy_slope", -1.0)],
     regressed: THIRD_VALUES,
     fitted: Fitted {
         parameters: || values_in(THIRD_VALUES).map(|(name, _)| name).collect(),

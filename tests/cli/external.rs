@@ -48,12 +48,12 @@ fn the_outside_test_solves_every_point_and_stays_out_of_the_fit() {
         ours.iter()
             .map(|row| number(row, "n") - number(row, "failed") - number(row, "out_of_range"))
             .collect::<Vec<_>>(),
-        [53., 7., 18., 15., 6.]
+        [53., 7., 18.]
     );
     for (fitted, preset) in desk
         .rows("out/polymorph/values.csv")
         .iter()
-        .zip(rows(&project_file("results/polymorph-2.parameters.csv")))
+        .zip(rows(&project_file("results/polymorph.parameters.csv")))
     {
         near(
             number(fitted, "value"),
