@@ -126,7 +126,7 @@ fn an_instrument_acts_alike_on_every_model_unless_a_threshold_is_stated() {
         );
         near(
             wat("--instrument microscope"),
-            wat("--threshold 0.02") - 1.0,
+            wat("--threshold 0.001") - 1.0,
             1e-6,
         );
         assert_eq!(
