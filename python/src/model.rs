@@ -17,6 +17,8 @@ type Wat = (f64, Option<[f64; 2]>, String, Vec<String>);
 /// A phase's matter, crystal form, amount and mole fractions.
 type Phase = (String, Option<String>, f64, Vec<(String, f64)>);
 type Range = (Option<f64>, Option<f64>);
+/// A wax table's number of points, whether its pressures adapt, and its number of lumps.
+type Layout = (Option<usize>, bool, Option<usize>);
 
 fn plain(results: waxfit::Results) -> Results {
     Results::new(results, &[])
@@ -187,20 +189,21 @@ impl Model {
         percentile: Option<f64>,
         kelvin: Range,
         mpa: Range,
-        points: Option<usize>,
+        layout: Layout,
     ) -> PyResult<(String, Columns, Vec<String>)> {
         let mut extent = Extent::default();
         extent.percentile = percentile;
-        extent.points = points;
+        (extent.points, extent.adaptive_pressures, extent.lumps) = layout;
         (extent.min_temperature, extent.max_temperature) =
             (temperature(kelvin.0)?, temperature(kelvin.1)?);
         (extent.min_pressure, extent.max_pressure) = (pressure(mpa.0)?, pressure(mpa.1)?);
         let highest = extent.max_pressure.unwrap_or(Pressure::ATMOSPHERIC);
-        let notices = self.0.notices(&fluid.1.0, highest).or_raise()?;
+        let mut notices = self.0.notices(&fluid.1.0, highest).or_raise()?;
         let model = self.0.clone();
         let table = interruptible(py, move |interrupt| {
             model.wax_table(&fluid.0, &fluid.1.0, &extent, &interrupt)
         })?;
+        notices.extend_from_slice(table.warnings());
         Ok((table.to_olga(), columns(py, &table.grid())?, notices))
     }
 }

@@ -59,7 +59,12 @@ class Model:
     def validate(self, data: _Data) -> Results: ...
     def fit(self, data: _Data, options: str) -> tuple[Model, Results]: ...
     def wax_table(
-        self, fluid: tuple[str, Fluid], percentile: float | None, kelvin: _Range, mpa: _Range, points: int | None
+        self,
+        fluid: tuple[str, Fluid],
+        percentile: float | None,
+        kelvin: _Range,
+        mpa: _Range,
+        layout: tuple[int | None, bool, int | None],
     ) -> tuple[str, _Columns, list[str]]: ...
 
 def main() -> int: ...

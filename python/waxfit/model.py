@@ -187,15 +187,21 @@ class Model:
         T_K: tuple[float | None, float | None] = (None, None),
         P_MPa: tuple[float | None, float | None] = (None, None),
         points: int | None = None,
+        adaptive_pressures: bool = False,
+        lumps: int | None = None,
     ) -> Table:
-        """Writes an OLGA wax table between the lowest and highest `T_K` and `P_MPa`, and returns the same grid."""
+        """Writes an OLGA wax table between the lowest and highest `T_K` and `P_MPa`, and returns the same grid.
+
+        `adaptive_pressures` puts a pressure at the bubble point, and more of them where the cloud point moves. `lumps`
+        is the number of wax components to lump the chains into.
+        """
         native = _native_of(fluid)
         text, grid, notices = self._native.wax_table(
             (fluid.name, native),
             _arguments.optional("percentile", percentile),
             _arguments.limits("T_K", T_K),
             _arguments.limits("P_MPa", P_MPa),
-            _arguments.plain(points),
+            (_arguments.plain(points), _arguments.plain(adaptive_pressures), _arguments.plain(lumps)),
         )
         _warn(notices)
         if path is not None:

@@ -3,7 +3,7 @@
 use super::model::Model;
 use super::results::{Interrupt, Results, Table};
 use crate::data::wax_table;
-use crate::error::Result;
+use crate::error::{Keys, Result, notice};
 use crate::fluid::units::{Pressure, Temperature};
 use crate::fluid::{Fluid, Library};
 use crate::measurement::{Instrument, Wat};
@@ -15,17 +15,25 @@ use std::sync::Arc;
 
 /// A wax table for a pipeline simulator.
 #[derive(Debug, Clone)]
-pub struct WaxTable(wax_table::WaxTable);
+pub struct WaxTable {
+    table: wax_table::WaxTable,
+    warnings: Vec<String>,
+}
 
 impl WaxTable {
     /// The text of OLGA's file.
     pub fn to_olga(&self) -> String {
-        crate::report::olga::wax_table(&self.0)
+        crate::report::olga::wax_table(&self.table)
     }
 
     /// A row for each temperature and pressure.
     pub fn grid(&self) -> Table {
-        Table(self.0.grid())
+        Table(self.table.grid())
+    }
+
+    /// What would mislead a simulator, such as a jump of the cloud point.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
     }
 }
 
@@ -103,14 +111,16 @@ impl Model {
         interrupt: &Interrupt,
     ) -> Result<WaxTable> {
         let bound = self.bind(fluid)?;
-        extent
-            .calculate(
-                name,
-                &bound.predictors.shared,
-                &bound.fluid,
-                &Library::built_in(),
-                interrupt,
-            )
-            .map(WaxTable)
+        let (table, notices) = extent.calculate(
+            name,
+            &bound.predictors.shared,
+            &bound.fluid,
+            &Library::built_in(),
+            interrupt,
+        )?;
+        Ok(WaxTable {
+            table,
+            warnings: notice::listed(&notices, &Keys),
+        })
     }
 }

@@ -24,14 +24,15 @@ enum Format {
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   waxfit export datasets/dasilva2017_fluids.csv --fluid Bim0 --format olga-wax --out bim0.wax
-  waxfit export tuned/tuned.parameters.yaml --percentile 90 --out p90.wax")]
+  waxfit export tuned/tuned.parameters.yaml --percentile 90 --out p90.wax
+  waxfit export tuned/tuned.parameters.yaml --lumps 10 --adaptive-pressures --out oil.wax")]
 pub struct Export {
     #[arg(long, default_value = "olga-wax")]
     format: Format,
     /// The file to write
     #[arg(long, value_name = "FILE")]
     out: PathBuf,
-    /// Write this percentile of the WAT's band in place of the best estimate; 90 is waxier
+    /// Write this percentile of the cloud point and the wax in place of the best estimate, which is 50; 90 is waxier
     #[arg(long)]
     percentile: Option<f64>,
     /// The lowest pressure [default: 1 atm]
@@ -49,6 +50,12 @@ pub struct Export {
     /// How many pressures, and how many temperatures [default: 30]
     #[arg(long)]
     points: Option<usize>,
+    /// Put a pressure at the bubble point, and more of them where the cloud point moves
+    #[arg(long)]
+    adaptive_pressures: bool,
+    /// Lump the chains into this many wax components
+    #[arg(long, value_name = "COUNT")]
+    lumps: Option<usize>,
     #[command(flatten)]
     input: Input,
 }
@@ -77,6 +84,8 @@ impl Export {
             min_temperature,
             max_temperature,
             points,
+            adaptive_pressures,
+            lumps,
             ..
         } = *self;
         let extent = Extent {
@@ -86,6 +95,8 @@ impl Export {
             min_temperature,
             max_temperature,
             points,
+            adaptive_pressures,
+            lumps,
         };
         let (subjects, loader) = self.input.subjects(extent.pressures()?, global)?;
         if subjects.fluids.len() != 1 {
@@ -102,7 +113,7 @@ impl Export {
         };
         writer.check(&self.out)?;
         writer.check(&of_grid)?;
-        let table = extent.calculate(
+        let (table, cautions) = extent.calculate(
             subjects.name(0),
             subjects.predictor(0)?,
             &subjects.fluids[0],
@@ -114,7 +125,15 @@ impl Export {
         if self.format == Format::OlgaWax {
             entries.push(Entry::new(&self.out, olga::wax_table(&table)));
         }
-        console.notices(&[loader.notices(), subjects.notices(), writer.write(entries)?].concat());
+        console.notices(
+            &[
+                loader.notices(),
+                subjects.notices(),
+                cautions,
+                writer.write(entries)?,
+            ]
+            .concat(),
+        );
         if self.format == Format::OlgaWax {
             console.note(&format!(
                 "wrote {}, and the same grid to {}",

@@ -74,7 +74,10 @@ impl Import {
             return Ok(None);
         };
         match Kind::of(&sheet, false) {
-            Kind::WaxTable => Ok(Some(("grid", sheet.table()))),
+            Kind::WaxTable => {
+                console.notices(&sheet.take_notices());
+                Ok(Some(("grid", sheet.table())))
+            }
             Kind::HeatFlow => {
                 let converted =
                     calorimetry::convert(file, &sheet, &self.scan.scan(), console.units)?;

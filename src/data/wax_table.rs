@@ -16,11 +16,35 @@ pub struct WaxComponent {
     pub feed: f64,
 }
 
+/// The moles of the phases, in a mole of feed. A file does not list them.
+#[derive(Debug, Clone)]
+pub struct Amounts {
+    /// Of the phase whose concentrations a record gives.
+    pub liquid: f64,
+    /// Of each component in the wax.
+    pub solids: Vec<f64>,
+}
+
+impl Amounts {
+    pub fn solid(&self) -> f64 {
+        self.solids.iter().sum()
+    }
+
+    /// Grams in a mole of feed.
+    pub fn solid_mass(&self, components: &[WaxComponent]) -> f64 {
+        let each = self.solids.iter().zip(components);
+        each.map(|(moles, own)| moles * own.molar_mass).sum()
+    }
+}
+
 /// One temperature and pressure.
 #[derive(Debug, Clone)]
 pub struct Record {
-    /// The moles of each component that are not solid, in a mole of feed.
+    /// Each component's mole fraction in the liquid.
     pub dissolved: Vec<f64>,
+    /// Nothing if a file's record does not determine them.
+    pub amounts: Option<Amounts>,
+    /// The wax's, or the liquid's where there is no wax.
     pub density: f64,
     pub gas_molar_mass: f64,
     pub liquid_molar_mass: f64,
@@ -59,6 +83,8 @@ impl Record {
 #[derive(Debug, Clone)]
 pub struct WaxTable {
     pub name: String,
+    /// What it was made from, a line each.
+    pub remarks: Vec<String>,
     pub components: Vec<WaxComponent>,
     pub pressures: Vec<f64>,
     pub cloud_points: Vec<f64>,
@@ -92,16 +118,10 @@ impl WaxTable {
             "cloud_point_C",
             states().map(|(isobar, ..)| self.cloud_points[isobar] - ZERO_CELSIUS),
         );
-        let solid = |record: &Record| {
-            self.components
-                .iter()
-                .zip(&record.dissolved)
-                .map(|(own, dissolved)| (own.feed - dissolved).max(0.0))
-                .sum::<f64>()
-        };
+        let amounts = || states().map(|(.., record)| record.amounts.as_ref());
         table.fill(
             "solid_mole_pct",
-            states().map(|(.., record)| 100.0 * solid(record)),
+            amounts().map(|own| own.map(|own| 100.0 * own.solid())),
         );
         for (k, name) in Record::PROPERTIES.into_iter().enumerate() {
             table.fill(name, states().map(|(.., record)| record.properties()[k]));
@@ -112,6 +132,10 @@ impl WaxTable {
                 states().map(|(.., record)| record.dissolved[k]),
             );
         }
+        table.fill(
+            "liquid_mole_pct",
+            amounts().map(|own| own.map(|own| 100.0 * own.liquid)),
+        );
         table
     }
 }

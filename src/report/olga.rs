@@ -30,6 +30,7 @@ fn scientific(values: impl Iterator<Item = f64>) -> String {
 pub fn wax_table(table: &WaxTable) -> String {
     let WaxTable {
         name,
+        remarks,
         components,
         pressures,
         cloud_points,
@@ -100,6 +101,11 @@ pub fn wax_table(table: &WaxTable) -> String {
             text += &(fixed(properties[..6].iter().copied(), 6)
                 + &fixed(properties[6..].iter().copied(), 6));
         }
+    }
+    // Readers count on the place of every block, so remarks come last.
+    for remark in remarks {
+        let plain = remark.replace(|c: char| !c.is_ascii_graphic() && c != ' ', "_");
+        text += &format!("! {plain}\n");
     }
     text
 }

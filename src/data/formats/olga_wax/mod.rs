@@ -1,5 +1,7 @@
 //! OLGA's wax tables: blocks of free-format numbers, each under a heading that starts with `!`.
 
+mod balance;
+
 use super::format::{Cells, Format, stored_number};
 use crate::data::grid::Grid;
 use crate::data::wax_table::{Record, WaxComponent, WaxTable};
@@ -10,7 +12,7 @@ pub const NAME: &str = "OLGA wax table";
 pub const FORMAT: Format<str> = Format {
     name: NAME,
     recognises,
-    read: |text, _| cells(&parse(text)?),
+    read: |text, _| cells(parse(text)?),
 };
 
 fn recognises(text: &str) -> bool {
@@ -95,7 +97,7 @@ fn blocks(text: &str) -> Vec<Block<'_>> {
     blocks
 }
 
-pub fn parse(text: &str) -> Result<WaxTable> {
+fn parse(text: &str) -> Result<WaxTable> {
     let blocks = blocks(text);
     let block = |opening: &str| {
         let absent = || {
@@ -179,6 +181,7 @@ pub fn parse(text: &str) -> Result<WaxTable> {
     }
     Ok(WaxTable {
         name: block("name of table")?.quoted().concat(),
+        remarks: Vec::new(),
         components: names.into_iter().enumerate().map(component).collect(),
         pressures: block("p points")?
             .numbers(sizes[0])?
@@ -198,6 +201,7 @@ pub fn parse(text: &str) -> Result<WaxTable> {
 fn record(dissolved: &[f64], rest: &[f64]) -> Record {
     Record {
         dissolved: dissolved.to_vec(),
+        amounts: None,
         density: rest[0],
         gas_molar_mass: rest[1],
         liquid_molar_mass: rest[2],
@@ -208,7 +212,8 @@ fn record(dissolved: &[f64], rest: &[f64]) -> Record {
     }
 }
 
-fn cells(wax: &WaxTable) -> Result<Cells> {
+fn cells(mut wax: WaxTable) -> Result<Cells> {
+    let mut notices = Vec::from_iter(balance::find_amounts(&mut wax));
     let table = wax.grid();
     let mut grid = Grid::default();
     grid.push(1, table.columns.keys().map(String::as_str))?;
@@ -234,9 +239,10 @@ fn cells(wax: &WaxTable) -> Result<Cells> {
     let notice = format!(
         "it has {components} wax components at {pressures} pressures and {temperatures} temperatures; any viscosity multipliers are not used"
     );
+    notices.push(Kind::Format.says(notice));
     Ok(Cells {
         grid,
-        notices: vec![Kind::Format.says(notice)],
+        notices,
         ..Cells::default()
     })
 }
