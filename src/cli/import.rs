@@ -4,6 +4,7 @@ use super::Ending;
 use super::console::{Console, plain};
 use crate::data::understanding::Kind;
 use crate::data::{Cell, File, Purpose, Sheet, Table, files, thermoml};
+use crate::error::notice::Weight;
 use crate::error::{Error, Result};
 use crate::present::calorimetry;
 use crate::report::bundle;
@@ -75,7 +76,9 @@ impl Import {
         };
         match Kind::of(&sheet, false) {
             Kind::WaxTable => {
-                console.notices(&sheet.take_notices());
+                let mut notices = sheet.take_notices();
+                notices.retain(|notice| notice.kind.weight() != Weight::Routine);
+                console.notices(&notices);
                 Ok(Some(("grid", sheet.table())))
             }
             Kind::HeatFlow => {

@@ -95,13 +95,8 @@ fn balanced_records(table: &str, grid: &[Row], tolerance: f64) -> usize {
         .filter(|row| number(row, "solid_mole_pct") > 0.01)
     {
         let liquid = number(row, "liquid_mole_pct") / 100.0;
-        let has_gas = number(row, "gas_molar_mass_g_mol") > 0.0;
         let (mut moles, mut grams) = (0.0, 0.0);
         for ((name, mass), z) in names.iter().zip(&masses).zip(&feed) {
-            // What the liquid lacks of the lightest chains is in the gas.
-            if has_gas && *mass < 200.0 {
-                continue;
-            }
             let solid = z - liquid * number(row, &format!("dissolved_{name}"));
             moles += solid;
             grams += solid * mass;
@@ -133,7 +128,8 @@ fn a_commercial_wax_table_gives_its_own_wax_molar_mass() {
     assert_eq!(grid.len(), 900);
     assert!(grid.iter().all(|row| (number(row, "solid_mole_pct") > 0.0)
         == (number(row, "T_C") < number(row, "cloud_point_C"))));
-    assert_eq!(balanced_records(&table, &grid, 5e-4), 600);
+    // Its concentrations have six digits, which leaves three of a trace of wax.
+    assert_eq!(balanced_records(&table, &grid, 1e-3), 600);
 }
 
 #[test]
@@ -143,6 +139,7 @@ fn a_table_balances_with_and_without_a_vapour() {
         ("--min-pressure 25MPa", 1e-4),
         ("--min-pressure 25MPa --lumps 6", 1e-4),
         ("--max-pressure 5MPa", 0.01),
+        ("--max-pressure 5MPa --lumps 12", 0.01),
     ] {
         desk.ok(&format!("export oil.csv --points 6 {options} --out t.wax"));
         desk.ok("import t.wax --out back");

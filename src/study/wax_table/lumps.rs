@@ -7,6 +7,8 @@ use std::ops::Range;
 const NEGLIGIBLE_IN_FEED: f64 = 1e-5;
 /// The heaviest chains are negligible only if together they make less than this share of the wax in every record.
 const NEGLIGIBLE_IN_WAX: f64 = 0.01;
+/// The lightest chains are solvent if together they make less than this share of the wax in every record.
+const SOLVENT_IN_WAX: f64 = 5e-4;
 /// A chain that never freezes counts this much in the choice of lumps, so that the choice is unique.
 const LEAST_WEIGHT: f64 = 1e-9;
 
@@ -17,6 +19,24 @@ fn waxes(table: &WaxTable) -> impl Iterator<Item = Vec<f64>> {
         let total: f64 = solids.iter().sum();
         (total > 0.0).then(|| solids.iter().map(|moles| moles / total).collect())
     })
+}
+
+/// Each chain alone, from the first that matters to the wax, and at least `fewest` of them if there are so many. The
+/// lighter ones are those that evaporate, which a table has no column for.
+pub fn without_solvent(table: &WaxTable, fewest: usize) -> Vec<Range<usize>> {
+    let count = table.components.len();
+    let first_that_matters = |wax: Vec<f64>| {
+        let mut head = 0.0;
+        let reaches = |share: &f64| {
+            head += share;
+            head >= SOLVENT_IN_WAX
+        };
+        wax.iter().position(reaches).unwrap_or(0)
+    };
+    let first = waxes(table).map(first_that_matters).min().unwrap_or(0);
+    (first.min(count.saturating_sub(fewest))..count)
+        .map(|k| k..k + 1)
+        .collect()
 }
 
 /// Each chain alone, but for the negligible ones, which join the last that matters.
@@ -111,7 +131,8 @@ fn lump(chains: &[WaxComponent]) -> WaxComponent {
     }
 }
 
-/// Makes each group one component. The wax's molar mass becomes that of its lumps, so that the table still balances.
+/// Makes each group one component, and leaves out any other chain. The wax's molar mass becomes that of these
+/// components, so that the table still balances.
 pub fn merge(table: &mut WaxTable, groups: &[Range<usize>]) {
     if groups.len() == table.components.len() {
         return;

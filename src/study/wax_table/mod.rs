@@ -330,6 +330,12 @@ impl Extent {
                 self.table_at(&percentile, &pressures, progress)?
             }
         };
+        // A tail without an end keeps a column for each chain, which programs on the earlier models rely on.
+        let has_end = recipe::belief(&sample::END, &usual).is_some();
+        if has_end {
+            let groups = lumps::without_solvent(&table, self.lumps.unwrap_or(1));
+            lumps::merge(&mut table, &groups);
+        }
         let chains = table.components.len();
         if let Some(count) = self.lumps {
             if count > chains {
@@ -339,8 +345,7 @@ impl Extent {
             }
             let groups = lumps::best(&table, count);
             lumps::merge(&mut table, &groups);
-        } else if recipe::belief(&sample::END, &usual).is_some() {
-            // A tail without an end keeps a column for each chain, which programs on the earlier models rely on.
+        } else if has_end {
             let groups = lumps::with_short_tail(&table);
             lumps::merge(&mut table, &groups);
         }
