@@ -85,7 +85,7 @@ stages:
         solids: [misfit, rotator, pure]
         properties: polymorph2
         pressure: melting-line
-        parameters: {end_energy_slope: -1}
+        parameters: {end_energy_slope: -1, dsc_threshold: 0.005}
       # Most effects are seen by one source alone. The priors keep a fit without that source physical.
       parameters: &parameters
         <<:

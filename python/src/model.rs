@@ -90,7 +90,7 @@ impl Model {
         fluid: &Fluid,
         kelvin: f64,
         mpa: f64,
-    ) -> PyResult<(f64, Vec<Phase>, Vec<String>)> {
+    ) -> PyResult<([f64; 2], Vec<Phase>, Vec<String>)> {
         let at = Pressure::from_mpa(mpa).or_raise()?;
         let state = py
             .detach(|| {
@@ -111,7 +111,7 @@ impl Model {
             )
         };
         Ok((
-            state.solid_mass_pct(),
+            [state.solid_mass_pct(), state.solid_mass_pct_of_oil()],
             state.phases().iter().map(phase).collect(),
             self.0.notices(&fluid.0, at).or_raise()?,
         ))

@@ -132,9 +132,10 @@ class Model:
         """The phases at equilibrium. With an array, it is `curve`."""
         if not isinstance(T_K, (float, int, np.number)) or not isinstance(P_MPa, (float, int, np.number)):
             return self.curve(fluid, T_K, P_MPa)
-        solid, phases, notices = self._native.flash(_native_of(fluid), float(T_K), float(P_MPa))
+        (solid, of_oil), phases, notices = self._native.flash(_native_of(fluid), float(T_K), float(P_MPa))
         _warn(notices)
-        return Equilibrium(solid, [Phase(matter, form, amount, dict(fractions)) for matter, form, amount, fractions in phases])
+        own = [Phase(matter, form, amount, dict(fractions)) for matter, form, amount, fractions in phases]
+        return Equilibrium(solid, own, of_oil)
 
     def curve(self, fluid: Fluid, T_K: npt.ArrayLike | None = None, P_MPa: npt.ArrayLike = ATMOSPHERE_MPA) -> Results:
         """`solid_mass_pct` at every temperature for each pressure. By default it goes from the WAT to 60 K below."""

@@ -15,7 +15,10 @@ _ZERO_CELSIUS = 273.15
 
 
 class Wat(NamedTuple):
-    """A wax appearance temperature, with the ends of its 95 % band if the model has one."""
+    """A wax appearance temperature, with the ends of its 95 % band if the model has one.
+
+    An untuned model's band is on a new measurement, and a fitted one's on the model's value.
+    """
 
     T_K: float
     low_K: float | None
@@ -40,10 +43,11 @@ class Phase:
 
 @dataclass(frozen=True)
 class Equilibrium:
-    """The phases at one temperature and pressure."""
+    """The phases at one temperature and pressure. The solid is given per mass of the fluid, and of its oil without the vapour."""
 
     solid_mass_pct: float
     phases: list[Phase]
+    solid_mass_pct_of_oil: float | None = None
 
 
 @dataclass(frozen=True, repr=False)

@@ -32,24 +32,29 @@ impl Kind {
     /// `has_basis` says that the user gave the unit of some amounts.
     pub fn of(sheet: &Sheet, has_basis: bool) -> Self {
         let any = |holds: fn(&Header) -> bool| sheet.headers.iter().any(holds);
-        let has_temperature = any(|header| header.temperature().is_some() && !header.is_uncertainty());
+        let has_temperature =
+            any(|header| header.temperature().is_some() && !header.is_uncertainty());
         let is_distillation = any(|header| header.mentions(&["distilled", "recovered", "off"]));
         let has_amounts = any(|header| header.amount().is_some()) || has_basis;
         if sheet.format == super::formats::olga_wax::NAME {
             Self::WaxTable
         } else if any(Header::is_heat_flow) {
             Self::HeatFlow
-        } else if any(|header| header.distilled_volume().is_some()) && any(|header| header.of_distillation().is_some()) {
-Self::Fluids
-} else if has_temperature && !is_distillation {
+        } else if any(|header| header.distilled_volume().is_some())
+            && any(|header| header.of_distillation().is_some())
+        {
+            Self::Fluids
+        } else if has_temperature && !is_distillation {
             Self::Points
         } else if has_amounts
             || any(|header| header.is(headers::COMPONENT)) && !any(|header| header.is(&["value"]))
         {
             Self::Fluids
         } else if any(|header| header.mentions(&["pour"])) {
-Self::Points
-} else { Self::Plain }
+            Self::Points
+        } else {
+            Self::Plain
+        }
     }
 }
 

@@ -89,8 +89,7 @@ const SECOND_DATA: &[(&str, Option<&str>)] = &[
     ("datasets/saturation/*.csv", None),
 ];
 
-/// The instruments that were fitted with an edition's default model. Every model is given them, so that all are
-/// judged alike.
+/// The instruments that were fitted with an edition's default model. Every model of that edition is given them.
 pub fn instruments(edition: Edition) -> impl Iterator<Item = (&'static str, f64)> {
     let (of_real_oils, values) = match edition {
         Edition::First | Edition::Second => (&[][..], SECOND_VALUES),
@@ -181,7 +180,8 @@ const COUTINHO: Preset = Preset {
     fitted: NOT_FITTED,
     support: &[],
     errors: "",
-    edition: Edition::CURRENT,
+    // A campaign that names a published model keeps its numbers.
+    edition: Edition::Second,
 };
 
 // In Provost's Table 2, index 1 is the heavy alkane and 2 is heptane, whatever the equations'
