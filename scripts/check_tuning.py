@@ -46,7 +46,7 @@ def draw_truth(rng: random.Random, plus: float, exchange: float) -> str:
         return value
 
     values = {
-        "paraffin_share": log_normal(0.15, 0.93, 0.7),
+        "paraffin_share": log_normal(0.147, 0.93, 0.7),
         "paraffin_end": log_normal(50, 0.2, 100),
         "paraffin_decay": log_normal(0.925, 0.041, 1),
         "plus_molar_mass": log_normal(plus, 0.1, 2000),
