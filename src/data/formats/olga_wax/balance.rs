@@ -55,17 +55,22 @@ impl Balance<'_> {
         }
     }
 
+    /// The L that gives z − L x the molar mass of the wax.
+    fn liquid_by_molar_mass(&self) -> f64 {
+        let excess = |own: &WaxComponent| own.molar_mass - self.record.wax_molar_mass;
+        self.pairs()
+            .map(|(own, _)| own.feed * excess(own))
+            .sum::<f64>()
+            / self.pairs().map(|(own, x)| x * excess(own)).sum::<f64>()
+    }
+
     /// All that is no wax component is in the liquid. If there is next to none, the wax's molar mass gives the amounts.
     fn without_gas(&self) -> Amounts {
         let solvent = 1.0 - self.dissolved();
         let liquid = if solvent >= LEAST_SOLVENT {
             (1.0 - self.feed()) / solvent
         } else if self.has_wax() {
-            let excess = |own: &WaxComponent| own.molar_mass - self.record.wax_molar_mass;
-            self.pairs()
-                .map(|(own, _)| own.feed * excess(own))
-                .sum::<f64>()
-                / self.pairs().map(|(own, x)| x * excess(own)).sum::<f64>()
+            self.liquid_by_molar_mass()
         } else {
             1.0
         };
@@ -73,13 +78,22 @@ impl Balance<'_> {
     }
 
     /// z/x is L for a chain that neither evaporates nor freezes. It is more for the lighter ones and for the heavier.
-    fn beside_gas(&self) -> Amounts {
+    /// If even the least is too much, as with lumps, the wax's molar mass gives L. One component leaves it open.
+    fn beside_gas(&self) -> Option<Amounts> {
+        if self.components.len() == 1 && self.has_wax() {
+            return None;
+        }
         let ratios = self.pairs().map(|(own, x)| own.feed / x).enumerate();
         let (chain, liquid) = ratios
             .filter(|(_, ratio)| ratio.is_normal())
             .min_by(|a, b| a.1.total_cmp(&b.1))
             .unwrap_or((0, 0.0));
-        self.with_liquid(liquid, chain)
+        let amounts = self.with_liquid(liquid, chain);
+        if self.holds(&amounts) {
+            return Some(amounts);
+        }
+        let less = self.liquid_by_molar_mass();
+        (less > 0.0 && less <= liquid).then(|| self.with_liquid(less, 0))
     }
 
     /// How far the mass of these solids is from what the record's molar mass makes it, in moles of wax.
@@ -96,7 +110,7 @@ impl Balance<'_> {
 
     fn amounts(&self) -> Option<Amounts> {
         let amounts = if self.record.gas_molar_mass > 0.0 {
-            self.beside_gas()
+            self.beside_gas()?
         } else {
             self.without_gas()
         };
