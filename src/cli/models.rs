@@ -20,7 +20,11 @@ pub struct Models {
 /// The model's own parameters, or with `of_sample` those of the recipe and the instruments, which every model has.
 fn parameters(model: &Model, of_sample: bool) -> Table {
     let mut rows = Vec::new();
-    let is_shared = |name: &str| sample::is_of_recipe(name) || sample::is_of_instrument(name);
+    let is_shared = |name: &str| {
+        sample::is_of_recipe(name)
+            || sample::is_of_instrument(name)
+            || name == sample::GAS_SHIFT.name
+    };
     for declared in model
         .declared()
         .into_iter()

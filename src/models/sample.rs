@@ -41,6 +41,15 @@ pub const GAS_OIL_RATIO: Declared = Declared::optional(
 );
 pub const RECIPE: &[&Declared] = &[&SHARE, &DECAY, &END, &PLUS_MOLAR_MASS, &GAS_OIL_RATIO];
 
+/// It carries the model's held-out error of a WAT under gas, which only a live oil's wax can narrow.
+pub const GAS_SHIFT: Declared = Declared::global(
+    "gas_shift",
+    0.0,
+    (-50.0, 50.0),
+    "K",
+    "added to `temperature_shift` where the fluid holds gas under pressure",
+);
+
 const fn threshold(name: &'static str, assumed: f64) -> Declared {
     Declared::global(
         name,

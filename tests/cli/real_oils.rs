@@ -114,7 +114,7 @@ fn the_band_of_an_amount_scales_with_it() {
     let desk = desk();
     desk.write("oil.csv", "component,mass_pct\nn-C10..n-C44,8\n");
     let curve = desk
-        .json("curve oil.csv --molar-mass 200 --heaviest-mass-pct 0.005 --temperature 20C,-20C");
+        .json("curve oil.csv --molar-mass 200 --heaviest-mass-pct 0.005 --temperature 12C,-20C");
     let [solid, low, high] =
         ["solid_mass_pct", "low_mass_pct", "high_mass_pct"].map(|name| column(&curve, name));
     assert!(solid[0] < 0.2 && solid[1] > 5.0 * solid[0]);

@@ -5,6 +5,7 @@ use crate::fluid::units::R;
 use crate::math::Scalar;
 use crate::models::crystal::{Crystal, Form, HeatCapacity, Step};
 use crate::models::parameters::{Declared, Scope, Values};
+use crate::models::sample::GAS_SHIFT;
 
 const SHIFT: Declared = Declared::global(
     "temperature_shift",
@@ -13,13 +14,7 @@ const SHIFT: Declared = Declared::global(
     "K",
     "added to every n-alkane's melting and transition temperature",
 );
-const GAS_SHIFT: Declared = Declared::global(
-    "gas_shift",
-    0.0,
-    (-50.0, 50.0),
-    "K",
-    "added to `temperature_shift` where the fluid holds gas under pressure",
-);
+
 const ENTHALPY_SCALE: Declared = Declared::global(
     "enthalpy_scale",
     1.0,

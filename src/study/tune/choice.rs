@@ -17,11 +17,8 @@ const ENTHALPY_SPREAD: f64 = 0.05;
 /// Each of these moves a saturation pressure by about 15 %, for a real oil's rings and the error of its cuts.
 const GAS_PARAMETERS: [(&str, f64); 2] = [("gas_exchange", 15.0), ("kij", 0.03)];
 
-/// It carries the model's held-out error of a WAT under gas, which only a live oil's wax can narrow.
-const GAS_SHIFT: &str = "gas_shift";
-
 /// A WAT moves by (WAT/Tm)² of a shift of the melting points, which is about this for the long chains of an oil.
-const WAT_PER_SHIFT: f64 = 0.75;
+const WAT_PER_SHIFT: f64 = 0.65;
 
 fn with_prior(start: f64, prior: f64) -> ParameterSpec {
     ParameterSpec {
@@ -88,10 +85,10 @@ pub fn parameters(
     }
     if model.edition >= Edition::Third && fluid.has_gas() {
         let error = Accuracy::of_preset(presets::DEFAULT).and_then(|own| own.with_gas().ok());
-        let start = values.get(model.key(GAS_SHIFT, library)?.1);
+        let start = values.get(&sample::GAS_SHIFT);
         chosen.extend(error.map(|error| {
             (
-                GAS_SHIFT.into(),
+                sample::GAS_SHIFT.name.into(),
                 with_prior(start, error / NORMAL / WAT_PER_SHIFT),
             )
         }));
