@@ -47,8 +47,10 @@ fn the_solubility_walk_through_runs() {
 fn a_wax_curve_joins_the_tutorial_fit_when_it_is_supplied() {
     let desk = Desk::new();
     let oil = "datasets/kurniawan2013_nparaffins.csv --molar-mass 162.9";
+    desk.ok("run configs/tutorial.yaml");
+    let shift = number(&desk.rows("out/tutorial/tuned.csv")[0], "value");
     desk.ok(&format!(
-        "curve {oil} --set temperature_shift=4 --temperature 275K,285K,295K"
+        "curve {oil} --set temperature_shift={shift} --temperature 275K,285K,295K"
     ));
     let amounts: String = desk
         .rows("out/curve.csv")
