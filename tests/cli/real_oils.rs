@@ -238,7 +238,7 @@ fn the_manuals_table_is_current_and_its_limits_hold() {
         desk.ok(&format!("tune northsea_fluids.csv --measured {measured}"));
         desk.ok(&format!("export {TUNED} --out oil.wax"));
         near(
-            number(&desk.rows("oil.csv")[0], "cloud_point_K"),
+            number(&desk.rows("oil.csv")[0], "cloud_point_C") + 273.15,
             304.15,
             5.0,
         );
