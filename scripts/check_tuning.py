@@ -1,10 +1,11 @@
 """Tunes synthetic oils, and counts how often the band holds their true live WAT. Usage: check_tuning.py WAXFIT [OILS]
 
 Each oil's parameters are drawn from the priors that `waxfit tune` uses. It is tuned to a noisy wax curve of the dead oil,
-and judged on the WAT at 0.1 mass % of the live oil at 10 MPa. The model's error with gas is held at zero, in the oils and in
-their tunings, since no dead oil can show it.
+and judged on the WAT at 0.1 mass % of the live oil at 10 MPa. So that the tuning alone is judged, the model's error with gas
+is zero in these oils, and is taken out of the band.
 """
 
+import csv
 import json
 import math
 import random
@@ -39,7 +40,9 @@ def write_oil(folder: Path, rng: random.Random) -> float:
     return plus
 
 
-def draw_truth(rng: random.Random, plus: float, exchange: float) -> str:
+def draw_truth(rng: random.Random, plus: float, exchange: float) -> tuple[str, str]:
+    """The flags of the dead oil, and those that its gas adds."""
+
     def log_normal(centre: float, spread: float, most: float) -> float:
         while (value := centre * math.exp(rng.gauss(0, spread))) > most:
             pass
@@ -55,7 +58,9 @@ def draw_truth(rng: random.Random, plus: float, exchange: float) -> str:
         "enthalpy_scale": rng.gauss(1, 0.05),
         "gas_exchange/methane": rng.gauss(exchange, 15),
     }
-    return " ".join(f"--set={name}={value}" for name, value in values.items())
+    flags = {name: f"--set={name}={value}" for name, value in values.items()}
+    of_gas = [flags.pop(name) for name in ("gas_oil_ratio", "gas_exchange/methane")]
+    return " ".join(flags.values()), " ".join(of_gas)
 
 
 def trial(seed: int) -> tuple[bool, float]:
@@ -65,8 +70,8 @@ def trial(seed: int) -> tuple[bool, float]:
     exchange = float(dict(line.split(",") for line in fitted)["gas_exchange/methane"])
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        truth = draw_truth(rng, write_oil(folder, rng), exchange)
-        true_wat = run(folder, f"wat oil.csv {LIVE} {TARGET} {truth}")[0]["wat_K"]
+        truth, of_gas = draw_truth(rng, write_oil(folder, rng), exchange)
+        true_wat = run(folder, f"wat oil.csv {LIVE} {TARGET} {truth} {of_gas}")[0]["wat_K"]
         onset = run(folder, f"wat oil.csv --threshold=0.1 {truth}")[0]["wat_K"]
         temperatures = ",".join(f"{onset - cooling:.1f}K" for cooling in COOLINGS_K)
         rows = ["T_K,solid_mass_pct,u_solid_mass_pct"]
@@ -76,7 +81,12 @@ def trial(seed: int) -> tuple[bool, float]:
         (folder / "curve.csv").write_text("\n".join(rows))
         run(folder, f"tune oil.csv {LIVE} --measured curve.csv")
         tuned = run(folder, f"wat oil.csv {LIVE} {TARGET} --params=out/tuned.parameters.yaml")[0]
-    return tuned["low_K"] <= true_wat <= tuned["high_K"], abs(tuned["wat_K"] - true_wat)
+        shifted = run(folder, f"wat oil.csv {LIVE} {TARGET} --params=out/tuned.parameters.yaml --set=gas_shift=0.1")[0]
+        with (folder / "out" / "tune" / "tuned.csv").open() as table:
+            spread = next(float(row["std_error"]) for row in csv.DictReader(table) if row["parameter"] == "gas_shift")
+    with_gas = 1.96 * spread * (shifted["wat_K"] - tuned["wat_K"]) / 0.1
+    error = abs(tuned["wat_K"] - true_wat)
+    return error**2 <= (tuned["high_K"] - tuned["wat_K"]) ** 2 - with_gas**2, error
 
 
 if __name__ == "__main__":
