@@ -1,11 +1,21 @@
-//! What a report says around its table: in its titles, its side blocks and its footers.
+//! What a report states around its table: in its titles, its side blocks and its footers.
 
-use super::headers::{Header, PressureKind};
+use super::headers::vocabulary::*;
+use super::headers::{Header, Value};
 use super::labels::Label;
 use super::layout::Aside;
 use super::numbers::{self, Decimal};
 use crate::fluid::Library;
 use crate::fluid::units::Unit;
+
+/// These leave a molar mass or a density that of the sample, or of its plus fraction.
+const OF_SAMPLE: Words = Words(
+    "average mean avg number overall bulk specific relative real liquid calculated calc \
+     reference ref plus fraction residue heavy end ends properties property cryoscopy astm",
+);
+/// These say that the sample had lost its gas.
+const STOCK_TANK: Words =
+    Words("stock stocktank sto dead flashed residual stabilised stabilized api");
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Property {
@@ -15,6 +25,10 @@ pub enum Property {
     Density,
     /// Of the measurements, MPa.
     Pressure,
+    /// A pressure that may or may not be that of the measurements. Its value is not known.
+    DoubtfulPressure,
+    /// All the wax that the sample holds, as a mass fraction.
+    TotalWax,
 }
 
 #[derive(Debug, Clone)]
@@ -23,6 +37,8 @@ pub struct Fact {
     pub property: Property,
     /// The plus fraction that it describes. Nothing for the whole sample.
     pub plus: Option<u32>,
+    /// Whether it is said to be of the oil without its gas.
+    pub of_stock_tank: bool,
     /// The heading above the value, which may name a stream.
     pub heading: String,
     pub value: f64,
@@ -47,27 +63,128 @@ fn plus_in(text: &str) -> Option<u32> {
         })
 }
 
-fn value_of(label: &Header, text: &str) -> Option<(Property, f64)> {
+/// Whether a molar mass or a density is of the sample or its plus fraction, and not of its wax, gas or solvent.
+fn is_of_sample(label: &Header) -> bool {
+    let is_known =
+        |word: &&str| is_among(word, &[SAMPLE, OF_SAMPLE, STOCK_TANK, MEASURED, JOINING]);
+    // A single letter or a number tells samples apart, or names a standard.
+    let is_tag = |word: &&str| word.chars().count() == 1 || word.contains(char::is_numeric);
+    let others = label
+        .beside_property()
+        .into_iter()
+        .filter(|word| !is_known(word) && !is_tag(word));
+    others.count() <= usize::from(plus_in(&label.text).is_some())
+}
+
+/// Whether a pressure that follows these words is that of the measurements. Nothing if they leave it open.
+fn is_of_measurements(before: &str) -> Option<bool> {
+    let sentence = Header::of_sentence(
+        before
+            .rsplit([';', '('])
+            .find(|part| part.contains(char::is_alphabetic))
+            .unwrap_or(""),
+    );
+    let clause = Header::of_sentence(
+        sentence
+            .text
+            .trim_end_matches([' ', ','])
+            .rsplit(',')
+            .next()
+            .unwrap_or(""),
+    );
+    let last = |words: Words| {
+        clause
+            .words()
+            .collect::<Vec<_>>()
+            .iter()
+            .rposition(|word| words.has(word))
+    };
+    let measuring = [
+        WAT,
+        WAX,
+        ABOUT_SOLUTE,
+        Words("measured determined tested measurements"),
+    ];
+    let measured_at = measuring.into_iter().filter_map(last).max();
+    let is_elsewhere = |at: Option<usize>| at.is_some() && at >= measured_at;
+    let qualifies = [OTHER_PRESSURE, SATURATION, UNCERTAINTY]
+        .into_iter()
+        .filter_map(last)
+        .max();
+    let is_plain = clause.words().all(|word| {
+        is_among(
+            word,
+            &[
+                PRESSURE,
+                GAUGE,
+                ABOUT_PRESSURE,
+                MEASURED,
+                JOINING,
+                Words("table conditions condition"),
+            ],
+        ) || word.contains(char::is_numeric)
+    });
+    if is_elsewhere(last(HANDLED))
+        || qualifies.is_some()
+            && (clause.has(PRESSURE) && is_elsewhere(qualifies) || measured_at.is_none())
+    {
+        Some(false)
+    } else if clause.has(Words("saturated above below up between")) {
+        None
+    } else {
+        (is_plain || measured_at.is_some()).then_some(true)
+    }
+}
+
+/// The pressures that a sentence states, as in `WAT measured at 200 bar`.
+fn pressures_in(sentence: &str) -> Vec<(Property, f64)> {
+    let sentence = Header::of_sentence(sentence);
+    let is_gauge = sentence.has(Words("gauge gage"));
+    let stated = |(before, value): (&str, Value)| match (value, is_of_measurements(before)) {
+        (Value::Temperature | Value::Rate, _) | (_, Some(false)) => None,
+        (Value::Pressure(mpa), Some(true)) if is_gauge => {
+            Some((Property::Pressure, mpa + crate::fluid::units::P0))
+        }
+        (Value::Pressure(mpa), Some(true)) => Some((Property::Pressure, mpa)),
+        (Value::Pressure(0.09..0.11), None) => None,
+        _ => Some((Property::DoubtfulPressure, 0.0)),
+    };
+    sentence.values().filter_map(stated).collect()
+}
+
+/// What a label and its value state.
+fn value_of(label: &str, text: &str) -> Option<(Property, f64)> {
     let decimal = numbers::evidence(text).unwrap_or(Decimal::Point);
     let (number, unit) = match numbers::parse(text, Some(decimal)) {
         Ok(number) => (number.value, number.unit.to_owned()),
         Err(_) => crate::fluid::units::number_and_unit(text)?,
     };
-    let with_unit = Header::new(&format!("{} {unit}", label.text));
-    if let Some(molar_mass) = with_unit.molar_mass() {
-        return Some((
-            Property::MolarMass,
-            molar_mass.unit.unwrap_or(Unit::ONE).convert(number),
-        ));
-    }
-    if let Some(density) = with_unit.density() {
-        return Some((Property::Density, density.unit.in_g_cm3(number)));
-    }
-    match with_unit.pressure() {
-        Some((PressureKind::Condition, Some(unit))) => {
-            Some((Property::Pressure, unit.convert(number)))
-        }
-        _ => None,
+    let whole = Header::new(&format!("{label} {unit}"));
+    if number <= 0.0 {
+        None
+    } else if let Some(molar_mass) = whole.molar_mass() {
+        is_of_sample(&whole).then(|| {
+            (
+                Property::MolarMass,
+                molar_mass.unit.unwrap_or(Unit::ONE).convert(number),
+            )
+        })
+    } else if let Some(density) = whole.density() {
+        is_of_sample(&whole).then(|| (Property::Density, density.unit.in_g_cm3(number)))
+    } else if whole.is_total_wax() {
+        Some((
+            Property::TotalWax,
+            whole.amount_or_percent()?.unit.convert(number),
+        ))
+    } else if unit.is_empty() && !whole.unit_text().is_empty() {
+        // `Pressure (bar)` and `200` are the sentence `Pressure 200 bar`.
+        let name = label
+            .rsplit_once(whole.unit_text())?
+            .0
+            .trim_end_matches(['(', '[', '/', ',', ' ']);
+        pressures_in(&format!("{name} = {text} {}", whole.unit_text())).pop()
+    } else {
+        None
     }
 }
 
@@ -101,20 +218,24 @@ pub fn read<'a>(asides: impl IntoIterator<Item = &'a Aside>) -> Vec<Fact> {
         }
         let header = Header::new(label);
         let of_whole = header.mentions(&["whole", "average", "mean", "oil", "sample"]);
-        for (heading, text) in values {
-            if let Some((property, value)) =
-                value_of(&header, &text).filter(|(_, value)| *value > 0.0)
-            {
-                let plus = plus_in(label).or(section.filter(|_| !of_whole));
-                facts.push(Fact {
-                    line: aside.line,
-                    property,
-                    plus,
-                    heading: heading.into(),
-                    value,
-                });
-            }
-        }
+        let fact = |heading: &str, (property, value): (Property, f64)| Fact {
+            line: aside.line,
+            property,
+            plus: plus_in(label).or(if of_whole { None } else { section }),
+            of_stock_tank: header.has(STOCK_TANK),
+            heading: heading.into(),
+            value,
+        };
+        facts.extend(
+            values
+                .iter()
+                .filter_map(|(heading, text)| Some(fact(heading, value_of(label, text)?))),
+        );
+        facts.extend(
+            pressures_in(&aside.text())
+                .into_iter()
+                .map(|stated| fact("", stated)),
+        );
     }
     facts
 }

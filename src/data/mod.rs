@@ -1,6 +1,7 @@
 //! Files to typed fluids and measurements, with an account of everything in them.
 
 mod account;
+mod cells;
 pub mod components;
 mod dimension;
 mod encoding;

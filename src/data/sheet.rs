@@ -1,15 +1,17 @@
 //! A table from a file of any supported kind, with its cells still as they were written.
 
 use super::account::{Account, ExplainedRow, Role};
+pub use super::cells::Measure;
+use super::cells::decimal_mark;
 use super::grid::{Grid, UNCOMPUTED};
-use super::headers::{self, Amount, Header};
+use super::headers::Header;
 use super::layout::{self, Aside, Purpose};
-use super::numbers::{self, Decimal, Unreadable};
+use super::numbers::{self, Decimal};
 use super::reading::Reading;
 use super::{Cell, Column, File, Table, formats};
 use crate::error::{Choice, Error, Kind, Message, Notice, Piece, Result, message, shorten};
 use crate::fluid::units::Unit;
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 
 pub struct Sheet {
     pub name: String,
@@ -23,46 +25,17 @@ pub struct Sheet {
     /// Where each header's column is in the grid.
     places: Vec<usize>,
     /// Whether each column holds numbers, once that has been asked.
-    numeric: Vec<std::cell::OnceCell<bool>>,
+    numeric: Vec<OnceCell<bool>>,
     header_line: usize,
     grid: Grid,
     rows: Vec<u32>,
+    /// The rows that are left, once a reader has said which are no data.
+    kept: OnceCell<Vec<u32>>,
     /// Nothing if the file's numbers do not agree on one.
-    decimal: Option<Decimal>,
+    pub(super) decimal: Option<Decimal>,
     /// The keys of `Reading::columns` that matched.
     pub renamed: Vec<String>,
     pub(super) account: RefCell<Account>,
-}
-
-/// A value in waxfit's own unit, with the uncertainty that its cell states.
-pub struct Measure {
-    pub value: f64,
-    pub uncertainty: Option<f64>,
-    /// As it was written.
-    pub raw: f64,
-}
-
-fn decimal_mark(grid: &Grid, rows: &[u32], separator: Option<char>) -> Option<Decimal> {
-    if !grid.contains(',') {
-        return Some(Decimal::Point);
-    }
-    let cells = || rows.iter().flat_map(|&row| grid.filled(row as usize));
-    let proves = |mark: char, decimal| {
-        cells().any(|cell| cell.contains(mark) && numbers::evidence(cell) == Some(decimal))
-    };
-    let doubtful = |mark: char| {
-        cells().any(|cell| {
-            cell.contains(mark) && numbers::parse(cell, None) == Err(Unreadable::Ambiguous)
-        })
-    };
-    match (proves(',', Decimal::Comma), proves('.', Decimal::Point)) {
-        (false, _) if !doubtful(',') => Some(Decimal::Point),
-        (false, true) if separator == Some(',') => Some(Decimal::Point),
-        (comma, false) if (comma || separator == Some(';')) && !doubtful('.') => {
-            Some(Decimal::Comma)
-        }
-        _ => None,
-    }
 }
 
 impl Sheet {
@@ -152,16 +125,36 @@ impl Sheet {
                 .or_else(|| decimal_mark(&grid, &layout.rows, cells.separator)),
             grid,
             rows: layout.rows,
+            kept: OnceCell::new(),
             renamed,
         })
     }
 
+    fn rows(&self) -> &[u32] {
+        self.kept.get().unwrap_or(&self.rows)
+    }
+
+    /// Leaves out the rows that `choose` gives, in order. Only the first call counts.
+    pub(super) fn leave_out(&self, choose: impl FnOnce() -> Result<Vec<usize>>) -> Result<()> {
+        if self.kept.get().is_none() {
+            let others = choose()?;
+            let kept = self
+                .rows
+                .iter()
+                .enumerate()
+                .filter(|(row, _)| others.binary_search(row).is_err());
+            self.kept
+                .get_or_init(|| kept.map(|(_, &place)| place).collect());
+        }
+        Ok(())
+    }
+
     pub fn len(&self) -> usize {
-        self.rows.len()
+        self.rows().len()
     }
 
     pub fn line(&self, row: usize) -> usize {
-        self.grid.line(self.rows[row] as usize)
+        self.grid.line(self.rows()[row] as usize)
     }
 
     pub fn names(&self) -> impl Iterator<Item = &str> {
@@ -169,7 +162,8 @@ impl Sheet {
     }
 
     pub fn text(&self, row: usize, column: usize) -> &str {
-        self.grid.cell(self.rows[row] as usize, self.places[column])
+        self.grid
+            .cell(self.rows()[row] as usize, self.places[column])
     }
 
     /// The column with the earliest of `names` that any has.
@@ -219,6 +213,79 @@ impl Sheet {
         (0..roles.len())
             .filter(|&column| roles[column].is_none() && !self.is_blank(column))
             .collect()
+    }
+
+    /// Accounts for the words that are left over in the headers of the columns in use, but for those that their reader converts.
+    pub(super) fn check_headers(&self, converted: &[usize]) -> Result<()> {
+        let roles = self.account.borrow().roles.clone();
+        for (column, header) in self.headers.iter().enumerate() {
+            let has_unit = roles[column]
+                .as_ref()
+                .is_some_and(|role| !role.unit.is_empty());
+            if !has_unit || converted.contains(&column) {
+                continue;
+            }
+            match header.leftover() {
+                Some(leftover) if leftover.is_doubtful => {
+                    return Err(self.doubt(column, &leftover.words));
+                }
+                Some(leftover) => self.remark(|| {
+                    format!(
+                        "in column {}, `{}` is not used",
+                        self.listed(&[column]),
+                        leftover.words
+                    )
+                }),
+                None => {}
+            }
+        }
+        Ok(())
+    }
+
+    /// Refuses words of a header that could change what its numbers mean.
+    pub(super) fn doubt(&self, column: usize, words: &str) -> Error {
+        let cause = format!(
+            "in column {}, `{}` could change what the numbers mean, and waxfit cannot apply it",
+            self.listed(&[column]),
+            shorten(words)
+        );
+        let fix = message![
+            "convert the numbers; or, if they need none, name their quantity and unit alone with ",
+            Piece::rename(&self.headers[column].text, "NEW")
+        ];
+        self.at_header(Error::input(cause, fix))
+    }
+
+    /// Names the lines around the table, but for those that were used.
+    pub(super) fn remark_on_asides(&self, used: &[usize]) {
+        const SHOWN: usize = 6;
+        let unused = || {
+            self.asides
+                .iter()
+                .filter(|aside| !used.contains(&aside.line) && !aside.cells.is_empty())
+        };
+        if unused().next().is_some() {
+            self.remark(|| {
+                let shown = unused()
+                    .take(SHOWN)
+                    .map(|aside| format!("line {} `{}`", aside.line, shorten(&aside.text())));
+                let more = unused().count().saturating_sub(SHOWN);
+                let all: Vec<String> = shown
+                    .chain((more > 0).then(|| format!("and {more} more")))
+                    .collect();
+                format!(
+                    "text around the table that gives no value: {}",
+                    all.join(", ")
+                )
+            });
+        }
+    }
+
+    /// Says what changes nothing, if the user asked how the file was understood.
+    pub(super) fn remark(&self, message: impl FnOnce() -> String) {
+        if self.account.borrow().rows.is_some() {
+            self.report(Kind::UnusedColumns.says(message()));
+        }
     }
 
     /// Some headers, for a message.
@@ -319,145 +386,6 @@ impl Sheet {
             format!("`{text}` in column `{name}`")
         };
         self.at_row(row, Error::input(format!("{cell} {cause}"), fix))
-    }
-
-    /// Nothing for an empty cell. `unit` is the header's, and `parse` reads one that the cell has.
-    pub(super) fn measure(
-        &self,
-        row: usize,
-        column: usize,
-        unit: Option<Unit>,
-        parse: fn(&str) -> Option<Unit>,
-    ) -> Result<Option<Measure>> {
-        self.measure_text(self.text(row, column), row, column, unit, parse)
-    }
-
-    /// The same for a part of the cell.
-    pub(super) fn measure_text(
-        &self,
-        text: &str,
-        row: usize,
-        column: usize,
-        unit: Option<Unit>,
-        parse: fn(&str) -> Option<Unit>,
-    ) -> Result<Option<Measure>> {
-        let not_a_number = || {
-            self.bad_cell(
-                row,
-                column,
-                "is not a number",
-                "correct the cell, or remove the row",
-            )
-        };
-        let number = match numbers::parse(text, self.decimal) {
-            Ok(number) => number,
-            Err(_) if numbers::is_missing(text) => return Ok(None),
-            Err(_) if text == UNCOMPUTED => {
-                let cause = format!(
-                    "the cell in column `{}` is a formula with no stored value",
-                    shorten(&self.headers[column].text)
-                );
-                return Err(self.at_row(
-                    row,
-                    Error::input(
-                        cause,
-                        "open the workbook in a spreadsheet, let it calculate, and save it",
-                    ),
-                ));
-            }
-            Err(Unreadable::NotANumber) => return Err(not_a_number()),
-            Err(Unreadable::Ambiguous) => {
-                return Err(self.bad_cell(
-                    row,
-                    column,
-                    "may hold decimals or thousands",
-                    message![
-                        "give ",
-                        Choice::Decimal.set_to("comma"),
-                        " or ",
-                        Choice::Decimal.set_to("point")
-                    ],
-                ));
-            }
-        };
-        let unit = if number.unit.is_empty() {
-            unit
-        } else {
-            Some(parse(number.unit).ok_or_else(not_a_number)?)
-        };
-        let unit = unit.ok_or_else(|| {
-            let name = shorten(&self.headers[column].text);
-            let example = if parse("K").is_some() {
-                "T_K, T_C or T_F"
-            } else {
-                "P_MPa, P_bar or P_psia"
-            };
-            let fix = message![
-                "put the unit in the header, or map it with ",
-                Piece::rename(&name, "NEW"),
-                ", where NEW is ",
-                example
-            ];
-            self.at_header(Error::input(
-                format!("column `{name}` has no unit that waxfit knows"),
-                fix,
-            ))
-        })?;
-        Ok(Some(Measure {
-            value: unit.convert(number.value),
-            uncertainty: number.uncertainty.map(|u| u * unit.scale),
-            raw: number.value,
-        }))
-    }
-
-    /// An amount as a fraction. One that is below a detection limit, or negative by no more than `noise`, is zero.
-    pub(super) fn amount(
-        &self,
-        row: usize,
-        column: usize,
-        amount: &Amount,
-        noise: f64,
-    ) -> Result<Option<Measure>> {
-        /// No instrument's detection limit is as large as this fraction.
-        const LARGEST_LIMIT: f64 = 0.0101;
-        let text = self.text(row, column);
-        let limit = numbers::detection_limit(text);
-        let measure = self.measure_text(
-            limit.unwrap_or(text),
-            row,
-            column,
-            Some(amount.unit),
-            headers::percent,
-        )?;
-        let why = match (limit, measure.as_ref().map_or(0.0, |measure| measure.value)) {
-            (Some(_), ..LARGEST_LIMIT) => "is below the detection limit",
-            (Some(_), _) => {
-                return Err(self.bad_cell(
-                    row,
-                    column,
-                    "is a limit, and too large to count as zero",
-                    "give a value",
-                ));
-            }
-            (None, 0.0..) => return Ok(measure),
-            (None, value) if value >= -noise => "is slightly negative",
-            (None, _) => {
-                return Err(self.bad_cell(
-                    row,
-                    column,
-                    "is negative",
-                    "amounts are zero or positive",
-                ));
-            }
-        };
-        self.note(row, || {
-            format!("`{}` {why}, and counts as zero", shorten(text))
-        });
-        Ok(Some(Measure {
-            value: 0.0,
-            raw: 0.0,
-            uncertainty: measure.and_then(|measure| measure.uncertainty),
-        }))
     }
 
     pub fn number(&self, row: usize, column: usize) -> Result<Option<f64>> {

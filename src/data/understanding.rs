@@ -5,7 +5,7 @@ use super::fluids::{self, Fluids, Reader};
 use super::headers::{self, Header};
 use super::{File, Purpose, Sheet, points};
 use crate::error::{Error, Notice, Result};
-use crate::fluid::Fluid;
+use crate::fluid::{Fluid, Library};
 use std::sync::Arc;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -35,12 +35,17 @@ impl Kind {
         let has_temperature =
             any(|header| header.temperature().is_some() && !header.is_uncertainty());
         let is_distillation = any(|header| header.mentions(&["distilled", "recovered", "off"]));
+        let has_measurements = any(|header| {
+            header.names_wat()
+                || header.is_wax() && !header.is_total_wax() && !header.is(&["waxmasspct"])
+        });
         let has_amounts = any(|header| header.amount().is_some()) || has_basis;
         if sheet.format == super::formats::olga_wax::NAME {
             Self::WaxTable
         } else if any(Header::is_heat_flow) {
             Self::HeatFlow
-        } else if any(|header| header.distilled_volume().is_some())
+        } else if !has_measurements
+            && any(|header| header.distilled_volume().is_some())
             && any(|header| header.of_distillation().is_some())
         {
             Self::Fluids
@@ -50,7 +55,7 @@ impl Kind {
             || any(|header| header.is(headers::COMPONENT)) && !any(|header| header.is(&["value"]))
         {
             Self::Fluids
-        } else if any(|header| header.mentions(&["pour"])) {
+        } else if any(|header| header.pour_point().is_some()) {
             Self::Points
         } else {
             Self::Plain
@@ -102,9 +107,7 @@ pub fn wax_content(sheet: &Sheet) -> Result<Option<(String, f64)>> {
         return Ok(None);
     };
     let header = &sheet.headers[column];
-    let amount = header
-        .amount()
-        .or(header.is_percent().then_some(headers::Amount::MASS_PERCENT));
+    let amount = header.amount_or_percent();
     let amount = amount.ok_or_else(|| {
         sheet.at_header(Error::input(
             "the wax content has no unit",
@@ -143,7 +146,10 @@ pub fn units_of(sheet: &Sheet) -> impl Iterator<Item = &str> {
 /// Whether a table of measurements writes out its own compositions.
 pub fn has_compositions(sheet: &Sheet) -> bool {
     sheet.headers.iter().any(|header| {
-        header.amount().is_some_and(|amount| amount.prefixed) || header.is(&["solute"])
+        header
+            .amount()
+            .is_some_and(|amount| amount.prefixed || Library::built_in().find(amount.of).is_some())
+            || header.is(&["solute"])
     })
 }
 
@@ -175,6 +181,7 @@ pub fn of(file: &File, given: Option<&Fluids>, reader: Reader) -> Result<Underst
     let read = match kind {
         Kind::Fluids => fluids::read(&sheet, &file.stem(), reader),
         Kind::Points => {
+            points::leave_out_others(&sheet, given)?;
             let stand_ins = if given.is_some() {
                 None
             } else {

@@ -152,14 +152,18 @@ pub fn read(sheet: &Sheet, default_name: &str, reader: Reader) -> Result<Fluids>
     let columns;
     let contents = if let Some(curve) = curve {
         let contents = curve.read(sheet, &bulk)?;
-        report_unused(sheet);
+        account_for_columns(sheet)?;
         contents
     } else {
         columns = Columns::find(sheet, reader.reading, reader.library)?;
-        report_unused(sheet);
+        account_for_columns(sheet)?;
         entries::read(sheet, &columns, default_name, reader.library)?
     };
     let facts = facts::read(sheet.asides.iter().chain(&contents.asides));
+    let of_fluids = facts
+        .iter()
+        .filter(|fact| matches!(fact.property, Property::MolarMass | Property::Density));
+    sheet.remark_on_asides(&of_fluids.map(|fact| fact.line).collect::<Vec<_>>());
     let is_alone = contents.fluids.len() == 1;
     let is_whole = |listed: &Listed| {
         listed.entries.iter().map(|entry| entry.amount).sum::<f64>() >= 1.0 - ROUNDING
@@ -204,7 +208,7 @@ pub fn read(sheet: &Sheet, default_name: &str, reader: Reader) -> Result<Fluids>
     Ok(fluids)
 }
 
-fn report_unused(sheet: &Sheet) {
+fn account_for_columns(sheet: &Sheet) -> Result<()> {
     let unused = sheet.unclaimed();
     if !unused.is_empty() {
         sheet.report(Kind::UnusedColumns.says(format!(
@@ -212,6 +216,7 @@ fn report_unused(sheet: &Sheet) {
             sheet.listed(&unused)
         )));
     }
+    sheet.check_headers(&[])
 }
 
 /// How many values the fact's row gives for the same thing. Several are those of several streams.

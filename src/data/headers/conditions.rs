@@ -1,123 +1,25 @@
 //! Headers of temperatures and pressures. A unit alone does not make a column the condition of a measurement.
 
-use super::header::{Header, UNCERTAINTY};
+use super::figures::Role;
+use super::header::Header;
+use super::vocabulary::*;
 use crate::fluid::units::{P0, Unit};
 
-const TEMPERATURE: &[&str] = &[
-    "t",
-    "temp",
-    "temperature",
-    "texp",
-    "т",
-    "температура",
-    "température",
-    "temperatura",
-    "temperatur",
-    "温度",
-    "온도",
+const FROM: Words = Words("ibp initial from start lower low min");
+const TO: Words = Words("fbp ebp final to end upper high max");
+const HEAT_FLOW: Words = Words("mw µw μw uw mwmg wg uvmg µvmg");
+/// With these words and no others, a temperature is a WAT or is bare.
+const OF_WAT: [Words; 6] = [TEMPERATURE, WAT, LIQUIDUS, ABOUT_WAT, MEASURED, JOINING];
+/// With these words and no others, a pressure is that of the measurement.
+pub(super) const OF_PRESSURE: [Words; 7] = [
+    PRESSURE,
+    GAUGE,
+    ABOUT_PRESSURE,
+    MEASURED,
+    JOINING,
+    WAT,
+    ABOUT_WAT,
 ];
-const WAT: &[&str] = &[
-    "wat",
-    "wdt",
-    "cloud",
-    "liquidus",
-    "freezing",
-    "appearance",
-    "disappearance",
-    "tiac",
-    "析蜡点",
-    "析蜡温度",
-];
-/// Temperatures of something else.
-const OTHER_TEMPERATURE: &[&str] = &[
-    "pour",
-    "gel",
-    "gelation",
-    "flash",
-    "critical",
-    "solidus",
-    "ambient",
-    "room",
-    "reservoir",
-    "separator",
-    "hydrate",
-    "cfpp",
-    "glass",
-    "preheat",
-];
-const BOILING: &[&str] = &[
-    "tb", "bp", "nbp", "tbp", "boiling", "tboil", "ibp", "fbp", "ebp", "abp", "沸点",
-];
-const FROM: &[&str] = &["ibp", "initial", "from", "start", "lower", "low", "min"];
-const TO: &[&str] = &["fbp", "ebp", "final", "to", "end", "upper", "high", "max"];
-
-const PRESSURE: &[&str] = &[
-    "p",
-    "pres",
-    "press",
-    "pressure",
-    "pexp",
-    "р",
-    "давление",
-    "pression",
-    "druck",
-    "pressão",
-    "pressao",
-    "presión",
-    "presion",
-    "pressione",
-    "trykk",
-    "druk",
-    "压力",
-    "壓力",
-    "圧力",
-    "압력",
-];
-const SATURATION: &[&str] = &[
-    "bubble",
-    "bubblepoint",
-    "dew",
-    "dewpoint",
-    "saturation",
-    "sat",
-    "psat",
-    "pb",
-    "pbub",
-    "pdew",
-    "saturação",
-    "насыщения",
-];
-/// Other things that are measured in units of pressure.
-const OTHER_PRESSURE: &[&str] = &[
-    "stress",
-    "yield",
-    "strength",
-    "modulus",
-    "shear",
-    "tau",
-    "vapor",
-    "vapour",
-    "rvp",
-    "tvp",
-    "critical",
-    "pc",
-    "pcrit",
-    "drop",
-    "dp",
-    "δp",
-    "differential",
-    "reservoir",
-    "separator",
-    "wellhead",
-    "sampling",
-    "opening",
-    "onset",
-    "aop",
-    "restart",
-    "partial",
-    "hydrate",
-];
-const HEAT_FLOW: &[&str] = &["mw", "µw", "μw", "uw", "mwmg", "wg", "uvmg", "µvmg"];
 
 /// Which temperature of a boiling cut a column gives.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -128,6 +30,18 @@ pub enum BoilingEnd {
     Whole,
 }
 
+/// What a temperature is called. Of several columns, the last kind here is the likeliest to be a WAT.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum TemperatureKind {
+    /// Known to be something else, such as a flash point or a calculated WAT.
+    Other,
+    /// Words that waxfit does not know say which temperature it is.
+    Described,
+    PourPoint,
+    Bare,
+    Wat,
+}
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum PressureKind {
     /// The pressure at which a row was measured.
@@ -136,46 +50,91 @@ pub enum PressureKind {
     Saturation,
     /// Known to be something else, such as a yield stress.
     Other,
-    /// It has a unit of pressure, and a name that waxfit does not know.
+    /// It has a unit of pressure, and a name or a factor that waxfit does not understand.
     Unknown,
 }
 
 impl Header {
-    /// If this is a row's temperature or its uncertainty: the unit, where one is given.
+    /// The words of a temperature that are neither its name nor its unit.
+    pub fn beside_temperature(&self) -> Vec<&str> {
+        let (mut name, _) = self.split(Unit::temperature);
+        name.retain(|word| !is_among(word, &OF_WAT) && !is_among(word, &[POUR_POINT, UNCERTAINTY]));
+        name
+    }
+
+    /// What kind of temperature the words name, with or without a unit.
+    pub fn temperature_kind(&self) -> Option<TemperatureKind> {
+        let (name, unit) = self.split(Unit::temperature);
+        let has = |words: Words| name.iter().any(|word| words.has(word));
+        let has_sign = self.text.contains(['°', '℃', '℉', '(', '[']) || self.text == "K";
+        let is_bare_unit = unit.is_some()
+            && name.iter().all(|word| UNCERTAINTY.has(word))
+            && (name.len() == 1 || has_sign);
+        let is_named = has(TEMPERATURE) || has(WAT) || has(POUR_POINT);
+        let is_derived = has(DERIVED) || has(FUNCTION) || self.has_factor();
+        Some(
+            if has(BOILING)
+                || has(OTHER_TEMPERATURE) && !has(WAT) && !has(POUR_POINT)
+                || is_named && is_derived
+            {
+                TemperatureKind::Other
+            } else if has(POUR_POINT) && !has(WAT) {
+                TemperatureKind::PourPoint
+            } else if has(WAT) {
+                TemperatureKind::Wat
+            } else if !is_named && !is_bare_unit {
+                return None;
+            } else if self.beside_temperature().is_empty() {
+                TemperatureKind::Bare
+            } else {
+                TemperatureKind::Described
+            },
+        )
+    }
+
+    /// If this may be a row's temperature or its uncertainty: the unit, where one is given.
     pub fn temperature(&self) -> Option<Option<Unit>> {
         let (name, unit) = self.split(Unit::temperature);
-        let named = name
-            .iter()
-            .any(|word| TEMPERATURE.contains(word) || WAT.contains(word));
-        let bare = name.iter().all(|word| UNCERTAINTY.contains(word))
-            && (name.len() == 1 || self.text.contains(['°', '℃', '(', '[']) || self.text == "K");
-        let is_other =
-            self.mentions(OTHER_TEMPERATURE) && !self.names_wat() || self.mentions(BOILING);
-        match unit {
-            _ if is_other => None,
-            Some(_) => (named || bare).then_some(unit),
-            None => (named && name.len() <= 2 && self.amount().is_none()).then_some(None),
+        let is_short = || name.len() <= 2 && self.amount().is_none();
+        match self.temperature_kind()? {
+            TemperatureKind::Other | TemperatureKind::PourPoint => None,
+            _ => (unit.is_some() || is_short()).then_some(unit),
         }
+    }
+
+    /// If this is a pour point: the unit, where one is given.
+    pub fn pour_point(&self) -> Option<Option<Unit>> {
+        let is_it = self.temperature_kind() == Some(TemperatureKind::PourPoint)
+            && !self.is_uncertainty()
+            && self.amount().is_none();
+        is_it.then(|| self.split(Unit::temperature).1)
     }
 
     /// The unit of temperature or pressure, as it was written.
     pub fn unit_text(&self) -> &str {
-        let name = self
-            .split(Unit::temperature)
-            .0
-            .len()
-            .min(self.split(Unit::pressure).0.len());
-        self.written(name..self.words.len())
+        let found = self
+            .unit_run(Unit::pressure)
+            .or_else(|| self.unit_run(Unit::temperature));
+        found.map_or("", |(run, _)| self.written(run))
+    }
+
+    /// The same, with the factor of a pressure.
+    pub fn unit_with_factor(&self) -> String {
+        let plain = self.split(Unit::pressure).1;
+        match plain.and_then(|unit| Some(self.scaled_pressure(unit)?.scale / unit.scale)) {
+            Some(factor) if self.has_factor() => format!("{factor:.0e} {}", self.unit_text()),
+            _ => self.unit_text().into(),
+        }
     }
 
     pub fn names_wat(&self) -> bool {
-        self.mentions(WAT)
+        self.has(WAT)
     }
 
     /// If this is a boiling temperature: which, and its unit where one is given.
     pub fn boiling(&self) -> Option<(BoilingEnd, Option<Unit>)> {
         let (name, unit) = self.split(Unit::temperature);
-        let end = match (self.mentions(FROM), self.mentions(TO)) {
+        let end = match (self.has(FROM), self.has(TO)) {
             (true, false) => BoilingEnd::From,
             (false, true) => BoilingEnd::To,
             _ => BoilingEnd::Whole,
@@ -183,79 +142,84 @@ impl Header {
         let of_cut = unit.is_some()
             && (name.iter().any(|word| ["cut", "range"].contains(word))
                 || end != BoilingEnd::Whole && name.len() == 1);
-        (self.mentions(BOILING) || of_cut).then_some((end, unit))
+        (self.has(BOILING) || of_cut).then_some((end, unit))
+    }
+
+    /// The unit times the header's factor. Nothing if that could multiply or divide.
+    fn scaled_pressure(&self, unit: Unit) -> Option<Unit> {
+        const PASCAL: f64 = 1e-6;
+        let exponent = match self.factors().collect::<Vec<_>>()[..] {
+            [] => return Some(unit),
+            [Role::OfUnit(exponent)] => exponent,
+            [Role::Before(exponent)] => -exponent,
+            // Nobody tabulates a pressure in less than pascals.
+            [Role::After(exponent)] if unit.scale == PASCAL => exponent.abs(),
+            [Role::After(exponent)] if self.text.contains('/') => -exponent,
+            _ => return None,
+        };
+        Some(Unit {
+            scale: unit.scale * 10f64.powi(exponent),
+            ..unit
+        })
     }
 
     /// If this is measured as a pressure: what it is, and its unit where one is given.
     pub fn pressure(&self) -> Option<(PressureKind, Option<Unit>)> {
         let (name, unit) = self.split(Unit::pressure);
         let is_name = |word: &&str| {
-            PRESSURE.contains(word)
+            PRESSURE.has(word)
                 && (word.chars().count() > 1
                     || name.len() == 1
                     || self.text.contains(['(', '[', '/']))
         };
-        let named = if unit.is_some() {
-            name.is_empty() || name.iter().any(|word| PRESSURE.contains(word))
-        } else {
-            name.first().is_some_and(is_name)
-        };
-        if self.is_uncertainty() || unit.is_none() && (!named || self.amount().is_some()) {
+        let is_unitless_pressure = || name.first().is_some_and(is_name) && self.amount().is_none();
+        if self.is_uncertainty() || unit.is_none() && !is_unitless_pressure() {
             return None;
         }
-        let kind = if self.mentions(SATURATION) {
-            PressureKind::Saturation
-        } else if self.mentions(OTHER_PRESSURE) {
+        let is_named = name.is_empty() || self.has(PRESSURE);
+        let is_plain = unit.is_none() || name.iter().all(|word| is_among(word, &OF_PRESSURE));
+        let scaled = unit.and_then(|unit| self.scaled_pressure(unit));
+        let kind = if self.has(DERIVED) {
             PressureKind::Other
-        } else if named {
+        } else if scaled.is_some() != unit.is_some() || self.has(FUNCTION) {
+            PressureKind::Unknown
+        } else if self.has(SATURATION) {
+            PressureKind::Saturation
+        } else if self.has(OTHER_PRESSURE) {
+            PressureKind::Other
+        } else if is_named && is_plain {
             PressureKind::Condition
         } else {
             PressureKind::Unknown
         };
-        let offset = |unit: Unit| {
-            if self.mentions(&["gauge", "manométrica"]) {
-                P0
-            } else {
-                unit.offset
-            }
-        };
+        let is_gauge = name.iter().any(|word| GAUGE.has(word));
         Some((
             kind,
-            unit.map(|unit| Unit {
-                offset: offset(unit),
-                ..unit
+            scaled.map(|unit| {
+                if is_gauge {
+                    Unit { offset: P0, ..unit }
+                } else {
+                    unit
+                }
             }),
         ))
     }
 
     /// The unit of a header such as `u_P_MPa`.
     pub fn pressure_uncertainty(&self) -> Option<Unit> {
-        self.split(Unit::pressure)
-            .1
-            .filter(|_| self.is_uncertainty())
-            .map(|unit| Unit {
-                offset: 0.0,
-                ..unit
-            })
-    }
-
-    /// The pressure in MPa that a header such as `WAT at 100 bar (°C)` holds.
-    pub fn pressure_within(&self) -> Option<f64> {
-        let text = self.text.replace(['(', ')', '[', ']', '@', '_'], " ");
-        let words: Vec<&str> = text.split_whitespace().collect();
-        let pairs = words
-            .windows(2)
-            .map(<[&str]>::concat)
-            .chain(words.iter().map(|&word| word.to_owned()));
-        pairs
-            .into_iter()
-            .find_map(|text| text.parse::<crate::Pressure>().ok())
-            .map(crate::Pressure::mpa)
+        if !self.is_uncertainty() {
+            return None;
+        }
+        let unit = self.scaled_pressure(self.split(Unit::pressure).1?)?;
+        Some(Unit {
+            offset: 0.0,
+            ..unit
+        })
     }
 
     /// Whether this is the signal of a calorimeter.
     pub fn is_heat_flow(&self) -> bool {
-        let (_, unit) = self.split(|unit| HEAT_FLOW.contains(&unit).then_some(Unit::ONE));
+        let (_, unit) = self.split(|unit| HEAT_FLOW.has(unit).then_some(Unit::ONE));
         // `MW` is a molar mass.
         let in_watts = unit.is_some() && !self.text.contains("MW") && self.words.len() > 1;
         let named = self.key().contains("heatflow") || self.is(&["dsc", "hf", "dscsignal"]);

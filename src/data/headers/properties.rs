@@ -116,6 +116,22 @@ impl Header {
         })
     }
 
+    /// The words of a molar mass or a density that are neither its name nor its unit.
+    pub fn beside_property(&self) -> Vec<&str> {
+        let is_name = |phrase: &str| {
+            (MOLAR_MASS.contains(&phrase) || DENSITY.contains(&phrase)).then_some(())
+        };
+        let is_unit = |phrase: &str| Unit::molar_mass(phrase).or(Unit::density(phrase)).map(drop);
+        let runs = [self.phrase(is_name), self.phrase(is_unit)];
+        let is_taken = |at: &usize| runs.iter().flatten().any(|(run, ())| run.contains(at));
+        let others = (0..self.words.len())
+            .filter(|at| !is_taken(at))
+            .flat_map(|at| self.words_in(at..at + 1));
+        others
+            .filter(|word| is_name(word).is_none() && *word != "gravity")
+            .collect()
+    }
+
     pub fn molar_mass(&self) -> Option<Property<'_, Option<Unit>>> {
         self.property(MOLAR_MASS, Unit::molar_mass)
             .filter(|_| !self.is_heat_flow() && !self.mentions(&["volume", "cm3", "m3"]))

@@ -21,6 +21,12 @@ pub struct Aside {
 }
 
 impl Aside {
+    /// Its cells as one sentence.
+    pub fn text(&self) -> String {
+        let cells: Vec<&str> = self.cells.iter().map(|(_, text)| text.as_str()).collect();
+        cells.join(" ")
+    }
+
     pub(super) fn of_row(grid: &Grid, row: usize) -> Self {
         Self {
             line: grid.line(row),

@@ -1,5 +1,6 @@
 //! A point's fluid: named in a fluid table, or written in the row.
 
+use super::solubility::{Conversion, Names};
 use crate::data::fluids::{self, Fluids, Reader};
 use crate::data::headers::{Amount, Header};
 use crate::data::labels::Label;
@@ -8,12 +9,22 @@ use crate::error::{Choice, Error, Message, Notice, Piece, Result, message, short
 use crate::fluid::{Component, Family, Fluid};
 use std::sync::Arc;
 
+/// A column of one component's amounts.
+struct Amounts<'a> {
+    column: usize,
+    amount: Amount<'a>,
+    /// Nothing if the column `solute` names it.
+    component: Option<Arc<Component>>,
+    conversion: Conversion,
+}
+
 pub struct Compositions<'a> {
     sheet: &'a Sheet,
     reader: Reader<'a>,
     fluids: Option<&'a Fluids>,
-    /// A column without a component takes it from `solute`.
-    columns: Vec<(usize, Amount<'a>, Option<Arc<Component>>)>,
+    columns: Vec<Amounts<'a>>,
+    /// The solvent that a header names.
+    solvent_of_header: Option<&'a str>,
     name: Option<usize>,
     solute: Option<usize>,
     solvent: Option<usize>,
@@ -83,35 +94,74 @@ fn by_name(sheet: &Sheet, name: &str, reader: Reader) -> Result<Arc<Component>> 
     }
 }
 
-impl<'a> Compositions<'a> {
-    pub fn find(sheet: &'a Sheet, fluids: Option<&'a Fluids>, reader: Reader<'a>) -> Result<Self> {
-        let (solute, mut columns) = (sheet.find(&["solute"]), Vec::new());
-        for (column, amount) in sheet
-            .headers
-            .iter()
-            .enumerate()
-            .filter_map(|(column, header)| Some((column, header.amount()?)))
-        {
-            let of = Header::new(amount.of);
-            match reader.library.find(amount.of).filter(|_| {
-                !amount.of.starts_with(|c: char| c.is_ascii_digit()) || amount.of.len() > 3
-            }) {
-                _ if solute.is_some() && of.is(&["", "solute", "solubility", "1"]) => {
-                    columns.push((column, amount, None))
-                }
-                Some(component) => columns.push((column, amount, Some(component))),
-                None if amount.prefixed && !of.is_wax() => {
-                    let component = stand_in(sheet, amount.of)
-                        .unwrap_or_else(|| by_name(sheet, amount.of, reader));
-                    columns.push((
-                        column,
-                        amount,
-                        Some(component.map_err(|error| sheet.at_header(error))?),
-                    ));
-                }
-                None => {}
+/// The columns of amounts, and the solvent that their headers name.
+fn find_amounts<'a>(
+    sheet: &'a Sheet,
+    has_solutes: bool,
+    reader: Reader,
+) -> Result<(Vec<Amounts<'a>>, Option<&'a str>)> {
+    let mut columns: Vec<Amounts> = Vec::new();
+    let mut solvent = None;
+    for (column, header) in sheet.headers.iter().enumerate() {
+        let Some(amount) = header.amount() else {
+            continue;
+        };
+        let names = Names::of(header, &amount, has_solutes);
+        // A small number after a symbol is a carbon number only if no other reading fits.
+        let is_index = amount.of.starts_with(|c: char| c.is_ascii_digit()) && amount.of.len() <= 3;
+        let known = reader
+            .library
+            .find(amount.of)
+            .or_else(|| reader.library.find(names.solute));
+        let component = match known {
+            _ if has_solutes && names.solute.is_empty() => None,
+            Some(component) if !is_index => Some(component),
+            _ if amount.prefixed && !Header::new(amount.of).is_wax() => {
+                let component =
+                    stand_in(sheet, amount.of).unwrap_or_else(|| by_name(sheet, amount.of, reader));
+                Some(component.map_err(|error| sheet.at_header(error))?)
+            }
+            _ => continue,
+        };
+        let conversion = Conversion::of(sheet, column, &amount, &names)?;
+        if let Some(name) = names.solvent {
+            let is_compound = matches!(Label::parse(name, reader.library), Label::Compound(_))
+                || reader.library.find(name).is_some();
+            if !is_compound || solvent.replace(name).is_some_and(|other| other != name) {
+                return Err(sheet.doubt(column, name));
             }
         }
+        columns.push(Amounts {
+            column,
+            amount,
+            component,
+            conversion,
+        });
+    }
+    // A solubility may be printed in several ways, and the first is taken.
+    if let Some(first) = columns
+        .first()
+        .map(|first| (first.component.clone(), first.conversion))
+    {
+        let name =
+            |component: &Option<Arc<Component>>| component.as_ref().map(|own| own.name.clone());
+        columns.retain(|other| {
+            other.conversion == first.1 || name(&other.component) != name(&first.0)
+        });
+        if let Some(other) = columns
+            .iter()
+            .find(|other| other.conversion.is_per_solvent() != first.1.is_per_solvent())
+        {
+            return Err(sheet.doubt(other.column, "what it is a share of"));
+        }
+    }
+    Ok((columns, solvent))
+}
+
+impl<'a> Compositions<'a> {
+    pub fn find(sheet: &'a Sheet, fluids: Option<&'a Fluids>, reader: Reader<'a>) -> Result<Self> {
+        let solute = sheet.find(&["solute"]);
+        let (columns, solvent_of_header) = find_amounts(sheet, solute.is_some(), reader)?;
         let name = super::oil::name_column(sheet, fluids);
         if columns.is_empty() && fluids.is_none_or(|fluids| name.is_none() && fluids.len() > 1) {
             let (cause, fix): (&str, Message) = match (name, fluids) {
@@ -124,7 +174,7 @@ impl<'a> Compositions<'a> {
                     message!["add a `fluid` column; or choose one with ", Choice::Fluid],
                 ),
                 (None, None) => (
-                    "no column gives a composition with its basis",
+                    "no column gives a composition with its basis, by mass or by moles",
                     message![
                         "add columns like `x_n-C28` (mole fraction) or `w_n-C28` (mass fraction), map one with ",
                         Piece::rename("OLD", "x_n-C28"),
@@ -135,16 +185,21 @@ impl<'a> Compositions<'a> {
             };
             return Err(sheet.at_header(Error::input(cause, fix)));
         }
-        for (column, amount, component) in &columns {
-            let of = component
+        for own in &columns {
+            let of = own
+                .component
                 .as_ref()
                 .map_or("the solute", |component| &component.name);
-            sheet.assign(*column, format!("amount of {of}"), &amount.unit_name());
+            sheet.assign(
+                own.column,
+                format!("amount of {of}"),
+                &own.conversion.unit_name(&own.amount),
+            );
         }
         let is_written = |row: usize| {
             columns
                 .iter()
-                .any(|(column, ..)| !sheet.text(row, *column).is_empty())
+                .any(|own| !sheet.text(row, own.column).is_empty())
         };
         if fluids.is_some() && (0..sheet.len()).all(is_written) {
             sheet.report(Notice::idle(
@@ -154,7 +209,7 @@ impl<'a> Compositions<'a> {
         }
         let listed = columns
             .iter()
-            .filter_map(|column| column.2.clone())
+            .filter_map(|own| own.component.clone())
             .filter(|component| component.chain().is_some());
         let heavier = listed
             .max_by_key(|component| component.chain())
@@ -172,6 +227,7 @@ impl<'a> Compositions<'a> {
             reader,
             fluids,
             columns,
+            solvent_of_header,
             name,
             solute,
             solvent,
@@ -181,6 +237,39 @@ impl<'a> Compositions<'a> {
             last_components: Default::default(),
             has_used_solvent: false,
         })
+    }
+
+    /// The columns whose headers are accounted for here.
+    pub fn converted(&self) -> impl Iterator<Item = usize> {
+        self.columns.iter().map(|own| own.column)
+    }
+
+    /// The solvent that the row, the user or a header names.
+    fn solvent(&self, row: usize) -> Result<Option<&'a str>> {
+        let in_row = self
+            .solvent
+            .map(|column| self.sheet.text(row, column))
+            .filter(|text| !text.is_empty());
+        let stated = in_row.or(self.reader.reading.solvent.as_deref());
+        let compound = |name: &str| {
+            self.reader
+                .library
+                .find(name)
+                .map_or_else(|| name.to_lowercase(), |known| known.name.to_string())
+        };
+        match stated.zip(self.solvent_of_header) {
+            Some((stated, of_header)) if compound(stated) != compound(of_header) => {
+                let cause = format!(
+                    "a header says that the solvent is {}, and not {}",
+                    shorten(of_header),
+                    shorten(stated)
+                );
+                Err(self
+                    .sheet
+                    .at_row(row, Error::input(cause, "correct one of them")))
+            }
+            _ => Ok(stated.or(self.solvent_of_header)),
+        }
     }
 
     /// The mole fraction of the longest n-alkane.
@@ -209,8 +298,14 @@ impl<'a> Compositions<'a> {
                 .filter(|text| !text.is_empty())
         };
         let (mut parts, mut bases) = (Vec::with_capacity(self.columns.len() + 1), None);
-        for (column, amount, component) in &self.columns {
-            if let Some(fraction) = sheet
+        for Amounts {
+            column,
+            amount,
+            component,
+            conversion,
+        } in &self.columns
+        {
+            if let Some(value) = sheet
                 .amount(row, *column, amount, fluids::NOISE)?
                 .map(|measure| measure.value)
             {
@@ -222,8 +317,9 @@ impl<'a> Compositions<'a> {
                     },
                     Ok,
                 )?;
+                let (fraction, basis) = conversion.ratio(value, amount.basis, &component);
                 // A composition may be printed both by moles and by mass: the first basis is taken.
-                if *bases.get_or_insert(amount.basis) == amount.basis {
+                if *bases.get_or_insert(basis) == basis {
                     parts.push((component, fraction));
                 } else if parts.iter().all(|part| part.0.name != component.name) {
                     return Err(located(Error::input(
@@ -241,16 +337,26 @@ impl<'a> Compositions<'a> {
             return self.named(row);
         };
 
-        let total: f64 = parts.iter().map(|part| part.1).sum();
-        match text(self.solvent).or(self.reader.reading.solvent.as_deref()) {
-            Some(solvent) if total <= 1.0 && (parts.len() == 1 || total < 0.995) => {
+        let is_per_solvent = self
+            .columns
+            .iter()
+            .any(|own| own.conversion.is_per_solvent());
+        let mut total: f64 = parts.iter().map(|part| part.1).sum();
+        if is_per_solvent {
+            parts.iter_mut().for_each(|part| part.1 /= 1.0 + total);
+            total /= 1.0 + total;
+        }
+        match self.solvent(row)? {
+            Some(solvent)
+                if total <= 1.0 && (parts.len() == 1 || total < 0.995 || is_per_solvent) =>
+            {
                 self.has_used_solvent |= text(self.solvent).is_none();
                 let solvent = library
                     .find(solvent)
                     .map_or_else(|| by_name(sheet, solvent, self.reader), Ok);
                 parts.push((solvent.map_err(located)?, 1.0 - total));
             }
-            None if parts.len() == 1 && total < 0.995 => {
+            None if parts.len() == 1 && total < 0.995 || is_per_solvent => {
                 let cause = format!(
                     "the row gives {} alone, and not what it is dissolved in",
                     parts[0].0.name
@@ -264,7 +370,7 @@ impl<'a> Compositions<'a> {
                 let names: Vec<&str> = self
                     .columns
                     .iter()
-                    .map(|column| sheet.headers[column.0].text.as_str())
+                    .map(|own| sheet.headers[own.column].text.as_str())
                     .collect();
                 format!("the composition in `{}`", shorten(&names.join("`, `")))
             })?,

@@ -1,14 +1,18 @@
 //! A point's temperature and pressure.
 
+use super::wax::is_amount_of_wax;
 use crate::data::Sheet;
-use crate::data::facts::{self, Property};
-use crate::data::headers::{Header, PressureKind};
+use crate::data::facts::{Fact, Property};
+use crate::data::headers::{Header, PressureKind, TemperatureKind, Value};
 use crate::data::plausible::impossible;
 use crate::data::sheet::Measure;
 use crate::error::{Error, Piece, Result, message, shorten};
 use crate::fluid::units::{P0, Unit};
 use crate::math::significant;
-use crate::measurement::Saturation;
+use crate::measurement::{Saturation, Share, Solid};
+
+/// Two pressures that differ by this share are one, rounded in two units.
+const SAME_PRESSURE: f64 = 0.015;
 
 type Parser = fn(&str) -> Option<Unit>;
 /// A column, with the unit in its header.
@@ -65,13 +69,13 @@ fn choose(
         )));
     }
     for &(column, _) in &found {
-        sheet.assign(column, meaning, sheet.headers[column].unit_text());
+        sheet.assign(column, meaning, &sheet.headers[column].unit_with_factor());
     }
     Ok(found.first().copied())
 }
 
 /// Without a column of pressures: the one in the temperature's header or above the table, or else 1 atm.
-fn common_pressure(sheet: &Sheet, temperature: usize) -> Result<f64> {
+fn common_pressure(sheet: &Sheet, temperature: usize, facts: &[Fact]) -> Result<f64> {
     let is_unknown = |&column: &usize| {
         matches!(
             sheet.headers[column].pressure(),
@@ -81,7 +85,7 @@ fn common_pressure(sheet: &Sheet, temperature: usize) -> Result<f64> {
     if let Some(column) = sheet.unclaimed().into_iter().find(is_unknown) {
         let name = &sheet.headers[column].text;
         let cause = format!(
-            "column `{}` has a unit of pressure, but does not say that the rows were measured at it",
+            "column `{}` has a unit of pressure, but its other words leave open whether the rows were measured at it",
             shorten(name)
         );
         let pressure = format!("P ({})", sheet.headers[column].unit_text());
@@ -93,19 +97,53 @@ fn common_pressure(sheet: &Sheet, temperature: usize) -> Result<f64> {
         ];
         return Err(sheet.at_header(Error::input(cause, fix)));
     }
-    let facts = facts::read(&sheet.asides);
-    let stated = facts
+    let name = &sheet.headers[temperature].text;
+    let unclear = |what: String| {
+        let fix = message![
+            "add a column `P_MPa`, or state the pressure in the header, as in ",
+            Piece::rename(name, &format!("{name} at 1 atm"))
+        ];
+        Error::input(
+            format!("{what} has a pressure that may or may not be that of the measurements"),
+            fix,
+        )
+    };
+    let mut in_headers = Vec::new();
+    let is_measured =
+        |&(column, header): &(usize, &Header)| column == temperature || is_amount_of_wax(header);
+    for (_, header) in sheet.headers.iter().enumerate().filter(is_measured) {
+        for (_, value) in header.values() {
+            match value {
+                Value::Pressure(mpa) => in_headers.push(mpa),
+                Value::UnclearPressure => {
+                    return Err(
+                        sheet.at_header(unclear(format!("column `{}`", shorten(&header.text))))
+                    );
+                }
+                Value::Temperature | Value::Rate => {}
+            }
+        }
+    }
+    let doubtful = facts
         .iter()
-        .filter(|fact| fact.property == Property::Pressure)
-        .map(|fact| fact.value);
-    let mut stated = sheet.headers[temperature]
-        .pressure_within()
+        .find(|fact| fact.property == Property::DoubtfulPressure);
+    if let Some(fact) = doubtful
+        && in_headers.is_empty()
+    {
+        return Err(unclear("the text around the table".into())
+            .at_line(fact.line)
+            .in_file(&sheet.name));
+    }
+    let in_titles = facts
+        .iter()
+        .filter(|fact| fact.property == Property::Pressure);
+    let mut stated = in_headers
         .into_iter()
-        .chain(stated);
+        .chain(in_titles.map(|fact| fact.value));
     let Some(pressure) = stated.next() else {
         return Ok(P0);
     };
-    if stated.any(|other| other != pressure) {
+    if stated.any(|other| (other - pressure).abs() > SAME_PRESSURE * pressure) {
         return Err(sheet.at_header(Error::input(
             "the text around the table gives several pressures",
             "add a column `P_MPa`",
@@ -118,21 +156,68 @@ fn common_pressure(sheet: &Sheet, temperature: usize) -> Result<f64> {
     Ok(pressure)
 }
 
-/// The unit of a column of pour points.
-fn pour_point(header: &Header) -> Option<Option<Unit>> {
-    let is_it = header.mentions(&["pour", "pourpoint"]) && !header.is_uncertainty();
-    is_it.then(|| Unit::temperature(&Header::new(header.unit_text()).key()))
+/// The kind of column that holds each row's temperature: a WAT, unless something else is measured at another temperature.
+fn kind_of_temperature(sheet: &Sheet) -> Result<Option<TemperatureKind>> {
+    let columns = |wanted: fn(TemperatureKind) -> bool| {
+        let is_usable = |header: &Header| {
+            !header.is_uncertainty() && header.temperature().or(header.pour_point()).is_some()
+        };
+        let usable = sheet
+            .headers
+            .iter()
+            .enumerate()
+            .filter(move |(_, header)| is_usable(header));
+        let kinds =
+            usable.filter_map(|(column, header)| Some((header.temperature_kind()?, column)));
+        kinds.filter(|(kind, _)| wanted(*kind)).max()
+    };
+    let condition =
+        columns(|kind| matches!(kind, TemperatureKind::Bare | TemperatureKind::Described));
+    let wat = columns(|kind| kind == TemperatureKind::Wat);
+    let wax = sheet.headers.iter().position(is_amount_of_wax);
+    let has_own_quantity = [Solid::COLUMNS, Share::COLUMNS, Saturation::COLUMNS]
+        .iter()
+        .any(|names| sheet.find(names).is_some());
+    match (condition, wat, wax) {
+        (Some((kind, _)), ..) if has_own_quantity => Ok(Some(kind)),
+        (Some((kind, _)), None, Some(_)) => Ok(Some(kind)),
+        (Some((kind, own)), Some((_, wat)), Some(wax)) => {
+            // A curve repeats its one WAT, or leaves it out, from row to row.
+            let goes_on = |row: usize| {
+                [sheet.text(row - 1, wat), ""].contains(&sheet.text(row, wat))
+                    && sheet.text(row, own) != sheet.text(row - 1, own)
+            };
+            if (1..sheet.len()).any(goes_on) {
+                Ok(Some(kind))
+            } else if sheet.headers[wax].is_total_wax() {
+                Ok(Some(TemperatureKind::Wat))
+            } else {
+                let cause = format!(
+                    "the rows could be WATs, or the wax at {}",
+                    sheet.listed(&[own])
+                );
+                let fix = message![
+                    "leave one out with ",
+                    Piece::rename(&sheet.headers[wat].text, "ignore"),
+                    " or ",
+                    Piece::rename(&sheet.headers[own].text, "ignore")
+                ];
+                Err(sheet.at_header(Error::input(cause, fix)))
+            }
+        }
+        _ => Ok(columns(|_| true).map(|(kind, _)| kind)),
+    }
 }
 
 impl Conditions {
-    pub fn find(sheet: &Sheet) -> Result<Self> {
-        let of_wat = |header: &Header| header.temperature().filter(|_| !header.is_uncertainty());
-        let has_wat = sheet.headers.iter().any(|header| of_wat(header).is_some());
+    pub fn find(sheet: &Sheet, facts: &[Fact]) -> Result<Self> {
+        let kind = kind_of_temperature(sheet)?;
         let of_row = |header: &Header| {
-            if has_wat {
-                of_wat(header)
+            let is_meant = !header.is_uncertainty() && header.temperature_kind() == kind;
+            if is_meant {
+                header.temperature().or(header.pour_point())
             } else {
-                pour_point(header)
+                None
             }
         };
         let Some(temperature) = choose(
@@ -144,7 +229,7 @@ impl Conditions {
         )?
         else {
             let cause = format!(
-                "no column is a temperature; the columns are: {}",
+                "no column is a WAT or the temperature of a measurement; the columns are: {}",
                 shorten(&sheet.names().collect::<Vec<_>>().join(", "))
             );
             let fix = message![
@@ -214,7 +299,7 @@ impl Conditions {
             common_pressure: if pressure.is_some() {
                 P0
             } else {
-                common_pressure(sheet, temperature.0)?
+                common_pressure(sheet, temperature.0, facts)?
             },
             uncertainty: choose(
                 sheet,
@@ -238,12 +323,12 @@ impl Conditions {
     /// Whether the temperature's header says that it is a WAT.
     pub fn names_wat(&self, sheet: &Sheet) -> bool {
         let header = &sheet.headers[self.temperature.0];
-        header.names_wat() || pour_point(header).is_some()
+        header.names_wat() || header.pour_point().is_some()
     }
 
     /// That of the temperatures.
-    pub fn header<'a>(&self, sheet: &'a Sheet) -> &'a str {
-        &sheet.headers[self.temperature.0].text
+    pub fn header<'a>(&self, sheet: &'a Sheet) -> &'a Header {
+        &sheet.headers[self.temperature.0]
     }
 
     /// In MPa.

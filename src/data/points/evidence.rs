@@ -1,8 +1,9 @@
 //! A temperature is a WAT only if the table shows it to be one. These checks refuse the tables that show otherwise.
 
 use crate::data::Sheet;
-use crate::data::headers::{self, Header};
-use crate::error::{Error, Kind, Piece, Result, message, shorten};
+use crate::data::headers::vocabulary::{FRACTION, MEASURED, PERCENT, POUR_POINT, Words};
+use crate::data::headers::{self, Header, TemperatureKind};
+use crate::error::{Choice, Error, Kind, Piece, Result, message, shorten};
 use crate::measurement::Point;
 
 /// Amounts that describe the sample or the method, and are not what was measured at the row's temperature.
@@ -129,6 +130,86 @@ pub fn check_columns(sheet: &Sheet) -> Result<()> {
     Ok(())
 }
 
+/// For the same kind of table: words that waxfit does not know, or a title, may say that it holds some other temperature.
+pub fn check_name(sheet: &Sheet, header: &Header) -> Result<()> {
+    let titles = || {
+        sheet
+            .asides
+            .iter()
+            .filter(|aside| aside.line < sheet.line(0))
+            .map(|aside| (aside.line, Header::of_sentence(&aside.text())))
+    };
+    let names_another = |(_, title): &(usize, Header)| {
+        let is_statement = title.values().next().is_some() || title.text.contains([':', '=']);
+        !is_statement
+            && (title.has(POUR_POINT)
+                || title.has(Words("flash gel cfpp solidus"))
+                    && !title.has(Words("gas liquid oil")))
+    };
+    let cause = if header.temperature_kind() == Some(TemperatureKind::Described) {
+        let words = header.beside_temperature().join(" ");
+        format!(
+            "`{}` in column `{}` may say that it is some other temperature than a WAT",
+            shorten(&words),
+            shorten(&header.text)
+        )
+    } else if let Some((line, title)) = titles().find(names_another)
+        && !titles().any(|(_, title)| title.names_wat())
+    {
+        format!(
+            "the title on line {line}, `{}`, says that the temperatures are no WATs",
+            shorten(&title.text)
+        )
+    } else {
+        return Ok(());
+    };
+    let unit = header.unit_text();
+    let fix = message![
+        "say what they are, with ",
+        Piece::rename(&header.text, &format!("WAT ({unit})")),
+        " or ",
+        Piece::rename(&header.text, &format!("Pour point ({unit})"))
+    ];
+    Err(sheet.at_header(Error::input(cause, fix)))
+}
+
+/// A title or a footnote may scale the numbers, or say what they are a share of.
+pub fn check_titles(sheet: &Sheet) -> Result<()> {
+    for aside in &sheet.asides {
+        let title = Header::new(&aside.text());
+        let speaks_of_numbers = [
+            FRACTION,
+            PERCENT,
+            MEASURED,
+            Words("x w amounts solubility solubilities"),
+        ]
+        .into_iter()
+        .any(|words| title.has(words));
+        let is_in_header = || {
+            sheet.headers.iter().any(|header| {
+                header.has_factor() || matches!(header.whole().0, headers::Whole::Per(_))
+            })
+        };
+        let is_of_total = title.is_percent() && title.key().contains("oftotalwax");
+        if (title.has_factor() && speaks_of_numbers && !title.is_uncertainty() || is_of_total)
+            && !is_in_header()
+        {
+            let cause = format!(
+                "`{}` could change what the table's numbers mean",
+                shorten(&title.text)
+            );
+            let fix = message![
+                "move it into its column's header; or leave the line out with ",
+                Choice::Range
+            ];
+            return Err(Error::input(cause, fix)
+                .at_line(aside.line)
+                .in_file(&sheet.name));
+        }
+    }
+    Ok(())
+}
+
 fn same_sample(a: &Point, b: &Point) -> bool {
     a.pressure == b.pressure
         && a.fluid.fractions == b.fluid.fractions
@@ -158,20 +239,30 @@ pub fn check_rows(sheet: &Sheet, points: &[Point], temperatures: &[f64]) -> Resu
         };
         let has_wax =
             |&row: &usize| points[row].observable.is_amount() && points[row].measured > 0.0;
-        let is_inside = coldest > rows.start
-            && has_wax(&(coldest - 1))
-            && temperatures[coldest - 1] > temperatures[coldest];
-        if is_inside
-            && rows
-                .clone()
-                .filter(has_wax)
-                .any(|row| temperatures[row] > temperatures[coldest] + WIDEST_SCATTER)
-        {
+        let scan = &temperatures[rows.clone()];
+        let is_in_order = scan.is_sorted_by(|a, b| a < b) || scan.is_sorted_by(|a, b| a > b);
+        let warmest_wax = rows
+            .clone()
+            .filter(has_wax)
+            .map(|row| temperatures[row])
+            .fold(0.0, f64::max);
+        let is_gap = |&row: &usize| {
+            let follows_wax = row > rows.start
+                && has_wax(&(row - 1))
+                && temperatures[row - 1] > temperatures[row];
+            let is_unexplained = points[row].presumed_instrument.is_some();
+            let depth = warmest_wax - temperatures[row];
+            (follows_wax || is_in_order && is_unexplained) && depth > WIDEST_SCATTER
+                || is_in_order
+                    && is_unexplained
+                    && depth > 0.0
+                    && row > rows.start
+                    && row + 1 < rows.end
+        };
+        if let Some(gap) = wats.iter().copied().find(is_gap) {
             let cause = "the row has no amount of wax, so it would be a WAT, but it lies inside the wax curve";
-            return Err(sheet.at_row(
-                coldest,
-                Error::input(cause, "fill in the amount, or remove the row"),
-            ));
+            let fix = "fill in the amount, or remove the row; if it is a WAT, name its instrument in a column `method`";
+            return Err(sheet.at_row(gap, Error::input(cause, fix)));
         }
         let span = wats
             .iter()

@@ -3,27 +3,33 @@
 mod composition;
 mod conditions;
 mod evidence;
+mod labels;
 mod oil;
 mod seen;
+mod solubility;
+mod wax;
 
+pub use labels::leave_out_others;
 pub use oil::name_column;
 
+use super::facts::{self, Fact, Property};
 use super::fluids::{Fluids, NOISE, Reader};
 use super::headers::{Amount, Header};
 use super::measurements::{DESCRIPTORS, Points};
 use super::{Column, Dimension, Sheet, Table};
 use crate::equilibrium::phases::Matter;
 use crate::error::{Choice, Error, Notice, Piece, Result, message};
-use crate::fluid::{Basis, Component, Fluid};
-use crate::measurement::{Observable, Point, Sample, Share, Solid, Wat};
+use crate::fluid::{Component, Fluid};
+use crate::measurement::{Instrument, Observable, Point, Sample, Share, Solid, Wat};
 use composition::Compositions;
 use conditions::Conditions;
 use seen::Seen;
 use std::sync::Arc;
+use wax::Wax;
 
 /// The columns that say what is measured at a row's conditions, if it is not the WAT.
 struct Quantities<'a> {
-    solid: Option<(usize, Amount<'a>)>,
+    wax: Option<Wax<'a>>,
     share: Option<(usize, Amount<'a>)>,
     threshold: Option<(usize, Amount<'a>)>,
     uncertainty: Option<(usize, Amount<'a>)>,
@@ -32,8 +38,7 @@ struct Quantities<'a> {
 }
 
 impl<'a> Quantities<'a> {
-    /// Beside a column of WATs, the wax is the oil's whole content and not a point of its curve.
-    fn find(sheet: &'a Sheet, beside_wats: bool) -> Result<Self> {
+    fn find(sheet: &'a Sheet, beside_wats: bool, facts: &[Fact]) -> Result<Self> {
         let named = |names: &[&str], meaning: &str| {
             let mut amounts = sheet
                 .headers
@@ -51,7 +56,7 @@ impl<'a> Quantities<'a> {
                 .inspect(|&column| sheet.assign(column, name, ""))
         };
         Ok(Self {
-            solid: Self::solid(sheet, beside_wats)?,
+            wax: Wax::find(sheet, beside_wats, facts)?,
             share,
             threshold: named(Wat::THRESHOLD_COLUMNS, "detection threshold"),
             uncertainty: named(
@@ -63,46 +68,8 @@ impl<'a> Quantities<'a> {
         })
     }
 
-    fn solid(sheet: &'a Sheet, beside_wats: bool) -> Result<Option<(usize, Amount<'a>)>> {
-        let by_mass = |column: usize| {
-            let header = &sheet.headers[column];
-            let assumed = header.is_percent().then_some(Amount::MASS_PERCENT);
-            let is_meant = header.is_wax() && (!beside_wats || header.is(Solid::COLUMNS));
-            Some((
-                column,
-                header
-                    .amount()
-                    .or(assumed)
-                    .filter(|amount| is_meant && amount.basis == Basis::Mass)?,
-            ))
-        };
-        let mut found: Vec<_> = (0..sheet.headers.len()).filter_map(by_mass).collect();
-        found.sort_by_key(|&(column, _)| !sheet.headers[column].is(Solid::COLUMNS));
-        let Some(&(column, amount)) = found.first() else {
-            return Ok(None);
-        };
-        if let Some(&(other, _)) = found
-            .get(1)
-            .filter(|_| !sheet.headers[column].is(Solid::COLUMNS))
-        {
-            let cause = format!(
-                "columns {} could both be the amount of wax",
-                sheet.listed(&[column, other])
-            );
-            let fix = message![
-                "leave one out with ",
-                Piece::rename(&sheet.headers[other].text, "ignore")
-            ];
-            return Err(sheet.at_header(Error::input(cause, fix)));
-        }
-        if sheet.headers[column].amount().is_none() {
-            sheet.notify(format!(
-                "column {} is taken as mass % of the whole fluid",
-                sheet.listed(&[column])
-            ));
-        }
-        sheet.assign(column, "solid wax", &amount.unit_name());
-        Ok(Some((column, amount)))
+    fn solid(&self) -> Option<(usize, Amount<'a>)> {
+        self.wax.map(|wax| (wax.column, wax.amount))
     }
 
     /// The observable with its value and uncertainty, in per cent. Nothing if the row is a WAT.
@@ -114,7 +81,7 @@ impl<'a> Quantities<'a> {
         fluid: &Fluid,
         reader: Reader,
     ) -> Result<Option<(Observable, f64, Option<f64>)>> {
-        let Some((column, amount)) = [self.share, self.solid]
+        let Some((column, amount)) = [self.share, self.solid()]
             .into_iter()
             .flatten()
             .find(|(column, _)| !sheet.text(row, *column).is_empty())
@@ -177,6 +144,16 @@ impl<'a> Quantities<'a> {
                 share.map_err(|error| sheet.at_row(row, error))?
             }
         };
+        let wax = self.wax.filter(|wax| wax.column == column);
+        if let Some((solid, scale)) =
+            wax.map_or(Ok(None), |wax| wax.converted(sheet, row, measure.value))?
+        {
+            let uncertainty = measure
+                .uncertainty
+                .or(stated)
+                .map(|own| 100.0 * scale * own);
+            return Ok(Some((observable, 100.0 * solid, uncertainty)));
+        }
         let percent = |fraction: f64| fraction / amount.unit.scale * (100.0 * amount.unit.scale);
         let value = if amount.unit.convert(measure.raw) == measure.value {
             measure.raw * (100.0 * amount.unit.scale)
@@ -231,7 +208,8 @@ fn foreign_crystal(name: &str, fluid: &Fluid, reader: Reader) -> Option<Arc<Comp
         .cloned()
 }
 
-/// `usual` is how the WATs were seen in rows that do not say. A threshold wins over an instrument, wherever each is stated.
+/// `usual` is how the WATs were seen in rows that do not say. A threshold wins over an instrument, wherever each is stated,
+/// but a pour point stays one.
 pub fn read(
     sheet: &Sheet,
     file_name: &str,
@@ -240,10 +218,12 @@ pub fn read(
     reader: Reader,
 ) -> Result<Points> {
     evidence::refuse_heat_flow(sheet)?;
-    let conditions = Conditions::find(sheet)?;
-    let seen = Seen::find(sheet, &conditions)?;
-    let names_wat = conditions.names_wat(sheet);
-    let quantities = Quantities::find(sheet, names_wat)?;
+    labels::leave_out_others(sheet, fluids)?;
+    let facts = facts::read(&sheet.asides);
+    let conditions = Conditions::find(sheet, &facts)?;
+    let seen = Seen::find(sheet, &conditions, labels::naming_column(sheet, fluids))?;
+    let names_wat = conditions.names_wat(sheet) || seen.has_labels();
+    let quantities = Quantities::find(sheet, names_wat, &facts)?;
     let mut compositions = Compositions::find(sheet, fluids, reader)?;
     let crystal = sheet
         .find(&["solid"])
@@ -255,9 +235,20 @@ pub fn read(
         .find(&["weight"])
         .filter(|&column| sheet.is_numeric(column));
     weights.inspect(|&column| sheet.assign(column, "weight in a fit", ""));
+    let converted: Vec<usize> = compositions
+        .converted()
+        .chain(quantities.wax.map(|wax| wax.column))
+        .collect();
+    sheet.check_headers(&converted)?;
+    evidence::check_titles(sheet)?;
+    let used = facts.iter().filter(|fact| {
+        fact.property == Property::Pressure && !conditions.has_pressures()
+            || fact.property == Property::TotalWax
+    });
+    sheet.remark_on_asides(&used.map(|fact| fact.line).collect::<Vec<_>>());
     if !names_wat
         && quantities
-            .solid
+            .solid()
             .or(quantities.share)
             .is_none_or(|(column, _)| sheet.is_blank(column))
     {
@@ -270,6 +261,7 @@ pub fn read(
         let (temperature, pressure) = conditions.read(sheet, row)?;
         let stated = fraction(sheet, row, quantities.threshold)?;
         let wat = match (stated, usual, seen.instrument(sheet, row)?) {
+            (.., Some(Instrument::PourPoint)) => Some(Wat::Seen(Instrument::PourPoint)),
             (Some(fraction), ..) => Some(Wat::Threshold(100.0 * fraction)),
             (None, None | Some(Wat::Seen(_)), Some(instrument)) => Some(Wat::Seen(instrument)),
             _ => usual,
@@ -304,6 +296,12 @@ pub fn read(
             let (quantity, unit) = (observable.name(), observable.unit().name());
             let [value, kelvin, mpa] = [measured, temperature.value, pressure]
                 .map(|value| crate::math::significant(value, 6));
+            let is_pour_point = observable == Observable::Wat(Wat::Seen(Instrument::PourPoint));
+            let quantity = if is_pour_point {
+                "pour point, a lower bound on the WAT"
+            } else {
+                quantity
+            };
             format!("{quantity} = {value} {unit}, at {kelvin} K and {mpa} MPa")
         });
         let is_named = || {
@@ -327,7 +325,7 @@ pub fn read(
             pressure,
             observable,
             presumed_instrument: (wat.is_none() && observable.wat().is_some())
-                .then_some(seen.presumed),
+                .then(|| seen.presumed(sheet, row)),
             measured,
             uncertainty,
             foreign_crystal,
@@ -337,6 +335,9 @@ pub fn read(
         systems.push(row, system);
     }
     if !names_wat {
+        if points.iter().any(|point| point.observable.wat().is_some()) {
+            evidence::check_name(sheet, conditions.header(sheet))?;
+        }
         evidence::check_rows(sheet, &points, &temperatures)?;
     }
     evidence::note_carried(sheet);

@@ -2,6 +2,7 @@
 
 use super::conditions::Conditions;
 use crate::data::Sheet;
+use crate::data::headers::Header;
 use crate::error::{Error, Result, shorten};
 use crate::measurement::{Instrument, Saturation};
 
@@ -23,35 +24,44 @@ pub struct Seen {
     /// Whether the instruments come from anything but a column `instrument`.
     pub is_in_other_words: bool,
     /// What the header of the temperatures suggests for a row that names none.
-    pub presumed: Instrument,
+    of_header: Instrument,
+    /// The column that says which temperature each row is.
+    labels: Option<usize>,
     boundary: Option<usize>,
     /// Of every row, if the pressure's header says so.
     of_dew: Option<bool>,
 }
 
+fn suggested_by(name: &Header) -> Option<Instrument> {
+    name.pour_point()
+        .map(|_| Instrument::PourPoint)
+        .or_else(|| Instrument::named_in(&name.text))
+}
+
 impl Seen {
-    pub fn find(sheet: &Sheet, conditions: &Conditions) -> Result<Self> {
+    pub fn find(sheet: &Sheet, conditions: &Conditions, labels: Option<usize>) -> Result<Self> {
         let own = sheet.find(&["instrument"]);
         // A table from the literature names the apparatus, and reports the equilibrium that it found.
         let method = sheet
             .find(METHOD)
             .filter(|&column| sheet.find(&["doi"]).is_none() && !sheet.is_numeric(column));
-        let presumed =
-            Instrument::named_in(conditions.header(sheet)).unwrap_or(Instrument::Unknown);
+        let of_header = suggested_by(conditions.header(sheet)).unwrap_or(Instrument::Unknown);
+        labels.inspect(|&column| sheet.assign(column, "which temperature it is", ""));
         let instrument = own
             .or(method)
             .inspect(|&column| sheet.assign(column, "instrument", ""));
         let boundary = sheet
             .find(Saturation::COLUMNS)
             .inspect(|&column| sheet.assign(column, "bubble or dew point", ""));
-        let seen = Self {
+        let mut seen = Self {
             instrument,
-            is_in_other_words: own.is_none()
-                && (method.is_some() || presumed == Instrument::PourPoint),
-            presumed,
+            is_in_other_words: own.is_none() && method.is_some(),
+            of_header,
+            labels,
             boundary,
             of_dew: conditions.saturation(),
         };
+        seen.is_in_other_words |= own.is_none() && seen.presumed(sheet, 0) == Instrument::PourPoint;
         if seen.of_dew.is_some() {
             sheet.notify(
                 "each row is a saturation pressure at its temperature; if the temperatures are WATs, say so in their header"
@@ -67,6 +77,18 @@ impl Seen {
             )));
         }
         Ok(seen)
+    }
+
+    pub fn has_labels(&self) -> bool {
+        self.labels.is_some()
+    }
+
+    /// What the row's label, or else the header of the temperatures, suggests for a row that names no instrument.
+    pub fn presumed(&self, sheet: &Sheet, row: usize) -> Instrument {
+        let of_label = self
+            .labels
+            .and_then(|column| suggested_by(&Header::new(sheet.text(row, column))));
+        of_label.unwrap_or(self.of_header)
     }
 
     /// Nothing if the row measures wax.
@@ -100,7 +122,7 @@ impl Seen {
     /// A slip of the pen is refused. Any other text may be the name of a laboratory's apparatus.
     pub fn instrument(&self, sheet: &Sheet, row: usize) -> Result<Option<Instrument>> {
         let text = self.instrument.map_or("", |column| sheet.text(row, column));
-        let of_header = Some(self.presumed).filter(|own| *own == Instrument::PourPoint);
+        let of_header = Some(self.presumed(sheet, row)).filter(|own| *own == Instrument::PourPoint);
         if text.is_empty() || of_header.is_some() {
             return Ok(of_header);
         }

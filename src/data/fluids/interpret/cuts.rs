@@ -432,7 +432,7 @@ impl Interpreter<'_> {
         let usable = |fact: &&&Fact| {
             fact.property == Property::Density
                 && (0.65..1.2).contains(&fact.value)
-                && (fact.plus.is_some() || is_dead)
+                && (fact.plus.is_some() || fact.of_stock_tank || is_dead)
         };
         let fact = self
             .facts

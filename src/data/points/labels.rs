@@ -1,0 +1,168 @@
+//! A row's label counts as a header does: a mean, a flash point or a pour point among WATs is no measurement of its own.
+
+use crate::data::Sheet;
+use crate::data::fluids::Fluids;
+use crate::data::headers::vocabulary::*;
+use crate::data::headers::{Header, TemperatureKind};
+use crate::data::numbers;
+use crate::error::{Error, Kind, Result, shorten};
+use indexmap::IndexSet;
+use std::collections::HashMap;
+
+/// Columns whose cells describe a row, and do not say what it is.
+const NOT_LABELS: Words = Words(
+    "note notes comment comments remark remarks source reference ref doi citation file system \
+     solid solute solvent formulas flag phase component boundary instrument method technique \
+     methode méthode método метод group quantity",
+);
+
+#[derive(Clone, Copy, PartialEq)]
+enum Label {
+    Wat,
+    PourPoint,
+    /// Another temperature, or a statistic of other rows.
+    Other,
+    Unknown,
+}
+
+impl Label {
+    fn of(text: &str, fluids: Option<&Fluids>) -> Self {
+        if numbers::is_number(text) || fluids.is_some_and(|fluids| fluids.contains_key(text)) {
+            return Self::Unknown;
+        }
+        let header = Header::new(text);
+        let is_fluid = |word: &str| {
+            fluids.is_some_and(|fluids| {
+                fluids
+                    .keys()
+                    .take(1000)
+                    .any(|name| Header::new(name).mentions(&[word]))
+            })
+        };
+        let goes_with_statistic = |word: &str| {
+            is_among(
+                word,
+                &[
+                    STATISTIC,
+                    ABOUT_STATISTIC,
+                    JOINING,
+                    MEASURED,
+                    TEMPERATURE,
+                    WAT,
+                    ABOUT_WAT,
+                    SAMPLE,
+                ],
+            ) || word.chars().all(char::is_numeric)
+                || word.chars().count() == 1
+                || is_fluid(word)
+        };
+        // A lone letter beside other words is a sample's tag, as in `n-C20` or `Oil N`.
+        let is_statistic = |word: &str| {
+            STATISTIC.has(word) && (word.chars().count() > 1 || header.words().count() == 1)
+        };
+        if header.is(&["sd", "se", "cv"])
+            || header.words().any(is_statistic) && header.words().all(goes_with_statistic)
+        {
+            return Self::Other;
+        }
+        let names_temperature =
+            header.has(TEMPERATURE) || header.has(Words("point punto ponto точка"));
+        match header.temperature_kind() {
+            Some(TemperatureKind::Wat) => Self::Wat,
+            Some(TemperatureKind::PourPoint) => Self::PourPoint,
+            Some(TemperatureKind::Other)
+                if names_temperature
+                    || header.names_wat()
+                    || header.words().count() == 1 && !header.has(SAMPLE) =>
+            {
+                Self::Other
+            }
+            _ => Self::Unknown,
+        }
+    }
+}
+
+/// The columns that may hold labels.
+fn columns(sheet: &Sheet) -> impl Iterator<Item = usize> {
+    (0..sheet.headers.len()).filter(|&column| {
+        let header = &sheet.headers[column];
+        !header.has(NOT_LABELS) && header.temperature().is_none()
+    })
+}
+
+fn labels_in(sheet: &Sheet, column: usize, fluids: Option<&Fluids>) -> Option<Vec<Label>> {
+    let has_letters = |row: usize| {
+        sheet
+            .text(row, column)
+            .contains(|c: char| c.is_alphabetic() && c != 'e')
+    };
+    if !(0..sheet.len()).any(has_letters) {
+        return None;
+    }
+    let mut known: HashMap<&str, Label> = HashMap::new();
+    let label = |row: usize| {
+        let text = sheet.text(row, column);
+        *known.entry(text).or_insert_with(|| Label::of(text, fluids))
+    };
+    Some((0..sheet.len()).map(label).collect())
+}
+
+/// The column that says which temperature each row is, as one of `Cloud point` and `WDT` does.
+pub fn naming_column(sheet: &Sheet, fluids: Option<&Fluids>) -> Option<usize> {
+    let names = |label: &Label| matches!(label, Label::Wat | Label::PourPoint);
+    columns(sheet).find(|&column| {
+        Label::of(sheet.text(0, column), fluids) != Label::Unknown
+            && labels_in(sheet, column, fluids).is_some_and(|labels| labels.iter().all(names))
+    })
+}
+
+/// Leaves out the rows whose labels say that they are something else, with a notice.
+pub fn leave_out_others(sheet: &Sheet, fluids: Option<&Fluids>) -> Result<()> {
+    sheet.leave_out(|| {
+        let mut others: Vec<(usize, &str)> = Vec::new();
+        for column in columns(sheet) {
+            let Some(labels) = labels_in(sheet, column, fluids) else {
+                continue;
+            };
+            // Where a column lists several tests, one that waxfit does not know is not a WAT either.
+            let has_wats = labels.contains(&Label::Wat);
+            let has_more_than_pour_points = labels.iter().any(|label| *label != Label::PourPoint);
+            let is_other = |&row: &usize| match labels[row] {
+                Label::Other => true,
+                Label::PourPoint => has_more_than_pour_points,
+                Label::Unknown => {
+                    has_wats
+                        && !sheet.text(row, column).is_empty()
+                        && !Header::new(sheet.text(row, column)).has(LIQUIDUS)
+                }
+                Label::Wat => false,
+            };
+            others.extend(
+                (0..sheet.len())
+                    .filter(is_other)
+                    .map(|row| (row, sheet.text(row, column))),
+            );
+        }
+        others.sort();
+        others.dedup_by_key(|other| other.0);
+        let names: IndexSet<String> = others.iter().map(|(_, label)| shorten(label)).collect();
+        let names = names.into_iter().take(8).collect::<Vec<_>>().join("` or `");
+        if others.len() == sheet.len() {
+            let cause = format!("no row is a measurement of wax: they are called `{names}`");
+            let fix = "give the measurements themselves; if these rows are WATs, call them so";
+            return Err(sheet.at_header(Error::input(cause, fix)));
+        }
+        if let Some(&(first, _)) = others.first() {
+            let more = if others.len() > 1 {
+                format!(" and {} more", others.len() - 1)
+            } else {
+                String::new()
+            };
+            sheet.report(Kind::Interpreted.says(format!(
+                "line {}{more}: skipped, since a row called `{names}` is no measured WAT",
+                sheet.line(first)
+            )));
+        }
+        Ok(others.into_iter().map(|(row, _)| row).collect())
+    })
+}
