@@ -21,6 +21,8 @@ pub mod points;
 pub mod provenance;
 mod reading;
 pub mod sheet;
+#[cfg(test)]
+mod spellings;
 pub mod table;
 #[cfg(test)]
 mod tests;

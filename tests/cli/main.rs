@@ -28,4 +28,5 @@ mod threshold;
 mod tuned_oil;
 mod tuning;
 mod wax_table;
+mod words;
 mod writing;
