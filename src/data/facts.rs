@@ -120,16 +120,18 @@ fn is_of_measurements(before: &str) -> Option<bool> {
                 ABOUT_PRESSURE,
                 MEASURED,
                 JOINING,
+                SAMPLE,
                 Words("table conditions condition"),
             ],
         ) || word.contains(char::is_numeric)
     });
-    if is_elsewhere(last(HANDLED))
-        || qualifies.is_some()
-            && (clause.has(PRESSURE) && is_elsewhere(qualifies) || measured_at.is_none())
-    {
+    // `Reservoir fluid at 200 bar` may say where it came from, or how it was measured.
+    let names_sample = last(Words("fluid oil sample liquid")) > qualifies && !clause.has(PRESSURE);
+    let is_qualified = qualifies.is_some()
+        && (measured_at.is_none() || clause.has(PRESSURE) && is_elsewhere(qualifies));
+    if is_elsewhere(last(HANDLED)) || is_qualified && !names_sample {
         Some(false)
-    } else if clause.has(Words("saturated above below up between")) {
+    } else if is_qualified || clause.has(Words("saturated above below up between")) {
         None
     } else {
         (is_plain || measured_at.is_some()).then_some(true)

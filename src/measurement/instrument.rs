@@ -48,31 +48,41 @@ pub(crate) struct Spreads {
     pub undercooling: f64,
 }
 
-/// What laboratories write for each, without spaces or hyphens. The first that fits wins, so that a `cloud point by DSC`
-/// is a DSC's, and a `DSC on heating` a WDT.
-const SIGNS: [(Instrument, &[&str]); 8] = [
+/// How the words begin that laboratories write for each, and the standards that define it. The first that fits wins, so
+/// that a `cloud point by DSC` is a DSC's, and a `DSC on heating` a WDT.
+const SIGNS: [(Instrument, &str, &str); 8] = [
     (
         Instrument::PourPoint,
-        &["pour", "d97", "d5853", "d5949", "d5950", "iso3016"],
+        "pour",
+        "d97 d5853 d5949 d5950 d5985 d6749 d6892 d7346 ip15 ip441 iso3016",
     ),
-    (Instrument::Equilibrium, &["equilibrium", "liquidus"]),
+    (Instrument::Equilibrium, "equilibrium liquidus", ""),
     (
         Instrument::FreezingPoint,
-        &["freez", "d2386", "d5972", "d7153", "d7154"],
+        "freez",
+        "d2386 d5972 d7153 d7154 ip16 iso3013",
     ),
     (
         Instrument::Wdt,
-        &["wdt", "disappear", "dissolution", "heating", "warming"],
+        "wdt disappear dissolution heating warming melting endset",
+        "",
     ),
-    (Instrument::Microscope, &["microscop", "cpm", "crosspolar"]),
-    (Instrument::Dsc, &["dsc", "calorimet"]),
+    (
+        Instrument::Microscope,
+        "microscop photomicroscop cpm crosspolar",
+        "",
+    ),
+    (
+        Instrument::Dsc,
+        "dsc µdsc μdsc hpdsc microdsc calorimet microcalorimet",
+        "ip389",
+    ),
     (
         Instrument::CloudPoint,
-        &[
-            "cloud", "d2500", "d5771", "d5772", "d5773", "d7683", "d7689", "iso3015",
-        ],
+        "cloud",
+        "d2500 d3117 d5771 d5772 d5773 d7683 d7689 ip219 iso3015",
     ),
-    (Instrument::Unknown, &["unknown"]),
+    (Instrument::Unknown, "unknown", ""),
 ];
 
 impl Instrument {
@@ -103,15 +113,35 @@ impl Instrument {
 
     /// The instrument that a laboratory's words name, such as `DSC Q2000` or `ASTM D 2500`. Nothing for two techniques.
     pub(crate) fn named_in(text: &str) -> Option<Self> {
-        let text = text
-            .to_lowercase()
-            .replace("vapour", "")
-            .replace([' ', '-', '_'], "");
-        let named: Vec<Self> = SIGNS
-            .iter()
-            .filter(|(_, signs)| signs.iter().any(|sign| text.contains(sign)))
-            .map(|(instrument, _)| *instrument)
+        let text = text.to_lowercase();
+        let all: Vec<&str> = text
+            .split(|c: char| !c.is_alphanumeric())
+            .filter(|word| !word.is_empty())
             .collect();
+        let is_denied = |at: usize| at > 0 && ["non", "not", "no"].contains(&all[at - 1]);
+        let words = (0..all.len())
+            .filter(|&at| !is_denied(at))
+            .map(|at| all[at].to_owned());
+        // A name may be written in two parts, as `D 2500` and `cross polar` are.
+        let words: Vec<String> = words
+            .chain(
+                all.windows(2)
+                    .enumerate()
+                    .filter(|(at, _)| !is_denied(*at))
+                    .map(|(_, pair)| pair.concat()),
+            )
+            .collect();
+        let is_on_cooling = all.contains(&"cooling") && !all.contains(&"wdt");
+        let is_named = |(instrument, stems, standards): &&(Self, &str, &str)| {
+            let fits = |word: &String| {
+                stems.split(' ').any(|stem| word.starts_with(stem))
+                    || standards
+                        .split_whitespace()
+                        .any(|standard| word.trim_start_matches("astm") == standard)
+            };
+            words.iter().any(fits) && !(*instrument == Self::Wdt && is_on_cooling)
+        };
+        let named: Vec<Self> = SIGNS.iter().filter(is_named).map(|sign| sign.0).collect();
         let is_both = named.starts_with(&[Self::Microscope, Self::Dsc]);
         named.first().copied().filter(|_| !is_both)
     }
@@ -170,6 +200,29 @@ impl Instrument {
         Spreads {
             ln_threshold,
             undercooling,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Instrument::{self, *};
+
+    #[test]
+    fn a_method_is_known_by_whole_words() {
+        for (text, instrument) in [
+            ("ASTM D-97", Some(PourPoint)),
+            ("IP 15", Some(PourPoint)),
+            ("Lab method 97", None),
+            ("ASTMD2500", Some(CloudPoint)),
+            ("cross polarized light", Some(Microscope)),
+            ("DSC cooling after heating to 80C", Some(Dsc)),
+            ("DSC non-equilibrium", Some(Dsc)),
+            ("DSC endset", Some(Wdt)),
+            ("CPM/DSC", None),
+            ("not DSC", None),
+        ] {
+            assert_eq!(Instrument::named_in(text), instrument, "{text}");
         }
     }
 }

@@ -30,7 +30,7 @@ pub fn settle(point: &mut Point, edition: Edition) -> Option<Notice> {
             Choice::Instrument
         ],
         (_, Some(_)) => message![format!(
-            "the header makes each WAT one of the instrument `{}`",
+            "a header or a label makes a WAT one of the instrument `{}`",
             instrument.name()
         )],
         _ => return None,

@@ -35,9 +35,9 @@ pub enum BoilingEnd {
 pub enum TemperatureKind {
     /// Known to be something else, such as a flash point or a calculated WAT.
     Other,
+    PourPoint,
     /// Words that waxfit does not know say which temperature it is.
     Described,
-    PourPoint,
     Bare,
     Wat,
 }
@@ -58,6 +58,12 @@ impl Header {
     /// The words of a temperature that are neither its name nor its unit.
     pub fn beside_temperature(&self) -> Vec<&str> {
         let (mut name, _) = self.split(Unit::temperature);
+        if let Some(at) = name
+            .iter()
+            .position(|word| Words("run trial replicate").has(word))
+        {
+            name.drain(at..name.len().min(at + 2));
+        }
         name.retain(|word| !is_among(word, &OF_WAT) && !is_among(word, &[POUR_POINT, UNCERTAINTY]));
         name
     }

@@ -187,7 +187,7 @@ fn likeliest_header(grid: &Grid, expected: &dyn Fn(&Header) -> bool) -> Result<u
         // A label with its value, such as a molar mass beside the table, is no header. Samples may have numbers for names.
         let is_header = !has_number(grid, row)
             || known.iter().any(Header::names_components)
-            || 2 * known.len() > cells;
+            || 2 * names > cells;
         (
             names > 0 && is_header,
             2 * cells > width || names > 1,

@@ -152,7 +152,7 @@ fn find_amounts<'a>(
             .iter()
             .find(|other| other.conversion.is_per_solvent() != first.1.is_per_solvent())
         {
-            return Err(sheet.doubt(other.column, "what it is a share of"));
+            return Err(sheet.doubt(other.column, &other.conversion.unit_name(&other.amount)));
         }
     }
     Ok((columns, solvent))

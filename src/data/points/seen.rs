@@ -19,14 +19,21 @@ const METHOD: &[&str] = &[
     "метод",
 ];
 
+/// A column that suggests each row's instrument.
+#[derive(Clone, Copy)]
+enum Naming {
+    /// It says which temperature the row is.
+    Labels(usize),
+    Apparatus(usize),
+}
+
 pub struct Seen {
     instrument: Option<usize>,
     /// Whether the instruments come from anything but a column `instrument`.
     pub is_in_other_words: bool,
     /// What the header of the temperatures suggests for a row that names none.
     of_header: Instrument,
-    /// The column that says which temperature each row is.
-    labels: Option<usize>,
+    labels: Option<Naming>,
     boundary: Option<usize>,
     /// Of every row, if the pressure's header says so.
     of_dew: Option<bool>,
@@ -41,12 +48,21 @@ fn suggested_by(name: &Header) -> Option<Instrument> {
 impl Seen {
     pub fn find(sheet: &Sheet, conditions: &Conditions, labels: Option<usize>) -> Result<Self> {
         let own = sheet.find(&["instrument"]);
-        // A table from the literature names the apparatus, and reports the equilibrium that it found.
         let method = sheet
             .find(METHOD)
-            .filter(|&column| sheet.find(&["doi"]).is_none() && !sheet.is_numeric(column));
+            .filter(|&column| !sheet.is_numeric(column));
+        // A table from the literature names the apparatus, and on a defined mixture reports the equilibrium that it found.
+        let (method, labels) = match sheet.find(&["doi"]) {
+            Some(_) => (
+                None,
+                labels.map(Naming::Labels).or(method.map(Naming::Apparatus)),
+            ),
+            None => (method, labels.map(Naming::Labels)),
+        };
         let of_header = suggested_by(conditions.header(sheet)).unwrap_or(Instrument::Unknown);
-        labels.inspect(|&column| sheet.assign(column, "which temperature it is", ""));
+        if let Some(Naming::Labels(column)) = labels {
+            sheet.assign(column, "which temperature it is", "");
+        }
         let instrument = own
             .or(method)
             .inspect(|&column| sheet.assign(column, "instrument", ""));
@@ -80,14 +96,16 @@ impl Seen {
     }
 
     pub fn has_labels(&self) -> bool {
-        self.labels.is_some()
+        matches!(self.labels, Some(Naming::Labels(_)))
     }
 
     /// What the row's label, or else the header of the temperatures, suggests for a row that names no instrument.
     pub fn presumed(&self, sheet: &Sheet, row: usize) -> Instrument {
-        let of_label = self
-            .labels
-            .and_then(|column| suggested_by(&Header::new(sheet.text(row, column))));
+        let of_label = match self.labels {
+            Some(Naming::Labels(column)) => suggested_by(&Header::new(sheet.text(row, column))),
+            Some(Naming::Apparatus(column)) => Instrument::named_in(sheet.text(row, column)),
+            None => None,
+        };
         of_label.unwrap_or(self.of_header)
     }
 

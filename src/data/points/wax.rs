@@ -46,6 +46,10 @@ fn is_of_total_wax(header: &Header) -> Option<bool> {
     }
 }
 
+fn is_dissolved(header: &Header) -> bool {
+    header.has(DISSOLVED) || header.key().contains("insolution")
+}
+
 /// Whether it may be a curve of wax amounts.
 pub fn is_amount_of_wax(header: &Header) -> bool {
     let is_share_of_wax = || {
@@ -71,7 +75,7 @@ impl<'a> Wax<'a> {
         };
         let mut found: Vec<usize> = (0..sheet.headers.len()).filter(is_meant).collect();
         let needs_total = |&column: &usize| {
-            sheet.headers[column].has(DISSOLVED)
+            is_dissolved(&sheet.headers[column])
                 || is_of_total_wax(&sheet.headers[column]) == Some(true)
         };
         // The solid itself wins over what it could be calculated from.
@@ -112,8 +116,17 @@ impl<'a> Wax<'a> {
             is_among(word, &[WAX, ABOUT_WAX, DISSOLVED, MEASURED, JOINING])
                 || word.parse::<u32>().is_ok()
         };
-        let is_of_total =
-            is_of_total_wax(header).ok_or_else(|| sheet.doubt(column, "what it is a share of"))?;
+        let is_of_total = is_of_total_wax(header).ok_or_else(|| {
+            sheet.doubt(
+                column,
+                header
+                    .text
+                    .rsplit(['(', '['])
+                    .next()
+                    .unwrap_or_default()
+                    .trim_end_matches([')', ']']),
+            )
+        })?;
         if let Some(word) = header.whole().1.into_iter().find(|word| !is_known(word)) {
             return Err(sheet.doubt(column, word));
         }
@@ -129,7 +142,7 @@ impl<'a> Wax<'a> {
         let mut wax = Self {
             column,
             amount,
-            is_dissolved: header.has(DISSOLVED),
+            is_dissolved: is_dissolved(header),
             is_of_total,
             total: None,
         };
