@@ -85,7 +85,7 @@ fn common_pressure(sheet: &Sheet, temperature: usize, facts: &[Fact]) -> Result<
     if let Some(column) = sheet.unclaimed().into_iter().find(is_unknown) {
         let name = &sheet.headers[column].text;
         let cause = format!(
-            "column `{}` has a unit of pressure, but its other words leave open whether the rows were measured at it",
+            "column `{}` has a unit of pressure, but does not say that the rows were measured at it, or has a factor that is unclear",
             shorten(name)
         );
         let pressure = format!("P ({})", sheet.headers[column].unit_text());
@@ -229,7 +229,7 @@ impl Conditions {
         )?
         else {
             let cause = format!(
-                "no column is a WAT or the temperature of a measurement; the columns are: {}",
+                "no column is a temperature at which wax was measured; the columns are: {}",
                 shorten(&sheet.names().collect::<Vec<_>>().join(", "))
             );
             let fix = message![

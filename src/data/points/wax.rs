@@ -191,7 +191,7 @@ impl<'a> Wax<'a> {
             "a share of all the wax"
         };
         let cause =
-            format!("column {name} is {what}, and nothing says how much wax the oil holds in all");
+            format!("column {name} is not clearly the solid by mass of the feed: it is {what}, and nothing says how much wax the oil holds in all");
         let fix = message![
             "add a column or a title `Total wax (wt%)`; if the column is the solid in mass % of the oil, map it with ",
             Piece::rename(&sheet.headers[self.column].text, "solid_mass_pct")
