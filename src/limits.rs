@@ -7,6 +7,9 @@ pub const COLUMNS: usize = 20_000;
 pub const CELLS: usize = 100_000_000;
 pub const COMPONENTS: usize = 500;
 pub const NESTING: usize = 32;
+/// Levels of `INCLUDE` below a deck, and how often it may stand in them all.
+pub const INCLUDE_DEPTH: usize = 10;
+pub const INCLUDES: usize = 1_000;
 pub const YAML_ALIASES: usize = 1_000;
 pub const YAML_NODES: usize = 250_000;
 pub const FORMULA_DEPTH: usize = 100;

@@ -67,6 +67,11 @@ impl<'a> Inputs<'a> {
 
     fn record(&self, file: &File) {
         self.loader.record(file);
+        self.hash(file);
+        file.included().values().for_each(|own| self.hash(own));
+    }
+
+    fn hash(&self, file: &File) {
         let hash = files::sha256(&file.bytes);
         let hashes = &mut self.state().hashes;
         let has_namesake = hashes

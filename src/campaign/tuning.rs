@@ -80,20 +80,31 @@ struct Record {
 struct Inputs(IndexMap<String, File>);
 
 impl Inputs {
-    /// A file keeps its name, since that may be its fluid's. A namesake goes into a folder of its own.
+    /// A file keeps its name, since that may be its fluid's. A namesake goes into a folder of its own, with the files
+    /// that it includes.
     fn add(&mut self, file: File) -> String {
         let name = file.file_name().replace(['*', '\\'], "_");
-        let path_of = |copy: usize| {
+        let included = file.included();
+        let path_of = |copy: usize, name: &str| {
             if copy == 1 {
                 format!("{INPUTS}/{name}")
             } else {
                 format!("{INPUTS}/{copy}/{name}")
             }
         };
-        let is_free = |path: &String| self.0.keys().all(|own| !own.eq_ignore_ascii_case(path));
-        let path = (1..).map(path_of).find(is_free).unwrap_or_default();
-        self.0.insert(path.clone(), file);
-        path
+        let is_free = |path: String| self.0.keys().all(|own| !own.eq_ignore_ascii_case(&path));
+        let has_room = |copy: &usize| {
+            let mut names = included.keys().chain([&name]);
+            names.all(|name| is_free(path_of(*copy, name)))
+        };
+        let copy = (1..).find(has_room).unwrap_or_default();
+        self.0.insert(path_of(copy, &name), file);
+        self.0.extend(
+            included
+                .into_iter()
+                .map(|(name, own)| (path_of(copy, &name), own)),
+        );
+        path_of(copy, &name)
     }
 
     fn add_table(&mut self, name: &str, table: &Table) -> String {

@@ -1,12 +1,13 @@
 //! Finds and reads files: on disk, on standard input, or among those embedded in the binary.
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, shorten};
 use crate::limits::FILE_BYTES;
 use include_dir::{Dir, include_dir};
+use indexmap::IndexMap;
 use sha2::{Digest, Sha256};
 use std::borrow::Cow;
 use std::io::Read;
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
 static SHIPPED: [(&str, Dir); 3] = [
     ("configs", include_dir!("$CARGO_MANIFEST_DIR/configs")),
@@ -159,6 +160,51 @@ impl File {
             bytes: bytes.into(),
             path,
         })
+    }
+
+    /// The file that this one names, with its path from this one's folder. It must lie below that folder, wherever links lead.
+    pub(super) fn below(&self, name: &str) -> Result<(String, Self)> {
+        let refusal = |why: &str| {
+            Error::input(
+                format!("the included file `{}` {why}", shorten(name)),
+                "keep it in the deck's folder or below, and name it from there; or give the file that holds the fluid",
+            )
+        };
+        let outside = || refusal("lies outside the deck's folder");
+        let Some(folder) = self.path.as_deref().and_then(Path::parent) else {
+            return Err(refusal(
+                "cannot be found, since the deck is not read from a folder",
+            ));
+        };
+        let mut relative = PathBuf::new();
+        for part in Path::new(&name.replace('\\', "/")).components() {
+            match part {
+                Component::Normal(part) => relative.push(part),
+                Component::CurDir => {}
+                Component::ParentDir if relative.pop() => {}
+                _ => return Err(outside()),
+            }
+        }
+        let path = folder.join(&relative);
+        let real = |path: &Path| {
+            let found = Path::new(".").join(path).canonicalize();
+            found.map_err(|_| refusal("is not there"))
+        };
+        if !real(&path)?.starts_with(real(folder)?) {
+            return Err(outside());
+        }
+        if !path.is_file() {
+            return Err(refusal("is not a plain file"));
+        }
+        Ok((
+            relative.to_string_lossy().replace('\\', "/"),
+            Self::on_disk(&path)?,
+        ))
+    }
+
+    /// The files that are read with this one, by their paths from its folder. They are inputs of the run too.
+    pub fn included(&self) -> IndexMap<String, Self> {
+        super::formats::eclipse::included(self)
     }
 
     /// The files that a campaign in `folder` means by `pattern`, whose last part may hold one `*`.

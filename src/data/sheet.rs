@@ -77,7 +77,7 @@ impl Sheet {
     }
 
     fn parse(file: &File, reading: &Reading, purpose: Purpose, wanted: &[String]) -> Result<Self> {
-        let (format, cells) = formats::read(&file.bytes, reading)?;
+        let (format, cells) = formats::read(file, reading)?;
         if format == formats::olga_wax::NAME && purpose != Purpose::Any {
             let cause = "this is a wax table, which holds a simulator's results and neither a whole fluid nor measurements";
             return Err(Error::input(
@@ -86,10 +86,10 @@ impl Sheet {
             ));
         }
         let grid = match reading.area()? {
-            Some(area) => cells
+            Some(area) if !cells.is_cropped => cells
                 .grid
                 .cropped(&area.lines, |column| area.columns.contains(&column))?,
-            None => cells.grid,
+            _ => cells.grid,
         };
         if grid.len() == 0 && reading.range.is_some() {
             return Err(Error::input(

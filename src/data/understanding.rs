@@ -35,7 +35,8 @@ impl Kind {
         let has_temperature =
             any(|header| header.temperature().is_some() && !header.is_uncertainty());
         let is_distillation = any(|header| header.mentions(&["distilled", "recovered", "off"]));
-        let has_amounts = any(|header| header.amount().is_some()) || has_basis;
+        let has_amounts =
+            any(|header| header.amount().is_some() || header.is_volume_yield()) || has_basis;
         if sheet.format == super::formats::olga_wax::NAME {
             Self::WaxTable
         } else if any(Header::is_heat_flow) {

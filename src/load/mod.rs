@@ -59,9 +59,12 @@ impl Loader {
         self.account.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Notes that the run reads this file, so that it is never written.
+    /// Notes that the run reads this file and those that it includes, so that they are never written.
     pub fn record(&self, file: &File) {
-        self.account().paths.extend(file.path.clone());
+        let included = file.included().into_values().filter_map(|own| own.path);
+        self.account()
+            .paths
+            .extend(file.path.clone().into_iter().chain(included));
     }
 
     /// The files on disk that were read.

@@ -258,6 +258,22 @@ fn amounts<'a>(
         }
         return Ok(declared);
     }
+    let is_volume = |column: &usize| sheet.headers[*column].is_volume_yield();
+    if free.iter().any(is_volume) {
+        if reading.basis.is_some() {
+            sheet.report(Notice::idle(Choice::Basis, "the amounts are by volume"));
+        }
+        let volumes = free.into_iter().filter(is_volume).collect();
+        let column = super::distillation::only(sheet, volumes, "the volumes", &[])?;
+        // They become masses once the densities are read.
+        let is_percent = sheet.headers[column].is_percent();
+        let basis = if is_percent {
+            "mass_pct"
+        } else {
+            "mass_fraction"
+        };
+        return Ok(vec![(column, stated_basis(basis)?)]);
+    }
     let mut numeric: Vec<usize> = free
         .into_iter()
         .filter(|&column| sheet.is_numeric(column))

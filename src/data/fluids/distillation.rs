@@ -3,7 +3,7 @@
 use super::bulk::{self, Bulk};
 use super::columns::Content;
 use super::entries::{Contents, Entry, Listed, NOISE};
-use super::molar_masses;
+use super::{molar_masses, yields};
 use crate::data::headers::{self, BoilingEnd, Header};
 use crate::data::labels::{Label, distilled_at};
 use crate::data::{Reading, Sheet};
@@ -21,8 +21,6 @@ const LIGHTEST: u32 = 5;
 const BOILING: std::ops::RangeInclusive<f64> = 100.0..=1300.0;
 /// A curve that ends before this fraction says too little of the oil.
 const LEAST_DISTILLED: f64 = 0.1;
-/// The yields of single cuts sum to no more than this, with their rounding.
-const LARGEST_SUM_OF_YIELDS: f64 = 1.02;
 
 /// The columns of a curve.
 pub struct Curve {
@@ -69,6 +67,7 @@ impl Curve {
             || distilled.is_empty()
             || temperatures.is_empty()
             || sheet.headers.iter().any(is_amount)
+            || yields::are_listed(sheet)
         {
             return Ok(None);
         }
@@ -241,14 +240,16 @@ impl Curve {
         let (first, last) = (points[0], points[points.len() - 1]);
         let header = &sheet.headers[self.distilled];
         let sum: f64 = points.iter().map(|point| point.distilled).sum();
-        if !header.is_cumulative() && first.distilled > 0.0 && sum <= LARGEST_SUM_OF_YIELDS {
+        if !header.is_cumulative() && first.distilled > 0.0 && sum <= yields::LARGEST_SUM {
             let cause = format!(
                 "column {} may hold each cut's own volume, or all that has distilled",
                 sheet.listed(&[self.distilled])
             );
             let fix = message![
                 "give all that has distilled at each temperature, and say so with ",
-                Piece::rename(&header.text, "cumulative_vol_pct")
+                Piece::rename(&header.text, "cumulative_vol_pct"),
+                "; or give each cut's own, with ",
+                Piece::rename(&header.text, "yield_vol_pct")
             ];
             return Err(sheet.at_row(first.row, Error::input(cause, fix)));
         }
@@ -343,7 +344,7 @@ impl Curve {
 }
 
 /// The one column among `columns`, after each preference that some of them meet.
-fn only(
+pub fn only(
     sheet: &Sheet,
     mut columns: Vec<usize>,
     what: &str,

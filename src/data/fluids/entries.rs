@@ -319,6 +319,13 @@ pub fn read<'a>(
             }
         }
     }
+    if let [stream] = &streams[..]
+        && sheet.headers[stream.column].is_volume_yield()
+    {
+        for listed in contents.fluids.values_mut() {
+            super::yields::to_masses(sheet, stream, listed)?;
+        }
+    }
     if streams.iter().any(|stream| stream.cumulative) {
         contents
             .fluids

@@ -7,6 +7,7 @@ mod entries;
 mod interpret;
 mod molar_masses;
 mod summaries;
+mod yields;
 
 use crate::error::{Choice, Error, Kind, Message, Notice, Result, message, shorten};
 pub use entries::NOISE;

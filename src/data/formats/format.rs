@@ -2,7 +2,7 @@
 
 use crate::data::grid::Grid;
 use crate::data::reading::Reading;
-use crate::error::{Error, Notice, Result};
+use crate::error::{Error, Notice, Result, shorten};
 
 /// A file's cells, with what the format itself says about them.
 #[derive(Default)]
@@ -14,6 +14,8 @@ pub struct Cells {
     pub sheet: Option<String>,
     /// In a simulator's fluid, everything heavy is a cut, whatever it is called.
     pub from_simulator: bool,
+    /// The grid was made from the cells that the user chose, and is not to be cropped again.
+    pub is_cropped: bool,
     pub notices: Vec<Notice>,
 }
 
@@ -42,4 +44,19 @@ pub fn stored_number(value: f64) -> String {
     } else {
         text
     }
+}
+
+/// The first of some names or numbers, each once, for a message.
+pub fn listed(items: impl IntoIterator<Item = impl ToString>) -> String {
+    const SHOWN: usize = 50;
+    let mut shown = indexmap::IndexSet::new();
+    for item in items {
+        shown.insert(shorten(&item.to_string()));
+        if shown.len() > SHOWN {
+            shown.pop();
+            shown.insert("...".into());
+            break;
+        }
+    }
+    Vec::from_iter(shown).join(", ")
 }

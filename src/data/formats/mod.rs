@@ -1,7 +1,8 @@
 //! Files to cells. A format is one file here, and one line in a list below. Content decides, never the file's name.
 
+mod assay;
 mod delimited;
-mod eclipse;
+pub mod eclipse;
 mod format;
 mod neqsim;
 mod netzsch;
@@ -13,26 +14,26 @@ pub mod thermoml;
 mod winprop;
 mod workbook;
 
-use super::encoding;
 use super::reading::Reading;
+use super::{File, encoding};
 use crate::error::{Choice, Notice, Result};
 pub use format::Cells;
 use format::{Format, damaged};
 
 const BINARY: [Format<[u8]>; 2] = [workbook::FORMAT, parquet::FORMAT];
-/// Any other text is delimited.
-const TEXT: [Format<str>; 7] = [
+/// Any other text is an Eclipse deck, which may need the files beside it, or is delimited.
+const TEXT: [Format<str>; 6] = [
     thermoml::FORMAT,
     olga_wax::FORMAT,
     neqsim::FORMAT,
     olga_tab::FORMAT,
     winprop::FORMAT,
-    eclipse::FORMAT,
     netzsch::FORMAT,
 ];
 
 /// The format's name, and the cells.
-pub fn read(bytes: &[u8], reading: &Reading) -> Result<(&'static str, Cells)> {
+pub fn read(file: &File, reading: &Reading) -> Result<(&'static str, Cells)> {
+    let bytes = &*file.bytes;
     let mut notices = Vec::new();
     let (name, mut cells) = match BINARY.iter().find(|format| (format.recognises)(bytes)) {
         Some(format) => {
@@ -48,16 +49,19 @@ pub fn read(bytes: &[u8], reading: &Reading) -> Result<(&'static str, Cells)> {
         }
         None => {
             let text = encoding::decode(bytes, reading.encoding.as_deref(), &mut notices)?;
-            let format = TEXT
-                .iter()
-                .find(|format| (format.recognises)(&text))
-                .unwrap_or(&delimited::FORMAT);
-            (format.name, (format.read)(&text, reading)?)
+            let format = TEXT.iter().find(|format| (format.recognises)(&text));
+            if format.is_none() && eclipse::recognises(&text) {
+                (eclipse::NAME, eclipse::read(file, &text)?)
+            } else {
+                let format = format.unwrap_or(&delimited::FORMAT);
+                (format.name, (format.read)(&text, reading)?)
+            }
         }
     };
     if reading.sheet.is_some() && cells.sheet.is_none() {
         notices.push(Notice::idle(Choice::Sheet, "the file is not a workbook"));
     }
+    assay::turn(&mut cells, reading)?;
     cells.notices.extend(notices);
     Ok((name, cells))
 }

@@ -1,4 +1,5 @@
-//! NeqSim's fluids in JSON: `{fluid: [{name, amount, molar_mass, density}]}`, or one such list alone.
+//! NeqSim's fluids in JSON: `{fluid: [{name, amount, molar_mass, density}]}`, one such list alone, or what NeqSim
+//! itself writes: `{components: [{name, moleFraction, molarMass, density}]}`.
 
 use super::format::{Cells, Format};
 use super::simulator::{self, Listing, Token};
@@ -19,9 +20,19 @@ pub const FORMAT: Format<str> = Format {
 struct Entry {
     name: String,
     /// Moles, which need not sum to anything.
+    #[serde(alias = "moleFraction")]
     amount: f64,
+    #[serde(alias = "molarMass")]
     molar_mass: Option<f64>,
     density: Option<f64>,
+    #[serde(flatten)]
+    others: IndexMap<String, IgnoredAny>,
+}
+
+/// The one fluid of a file that NeqSim wrote.
+#[derive(Deserialize)]
+struct Written {
+    components: Vec<Entry>,
     #[serde(flatten)]
     others: IndexMap<String, IgnoredAny>,
 }
@@ -35,8 +46,15 @@ fn recognises(text: &str) -> bool {
 }
 
 fn read(text: &str, _: &Reading) -> Result<Cells> {
+    let is_written = text.contains("\"moleFraction\"");
+    let mut others = IndexMap::new();
     let parsed = if text.trim_start().starts_with('[') {
         serde_json::from_str(text).map(|only| IndexMap::from([(String::new(), only)]))
+    } else if is_written && text.contains("\"components\"") {
+        serde_json::from_str(text).map(|written: Written| {
+            others = written.others;
+            IndexMap::from([(String::new(), written.components)])
+        })
     } else {
         serde_json::from_str(text)
     };
@@ -44,10 +62,15 @@ fn read(text: &str, _: &Reading) -> Result<Cells> {
         let fix = r#"write it like {"oil": [{"name": "C7", "amount": 1, "molar_mass": 96, "density": 0.74}]}"#;
         Error::input(format!("the JSON is not a NeqSim fluid: {error}"), fix).at_line(error.line())
     })?;
-    // The parser keeps no positions, but each component has one `amount`.
+    // The parser keeps no positions, but each component has one amount.
+    let amount = if is_written {
+        "\"moleFraction\""
+    } else {
+        "\"amount\""
+    };
     let mut lines = (1..)
         .zip(text.lines())
-        .flat_map(|(line, content)| content.matches("\"amount\"").map(move |_| line));
+        .flat_map(|(line, content)| content.matches(amount).map(move |_| line));
     let mut listings = Vec::new();
     for (name, entries) in &fluids {
         let total: f64 = entries.iter().map(|entry| entry.amount.abs()).sum();
@@ -85,6 +108,7 @@ fn read(text: &str, _: &Reading) -> Result<Cells> {
         .values()
         .flatten()
         .flat_map(|entry| entry.others.keys())
+        .chain(others.keys())
         .map(String::as_str)
         .collect();
     simulator::cells(

@@ -27,7 +27,20 @@ fn opens_fluid(line: &str) -> bool {
 }
 
 fn recognises(text: &str) -> bool {
-    text.lines().take(200).any(opens_fluid)
+    text.lines().take(200).any(opens_fluid) || is_fixed_format(text)
+}
+
+/// The older layout: a title, the numbers of pressures and temperatures, and a block for each property.
+fn is_fixed_format(text: &str) -> bool {
+    let gives_sizes = |line: &str| {
+        let sizes = line.split_whitespace().take(2);
+        sizes.filter(|size| size.parse::<u32>().is_ok()).count() == 2
+    };
+    let names_density = |line: &str| {
+        let line = line.trim_start().to_ascii_uppercase();
+        line.starts_with("GAS DENSITY") || line.starts_with("LIQUID DENSITY")
+    };
+    text.lines().take(4).any(gives_sizes) && text.lines().take(2000).any(names_density)
 }
 
 /// `KEY = (values) unit`, or `KEY = value`.
@@ -104,6 +117,12 @@ fn converted(entry: Option<&Entry>, parse: fn(&str) -> Option<Unit>) -> Result<V
 
 fn read(text: &str, _: &Reading) -> Result<Cells> {
     let statements = statements(text);
+    if statements.is_empty() {
+        return Err(Error::input(
+            "this OLGA table is in the fixed format, which holds properties and no composition",
+            "export it in the keyword format, or give the fluid that it was made from",
+        ));
+    }
     let mut listings = Vec::new();
     let mut unused = Vec::new();
     for statement in &statements {

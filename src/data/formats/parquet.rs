@@ -5,7 +5,9 @@ use crate::data::grid::{Grid, past_limit};
 use crate::data::reading::Reading;
 use crate::error::Result;
 use crate::limits::{CELLS, FILE_BYTES, ROWS};
-use polars_arrow::array::{Array, PrimitiveArray, Utf8ViewArray, get_display};
+use polars_arrow::array::{
+    Array, BinaryViewArray, FixedSizeBinaryArray, PrimitiveArray, Utf8ViewArray, get_display,
+};
 use polars_arrow::datatypes::{ArrowDataType, Field};
 use polars_buffer::Buffer;
 use polars_parquet::read::{
@@ -98,6 +100,9 @@ fn decode(bytes: &[u8], group: &RowGroupMetadata, field: &Field) -> Result<Vec<B
 fn texts(array: &dyn Array) -> impl Iterator<Item = String> {
     let display = get_display(array, "");
     let strings = array.as_any().downcast_ref::<Utf8ViewArray>();
+    // Some writers store text as bytes, and do not mark it.
+    let bytes = array.as_any().downcast_ref::<BinaryViewArray>();
+    let padded = array.as_any().downcast_ref::<FixedSizeBinaryArray>();
     let floats = array.as_any().downcast_ref::<PrimitiveArray<f64>>();
     let decimals = match array.dtype() {
         ArrowDataType::Decimal(_, scale) => array
@@ -109,6 +114,8 @@ fn texts(array: &dyn Array) -> impl Iterator<Item = String> {
     (0..array.len()).map(move |row| match (floats, decimals) {
         _ if array.is_null(row) => String::new(),
         _ if let Some(strings) = strings => strings.value(row).into(),
+        _ if let Some(bytes) = bytes => String::from_utf8_lossy(bytes.value(row)).into(),
+        _ if let Some(padded) = padded => String::from_utf8_lossy(padded.value(row)).into(),
         (Some(floats), _) => stored_number(floats.value(row)),
         // Arrow's own display drops the zeros that follow the decimal point.
         (_, Some((digits, scale))) => format!("{}e-{scale}", digits.value(row)),

@@ -1,13 +1,13 @@
 //! What the simulators' formats share: lists of names and numbers, which become a fluid table.
 
-use super::format::{Cells, stored_number};
+use super::format::{Cells, listed, stored_number};
 use crate::data::grid::Grid;
 use crate::error::{Error, Kind, Result, shorten};
 use crate::fluid::Basis;
 use crate::limits::COMPONENTS;
 
 /// A word of a file, with its line.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Token<'a> {
     pub text: &'a str,
     pub line: usize,
@@ -98,6 +98,7 @@ pub fn numbers(tokens: &[Token]) -> Result<Vec<f64>> {
 }
 
 /// One fluid. A list that the file lacks is empty, and a zero molar mass or density is one that is not given.
+#[derive(Clone)]
 pub struct Listing<'a> {
     pub name: String,
     pub components: Vec<Token<'a>>,
@@ -109,7 +110,7 @@ pub struct Listing<'a> {
 }
 
 impl Listing<'_> {
-    fn check(&self) -> Result<()> {
+    pub fn check(&self) -> Result<()> {
         let count = self.components.len();
         let line = self.components.first().map_or(0, |first| first.line);
         if count > COMPONENTS {
@@ -177,10 +178,8 @@ pub fn cells(listings: &[Listing], basis: Basis, unused: &[&str]) -> Result<Cell
             )?;
         }
     }
-    let unused: indexmap::IndexSet<String> =
-        unused.iter().take(200).map(|name| shorten(name)).collect();
     let notice = (!unused.is_empty()).then(|| {
-        let names = unused.into_iter().collect::<Vec<_>>().join(", ");
+        let names = listed(unused);
         Kind::Format.says(format!(
             "waxfit has its own equation of state, critical constants and kij; not used: {names}"
         ))

@@ -99,6 +99,29 @@ impl Header {
         }
     }
 
+    pub fn names_mass(&self) -> bool {
+        self.mentions(&["wt", "wgt", "weight", "mass", "w", "m"])
+    }
+
+    /// Whether this may be each cut's own share of the volume.
+    pub fn is_volume_yield(&self) -> bool {
+        self.distilled_volume().is_some() && self.names_volume() && !self.is_cumulative()
+    }
+
+    /// Whether a row of an assay with this label holds the per cent of the crude that each cut is.
+    pub fn is_yield(&self) -> bool {
+        const PLAIN: &[&str] = &[
+            "cut", "fraction", "on", "of", "by", "crude", "%", "pct", "percent",
+        ];
+        let is_plain = |word: &str| {
+            PLAIN.contains(&word) || VOLUME.contains(&word) || Header::new(word).names_mass()
+        };
+        self.is_percent()
+            && (self.names_volume() || self.names_mass())
+            && !self.is_cumulative()
+            && (self.mentions(&["yield", "yields"]) || self.words().all(is_plain))
+    }
+
     /// If this may be the temperature of a distillation curve: its unit, where one is given.
     pub fn of_distillation(&self) -> Option<Option<Unit>> {
         if self.is_uncertainty() || self.names_wat() || self.is_percent() {

@@ -101,6 +101,33 @@ pub fn parse(text: &str, library: &Library) -> Option<Label> {
         .map(Label::Compound)
 }
 
+/// Whether a name is that of a fatty acid, ester or alcohol: `C18:1`, `methyl palmitate`, `stearic acid`.
+pub fn names_lipid(text: &str) -> bool {
+    const ENDINGS: [&str; 8] = [
+        "acid",
+        "ester",
+        "fame",
+        "faee",
+        "glyceride",
+        "oate",
+        "anol",
+        "alcohol",
+    ];
+    let is_digit = |c: char| c.is_ascii_digit();
+    let counts_bonds = text.split_once(':').is_some_and(|(chain, bonds)| {
+        let before = chain.trim_end_matches(is_digit);
+        before.len() < chain.len()
+            && bonds.starts_with(is_digit)
+            && (before.is_empty() || before.ends_with(['C', 'c', '(']))
+    });
+    let name = text.to_lowercase();
+    let has_ending = |ending: &str| {
+        let mut words = name.split(|c: char| !c.is_alphabetic());
+        words.any(|word| word.trim_end_matches('s').ends_with(ending))
+    };
+    counts_bonds || ENDINGS.into_iter().any(has_ending) || name.contains("yl") && has_ending("ate")
+}
+
 /// Meta- and para-xylene leave a column together, and count as the one that does not freeze.
 fn xylene(text: &str, library: &Library) -> Option<Label> {
     let name = key(text);

@@ -7,6 +7,7 @@ use crate::fluid::component::LONGEST;
 use crate::fluid::library::{chain_length, key};
 use crate::fluid::units::Unit;
 use crate::fluid::{Component, Family, Library};
+pub use compounds::names_lipid;
 use std::sync::Arc;
 
 #[derive(Debug, Clone)]
@@ -95,6 +96,36 @@ impl Label {
             .or_else(|| Self::boiling(text, None))
             .or_else(|| Self::lump(text, library))
             .or_else(|| compounds::parse(text, library))
+            .or_else(|| Self::joined_lump(text, library))
+            .or_else(|| Self::index_name(text, library))
+    }
+
+    /// `N2C1`, `C13C25`: a lump whose name has lost its dash to a simulator's eight characters.
+    fn joined_lump(text: &str, library: &Library) -> Option<Self> {
+        let mut listed = String::new();
+        for c in text.chars() {
+            let follows_name =
+                listed.ends_with(|last: char| last.is_ascii_digit()) || listed.ends_with("H2S");
+            if follows_name && "CNIHcni".contains(c) {
+                listed.push('&');
+            }
+            listed.push(c);
+        }
+        let (_, last) = listed.split_once('&')?;
+        let is_span = Self::carbons(last.trim_end_matches('+'), library).is_some()
+            || chain_length(&key(last)).is_some();
+        let span = is_span.then(|| Self::lump(&listed.replace('&', "-"), library));
+        span.flatten()
+            .or_else(|| Self::listed_lump(&listed, library))
+    }
+
+    /// `Undecane, 2-methyl-` or `Cyclohexane, 1,2-dimethyl-, cis-`, as a library of mass spectra has them.
+    fn index_name(text: &str, library: &Library) -> Option<Self> {
+        let (parent, others) = text.split_once(',')?;
+        let groups = others.split(", ").find(|part| !part.is_empty())?.trim();
+        let name = format!("{}{}", groups.trim_end_matches('-'), parent.to_lowercase());
+        let known = library.find(&name).map(Self::Compound);
+        known.or_else(|| compounds::parse(&name, library))
     }
 
     /// One compound of the library, or one carbon number.

@@ -59,6 +59,28 @@ impl Interpreter<'_> {
         Ok(Meaning::Parts(vec![(Part::Cut(cut), entry.amount)]))
     }
 
+    /// Warns of a last cut that holds far more than the one before it, unless it is taken as the plus fraction.
+    pub(super) fn check_last_cut(&self, entries: &[Entry], meanings: &[Meaning], heaviest: u32) {
+        /// Neighbouring cuts of an oil differ by much less than this factor.
+        const HEAPED: f64 = 2.5;
+        let is_last = |(entry, _): &(&Entry, &Meaning)| matches!(entry.label, Label::Carbon(own) | Label::Cut(own) if own == heaviest);
+        let is_plus =
+            |(part, _): &(Part, f64)| matches!(part, Part::Cut(cut) if cut.last.is_none());
+        if let Some((entry, Meaning::Parts(parts))) = entries.iter().zip(meanings).find(is_last)
+            && !parts.iter().any(is_plus)
+            && let Some(before) = Self::leading_up_to(entries, entry, heaviest)
+            && entry.amount > HEAPED * before
+        {
+            self.sheet.note(entry.row, || {
+                format!(
+                    "`{}` holds {:.1} times as much as the row before it, and looks like a plus fraction; it is taken as one carbon number, so the WAT may be far too low. If it is one, call it `C{heaviest}+` and give its molar mass",
+                    shorten(entry.text),
+                    entry.amount / before
+                )
+            });
+        }
+    }
+
     pub(super) fn lump(&self, entry: &Entry, cut: Cut) -> Result<Part> {
         // Laboratories' molar masses of heavy cuts lie up to a sixth below 14 n − 4.
         let lightest = 0.8 * cut_molar_mass(cut.first.into());

@@ -41,6 +41,7 @@ impl Interpreter<'_> {
                 .map_err(|error| self.sheet.at_row(entries[k].row, error))
         };
         let meanings = (0..entries.len()).map(at_row).collect::<Result<Vec<_>>>()?;
+        self.check_last_cut(&entries, &meanings, evidence.heaviest);
         let mut parts: Vec<(Part, f64)> = Vec::new();
         for (entry, own) in entries
             .iter()

@@ -4,8 +4,8 @@ use super::interpreter::{Interpreter, chain};
 use crate::data::fluids::columns::Content;
 use crate::data::fluids::entries::Entry;
 use crate::data::fluids::summaries;
-use crate::data::labels::{FIRST_CUT, Label};
-use crate::error::{Error, Kind, Result, shorten};
+use crate::data::labels::{FIRST_CUT, Label, names_lipid};
+use crate::error::{Choice, Error, Kind, Result, message, shorten};
 
 impl Interpreter<'_> {
     /// Removes what is no part of the oil, and returns how much of the whole that was.
@@ -43,6 +43,25 @@ impl Interpreter<'_> {
     }
 
     pub(super) fn check_names(&self, entries: &[Entry]) -> Result<()> {
+        /// Lighter esters and alcohols are solvents, g/mol.
+        const LIGHTEST_LIPID: f64 = 140.0;
+        let is_lipid = |entry: &&Entry| {
+            matches!(entry.label, Label::Unknown)
+                && entry.content == Content::Rows
+                && entry.molar_mass.is_none_or(|own| own > LIGHTEST_LIPID)
+                && names_lipid(entry.text)
+        };
+        if let Some(lipid) = entries.iter().find(is_lipid) {
+            let cause = format!(
+                "`{}` names an ester, a fatty acid or an alcohol, and is no petroleum cut",
+                shorten(lipid.text)
+            );
+            let fix = message![
+                "define it, with its melting data, in a file for ",
+                Choice::Components
+            ];
+            return Err(self.sheet.at_row(lipid.row, Error::input(cause, fix)));
+        }
         let has_size = |entry: &Entry| {
             entry.molar_mass.or(entry.boiling).is_some()
                 || entry.carbons.is_some() && entry.content != Content::Rows
