@@ -86,7 +86,7 @@ impl Sheet {
             ));
         }
         let grid = match reading.area()? {
-            Some(area) if !cells.is_cropped => cells
+            Some(area) if cells.turned_from.is_none() => cells
                 .grid
                 .cropped(&area.lines, |column| area.columns.contains(&column))?,
             _ => cells.grid,
@@ -102,9 +102,10 @@ impl Sheet {
             .chain(reading.columns.keys())
             .map(|name| Header::new(name).key())
             .collect();
-        let layout = layout::find(grid, purpose, &|header| {
+        let mut layout = layout::find(grid, purpose, &|header| {
             header.is_familiar() || keys.contains(&header.key())
         })?;
+        layout.extent = cells.turned_from.unwrap_or(layout.extent);
         let grid = layout.grid;
         let (mut headers, mut places, mut renamed) = (Vec::new(), Vec::new(), Vec::new());
         for (place, name) in layout.names.iter().enumerate() {

@@ -4,6 +4,7 @@
 
 mod campaigns;
 mod cases;
+mod decks;
 mod docs;
 mod external;
 mod fitting;

@@ -5,7 +5,7 @@ use crate::data::labels::Label;
 use crate::data::{Reading, Sheet};
 use crate::error::{Choice, Error, Notice, Piece, Result, message, shorten};
 use crate::fluid::units::Unit;
-use crate::fluid::{Family, Library};
+use crate::fluid::{Basis, Family, Library};
 
 const BASES: [&str; 4] = ["mass_pct", "mass_fraction", "mole_pct", "mole_fraction"];
 /// Words for an amount that name no sample.
@@ -259,7 +259,9 @@ fn amounts<'a>(
         return Ok(declared);
     }
     let is_volume = |column: &usize| sheet.headers[*column].is_volume_yield();
-    if free.iter().any(is_volume) {
+    // A gas's volumes are its moles, if the user says so.
+    let is_gas = stated.is_some_and(|amount| amount.basis == Basis::Mole);
+    if !is_gas && free.iter().any(is_volume) {
         if reading.basis.is_some() {
             sheet.report(Notice::idle(Choice::Basis, "the amounts are by volume"));
         }

@@ -321,6 +321,7 @@ pub fn read<'a>(
     }
     if let [stream] = &streams[..]
         && sheet.headers[stream.column].is_volume_yield()
+        && stream.amount.basis == Basis::Mass
     {
         for listed in contents.fluids.values_mut() {
             super::yields::to_masses(sheet, stream, listed)?;

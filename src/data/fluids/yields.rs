@@ -5,7 +5,7 @@ use super::entries::{Entry, Listed};
 use crate::data::Sheet;
 use crate::data::headers::{BoilingEnd, Header};
 use crate::data::labels::Label;
-use crate::error::{Error, Kind, Result, shorten};
+use crate::error::{Choice, Error, Kind, Result, message, shorten};
 use crate::fluid::analysis::{cut_molar_mass, usual_density};
 use crate::fluid::component::carbons_boiling_at;
 
@@ -86,7 +86,10 @@ fn density(sheet: &Sheet, stream: &Stream, entry: &Entry) -> Result<f64> {
             "`{}` is given by volume, and has no density",
             shorten(entry.text)
         );
-        let fix = "give each row's liquid density in a `density_g_cm3` column, or give the amounts by mass";
+        let fix = message![
+            "give each row's liquid density in a `density_g_cm3` column; for a gas, whose volumes are its moles, give ",
+            Choice::Basis.set_to("mole_pct")
+        ];
         return Err(sheet.at_row(entry.row, Error::input(cause, fix)));
     };
     sheet.notify(

@@ -70,8 +70,8 @@ pub fn turn(cells: &mut Cells, reading: &Reading) -> Result<()> {
         cells.notices.push(Kind::SkippedRows.says(said));
     }
     cells.notices.extend(turned.notices);
+    cells.turned_from = Some(assay.extent());
     cells.grid = turned.grid;
-    cells.is_cropped = true;
     Ok(())
 }
 
@@ -111,7 +111,7 @@ impl<'a> Assay<'a> {
                 .take(3)
                 .collect();
             grid.width(row) <= LARGEST
-                && grid.filled(row).filter(|cell| is_number(cell)).count() > 1
+                && grid.filled(row).any(is_number)
                 && Header::new(&label.join(" ")).is_yield()
         };
         let rows: Vec<usize> = (0..grid.len()).filter(has_yields).collect();
@@ -149,6 +149,14 @@ impl<'a> Assay<'a> {
             .clone()
             .filter_map(|column| assay.boiling_range(column));
         (cuts.count() > 1 || assay.points().len() >= LEAST_POINTS).then_some(assay)
+    }
+
+    fn extent(&self) -> String {
+        let top = self
+            .grid
+            .line(*self.headings.first().unwrap_or(&self.yields));
+        let bottom = self.grid.line(self.grid.len() - 1);
+        format!("A{top}:{}{bottom}", column_letters(self.columns.end - 1))
     }
 
     fn number(&self, row: usize, column: usize) -> Option<f64> {

@@ -14,8 +14,8 @@ pub struct Cells {
     pub sheet: Option<String>,
     /// In a simulator's fluid, everything heavy is a cut, whatever it is called.
     pub from_simulator: bool,
-    /// The grid was made from the cells that the user chose, and is not to be cropped again.
-    pub is_cropped: bool,
+    /// The cells of the file from which the grid was rearranged, if it was. The user's range has then been applied.
+    pub turned_from: Option<String>,
     pub notices: Vec<Notice>,
 }
 

@@ -111,7 +111,21 @@ impl Header {
     /// Whether a row of an assay with this label holds the per cent of the crude that each cut is.
     pub fn is_yield(&self) -> bool {
         const PLAIN: &[&str] = &[
-            "cut", "fraction", "on", "of", "by", "crude", "%", "pct", "percent",
+            "yield",
+            "yields",
+            "tbp",
+            "liquid",
+            "incremental",
+            "whole",
+            "cut",
+            "fraction",
+            "on",
+            "of",
+            "by",
+            "crude",
+            "%",
+            "pct",
+            "percent",
         ];
         let is_plain = |word: &str| {
             PLAIN.contains(&word) || VOLUME.contains(&word) || Header::new(word).names_mass()
@@ -119,7 +133,7 @@ impl Header {
         self.is_percent()
             && (self.names_volume() || self.names_mass())
             && !self.is_cumulative()
-            && (self.mentions(&["yield", "yields"]) || self.words().all(is_plain))
+            && self.words().all(is_plain)
     }
 
     /// If this may be the temperature of a distillation curve: its unit, where one is given.

@@ -16,7 +16,8 @@ pub fn recognises(text: &str) -> bool {
         match words.next() {
             Some(first) if is(first, &["CNAMES"]) => true,
             Some(first) if is(first, &["RUNSPEC", "INCLUDE"]) => {
-                words.last().is_none_or(|last| last.text == "/")
+                let is_table_row = line.trim_end().ends_with(',');
+                !is_table_row && words.last().is_none_or(|last| last.text == "/")
             }
             _ => false,
         }
