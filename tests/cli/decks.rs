@@ -54,7 +54,7 @@ fn reads_as(content: impl AsRef<[u8]>, tidy: impl AsRef<[u8]>) -> String {
 #[track_caller]
 fn is_refused(content: impl AsRef<[u8]>, phrases: &[&str]) {
     says(
-        &read(content).err().expect("it was read").to_string(),
+        &read(content).expect_err("it was read").to_string(),
         phrases,
     );
 }
