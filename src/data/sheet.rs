@@ -50,7 +50,7 @@ impl Sheet {
     }
 
     fn parse(file: &File, reading: &Reading, purpose: Purpose, wanted: &[String]) -> Result<Self> {
-        let (format, cells) = formats::read(&file.bytes, reading)?;
+        let (format, cells) = formats::read(file, reading)?;
         if format == formats::olga_wax::NAME && purpose != Purpose::Any {
             let cause = "this is a wax table, which holds a simulator's results and neither a whole fluid nor measurements";
             return Err(Error::input(
@@ -59,10 +59,10 @@ impl Sheet {
             ));
         }
         let grid = match reading.area()? {
-            Some(area) => cells
+            Some(area) if cells.turned_from.is_none() => cells
                 .grid
                 .cropped(&area.lines, |column| area.columns.contains(&column))?,
-            None => cells.grid,
+            _ => cells.grid,
         };
         if grid.len() == 0 && reading.range.is_some() {
             return Err(Error::input(
@@ -75,9 +75,10 @@ impl Sheet {
             .chain(reading.columns.keys())
             .map(|name| Header::new(name).key())
             .collect();
-        let layout = layout::find(grid, purpose, &|header| {
+        let mut layout = layout::find(grid, purpose, &|header| {
             header.is_familiar() || keys.contains(&header.key())
         })?;
+        layout.extent = cells.turned_from.unwrap_or(layout.extent);
         let grid = layout.grid;
         let (mut headers, mut places, mut renamed) = (Vec::new(), Vec::new(), Vec::new());
         for (place, name) in layout.names.iter().enumerate() {

@@ -39,7 +39,9 @@ impl Kind {
             header.names_wat()
                 || header.is_wax() && !header.is_total_wax() && !header.is(&["waxmasspct"])
         });
-        let has_amounts = any(|header| header.amount().is_some()) || has_basis;
+
+        let has_amounts =
+            any(|header| header.amount().is_some() || header.is_volume_yield()) || has_basis;
         if sheet.format == super::formats::olga_wax::NAME {
             Self::WaxTable
         } else if any(Header::is_heat_flow) {

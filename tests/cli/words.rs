@@ -174,3 +174,17 @@ fn a_title_counts_only_for_what_it_speaks_of() {
         1e-6,
     );
 }
+
+#[test]
+fn a_distillation_curve_keeps_its_pressure_and_its_other_columns_apart() {
+    const CURVE: &str = "cumulative_vol_pct,TBP_C\n0,240\n50,295\n100,350\n";
+    let desk = Desk::new();
+    desk.write("plain.csv", CURVE)
+        .write(
+            "sulfur.csv",
+            "cumulative_vol_pct,TBP_C,Sulfur (wt%)\n0,240,0.1\n50,295,0.2\n100,350,0.5\n",
+        )
+        .write("vacuum.csv", format!("TBP at 10 mmHg\n{CURVE}"));
+    near(desk.wat("sulfur.csv"), desk.wat("plain.csv"), 1e-9);
+    desk.refuses("wat vacuum.csv", &["vacuum", "AET"]);
+}

@@ -5,7 +5,7 @@ use crate::data::labels::Label;
 use crate::data::{Reading, Sheet};
 use crate::error::{Choice, Error, Notice, Piece, Result, message, shorten};
 use crate::fluid::units::Unit;
-use crate::fluid::{Family, Library};
+use crate::fluid::{Basis, Family, Library};
 
 const BASES: [&str; 4] = ["mass_pct", "mass_fraction", "mole_pct", "mole_fraction"];
 /// Words for an amount that name no sample.
@@ -257,6 +257,24 @@ fn amounts<'a>(
             sheet.report(Notice::idle(Choice::Basis, "the headers give their own"));
         }
         return Ok(declared);
+    }
+    let is_volume = |column: &usize| sheet.headers[*column].is_volume_yield();
+    // A gas's volumes are its moles, if the user says so.
+    let is_gas = stated.is_some_and(|amount| amount.basis == Basis::Mole);
+    if !is_gas && free.iter().any(is_volume) {
+        if reading.basis.is_some() {
+            sheet.report(Notice::idle(Choice::Basis, "the amounts are by volume"));
+        }
+        let volumes = free.into_iter().filter(is_volume).collect();
+        let column = super::distillation::only(sheet, volumes, "the volumes", &[])?;
+        // They become masses once the densities are read.
+        let is_percent = sheet.headers[column].is_percent();
+        let basis = if is_percent {
+            "mass_pct"
+        } else {
+            "mass_fraction"
+        };
+        return Ok(vec![(column, stated_basis(basis)?)]);
     }
     let mut numeric: Vec<usize> = free
         .into_iter()

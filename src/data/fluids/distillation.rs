@@ -3,8 +3,9 @@
 use super::bulk::{self, Bulk};
 use super::columns::Content;
 use super::entries::{Contents, Entry, Listed, NOISE};
-use super::molar_masses;
+use super::{molar_masses, yields};
 use crate::data::headers::{self, BoilingEnd, Header};
+use crate::data::headers::{PressureKind, Value};
 use crate::data::labels::{Label, distilled_at};
 use crate::data::{Reading, Sheet};
 use crate::error::{Choice, Error, Kind, Piece, Result, message, shorten};
@@ -21,8 +22,6 @@ const LIGHTEST: u32 = 5;
 const BOILING: std::ops::RangeInclusive<f64> = 100.0..=1300.0;
 /// A curve that ends before this fraction says too little of the oil.
 const LEAST_DISTILLED: f64 = 0.1;
-/// The yields of single cuts sum to no more than this, with their rounding.
-const LARGEST_SUM_OF_YIELDS: f64 = 1.02;
 
 /// The columns of a curve.
 pub struct Curve {
@@ -52,6 +51,53 @@ struct Slice {
     rows: [usize; 2],
 }
 
+/// Under a vacuum a cut boils far below its boiling point at 1 atm, unless the table says that it was corrected to that.
+fn refuse_vacuum(sheet: &Sheet, temperatures: &[usize]) -> Result<()> {
+    /// In MPa.
+    const VACUUM: f64 = 0.08;
+    let titles = sheet
+        .asides
+        .iter()
+        .map(|aside| Header::of_sentence(&aside.text()));
+    let said: Vec<Header> = temperatures
+        .iter()
+        .map(|&column| sheet.headers[column].clone())
+        .chain(titles)
+        .collect();
+    let states_vacuum = |text: &Header| {
+        !text.mentions(&["vapor", "vapour", "rvp"])
+            && text
+                .values()
+                .any(|(_, value)| matches!(value, Value::Pressure(mpa) if mpa < VACUUM))
+    };
+    let holds_vacuum = |(column, header): (usize, &Header)| {
+        let Some((PressureKind::Condition, unit)) = header.pressure() else {
+            return false;
+        };
+        let pressure = |row: usize| {
+            sheet
+                .measure(row, column, unit, Unit::pressure)
+                .ok()
+                .flatten()
+        };
+        (0..sheet.len())
+            .filter_map(pressure)
+            .any(|pressure| pressure.value < VACUUM)
+    };
+    let is_corrected = said
+        .iter()
+        .any(|text| text.mentions(&["aet", "equivalent", "corrected", "atmospheric"]));
+    if !is_corrected
+        && (said.iter().any(states_vacuum) || sheet.headers.iter().enumerate().any(holds_vacuum))
+    {
+        return Err(sheet.at_header(Error::input(
+            "the curve was distilled under a vacuum, so its temperatures are not the boiling points at 1 atm",
+            "give atmospheric equivalent temperatures, with `AET` in their header",
+        )));
+    }
+    Ok(())
+}
+
 impl Curve {
     /// Nothing if the table is no curve, or gives its amounts by mass or by moles.
     pub fn find(sheet: &Sheet, reading: &Reading) -> Result<Option<Self>> {
@@ -61,14 +107,24 @@ impl Curve {
                 .collect()
         };
         let is_amount = |header: &Header| {
-            header.amount().is_some() && !header.is_wax_content() && !header.is_paraffin_content()
+            let names_nothing =
+                |of: &str| Header::new(of).is(&["", "yield", "amount", "cut", "cutyield"]);
+            header
+                .amount()
+                .is_some_and(|amount| header.is_cumulative() || names_nothing(amount.of))
         };
         let distilled = columns(&|header| header.distilled_volume().is_some());
         let temperatures = columns(&|header| header.of_distillation().is_some());
+        if !temperatures.is_empty()
+            && (!distilled.is_empty() || sheet.headers.iter().any(Header::is_cumulative))
+        {
+            refuse_vacuum(sheet, &temperatures)?;
+        }
         if reading.basis.is_some()
             || distilled.is_empty()
             || temperatures.is_empty()
             || sheet.headers.iter().any(is_amount)
+            || yields::are_listed(sheet)
         {
             return Ok(None);
         }
@@ -241,14 +297,16 @@ impl Curve {
         let (first, last) = (points[0], points[points.len() - 1]);
         let header = &sheet.headers[self.distilled];
         let sum: f64 = points.iter().map(|point| point.distilled).sum();
-        if !header.is_cumulative() && first.distilled > 0.0 && sum <= LARGEST_SUM_OF_YIELDS {
+        if !header.is_cumulative() && first.distilled > 0.0 && sum <= yields::LARGEST_SUM {
             let cause = format!(
                 "column {} may hold each cut's own volume, or all that has distilled",
                 sheet.listed(&[self.distilled])
             );
             let fix = message![
                 "give all that has distilled at each temperature, and say so with ",
-                Piece::rename(&header.text, "cumulative_vol_pct")
+                Piece::rename(&header.text, "cumulative_vol_pct"),
+                "; or give each cut's own, with ",
+                Piece::rename(&header.text, "yield_vol_pct")
             ];
             return Err(sheet.at_row(first.row, Error::input(cause, fix)));
         }
@@ -343,7 +401,7 @@ impl Curve {
 }
 
 /// The one column among `columns`, after each preference that some of them meet.
-fn only(
+pub fn only(
     sheet: &Sheet,
     mut columns: Vec<usize>,
     what: &str,
