@@ -1,5 +1,6 @@
 //! `models`.
 
+use crate::models::formulas::{Target, Variable};
 use super::Ending;
 use super::console::{Console, plain};
 use super::options::Global;
@@ -58,6 +59,22 @@ fn parameters(model: &Model, of_sample: bool) -> Table {
     )
 }
 
+/// What the model's formulas may set.
+fn targets(model: &Model) -> Table {
+    let row = |target: Target| {
+        let sees: Vec<&str> = target.sees.iter().map(|variable| variable.name()).collect();
+        let own = target.declared;
+        vec![own.name.into(), own.unit.into(), own.bounds.0.into(), own.bounds.1.into(), sees.join(", ").into(), Cell::from(own.meaning)]
+    };
+    let rows: Vec<_> = Target::all(&model.declared()).into_iter().map(row).collect();
+    Table::of_rows(&["name", "unit", "lowest", "highest", "sees", "meaning"], &rows)
+}
+
+fn variables() -> Table {
+    let rows = Variable::ALL.map(|(_, name, unit, meaning)| vec![name.into(), unit.into(), Cell::from(meaning)]);
+    Table::of_rows(&["name", "unit", "meaning"], &rows)
+}
+
 impl Models {
     pub(super) fn run(&self, global: &Global, console: &Console) -> Result<Ending> {
         let chosen = self.preset.as_deref().or(global.model.as_deref());
@@ -79,7 +96,8 @@ impl Models {
             list.push(json!({
                 "name": name, "citation": citation, "fluid": fluid, "solids": solids, "properties": properties,
                 "lightest_former": preset.lightest_former, "pressure": pressure, "parameters": Records(&table),
-                "sample_parameters": Records(&of_sample),
+                "sample_parameters": Records(&of_sample), "formulas": Records(&targets(&model)),
+                "formula_variables": Records(&variables()),
             }));
             text += &format!(
                 "{name}\n  {citation}\n  fluid: {fluid}; solids: {}; properties: {properties}; pressure: {pressure}\n",
@@ -96,15 +114,21 @@ impl Models {
             };
             text += &match chosen {
                 Some(_) => format!(
-                    "\n{}\nOf the sample and the instrument:\n{}",
-                    plain(&table),
-                    plain(&of_sample)
+                    "\n{}\nOf the sample and the instrument:\n{}\n`formulas` may set:\n{}\nThey see:\n{}", plain(&table), plain(&of_sample), plain(&targets(&model)), plain(&variables())
                 ),
                 None => format!(
                     "  parameters: {}\n\n",
                     (0..table.len()).map(brief).collect::<Vec<_>>().join(", ")
                 ),
             };
+        }
+        if chosen.is_none() {
+            text += &format!(
+                "`formulas` may set, in {}:\n{}\nand the binary coefficients of any other liquid, in J/mol; `waxfit models PRESET` lists a preset's own. They see:\n{}",
+                presets::DEFAULT,
+                plain(&targets(&Model::preset(presets::DEFAULT)?)),
+                plain(&variables())
+            );
         }
         console.result(&list, || text).map(|()| Ending::Done)
     }

@@ -78,8 +78,8 @@ impl Solver<'_> {
     /// The equilibrium at `temperature`. `start` is an equilibrium of the same or a similar fluid; it saves time and does
     /// not change the answer.
     pub fn flash(&mut self, temperature: f64, start: Option<State>) -> Result<State, Failure> {
-        let start = start
-            .and_then(|state| self.rescaled_to_feed(state.phases))
+        self.system.check_formulas(temperature)?;
+let start = start.and_then(|state| self.rescaled_to_feed(state.phases))
             .unwrap_or_default();
         let phases = self.flash_among(self.system.kinds(), temperature, start)?;
         Ok(State {

@@ -46,8 +46,9 @@ impl Quantity for Activity {
         calculation.differentiate(self.temperature, Dependence::Explicit, |twin| {
             Ok(lanes(self.in_feed(twin)))
         })?;
-        system.set_temperature(self.temperature);
-        Ok(Observed {
+        system.check_formulas(self.temperature)?;
+system.set_temperature(self.temperature);
+Ok(Observed {
             value: self.in_feed(&mut system),
             form: None,
         })

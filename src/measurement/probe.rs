@@ -138,8 +138,7 @@ impl<'a> Probe<'a> {
 
     pub fn named(&self) -> Values<'a, f64> {
         Values {
-            keys: &self.model.keys,
-            values: self.values,
+            keys: &self.model.keys, values: self.values, formulas: None,
         }
     }
 

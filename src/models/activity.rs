@@ -71,7 +71,7 @@ pub struct Context<'a, D> {
     /// Their mole fractions in the feed.
     pub feed: &'a [f64],
     /// Their sublimation enthalpies; empty for a fluid.
-    pub sublimation: &'a [f64],
+    pub sublimation: &'a [D],
     pub values: Values<'a, D>,
 }
 

@@ -3,6 +3,7 @@
 pub mod accuracy;
 mod activity;
 pub mod crystal;
+pub mod formulas;
 mod ideal;
 pub mod liquid;
 pub mod parameters;
@@ -22,9 +23,10 @@ pub use system::{FLUID, System};
 use crate::error::{Error, Failure, Result};
 use crate::fluid::characterise::Edition;
 use crate::fluid::{Fluid, Library};
+use formulas::Formulas;
 use indexmap::IndexMap;
 use liquid::FluidPart;
-use parameters::{Declared, Key, Scope};
+use parameters::{Declared, Key};
 use pressure::PressureRule;
 use properties::PropertySet;
 use schemars::JsonSchema;
@@ -46,6 +48,14 @@ pub struct Parts {
     /// Carbon number of the shortest n-alkane that crystallises.
     pub lightest_former: Option<u32>,
     pub pressure: Option<PressureRule>,
+    /// Correlations of your own, such as `melting_temperature: a*ln(M) + b`. Each coefficient needs a value in `parameters`.
+    ///
+    /// Of each former, from `n` and `M` (g/mol): `melting_temperature` and `transition_temperature` (K), `melting_enthalpy` and
+    /// `transition_enthalpy` (J/mol), and `heat_capacity` (J/(mol K), liquid less solid). Of each pair, from `n_i`, `n_j`, `M_i` and
+    /// `M_j`: `xi`, `kij`, `nrtl_alpha`, and `nrtl_dg12`, `nrtl_dg21`, `margules_a`, `margules_b`, `wilson_dl12`, `wilson_dl21`,
+    /// `uniquac_du12`, `uniquac_du21`, `solid_a` and `solid_b` (J/mol). All see `formers` and `T` (K). `NAME/n-C28/n-C7` is of one pair.
+    #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
+    pub formulas: IndexMap<String, formulas::Text>,
     /// Values by name. `waxfit models` lists the names.
     #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
     pub parameters: IndexMap<String, f64>,
@@ -60,7 +70,8 @@ pub struct Model {
     pub(crate) properties: PropertySet,
     pub(crate) lightest_former: u32,
     pub(crate) pressure: PressureRule,
-    /// The parameters that have values, from general to specific.
+    pub(crate) formulas: Formulas,
+/// The parameters that have values, from general to specific.
     pub(crate) keys: Vec<Key>,
     pub(crate) values: Vec<f64>,
     /// The rules by which it expects cuts to be completed.
@@ -119,8 +130,7 @@ impl Model {
             properties: parts.properties.unwrap_or(preset.properties),
             lightest_former: parts.lightest_former.unwrap_or(preset.lightest_former),
             pressure: parts.pressure.unwrap_or(preset.pressure),
-            keys: Vec::new(),
-            values: Vec::new(),
+            formulas: Formulas::default(), keys: Vec::new(), values: Vec::new(),
             edition: edition.map_or(preset.edition, |edition| edition.min(preset.edition)),
             support: preset.support,
         };
@@ -142,28 +152,33 @@ impl Model {
             presets::values_in(preset.regressed).chain(presets::instruments(model.edition));
         // A part that was swapped out takes its values with it.
         let declared = model.declared();
-        let applies = |name: &str| {
-            declared
-                .iter()
-                .any(|parameter| name.split('/').next() == Some(parameter.name))
-        };
-        model.set_all(
-            preset
-                .parameters
-                .iter()
-                .copied()
-                .chain(fitted)
-                .filter(|(name, _)| applies(name)),
-            library,
-        )?;
-        model.set_all(
-            parts
+        let applies = |name: &str| declared.iter().any(|parameter| name.split('/').next() == Some(parameter.name));
+        model.set_all(preset.parameters.iter().copied().chain(fitted).filter(|(name, _)| applies(name)), library)?;
+        if !parts.formulas.is_empty() {
+            model.take_formulas(Formulas::parse(&parts.formulas, &declared, &parts.parameters, library)?)?;
+        }
+        model.set_all(parts
                 .parameters
                 .iter()
                 .map(|(name, &value)| (name.as_str(), value)),
             library,
         )?;
         Ok(model)
+    }
+
+    /// The formulas take the place of the values that they cover.
+    fn take_formulas(&mut self, formulas: Formulas) -> Result<()> {
+        let states = |name: &str| formulas.keys().any(|key| key.name == name);
+        let lacks_transition = self.properties.of_alkane(28).is_some_and(|pure| pure.transition.enthalpy == 0.0);
+        if states("transition_temperature") && !states("transition_enthalpy") && lacks_transition {
+            return Err(Error::input(
+                format!("`transition_temperature` has no effect, since the `{}` properties have no transition", self.properties.name()),
+                "give a formula for transition_enthalpy too",
+            ));
+        }
+        self.remove(|old| formulas.replacing(old).is_some() || formulas.keys().any(|key| key.includes(old)));
+        self.formulas = formulas;
+        Ok(())
     }
 
     /// Whether it is its preset, but for what describes the sample or the instrument.
@@ -188,6 +203,7 @@ impl Model {
             properties: Some(self.properties),
             lightest_former: Some(self.lightest_former),
             pressure: Some(self.pressure),
+formulas: self.formulas.texts(),
             parameters: self
                 .keys
                 .iter()
@@ -206,7 +222,7 @@ impl Model {
         let mut declared: Vec<&Declared> = Vec::new();
         for parameter in parts
             .chain(self.properties.parameters())
-            .chain([sample::RECIPE, sample::INSTRUMENTS].concat())
+            .chain([sample::RECIPE, sample::INSTRUMENTS, self.formulas.coefficients()].concat())
         {
             if declared.iter().all(|known| known.name != parameter.name) {
                 declared.push(parameter);
@@ -217,45 +233,7 @@ impl Model {
 
     /// Parses a name such as `kij/C1/decane`.
     pub(crate) fn key(&self, text: &str, library: &Library) -> Result<(Key, &'static Declared)> {
-        let mut words = text.split('/').map(str::trim);
-        let (name, declared) = (words.next().unwrap_or_default(), self.declared());
-        let unknown = || {
-            Error::unknown(
-                "parameter",
-                name,
-                declared.iter().map(|parameter| parameter.name),
-            )
-        };
-        let parameter = *declared
-            .iter()
-            .find(|parameter| parameter.name == name)
-            .ok_or_else(unknown)?;
-        // A name that the library lacks may be a pseudo-component; `check_names` settles it.
-        let components: Vec<_> = words
-            .map(|word| {
-                library
-                    .find(word)
-                    .map_or(word.into(), |component| component.name.clone())
-            })
-            .collect();
-        let (allowed, form) = match parameter.scope {
-            Scope::Global => (0..=0, ""),
-            Scope::Component => (0..=1, "/n-C28"),
-            Scope::Pair => (0..=2, "/n-C28/n-C7"),
-        };
-        if !allowed.contains(&components.len()) {
-            return Err(Error::input(
-                format!("`{text}` names too many components"),
-                format!("write it like `{name}{form}`"),
-            ));
-        }
-        Ok((
-            Key {
-                name: parameter.name,
-                components,
-            },
-            parameter,
-        ))
+        Key::parse(text, "parameter", &self.declared(), library)
     }
 
     /// Refuses names that mean one and the same value, such as `kij/C1/C10` and `kij/decane/methane`.
@@ -288,7 +266,7 @@ impl Model {
         library: &Library,
         fluids: impl Iterator<Item = &'a Fluid> + Clone,
     ) -> Result<()> {
-        for name in self.keys.iter().flat_map(|key| &key.components) {
+        for name in self.keys.iter().chain(self.formulas.keys()).flat_map(|key| &key.components) {
             if library.find(name).is_none()
                 && !fluids.clone().any(|fluid| fluid.position(name).is_some())
             {
@@ -313,7 +291,13 @@ impl Model {
                     ..
                 },
             ) = self.key(name, library)?;
-            if !(*low..=*high).contains(&value) {
+            if let Some(stated) = self.formulas.replacing(&key) {
+                return Err(Error::input(
+                    format!("`{name}` has no effect, since {stated} is given by a formula"),
+                    "set or fit the formula's coefficients instead",
+                ));
+            }
+            if !(*low..=*high).contains(&value) || !value.is_finite() {
                 return Err(Error::input(
                     format!("`{name}` is {value}"),
                     format!("give a value from {low} to {high}"),
@@ -323,15 +307,7 @@ impl Model {
         }
         parsed.sort_by_key(|(key, _)| key.components.len());
         for (key, value) in parsed {
-            let covered = |old: &Key| {
-                old.name == key.name
-                    && (old.components.starts_with(&key.components)
-                        || key.components.len() == 1 && old.components.contains(&key.components[0]))
-            };
-            while let Some(index) = self.keys.iter().position(covered) {
-                self.keys.remove(index);
-                self.values.remove(index);
-            }
+            self.remove(|old| key.includes(old));
             let index = self
                 .keys
                 .partition_point(|old| old.components.len() <= key.components.len());
@@ -343,7 +319,11 @@ impl Model {
 
     /// Takes away the values of the parameters with these names.
     pub(crate) fn unset(&mut self, names: &[&str]) {
-        while let Some(slot) = self.keys.iter().position(|key| names.contains(&key.name)) {
+        self.remove(|key| names.contains(&key.name));
+    }
+
+    fn remove(&mut self, is_unwanted: impl Fn(&Key) -> bool) {
+        while let Some(slot) = self.keys.iter().position(&is_unwanted) {
             self.keys.remove(slot);
             self.values.remove(slot);
         }
@@ -381,22 +361,22 @@ impl Model {
         }
     }
 
-    /// The fluid phase alone. `values` stand in for the model's own.
-    pub(crate) fn liquid<D: crate::math::Scalar>(
-        &self,
-        values: &[D],
-        fluid: &Fluid,
-    ) -> activity::Built<D> {
-        let values = parameters::Values {
-            keys: &self.keys,
-            values,
-        };
-        self.fluid.build(&activity::Context {
-            components: &fluid.components,
-            feed: &fluid.fractions,
-            sublimation: &[],
-            values,
-        })
+    /// The fluid phase alone, of a model without formulas. `values` stand in for the model's own.
+    pub(crate) fn liquid<D: crate::math::Scalar>(&self, values: &[D], fluid: &Fluid) -> activity::Built<D> {
+        self.liquid_with(parameters::Values { keys: &self.keys, values, formulas: None }, fluid)
+    }
+
+    fn liquid_with<D: crate::math::Scalar>(&self, values: parameters::Values<D>, fluid: &Fluid) -> activity::Built<D> {
+        self.fluid.build(&activity::Context { components: &fluid.components, feed: &fluid.fractions, sublimation: &[], values })
+    }
+
+    /// A former's melting and transition, from the property set and the formulas.
+    pub(crate) fn melting_of(&self, component: &crate::fluid::Component, fluid: &Fluid, temperature: f64) -> Option<properties::Melting> {
+        let values = parameters::Values { keys: &self.keys, values: &self.values, formulas: None };
+        let formers = system::counted(&fluid.fractions[self.formers_of(fluid, 0.0).ok()?]);
+        let formulas = formulas::Evaluator::new(&self.formulas, values, formers, temperature);
+        let pure = self.properties.of_alkane(component.chain()?)?;
+        Some(pure.restated(formulas.of_former(component, &pure), None))
     }
 
     pub(crate) fn system<'a>(

@@ -1,6 +1,8 @@
 //! Named parameters: what each part of a model declares, and how it finds its values.
 
-use crate::fluid::Component;
+use super::formulas::Evaluator;
+use crate::error::{Error, Result};
+use crate::fluid::{Component, Library};
 use crate::math::Scalar;
 use std::fmt;
 use std::sync::Arc;
@@ -92,7 +94,34 @@ pub struct Key {
 }
 
 impl Key {
-    fn covers(&self, first: &Component, second: &Component) -> bool {
+    /// Parses a name such as `kij/C1/decane`. `what` the names of `declared` are, for an error.
+    pub fn parse(text: &str, what: &str, declared: &[&'static Declared], library: &Library) -> Result<(Self, &'static Declared)> {
+        let mut words = text.split('/').map(str::trim);
+        let name = words.next().unwrap_or_default();
+        let unknown = || Error::unknown(what, name, declared.iter().map(|parameter| parameter.name));
+        let parameter = *declared.iter().find(|parameter| parameter.name == name).ok_or_else(unknown)?;
+        // A name that the library lacks may be a pseudo-component; `check_names` settles it.
+        let components: Vec<_> = words
+            .map(|word| library.find(word).map_or(word.into(), |component| component.name.clone()))
+            .collect();
+        let (allowed, form) = match parameter.scope {
+            Scope::Global => (0..=0, ""),
+            Scope::Component => (0..=1, "/n-C28"),
+            Scope::Pair => (0..=2, "/n-C28/n-C7"),
+        };
+        if !allowed.contains(&components.len()) {
+            return Err(Error::input(format!("`{text}` names too many components"), format!("write it like `{name}{form}`")));
+        }
+        Ok((Self { name: parameter.name, components }, parameter))
+    }
+
+    /// Whether it is the same parameter as `other`, for the same components or more.
+    pub fn includes(&self, other: &Self) -> bool {
+        let names_partner = self.components.len() == 1 && other.components.contains(&self.components[0]);
+        self.name == other.name && (other.components.starts_with(&self.components) || names_partner)
+    }
+
+    pub(super) fn covers(&self, first: &Component, second: &Component) -> bool {
         match &self.components[..] {
             [] => (first.molar_mass, &first.name) > (second.molar_mass, &second.name),
             [a] => *a == first.name,
@@ -115,6 +144,8 @@ impl fmt::Display for Key {
 pub struct Values<'a, D> {
     pub keys: &'a [Key],
     pub values: &'a [D],
+/// Nothing for a model without any.
+pub formulas: Option<&'a Evaluator<'a, D>>,
 }
 
 impl<D: Scalar> Values<'_, D> {
@@ -156,10 +187,18 @@ impl<D: Scalar> Values<'_, D> {
         i: &Component,
         j: &Component,
     ) -> Option<(D, bool)> {
-        self.entries().find_map(|(key, value)| {
+        let given = self.entries().find_map(|(key, value)| {
             let ahead = key.name == forward.name && key.covers(i, j);
-            (ahead || key.name == backward.name && key.covers(j, i)).then_some((value, ahead))
-        })
+            (ahead || key.name == backward.name && key.covers(j, i)).then_some((key.components.len(), (value, ahead)))
+        });
+        let named = given.map_or(0, |(named, _)| named);
+        let stated = self.formulas.and_then(|formulas| formulas.of_pair(forward, backward, [i, j], named));
+        stated.or(given.map(|(_, value)| value))
+    }
+
+    /// The value that a formula gives a pair, of a parameter that is otherwise one for all.
+    pub fn stated_for_pair(&self, parameter: &Declared, i: &Component, j: &Component) -> Option<D> {
+        Some(self.formulas?.of_pair(parameter, parameter, [i, j], 0)?.0)
     }
 
     pub fn symmetric(&self, parameter: &Declared, i: &Component, j: &Component) -> Option<D> {

@@ -3,11 +3,13 @@
 use super::Model;
 use super::activity::{Activity, Context, Density};
 use super::crystal::{Crystal, Form, Thermal};
+use super::formulas::{Evaluator, Variable};
 use super::parameters::Values;
 use super::pressure::Compression;
+use super::properties::Melting;
 use super::solid::SolidPart;
 use crate::error::Failure;
-use crate::fluid::Fluid;
+use crate::fluid::{Component, Fluid};
 use crate::fluid::units::P0;
 use crate::math::semiseparable::Semiseparable;
 use crate::math::{Scalar, Square};
@@ -23,6 +25,19 @@ fn gas_loading(fluid: &Fluid, pressure: f64) -> f64 {
     let parts = fluid.components.iter().zip(&fluid.fractions);
     let gas: f64 = parts.filter(|(own, _)| own.is_gas()).map(|(_, x)| x).sum();
     (gas / MOLE_FRACTION).tanh() * ((pressure - P0).max(0.0) / MEGAPASCAL).tanh()
+}
+
+/// How many of these mole fractions count as formers. A trace must not move the WAT.
+pub(super) fn counted(fractions: &[f64]) -> usize {
+    const TRACE: f64 = 1e-10;
+    fractions.iter().filter(|&&x| x > TRACE).count()
+}
+
+/// What a system is built from again at each temperature, if its model's formulas see that.
+struct Source<D> {
+    model: Model,
+    values: Vec<D>,
+    pressure: f64,
 }
 
 /// A kind of phase. Several phases may be of one kind.
@@ -47,6 +62,9 @@ pub struct System<'a, D = f64> {
     crystals: Vec<Crystal<D>>,
     /// The driving force of each crystal.
     forces: Vec<D>,
+    source: Option<Box<Source<D>>>,
+    /// A formula's value that cannot be at the current temperature.
+    fault: Option<Failure>,
 }
 
 impl<'a, D: Scalar> System<'a, D> {
@@ -57,20 +75,51 @@ impl<'a, D: Scalar> System<'a, D> {
         fluid: &'a Fluid,
         pressure: f64,
     ) -> Result<Self, Failure> {
-        let (formers, liquid) = (
-            model.formers_of(fluid, pressure)?,
-            model.liquid(values, fluid)?,
-        );
-        let values = Values {
-            keys: &model.keys,
-            values,
-        };
+        /// Where first guesses take the values that depend on temperature, K.
+        const ROOM: f64 = 298.15;
+        let mut system = Self::at(model, values, fluid, pressure, D::of(ROOM))?;
+        if model.formulas.see(Variable::Temperature) {
+            system.source = Some(Box::new(Source { model: model.clone(), values: values.to_vec(), pressure }));
+        }
+        Ok(system)
+    }
+
+    /// With the values that the model's formulas have at `temperature`.
+    fn at(model: &Model, values: &[D], fluid: &'a Fluid, pressure: f64, temperature: D) -> Result<Self, Failure> {
+        let formers = model.formers_of(fluid, pressure)?;
+        let values = Values { keys: &model.keys, values, formulas: None };
+        if model.formulas.is_empty() {
+            return Self::build(model, values, fluid, formers, pressure);
+        }
+        let formulas = Evaluator::new(&model.formulas, values, counted(&fluid.fractions[formers.clone()]), temperature);
+        let values = Values { formulas: Some(&formulas), ..values };
+        let system = Self::build(model, values, fluid, formers, pressure)?;
+        match formulas.take_fault() {
+            Some(fault) if !fault.is_of_temperature => Err(fault.failure),
+            fault => Ok(Self { fault: fault.map(|fault| fault.failure), ..system }),
+        }
+    }
+
+    fn build(model: &Model, values: Values<D>, fluid: &'a Fluid, formers: Range<usize>, pressure: f64) -> Result<Self, Failure> {
+        let liquid = model.liquid_with(values, fluid)?;
         let components = &fluid.components[formers.clone()];
         // `formers_of` has checked that the set covers every former.
-        let pure = || {
-            components.iter().filter_map(|component| {
-                Some((component, model.properties.of_alkane(component.chain()?)?))
+        let of_former = |component: &Component| {
+            let pure = model.properties.of_alkane(component.chain()?)?;
+            Some(match values.formulas {
+                None => pure.lifted(),
+                Some(formulas) => {
+                    let in_solution = (components.len() > 1).then_some(component.molar_mass);
+                    pure.restated(formulas.of_former(component, &pure), in_solution)
+                }
             })
+        };
+        let mut meltings: Vec<Melting<D>> = Vec::with_capacity(components.len());
+        meltings.extend(components.iter().filter_map(|component| of_former(component)));
+        let pure = || components.iter().zip(&meltings);
+        let with_capacity = |crystal: Crystal<D>, component: &Component, pure: &Melting<D>| {
+            let stated = values.formulas.and_then(|formulas| formulas.heat_capacity(component, pure, crystal.melting_temperature()));
+            stated.map_or(crystal, |jump| crystal.with_only_heat_capacity(jump))
         };
 
         let mut system = Self {
@@ -80,7 +129,7 @@ impl<'a, D: Scalar> System<'a, D> {
             compression: model.pressure.at(pressure, &values),
             kinds: Vec::with_capacity(3 + formers.len()),
             crystals: Vec::with_capacity(model.solids.len() * formers.len()),
-            forces: Vec::new(),
+            forces: Vec::new(), source: None, fault: None,
         };
         system.add(None, 0..fluid.components.len(), Some(liquid), []);
 
@@ -89,7 +138,7 @@ impl<'a, D: Scalar> System<'a, D> {
             .crystals(values)
             .under_gas(|| gas_loading(fluid, pressure));
         let among_solutions = model.solids.iter().any(|&solid| solid != SolidPart::Pure);
-        let sublimation: Vec<f64> = if components.len() > 1 {
+        let sublimation: Vec<D> = if components.len() > 1 {
             pure().map(|(_, pure)| pure.sublimation).collect()
         } else {
             Vec::new()
@@ -110,9 +159,7 @@ impl<'a, D: Scalar> System<'a, D> {
                 SolidPart::Pure => {
                     for (i, (component, pure)) in formers.clone().zip(pure()) {
                         if let Some((form, crystal)) =
-                            set.pure(&crystals, component, &pure, among_solutions)
-                        {
-                            system.add(Some(form), i..i + 1, None, [crystal]);
+                            set.pure(&crystals, component, pure, among_solutions) { system.add(Some(form), i..i + 1, None, [with_capacity(crystal, component, pure)]);
                         }
                     }
                     for (i, component) in fluid.components[..formers.start].iter().enumerate() {
@@ -127,12 +174,12 @@ impl<'a, D: Scalar> System<'a, D> {
                         Some(Form::Rotator),
                         formers.clone(),
                         mixing()?,
-                        pure().map(|(c, pure)| set.rotator(&crystals, c, &pure)),
+                        pure().map(|(c, pure)| with_capacity(set.rotator(&crystals, c, pure), c, pure)),
                     );
                 }
                 _ => {
                     let references = pure()
-                        .map(|(component, pure)| set.in_solution(&crystals, component, &pure));
+                        .map(|(component, pure)| with_capacity(set.in_solution(&crystals, component, pure), component, pure));
                     system.add(
                         Some(set.solution_form()),
                         formers.clone(),
@@ -167,7 +214,33 @@ impl<'a, D: Scalar> System<'a, D> {
         if D::NDERIV > 0 || temperature.value() != self.temperature() {
             self.at = Thermal::new(temperature);
             self.kinds.iter_mut().for_each(|kind| kind.current = false);
+            if self.source.is_some() {
+                self.follow_temperature();
+            }
         }
+    }
+
+    #[cold]
+    fn follow_temperature(&mut self) {
+        let rebuilt = self.source.as_ref().map(|source| Self::at(&source.model, &source.values, self.fluid, source.pressure, self.at.temperature));
+        match rebuilt {
+            Some(Ok(system)) => {
+                self.kinds = system.kinds;
+                self.crystals = system.crystals;
+                self.fault = system.fault;
+            }
+            Some(Err(failure)) => self.fault = Some(failure),
+            None => {}
+        }
+    }
+
+    /// Fails if a formula has a value that cannot be at this temperature.
+    pub fn check_formulas(&mut self, temperature: f64) -> Result<(), Failure> {
+        if self.source.is_none() {
+            return Ok(());
+        }
+        self.set_temperature(D::of(temperature));
+        self.fault.clone().map_or(Ok(()), Err)
     }
 
     /// Moves the fluid alone to another pressure. The solids keep the one that the system was made for.

@@ -1,5 +1,6 @@
 //! Fits a model's parameters to measurements.
 
+use crate::models::parameters::Key;
 use super::binding::BoundPoints;
 use super::estimation::{Fitted, Regression, Unknown};
 use super::method::{Method, ParameterSpec};
@@ -189,14 +190,8 @@ impl Request<'_> {
         fitted
             .warnings
             .extend(forget_seen(&mut scores, &points, &inherited));
-        let is_of_liquid = |&slot: &usize| {
-            model
-                .fluid
-                .parameters()
-                .iter()
-                .any(|liquid| liquid.name == model.keys[slot].name)
-        };
-        if slots.iter().any(is_of_liquid) {
+        let is_of_liquid = |key: &Key| model.fluid.parameters().iter().any(|liquid| liquid.name == key.name);
+        if slots.iter().map(|&slot| &model.keys[slot]).chain(model.formulas.keys()).any(is_of_liquid) {
             fitted
                 .warnings
                 .extend(false_splits(&predictors, &points, &self.method.group_by)?);
@@ -272,7 +267,11 @@ fn forget_seen(scores: &mut Scores, points: &Points, inherited: &Training) -> Op
 /// Why the model does not cover the point, if it does not.
 fn covers(model: &Model, point: &Point) -> Result<(), Failure> {
     point.check()?;
-    let system = model.system(&point.fluid, point.pressure)?;
+    let system = match model.system(&point.fluid, point.pressure) {
+        // Other coefficients may mend it, so the fit counts it as a point that fails.
+        Err(Failure::Impossible(_)) => return Ok(()),
+        system => system?,
+    };
     if point.observable.wat().is_some() && system.solids().is_empty() {
         Err(Failure::NoFormers)
     } else {
@@ -334,7 +333,7 @@ impl Problem for Measurements<'_> {
             values,
             slots: &self.slots,
         };
-        if let Observable::Activity(activity) = point.observable {
+        if let Observable::Activity(activity) = point.observable && self.model.formulas.is_empty() {
             return Some(
                 liquid.activity(probe, &point.fluid, point.pressure, activity, gradient)?
                     - point.measured,

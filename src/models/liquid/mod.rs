@@ -15,6 +15,9 @@ mod unifac;
 mod uniquac;
 mod wilson;
 
+pub(super) use nrtl::ALPHA as NRTL_ALPHA;
+pub(super) use wilson::ln_gamma_of_lambda;
+
 use super::activity::parts;
 use super::ideal;
 

@@ -14,40 +14,37 @@ const FORWARD: Declared =
 const BACKWARD: Declared =
     Declared::optional("nrtl_dg21", Scope::Pair, (-1e5, 1e5), "J/mol", "Δg21")
         .mirroring("nrtl_dg12");
-const ALPHA: Declared = Declared::global("nrtl_alpha", 0.4, (0.0, 1.0), "", "non-randomness");
+pub const ALPHA: Declared = Declared::global("nrtl_alpha", 0.4, (0.0, 1.0), "", "non-randomness");
 pub const PARAMETERS: &[&Declared] = &[&FORWARD, &BACKWARD, &ALPHA];
 
 /// Molecule `i` around a central one.
 struct Pair<D> {
     i: usize,
     energy: D,
-    tau: D,
+alpha: D,
+tau: D,
     g: D,
 }
 
 struct Nrtl<D> {
-    alpha: D,
     /// The pairs of each central molecule in turn. Its own kind, with τ = 0 and G = 1, is left out.
     pairs: Vec<Pair<D>>,
 }
 
 pub fn build<D: Scalar>(context: &Context<D>) -> Built<D> {
-    let mut pairs = Vec::new();
+    let common_alpha = context.values.get(&ALPHA);
+let mut pairs = Vec::new();
     for j in 0..context.components.len() {
         for i in (0..context.components.len()).filter(|&i| i != j) {
             let energy = context.ordered_pair(&FORWARD, &BACKWARD, i, j)?;
-            pairs.push(Pair {
-                i,
-                energy,
+            let alpha = context.values.stated_for_pair(&ALPHA, &context.components[i], &context.components[j]);
+pairs.push(Pair { i, energy, alpha: alpha.unwrap_or(common_alpha),
                 tau: energy,
                 g: energy,
             });
         }
     }
-    Ok(Box::new(Nrtl {
-        alpha: context.values.get(&ALPHA),
-        pairs,
-    }))
+    Ok(Box::new(Nrtl { pairs }))
 }
 
 impl<D: Scalar> Activity<D> for Nrtl<D> {
@@ -55,7 +52,7 @@ impl<D: Scalar> Activity<D> for Nrtl<D> {
         let beta = (temperature * R).recip();
         for pair in &mut self.pairs {
             pair.tau = pair.energy * beta;
-            pair.g = (-self.alpha * pair.tau).exp();
+            pair.g = (-pair.alpha * pair.tau).exp();
         }
     }
 

@@ -58,14 +58,17 @@ impl<D: Scalar> Activity<D> for Wilson<D> {
     }
 
     fn ln_gamma(&mut self, x: &[f64], out: &mut [D]) {
-        out.fill(D::of(1.0));
-        for (k, &fraction) in x.iter().enumerate() {
-            let sum = D::weighted(self.lambda.row(k), x);
-            let weight = sum.recip() * fraction;
-            out.iter_mut()
-                .zip(self.lambda.row(k))
-                .for_each(|(out, &lambda)| *out -= lambda * weight);
-            out[k] -= sum.ln();
-        }
+        ln_gamma_of_lambda(&self.lambda, x, out);
+    }
+}
+
+/// Wilson's equation for any Λ.
+pub fn ln_gamma_of_lambda<D: Scalar>(lambda: &Square<D>, x: &[f64], out: &mut [D]) {
+    out.fill(D::of(1.0));
+    for (k, &fraction) in x.iter().enumerate() {
+        let sum = D::weighted(lambda.row(k), x);
+        let weight = sum.recip() * fraction;
+        out.iter_mut().zip(lambda.row(k)).for_each(|(out, &lambda)| *out -= lambda * weight);
+        out[k] -= sum.ln();
     }
 }

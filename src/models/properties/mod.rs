@@ -4,6 +4,7 @@ mod coutinho2000;
 mod coutinho2006;
 mod khussainova2025;
 mod lira_galeana;
+mod melting;
 mod nichita;
 mod polymorph;
 mod polymorph2;
@@ -12,14 +13,16 @@ mod source;
 mod vaporisation;
 mod won;
 
-pub use source::{Crystals, Melting};
+pub use melting::Melting;
+pub use source::Crystals;
 
 use super::crystal::{Crystal, Form};
 use super::parameters::{Declared, Values};
 use crate::fluid::component::LONGEST;
 use crate::fluid::{Component, Family};
 use crate::math::Scalar;
-use source::{Change, Source};
+use melting::Change;
+use source::Source;
 use std::sync::OnceLock;
 use vaporisation::vaporisation;
 
@@ -48,11 +51,11 @@ macro_rules! sources {
                 match self { $(Self::$variant => $module::Set::SOLUTION,)* }
             }
 
-            pub fn rotator<D: Scalar>(self, crystals: &Crystals<D>, component: &Component, pure: &Melting) -> Crystal<D> {
+            pub fn rotator<D: Scalar>(self, crystals: &Crystals<D>, component: &Component, pure: &Melting<D>) -> Crystal<D> {
                 match self { $(Self::$variant => $module::Set::rotator(crystals, component, pure),)* }
             }
 
-            pub fn in_solution<D: Scalar>(self, crystals: &Crystals<D>, component: &Component, pure: &Melting) -> Crystal<D> {
+            pub fn in_solution<D: Scalar>(self, crystals: &Crystals<D>, component: &Component, pure: &Melting<D>) -> Crystal<D> {
                 match self { $(Self::$variant => $module::Set::in_solution(crystals, component, pure),)* }
             }
 
@@ -60,7 +63,7 @@ macro_rules! sources {
                 self,
                 crystals: &Crystals<D>,
                 component: &Component,
-                pure: &Melting,
+                pure: &Melting<D>,
                 among_solutions: bool,
             ) -> Option<(Form, Crystal<D>)> {
                 match self { $(Self::$variant => $module::Set::pure(crystals, component, pure, among_solutions),)* }
@@ -143,7 +146,7 @@ impl PropertySet {
                 temperature: ttr,
                 enthalpy: htr,
             },
-            sublimation: vaporisation(mass, tm) + hm + htr,
+            sublimation: vaporisation(mass, tm) + hm + htr, has_stated_melting_point: false, has_stated_enthalpy: false,
         })
     }
 }

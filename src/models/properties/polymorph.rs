@@ -2,7 +2,8 @@
 //! pure crystal of their own, and solvents can freeze.
 
 use super::coutinho2006::coutinho2006;
-use super::source::{Change, Crystals, Melting, Source};
+use super::melting::{Change, Melting};
+use super::source::{Crystals, Source};
 use crate::fluid::Component;
 use crate::fluid::units::CALORIE;
 use crate::math::Scalar;
@@ -193,14 +194,17 @@ impl Source for Set {
     fn rotator<D: Scalar>(
         crystals: &Crystals<D>,
         component: &Component,
-        pure: &Melting,
+        pure: &Melting<D>,
     ) -> Crystal<D> {
         let melting = match triclinic(component.carbons as u32) {
             // The melting point that a user measures or replaces is that of the triclinic crystal.
-            Some(_) => crystals.step(
-                Own::of(crystals).even_rotator_shift + pure.melting.temperature,
-                D::of(pure.melting.enthalpy),
-            ),
+            Some(measured) => {
+                let mut temperature = Own::of(crystals).even_rotator_shift + pure.melting.temperature;
+                if pure.has_stated_melting_point {
+                    temperature -= measured.temperature - polymorph(component.carbons)[0];
+                }
+                crystals.step(temperature, pure.melting.enthalpy)
+            }
             None => crystals.melting(component, pure.melting),
         };
         Crystal::new(melting, None)
@@ -209,7 +213,7 @@ impl Source for Set {
     fn in_solution<D: Scalar>(
         crystals: &Crystals<D>,
         component: &Component,
-        pure: &Melting,
+        pure: &Melting<D>,
     ) -> Crystal<D> {
         let transition = crystals
             .transition(pure)
@@ -223,12 +227,20 @@ impl Source for Set {
     fn pure<D: Scalar>(
         crystals: &Crystals<D>,
         component: &Component,
-        pure: &Melting,
+        pure: &Melting<D>,
         among_solutions: bool,
     ) -> Option<(Form, Crystal<D>)> {
         let own = Own::of(crystals);
         let carbons = component.carbons as u32;
-        if let Some(change) = triclinic(carbons) {
+        if let Some(measured) = triclinic(carbons) {
+            let mut change = measured.lifted();
+            if pure.has_stated_melting_point {
+                change.temperature = pure.melting.temperature;
+            }
+            if pure.has_stated_enthalpy {
+                let [_, usual_melting, _, usual_transition] = polymorph(component.carbons);
+                change.enthalpy += pure.melting.enthalpy + pure.transition.enthalpy - (usual_melting + usual_transition);
+            }
             return Some((
                 Form::Triclinic,
                 Crystal::new(
@@ -275,11 +287,8 @@ impl Source for Set {
         }
         let (temperature, enthalpy) = crystals.replaced(
             component,
-            Change {
-                temperature,
-                enthalpy,
-            },
-        );
-        Some(Crystal::new(Step::new(temperature, enthalpy), None))
+            Change { temperature, enthalpy }.lifted(),
+);
+Some(Crystal::new(Step::new(temperature, enthalpy), None))
     }
 }

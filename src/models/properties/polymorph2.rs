@@ -3,7 +3,8 @@
 use super::polymorph::{
     self, EVEN_ROTATOR_SHIFT, HEAT_CAPACITY, MONOCLINIC_ENTHALPY, MONOCLINIC_GAP,
 };
-use super::source::{Change, Crystals, Melting, Source};
+use super::melting::{Change, Melting};
+use super::source::{Crystals, Source};
 use crate::fluid::Component;
 use crate::fluid::units::CALORIE;
 use crate::math::Scalar;
@@ -125,7 +126,7 @@ impl Source for Set {
     fn rotator<D: Scalar>(
         crystals: &Crystals<D>,
         component: &Component,
-        pure: &Melting,
+        pure: &Melting<D>,
     ) -> Crystal<D> {
         let crystal = polymorph::Set::rotator(crystals, component, pure);
         let capacities = HeatCapacities::of(crystals);
@@ -138,7 +139,7 @@ impl Source for Set {
     fn in_solution<D: Scalar>(
         crystals: &Crystals<D>,
         component: &Component,
-        pure: &Melting,
+        pure: &Melting<D>,
     ) -> Crystal<D> {
         let crystal = polymorph::Set::in_solution(crystals, component, pure);
         HeatCapacities::of(crystals).ordered(crystal, component)
@@ -147,7 +148,7 @@ impl Source for Set {
     fn pure<D: Scalar>(
         crystals: &Crystals<D>,
         component: &Component,
-        pure: &Melting,
+        pure: &Melting<D>,
         among_solutions: bool,
     ) -> Option<(Form, Crystal<D>)> {
         let (form, crystal) = polymorph::Set::pure(crystals, component, pure, among_solutions)?;
@@ -159,7 +160,7 @@ impl Source for Set {
         let Some(change) = component.chain().and_then(light) else {
             return polymorph::Set::solvent(crystals, component);
         };
-        let crystal = Crystal::new(crystals.melting(component, change), None);
+        let crystal = Crystal::new(crystals.melting(component, change.lifted()), None);
         Some(HeatCapacities::of(crystals).ordered(crystal, component))
     }
 }

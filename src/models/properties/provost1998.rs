@@ -1,6 +1,7 @@
 //! Provost et al., Rev. IFP 53 (1998) 27, doi:10.2516/ogst:1998005, Table 1: n-C26 and n-C28, with heat capacities.
 
-use super::source::{Crystals, Melting, Source};
+use super::melting::Melting;
+use super::source::{Crystals, Source};
 use crate::fluid::Component;
 use crate::math::Scalar;
 use crate::models::crystal::{Crystal, Form, HeatCapacity};
@@ -62,7 +63,7 @@ impl Source for Set {
     fn in_solution<D: Scalar>(
         crystals: &Crystals<D>,
         component: &Component,
-        _: &Melting,
+        _: &Melting<D>,
     ) -> Crystal<D> {
         let &Alkane {
             beta: [temperature, enthalpy],
@@ -81,7 +82,7 @@ impl Source for Set {
     fn pure<D: Scalar>(
         crystals: &Crystals<D>,
         component: &Component,
-        pure: &Melting,
+        pure: &Melting<D>,
         _: bool,
     ) -> Option<(Form, Crystal<D>)> {
         let own = alkane(component.carbons);

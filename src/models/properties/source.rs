@@ -1,5 +1,6 @@
 //! What a source of pure properties provides, and the crystals that most sources make of them.
 
+use super::melting::{Change, Melting};
 use crate::fluid::Component;
 use crate::fluid::units::R;
 use crate::math::Scalar;
@@ -58,20 +59,7 @@ const PEDERSEN_CONSTANT: f64 = 1.26957;
 /// b in Pedersen's ΔCp = M (a + b T), in J/(g K²).
 const PEDERSEN_SLOPE: f64 = -1.94014e-3;
 
-/// A phase change: temperature in K and enthalpy in J/mol.
-#[derive(Debug, Clone, Copy)]
-pub struct Change {
-    pub temperature: f64,
-    pub enthalpy: f64,
-}
 
-#[derive(Debug, Clone, Copy)]
-pub struct Melting {
-    pub melting: Change,
-    /// An enthalpy of zero means that there is no transition.
-    pub transition: Change,
-    pub sublimation: f64,
-}
 
 /// Only `correlate` is required.
 pub trait Source {
@@ -86,7 +74,7 @@ pub trait Source {
     fn rotator<D: Scalar>(
         crystals: &Crystals<D>,
         component: &Component,
-        pure: &Melting,
+        pure: &Melting<D>,
     ) -> Crystal<D> {
         let mut crystal = Crystal::new(crystals.melting(component, pure.melting), None);
         if let Some(factor) = crystals.pedersen {
@@ -103,7 +91,7 @@ pub trait Source {
     fn in_solution<D: Scalar>(
         crystals: &Crystals<D>,
         component: &Component,
-        pure: &Melting,
+        pure: &Melting<D>,
     ) -> Crystal<D> {
         Crystal {
             transition: crystals.transition(pure),
@@ -116,7 +104,7 @@ pub trait Source {
     fn pure<D: Scalar>(
         crystals: &Crystals<D>,
         component: &Component,
-        pure: &Melting,
+        pure: &Melting<D>,
         among_solutions: bool,
     ) -> Option<(Form, Crystal<D>)> {
         (!among_solutions).then(|| {
@@ -176,28 +164,28 @@ impl<'a, D: Scalar> Crystals<'a, D> {
     }
 
     /// The component's melting temperature and enthalpy, after any replacement by the user.
-    pub fn replaced(&self, component: &Component, change: Change) -> (D, D) {
+    pub fn replaced(&self, component: &Component, change: Change<D>) -> (D, D) {
         let given = |parameter| {
             self.overridden
                 .then(|| self.values.of_component(parameter, component))
                 .flatten()
         };
         (
-            given(&MELTING_TEMPERATURE).unwrap_or(D::of(change.temperature)),
-            given(&MELTING_ENTHALPY).unwrap_or(D::of(change.enthalpy)),
+            given(&MELTING_TEMPERATURE).unwrap_or(change.temperature),
+            given(&MELTING_ENTHALPY).unwrap_or(change.enthalpy),
         )
     }
 
-    pub fn melting(&self, component: &Component, change: Change) -> Step<D> {
+    pub fn melting(&self, component: &Component, change: Change<D>) -> Step<D> {
         let (temperature, enthalpy) = self.replaced(component, change);
         self.step(temperature, enthalpy)
     }
 
-    pub fn transition(&self, pure: &Melting) -> Option<Step<D>> {
+    pub fn transition(&self, pure: &Melting<D>) -> Option<Step<D>> {
         let Change {
             temperature,
             enthalpy,
         } = pure.transition;
-        (enthalpy != 0.0).then(|| self.step(D::of(temperature), D::of(enthalpy)))
+        (enthalpy.value() != 0.0 || pure.has_stated_enthalpy).then(|| self.step(temperature, enthalpy))
     }
 }

@@ -1,10 +1,11 @@
 //! The enthalpy of vaporisation, which with those of melting and transition makes that of sublimation.
 
+use crate::math::Scalar;
 use crate::fluid::component::twu;
 use crate::fluid::units::R;
 
 /// Morgan and Kobayashi's PERT2, with Twu's critical constants.
-pub fn vaporisation(molar_mass: f64, temperature: f64) -> f64 {
+pub fn vaporisation<D: Scalar>(molar_mass: f64, temperature: D) -> D {
     const EXPONENTS: [f64; 6] = [0.3333, 0.8333, 1.2083, 1.0, 2.0, 3.0];
     // The `chemicals` package has 0.080022 in the second row; the wax literature has 0.80022.
     const COEFFICIENTS: [[f64; 6]; 3] = [
@@ -13,8 +14,11 @@ pub fn vaporisation(molar_mass: f64, temperature: f64) -> f64 {
         [7.2543, -346.45, -610.48, 839.89, 160.05, -50.711],
     ];
     let critical = twu(molar_mass).1;
-    let powers =
-        EXPONENTS.map(|exponent| (1.0 - temperature / critical.temperature).powf(exponent));
-    let [h0, h1, h2] = COEFFICIENTS.map(|row| crate::math::dot(&row, &powers));
-    R * critical.temperature * (h0 + critical.acentric * (h1 + critical.acentric * h2))
+    let below_critical = -temperature / critical.temperature + 1.0;
+    if below_critical.value() <= 0.0 {
+        return D::of(0.0);
+    }
+    let powers = EXPONENTS.map(|exponent| below_critical.powf(exponent));
+    let [h0, h1, h2] = COEFFICIENTS.map(|row| D::weighted(&powers, &row));
+    (h0 + (h1 + h2 * critical.acentric) * critical.acentric) * (R * critical.temperature)
 }

@@ -1,5 +1,6 @@
 //! Coutinho's predictive local composition: pair energies from the enthalpy of sublimation.
 
+use crate::models::system::counted;
 use crate::fluid::units::R;
 use crate::math::{Scalar, Square};
 use crate::models::activity::Context;
@@ -22,8 +23,7 @@ pub const XI_PER_PARAFFIN: Declared = Declared::global(
 pub const PARAMETERS: &[&Declared] = &[&XI, &XI_PER_PARAFFIN];
 
 pub const COORDINATION: f64 = 6.0;
-/// Formers below this mole fraction do not count in Nb, so that a trace cannot move the WAT.
-const COUNTED: f64 = 1e-10;
+
 
 #[derive(Clone, Copy)]
 pub struct Chain<D> {
@@ -40,25 +40,33 @@ impl<D: Scalar> Chain<D> {
     }
 }
 
-pub fn chains<D: Scalar>(context: &Context<D>) -> Vec<Chain<D>> {
+/// The ξ of every pair that no formula tells apart.
+fn common_xi<D: Scalar>(context: &Context<D>) -> D {
     let values = &context.values;
-    let others = context
-        .feed
-        .iter()
-        .filter(|&&x| x > COUNTED)
-        .count()
-        .saturating_sub(1);
-    let xi = values
-        .given(&XI)
-        .unwrap_or_else(|| values.get(&XI_PER_PARAFFIN) * others as f64);
-    context
-        .sublimation
-        .iter()
-        .map(|&sublimation| Chain {
-            sublimation: D::of(sublimation),
-            xi,
-        })
-        .collect()
+    let stated = values.formulas.filter(|formulas| !formulas.tells_pairs_apart(&XI)).and_then(|formulas| formulas.of_fluid(&XI));
+    let others = counted(context.feed).saturating_sub(1);
+    stated.or_else(|| values.given(&XI)).unwrap_or_else(|| values.get(&XI_PER_PARAFFIN) * others as f64)
+}
+
+pub fn chains<D: Scalar>(context: &Context<D>) -> Vec<Chain<D>> {
+    let xi = common_xi(context);
+    context.sublimation.iter().map(|&sublimation| Chain { sublimation, xi }).collect()
+}
+
+/// The ξ of each pair, if a formula tells them apart.
+pub fn xi_of_pairs<D: Scalar>(context: &Context<D>) -> Option<Square<D>> {
+    if !context.values.formulas?.tells_pairs_apart(&XI) {
+        return None;
+    }
+    let common = common_xi(context);
+    let mut xi = Square::zeros(context.components.len());
+    for (i, longer) in context.components.iter().enumerate() {
+        for (j, shorter) in context.components[..i].iter().enumerate() {
+            xi[(i, j)] = context.values.stated_for_pair(&XI, longer, shorter).unwrap_or(common);
+            xi[(j, i)] = xi[(i, j)];
+        }
+    }
+    Some(xi)
 }
 
 pub fn beta<D: Scalar>(temperature: D) -> D {

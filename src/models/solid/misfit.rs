@@ -5,7 +5,7 @@
 //! One convex phase thus stands for all the solid solutions that a broad wax forms.
 
 use super::cohesion::{self, XI};
-use super::wilson::{Link, Wilson};
+use super::wilson::{self, Link};
 use crate::math::Scalar;
 use crate::models::activity::{Built, Context};
 use crate::models::parameters::Declared;
@@ -57,11 +57,5 @@ pub fn build<D: Scalar>(context: &Context<D>) -> Built<D> {
         protrusion: (length - 1.0) * scale * protrusion,
         void: (length - 1.0) * scale * void,
     };
-    Ok(Box::new(Wilson::new(
-        cohesion::chains(context)
-            .into_iter()
-            .zip(lengths)
-            .map(link)
-            .collect(),
-    )))
+    wilson::of_links(cohesion::chains(context).into_iter().zip(lengths).map(link).collect(), context)
 }

@@ -3,10 +3,13 @@
 mod cohesion;
 mod margules;
 mod misfit;
+mod paired_wilson;
 mod regular;
 mod rotator;
 mod uniquac;
 mod wilson;
+
+pub(super) use cohesion::XI;
 
 use super::activity::parts;
 use super::ideal;

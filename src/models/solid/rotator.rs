@@ -2,7 +2,7 @@
 //! tolerate neighbours of another length.
 
 use super::cohesion::Chain;
-use super::wilson::Wilson;
+use super::wilson::{Link, Wilson};
 use crate::math::Scalar;
 use crate::models::activity::{Built, Context};
 use crate::models::parameters::Declared;
@@ -22,5 +22,5 @@ pub fn build<D: Scalar>(context: &Context<D>) -> Built<D> {
         sublimation: cohesion * sublimation,
         xi: D::of(0.0),
     });
-    Ok(Box::new(Wilson::predictive(chains.collect())))
+    Ok(Box::new(Wilson::new(chains.map(Link::predictive).collect())))
 }

@@ -10,6 +10,7 @@ const HALF_Z: f64 = COORDINATION / 2.0;
 
 struct Uniquac<D> {
     chains: Vec<Chain<D>>,
+xi_of_pairs: Option<Square<D>>,
     r: Vec<f64>,
     q: Vec<f64>,
     /// ln r − (Z/2) q ln(r/q), the part of ln γ that no composition changes.
@@ -42,6 +43,7 @@ pub fn build<D: Scalar>(context: &Context<D>) -> Built<D> {
         .for_each(|((ln_r, q), ln_q)| *ln_r -= HALF_Z * q * (*ln_r - ln_q));
     Ok(Box::new(Uniquac {
         chains: cohesion::chains(context),
+xi_of_pairs: cohesion::xi_of_pairs(context),
         r,
         q,
         shape,
@@ -90,6 +92,13 @@ impl<D: Scalar> Activity<D> for Uniquac<D> {
             let longer = row[i];
             row[i + 1..].fill(longer);
             row[i] = D::of(1.0);
+        }
+        if let Some(xi) = &self.xi_of_pairs {
+            let like = |i: usize| self.chains[i].energies(beta).0;
+            for (i, j) in (0..n).flat_map(|i| (0..n).map(move |j| (i, j))) {
+                let unlike = like(i.min(j)) * (-xi[(i, j)] + 1.0);
+                self.tau[(i, j)] = ((like(i) - unlike) / self.q[i]).exp();
+            }
         }
         for j in 0..n {
             self.transposed

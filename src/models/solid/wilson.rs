@@ -4,6 +4,7 @@
 //! Λ between two chains is a factor of the shorter one, times a factor for each step in length
 //! between them. Running sums therefore give ln γ in O(n).
 
+use super::paired_wilson::PairedWilson;
 use super::cohesion::{self, COORDINATION, Chain, LocalCurvature};
 use crate::math::semiseparable::{Generator, Semiseparable};
 use crate::math::{Scalar, Square, wide};
@@ -31,7 +32,22 @@ pub struct Wilson<D> {
 }
 
 pub fn build<D: Scalar>(context: &Context<D>) -> Built<D> {
-    Ok(Box::new(Wilson::predictive(cohesion::chains(context))))
+    of_links(cohesion::chains(context).into_iter().map(Link::predictive).collect(), context)
+}
+
+/// With running sums, unless each pair has a ξ of its own.
+pub fn of_links<D: Scalar>(links: Vec<Link<D>>, context: &Context<D>) -> Built<D> {
+    Ok(match cohesion::xi_of_pairs(context) {
+        Some(xi) => Box::new(PairedWilson::new(links, xi)),
+        None => Box::new(Wilson::new(links)),
+    })
+}
+
+impl<D: Scalar> Link<D> {
+    /// A pair has the energy of its shorter chain.
+    pub fn predictive(chain: Chain<D>) -> Self {
+        Self { chain, protrusion: chain.sublimation * (2.0 / COORDINATION), void: D::of(0.0) }
+    }
 }
 
 impl<D: Scalar> Wilson<D> {
@@ -46,19 +62,7 @@ impl<D: Scalar> Wilson<D> {
         }
     }
 
-    /// A pair has the energy of its shorter chain.
-    pub fn predictive(chains: Vec<Chain<D>>) -> Self {
-        Self::new(
-            chains
-                .into_iter()
-                .map(|chain| Link {
-                    chain,
-                    protrusion: chain.sublimation * (2.0 / COORDINATION),
-                    void: D::of(0.0),
-                })
-                .collect(),
-        )
-    }
+    
 
     fn surroundings(&mut self, x: &[f64]) {
         let (factors, sums) = (
