@@ -175,9 +175,15 @@ impl Order {
             }
             let is_trace = Kind::of(sheet, false) == Kind::HeatFlow;
             let path = if is_trace {
-                let converted = calorimetry::convert(&file, sheet, &self.scan, units)
-                    .map_err(|error| error.about(Role::Measured))?;
-                notices.push(converted.notice);
+                let converted = calorimetry::convert(
+                    &file,
+                    sheet,
+                    &self.of_measured.reading,
+                    &self.scan,
+                    units,
+                )
+                .map_err(|error| error.about(Role::Measured))?;
+                notices.extend(converted.notices);
                 figures.insert(format!("baseline{}", figures.len() + 1), converted.figure);
                 inputs.add_table(&format!("{}_dsc.csv", file.stem()), &converted.table)
             } else {

@@ -5,7 +5,7 @@ use super::console::{Console, plain};
 use crate::data::understanding::Kind;
 use crate::data::{Cell, File, Purpose, Sheet, Table, files, thermoml};
 use crate::error::notice::Weight;
-use crate::error::{Error, Result};
+use crate::error::{Error, Piece, Result, message};
 use crate::present::calorimetry;
 use crate::report::bundle;
 use crate::report::tables::{self, Records};
@@ -67,7 +67,7 @@ impl Import {
         written: &mut bundle::Files,
         console: &Console,
     ) -> Result<Option<(&'static str, Table)>> {
-        let is_xml = file.bytes.iter().take(8).any(|&byte| byte == b'<');
+        let is_xml = file.bytes.iter().find(|byte| byte.is_ascii_graphic()) == Some(&b'<');
         let Some(sheet) = (!is_xml)
             .then(|| Sheet::read(file, &self.table.reading(), Purpose::Any, &[]))
             .transpose()?
@@ -82,17 +82,28 @@ impl Import {
                 Ok(Some(("grid", sheet.table())))
             }
             Kind::HeatFlow => {
-                let converted =
-                    calorimetry::convert(file, &sheet, &self.scan.scan(), console.units)?;
+                let converted = calorimetry::convert(
+                    file,
+                    &sheet,
+                    &self.table.reading(),
+                    &self.scan.scan(),
+                    console.units,
+                )?;
                 let name = file_name(&format!("{} baseline", file.stem()), written);
                 written.extend(bundle::figure_files(
                     name.trim_end_matches(".csv"),
                     &converted.figure,
                 )?);
-                console.notices(&[converted.notice]);
+                console.notices(&converted.notices);
                 Ok(Some(("dsc", converted.table)))
             }
-            _ => Ok(None),
+            _ => Err(sheet.at_header(Error::input(
+                "this is not ThermoML, a DSC trace or a wax table",
+                message![
+                    "other tables need no import; if it is a trace, name its signal as in ",
+                    Piece::rename("OLD", "heat_flow_mW")
+                ],
+            ))),
         }
     }
 

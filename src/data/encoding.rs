@@ -99,8 +99,8 @@ fn infer(bytes: &[u8]) -> &'static Encoding {
 
 /// The detector knows languages, and would take the `°C` of an English table for a Chinese letter.
 fn has_only_unit_signs(line: &[u8]) -> bool {
-    /// °, ±, ², ³, µ, ·, º, a hard space and the dashes, in Windows-1252.
-    const SIGNS: &[u8] = b"\xB0\xB1\xB2\xB3\xB5\xB7\xBA\xA0\x96\x97";
+    /// °, ±, ², ³, µ, ·, º, a hard space and the dashes, in Windows-1252; and the ° of DOS, which TA's calorimeters write.
+    const SIGNS: &[u8] = b"\xB0\xB1\xB2\xB3\xB5\xB7\xBA\xA0\x96\x97\xF8";
     let mut runs = line.split(u8::is_ascii);
     runs.all(|run| {
         run.iter().all(|byte| SIGNS.contains(byte))

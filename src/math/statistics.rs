@@ -17,3 +17,9 @@ pub fn quantile(sorted: &[f64], share: f64) -> Option<f64> {
     let below = place as usize;
     Some(sorted[below] + place.fract() * (sorted[(below + 1).min(last)] - sorted[below]))
 }
+
+pub fn median(values: impl IntoIterator<Item = f64>) -> Option<f64> {
+    let mut sorted: Vec<f64> = values.into_iter().collect();
+    sorted.sort_by(f64::total_cmp);
+    quantile(&sorted, 0.5)
+}

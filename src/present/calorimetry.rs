@@ -2,26 +2,51 @@
 
 use super::figure::{Axis, Figure, Mark, Series, Style};
 use super::units::Units;
-use crate::data::trace::{self, Scan};
-use crate::data::{Dimension, File, Sheet, Table};
-use crate::error::{Kind, Notice, Result};
+use crate::data::trace::{self, Scan, Trace};
+use crate::data::{Dimension, File, Reading, Sheet, Table};
+use crate::error::{Choice, Kind, Message, Notice, Result, message};
+use crate::math::linspace;
 use crate::measurement::{Instrument, Unit};
 use crate::study::dsc;
+
+/// A curved baseline is drawn through so many points.
+const BASELINE_POINTS: usize = 50;
 
 pub struct Converted {
     pub table: Table,
     pub figure: Figure,
-    pub notice: Notice,
+    pub notices: Vec<Notice>,
 }
 
-pub fn convert(file: &File, sheet: &Sheet, scan: &Scan, units: Units) -> Result<Converted> {
-    let trace = trace::read(file, sheet, scan)?;
+/// The highest reading in each tenth of a kelvin, as a temperature and a heat.
+fn thinned(trace: &Trace) -> Vec<(f64, f64)> {
+    const STEP: f64 = 0.1;
+    let temperatures = trace.temperatures.iter().copied();
+    let readings: Vec<(f64, f64)> = temperatures.zip(trace.heats.iter().copied()).collect();
+    readings
+        .chunk_by(|a, b| (a.0 / STEP).floor() == (b.0 / STEP).floor())
+        .filter_map(|step| step.iter().copied().max_by(|a, b| a.1.total_cmp(&b.1)))
+        .collect()
+}
+
+pub fn convert(
+    file: &File,
+    sheet: &Sheet,
+    reading: &Reading,
+    scan: &Scan,
+    units: Units,
+) -> Result<Converted> {
+    let found = trace::read(file, sheet, reading, scan)?;
+    let trace = found.trace;
     let enthalpy = scan.wax_enthalpy.unwrap_or(dsc::USUAL_WAX_ENTHALPY);
+    let shown = |kelvin: f64| units.text(kelvin, Unit::Kelvin);
     let dsc::Interpretation {
         baseline,
         wat,
         curve,
-    } = dsc::interpret(&trace, enthalpy).map_err(|error| error.in_file(&file.name))?;
+        heat,
+        lost_at,
+    } = dsc::interpret(&trace, enthalpy, &shown).map_err(|error| error.in_file(&file.name))?;
     let mut table = Table::new(1 + curve.len());
     table.fill(
         "T_K",
@@ -63,10 +88,12 @@ pub fn convert(file: &File, sheet: &Sheet, scan: &Scan, units: Units) -> Result<
             .collect(),
     };
     let on_baseline = |temperature: f64| (temperature, baseline.at(temperature));
-    let ends = [
-        trace.temperatures[0],
-        trace.temperatures[trace.temperatures.len() - 1],
-    ];
+    let coldest = trace.temperatures[trace.temperatures.len() - 1];
+    let along = linspace(
+        baseline.warmest,
+        lost_at.unwrap_or(coldest),
+        BASELINE_POINTS,
+    );
     let figure = Figure {
         title: format!("The baseline of {}", file.file_name()),
         x: Axis {
@@ -78,28 +105,50 @@ pub fn convert(file: &File, sheet: &Sheet, scan: &Scan, units: Units) -> Result<
             ..Axis::default()
         },
         series: vec![
+            series("trace", Style::Line, thinned(&trace)),
             series(
-                "trace",
-                Style::Line,
-                trace
-                    .temperatures
-                    .iter()
-                    .copied()
-                    .zip(trace.heats)
-                    .collect(),
+                "baseline",
+                Style::Dashed,
+                along.into_iter().map(on_baseline).collect(),
             ),
-            series("baseline", Style::Dashed, ends.map(on_baseline).into()),
             series("WAT", Style::Points, vec![on_baseline(wat)]),
         ],
         ..Figure::default()
     };
-    let notice = Kind::Interpreted.says(format!(
-        "the WAT is {}; the wax curve assumes a straight baseline and {enthalpy} J/g of wax, so check the figure",
-        units.text(wat, Unit::Kelvin)
-    )).within(&file.name);
+    let mut remarks: Vec<Message> = vec![
+        format!(
+            "the WAT is {}, from {}; the wax curve assumes a {} baseline and {enthalpy} J/g of wax, so check the figure",
+            shown(wat),
+            found.account,
+            if baseline.is_curved { "curved" } else { "straight" },
+        )
+        .into(),
+    ];
+    if heat > enthalpy {
+        remarks.push(message![
+            format!("the sample gave off {heat:.0} J/g, so the wax curve is capped at 100 %; give the wax's own heat with "),
+            Choice::WaxEnthalpy
+        ]);
+    }
+    if let Some(temperature) = lost_at {
+        remarks.push(
+            format!(
+                "the wax curve stops before {}, where the signal has sunk below the baseline",
+                shown(temperature)
+            )
+            .into(),
+        );
+    }
+    let remarks = remarks
+        .into_iter()
+        .map(|remark| Kind::Interpreted.says(remark).within(&file.name));
+    let of_file = sheet
+        .take_notices()
+        .into_iter()
+        .filter(|notice| notice.kind != Kind::Encoding);
     Ok(Converted {
         table,
         figure,
-        notice,
+        notices: remarks.chain(found.notices).chain(of_file).collect(),
     })
 }

@@ -5,6 +5,7 @@
 mod campaigns;
 mod cases;
 mod docs;
+mod dsc;
 mod external;
 mod fitting;
 mod fluids;

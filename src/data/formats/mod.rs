@@ -3,13 +3,18 @@
 mod delimited;
 mod eclipse;
 mod format;
+mod mettler;
 mod neqsim;
 mod netzsch;
 mod olga_tab;
 pub mod olga_wax;
 mod parquet;
+mod scan_rows;
+mod setaram;
 mod simulator;
+mod ta;
 pub mod thermoml;
+mod trios;
 mod winprop;
 mod workbook;
 
@@ -21,7 +26,7 @@ use format::{Format, damaged};
 
 const BINARY: [Format<[u8]>; 2] = [workbook::FORMAT, parquet::FORMAT];
 /// Any other text is delimited.
-const TEXT: [Format<str>; 7] = [
+const TEXT: [Format<str>; 11] = [
     thermoml::FORMAT,
     olga_wax::FORMAT,
     neqsim::FORMAT,
@@ -29,6 +34,10 @@ const TEXT: [Format<str>; 7] = [
     winprop::FORMAT,
     eclipse::FORMAT,
     netzsch::FORMAT,
+    ta::FORMAT,
+    trios::FORMAT,
+    mettler::FORMAT,
+    setaram::FORMAT,
 ];
 
 /// The format's name, and the cells.

@@ -1,25 +1,24 @@
 //! Netzsch's DSC exports: `#KEY:value` lines, then a header that starts with `##`, then the scan.
 
-use super::delimited;
-use super::format::{Cells, Format};
+use super::format::{Cells, Format, damaged};
+use super::scan_rows::{self, PREAMBLE};
 use crate::data::reading::Reading;
 use crate::error::Result;
 
 pub const FORMAT: Format<str> = Format {
     name: "Netzsch DSC export",
-    recognises,
+    recognises: |text| text.starts_with('#') && header_line(text).is_some(),
     read,
 };
 
-fn recognises(text: &str) -> bool {
-    text.starts_with('#')
-        && text
-            .lines()
-            .take(200)
-            .any(|line| line.starts_with("##Temp"))
+fn header_line(text: &str) -> Option<usize> {
+    scan_rows::lines(text)
+        .take(PREAMBLE)
+        .find(|(_, line)| line.starts_with("##Temp") || line.starts_with("##Time"))
+        .map(|(number, _)| number)
 }
 
-/// The header loses its marks. The keys stay above it, as titles.
 fn read(text: &str, _: &Reading) -> Result<Cells> {
-    delimited::read(&text.replacen("\n##Temp", "\nTemp", 1))
+    let header = header_line(text).ok_or_else(|| damaged("it has no header"))?;
+    scan_rows::table_from(text, header)
 }
