@@ -6,6 +6,7 @@ mod campaigns;
 mod cases;
 mod decks;
 mod docs;
+mod dsc;
 mod external;
 mod fitting;
 mod fluids;

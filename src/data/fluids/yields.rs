@@ -32,7 +32,7 @@ pub fn are_listed(sheet: &Sheet) -> bool {
                 row,
                 volumes,
                 header.distilled_volume(),
-                crate::data::headers::percent,
+                |unit| (unit == "%").then_some(crate::data::headers::Amount::MASS_PERCENT.unit),
             )
             .ok()?
     };

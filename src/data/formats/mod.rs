@@ -4,13 +4,18 @@ mod assay;
 mod delimited;
 pub mod eclipse;
 mod format;
+mod mettler;
 mod neqsim;
 mod netzsch;
 mod olga_tab;
 pub mod olga_wax;
 mod parquet;
+mod scan_rows;
+mod setaram;
 mod simulator;
+mod ta;
 pub mod thermoml;
+mod trios;
 mod winprop;
 mod workbook;
 
@@ -22,13 +27,17 @@ use format::{Format, damaged};
 
 const BINARY: [Format<[u8]>; 2] = [workbook::FORMAT, parquet::FORMAT];
 /// Any other text is an Eclipse deck, which may need the files beside it, or is delimited.
-const TEXT: [Format<str>; 6] = [
+const TEXT: [Format<str>; 10] = [
     thermoml::FORMAT,
     olga_wax::FORMAT,
     neqsim::FORMAT,
     olga_tab::FORMAT,
     winprop::FORMAT,
     netzsch::FORMAT,
+    ta::FORMAT,
+    trios::FORMAT,
+    mettler::FORMAT,
+    setaram::FORMAT,
 ];
 
 /// The format's name, and the cells.
