@@ -29,6 +29,8 @@ pub enum Kind {
     Mismatch,
     /// A file could have meant something else.
     Interpreted,
+    /// Measurements lie so far from the model that they were likely misread.
+    FarOff,
     /// A file of the user's has a new name.
     SetAside,
     OutOfRange,
@@ -66,7 +68,7 @@ impl Kind {
     pub fn weight(self) -> Weight {
         use Kind::*;
         match self {
-            AssumedShare | Mismatch | Interpreted | SetAside | OutOfRange | NoWax
+            AssumedShare | Mismatch | Interpreted | FarOff | SetAside | OutOfRange | NoWax
             | NotConverged | Unreached => Weight::Decisive,
             InventedTail | Extrapolated | StockTank | NoBand | AtBound | Undetermined
             | Correlated | RivalMinimum | Outliers | FalseSplit | Sampling | Intervals | Run => {
@@ -78,7 +80,7 @@ impl Kind {
         }
     }
 
-    /// Whether a fit gives one for each parameter, group or fold, so that the first stands for the others.
+    /// Whether there is one for each parameter, group, fold or file, so that the first stands for the others.
     fn is_repetitive(self) -> bool {
         use Kind::*;
         matches!(
@@ -94,6 +96,7 @@ impl Kind {
                 | Sampling
                 | Intervals
                 | OutOfRange
+                | FarOff
         )
     }
 

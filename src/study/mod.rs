@@ -5,6 +5,7 @@ pub mod band;
 pub mod binding;
 pub mod dsc;
 pub mod estimation;
+pub mod far_off;
 pub mod formula_fit;
 pub mod method;
 pub mod method_of_wat;

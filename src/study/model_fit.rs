@@ -2,6 +2,7 @@
 
 use super::binding::BoundPoints;
 use super::estimation::{Fitted, Regression, Unknown};
+use super::far_off;
 use super::method::{Method, ParameterSpec};
 use super::parameter_file::{Group, ParameterFile};
 use super::predictors::Predictors;
@@ -180,12 +181,14 @@ impl Request<'_> {
         file.stock_tank = Some(stated_rule(&points).unwrap_or(self.base.stock_tank));
 
         let predictors = Predictors::new(&file, library)?;
-        let mut scores = fitted.complete(validate(
-            &points,
-            &predictors.assign(&points.table),
-            progress,
-        ));
+        let assigned = predictors.assign(&points.table);
+        let mut scores = fitted.complete(validate(&points, &assigned, progress));
         progress.check()?;
+        let mut far_off = far_off::before_fit(&points, self.base);
+        if far_off.is_empty() {
+            far_off = far_off::notices(&points, &assigned, &scores);
+        }
+        fitted.warnings.extend(far_off);
         fitted
             .warnings
             .extend(forget_seen(&mut scores, &points, &inherited));

@@ -53,6 +53,13 @@ pub struct Estimate {
     pub form: Option<Form>,
 }
 
+impl Estimate {
+    /// Whether it has a band that new measurements should fall inside.
+    pub fn has_band_of_measurement(&self) -> bool {
+        self.band.is_some() && self.band_is_of == BandOf::NewMeasurement
+    }
+}
+
 pub type Answer = Result<Estimate, Failure>;
 
 /// How a calculation ended.

@@ -1,6 +1,7 @@
 //! A model against measurements.
 
 use super::binding::BoundPoints;
+use super::far_off;
 use super::predictor::Answer;
 use super::predictors::{Assigned, Predictors};
 use super::scores::Scores;
@@ -141,10 +142,11 @@ pub fn score(
         .model
         .check_names(library, points.fluids())?;
     let bound = prepare(points, predictors, Residual::Temperature, library)?;
-    Ok((
-        validate(&bound.points, &bound.assigned(), progress),
-        bound.notices,
-    ))
+    let assigned = bound.assigned();
+    let scores = validate(&bound.points, &assigned, progress);
+    let mut notices = far_off::notices(&bound.points, &assigned, &scores);
+    notices.extend(bound.notices);
+    Ok((scores, notices))
 }
 
 /// Whether a point's equilibrium is a good start for the next one's, as it is along a wax curve.

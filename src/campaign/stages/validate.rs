@@ -6,6 +6,7 @@ use crate::campaign::values::{Expression, Many};
 use crate::error::Result;
 use crate::present::output::Output;
 use crate::present::tabulate;
+use crate::study::far_off;
 use crate::study::validate::{Residual, prepare, validate};
 
 /// Scores a model on measurements. Tables: the summary, and `points`.
@@ -49,6 +50,8 @@ impl Validate {
         let scores = validate(&bound.points, &assigned, context.progress);
         let by = summary_columns(&self.by);
         let mut output = tabulate::validation(&scores, &by)?;
+        let far_off = far_off::notices(&bound.points, &assigned, &scores);
+        output.warnings.extend(far_off);
         output.warnings.extend(bound.notices);
         if self.plot {
             output = tabulate::with_plots(output, &scores, &by, context.units)?;
