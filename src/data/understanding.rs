@@ -3,9 +3,11 @@
 use super::account::{ExplainedRow, Role};
 use super::fluids::{self, Fluids, Reader};
 use super::headers::{self, Header};
-use super::{File, Purpose, Sheet, points};
+use super::{File, Points, Purpose, Sheet, lists, points};
 use crate::error::{Error, Notice, Result};
 use crate::fluid::Fluid;
+use crate::measurement::Point;
+use indexmap::{IndexMap, IndexSet};
 use std::sync::Arc;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -58,6 +60,44 @@ impl Kind {
     }
 }
 
+/// The measurements of one quantity in one unit. Each pair is the least and the most.
+pub struct Series {
+    pub quantity: &'static str,
+    pub unit: &'static str,
+    pub points: usize,
+    pub values: [f64; 2],
+    pub temperatures: [f64; 2],
+    pub pressures: [f64; 2],
+}
+
+impl Series {
+    fn all_of(points: &Points) -> Vec<Self> {
+        let mut groups: IndexMap<_, Vec<&Point>> = IndexMap::new();
+        for point in &points.points {
+            let key = (point.observable.name(), point.observable.unit().name());
+            groups.entry(key).or_default().push(point);
+        }
+        let series = |((quantity, unit), points): (_, Vec<&Point>)| {
+            let range = |of: fn(&Point) -> f64| {
+                let values = points.iter().map(|point| of(point));
+                [
+                    values.clone().fold(f64::INFINITY, f64::min),
+                    values.fold(f64::NEG_INFINITY, f64::max),
+                ]
+            };
+            Self {
+                quantity,
+                unit,
+                points: points.len(),
+                values: range(|point| point.measured),
+                temperatures: range(Point::temperature),
+                pressures: range(|point| point.pressure),
+            }
+        };
+        groups.into_iter().map(series).collect()
+    }
+}
+
 pub struct Understanding {
     pub format: &'static str,
     pub block: String,
@@ -66,6 +106,7 @@ pub struct Understanding {
     pub columns: Vec<(String, Option<Role>)>,
     pub rows: Vec<ExplainedRow>,
     pub fluids: Fluids,
+    pub series: Vec<Series>,
     pub notices: Vec<Notice>,
     /// Why the file cannot be used as it is. The rest says how far the reading got.
     pub refusal: Option<Error>,
@@ -81,6 +122,7 @@ impl Understanding {
             columns: Vec::new(),
             rows: Vec::new(),
             fluids,
+            series: Vec::new(),
             notices: Vec::new(),
             refusal: None,
         }
@@ -149,7 +191,9 @@ pub fn has_compositions(sheet: &Sheet) -> bool {
 
 /// Stands in for each fluid that a table of measurements names, so that it can be checked alone.
 fn stand_ins(sheet: &Sheet) -> Result<Option<Fluids>> {
-    if has_compositions(sheet) {
+    let lists_compositions =
+        lists::column(sheet).is_some() && sheet.find(headers::COMPONENT).is_some();
+    if has_compositions(sheet) || lists_compositions {
         return Ok(None);
     }
     let fluid = Arc::new(Fluid::from_moles([("n-C20", 1.0)])?);
@@ -172,6 +216,7 @@ pub fn of(file: &File, given: Option<&Fluids>, reader: Reader) -> Result<Underst
     let sheet = Sheet::read(file, reader.reading, Purpose::Any, &[])?;
     sheet.account.borrow_mut().rows = Some(Vec::new());
     let kind = Kind::of(&sheet, reader.reading.basis.is_some());
+    let mut series = Vec::new();
     let read = match kind {
         Kind::Fluids => fluids::read(&sheet, &file.stem(), reader),
         Kind::Points => {
@@ -190,7 +235,10 @@ pub fn of(file: &File, given: Option<&Fluids>, reader: Reader) -> Result<Underst
                 Default::default(),
                 reader,
             )
-            .map(|_| Fluids::new())
+            .map(|points| {
+                series = Series::all_of(&points);
+                Fluids::new()
+            })
         }
         Kind::WaxTable => {
             (0..sheet.headers.len())
@@ -211,14 +259,9 @@ pub fn of(file: &File, given: Option<&Fluids>, reader: Reader) -> Result<Underst
     let notices = sheet.take_notices();
     let account = sheet.account.take();
     let mut rows = account.rows.unwrap_or_default();
-    let order: Vec<String> = rows
-        .iter()
-        .map(|row| row.fluid.clone())
-        .collect::<indexmap::IndexSet<_>>()
-        .into_iter()
-        .collect();
+    let order: IndexSet<String> = rows.iter().map(|row| row.fluid.clone()).collect();
     if kind == Kind::Fluids {
-        rows.sort_by_key(|row| (order.iter().position(|fluid| *fluid == row.fluid), row.line));
+        rows.sort_by_key(|row| (order.get_index_of(&row.fluid), row.line));
     }
     let columns = sheet.names().map(String::from).zip(account.roles).collect();
     Ok(Understanding {
@@ -228,6 +271,7 @@ pub fn of(file: &File, given: Option<&Fluids>, reader: Reader) -> Result<Underst
         columns,
         rows,
         fluids,
+        series,
         notices,
         refusal,
     })

@@ -2,10 +2,11 @@
 
 use crate::data::headers::{self, Amount, BoilingEnd, CUMULATIVE, DensityUnit, Header};
 use crate::data::labels::Label;
-use crate::data::{Reading, Sheet};
+use crate::data::{Reading, Sheet, lists};
 use crate::error::{Choice, Error, Notice, Piece, Result, message, shorten};
 use crate::fluid::units::Unit;
 use crate::fluid::{Family, Library};
+use std::collections::{HashMap, HashSet};
 
 const BASES: [&str; 4] = ["mass_pct", "mass_fraction", "mole_pct", "mole_fraction"];
 /// Words for an amount that name no sample.
@@ -137,6 +138,7 @@ impl<'a> Columns<'a> {
             "component",
         );
         if name.or(carbons).is_none() && boiling.is_empty() {
+            lists::refuse(sheet)?;
             let fix = message![
                 "name it `component` or `carbon_number`, or map it with ",
                 Piece::rename("OLD", "component")
@@ -269,6 +271,7 @@ fn amounts<'a>(
         numeric.retain(|&column| sheet.headers[column].is_percent());
     }
     let Some(amount) = stated.filter(|_| !numeric.is_empty()) else {
+        lists::refuse(sheet)?;
         let names = shorten(&sheet.names().collect::<Vec<_>>().join(", "));
         return Err(sheet.at_header(Error::input(
             format!("no column says whether its amounts are by mass or by moles; the columns are: {names}"),
@@ -333,6 +336,7 @@ fn streams<'a>(
         }
     }
     let mut streams: Vec<Stream> = Vec::new();
+    let mut places = HashMap::new();
     for (column, amount) in amounts {
         let cumulative = is_cumulative(column);
         let (content, sample) = if cumulative {
@@ -340,10 +344,8 @@ fn streams<'a>(
         } else {
             content(amount.of)
         };
-        let twin = streams
-            .iter_mut()
-            .find(|stream| stream.amount.of == amount.of);
-        match twin {
+        let place = *places.entry(amount.of).or_insert(streams.len());
+        match streams.get_mut(place) {
             None => streams.push(Stream {
                 sample: sample.into(),
                 content,
@@ -413,7 +415,7 @@ fn reconcile(sheet: &Sheet, streams: &mut Vec<Stream>) -> Result<()> {
         .iter()
         .any(|stream| matches!(stream.content, Content::Family(_)) && stream.sample.is_empty());
     // A sample may be called `Well 2 total`; that word divides a sample only beside its n-paraffins or other families.
-    let divided: Vec<String> = streams
+    let divided: HashSet<String> = streams
         .iter()
         .filter(|stream| stream.content == Content::Family(Family::Paraffin))
         .map(|stream| stream.sample.clone())
@@ -468,10 +470,13 @@ fn reconcile(sheet: &Sheet, streams: &mut Vec<Stream>) -> Result<()> {
 
 /// A column of molar masses or densities serves the sample that it names, or else all of them.
 fn add_properties(sheet: &Sheet, streams: &mut [Stream]) -> Result<()> {
-    let samples: Vec<String> = streams
-        .iter()
-        .map(|stream| Header::new(&stream.sample).key())
-        .collect();
+    let mut by_sample: HashMap<String, Vec<usize>> = HashMap::new();
+    for (place, stream) in streams.iter().enumerate() {
+        let sample = Header::new(&stream.sample).key().to_string();
+        by_sample.entry(sample).or_default().push(place);
+    }
+    by_sample.remove("");
+    let mut shared_density = None;
     let mut shared_molar_mass = None;
     for column in sheet.unclaimed() {
         let header = &sheet.headers[column];
@@ -483,28 +488,31 @@ fn add_properties(sheet: &Sheet, streams: &mut [Stream]) -> Result<()> {
         else {
             continue;
         };
-        let owner =
-            Some(Header::new(of).key()).filter(|key| !key.is_empty() && samples.contains(key));
-        if molar_mass.is_some()
-            && owner.is_none()
-            && let Some(first) = shared_molar_mass.replace(column)
-            && header.key() == sheet.headers[first].key()
-        {
-            let cause = format!(
-                "columns {} could each hold the molar masses",
-                sheet.listed(&[first, column])
-            );
-            return Err(
-                sheet.at_header(Error::input(cause, "put each sample's name in its header"))
-            );
+        let owned = by_sample.get(&*Header::new(of).key());
+        // The first shared column of a kind leaves no stream for a later one to serve.
+        let earlier = match (owned, &molar_mass) {
+            (Some(_), _) => None,
+            (None, Some(_)) => shared_molar_mass.replace(column),
+            (None, None) => shared_density.replace(column),
+        };
+        if let Some(earlier) = earlier {
+            if molar_mass.is_some() && header.key() == sheet.headers[earlier].key() {
+                let cause = format!(
+                    "columns {} could each hold the molar masses",
+                    sheet.listed(&[earlier, column])
+                );
+                let fix = "put each sample's name in its header";
+                return Err(sheet.at_header(Error::input(cause, fix)));
+            }
+            continue;
         }
-        for (stream, _) in streams
-            .iter_mut()
-            .zip(&samples)
-            .filter(|(_, sample)| owner.as_ref().is_none_or(|owner| owner == *sample))
-        {
+        let served = owned
+            .cloned()
+            .unwrap_or_else(|| (0..streams.len()).collect());
+        for place in served {
+            let stream = &mut streams[place];
             match (&molar_mass, &density) {
-                (Some(property), _) if stream.molar_mass.is_none() || owner.is_some() => {
+                (Some(property), _) if stream.molar_mass.is_none() || owned.is_some() => {
                     stream.molar_mass = Some((column, property.unit));
                     sheet.assign(
                         column,
@@ -516,7 +524,7 @@ fn add_properties(sheet: &Sheet, streams: &mut [Stream]) -> Result<()> {
                         },
                     );
                 }
-                (None, Some(property)) if stream.density.is_none() || owner.is_some() => {
+                (None, Some(property)) if stream.density.is_none() || owned.is_some() => {
                     stream.density = Some((column, property.unit));
                     sheet.assign(column, "density", property.unit.name());
                 }

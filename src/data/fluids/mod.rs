@@ -1,6 +1,7 @@
 //! Fluid tables: a row for each component, and a `fluid` column or a column for each sample.
 
 mod bulk;
+mod by_sample;
 mod columns;
 mod distillation;
 mod entries;
@@ -20,6 +21,7 @@ use crate::fluid::recipe::Recipe;
 use crate::fluid::{Fluid, Library};
 use crate::math::significant;
 use bulk::Bulk;
+use by_sample::BySample;
 use columns::Columns;
 use distillation::Curve;
 use entries::Listed;
@@ -159,7 +161,7 @@ pub fn read(sheet: &Sheet, default_name: &str, reader: Reader) -> Result<Fluids>
         report_unused(sheet);
         entries::read(sheet, &columns, default_name, reader.library)?
     };
-    let facts = facts::read(sheet.asides.iter().chain(&contents.asides));
+    let facts = BySample::new(facts::read(sheet.asides.iter().chain(&contents.asides)));
     let is_alone = contents.fluids.len() == 1;
     let is_whole = |listed: &Listed| {
         listed.entries.iter().map(|entry| entry.amount).sum::<f64>() >= 1.0 - ROUNDING
@@ -175,11 +177,7 @@ pub fn read(sheet: &Sheet, default_name: &str, reader: Reader) -> Result<Fluids>
             &listed.sample
         })
         .key();
-        let is_own = |fact: &&Fact| {
-            is_alone && count(&facts, fact) == 1
-                || !sample.is_empty() && Header::new(&fact.heading).key().starts_with(&sample)
-        };
-        let own_facts = facts.iter().filter(is_own).collect();
+        let own_facts = facts.of(&sample, is_alone);
         match complete(sheet, &name, listed, own_facts, &bulk, reader)? {
             Some(fluid) => drop(fluids.insert(name, Arc::new(fluid))),
             None => sheet.notify(format!(
@@ -212,14 +210,6 @@ fn report_unused(sheet: &Sheet) {
             sheet.listed(&unused)
         )));
     }
-}
-
-/// How many values the fact's row gives for the same thing. Several are those of several streams.
-fn count(facts: &[Fact], fact: &Fact) -> usize {
-    facts
-        .iter()
-        .filter(|other| (other.line, other.property) == (fact.line, fact.property))
-        .count()
 }
 
 /// Nothing for a stream that is empty, or all water.

@@ -66,8 +66,15 @@ fn merit(sample: &str, separator: char) -> isize {
     let Ok(grid) = separated(sample, separator) else {
         return 0;
     };
+    let is_rival = |c: char| SEPARATORS.contains(&c) && c != separator;
+    // If the header knows no other separator and every row fits it, others stand within cells, as in `0.6|0.4`.
+    let is_unrivalled = grid.len() > 1
+        && !grid
+            .cells(0)
+            .any(|cell| is_number(cell) || cell.contains(is_rival))
+        && (0..grid.len()).all(|row| grid.width(row) == grid.width(0));
     let unsplit = |cell: &str| {
-        let mut parts = cell.split(|c: char| SEPARATORS.contains(&c) && c != separator);
+        let mut parts = cell.split(|c: char| is_rival(c) && !is_unrivalled);
         let (first, second) = (parts.next().unwrap_or_default(), parts.next());
         second.is_some_and(|second| is_number(first) || is_number(second) || second.is_empty())
             && !cell.contains(|c: char| c.is_alphabetic() && separator != ',' && cell.contains(' '))
@@ -86,11 +93,18 @@ fn merit(sample: &str, separator: char) -> isize {
             0
         }
     };
+    // No decimal comma follows a name such as `n-C10`.
+    let is_name = |cell: &str| {
+        cell.starts_with(char::is_alphabetic)
+            && !cell.contains(|c: char| c.is_whitespace() || is_rival(c))
+    };
     let named = rows().any(|row| {
-        grid.filled(row)
-            .filter(|cell| !cell.ends_with(|c: char| c.is_ascii_digit()))
-            .count()
-            > 1
+        is_name(grid.cell(row, 0))
+            || grid
+                .filled(row)
+                .filter(|cell| !cell.ends_with(|c: char| c.is_ascii_digit()))
+                .count()
+                > 1
             || !grid.filled(row).any(is_number)
     });
     let total = rows()
@@ -245,7 +259,10 @@ fn aligned(text: &str, sample: &[&str]) -> Result<Grid> {
             let places: Vec<usize> = words
                 .iter()
                 .map(|word| {
-                    (0..width)
+                    // The spans are in order, so the nearest is among those that the word touches and their neighbours.
+                    let first = spans.partition_point(|span| span.1 < word.span.0);
+                    let beyond = spans.partition_point(|span| span.0 <= word.span.1);
+                    (first.saturating_sub(1)..width.min(beyond + 1))
                         .min_by_key(|&k| distance(word, spans[k]))
                         .unwrap_or(0)
                 })

@@ -1,13 +1,15 @@
 //! The rows that name a table's columns: the header, a row of units below it, and a row of samples above it.
 
+use super::header_row::{is_property, likeliest_header};
 use super::lines::{has_number, is_comment, is_rule};
-use crate::data::grid::{Grid, usual};
+use crate::data::grid::Grid;
 use crate::data::headers::Header;
-use crate::data::numbers::{self, is_number};
-use crate::error::{Error, Result};
+use crate::data::numbers;
+use crate::error::Result;
+use std::collections::HashMap;
 
-/// Title rows beyond this many are not searched.
-const TITLES: usize = 200;
+/// A row of units is known by this many of its cells.
+const SAMPLED: usize = 200;
 
 pub struct Heading {
     pub row: usize,
@@ -32,10 +34,6 @@ impl Heading {
 
     pub fn find(grid: &Grid, expected: &dyn Fn(&Header) -> bool) -> Result<Self> {
         let row = likeliest_header(grid, expected)?;
-        if grid.filled(row).all(is_number) {
-            let fix = "add a first row that names each column with its unit";
-            return Err(Error::input("the table has no header", fix).at_line(grid.line(row)));
-        }
         let mut heading = Self::plain(grid, row);
         // A header may be wrapped over three rows, as in `Liquid`, `Mole`, `%`.
         for _ in 0..2 {
@@ -57,7 +55,7 @@ impl Heading {
                 .enumerate()
                 .filter(|&(column, cell)| !cell.is_empty() && cell != grid.cell(self.row, column))
         };
-        let headers = || new().take(TITLES).map(|(_, cell)| Header::new(cell));
+        let headers = || new().take(SAMPLED).map(|(_, cell)| Header::new(cell));
 
         let units = headers()
             .filter(|header| {
@@ -112,21 +110,14 @@ impl Heading {
 
     /// Columns of amounts with one and the same header are told apart by the names in the row above.
     fn add_samples(&mut self, grid: &Grid) {
-        let headers: Vec<Header> = self
-            .names
-            .iter()
-            .take(TITLES)
-            .map(|name| Header::new(name))
-            .collect();
+        let headers: Vec<Header> = self.names.iter().map(|name| Header::new(name)).collect();
         let is_bare_amount =
             |header: &Header| header.amount().is_some_and(|amount| amount.of.is_empty());
-        let is_repeated = |header: &Header| {
-            headers
-                .iter()
-                .filter(|other| other.key() == header.key())
-                .count()
-                > 1
-        };
+        let mut counts = HashMap::new();
+        for header in &headers {
+            *counts.entry(header.key()).or_insert(0) += 1;
+        }
+        let is_repeated = |header: &Header| counts[&header.key()] > 1;
         let needs_names = headers
             .iter()
             .any(|header| is_bare_amount(header) && is_repeated(header));
@@ -142,67 +133,16 @@ impl Heading {
             return;
         };
         let mut sample = "";
-        for (column, name) in self
-            .names
-            .iter_mut()
-            .enumerate()
-            .filter(|(_, name)| !name.is_empty())
-        {
-            let header = Header::new(name);
-            if header.names_components() {
+        for (column, (name, header)) in self.names.iter_mut().zip(&headers).enumerate() {
+            if name.is_empty() || header.names_components() {
                 continue;
             }
             sample = Some(grid.cell(above, column))
                 .filter(|cell| !cell.is_empty())
                 .unwrap_or(sample);
-            if !sample.is_empty() && is_repeated(&header) {
+            if !sample.is_empty() && is_repeated(header) {
                 *name = format!("{sample} ({name})");
             }
         }
     }
-}
-
-/// Such a header may stand in the row of units, under a stream's name.
-fn is_property(header: &Header) -> bool {
-    header.molar_mass().is_some() || header.density().is_some()
-}
-
-fn likeliest_header(grid: &Grid, expected: &dyn Fn(&Header) -> bool) -> Result<usize> {
-    let sampled = (0..grid.len().min(5 * TITLES)).filter(|&row| has_number(grid, row));
-    let (width, _) = usual(sampled.map(|row| grid.filled(row).count()));
-    let merit = |&row: &usize| {
-        let known: Vec<Header> = grid
-            .filled(row)
-            .take(100)
-            .map(Header::new)
-            .filter(|header| expected(header))
-            .collect();
-        // A row of units alone is the header only if no row of names stands above it.
-        let has_units = known.iter().any(Header::is_unit);
-        let names = known
-            .iter()
-            .filter(|header| !(header.is_unit() || has_units && is_property(header)))
-            .count();
-        let cells = grid.filled(row).count();
-        // A label with its value, such as a molar mass beside the table, is no header. Samples may have numbers for names.
-        let is_header = !has_number(grid, row)
-            || known.iter().any(Header::names_components)
-            || 2 * known.len() > cells;
-        (
-            names > 0 && is_header,
-            2 * cells > width || names > 1,
-            names,
-            !is_comment(grid, row),
-            cells.min(width),
-        )
-    };
-    let candidates = (0..grid.len().min(TITLES))
-        .filter(|&row| !is_rule(grid, row) && (row + 1 < grid.len() || row == 0));
-    let empty = || {
-        Error::input(
-            "the file is empty",
-            "give a header row and at least one row of data",
-        )
-    };
-    candidates.rev().max_by_key(merit).ok_or_else(empty)
 }

@@ -2,6 +2,7 @@
 
 mod aside;
 mod blocks;
+mod header_row;
 mod heading;
 mod lines;
 

@@ -6,12 +6,15 @@ use crate::data::labels::Label;
 use crate::data::{Cell, Sheet, thermoml};
 use crate::error::{Choice, Error, Message, Notice, Piece, Result, message, shorten};
 use crate::fluid::{Component, Family, Fluid};
+use std::collections::HashMap;
 use std::sync::Arc;
 
 pub struct Compositions<'a> {
     sheet: &'a Sheet,
     reader: Reader<'a>,
     fluids: Option<&'a Fluids>,
+    /// The first of them that has each name, in lower case.
+    by_lower_case: HashMap<String, &'a Arc<Fluid>>,
     /// A column without a component takes it from `solute`.
     columns: Vec<(usize, Amount<'a>, Option<Arc<Component>>)>,
     name: Option<usize>,
@@ -114,6 +117,7 @@ impl<'a> Compositions<'a> {
         }
         let name = super::oil::name_column(sheet, fluids);
         if columns.is_empty() && fluids.is_none_or(|fluids| name.is_none() && fluids.len() > 1) {
+            crate::data::lists::refuse(sheet)?;
             let (cause, fix): (&str, Message) = match (name, fluids) {
                 (Some(_), _) => (
                     "the rows name fluids, but no fluid table is given",
@@ -171,6 +175,9 @@ impl<'a> Compositions<'a> {
             sheet,
             reader,
             fluids,
+            by_lower_case: (fluids.into_iter().flatten().rev())
+                .map(|(name, fluid)| (name.to_lowercase(), fluid))
+                .collect(),
             columns,
             name,
             solute,
@@ -327,12 +334,7 @@ impl<'a> Compositions<'a> {
                 fluid
             }
             (Some(name), _) => {
-                let similar = || {
-                    fluids
-                        .iter()
-                        .find(|known| known.0.to_lowercase() == name.to_lowercase())
-                        .map(|known| known.1)
-                };
+                let similar = || self.by_lower_case.get(&name.to_lowercase()).copied();
                 fluids.get(name).or_else(similar).ok_or_else(|| {
                     self.sheet
                         .at_row(row, Error::unknown("fluid", name, fluids.keys()))

@@ -265,6 +265,8 @@ pub fn read(
     }
     let (mut points, mut temperatures) = (Vec::with_capacity(sheet.len()), Vec::new());
     let (mut names, mut systems) = (Column::default(), Column::default());
+    let given = fluids.into_iter().flat_map(Fluids::values);
+    let given: std::collections::HashSet<_> = given.map(Arc::as_ptr).collect();
     for row in 0..sheet.len() {
         let (fluid, name, system) = compositions.read(row)?;
         let (temperature, pressure) = conditions.read(sheet, row)?;
@@ -306,11 +308,7 @@ pub fn read(
                 .map(|value| crate::math::significant(value, 6));
             format!("{quantity} = {value} {unit}, at {kelvin} K and {mpa} MPa")
         });
-        let is_named = || {
-            fluids.is_some_and(|fluids| {
-                name.text().is_some() && fluids.values().any(|own| Arc::ptr_eq(own, &fluid))
-            })
-        };
+        let is_named = || name.text().is_some() && given.contains(&Arc::as_ptr(&fluid));
         let sample = match oil::stated(sheet, row, samples, &fluid)? {
             Some(stated) => stated,
             // A composition in the row is that of the sample itself, unless the user says otherwise.
@@ -396,8 +394,9 @@ pub fn read(
     if weights.is_some() {
         table.fill("weight", points.iter().map(|point| point.weight));
     }
+    let of_fluid = sheet.find(&["fluid"]);
     for (column, name) in sheet.names().enumerate() {
-        if table.get(name).is_none() && Some(column) != sheet.find(&["fluid"]) || name == "system" {
+        if table.get(name).is_none() && Some(column) != of_fluid || name == "system" {
             table.set(name, sheet.column(column));
         }
     }
