@@ -1,27 +1,29 @@
 //! `check`.
 
 use super::Ending;
-use super::console::{Console, plain};
+use super::account::{Detail, show};
+use super::console::Console;
 use super::options::{FluidOptions, Global, NamedFluids};
 use crate::api::jobs::plans;
 use crate::campaign::plan::Campaign;
-use crate::data::understanding::Understanding;
 use crate::data::{File, Table, files};
 use crate::error::{Error, Keys, Result, notice};
-use crate::report::tables::Records;
 use crate::study::parameter_file::ParameterFile;
-use serde_json::json;
 use std::path::{Path, PathBuf};
 
 /// Shows how a data file is understood, or finds the mistakes in a campaign, without computing
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
-  waxfit check report.xlsx   its format, each column's role and unit, each row's component, and all that is assumed
+  waxfit check report.xlsx          what it holds, all that is assumed or left out, and each column's role and unit
+  waxfit check report.xlsx --full   what each row was taken for, too
   waxfit check my.yaml")]
 pub struct Check {
     /// Data files, campaigns, or folders of campaigns
     #[arg(required = true, value_name = "FILE")]
     paths: Vec<PathBuf>,
+    /// Show every fluid, column and row of a data file, and not only a summary
+    #[arg(long)]
+    full: bool,
     #[command(flatten)]
     fluids: NamedFluids,
     #[command(flatten)]
@@ -71,74 +73,14 @@ impl Check {
         let understood = self.fluids.with(&options, |fluids| {
             loader.understand(&file, fluids, &options)
         })?;
-        show(&file.name, &understood, console)?;
+        let detail = if self.full {
+            Detail::Full
+        } else {
+            Detail::Summary
+        };
+        show(&file.name, &understood, detail, console)?;
         understood.refusal.map_or(Ok(()), Err)
     }
-}
-
-fn show(file: &str, understood: &Understanding, console: &Console) -> Result<()> {
-    let Understanding {
-        format,
-        block,
-        kind,
-        columns,
-        rows,
-        fluids,
-        notices,
-        ..
-    } = understood;
-    let mut roles = Table::new(columns.len());
-    roles.fill("column", columns.iter().map(|(header, _)| header.as_str()));
-    roles.fill(
-        "role",
-        columns
-            .iter()
-            .map(|(_, role)| role.as_ref().map_or("not used", |role| &role.meaning)),
-    );
-    roles.fill(
-        "unit",
-        columns
-            .iter()
-            .map(|(_, role)| role.as_ref().map(|role| role.unit.as_str())),
-    );
-    let mut meanings = Table::new(rows.len());
-    meanings.fill("line", rows.iter().map(|row| row.line));
-    meanings.fill("fluid", rows.iter().map(|row| row.fluid.as_str()));
-    meanings.fill("written", rows.iter().map(|row| row.written.as_str()));
-    meanings.fill("read_as", rows.iter().map(|row| row.meaning.as_str()));
-    let mut completed = crate::data::fluids::describe(fluids);
-    completed.fill(
-        "components",
-        fluids.values().map(|fluid| fluid.components.len()),
-    );
-    let notices = notice::listed(notices, &console.flags);
-    let report = json!({
-        "file": file, "format": format, "block": block, "holds": kind.name(), "columns": Records(&roles), "rows": Records(&meanings),
-        "fluids": Records(&completed), "notices": notices,
-    });
-    console.result(&report, || {
-        let printable = crate::report::printable;
-        let tables = [&roles, &meanings, &completed]
-            .into_iter()
-            .filter(|table| table.len() > 0)
-            .map(|table| plain(table) + "\n");
-        let said: String = notices
-            .iter()
-            .map(|notice| format!("- {}\n", printable(notice)))
-            .collect();
-        let said = if said.is_empty() {
-            "Nothing was assumed or left out.\n".into()
-        } else {
-            format!("Assumed or left out:\n{said}")
-        };
-        format!(
-            "file:   {}\nformat: {format}\nblock:  {}\nholds:  {}\n\n{}{said}",
-            printable(file),
-            printable(block),
-            kind.name(),
-            tables.collect::<String>()
-        )
-    })
 }
 
 fn check_campaigns(paths: &[PathBuf], global: &Global, console: &Console) -> Result<()> {

@@ -1,5 +1,6 @@
 //! Arguments, progress bars and exit codes.
 
+mod account;
 mod campaigns;
 mod check;
 mod console;
