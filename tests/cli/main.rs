@@ -9,6 +9,7 @@ mod external;
 mod fitting;
 mod fluids;
 mod fronts;
+mod net;
 mod nist;
 mod papers;
 mod polymorph;
