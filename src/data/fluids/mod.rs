@@ -1,6 +1,7 @@
 //! Fluid tables: a row for each component, and a `fluid` column or a column for each sample.
 
 mod bulk;
+mod by_sample;
 mod columns;
 mod distillation;
 mod entries;
@@ -21,6 +22,7 @@ use crate::fluid::recipe::Recipe;
 use crate::fluid::{Fluid, Library};
 use crate::math::significant;
 use bulk::Bulk;
+use by_sample::BySample;
 use columns::Columns;
 use distillation::Curve;
 use entries::Listed;
@@ -165,6 +167,7 @@ pub fn read(sheet: &Sheet, default_name: &str, reader: Reader) -> Result<Fluids>
         .iter()
         .filter(|fact| matches!(fact.property, Property::MolarMass | Property::Density));
     sheet.remark_on_asides(&of_fluids.map(|fact| fact.line).collect::<Vec<_>>());
+    let facts = BySample::new(facts);
     let is_alone = contents.fluids.len() == 1;
     let is_whole = |listed: &Listed| {
         listed.entries.iter().map(|entry| entry.amount).sum::<f64>() >= 1.0 - ROUNDING
@@ -180,11 +183,7 @@ pub fn read(sheet: &Sheet, default_name: &str, reader: Reader) -> Result<Fluids>
             &listed.sample
         })
         .key();
-        let is_own = |fact: &&Fact| {
-            is_alone && count(&facts, fact) == 1
-                || !sample.is_empty() && Header::new(&fact.heading).key().starts_with(&sample)
-        };
-        let own_facts = facts.iter().filter(is_own).collect();
+        let own_facts = facts.of(&sample, is_alone);
         match complete(sheet, &name, listed, own_facts, &bulk, reader)? {
             Some(fluid) => drop(fluids.insert(name, Arc::new(fluid))),
             None => sheet.notify(format!(
@@ -218,14 +217,6 @@ fn account_for_columns(sheet: &Sheet) -> Result<()> {
         )));
     }
     sheet.check_headers(&[])
-}
-
-/// How many values the fact's row gives for the same thing. Several are those of several streams.
-fn count(facts: &[Fact], fact: &Fact) -> usize {
-    facts
-        .iter()
-        .filter(|other| (other.line, other.property) == (fact.line, fact.property))
-        .count()
 }
 
 /// Nothing for a stream that is empty, or all water.

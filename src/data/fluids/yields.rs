@@ -28,12 +28,9 @@ pub fn are_listed(sheet: &Sheet) -> bool {
     let header = &sheet.headers[volumes];
     let volume = |row| {
         sheet
-            .measure(
-                row,
-                volumes,
-                header.distilled_volume(),
-                |unit| (unit == "%").then_some(crate::data::headers::Amount::MASS_PERCENT.unit),
-            )
+            .measure(row, volumes, header.distilled_volume(), |unit| {
+                (unit == "%").then_some(crate::data::headers::Amount::MASS_PERCENT.unit)
+            })
             .ok()?
     };
     let sum: f64 = (0..sheet.len())

@@ -7,6 +7,7 @@ use crate::data::labels::Label;
 use crate::data::{Cell, Sheet, thermoml};
 use crate::error::{Choice, Error, Message, Notice, Piece, Result, message, shorten};
 use crate::fluid::{Component, Family, Fluid};
+use std::collections::HashMap;
 use std::sync::Arc;
 
 /// A column of one component's amounts.
@@ -25,6 +26,9 @@ pub struct Compositions<'a> {
     columns: Vec<Amounts<'a>>,
     /// The solvent that a header names.
     solvent_of_header: Option<&'a str>,
+    /// The first of them that has each name, in lower case.
+    by_lower_case: HashMap<String, &'a Arc<Fluid>>,
+
     name: Option<usize>,
     solute: Option<usize>,
     solvent: Option<usize>,
@@ -164,6 +168,7 @@ impl<'a> Compositions<'a> {
         let (columns, solvent_of_header) = find_amounts(sheet, solute.is_some(), reader)?;
         let name = super::oil::name_column(sheet, fluids);
         if columns.is_empty() && fluids.is_none_or(|fluids| name.is_none() && fluids.len() > 1) {
+            crate::data::lists::refuse(sheet)?;
             let (cause, fix): (&str, Message) = match (name, fluids) {
                 (Some(_), _) => (
                     "the rows name fluids, but no fluid table is given",
@@ -226,6 +231,9 @@ impl<'a> Compositions<'a> {
             sheet,
             reader,
             fluids,
+            by_lower_case: (fluids.into_iter().flatten().rev())
+                .map(|(name, fluid)| (name.to_lowercase(), fluid))
+                .collect(),
             columns,
             solvent_of_header,
             name,
@@ -433,12 +441,7 @@ impl<'a> Compositions<'a> {
                 fluid
             }
             (Some(name), _) => {
-                let similar = || {
-                    fluids
-                        .iter()
-                        .find(|known| known.0.to_lowercase() == name.to_lowercase())
-                        .map(|known| known.1)
-                };
+                let similar = || self.by_lower_case.get(&name.to_lowercase()).copied();
                 fluids.get(name).or_else(similar).ok_or_else(|| {
                     self.sheet
                         .at_row(row, Error::unknown("fluid", name, fluids.keys()))
