@@ -1,11 +1,11 @@
 //! `models`.
 
-use crate::models::formulas::{Target, Variable};
 use super::Ending;
 use super::console::{Console, plain};
 use super::options::Global;
 use crate::data::{Cell, Table};
 use crate::error::Result;
+use crate::models::formulas::{Target, Variable};
 use crate::models::{Model, presets, sample};
 use crate::report::tables::Records;
 use serde_json::json;
@@ -64,14 +64,28 @@ fn targets(model: &Model) -> Table {
     let row = |target: Target| {
         let sees: Vec<&str> = target.sees.iter().map(|variable| variable.name()).collect();
         let own = target.declared;
-        vec![own.name.into(), own.unit.into(), own.bounds.0.into(), own.bounds.1.into(), sees.join(", ").into(), Cell::from(own.meaning)]
+        vec![
+            own.name.into(),
+            own.unit.into(),
+            own.bounds.0.into(),
+            own.bounds.1.into(),
+            sees.join(", ").into(),
+            Cell::from(own.meaning),
+        ]
     };
-    let rows: Vec<_> = Target::all(&model.declared()).into_iter().map(row).collect();
-    Table::of_rows(&["name", "unit", "lowest", "highest", "sees", "meaning"], &rows)
+    let rows: Vec<_> = Target::all(&model.declared())
+        .into_iter()
+        .map(row)
+        .collect();
+    Table::of_rows(
+        &["name", "unit", "lowest", "highest", "sees", "meaning"],
+        &rows,
+    )
 }
 
 fn variables() -> Table {
-    let rows = Variable::ALL.map(|(_, name, unit, meaning)| vec![name.into(), unit.into(), Cell::from(meaning)]);
+    let rows = Variable::ALL
+        .map(|(_, name, unit, meaning)| vec![name.into(), unit.into(), Cell::from(meaning)]);
     Table::of_rows(&["name", "unit", "meaning"], &rows)
 }
 
@@ -114,7 +128,11 @@ impl Models {
             };
             text += &match chosen {
                 Some(_) => format!(
-                    "\n{}\nOf the sample and the instrument:\n{}\n`formulas` may set:\n{}\nThey see:\n{}", plain(&table), plain(&of_sample), plain(&targets(&model)), plain(&variables())
+                    "\n{}\nOf the sample and the instrument:\n{}\n`formulas` may set:\n{}\nThey see:\n{}",
+                    plain(&table),
+                    plain(&of_sample),
+                    plain(&targets(&model)),
+                    plain(&variables())
                 ),
                 None => format!(
                     "  parameters: {}\n\n",

@@ -90,8 +90,8 @@ impl Solver<'_> {
         let found = self.by_secants(Axis::Cooling(wat), mass_pct, start);
         self.options = FlashOptions::FULL;
         let found = found.map_or_else(|| self.by_bracket(onset, mass_pct), Ok)?;
-self.system.check_formulas(found.temperature)?;
-Ok(found)
+        self.system.check_formulas(found.temperature)?;
+        Ok(found)
     }
 
     /// [`Self::detection`] from a hint alone, which spares the search for the WAT. Nothing if the hint was too far off.
@@ -99,8 +99,8 @@ Ok(found)
         self.options = FlashOptions::coarse(FlashOptions::COARSEST_TOLERANCE, StabilityScope::Skip);
         let found = self.by_secants(Axis::Temperature, mass_pct, hint);
         self.options = FlashOptions::FULL;
-found.filter(|state| self.system.check_formulas(state.temperature).is_ok())
-}
+        found.filter(|state| self.system.check_formulas(state.temperature).is_ok())
+    }
 
     /// The secant method along `axis`, from `state`. Nothing if it does not converge.
     fn by_secants(&mut self, axis: Axis, mass_pct: f64, mut state: State) -> Option<State> {

@@ -79,7 +79,8 @@ impl Solver<'_> {
     /// not change the answer.
     pub fn flash(&mut self, temperature: f64, start: Option<State>) -> Result<State, Failure> {
         self.system.check_formulas(temperature)?;
-let start = start.and_then(|state| self.rescaled_to_feed(state.phases))
+        let start = start
+            .and_then(|state| self.rescaled_to_feed(state.phases))
             .unwrap_or_default();
         let phases = self.flash_among(self.system.kinds(), temperature, start)?;
         Ok(State {

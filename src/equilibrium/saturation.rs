@@ -58,8 +58,8 @@ impl Solver<'_> {
     /// The boundary that is nearest to the system's pressure, if `is_dew`, and otherwise the upper one.
     pub fn saturation(&mut self, temperature: f64, is_dew: bool) -> Result<Saturated, Failure> {
         self.system.check_formulas(temperature)?;
-self.system.set_temperature(temperature);
-let (mut unstable, mut incipient) = self.find_two_phase_pressure()?;
+        self.system.set_temperature(temperature);
+        let (mut unstable, mut incipient) = self.find_two_phase_pressure()?;
         let feed = self.feed_at(unstable);
         let side = if is_dew && self.tpd_slope_at(unstable, &incipient, &feed) < 0.0 {
             -1.0

@@ -72,7 +72,9 @@ impl Solver<'_> {
     /// The fluid at its WAT. `hint` is a nearby WAT. It saves time and does not change the answer.
     pub fn onset(&mut self, hint: Option<f64>) -> Result<Onset, Failure> {
         let onset = self.onset_by_any_route(hint);
-        let reached = onset.as_ref().map_or(self.system.temperature(), |onset| onset.fluid.temperature);
+        let reached = onset
+            .as_ref()
+            .map_or(self.system.temperature(), |onset| onset.fluid.temperature);
         if !matches!(onset, Err(Failure::NoFormers)) {
             self.system.check_formulas(reached)?;
         }

@@ -67,9 +67,9 @@ pub enum Failure {
     #[error("the formula has no value here")]
     Undefined,
     /// A formula of the model gives a value that cannot be.
-#[error("{0}")]
-Impossible(String),
-/// A solver gave up, or its answer failed its own checks.
+    #[error("{0}")]
+    Impossible(String),
+    /// A solver gave up, or its answer failed its own checks.
     #[error("the {0} did not converge")]
     NotConverged(&'static str),
     /// The user stopped the work.

@@ -47,8 +47,8 @@ impl Quantity for Activity {
             Ok(lanes(self.in_feed(twin)))
         })?;
         system.check_formulas(self.temperature)?;
-system.set_temperature(self.temperature);
-Ok(Observed {
+        system.set_temperature(self.temperature);
+        Ok(Observed {
             value: self.in_feed(&mut system),
             form: None,
         })

@@ -138,7 +138,9 @@ impl<'a> Probe<'a> {
 
     pub fn named(&self) -> Values<'a, f64> {
         Values {
-            keys: &self.model.keys, values: self.values, formulas: None,
+            keys: &self.model.keys,
+            values: self.values,
+            formulas: None,
         }
     }
 

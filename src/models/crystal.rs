@@ -190,7 +190,11 @@ impl<D: Scalar> Crystal<D> {
 
     /// With this ΔCp between the liquid and the crystal, in place of all its own.
     pub fn with_only_heat_capacity(self, jump: D) -> Self {
-        let bare = |step: Step<D>| Step { heat_capacity: None, rise: None, ..step };
+        let bare = |step: Step<D>| Step {
+            heat_capacity: None,
+            rise: None,
+            ..step
+        };
         Self {
             melting: bare(self.melting).with_heat_capacity(jump),
             transition: self.transition.map(bare),

@@ -71,7 +71,7 @@ pub struct Model {
     pub(crate) lightest_former: u32,
     pub(crate) pressure: PressureRule,
     pub(crate) formulas: Formulas,
-/// The parameters that have values, from general to specific.
+    /// The parameters that have values, from general to specific.
     pub(crate) keys: Vec<Key>,
     pub(crate) values: Vec<f64>,
     /// The rules by which it expects cuts to be completed.
@@ -130,7 +130,9 @@ impl Model {
             properties: parts.properties.unwrap_or(preset.properties),
             lightest_former: parts.lightest_former.unwrap_or(preset.lightest_former),
             pressure: parts.pressure.unwrap_or(preset.pressure),
-            formulas: Formulas::default(), keys: Vec::new(), values: Vec::new(),
+            formulas: Formulas::default(),
+            keys: Vec::new(),
+            values: Vec::new(),
             edition: edition.map_or(preset.edition, |edition| edition.min(preset.edition)),
             support: preset.support,
         };
@@ -152,12 +154,30 @@ impl Model {
             presets::values_in(preset.regressed).chain(presets::instruments(model.edition));
         // A part that was swapped out takes its values with it.
         let declared = model.declared();
-        let applies = |name: &str| declared.iter().any(|parameter| name.split('/').next() == Some(parameter.name));
-        model.set_all(preset.parameters.iter().copied().chain(fitted).filter(|(name, _)| applies(name)), library)?;
+        let applies = |name: &str| {
+            declared
+                .iter()
+                .any(|parameter| name.split('/').next() == Some(parameter.name))
+        };
+        model.set_all(
+            preset
+                .parameters
+                .iter()
+                .copied()
+                .chain(fitted)
+                .filter(|(name, _)| applies(name)),
+            library,
+        )?;
         if !parts.formulas.is_empty() {
-            model.take_formulas(Formulas::parse(&parts.formulas, &declared, &parts.parameters, library)?)?;
+            model.take_formulas(Formulas::parse(
+                &parts.formulas,
+                &declared,
+                &parts.parameters,
+                library,
+            )?)?;
         }
-        model.set_all(parts
+        model.set_all(
+            parts
                 .parameters
                 .iter()
                 .map(|(name, &value)| (name.as_str(), value)),
@@ -169,14 +189,22 @@ impl Model {
     /// The formulas take the place of the values that they cover.
     fn take_formulas(&mut self, formulas: Formulas) -> Result<()> {
         let states = |name: &str| formulas.keys().any(|key| key.name == name);
-        let lacks_transition = self.properties.of_alkane(28).is_some_and(|pure| pure.transition.enthalpy == 0.0);
+        let lacks_transition = self
+            .properties
+            .of_alkane(28)
+            .is_some_and(|pure| pure.transition.enthalpy == 0.0);
         if states("transition_temperature") && !states("transition_enthalpy") && lacks_transition {
             return Err(Error::input(
-                format!("`transition_temperature` has no effect, since the `{}` properties have no transition", self.properties.name()),
+                format!(
+                    "`transition_temperature` has no effect, since the `{}` properties have no transition",
+                    self.properties.name()
+                ),
                 "give a formula for transition_enthalpy too",
             ));
         }
-        self.remove(|old| formulas.replacing(old).is_some() || formulas.keys().any(|key| key.includes(old)));
+        self.remove(|old| {
+            formulas.replacing(old).is_some() || formulas.keys().any(|key| key.includes(old))
+        });
         self.formulas = formulas;
         Ok(())
     }
@@ -203,7 +231,7 @@ impl Model {
             properties: Some(self.properties),
             lightest_former: Some(self.lightest_former),
             pressure: Some(self.pressure),
-formulas: self.formulas.texts(),
+            formulas: self.formulas.texts(),
             parameters: self
                 .keys
                 .iter()
@@ -220,10 +248,14 @@ formulas: self.formulas.texts(),
             .chain(self.pressure.parameters())
             .copied();
         let mut declared: Vec<&Declared> = Vec::new();
-        for parameter in parts
-            .chain(self.properties.parameters())
-            .chain([sample::RECIPE, sample::INSTRUMENTS, self.formulas.coefficients()].concat())
-        {
+        for parameter in parts.chain(self.properties.parameters()).chain(
+            [
+                sample::RECIPE,
+                sample::INSTRUMENTS,
+                self.formulas.coefficients(),
+            ]
+            .concat(),
+        ) {
             if declared.iter().all(|known| known.name != parameter.name) {
                 declared.push(parameter);
             }
@@ -266,7 +298,12 @@ formulas: self.formulas.texts(),
         library: &Library,
         fluids: impl Iterator<Item = &'a Fluid> + Clone,
     ) -> Result<()> {
-        for name in self.keys.iter().chain(self.formulas.keys()).flat_map(|key| &key.components) {
+        for name in self
+            .keys
+            .iter()
+            .chain(self.formulas.keys())
+            .flat_map(|key| &key.components)
+        {
             if library.find(name).is_none()
                 && !fluids.clone().any(|fluid| fluid.position(name).is_some())
             {
@@ -362,17 +399,46 @@ formulas: self.formulas.texts(),
     }
 
     /// The fluid phase alone, of a model without formulas. `values` stand in for the model's own.
-    pub(crate) fn liquid<D: crate::math::Scalar>(&self, values: &[D], fluid: &Fluid) -> activity::Built<D> {
-        self.liquid_with(parameters::Values { keys: &self.keys, values, formulas: None }, fluid)
+    pub(crate) fn liquid<D: crate::math::Scalar>(
+        &self,
+        values: &[D],
+        fluid: &Fluid,
+    ) -> activity::Built<D> {
+        self.liquid_with(
+            parameters::Values {
+                keys: &self.keys,
+                values,
+                formulas: None,
+            },
+            fluid,
+        )
     }
 
-    fn liquid_with<D: crate::math::Scalar>(&self, values: parameters::Values<D>, fluid: &Fluid) -> activity::Built<D> {
-        self.fluid.build(&activity::Context { components: &fluid.components, feed: &fluid.fractions, sublimation: &[], values })
+    fn liquid_with<D: crate::math::Scalar>(
+        &self,
+        values: parameters::Values<D>,
+        fluid: &Fluid,
+    ) -> activity::Built<D> {
+        self.fluid.build(&activity::Context {
+            components: &fluid.components,
+            feed: &fluid.fractions,
+            sublimation: &[],
+            values,
+        })
     }
 
     /// A former's melting and transition, from the property set and the formulas.
-    pub(crate) fn melting_of(&self, component: &crate::fluid::Component, fluid: &Fluid, temperature: f64) -> Option<properties::Melting> {
-        let values = parameters::Values { keys: &self.keys, values: &self.values, formulas: None };
+    pub(crate) fn melting_of(
+        &self,
+        component: &crate::fluid::Component,
+        fluid: &Fluid,
+        temperature: f64,
+    ) -> Option<properties::Melting> {
+        let values = parameters::Values {
+            keys: &self.keys,
+            values: &self.values,
+            formulas: None,
+        };
         let formers = system::counted(&fluid.fractions[self.formers_of(fluid, 0.0).ok()?]);
         let formulas = formulas::Evaluator::new(&self.formulas, values, formers, temperature);
         let pure = self.properties.of_alkane(component.chain()?)?;

@@ -95,14 +95,27 @@ pub struct Key {
 
 impl Key {
     /// Parses a name such as `kij/C1/decane`. `what` the names of `declared` are, for an error.
-    pub fn parse(text: &str, what: &str, declared: &[&'static Declared], library: &Library) -> Result<(Self, &'static Declared)> {
+    pub fn parse(
+        text: &str,
+        what: &str,
+        declared: &[&'static Declared],
+        library: &Library,
+    ) -> Result<(Self, &'static Declared)> {
         let mut words = text.split('/').map(str::trim);
         let name = words.next().unwrap_or_default();
-        let unknown = || Error::unknown(what, name, declared.iter().map(|parameter| parameter.name));
-        let parameter = *declared.iter().find(|parameter| parameter.name == name).ok_or_else(unknown)?;
+        let unknown =
+            || Error::unknown(what, name, declared.iter().map(|parameter| parameter.name));
+        let parameter = *declared
+            .iter()
+            .find(|parameter| parameter.name == name)
+            .ok_or_else(unknown)?;
         // A name that the library lacks may be a pseudo-component; `check_names` settles it.
         let components: Vec<_> = words
-            .map(|word| library.find(word).map_or(word.into(), |component| component.name.clone()))
+            .map(|word| {
+                library
+                    .find(word)
+                    .map_or(word.into(), |component| component.name.clone())
+            })
             .collect();
         let (allowed, form) = match parameter.scope {
             Scope::Global => (0..=0, ""),
@@ -110,14 +123,24 @@ impl Key {
             Scope::Pair => (0..=2, "/n-C28/n-C7"),
         };
         if !allowed.contains(&components.len()) {
-            return Err(Error::input(format!("`{text}` names too many components"), format!("write it like `{name}{form}`")));
+            return Err(Error::input(
+                format!("`{text}` names too many components"),
+                format!("write it like `{name}{form}`"),
+            ));
         }
-        Ok((Self { name: parameter.name, components }, parameter))
+        Ok((
+            Self {
+                name: parameter.name,
+                components,
+            },
+            parameter,
+        ))
     }
 
     /// Whether it is the same parameter as `other`, for the same components or more.
     pub fn includes(&self, other: &Self) -> bool {
-        let names_partner = self.components.len() == 1 && other.components.contains(&self.components[0]);
+        let names_partner =
+            self.components.len() == 1 && other.components.contains(&self.components[0]);
         self.name == other.name && (other.components.starts_with(&self.components) || names_partner)
     }
 
@@ -144,8 +167,8 @@ impl fmt::Display for Key {
 pub struct Values<'a, D> {
     pub keys: &'a [Key],
     pub values: &'a [D],
-/// Nothing for a model without any.
-pub formulas: Option<&'a Evaluator<'a, D>>,
+    /// Nothing for a model without any.
+    pub formulas: Option<&'a Evaluator<'a, D>>,
 }
 
 impl<D: Scalar> Values<'_, D> {
@@ -189,10 +212,13 @@ impl<D: Scalar> Values<'_, D> {
     ) -> Option<(D, bool)> {
         let given = self.entries().find_map(|(key, value)| {
             let ahead = key.name == forward.name && key.covers(i, j);
-            (ahead || key.name == backward.name && key.covers(j, i)).then_some((key.components.len(), (value, ahead)))
+            (ahead || key.name == backward.name && key.covers(j, i))
+                .then_some((key.components.len(), (value, ahead)))
         });
         let named = given.map_or(0, |(named, _)| named);
-        let stated = self.formulas.and_then(|formulas| formulas.of_pair(forward, backward, [i, j], named));
+        let stated = self
+            .formulas
+            .and_then(|formulas| formulas.of_pair(forward, backward, [i, j], named));
         stated.or(given.map(|(_, value)| value))
     }
 

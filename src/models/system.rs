@@ -9,8 +9,8 @@ use super::pressure::Compression;
 use super::properties::Melting;
 use super::solid::SolidPart;
 use crate::error::Failure;
-use crate::fluid::{Component, Fluid};
 use crate::fluid::units::P0;
+use crate::fluid::{Component, Fluid};
 use crate::math::semiseparable::Semiseparable;
 use crate::math::{Scalar, Square};
 use std::ops::Range;
@@ -79,28 +79,59 @@ impl<'a, D: Scalar> System<'a, D> {
         const ROOM: f64 = 298.15;
         let mut system = Self::at(model, values, fluid, pressure, D::of(ROOM))?;
         if model.formulas.see(Variable::Temperature) {
-            system.source = Some(Box::new(Source { model: model.clone(), values: values.to_vec(), pressure }));
+            system.source = Some(Box::new(Source {
+                model: model.clone(),
+                values: values.to_vec(),
+                pressure,
+            }));
         }
         Ok(system)
     }
 
     /// With the values that the model's formulas have at `temperature`.
-    fn at(model: &Model, values: &[D], fluid: &'a Fluid, pressure: f64, temperature: D) -> Result<Self, Failure> {
+    fn at(
+        model: &Model,
+        values: &[D],
+        fluid: &'a Fluid,
+        pressure: f64,
+        temperature: D,
+    ) -> Result<Self, Failure> {
         let formers = model.formers_of(fluid, pressure)?;
-        let values = Values { keys: &model.keys, values, formulas: None };
+        let values = Values {
+            keys: &model.keys,
+            values,
+            formulas: None,
+        };
         if model.formulas.is_empty() {
             return Self::build(model, values, fluid, formers, pressure);
         }
-        let formulas = Evaluator::new(&model.formulas, values, counted(&fluid.fractions[formers.clone()]), temperature);
-        let values = Values { formulas: Some(&formulas), ..values };
+        let formulas = Evaluator::new(
+            &model.formulas,
+            values,
+            counted(&fluid.fractions[formers.clone()]),
+            temperature,
+        );
+        let values = Values {
+            formulas: Some(&formulas),
+            ..values
+        };
         let system = Self::build(model, values, fluid, formers, pressure)?;
         match formulas.take_fault() {
             Some(fault) if !fault.is_of_temperature => Err(fault.failure),
-            fault => Ok(Self { fault: fault.map(|fault| fault.failure), ..system }),
+            fault => Ok(Self {
+                fault: fault.map(|fault| fault.failure),
+                ..system
+            }),
         }
     }
 
-    fn build(model: &Model, values: Values<D>, fluid: &'a Fluid, formers: Range<usize>, pressure: f64) -> Result<Self, Failure> {
+    fn build(
+        model: &Model,
+        values: Values<D>,
+        fluid: &'a Fluid,
+        formers: Range<usize>,
+        pressure: f64,
+    ) -> Result<Self, Failure> {
         let liquid = model.liquid_with(values, fluid)?;
         let components = &fluid.components[formers.clone()];
         // `formers_of` has checked that the set covers every former.
@@ -115,10 +146,16 @@ impl<'a, D: Scalar> System<'a, D> {
             })
         };
         let mut meltings: Vec<Melting<D>> = Vec::with_capacity(components.len());
-        meltings.extend(components.iter().filter_map(|component| of_former(component)));
+        meltings.extend(
+            components
+                .iter()
+                .filter_map(|component| of_former(component)),
+        );
         let pure = || components.iter().zip(&meltings);
         let with_capacity = |crystal: Crystal<D>, component: &Component, pure: &Melting<D>| {
-            let stated = values.formulas.and_then(|formulas| formulas.heat_capacity(component, pure, crystal.melting_temperature()));
+            let stated = values.formulas.and_then(|formulas| {
+                formulas.heat_capacity(component, pure, crystal.melting_temperature())
+            });
             stated.map_or(crystal, |jump| crystal.with_only_heat_capacity(jump))
         };
 
@@ -129,7 +166,9 @@ impl<'a, D: Scalar> System<'a, D> {
             compression: model.pressure.at(pressure, &values),
             kinds: Vec::with_capacity(3 + formers.len()),
             crystals: Vec::with_capacity(model.solids.len() * formers.len()),
-            forces: Vec::new(), source: None, fault: None,
+            forces: Vec::new(),
+            source: None,
+            fault: None,
         };
         system.add(None, 0..fluid.components.len(), Some(liquid), []);
 
@@ -159,7 +198,14 @@ impl<'a, D: Scalar> System<'a, D> {
                 SolidPart::Pure => {
                     for (i, (component, pure)) in formers.clone().zip(pure()) {
                         if let Some((form, crystal)) =
-                            set.pure(&crystals, component, pure, among_solutions) { system.add(Some(form), i..i + 1, None, [with_capacity(crystal, component, pure)]);
+                            set.pure(&crystals, component, pure, among_solutions)
+                        {
+                            system.add(
+                                Some(form),
+                                i..i + 1,
+                                None,
+                                [with_capacity(crystal, component, pure)],
+                            );
                         }
                     }
                     for (i, component) in fluid.components[..formers.start].iter().enumerate() {
@@ -174,12 +220,15 @@ impl<'a, D: Scalar> System<'a, D> {
                         Some(Form::Rotator),
                         formers.clone(),
                         mixing()?,
-                        pure().map(|(c, pure)| with_capacity(set.rotator(&crystals, c, pure), c, pure)),
+                        pure().map(|(c, pure)| {
+                            with_capacity(set.rotator(&crystals, c, pure), c, pure)
+                        }),
                     );
                 }
                 _ => {
-                    let references = pure()
-                        .map(|(component, pure)| with_capacity(set.in_solution(&crystals, component, pure), component, pure));
+                    let references = pure().map(|(component, pure)| {
+                        with_capacity(set.in_solution(&crystals, component, pure), component, pure)
+                    });
                     system.add(
                         Some(set.solution_form()),
                         formers.clone(),
@@ -222,7 +271,15 @@ impl<'a, D: Scalar> System<'a, D> {
 
     #[cold]
     fn follow_temperature(&mut self) {
-        let rebuilt = self.source.as_ref().map(|source| Self::at(&source.model, &source.values, self.fluid, source.pressure, self.at.temperature));
+        let rebuilt = self.source.as_ref().map(|source| {
+            Self::at(
+                &source.model,
+                &source.values,
+                self.fluid,
+                source.pressure,
+                self.at.temperature,
+            )
+        });
         match rebuilt {
             Some(Ok(system)) => {
                 self.kinds = system.kinds;

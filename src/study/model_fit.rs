@@ -1,6 +1,5 @@
 //! Fits a model's parameters to measurements.
 
-use crate::models::parameters::Key;
 use super::binding::BoundPoints;
 use super::estimation::{Fitted, Regression, Unknown};
 use super::far_off;
@@ -17,6 +16,7 @@ use crate::fit::{Problem, Progress};
 use crate::fluid::record::Record;
 use crate::fluid::{Basis, Fluid, Library};
 use crate::measurement::{KeptLiquid, Memo, Observable, Point, Probe, Sample, recipe};
+use crate::models::parameters::Key;
 use crate::models::{FLUID, Model, sample};
 use indexmap::IndexMap;
 
@@ -193,8 +193,19 @@ impl Request<'_> {
         fitted
             .warnings
             .extend(forget_seen(&mut scores, &points, &inherited));
-        let is_of_liquid = |key: &Key| model.fluid.parameters().iter().any(|liquid| liquid.name == key.name);
-        if slots.iter().map(|&slot| &model.keys[slot]).chain(model.formulas.keys()).any(is_of_liquid) {
+        let is_of_liquid = |key: &Key| {
+            model
+                .fluid
+                .parameters()
+                .iter()
+                .any(|liquid| liquid.name == key.name)
+        };
+        if slots
+            .iter()
+            .map(|&slot| &model.keys[slot])
+            .chain(model.formulas.keys())
+            .any(is_of_liquid)
+        {
             fitted
                 .warnings
                 .extend(false_splits(&predictors, &points, &self.method.group_by)?);
@@ -336,7 +347,9 @@ impl Problem for Measurements<'_> {
             values,
             slots: &self.slots,
         };
-        if let Observable::Activity(activity) = point.observable && self.model.formulas.is_empty() {
+        if let Observable::Activity(activity) = point.observable
+            && self.model.formulas.is_empty()
+        {
             return Some(
                 liquid.activity(probe, &point.fluid, point.pressure, activity, gradient)?
                     - point.measured,

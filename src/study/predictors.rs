@@ -204,8 +204,14 @@ impl Predictors {
         for key in fitted.iter().map(|&slot| &self.shared.model.keys[slot]) {
             match (model.slot(key), preset.slot(key)) {
                 (Some(own), Some(usual)) => model.values[own] = preset.values[usual],
-                (Some(_), None) if model.formulas.coefficients().iter().any(|own| own.name == key.name) => {}
-(Some(own), None) => { model.keys.remove(own);
+                (Some(_), None)
+                    if model
+                        .formulas
+                        .coefficients()
+                        .iter()
+                        .any(|own| own.name == key.name) => {}
+                (Some(own), None) => {
+                    model.keys.remove(own);
                     model.values.remove(own);
                 }
                 (None, _) => {}

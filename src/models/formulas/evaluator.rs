@@ -1,6 +1,9 @@
 //! The formulas' values in one fluid at one temperature, with their derivatives.
 
-use super::target::{HEAT_CAPACITY, MELTING_ENTHALPY, MELTING_TEMPERATURE, TRANSITION_ENTHALPY, TRANSITION_TEMPERATURE};
+use super::target::{
+    HEAT_CAPACITY, MELTING_ENTHALPY, MELTING_TEMPERATURE, TRANSITION_ENTHALPY,
+    TRANSITION_TEMPERATURE,
+};
 use super::{Formulas, Input, Stated, Variable};
 use crate::error::Failure;
 use crate::fluid::Component;
@@ -56,7 +59,11 @@ impl<'a, D: Scalar> Evaluator<'a, D> {
     pub fn new(formulas: &'a Formulas, values: Values<D>, formers: usize, temperature: D) -> Self {
         Self {
             formulas,
-            coefficients: formulas.coefficients.iter().map(|own| values.get(own)).collect(),
+            coefficients: formulas
+                .coefficients
+                .iter()
+                .map(|own| values.get(own))
+                .collect(),
             formers: formers as f64,
             temperature,
             stack: RefCell::new(Vec::with_capacity(8)),
@@ -69,16 +76,25 @@ impl<'a, D: Scalar> Evaluator<'a, D> {
     }
 
     fn subject<'c>(&self, components: Option<[&'c Component; 2]>) -> Subject<'c, D> {
-        Subject { components, temperature: self.temperature, melting_temperature: D::of(0.0), transition_temperature: D::of(0.0) }
+        Subject {
+            components,
+            temperature: self.temperature,
+            melting_temperature: D::of(0.0),
+            transition_temperature: D::of(0.0),
+        }
     }
 
     /// A value that cannot be is held at its bound, so that a search can pass it, and is recorded as the fault.
     fn value(&self, stated: &Stated, subject: &Subject<D>) -> D {
-        let of = |at: usize, property: fn(&Component) -> f64| D::of(subject.components.map_or(0.0, |own| property(own[at])));
+        let of = |at: usize, property: fn(&Component) -> f64| {
+            D::of(subject.components.map_or(0.0, |own| property(own[at])))
+        };
         let input = |name: usize| match stated.inputs[name] {
             Input::Coefficient(place) => self.coefficients[place],
             Input::Variable(Variable::Carbons | Variable::FirstCarbons) => of(0, |own| own.carbons),
-            Input::Variable(Variable::MolarMass | Variable::FirstMolarMass) => of(0, |own| own.molar_mass),
+            Input::Variable(Variable::MolarMass | Variable::FirstMolarMass) => {
+                of(0, |own| own.molar_mass)
+            }
             Input::Variable(Variable::SecondCarbons) => of(1, |own| own.carbons),
             Input::Variable(Variable::SecondMolarMass) => of(1, |own| own.molar_mass),
             Input::Variable(Variable::Formers) => D::of(self.formers),
@@ -101,42 +117,75 @@ impl<'a, D: Scalar> Evaluator<'a, D> {
     fn record(&self, stated: &Stated, subject: &Subject<D>, value: f64) {
         let is_of_temperature = stated.sees(Variable::Temperature);
         let mut fault = self.fault.borrow_mut();
-        if fault.as_ref().is_some_and(|earlier| is_of_temperature || !earlier.is_of_temperature) {
+        if fault
+            .as_ref()
+            .is_some_and(|earlier| is_of_temperature || !earlier.is_of_temperature)
+        {
             return;
         }
-        let Declared { name, unit, bounds: (low, high), .. } = stated.target.declared;
+        let Declared {
+            name,
+            unit,
+            bounds: (low, high),
+            ..
+        } = stated.target.declared;
         let whom = match subject.components {
             Some([first, second]) if first.name == second.name => first.name.to_string(),
             Some([first, second]) => format!("{} with {}", first.name, second.name),
             None => format!("a fluid of {} formers", self.formers),
         };
-        let when = if is_of_temperature { format!(" at {:.1} K", subject.temperature.value()) } else { String::new() };
+        let when = if is_of_temperature {
+            format!(" at {:.1} K", subject.temperature.value())
+        } else {
+            String::new()
+        };
         let what = if value.is_finite() {
-            format!("{} {unit}", significant(value, 5)).trim_end().to_owned()
+            format!("{} {unit}", significant(value, 5))
+                .trim_end()
+                .to_owned()
         } else {
             "no finite value".into()
         };
-        let failure = Failure::Impossible(format!("the formula for `{name}` gives {what} for {whom}{when}, where {low} to {high} is possible"));
-        *fault = Some(Fault { failure, is_of_temperature });
+        let failure = Failure::Impossible(format!(
+            "the formula for `{name}` gives {what} for {whom}{when}, where {low} to {high} is possible"
+        ));
+        *fault = Some(Fault {
+            failure,
+            is_of_temperature,
+        });
     }
 
     /// The formulas of a parameter, the most specific first.
     fn stated(&self, name: &'static str) -> impl Iterator<Item = &'a Stated> + use<'a, D> {
-        self.formulas.stated.iter().rev().map(|own| &**own).filter(move |own| own.key.name == name)
+        self.formulas
+            .stated
+            .iter()
+            .rev()
+            .map(|own| &**own)
+            .filter(move |own| own.key.name == name)
     }
 
     fn of_component(&self, parameter: &Declared, component: &Component) -> Option<&'a Stated> {
-        self.stated(parameter.name).find(|own| own.key.components.first().is_none_or(|name| *name == component.name))
+        self.stated(parameter.name).find(|own| {
+            own.key
+                .components
+                .first()
+                .is_none_or(|name| *name == component.name)
+        })
     }
 
     /// `pure` are the property set's own values.
     pub fn of_former(&self, component: &Component, pure: &Melting) -> Restated<D> {
         let mut subject = self.subject(Some([component; 2]));
-        let value = |parameter, subject: &Subject<D>| Some(self.value(self.of_component(parameter, component)?, subject));
+        let value = |parameter, subject: &Subject<D>| {
+            Some(self.value(self.of_component(parameter, component)?, subject))
+        };
         let melting_temperature = value(&MELTING_TEMPERATURE, &subject);
-        subject.melting_temperature = melting_temperature.unwrap_or(D::of(pure.melting.temperature));
+        subject.melting_temperature =
+            melting_temperature.unwrap_or(D::of(pure.melting.temperature));
         let transition_temperature = value(&TRANSITION_TEMPERATURE, &subject);
-        subject.transition_temperature = transition_temperature.unwrap_or(D::of(pure.transition.temperature));
+        subject.transition_temperature =
+            transition_temperature.unwrap_or(D::of(pure.transition.temperature));
         Restated {
             melting_temperature,
             melting_enthalpy: value(&MELTING_ENTHALPY, &subject),
@@ -172,7 +221,9 @@ impl<'a, D: Scalar> Evaluator<'a, D> {
     pub fn tells_pairs_apart(&self, parameter: &Declared) -> bool {
         use Variable::*;
         let of_pair = [FirstCarbons, SecondCarbons, FirstMolarMass, SecondMolarMass];
-        self.stated(parameter.name).any(|own| !own.key.components.is_empty() || of_pair.iter().any(|&variable| own.sees(variable)))
+        self.stated(parameter.name).any(|own| {
+            !own.key.components.is_empty() || of_pair.iter().any(|&variable| own.sees(variable))
+        })
     }
 
     /// For a parameter whose formula does not tell pairs apart.
@@ -181,12 +232,24 @@ impl<'a, D: Scalar> Evaluator<'a, D> {
     }
 
     /// As [`Values::of_pair`], from the formulas whose keys name at least `named` components.
-    pub fn of_pair(&self, forward: &Declared, backward: &Declared, [i, j]: [&Component; 2], named: usize) -> Option<(D, bool)> {
-        let mut specific = self.formulas.stated.iter().rev().take_while(|own| own.key.components.len() >= named);
+    pub fn of_pair(
+        &self,
+        forward: &Declared,
+        backward: &Declared,
+        [i, j]: [&Component; 2],
+        named: usize,
+    ) -> Option<(D, bool)> {
+        let mut specific = self
+            .formulas
+            .stated
+            .iter()
+            .rev()
+            .take_while(|own| own.key.components.len() >= named);
         specific.find_map(|own| {
             let ahead = own.key.name == forward.name && own.key.covers(i, j);
             let pair = if ahead { [i, j] } else { [j, i] };
-            (ahead || own.key.name == backward.name && own.key.covers(j, i)).then(|| (self.value(own, &self.subject(Some(pair))), ahead))
+            (ahead || own.key.name == backward.name && own.key.covers(j, i))
+                .then(|| (self.value(own, &self.subject(Some(pair))), ahead))
         })
     }
 }

@@ -49,12 +49,19 @@ pub struct Formulas {
 
 /// A coefficient is a parameter like any other. Those live as long as the program, so each name is declared only once.
 fn coefficient(name: &str) -> &'static Declared {
-    static KNOWN: LazyLock<Mutex<HashMap<String, &'static Declared>>> = LazyLock::new(Mutex::default);
+    static KNOWN: LazyLock<Mutex<HashMap<String, &'static Declared>>> =
+        LazyLock::new(Mutex::default);
     let mut known = KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
     known.entry(name.into()).or_insert_with(|| {
         let bounds = (f64::NEG_INFINITY, f64::INFINITY);
         let name = String::leak(name.into());
-        Box::leak(Box::new(Declared::optional(name, Scope::Global, bounds, "", "a coefficient of a formula")))
+        Box::leak(Box::new(Declared::optional(
+            name,
+            Scope::Global,
+            bounds,
+            "",
+            "a coefficient of a formula",
+        )))
     })
 }
 
@@ -69,49 +76,114 @@ impl Formulas {
         let mut formulas = Self::default();
         for (name, text) in texts {
             let targets = Target::all(declared);
-            let (key, _) = Key::parse(name, "formula", &targets.iter().map(|target| target.declared).collect::<Vec<_>>(), library)?;
-            let Some(target) = targets.into_iter().find(|target| target.declared.name == key.name) else {
+            let (key, _) = Key::parse(
+                name,
+                "formula",
+                &targets
+                    .iter()
+                    .map(|target| target.declared)
+                    .collect::<Vec<_>>(),
+                library,
+            )?;
+            let Some(target) = targets
+                .into_iter()
+                .find(|target| target.declared.name == key.name)
+            else {
                 continue;
             };
             let mirrored = target.declared.mirrored(&key);
-            if formulas.stated.iter().any(|old| old.key == key || Some(&old.key) == mirrored.as_ref()) {
-                return Err(Error::input(format!("`{name}` has two formulas"), "keep one"));
+            if formulas
+                .stated
+                .iter()
+                .any(|old| old.key == key || Some(&old.key) == mirrored.as_ref())
+            {
+                return Err(Error::input(
+                    format!("`{name}` has two formulas"),
+                    "keep one",
+                ));
             }
             let formula = Formula::parse(&text.0)?;
-            if formula.program.iter().any(|op| matches!(op, Op::Text(_) | Op::Aggregate(_))) {
+            if formula
+                .program
+                .iter()
+                .any(|op| matches!(op, Op::Text(_) | Op::Aggregate(_)))
+            {
                 return Err(Error::input(
-                    format!("`{name}` has text, or a function of a whole column such as min or mean"),
+                    format!(
+                        "`{name}` has text, or a function of a whole column such as min or mean"
+                    ),
                     "use numbers alone; write the smaller of two as if(a < b, a, b)",
                 ));
             }
             let input = |word: &String| formulas.input(word, &target, declared, given);
             let inputs = formula.names.iter().map(input).collect::<Result<_>>()?;
-            let place = formulas.stated.partition_point(|old| old.key.components.len() <= key.components.len());
-            formulas.stated.insert(place, Arc::new(Stated { key, target, text: text.clone(), formula, inputs }));
+            let place = formulas
+                .stated
+                .partition_point(|old| old.key.components.len() <= key.components.len());
+            formulas.stated.insert(
+                place,
+                Arc::new(Stated {
+                    key,
+                    target,
+                    text: text.clone(),
+                    formula,
+                    inputs,
+                }),
+            );
         }
         formulas.check_all_used(declared, given)?;
         Ok(formulas)
     }
 
-    fn input(&mut self, word: &str, target: &Target, declared: &[&'static Declared], given: &IndexMap<String, f64>) -> Result<Input> {
+    fn input(
+        &mut self,
+        word: &str,
+        target: &Target,
+        declared: &[&'static Declared],
+        given: &IndexMap<String, f64>,
+    ) -> Result<Input> {
         let name = target.declared.name;
-        let seen = || target.sees.iter().map(|variable| variable.name()).collect::<Vec<_>>().join(", ");
-        let refusal = |cause: &str, fix: String| Err(Error::input(format!("`{}` {cause}", shorten(word)), fix));
+        let seen = || {
+            target
+                .sees
+                .iter()
+                .map(|variable| variable.name())
+                .collect::<Vec<_>>()
+                .join(", ")
+        };
+        let refusal = |cause: &str, fix: String| {
+            Err(Error::input(format!("`{}` {cause}", shorten(word)), fix))
+        };
         if let Some(variable) = Variable::named(word) {
             return if given.contains_key(word) && declared.iter().all(|own| own.name != word) {
-                refusal("is a variable of formulas, and cannot be a coefficient", "give the coefficient another name".into())
+                refusal(
+                    "is a variable of formulas, and cannot be a coefficient",
+                    "give the coefficient another name".into(),
+                )
             } else if target.sees.contains(&variable) {
                 Ok(Input::Variable(variable))
             } else {
-                refusal(&format!("is not known to a formula for {name}"), format!("use {}", seen()))
+                refusal(
+                    &format!("is not known to a formula for {name}"),
+                    format!("use {}", seen()),
+                )
             };
         }
         if declared.iter().any(|own| own.name == word) {
-            return refusal("is a parameter of the model itself, and cannot be a coefficient too", "give the coefficient another name".into());
+            return refusal(
+                "is a parameter of the model itself, and cannot be a coefficient too",
+                "give the coefficient another name".into(),
+            );
         }
         if !given.contains_key(word) {
-            let fix = format!("give it a value under `parameters`; besides its coefficients, this formula sees {}", seen());
-            return refusal(&format!("in the formula for {name} is an unknown name"), fix);
+            let fix = format!(
+                "give it a value under `parameters`; besides its coefficients, this formula sees {}",
+                seen()
+            );
+            return refusal(
+                &format!("in the formula for {name} is an unknown name"),
+                fix,
+            );
         }
         let known = self.coefficients.iter().position(|own| own.name == word);
         Ok(Input::Coefficient(known.unwrap_or_else(|| {
@@ -120,13 +192,24 @@ impl Formulas {
         })))
     }
 
-    fn check_all_used(&self, declared: &[&'static Declared], given: &IndexMap<String, f64>) -> Result<()> {
+    fn check_all_used(
+        &self,
+        declared: &[&'static Declared],
+        given: &IndexMap<String, f64>,
+    ) -> Result<()> {
         let is_unused = |name: &&String| {
-            !name.contains('/') && declared.iter().chain(&self.coefficients).all(|own| own.name != name.trim())
+            !name.contains('/')
+                && declared
+                    .iter()
+                    .chain(&self.coefficients)
+                    .all(|own| own.name != name.trim())
         };
         match given.keys().find(is_unused) {
             Some(name) if !self.is_empty() => Err(Error::input(
-                format!("`{}` is used by no formula, and is no parameter of the model", shorten(name)),
+                format!(
+                    "`{}` is used by no formula, and is no parameter of the model",
+                    shorten(name)
+                ),
                 "use it or leave it out; `waxfit models PRESET` lists the model's own",
             )),
             _ => Ok(()),
@@ -146,7 +229,10 @@ impl Formulas {
     }
 
     pub fn texts(&self) -> IndexMap<String, Text> {
-        self.stated.iter().map(|stated| (stated.key.to_string(), stated.text.clone())).collect()
+        self.stated
+            .iter()
+            .map(|stated| (stated.key.to_string(), stated.text.clone()))
+            .collect()
     }
 
     pub fn see(&self, variable: Variable) -> bool {

@@ -24,14 +24,54 @@ impl Variable {
     pub const ALL: [(Self, &str, &str, &str); 10] = [
         (Self::Carbons, "n", "", "the component's carbon number"),
         (Self::MolarMass, "M", "g/mol", "the component's molar mass"),
-        (Self::FirstCarbons, "n_i", "", "the carbon number of a pair's first: the heavier, unless the key names it"),
-        (Self::SecondCarbons, "n_j", "", "the carbon number of a pair's second"),
-        (Self::FirstMolarMass, "M_i", "g/mol", "the molar mass of a pair's first"),
-        (Self::SecondMolarMass, "M_j", "g/mol", "the molar mass of a pair's second"),
-        (Self::Formers, "formers", "", "how many of the fluid's n-alkanes can crystallise"),
-        (Self::Temperature, "T", "K", "the temperature of the state being solved"),
-        (Self::MeltingTemperature, MELTING_TEMPERATURE.name, "K", "the component's, from its formula if it has one"),
-        (Self::TransitionTemperature, TRANSITION_TEMPERATURE.name, "K", "the component's, from its formula if it has one"),
+        (
+            Self::FirstCarbons,
+            "n_i",
+            "",
+            "the carbon number of a pair's first: the heavier, unless the key names it",
+        ),
+        (
+            Self::SecondCarbons,
+            "n_j",
+            "",
+            "the carbon number of a pair's second",
+        ),
+        (
+            Self::FirstMolarMass,
+            "M_i",
+            "g/mol",
+            "the molar mass of a pair's first",
+        ),
+        (
+            Self::SecondMolarMass,
+            "M_j",
+            "g/mol",
+            "the molar mass of a pair's second",
+        ),
+        (
+            Self::Formers,
+            "formers",
+            "",
+            "how many of the fluid's n-alkanes can crystallise",
+        ),
+        (
+            Self::Temperature,
+            "T",
+            "K",
+            "the temperature of the state being solved",
+        ),
+        (
+            Self::MeltingTemperature,
+            MELTING_TEMPERATURE.name,
+            "K",
+            "the component's, from its formula if it has one",
+        ),
+        (
+            Self::TransitionTemperature,
+            TRANSITION_TEMPERATURE.name,
+            "K",
+            "the component's, from its formula if it has one",
+        ),
     ];
 
     pub fn name(self) -> &'static str {
@@ -43,24 +83,46 @@ impl Variable {
     }
 }
 
-const fn of_former(name: &'static str, bounds: (f64, f64), unit: &'static str, meaning: &'static str) -> Declared {
+const fn of_former(
+    name: &'static str,
+    bounds: (f64, f64),
+    unit: &'static str,
+    meaning: &'static str,
+) -> Declared {
     Declared::optional(name, Scope::Component, bounds, unit, meaning)
 }
 
-pub const MELTING_TEMPERATURE: Declared = of_former("melting_temperature", (50.0, 600.0), "K", "of each former");
-pub const MELTING_ENTHALPY: Declared = of_former("melting_enthalpy", (100.0, 1e6), "J/mol", "of each former");
-pub const TRANSITION_TEMPERATURE: Declared =
-    of_former("transition_temperature", (50.0, 600.0), "K", "of each former's solid-solid transition");
-pub const TRANSITION_ENTHALPY: Declared =
-    of_former("transition_enthalpy", (0.0, 1e6), "J/mol", "of each former's solid-solid transition; 0 for none");
+pub const MELTING_TEMPERATURE: Declared =
+    of_former("melting_temperature", (50.0, 600.0), "K", "of each former");
+pub const MELTING_ENTHALPY: Declared =
+    of_former("melting_enthalpy", (100.0, 1e6), "J/mol", "of each former");
+pub const TRANSITION_TEMPERATURE: Declared = of_former(
+    "transition_temperature",
+    (50.0, 600.0),
+    "K",
+    "of each former's solid-solid transition",
+);
+pub const TRANSITION_ENTHALPY: Declared = of_former(
+    "transition_enthalpy",
+    (0.0, 1e6),
+    "J/mol",
+    "of each former's solid-solid transition; 0 for none",
+);
 pub const HEAT_CAPACITY: Declared = of_former(
     "heat_capacity",
     (-1e4, 1e4),
     "J/(mol K)",
     "Cp(liquid) − Cp(solid) of each former; it is integrated from T to the melting point",
 );
-const XI_OF_PAIR: Declared = Declared { scope: Scope::Pair, meaning: "ξ of the fluid, or of each pair of formers", ..XI };
-const ALPHA_OF_PAIR: Declared = Declared { scope: Scope::Pair, ..NRTL_ALPHA };
+const XI_OF_PAIR: Declared = Declared {
+    scope: Scope::Pair,
+    meaning: "ξ of the fluid, or of each pair of formers",
+    ..XI
+};
+const ALPHA_OF_PAIR: Declared = Declared {
+    scope: Scope::Pair,
+    ..NRTL_ALPHA
+};
 
 /// Something that a formula may set.
 #[derive(Debug, Clone, Copy)]
@@ -76,10 +138,33 @@ impl Target {
     /// For a model whose parts have these parameters.
     pub fn all(parameters: &[&'static Declared]) -> Vec<Self> {
         use Variable::*;
-        const OF_FORMER: &[Variable] = &[Carbons, MolarMass, Formers, Temperature, MeltingTemperature, TransitionTemperature];
-        const OF_PAIR: &[Variable] = &[FirstCarbons, SecondCarbons, FirstMolarMass, SecondMolarMass, Formers, Temperature];
-        const CAPACITIES: &[&str] = &["heat_capacity_ends", "heat_capacity_rise", "rotator_heat_capacity", "pedersen_heat_capacity"];
-        let target = |declared, sees, replaces| Self { declared, sees, replaces };
+        const OF_FORMER: &[Variable] = &[
+            Carbons,
+            MolarMass,
+            Formers,
+            Temperature,
+            MeltingTemperature,
+            TransitionTemperature,
+        ];
+        const OF_PAIR: &[Variable] = &[
+            FirstCarbons,
+            SecondCarbons,
+            FirstMolarMass,
+            SecondMolarMass,
+            Formers,
+            Temperature,
+        ];
+        const CAPACITIES: &[&str] = &[
+            "heat_capacity_ends",
+            "heat_capacity_rise",
+            "rotator_heat_capacity",
+            "pedersen_heat_capacity",
+        ];
+        let target = |declared, sees, replaces| Self {
+            declared,
+            sees,
+            replaces,
+        };
         let of_formers = [
             target(&MELTING_TEMPERATURE, &OF_FORMER[..4], &[]),
             target(&TRANSITION_TEMPERATURE, &OF_FORMER[..5], &[]),

@@ -74,7 +74,9 @@ impl<D: Scalar> Exchanges<D> {
             let gas = &components[i];
             let has_own = |&j: &usize| {
                 let names = [&gas.name, &components[j].name];
-                j < gases || values.stated_for_pair(&KIJ, gas, &components[j]).is_some() || stated
+                j < gases
+                    || values.stated_for_pair(&KIJ, gas, &components[j]).is_some()
+                    || stated
                         .iter()
                         .any(|key| names.iter().all(|name| key.components.contains(name)))
             };

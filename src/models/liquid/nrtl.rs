@@ -21,8 +21,8 @@ pub const PARAMETERS: &[&Declared] = &[&FORWARD, &BACKWARD, &ALPHA];
 struct Pair<D> {
     i: usize,
     energy: D,
-alpha: D,
-tau: D,
+    alpha: D,
+    tau: D,
     g: D,
 }
 
@@ -33,12 +33,19 @@ struct Nrtl<D> {
 
 pub fn build<D: Scalar>(context: &Context<D>) -> Built<D> {
     let common_alpha = context.values.get(&ALPHA);
-let mut pairs = Vec::new();
+    let mut pairs = Vec::new();
     for j in 0..context.components.len() {
         for i in (0..context.components.len()).filter(|&i| i != j) {
             let energy = context.ordered_pair(&FORWARD, &BACKWARD, i, j)?;
-            let alpha = context.values.stated_for_pair(&ALPHA, &context.components[i], &context.components[j]);
-pairs.push(Pair { i, energy, alpha: alpha.unwrap_or(common_alpha),
+            let alpha = context.values.stated_for_pair(
+                &ALPHA,
+                &context.components[i],
+                &context.components[j],
+            );
+            pairs.push(Pair {
+                i,
+                energy,
+                alpha: alpha.unwrap_or(common_alpha),
                 tau: energy,
                 g: energy,
             });

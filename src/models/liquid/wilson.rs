@@ -68,7 +68,9 @@ pub fn ln_gamma_of_lambda<D: Scalar>(lambda: &Square<D>, x: &[f64], out: &mut [D
     for (k, &fraction) in x.iter().enumerate() {
         let sum = D::weighted(lambda.row(k), x);
         let weight = sum.recip() * fraction;
-        out.iter_mut().zip(lambda.row(k)).for_each(|(out, &lambda)| *out -= lambda * weight);
+        out.iter_mut()
+            .zip(lambda.row(k))
+            .for_each(|(out, &lambda)| *out -= lambda * weight);
         out[k] -= sum.ln();
     }
 }

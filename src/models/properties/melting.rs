@@ -13,7 +13,10 @@ pub struct Change<D = f64> {
 
 impl Change {
     pub fn lifted<D: Scalar>(self) -> Change<D> {
-        Change { temperature: D::of(self.temperature), enthalpy: D::of(self.enthalpy) }
+        Change {
+            temperature: D::of(self.temperature),
+            enthalpy: D::of(self.enthalpy),
+        }
     }
 }
 
@@ -44,12 +47,18 @@ impl Melting {
     pub fn restated<D: Scalar>(self, stated: Restated<D>, molar_mass: Option<f64>) -> Melting<D> {
         let own = self.lifted::<D>();
         let melting = Change {
-            temperature: stated.melting_temperature.unwrap_or(own.melting.temperature),
+            temperature: stated
+                .melting_temperature
+                .unwrap_or(own.melting.temperature),
             enthalpy: stated.melting_enthalpy.unwrap_or(own.melting.enthalpy),
         };
         let transition = Change {
-            temperature: stated.transition_temperature.unwrap_or(own.transition.temperature),
-            enthalpy: stated.transition_enthalpy.unwrap_or(own.transition.enthalpy),
+            temperature: stated
+                .transition_temperature
+                .unwrap_or(own.transition.temperature),
+            enthalpy: stated
+                .transition_enthalpy
+                .unwrap_or(own.transition.enthalpy),
         };
         let of_vapour = match stated.melting_temperature.zip(molar_mass) {
             Some((temperature, molar_mass)) => vaporisation(molar_mass, temperature),
@@ -60,7 +69,10 @@ impl Melting {
             transition,
             sublimation: of_vapour + melting.enthalpy + transition.enthalpy,
             has_stated_melting_point: stated.melting_temperature.is_some(),
-            has_stated_enthalpy: stated.melting_enthalpy.or(stated.transition_enthalpy).is_some(),
+            has_stated_enthalpy: stated
+                .melting_enthalpy
+                .or(stated.transition_enthalpy)
+                .is_some(),
         }
     }
 }

@@ -146,7 +146,9 @@ impl PropertySet {
                 temperature: ttr,
                 enthalpy: htr,
             },
-            sublimation: vaporisation(mass, tm) + hm + htr, has_stated_melting_point: false, has_stated_enthalpy: false,
+            sublimation: vaporisation(mass, tm) + hm + htr,
+            has_stated_melting_point: false,
+            has_stated_enthalpy: false,
         })
     }
 }

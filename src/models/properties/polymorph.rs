@@ -199,7 +199,8 @@ impl Source for Set {
         let melting = match triclinic(component.carbons as u32) {
             // The melting point that a user measures or replaces is that of the triclinic crystal.
             Some(measured) => {
-                let mut temperature = Own::of(crystals).even_rotator_shift + pure.melting.temperature;
+                let mut temperature =
+                    Own::of(crystals).even_rotator_shift + pure.melting.temperature;
                 if pure.has_stated_melting_point {
                     temperature -= measured.temperature - polymorph(component.carbons)[0];
                 }
@@ -239,7 +240,8 @@ impl Source for Set {
             }
             if pure.has_stated_enthalpy {
                 let [_, usual_melting, _, usual_transition] = polymorph(component.carbons);
-                change.enthalpy += pure.melting.enthalpy + pure.transition.enthalpy - (usual_melting + usual_transition);
+                change.enthalpy += pure.melting.enthalpy + pure.transition.enthalpy
+                    - (usual_melting + usual_transition);
             }
             return Some((
                 Form::Triclinic,
@@ -287,8 +289,12 @@ impl Source for Set {
         }
         let (temperature, enthalpy) = crystals.replaced(
             component,
-            Change { temperature, enthalpy }.lifted(),
-);
-Some(Crystal::new(Step::new(temperature, enthalpy), None))
+            Change {
+                temperature,
+                enthalpy,
+            }
+            .lifted(),
+        );
+        Some(Crystal::new(Step::new(temperature, enthalpy), None))
     }
 }

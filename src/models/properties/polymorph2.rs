@@ -1,9 +1,9 @@
 //! Our own set with heat capacities from calorimetry, and with pure crystals of the n-alkanes that are too short for a wax.
 
+use super::melting::{Change, Melting};
 use super::polymorph::{
     self, EVEN_ROTATOR_SHIFT, HEAT_CAPACITY, MONOCLINIC_ENTHALPY, MONOCLINIC_GAP,
 };
-use super::melting::{Change, Melting};
 use super::source::{Crystals, Source};
 use crate::fluid::Component;
 use crate::fluid::units::CALORIE;

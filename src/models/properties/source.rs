@@ -59,8 +59,6 @@ const PEDERSEN_CONSTANT: f64 = 1.26957;
 /// b in Pedersen's ΔCp = M (a + b T), in J/(g K²).
 const PEDERSEN_SLOPE: f64 = -1.94014e-3;
 
-
-
 /// Only `correlate` is required.
 pub trait Source {
     /// The parameters that the source has besides [`ADJUSTMENTS`].
@@ -186,6 +184,7 @@ impl<'a, D: Scalar> Crystals<'a, D> {
             temperature,
             enthalpy,
         } = pure.transition;
-        (enthalpy.value() != 0.0 || pure.has_stated_enthalpy).then(|| self.step(temperature, enthalpy))
+        (enthalpy.value() != 0.0 || pure.has_stated_enthalpy)
+            .then(|| self.step(temperature, enthalpy))
     }
 }

@@ -1,8 +1,8 @@
 //! The enthalpy of vaporisation, which with those of melting and transition makes that of sublimation.
 
-use crate::math::Scalar;
 use crate::fluid::component::twu;
 use crate::fluid::units::R;
+use crate::math::Scalar;
 
 /// Morgan and Kobayashi's PERT2, with Twu's critical constants.
 pub fn vaporisation<D: Scalar>(molar_mass: f64, temperature: D) -> D {

@@ -1,10 +1,10 @@
 //! Coutinho's predictive local composition: pair energies from the enthalpy of sublimation.
 
-use crate::models::system::counted;
 use crate::fluid::units::R;
 use crate::math::{Scalar, Square};
 use crate::models::activity::Context;
 use crate::models::parameters::{Declared, Scope};
+use crate::models::system::counted;
 
 pub const XI: Declared = Declared::optional(
     "xi",
@@ -24,7 +24,6 @@ pub const PARAMETERS: &[&Declared] = &[&XI, &XI_PER_PARAFFIN];
 
 pub const COORDINATION: f64 = 6.0;
 
-
 #[derive(Clone, Copy)]
 pub struct Chain<D> {
     pub sublimation: D,
@@ -43,14 +42,23 @@ impl<D: Scalar> Chain<D> {
 /// The ξ of every pair that no formula tells apart.
 fn common_xi<D: Scalar>(context: &Context<D>) -> D {
     let values = &context.values;
-    let stated = values.formulas.filter(|formulas| !formulas.tells_pairs_apart(&XI)).and_then(|formulas| formulas.of_fluid(&XI));
+    let stated = values
+        .formulas
+        .filter(|formulas| !formulas.tells_pairs_apart(&XI))
+        .and_then(|formulas| formulas.of_fluid(&XI));
     let others = counted(context.feed).saturating_sub(1);
-    stated.or_else(|| values.given(&XI)).unwrap_or_else(|| values.get(&XI_PER_PARAFFIN) * others as f64)
+    stated
+        .or_else(|| values.given(&XI))
+        .unwrap_or_else(|| values.get(&XI_PER_PARAFFIN) * others as f64)
 }
 
 pub fn chains<D: Scalar>(context: &Context<D>) -> Vec<Chain<D>> {
     let xi = common_xi(context);
-    context.sublimation.iter().map(|&sublimation| Chain { sublimation, xi }).collect()
+    context
+        .sublimation
+        .iter()
+        .map(|&sublimation| Chain { sublimation, xi })
+        .collect()
 }
 
 /// The ξ of each pair, if a formula tells them apart.
@@ -62,7 +70,10 @@ pub fn xi_of_pairs<D: Scalar>(context: &Context<D>) -> Option<Square<D>> {
     let mut xi = Square::zeros(context.components.len());
     for (i, longer) in context.components.iter().enumerate() {
         for (j, shorter) in context.components[..i].iter().enumerate() {
-            xi[(i, j)] = context.values.stated_for_pair(&XI, longer, shorter).unwrap_or(common);
+            xi[(i, j)] = context
+                .values
+                .stated_for_pair(&XI, longer, shorter)
+                .unwrap_or(common);
             xi[(j, i)] = xi[(i, j)];
         }
     }

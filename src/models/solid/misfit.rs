@@ -57,5 +57,12 @@ pub fn build<D: Scalar>(context: &Context<D>) -> Built<D> {
         protrusion: (length - 1.0) * scale * protrusion,
         void: (length - 1.0) * scale * void,
     };
-    wilson::of_links(cohesion::chains(context).into_iter().zip(lengths).map(link).collect(), context)
+    wilson::of_links(
+        cohesion::chains(context)
+            .into_iter()
+            .zip(lengths)
+            .map(link)
+            .collect(),
+        context,
+    )
 }

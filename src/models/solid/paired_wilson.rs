@@ -1,10 +1,10 @@
 //! Predictive Wilson with a ξ for each pair. Λ then has no running sums, and ln γ takes O(n²).
 
-use crate::models::liquid::ln_gamma_of_lambda;
 use super::cohesion::{self, LocalCurvature};
 use super::wilson::Link;
 use crate::math::{Scalar, Square};
 use crate::models::activity::Activity;
+use crate::models::liquid::ln_gamma_of_lambda;
 
 pub struct PairedWilson<D> {
     links: Vec<Link<D>>,
@@ -15,7 +15,12 @@ pub struct PairedWilson<D> {
 
 impl<D: Scalar> PairedWilson<D> {
     pub fn new(links: Vec<Link<D>>, xi: Square<D>) -> Self {
-        Self { lambda: Square::zeros(links.len()), links, xi, local: LocalCurvature::default() }
+        Self {
+            lambda: Square::zeros(links.len()),
+            links,
+            xi,
+            local: LocalCurvature::default(),
+        }
     }
 }
 
@@ -27,7 +32,8 @@ impl<D: Scalar> Activity<D> for PairedWilson<D> {
             self.lambda[(i, i)] = D::of(1.0);
             for (j, longer) in self.links.iter().enumerate().skip(i + 1) {
                 let contact = like * self.xi[(i, j)];
-                self.lambda[(j, i)] = (contact + (shorter.protrusion - longer.protrusion) * beta).exp();
+                self.lambda[(j, i)] =
+                    (contact + (shorter.protrusion - longer.protrusion) * beta).exp();
                 self.lambda[(i, j)] = (contact + (shorter.void - longer.void) * beta).exp();
             }
         }

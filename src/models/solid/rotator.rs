@@ -22,5 +22,7 @@ pub fn build<D: Scalar>(context: &Context<D>) -> Built<D> {
         sublimation: cohesion * sublimation,
         xi: D::of(0.0),
     });
-    Ok(Box::new(Wilson::new(chains.map(Link::predictive).collect())))
+    Ok(Box::new(Wilson::new(
+        chains.map(Link::predictive).collect(),
+    )))
 }

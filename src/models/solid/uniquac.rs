@@ -10,7 +10,7 @@ const HALF_Z: f64 = COORDINATION / 2.0;
 
 struct Uniquac<D> {
     chains: Vec<Chain<D>>,
-xi_of_pairs: Option<Square<D>>,
+    xi_of_pairs: Option<Square<D>>,
     r: Vec<f64>,
     q: Vec<f64>,
     /// ln r − (Z/2) q ln(r/q), the part of ln γ that no composition changes.
@@ -43,7 +43,7 @@ pub fn build<D: Scalar>(context: &Context<D>) -> Built<D> {
         .for_each(|((ln_r, q), ln_q)| *ln_r -= HALF_Z * q * (*ln_r - ln_q));
     Ok(Box::new(Uniquac {
         chains: cohesion::chains(context),
-xi_of_pairs: cohesion::xi_of_pairs(context),
+        xi_of_pairs: cohesion::xi_of_pairs(context),
         r,
         q,
         shape,

@@ -4,8 +4,8 @@
 //! Λ between two chains is a factor of the shorter one, times a factor for each step in length
 //! between them. Running sums therefore give ln γ in O(n).
 
-use super::paired_wilson::PairedWilson;
 use super::cohesion::{self, COORDINATION, Chain, LocalCurvature};
+use super::paired_wilson::PairedWilson;
 use crate::math::semiseparable::{Generator, Semiseparable};
 use crate::math::{Scalar, Square, wide};
 use crate::models::activity::{Activity, Built, Context};
@@ -32,7 +32,13 @@ pub struct Wilson<D> {
 }
 
 pub fn build<D: Scalar>(context: &Context<D>) -> Built<D> {
-    of_links(cohesion::chains(context).into_iter().map(Link::predictive).collect(), context)
+    of_links(
+        cohesion::chains(context)
+            .into_iter()
+            .map(Link::predictive)
+            .collect(),
+        context,
+    )
 }
 
 /// With running sums, unless each pair has a ξ of its own.
@@ -46,7 +52,11 @@ pub fn of_links<D: Scalar>(links: Vec<Link<D>>, context: &Context<D>) -> Built<D
 impl<D: Scalar> Link<D> {
     /// A pair has the energy of its shorter chain.
     pub fn predictive(chain: Chain<D>) -> Self {
-        Self { chain, protrusion: chain.sublimation * (2.0 / COORDINATION), void: D::of(0.0) }
+        Self {
+            chain,
+            protrusion: chain.sublimation * (2.0 / COORDINATION),
+            void: D::of(0.0),
+        }
     }
 }
 
@@ -61,8 +71,6 @@ impl<D: Scalar> Wilson<D> {
             local: LocalCurvature::default(),
         }
     }
-
-    
 
     fn surroundings(&mut self, x: &[f64]) {
         let (factors, sums) = (

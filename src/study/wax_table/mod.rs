@@ -45,10 +45,8 @@ fn solid_heat(atoms: f64, temperature: f64) -> (f64, f64) {
     (1e3 * atoms * capacity, 1e3 * atoms * enthalpy)
 }
 
-fn describe(model: &Model, component: &Component) -> WaxComponent {
-    let melting = component
-        .chain()
-        .and_then(|chain| model.properties.of_alkane(chain));
+fn describe(model: &Model, component: &Component, fluid: &Fluid) -> WaxComponent {
+    let melting = model.melting_of(component, fluid, STANDARD_TEMPERATURE);
     let enthalpy = melting.map_or(0.0, |pure| pure.melting.enthalpy + pure.transition.enthalpy);
     let scale = model
         .keys
@@ -418,7 +416,7 @@ fn tabulate(
         .clone()
         .map(|i| WaxComponent {
             feed: fluid.fractions[i],
-            ..describe(model, &fluid.components[i])
+            ..describe(model, &fluid.components[i], fluid)
         })
         .collect();
     let grid = Grid {
