@@ -45,7 +45,7 @@ impl<'a> Candidate<'a> {
         self.names() > 0
             && (!has_number(self.grid, self.row)
                 || self.known.iter().any(Header::names_components)
-                || 2 * self.known.len() > self.grid.filled(self.row).count())
+                || 2 * self.names() > self.grid.filled(self.row).count())
     }
 
     /// Whether it looks like the rows around it, and so cannot be their header.
