@@ -16,6 +16,10 @@ datasets:
     file: datasets/thermoml_pure_fusion.csv
     filter: unit == "K"
   finke: {file: datasets/finke1954_pure.csv}
+  binaries:
+    file: [datasets/milhet2005_*.csv, datasets/fpe2019_*.csv, datasets/morawski2005_*.csv, datasets/jennings2005_C7_C36.csv]
+    filter: P_MPa < 1
+  bim_wat: {file: datasets/dasilva2017_wat.csv, fluids: datasets/dasilva2017_fluids.csv}
   broadhurst: {external: broadhurst1962_pure.csv}
   # Columns: fluid, carbon_number, area, peak_min.
   peaks: {external: khussainova2025_peaks.csv}
@@ -121,6 +125,32 @@ stages:
   lines:
     properties: {from: span, sets: *sets}
 
+  # The same forms inside the model, regressed on WATs. Won's own form is regressed too, so that both have had a fit.
+  in_model:
+    rank:
+      data: [binaries, bim_wat]
+      cross_validation: leave-one-source-out
+      starts: 1
+      models:
+        Won: {model: won1986}
+        equations 33 and 35: {model: khussainova2025}
+        equations 33 and 35, regressed:
+          model:
+            preset: khussainova2025
+            formulas:
+              melting_temperature: a*ln(M) + b
+              transition_temperature: c*ln(M) + d
+              melting_enthalpy: 4.184*M*melting_temperature*if(M > 282, 0.1186, 0.1777)
+              transition_enthalpy: 4.184*M*transition_temperature*if(M > 282, 0.0577, 0)
+            parameters: &printed {a: 71.415, b: -109.311, c: 80.833, d: -166.673}
+          parameters: *printed
+        a ln M + b in Won's model, regressed:
+          model: {preset: won1986, formulas: {melting_temperature: a*ln(M) + b, melting_enthalpy: &won 0.1426*4.184*M*melting_temperature}, parameters: *ab}
+          parameters: *ab
+        Won's form, regressed:
+          model: {preset: won1986, formulas: {melting_temperature: a + b*M - c/M, melting_enthalpy: *won}, parameters: &abc {a: 374.5, b: 0.02617, c: 20172}}
+          parameters: *abc
+
   equation33:
     regress: {from: laboratory, formula: melting_K = a*ln(molar_mass_g_mol) + b, parameters: *ab}
   equation35:
@@ -132,6 +162,8 @@ tables:
   log_melting: "Tm = a ln M + b, refitted on those"
   transition_errors: Deviations in K from Finke's transition temperatures, C9-C15
   log_transition: "Ttr = a ln M + b, refitted on those"
+  in_model: Each correlation inside the model, on measured WATs of n-alkanes, with each source held out
+  in_model.parameters: The coefficients that were regressed on those WATs
   handbook_errors: Deviations in K from Broadhurst's melting points
   field_checks: Each field's table against the mean of its samples
   areas: "Table V: each concentration against its area over the stated total"
@@ -205,3 +237,9 @@ claims:
     figure: melting
     other_data: true
     if_differs: On measured melting points of n-alkanes, Won's correlation is the closer one.
+  - item: "Conclusion: inside the model and regressed on WATs, the forms in ln M are closer than Won's; the excess of their held-out deviation"
+    from: in_model
+    calculated: sum(held_out_aad*(model == "equations 33 and 35, regressed")) - sum(aad*(model == "Won"))
+    tolerance: 0
+    unit: K
+    other_data: true

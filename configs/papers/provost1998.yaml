@@ -162,6 +162,27 @@ stages:
     validate: {data: shipped, model: margules_activity, by: system}
   nrtl_activity_in_K:
     validate: {data: shipped, model: nrtl_activity, by: system}
+  # Whether NRTL gains from Δg = a + b (T − 300 K). Two more parameters always fit closer, so points are held out.
+  with_temperature:
+    rank:
+      data: shipped
+      where: P_MPa < 1 and solute_fraction < 0.9 and heaviest >= 20
+      group_by: system
+      cross_validation: k-fold
+      starts: 1
+      models:
+        Margules: {model: {preset: coutinho2006, fluid: margules, solids: [pure], properties: polymorph}, parameters: *margules}
+        NRTL: {model: &constant {preset: coutinho2006, fluid: nrtl, solids: [pure], properties: polymorph}, parameters: *nrtl}
+        NRTL with T:
+          model:
+            <<: *constant
+            formulas: {nrtl_dg12: a12 + b12*(T - 300), nrtl_dg21: a21 + b21*(T - 300)}
+            parameters: {a12: 1000, a21: -1000, b12: 0, b21: 0}
+          parameters:
+            a12: {start: 1000, bounds: [-8000, 20000], per_group: true}
+            a21: {start: -1000, bounds: [-8000, 20000], per_group: true}
+            b12: &slope {start: 0, bounds: [-100, 100], per_group: true}
+            b21: *slope
   regressions:
     compute:
       from: [margules_activity_in_K, margules_temperature.summary, nrtl_activity_in_K, nrtl_temperature.summary]
@@ -180,6 +201,7 @@ tables:
   heptane_margules.groups: Margules refitted by temperature, in heptane
   heptane_nrtl.groups: NRTL refitted by temperature, in heptane
   regressions: Mean deviation in K after each regression, on every shipped solubility set
+  with_temperature: NRTL with and without a dependence on temperature, on the shipped solubilities of C20 and longer, with points held out
   margules_temperature.groups: Margules parameters by temperature, in J/mol
   nrtl_temperature.groups: NRTL parameters by temperature, in J/mol
 

@@ -59,20 +59,31 @@ stages:
       by: system
       starts: 3
   refit:
-    regress: {from: xi.groups, formula: xi = a*(formers - 1), parameters: {a: 0.003}}
-  refit_binaries:
-    regress: {from: xi.groups, where: formers == 2, formula: xi = a*(formers - 1), parameters: {a: 0.003}}
-  refits:
-    compute:
-      from: [refit, refit_binaries]
-      columns: {mixtures: 'if(from == "refit", "all seven", "the four binaries")'}
-      keep: [mixtures, value, std_error, low, high]
+    fit:
+      data: [bim_wat, binaries]
+      where: P_MPa < 1
+      model: &linear {preset: sansot2005, formulas: {xi: a*(formers - 1)}, parameters: {a: 0.003}}
+      parameters: &slope {a: {start: 0.003, bounds: [-0.005, 0.05]}}
+      by: system
+      starts: 1
+  forms:
+    rank:
+      data: [bim_wat, binaries]
+      where: P_MPa < 1
+      cross_validation: leave-one-system-out
+      starts: 1
+      models:
+        published: {model: sansot2005}
+        linear: {model: *linear, parameters: *slope}
+        power:
+          model: {preset: sansot2005, formulas: {xi: a*(formers - 1)^b}, parameters: {a: 0.003, b: 1}}
+          parameters: {a: {start: 0.003, bounds: [-0.09, 0.05]}, b: {start: 0, bounds: [-3, 1]}}
   fitted_xi:
     validate: &ours {data: [bim_wat, bim_curve, binaries], model: xi, by: system}
   published_correlation:
     validate: {<<: *ours, model: sansot2005}
   refitted_correlation:
-    validate: {<<: *ours, model: sansot2005, set: {xi: refit.a*(formers - 1)}}
+    validate: {<<: *ours, model: refit}
   procedures:
     compute:
       from: [fitted_xi, published_correlation, refitted_correlation]
@@ -126,7 +137,8 @@ stages:
 tables:
   choices: The slope a depends on the rows of Table 2 that are chosen
   xi.groups: ξ fitted to each shipped mixture at 1 atm, and the deviation that is left, in K
-  refits: The slope a on the shipped mixtures. Five of the seven ξ are at a bound, so neither is a usable correlation
+  forms: ξ = a (Nb − 1) and a (Nb − 1)^b, regressed on the shipped WATs at 1 atm, with each mixture held out
+  forms.parameters: Their coefficients
   procedures: Mean deviation by each procedure, at all pressures and on the wax curves
 
 figures:
@@ -139,7 +151,7 @@ figures:
       - {from: all_rows.curve, x: Nb, y: calculated, style: dashed, label: fit to all 18 rows}
       - {from: widths, where: Nb < 80, x: Nb, y: xi_published, label: Table 2}
       - {from: widths, where: Nb >= 80, x: Nb, y: xi_published, label: 18-SM}
-      - {from: refit.points, x: formers, y: xi, label: shipped mixtures}
+      - {from: xi.groups, where: not xi.at_bound, x: formers, y: xi, label: shipped mixtures}
   wat_mixtures:
     title: "Figs. 1 and 6: WAT of the live mixtures"
     x: Pressure (MPa)
@@ -206,6 +218,7 @@ claims:
   - {item: "Text: mean deviation of the predictions under pressure", from: own_predicted.points, where: quantity == "wat", calculated: mean(abs(deviation)), tolerance: 1.6, unit: K}
   - &conclusion {item: "Conclusion: WATs under pressure within 1.6 K, on {system}", from: live_binaries, calculated: aad, tolerance: 1.6, unit: K, other_data: true, note: "Pan's kij are not available."}
   - {<<: *conclusion, from: compressed_binaries, note: ""}
+  - {item: "Equation 13: the slope a, regressed on the shipped WATs", published: 3.537e-3, calculated: refit.a, tolerance: 1e-3, other_data: true}
   - {item: "Figs. 1 and 6: calculated curves of 1-SM, 2-SM and 3-SM", from: predicted_lines, figure: wat_mixtures}
   - {item: "Figs. 2 and 8: calculated curve of 4-F", from: diesel_line, figure: wat_diesel}
   - {item: "Figs. 10 and 11: calculated solid against pressure", from: solid_8sm, figure: solid, note: The temperatures are ours.}

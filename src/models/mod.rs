@@ -310,6 +310,28 @@ impl Model {
                 library.get(name)?;
             }
         }
+        let bare = self.keys.iter().filter(|key| key.components.is_empty());
+        self.check_reach(bare.map(|key| key.name), fluids)
+    }
+
+    /// Refuses one melting temperature for a fluid in which several components freeze. `names` are of parameters.
+    pub(crate) fn check_reach<'a, 'n>(&self, mut names: impl Iterator<Item = &'n str>, fluids: impl Iterator<Item = &'a Fluid>) -> Result<()> {
+        if !names.any(|name| name.trim() == "melting_temperature") {
+            return Ok(());
+        }
+        for fluid in fluids {
+            let Ok(system) = self.system(fluid, crate::fluid::units::P0) else {
+                continue;
+            };
+            let members = || system.solids().flat_map(|kind| system.members(kind));
+            if let Some((first, last)) = members().min().zip(members().max()) && first != last {
+                let [light, heavy] = [first, last].map(|at| &fluid.components[at].name);
+                return Err(Error::input(
+                    format!("`melting_temperature` names no component, so {light} would get the same as {heavy}"),
+                    format!("write melting_temperature/{heavy}; or give each its own with `formulas: {{melting_temperature: a*ln(M) + b}}` in the model"),
+                ));
+            }
+        }
         Ok(())
     }
 

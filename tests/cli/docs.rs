@@ -44,6 +44,18 @@ fn the_solubility_walk_through_runs() {
 }
 
 #[test]
+#[cfg(unix)]
+fn a_papers_equations_lead_to_its_deviation_table() {
+    let desk = Desk::new();
+    let ran = desk.shell(&blocks("docs/own-model.md", "sh").concat());
+    assert_eq!(ran.code, Some(0), "{}", ran.err);
+    let ranking = desk.rows("out/own/ranking.csv");
+    let error = |model: &str| number(find(&ranking, "model", model), "aad");
+    assert!(error("regressed") < 0.5 * error("as published"));
+    assert_eq!(desk.rows("out/own/published.csv").len(), desk.rows("out/own/regressed.summary.csv").len());
+}
+
+#[test]
 fn a_wax_curve_joins_the_tutorial_fit_when_it_is_supplied() {
     let desk = Desk::new();
     let oil = "datasets/kurniawan2013_nparaffins.csv --molar-mass 162.9";

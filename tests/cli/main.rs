@@ -10,6 +10,7 @@ mod dsc;
 mod external;
 mod fitting;
 mod fluids;
+mod formulas;
 mod fronts;
 mod net;
 mod nist;

@@ -2,8 +2,8 @@
 
 use crate::campaign::context::{Context, ModelSpec};
 use crate::campaign::values::{Expression, Many};
-use crate::data::{Table, fluids};
-use crate::error::{Failure, Result};
+use crate::data::{Points, Table, fluids};
+use crate::error::{Failure, Kind, Notice, Result};
 use crate::study::predict::Subjects;
 use crate::study::predictors::{Assigned, Predictors};
 use crate::study::validate::formers;
@@ -52,6 +52,21 @@ pub fn with_settings(
     }))
 }
 
+/// A value that depends on a WAT's own measured temperature lets the answer into the model.
+pub fn leaks(set: &Settings, points: &Points) -> Option<Notice> {
+    let measured_in = |expression: &Expression| {
+        let names = expression.parse().ok()?.names;
+        names.into_iter().find(|name| ["T_K", "T_C", "T_F"].contains(&name.as_str()))
+    };
+    let (name, column) = set.iter().find_map(|(name, expression)| Some((name, measured_in(expression)?)))?;
+    points.points.iter().any(|point| point.observable.wat().is_some()).then(|| {
+        Kind::Interpreted.says(format!(
+            "`{column}` in the value of `{name}` is each WAT as it was measured, so the result is no prediction and one mixture can have two; \
+             for the temperature being solved, use `T` in the model's `formulas`"
+        ))
+    })
+}
+
 pub fn subjects(
     context: &Context,
     names: &[String],
@@ -67,6 +82,8 @@ pub fn subjects(
         pressures,
         context.library(),
     )?;
+    let all = subjects.fluids.values().map(|fluid| &**fluid);
+    predictors.shared.model.check_reach(set.keys().map(String::as_str), all)?;
     let mut table = fluids::describe(&subjects.fluids);
     table.fill(
         "formers",

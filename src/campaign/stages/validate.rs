@@ -1,6 +1,6 @@
 //! The `validate` stage.
 
-use super::settings::{Settings, summary_columns, with_settings};
+use super::settings::{Settings, leaks, summary_columns, with_settings};
 use crate::campaign::context::{Context, ModelSpec};
 use crate::campaign::values::{Expression, Many};
 use crate::error::Result;
@@ -34,10 +34,10 @@ pub struct Validate {
 impl Validate {
     pub fn run(&self, context: &Context) -> Result<Output> {
         let predictors = context.model(self.model.as_ref())?;
-        predictors
-            .shared
-            .model
-            .check_names(context.library(), context.all_points(&self.data)?.fluids())?;
+        let all = context.all_points(&self.data)?;
+        let model = &predictors.shared.model;
+        model.check_names(context.library(), all.fluids())?;
+        model.check_reach(self.set.keys().map(String::as_str), all.fluids())?;
         let points = context.points(&self.data, self.condition.as_ref())?;
         let bound = prepare(points, &predictors, self.residual, context.library())?;
         let assigned = with_settings(
@@ -52,6 +52,7 @@ impl Validate {
         let mut output = tabulate::validation(&scores, &by)?;
         let far_off = far_off::notices(&bound.points, &assigned, &scores);
         output.warnings.extend(far_off);
+output.warnings.extend(leaks(&self.set, &bound.points));
         output.warnings.extend(bound.notices);
         if self.plot {
             output = tabulate::with_plots(output, &scores, &by, context.units)?;

@@ -8,7 +8,7 @@ use crate::present::output::{Output, Part};
 use crate::present::units::Units;
 use crate::present::{corner, plots};
 use crate::study::estimation::{Draws, Fitted, ParameterEstimate, ScatterEstimate};
-use crate::study::formula_fit::{Curve, FormulaFit};
+use crate::study::formula_fit::{Curve, FormulaFit, at_bound};
 use crate::study::method::Method;
 use crate::study::predictor::{Status, value};
 use crate::study::scores::Scores;
@@ -155,7 +155,8 @@ fn groups(fitted: &Fitted, scores: &Scores, points: &Table, group_by: &[String])
         table.fill(
             &format!("{name}.std_error"),
             fitted.groups.iter().map(|group| group.std_errors[k]),
-        );
+);
+table.fill(&at_bound(name), fitted.groups.iter().map(|group| usize::from(group.at_bounds[k])));
     }
     // A group with points in several units has no single deviation.
     let summary = summary(scores, points, group_by)?;

@@ -75,6 +75,8 @@ pub struct Group {
     /// In the order of the unknowns.
     pub values: Vec<f64>,
     pub std_errors: Vec<Option<f64>>,
+/// Whether each ended on a bound, and so is no estimate.
+pub at_bounds: Vec<bool>,
     pub uncertainty: Option<Uncertainty>,
 }
 
@@ -250,6 +252,10 @@ impl Fitted {
         let Solved {
             best, covariance, ..
         } = solved;
+        let is_at_bound = |&k: &usize| {
+            let (low, high) = block.variables[k].bounds;
+            best.values[k] <= low || best.values[k] >= high
+        };
         let first_group = self.groups.len();
         for (label, layout) in block.labels.iter().zip(&block.layout) {
             let parameters = self.unknowns.iter().map(|(name, _)| name.clone()).collect();
@@ -258,7 +264,8 @@ impl Fitted {
                 first_row: 0,
                 values: layout.iter().map(|&k| best.values[k]).collect(),
                 std_errors: layout.iter().map(|&k| covariance.std_error(k)).collect(),
-                uncertainty: uncertainty(parameters, layout, solved),
+                at_bounds: layout.iter().map(is_at_bound).collect(),
+uncertainty: uncertainty(parameters, layout, solved),
             });
         }
         for &(row, group) in block.members.iter().rev() {
