@@ -107,12 +107,20 @@ const SOLUBILITIES: &[Spelling] = &[
     ("n-C28 (g/100g Lösungsmittel)", |x| 100.0 * mass_ratio(x)),
     ("n-C28, g per 100 g of solvent", |x| 100.0 * mass_ratio(x)),
     ("g n-C28/100 g toluene", |x| 100.0 * mass_ratio(x)),
-    ("Solubility of n-C28 (g/kg toluene)", |x| 1e3 * mass_ratio(x)),
+    ("Solubility of n-C28 (g/kg toluene)", |x| {
+        1e3 * mass_ratio(x)
+    }),
     ("n-C28 (g/100 g)", |x| 100.0 * mass_ratio(x)),
     ("n-C28 (mol/kg)", |x| 1e3 * mass_ratio(x) / 394.7601),
-    ("Molality of n-C28 (mol·kg⁻¹)", |x| 1e3 * mass_ratio(x) / 394.7601),
-    ("n-C28 (mmol/kg solvent)", |x| 1e6 * mass_ratio(x) / 394.7601),
-    ("n-C28 (mol/kg solution)", |x| 1e3 * mass_fraction(x) / 394.7601),
+    ("Molality of n-C28 (mol·kg⁻¹)", |x| {
+        1e3 * mass_ratio(x) / 394.7601
+    }),
+    ("n-C28 (mmol/kg solvent)", |x| {
+        1e6 * mass_ratio(x) / 394.7601
+    }),
+    ("n-C28 (mol/kg solution)", |x| {
+        1e3 * mass_fraction(x) / 394.7601
+    }),
     ("n-C28 (g/L)", |x| 867.0 * mass_ratio(x)),
 ];
 /// From the solid in mass % of the oil.
@@ -146,7 +154,11 @@ struct Written {
 }
 
 fn one_of(random: &mut Generator, choices: &'static str) -> &'static str {
-    choices.split('|').collect::<Vec<_>>().choose(random).unwrap()
+    choices
+        .split('|')
+        .collect::<Vec<_>>()
+        .choose(random)
+        .unwrap()
 }
 
 fn spelled(random: &mut Generator, spellings: &[Spelling], values: &[f64]) -> Vec<String> {
@@ -162,7 +174,9 @@ fn temperatures(random: &mut Generator, names: &'static str, kelvins: &[f64]) ->
 }
 
 fn write(random: &mut Generator) -> Written {
-    let mut draw = |start: f64, step: f64| [0.0, 1.0, 2.0].map(|k| start + step * (k + random.random_range(0.0..0.5)));
+    let mut draw = |start: f64, step: f64| {
+        [0.0, 1.0, 2.0].map(|k| start + step * (k + random.random_range(0.0..0.5)))
+    };
     let (kelvins, mut pressures) = (draw(295.0, 1.5), draw(5.0, 10.0));
     let (fractions, solids, others) = (draw(0.01, 0.02), draw(9.0, -2.0), draw(270.0, 2.0));
     let mut titles = vec![one_of(random, IDLE_TITLES)];
@@ -195,42 +209,84 @@ fn write(random: &mut Generator) -> Written {
     }
     columns[1..].shuffle(random);
     for _ in 0..random.random_range(0..3) {
-        columns.iter_mut().for_each(|column| column.push(column[2].clone()));
+        columns
+            .iter_mut()
+            .for_each(|column| column.push(column[2].clone()));
         *columns[0].last_mut().unwrap() = one_of(random, OTHER_ROWS).into();
     }
-    let (separator, mark) = *[(";", ","), ("\t", "."), (";", ".")].choose(random).unwrap();
+    let (separator, mark) = *[(";", ","), ("\t", "."), (";", ".")]
+        .choose(random)
+        .unwrap();
     let line = |row: usize| {
         let cells: Vec<&str> = columns.iter().map(|column| column[row].as_str()).collect();
         let line = cells.join(separator);
-        if row == 0 { line } else { line.replace('.', mark) }
+        if row == 0 {
+            line
+        } else {
+            line.replace('.', mark)
+        }
     };
     let titles = titles.iter().map(|title| title.replace('¦', separator));
     Written {
-        text: titles.chain((0..columns[0].len()).map(line)).collect::<Vec<_>>().join("\n"),
-        truths: (0..3).map(|row| Truth(kelvins[row], pressures[row], amounts[row])).collect(),
+        text: titles
+            .chain((0..columns[0].len()).map(line))
+            .collect::<Vec<_>>()
+            .join("\n"),
+        truths: (0..3)
+            .map(|row| Truth(kelvins[row], pressures[row], amounts[row]))
+            .collect(),
     }
 }
 
 fn read(text: &str) -> Result<Vec<Truth>> {
     let has_solute = text.contains("C28") || text.contains("octacosane");
-    let reading = Reading { solvent: has_solute.then(|| "toluene".into()), ..Reading::default() };
-    let reader = Reader { library: &Library::built_in(), reading: &reading, recipe: &Default::default(), gas: None, stock_tank: None };
-    let oil = Fluids::from([("oil".into(), Arc::new(Fluid::from_moles([("n-C10", 0.9), ("n-C24", 0.1)])?))]);
-    let file = File { name: "table".into(), bytes: text.as_bytes().to_vec().into(), path: None };
+    let reading = Reading {
+        solvent: has_solute.then(|| "toluene".into()),
+        ..Reading::default()
+    };
+    let reader = Reader {
+        library: &Library::built_in(),
+        reading: &reading,
+        recipe: &Default::default(),
+        gas: None,
+        stock_tank: None,
+    };
+    let oil = Fluids::from([(
+        "oil".into(),
+        Arc::new(Fluid::from_moles([("n-C10", 0.9), ("n-C24", 0.1)])?),
+    )]);
+    let file = File {
+        name: "table".into(),
+        bytes: text.as_bytes().to_vec().into(),
+        path: None,
+    };
     let sheet = Sheet::read(&file, &reading, Purpose::Points, &[])?;
     let read = points::read(&sheet, "table", (!has_solute).then_some(&oil), None, reader)?;
     let meaning = |point: &Point| {
-        assert_ne!(point.observable, Observable::Wat(Wat::Seen(Instrument::PourPoint)), "{text}");
-        let solute = point.fluid.position("n-C28").map(|at| point.fluid.fractions[at]);
+        assert_ne!(
+            point.observable,
+            Observable::Wat(Wat::Seen(Instrument::PourPoint)),
+            "{text}"
+        );
+        let solute = point
+            .fluid
+            .position("n-C28")
+            .map(|at| point.fluid.fractions[at]);
         let solid = point.observable.is_amount().then_some(point.measured);
-        Truth(point.observable.temperature(point.measured), point.pressure, solid.or(solute))
+        Truth(
+            point.observable.temperature(point.measured),
+            point.pressure,
+            solid.or(solute),
+        )
     };
     Ok(read.points.iter().map(meaning).collect())
 }
 
 fn agree(read: &Truth, truth: &Truth) -> bool {
     let is_near = |a: f64, b: f64| (a - b).abs() <= 1e-4 * b.abs();
-    is_near(read.0, truth.0) && is_near(read.1, truth.1) && is_near(read.2.unwrap_or(-1.0), truth.2.unwrap_or(-1.0))
+    is_near(read.0, truth.0)
+        && is_near(read.1, truth.1)
+        && is_near(read.2.unwrap_or(-1.0), truth.2.unwrap_or(-1.0))
 }
 
 #[test]
@@ -241,12 +297,24 @@ fn a_table_in_any_spelling_is_read_rightly_or_refused() {
         let Written { text, truths } = write(&mut random);
         match read(&text) {
             Ok(read) => {
-                let is_right = read.len() == truths.len() && read.iter().zip(&truths).all(|(read, truth)| agree(read, truth));
-                if !is_right { println!("WRONG {}", text.replace('\n', " ¶ ")); }
+                let is_right = read.len() == truths.len()
+                    && read
+                        .iter()
+                        .zip(&truths)
+                        .all(|(read, truth)| agree(read, truth));
+                if !is_right {
+                    println!("WRONG {}", text.replace('\n', " ¶ "));
+                }
             }
-            Err(error) => { refused += 1; println!("REF {}", error.to_string().replace('\n', " ")) },
+            Err(error) => {
+                refused += 1;
+                println!("REF {}", error.to_string().replace('\n', " "))
+            }
         }
     }
     println!("{refused} of {TABLES} tables were refused");
-    assert!(f64::from(refused) <= MOST_REFUSED * TABLES as f64, "{refused} of {TABLES} were refused");
+    assert!(
+        f64::from(refused) <= MOST_REFUSED * TABLES as f64,
+        "{refused} of {TABLES} were refused"
+    );
 }

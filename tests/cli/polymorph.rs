@@ -107,26 +107,26 @@ fn gases_stay_sound_to_the_longest_chain() {
 }
 
 #[test]
-fn an_instrument_acts_alike_on_every_model_unless_a_threshold_is_stated() {
+fn an_instrument_has_each_models_own_values_unless_a_threshold_is_stated() {
     let desk = Desk::new();
     let fuel = "datasets/crc_av3322_fluids.csv --fluid CRC04";
-    let listed = desk.json("models polymorph");
-    let threshold = listed[0]["sample_parameters"]
-        .as_array()
-        .unwrap()
-        .iter()
-        .find(|own| own["name"] == "freezing_point_threshold")
-        .unwrap();
     for model in ["polymorph", "coutinho2000"] {
+        let listed = desk.json(&format!("models {model}"));
+        let parameters = listed[0]["sample_parameters"].as_array().unwrap();
+        let value = |name: &str| {
+            let parameter = parameters.iter().find(|own| own["name"] == name).unwrap();
+            parameter["value"].as_f64().unwrap()
+        };
         let wat = |flags: &str| desk.wat(&format!("{fuel} --model {model} {flags}"));
+        let at_threshold = |name: &str| wat(&format!("--threshold {}", value(name)));
         near(
             wat("--instrument freezing-point"),
-            wat(&format!("--threshold {}", threshold["value"])),
+            at_threshold("freezing_point_threshold"),
             1e-6,
         );
         near(
             wat("--instrument microscope"),
-            wat("--threshold 0.001") - 1.0,
+            at_threshold("microscope_threshold") - value("microscope_undercooling"),
             1e-6,
         );
         assert_eq!(
