@@ -5,10 +5,13 @@ use crate::math::dot;
 use crate::math::statistics::quantile;
 use serde::{Deserialize, Serialize, Serializer};
 use serde_saphyr::FlowSeq;
+use statrs::distribution::{ContinuousCDF, Normal};
 
 /// About this many draws are kept, since a band solves the model once for each. Its ends are then good to about 7 %.
 pub const KEPT_DRAWS: usize = 400;
 const TAIL: f64 = 0.025;
+/// The fractional parts of its multiples cover 0 to 1 evenly, in no order that a sampler's draws could share.
+const GOLDEN_RATIO: f64 = 1.618_033_988_749_895;
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -62,6 +65,23 @@ impl Uncertainty {
             from_priors: matrix(&self.from_priors),
             draws: self.draws.iter().map(row).collect(),
         }
+    }
+
+    /// With one more parameter, which has a normal prior and is independent of the others.
+    pub fn with_prior(&self, name: &str, centre: f64, spread: f64) -> Self {
+        let size = self.parameters.len();
+        let mut wider = self.clone();
+        wider.parameters.push(name.into());
+        wider.from_priors.resize(size, vec![0.0; size]);
+        for matrix in [&mut wider.covariance, &mut wider.from_priors] {
+            matrix.iter_mut().for_each(|row| row.push(0.0));
+            matrix.push([vec![0.0; size], vec![spread * spread]].concat());
+        }
+        for (count, draw) in (1..).zip(&mut wider.draws) {
+            let probability = (f64::from(count) * GOLDEN_RATIO).fract();
+            draw.push(centre + spread * Normal::standard().inverse_cdf(probability));
+        }
+        wider
     }
 
     /// Whether each table has a finite number for each parameter.

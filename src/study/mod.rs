@@ -6,6 +6,7 @@ pub mod binding;
 pub mod dsc;
 pub mod estimation;
 pub mod formula_fit;
+mod gas_error;
 pub mod method;
 pub mod method_of_wat;
 mod model_error;

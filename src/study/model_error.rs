@@ -40,15 +40,21 @@ fn in_squares(effects: impl Iterator<Item = Effect>) -> [f64; 2] {
     })
 }
 
+/// Whether it is an amount whose band scales with it. The second edition gave every amount the same.
+pub fn has_scaled_band(model: &Model, observable: Observable) -> bool {
+    observable.is_amount() && model.edition >= Edition::Third
+}
+
 impl Prediction<'_> {
     pub fn band(&self, accuracy: &Accuracy) -> Result<[f64; 2], Unsupported> {
+        let is_scaled = has_scaled_band(self.model, self.observable);
         let unsolved = |_| Unsupported::Unsolved;
         let either_way = |half_width: f64| vec![[-half_width, half_width]];
         let mut effects = match self.observable {
             Observable::Wat(_) => either_way(accuracy.of_wat(self.fluid, self.pressure)?),
             Observable::Solid(solid) => {
                 let half_width = accuracy.of_solid(self.fluid, self.pressure)?;
-                if self.is_scaled() {
+                if is_scaled {
                     let of_wat = accuracy.of_wat(self.fluid, self.pressure)?;
                     self.of_curve(solid, CURVE_SHIFT * of_wat, half_width)
                         .map_err(unsolved)?
@@ -64,7 +70,7 @@ impl Prediction<'_> {
         effects.extend(self.of_paraffins().map_err(unsolved)?);
         effects.extend(self.of_instrument().map_err(unsolved)?);
         let [below, above] = in_squares(effects.iter().copied());
-        let low = if self.is_scaled() && self.value > 0.0 {
+        let low = if is_scaled && self.value > 0.0 {
             // What takes wax away does so by a factor, and factors add in logarithms.
             let in_logarithms =
                 |effect: &Effect| effect.map(|change| (change / self.value).max(-1.0).ln_1p());
@@ -73,11 +79,6 @@ impl Prediction<'_> {
             self.value - below
         };
         Ok([low, self.value + above].map(|end| self.observable.possible(end)))
-    }
-
-    /// Whether it is an amount whose band scales with it. The second edition gave every amount the same.
-    fn is_scaled(&self) -> bool {
-        self.observable.is_amount() && self.model.edition >= Edition::Third
     }
 
     fn change(&self, fluid: &Fluid, observable: Observable) -> Result<f64, Failure> {

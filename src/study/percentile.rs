@@ -3,7 +3,7 @@
 use super::band::Uncertainty;
 use super::predictor::Predictor;
 use super::tune::Advice;
-use crate::error::{Error, Result};
+use crate::error::{Error, Kind, Notice, Result};
 use crate::fit::noise::NORMAL;
 use crate::fluid::characterise::Edition;
 use crate::fluid::{Fluid, Library};
@@ -25,6 +25,13 @@ const BELOW_CLOUD_POINT: f64 = 30.0;
 /// If the cloud point and the wax are correlated more negatively than this, no likely parameters raise both.
 const LEAST_CORRELATION: f64 = -0.7;
 
+fn without_band() -> Error {
+    Error::input(
+        "the model has no band here, and so no percentiles",
+        "tune it first, and give its parameter file with none of the tuned values replaced",
+    )
+}
+
 /// The default model's own error and the spread of crudes, as if a fit had found them.
 fn from_priors(
     predictor: &Predictor,
@@ -32,16 +39,10 @@ fn from_priors(
     pressure: f64,
     library: &Library,
 ) -> Result<Predictor> {
-    let refusal = || {
-        Error::input(
-            "the model has no band here, and so no percentiles",
-            "tune it first, and give its parameter file with none of the tuned values replaced",
-        )
-    };
     let half_width = predictor
         .accuracy()
         .and_then(|accuracy| accuracy.of_wat(fluid, pressure).ok())
-        .ok_or_else(refusal)?;
+        .ok_or_else(without_band)?;
     let shift = Probe::plain(&predictor.model)
         .named()
         .get(predictor.model.key(SHIFT, library)?.1);
@@ -82,6 +83,29 @@ pub struct Percentile<'a> {
     pub library: &'a Library,
 }
 
+/// How a percentile's parameters are chosen.
+#[derive(Clone, Copy)]
+pub enum Rule {
+    WatAlone,
+    CloudPointAndWax,
+    WaxierParameters,
+    MeltingPoints,
+}
+
+impl Rule {
+    /// What the user should know of a table whose wax is not at its percentile.
+    pub fn notice(self) -> Option<Notice> {
+        let moved = match self {
+            Self::WatAlone | Self::CloudPointAndWax => return None,
+            Self::WaxierParameters => "the melting points and the n-paraffins are moved together",
+            Self::MeltingPoints => "the melting points alone are moved",
+        };
+        Some(Kind::Intervals.says(format!(
+            "only the cloud point is at the percentile, and the amounts of wax may not be: no likely parameters put both there and keep the table on one side of the best estimate, so {moved}"
+        )))
+    }
+}
+
 /// A prediction, to first order in the uncertain parameters.
 struct Linear {
     gradient: Vec<f64>,
@@ -102,26 +126,38 @@ impl Linear {
 impl Percentile<'_> {
     /// Models whose WAT at this pressure is at the percentile, with the most fitting first. Each later one is surer to
     /// lie on one side of the best estimate at all temperatures and pressures.
-    pub fn models(&self, pressure: f64) -> Result<Vec<Model>> {
+    pub fn models(&self, pressure: f64) -> Result<Vec<(Rule, Model)>> {
         if !(0.1..=99.9).contains(&self.value) {
             return Err(Error::input(
                 format!("the percentile is {}", self.value),
                 "give one from 0.1 to 99.9; 90 is waxier than the best estimate",
             ));
         }
-        let Some((uncertainty, slots)) = self.predictor.uncertainty() else {
-            let predictor = &from_priors(self.predictor, self.fluid, pressure, self.library)?;
-            if self.value == 50.0 {
-                return Ok(vec![self.predictor.model.clone()]);
-            }
-            return Percentile { predictor, ..*self }.models(pressure);
+        let uncertain = if self.predictor.uncertainty().is_some() {
+            self.predictor.with_error_under_gas(self.fluid)
+        } else {
+            Some(from_priors(
+                self.predictor,
+                self.fluid,
+                pressure,
+                self.library,
+            )?)
         };
         if self.value == 50.0 {
-            return Ok(vec![self.predictor.model.clone()]);
+            return Ok(vec![(Rule::CloudPointAndWax, self.predictor.model.clone())]);
         }
+        let predictor = uncertain.as_ref().unwrap_or(self.predictor);
+        Percentile { predictor, ..*self }.by_each_rule(pressure)
+    }
+
+    fn by_each_rule(&self, pressure: f64) -> Result<Vec<(Rule, Model)>> {
+        let (uncertainty, slots) = self.predictor.uncertainty().ok_or_else(without_band)?;
         let mut models = Vec::new();
         if self.predictor.model.edition < Edition::Third {
-            models.push(self.by_wat_alone(uncertainty, slots, pressure)?);
+            models.push((
+                Rule::WatAlone,
+                self.by_wat_alone(uncertainty, slots, pressure)?,
+            ));
         }
         let first_crystal = Observable::Wat(Wat::FIRST_CRYSTAL);
         let (kelvin, cloud_point) = self.linear(uncertainty, pressure, first_crystal)?;
@@ -129,14 +165,23 @@ impl Percentile<'_> {
             temperature: kelvin - BELOW_CLOUD_POINT,
         });
         let wax = self.linear(uncertainty, pressure, cold).ok();
-        let steps = [
-            wax.and_then(|(_, wax)| self.joint_step(uncertainty, &cloud_point, &wax)),
-            waxier_step(uncertainty, &cloud_point),
-        ];
-        for step in steps.iter().flatten() {
-            models.push(self.stepped(uncertainty, slots, step)?);
+        if let Some(step) =
+            wax.and_then(|(_, wax)| self.joint_step(uncertainty, &cloud_point, &wax))
+        {
+            models.push((
+                Rule::CloudPointAndWax,
+                self.stepped(uncertainty, slots, &step)?,
+            ));
         }
-        models.extend(self.shifted(cloud_point.change).ok());
+        if let Some(step) = waxier_step(uncertainty, &cloud_point) {
+            models.push((
+                Rule::WaxierParameters,
+                self.stepped(uncertainty, slots, &step)?,
+            ));
+        }
+        if let Ok(model) = self.shifted(cloud_point.change) {
+            models.push((Rule::MeltingPoints, model));
+        }
         Ok(models)
     }
 

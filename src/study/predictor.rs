@@ -1,7 +1,8 @@
 //! A model ready to predict, with intervals if it was fitted.
 
 use super::band::Uncertainty;
-use super::model_error::Prediction;
+use super::gas_error;
+use super::model_error::{Prediction, has_scaled_band};
 use super::predict::DETECTABLE;
 use crate::error::{Error, Failure, Result};
 use crate::fluid::characterise::Edition;
@@ -10,6 +11,7 @@ use crate::measurement::{Memo, Observable, Observed, Probe, Wat, recipe};
 use crate::models::Model;
 use crate::models::accuracy::{Accuracy, Unsupported};
 use crate::models::crystal::Form;
+use crate::models::sample::GAS_SHIFT;
 
 #[derive(Debug, Clone)]
 pub struct Predictor {
@@ -184,6 +186,28 @@ impl Predictor {
         }
     }
 
+    /// With the model's error under gas among its uncertainties. Nothing if it has that already, or has no use for it.
+    pub fn with_error_under_gas(&self, fluid: &Fluid) -> Option<Self> {
+        let (uncertainty, slots) = self.uncertainty.as_ref()?;
+        if self.is_uncertain_of(GAS_SHIFT.name) {
+            return None;
+        }
+        let spread = gas_error::spread(&self.model, fluid)?;
+        let library = Library::built_in();
+        let shift = Probe::plain(&self.model).named().get(&GAS_SHIFT);
+        let mut model = self.model.clone();
+        model.set_all([(GAS_SHIFT.name, shift)], &library).ok()?;
+        let added = model.key(GAS_SHIFT.name, &library).ok()?.0;
+        let keys = slots.iter().map(|&slot| &self.model.keys[slot]);
+        let slots: Option<Vec<usize>> = keys.chain([&added]).map(|key| model.slot(key)).collect();
+        let uncertainty = uncertainty.with_prior(GAS_SHIFT.name, shift, spread);
+        Some(Self {
+            model,
+            uncertainty: Some((uncertainty, slots?)),
+            accuracy: None,
+        })
+    }
+
     fn uncertain_slots(&self) -> &[usize] {
         self.uncertainty.as_ref().map_or(&[], |(_, slots)| slots)
     }
@@ -213,6 +237,10 @@ impl Predictor {
         observable: Observable,
         memo: &mut Memo,
     ) -> Answer {
+        let is_of_wax = observable.wat().is_some() || observable.is_flash();
+        if is_of_wax && let Some(live) = self.with_error_under_gas(fluid) {
+            return live.observe(fluid, pressure, observable, memo);
+        }
         let (observed, gradient) = self.with_gradient(fluid, pressure, observable, memo)?;
         let Observed { value, form } = observed;
         if let Some(accuracy) = &self.accuracy {
@@ -254,7 +282,7 @@ impl Predictor {
             )
         };
         let band = self.uncertainty.as_ref().map(|(uncertainty, _)| {
-            let is_scaled = observable.is_amount() && self.model.edition >= Edition::Third;
+            let is_scaled = has_scaled_band(&self.model, observable);
             let band = if is_scaled && uncertainty.draws.is_empty() {
                 let slopes = self.slopes_of_onset(fluid, pressure, value);
                 self.solved_band(value, [Some(gradient), slopes].iter().flatten(), at)
@@ -262,7 +290,8 @@ impl Predictor {
                 uncertainty.band(value, &gradient, at)
             };
             let [low, high] = band.ok_or(Unsupported::Unsolved)?;
-            if observable.wat().is_some() && high - low > 2.0 * WIDEST_WAT_BAND {
+            let is_too_wide = observable.wat().is_some() && high - low > 2.0 * WIDEST_WAT_BAND;
+            if is_too_wide && self.model.edition >= Edition::Third {
                 return Err(Unsupported::Free);
             }
             Ok([low, high])

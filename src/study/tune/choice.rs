@@ -1,12 +1,10 @@
 //! Which parameters a tuning fits.
 
 use crate::error::Result;
-use crate::fit::noise::NORMAL;
-use crate::fluid::characterise::Edition;
 use crate::fluid::{Fluid, Library};
 use crate::measurement::{Point, Probe, recipe};
-use crate::models::accuracy::Accuracy;
-use crate::models::{Model, presets, sample};
+use crate::models::{Model, sample};
+use crate::study::gas_error;
 use crate::study::method::ParameterSpec;
 use indexmap::IndexMap;
 
@@ -16,9 +14,6 @@ const SHIFT_SPREAD: f64 = 2.0;
 const ENTHALPY_SPREAD: f64 = 0.05;
 /// Each of these moves a saturation pressure by about 15 %, for a real oil's rings and the error of its cuts.
 const GAS_PARAMETERS: [(&str, f64); 2] = [("gas_exchange", 15.0), ("kij", 0.03)];
-
-/// A WAT moves by (WAT/Tm)² of a shift of the melting points, which is about this for the long chains of an oil.
-const WAT_PER_SHIFT: f64 = 0.65;
 
 fn with_prior(start: f64, prior: f64) -> ParameterSpec {
     ParameterSpec {
@@ -83,15 +78,9 @@ pub fn parameters(
             with_prior(start, *spread),
         );
     }
-    if model.edition >= Edition::Third && fluid.has_gas() {
-        let error = Accuracy::of_preset(presets::DEFAULT).and_then(|own| own.with_gas().ok());
+    if let Some(spread) = gas_error::spread(model, fluid) {
         let start = values.get(&sample::GAS_SHIFT);
-        chosen.extend(error.map(|error| {
-            (
-                sample::GAS_SHIFT.name.into(),
-                with_prior(start, error / NORMAL / WAT_PER_SHIFT),
-            )
-        }));
+        chosen.insert(sample::GAS_SHIFT.name.into(), with_prior(start, spread));
     }
     for point in points {
         let Some(wat) = point.observable.wat() else {

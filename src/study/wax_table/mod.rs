@@ -264,8 +264,8 @@ impl Extent {
             "no parameters at this percentile keep the table on one side of the best estimate",
             "choose a narrower range, or a percentile nearer 50",
         );
-        for model in percentile.models(pressures[pressures.len() / 2])? {
-            let (table, cautions) = match self.table_of(&model, fluid, pressures, progress) {
+        for (rule, model) in percentile.models(pressures[pressures.len() / 2])? {
+            let (table, mut cautions) = match self.table_of(&model, fluid, pressures, progress) {
                 Ok(found) => found,
                 Err(error) => {
                     progress.check()?;
@@ -286,6 +286,7 @@ impl Extent {
                 is_no_waxier(&best, &table)
             };
             if is_in_order {
+                cautions.extend(rule.notice());
                 return Ok((table, cautions));
             }
         }
