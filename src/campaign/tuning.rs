@@ -157,9 +157,11 @@ impl Order {
         let sheets = sheets
             .collect::<Result<Vec<_>>>()
             .map_err(|error| error.about(Role::Measured))?;
-        let of_measurements = sheets
-            .iter()
-            .flat_map(understanding::units_of)
+        let headers = sheets.iter().flat_map(|sheet| &sheet.headers);
+        let of_measurements = headers
+            .filter(|header| header.pour_point().is_some())
+            .map(|header| header.unit_text())
+            .chain(sheets.iter().flat_map(understanding::units_of))
             .fold(Units::default(), |units, name| {
                 units.with(name).unwrap_or(units)
             });

@@ -121,12 +121,14 @@ impl<P: Problem> Fit<'_, P> {
         covariance: &Covariance,
         rng: &mut impl Rng,
     ) -> Vec<Row> {
-        let residuals: Vec<f64> = best.residuals.iter().flatten().copied().collect();
+        let measured = self.without_bounds(best);
+        let residuals: Vec<f64> = measured.residuals.iter().flatten().copied().collect();
         let inflation = (residuals.len() as f64 / covariance.freedom).sqrt();
         let redraw = |(row, own): (&Row, &Option<f64>)| {
             let own = (*own)?;
             let normal = normal_draw(rng);
             let error = match (covariance.scatter, &self.errors) {
+                _ if row.is_bound => own,
                 (Scatter::Estimated, Errors::Unequal) => own * inflation * normal,
                 (Scatter::Estimated, _) => {
                     let sign = if rng.random() { 1.0 } else { -1.0 };

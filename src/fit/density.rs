@@ -205,8 +205,9 @@ impl<'a, P: Problem> Density<'a, P> {
                 .zip(at.jacobian.row(i))
                 .for_each(|(sum, slope)| *sum -= score * precision * slope);
             if let Some(own) = *own {
-                total -= ln_scatters[own];
-                by_scatter[own] += score * residual - 1.0;
+                let measurements = f64::from(!row.is_bound);
+                total -= measurements * ln_scatters[own];
+                by_scatter[own] += score * residual - measurements;
             }
         }
         for (k, slope, residual) in self.fit.priors(&at.values) {

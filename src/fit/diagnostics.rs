@@ -159,6 +159,7 @@ impl<P: Problem> Fit<'_, P> {
 
     /// The positions of the rows that lie far outside the others' scatter.
     pub fn outliers(&self, best: &Solution) -> Vec<usize> {
+        let best = &*self.without_bounds(best);
         let enough = best.solved() >= best.values.len() + 4;
         let Some(spread) =
             robust_spread(best.residuals.iter().flatten().copied(), best.values.len())

@@ -5,6 +5,7 @@ use ndarray::Array2;
 use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rayon::prelude::*;
+use std::borrow::Cow;
 
 /// Residuals as functions of parameters.
 pub trait Problem: Sync {
@@ -91,6 +92,8 @@ pub struct Row {
     pub sigma: f64,
     /// Added to residual/`sigma`, as if the measurement had come out otherwise.
     pub shift: f64,
+    /// A bound pulls where it is broken, but says nothing of the scatter or of how sure the values are.
+    pub is_bound: bool,
 }
 
 impl Row {
@@ -100,6 +103,7 @@ impl Row {
             weight: 1.0,
             sigma: 1.0,
             shift: 0.0,
+            is_bound: false,
         }
     }
 }
@@ -168,6 +172,15 @@ impl<P: Problem> Fit<'_, P> {
             errors: self.errors.clone(),
             ..*self
         }
+    }
+
+    /// A solution in which only the measurements count as solved.
+    pub(super) fn without_bounds<'s>(&self, at: &'s Solution) -> Cow<'s, Solution> {
+        let mut measured = Cow::Borrowed(at);
+        for (i, _) in self.rows.iter().enumerate().filter(|(_, row)| row.is_bound) {
+            measured.to_mut().residuals[i] = None;
+        }
+        measured
     }
 
     pub fn start(&self) -> Vec<f64> {

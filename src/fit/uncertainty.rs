@@ -111,6 +111,7 @@ impl<P: Problem> Fit<'_, P> {
 
     /// Stated uncertainties are taken at their word unless the scatter is larger. Without them, the scatter sets the scale.
     pub fn covariance(&self, at: &Solution) -> Covariance {
+        let at = &*self.without_bounds(at);
         let mut whitened = self.whiten(at, 1.0);
         let freedom = self.freedom(at, &whitened.basis);
         let (scatter, noise) = self.noise(at, whitened.basis.ncols(), freedom);
@@ -210,6 +211,7 @@ impl<P: Problem> Fit<'_, P> {
 
     /// Each solved row's position, with the share of its own error that the fit absorbs. `slope` is E[ψ′].
     pub(super) fn leverages(&self, at: &Solution, slope: f64) -> Vec<(usize, f64)> {
+        let at = &*self.without_bounds(at);
         let basis = self.whiten(at, slope).basis;
         self.gradients(at, &basis)
             .map(|(i, z)| (i, slope * self.rows[i].weight * z.norm_squared()))

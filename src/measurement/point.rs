@@ -53,6 +53,14 @@ impl Point {
         self.observable == Observable::Wat(Wat::Seen(Instrument::PourPoint))
     }
 
+    /// The standard uncertainty that each of these points is taken to have if it states none.
+    pub fn usual_uncertainties(points: &[Self]) -> Vec<f64> {
+        let amounts = points.iter().filter(|point| point.observable.is_amount());
+        let largest = amounts.map(|point| point.measured).fold(0.0, f64::max);
+        let usual = |point: &Self| point.observable.usual_uncertainty(point.measured, largest);
+        points.iter().map(usual).collect()
+    }
+
     /// Why no model can be held to this measurement, if none can.
     pub fn check(&self) -> Result<(), Failure> {
         self.foreign_crystal.as_ref().map_or(Ok(()), |crystal| {

@@ -342,8 +342,8 @@ pub fn envelope(output: &Output, units: Units) -> Result<IndexMap<String, Figure
 }
 
 /// A wax curve before and after tuning, with the amounts that were measured on the same oil.
-pub fn tuning(title: &str, tables: [&Table; 3], units: Units) -> Result<Figure> {
-    let [before, after, measured] = &tables.map(|table| units.converted(table));
+pub fn tuning(title: &str, tables: [&Table; 4], units: Units) -> Result<Figure> {
+    let [before, after, measured, pour_point] = &tables.map(|table| units.converted(table));
     let line = |label: &str, style: Style| Layer {
         label: label.into(),
         ..layer("T_K", "solid_mass_pct", &[""; 0], style)
@@ -353,7 +353,7 @@ pub fn tuning(title: &str, tables: [&Table; 3], units: Units) -> Result<Figure> 
         before,
         line("before", Style::Dashed),
     )?;
-    let figure = drawn(
+    let mut figure = drawn(
         figure,
         after,
         Layer {
@@ -361,5 +361,16 @@ pub fn tuning(title: &str, tables: [&Table; 3], units: Units) -> Result<Figure> 
             ..line("tuned, 95 % band", Style::Line)
         },
     )?;
-    drawn(figure, measured, line("measured", Style::Points))
+    for (table, layer) in [
+        (measured, line("measured", Style::Points)),
+        (
+            pour_point,
+            line("pour point, a lower bound on the WAT", Style::Dotted),
+        ),
+    ] {
+        if table.len() > 0 {
+            figure = drawn(figure, table, layer)?;
+        }
+    }
+    Ok(figure)
 }

@@ -134,6 +134,8 @@ impl Request<'_> {
             table: &described,
             uncertainties: self.uncertainties(table)?,
             weights: (0..table.len()).map(weight).collect(),
+            usual_uncertainties: Vec::new(),
+            lower_bounds: Vec::new(),
             scales: Vec::new(),
             usable: (0..table.len()).collect(),
         };

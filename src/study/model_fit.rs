@@ -38,6 +38,20 @@ pub struct ModelFit {
     pub inherited: Training,
 }
 
+/// A measurement that tells a fit what one of its points does.
+pub struct StandIn {
+    pub row: usize,
+    pub point: Point,
+}
+
+impl StandIn {
+    fn among(&self, points: &Points) -> Points {
+        let mut replaced = points.clone();
+        replaced.points[self.row] = self.point.clone();
+        replaced
+    }
+}
+
 impl Request<'_> {
     /// Finds what would stop the fit, without solving anything.
     pub fn check(&self, points: Points, library: &Library) -> Result<()> {
@@ -117,9 +131,21 @@ impl Request<'_> {
         library: &Library,
         progress: &dyn Progress,
     ) -> Result<ModelFit> {
+        self.fit_with(points, None, library, progress)
+    }
+
+    /// The stand-in is fitted in the place of its row. The scores are those of the points themselves.
+    pub fn fit_with(
+        &self,
+        points: Points,
+        stand_in: Option<&StandIn>,
+        library: &Library,
+        progress: &dyn Progress,
+    ) -> Result<ModelFit> {
         let bound = BoundPoints::new(points, self.base, library)?;
         let base = &bound.only_model()?.clone();
-        let mut fit = Request { base, ..*self }.fit_bound(bound.points, library, progress)?;
+        let mut fit =
+            Request { base, ..*self }.fit_bound(bound.points, stand_in, library, progress)?;
         let fits_share = self.parameters.contains_key(sample::SHARE.name);
         let notices = bound
             .notices
@@ -132,13 +158,16 @@ impl Request<'_> {
     fn fit_bound(
         &self,
         mut points: Points,
+        stand_in: Option<&StandIn>,
         library: &Library,
         progress: &dyn Progress,
     ) -> Result<ModelFit> {
         let mut model = self.base.shared.model.clone();
         let unknowns = start(&mut model, &self.with_beliefs(&points)?, library)?;
         restate(&mut points, &model, self.residual, library);
-        let regression = regression(&model, &unknowns, self.method, &points);
+        let replaced = stand_in.map(|own| own.among(&points));
+        let targets = replaced.as_ref().unwrap_or(&points);
+        let regression = regression(&model, &unknowns, self.method, targets);
         if regression.usable.is_empty()
             && let Some(Err(reason)) = points.points.first().map(|point| covers(&model, point))
         {
@@ -155,7 +184,7 @@ impl Request<'_> {
             &Measurements {
                 model: &model,
                 slots: slots.clone(),
-                points: &points.points,
+                points: &targets.points,
             },
             progress,
         )?;
@@ -295,6 +324,8 @@ fn regression<'a>(
             .iter()
             .map(|point| point.uncertainty)
             .collect(),
+        usual_uncertainties: Point::usual_uncertainties(&points.points),
+        lower_bounds: points.points.iter().map(Point::is_lower_bound).collect(),
         weights: points.points.iter().map(|point| point.weight).collect(),
         scales: points.points.iter().map(Point::scale).collect(),
         usable: (0..points.points.len())

@@ -242,6 +242,15 @@ impl Tune {
     }
 }
 
+/// Pairs of a temperature and an amount of wax, in the columns of a wax curve.
+fn on_curve(pairs: &[(f64, f64)]) -> Table {
+    let mut table = Table::new(pairs.len());
+    table.fill("T_K", pairs.iter().map(|pair| pair.0));
+    table.mark(&["T_K"], Dimension::Temperature);
+    table.fill("solid_mass_pct", pairs.iter().map(|pair| pair.1));
+    table
+}
+
 fn add_curve(
     output: &mut Output,
     title: &str,
@@ -276,24 +285,29 @@ fn add_curve(
         curve(before.shared.without_bands())?,
         curve((*after.shared).clone())?,
     );
-    let mut marks = Table::new(measured.len());
-    marks.fill("T_K", temperatures());
-    marks.mark(&["T_K"], Dimension::Temperature);
-    marks.fill(
-        "solid_mass_pct",
-        measured.iter().map(|point| {
-            if point.observable.is_amount() {
-                point.measured
-            } else {
-                0.0
-            }
-        }),
-    );
+    let seen = measured.iter().filter(|point| !point.is_lower_bound());
+    let mark = |point: &&&Point| {
+        let is_amount = point.observable.is_amount();
+        (
+            point.temperature(),
+            if is_amount { point.measured } else { 0.0 },
+        )
+    };
+    let marks = on_curve(&seen.map(mark).collect::<Vec<_>>());
+    let amounts = &after[Part::Main];
+    let most_wax = (0..amounts.len())
+        .filter_map(|row| amounts.cell("solid_mass_pct", row).number())
+        .fold(0.0, f64::max);
+    let bounds = measured.iter().filter(|point| point.is_lower_bound());
+    let pour_point = match bounds.map(|point| point.measured).reduce(f64::max) {
+        Some(highest) => on_curve(&[(highest, 0.0), (highest, most_wax)]),
+        None => on_curve(&[]),
+    };
     output.figures.insert(
         "curve".into(),
         plots::tuning(
             title,
-            [&before[Part::Main], &after[Part::Main], &marks],
+            [&before[Part::Main], &after[Part::Main], &marks, &pour_point],
             units,
         )?,
     );

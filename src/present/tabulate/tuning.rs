@@ -131,7 +131,10 @@ fn next(advice: &Advice, units: Units) -> Table {
     table
 }
 
-fn conflict(Conflict { row, miss, rival }: Conflict, scores: &Scores, units: Units) -> String {
+fn conflict(conflict: Conflict, scores: &Scores, units: Units) -> String {
+    let Conflict {
+        row, miss, rival, ..
+    } = conflict;
     let point = |row: usize| {
         let cell = |column: &str| scores.described.cell(column, row);
         format!(
@@ -144,6 +147,12 @@ fn conflict(Conflict { row, miss, rival }: Conflict, scores: &Scores, units: Uni
     let opponent = rival.map_or("what is known of oils like this one".into(), |rival| {
         format!("the {}", point(rival))
     });
+    if conflict.is_pour_point_above_wat {
+        return format!(
+            "The pour point of {} contradicts {opponent}: an oil cannot set above its WAT.",
+            point(row)
+        );
+    }
     format!(
         "The {} contradicts {opponent}: the tuned model misses it by {:.1} times its uncertainty.",
         point(row),

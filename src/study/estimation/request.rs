@@ -17,6 +17,10 @@ pub struct Regression<'a> {
     /// Describes each row of the problem.
     pub table: &'a Table,
     pub uncertainties: Vec<Option<f64>>,
+    /// What each row is taken to have if it states none. Empty for a formula.
+    pub usual_uncertainties: Vec<f64>,
+    /// The rows that are only lower bounds. Empty for a formula.
+    pub lower_bounds: Vec<bool>,
     pub weights: Vec<f64>,
     /// What counts as one unit of each row's residual. Empty if that is 1 for all.
     pub scales: Vec<f64>,
@@ -100,6 +104,7 @@ impl Regression<'_> {
         let mut rows: Vec<Row> = (0..table.len())
             .map(|at| Row {
                 weight: self.weights[self.usable[at]],
+                is_bound: self.lower_bounds.get(self.usable[at]) == Some(&true),
                 ..Row::plain(self.usable[at])
             })
             .collect();

@@ -149,9 +149,12 @@ impl Fitted {
         }
         let row = |member: usize| block.members[member].0;
         for &(member, deviation) in &solved.held_out {
-            self.held_out
-                .iter_mut()
-                .for_each(|held_out| held_out[row(member)] = deviation);
+            let is_met_bound = block.rows[member].is_bound && deviation == Some(0.0);
+            if let Some(held_out) = &mut self.held_out
+                && !is_met_bound
+            {
+                held_out[row(member)] = deviation;
+            }
             self.failures.extend(deviation.is_none().then(|| {
                 format!(
                     "{}: failed when held out",

@@ -1,7 +1,7 @@
 //! What a tuning learnt about each parameter, and which measurements cannot both be right.
 
 use crate::fit::noise::NORMAL;
-use crate::measurement::Point;
+use crate::measurement::{Point, Wat};
 use crate::study::estimation::ParameterEstimate;
 use crate::study::method::ParameterSpec;
 use crate::study::predictor::Predictor;
@@ -76,6 +76,37 @@ pub struct Conflict {
     pub miss: f64,
     /// The point that pulls hardest the other way. Nothing if only the priors do.
     pub rival: Option<usize>,
+    /// Whether it contradicts its rival under any model. `miss` is then the gap between them, in their joint uncertainty.
+    pub is_pour_point_above_wat: bool,
+}
+
+/// A pour point far above a WAT that was seen in the same oil.
+fn pour_point_above_wat(points: &[Point], row: usize) -> Option<Conflict> {
+    let bound = Some(&points[row]).filter(|point| point.is_lower_bound())?;
+    let is_open = |point: &Point| point.observable.is_open_to_air(point.pressure);
+    let is_comparable = |other: &Point| {
+        matches!(other.observable.wat(), Some(Wat::Seen(_)))
+            && !other.is_lower_bound()
+            && other.fluid.has_gas() == bound.fluid.has_gas()
+            && (other.pressure == bound.pressure || is_open(other) && is_open(bound))
+    };
+    let gap = |other: usize| {
+        let uncertainty = bound.uncertainty?.hypot(points[other].uncertainty?);
+        Some((
+            other,
+            (bound.measured - points[other].measured) / uncertainty,
+        ))
+    };
+    let (rival, miss) = (0..points.len())
+        .filter(|&other| is_comparable(&points[other]))
+        .filter_map(gap)
+        .max_by(|a, b| a.1.total_cmp(&b.1))?;
+    (miss > STRAINED).then_some(Conflict {
+        row,
+        miss,
+        rival: Some(rival),
+        is_pour_point_above_wat: true,
+    })
 }
 
 /// Point j moves the prediction of point i by cov(i, j) × its residual/σ².
@@ -104,6 +135,7 @@ pub(super) fn conflicts(predictor: &Predictor, points: &[Point], scores: &Scores
             row,
             miss: own,
             rival: rival.map(|(other, _)| other),
+            is_pour_point_above_wat: false,
         })
     };
     let mut all: Vec<Conflict> = (0..points.len()).filter_map(conflict).collect();
@@ -116,5 +148,11 @@ pub(super) fn conflicts(predictor: &Predictor, points: &[Point], scores: &Scores
             rival > conflict.row || !pairs.contains(&(rival, Some(conflict.row)))
         })
     });
+    for plain in (0..points.len()).filter_map(|row| pour_point_above_wat(points, row)) {
+        let is_reversed =
+            |own: &Conflict| Some(own.row) == plain.rival && own.rival == Some(plain.row);
+        all.retain(|own| own.row != plain.row && !is_reversed(own));
+        all.push(plain);
+    }
     all
 }

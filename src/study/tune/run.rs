@@ -1,7 +1,7 @@
 //! The fit of a tuning.
 
-use super::choice;
 use super::findings::{self, Conflict, Knowledge};
+use super::{bound, choice};
 use crate::data::Points;
 use crate::error::Result;
 use crate::fit::{Progress, Search};
@@ -54,8 +54,16 @@ fn scatter_of_wats(fit: &ModelFit, conflicts: &[Conflict]) -> Option<f64> {
     let between_wats = |own: &Conflict| is_of_wat(own.row) && own.rival.is_some_and(is_of_wat);
     let wats = (0..fit.points.len()).filter(|&row| is_of_wat(row));
     let deviations: Vec<f64> = wats.filter_map(|row| fit.scores.deviation(row)).collect();
-    let variance = dot(&deviations, &deviations) / (deviations.len() as f64 - 1.0);
-    conflicts.iter().any(between_wats).then(|| variance.sqrt())
+    let variance = dot(&deviations, &deviations) / (deviations.len() as f64 - 1.0).max(1.0);
+    // The instruments' parameters can take up the gap between a WAT and a pour point above it, and so hide it.
+    let gap = |own: &Conflict| Some(fit.points[own.row].measured - fit.points[own.rival?].measured);
+    let widest_gap = conflicts
+        .iter()
+        .filter(|own| own.is_pour_point_above_wat)
+        .filter_map(gap)
+        .fold(0.0, f64::max);
+    let scatter = variance.sqrt().max(widest_gap / std::f64::consts::SQRT_2);
+    conflicts.iter().any(between_wats).then_some(scatter)
 }
 
 /// `fluid` is the whole fluid, of which the points may hold only the dead oil. `own` parameters replace or join the chosen ones.
@@ -73,17 +81,11 @@ pub fn tune(
     let mut parameters = choice::parameters(model, fluid, &seen.points, library)?;
 
     parameters.extend(own.clone());
-    let largest = points
-        .points
-        .iter()
-        .filter(|point| is_amount(point))
-        .map(|point| point.measured)
-        .fold(0.0, f64::max);
     let unstated: Vec<usize> = (0..points.points.len())
         .filter(|&row| points.points[row].uncertainty.is_none())
         .collect();
-    for point in &mut points.points {
-        let usual = point.observable.usual_uncertainty(point.measured, largest);
+    let assumed = Point::usual_uncertainties(&points.points);
+    for (point, usual) in points.points.iter_mut().zip(assumed) {
         point.uncertainty.get_or_insert(usual);
     }
     let usual = Method::default();
@@ -134,6 +136,13 @@ pub fn tune(
             point.uncertainty = point.uncertainty.map(|own| own.max(scatter));
         }
         fit = request.fit(points.clone(), library, progress)?;
+    }
+    if fit.points.iter().any(Point::is_lower_bound) {
+        let unbounded = request.fit(bound::unheeded(&points), library, progress)?;
+        let unbounded = Predictors::new(&unbounded.file, library)?;
+        if let Some(stand_in) = bound::stand_in(&unbounded.shared, &fit.points) {
+            fit = request.fit_with(points.clone(), Some(&stand_in), library, progress)?;
+        }
     }
     tick();
     fit.file.oil = Some(Record::of(name, &fluid.origin()));
