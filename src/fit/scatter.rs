@@ -3,7 +3,8 @@
 //! A group's residuals are divided by its scatter s, which solves s² (n − h + ν) = Σ w ψ(z) z s²/κ + ν s₀², with z = r/s.
 //! n is the group's weight and h its leverage, so that for least squares this is the restricted likelihood of Patterson and
 //! Thompson (1971). κ = E[ψ(z) z] makes s the standard deviation of normal errors under any loss. The prior is worth ν points
-//! at s₀, the scatter of all the rows in the group's unit.
+//! at s₀, the scatter of all the rows in the group's unit. A unit with few rows leans on its usual uncertainty, and never on
+//! another unit.
 
 use super::levenberg::Descent;
 use super::noise::Noise;
@@ -12,6 +13,8 @@ use super::search::Search;
 
 /// ν. A group whose two points are met exactly then has at most one and a half times the usual weight.
 const PRIOR_POINTS: f64 = 4.0;
+/// A unit with fewer rows than this keeps its usual uncertainty.
+pub const FEWEST_ROWS: usize = 3;
 /// In units of a row's sigma. Exact data would otherwise get an infinite weight.
 const LEAST_SCATTER: f64 = 1e-9;
 /// The scatters have settled when none changes by more than this share.
@@ -27,6 +30,8 @@ pub struct ScatterGroups {
     pub of_row: Vec<usize>,
     /// Each group's unit. Only the groups of one unit are expected to scatter alike.
     pub units: Vec<usize>,
+    /// Each unit's usual uncertainty, in units of a row's sigma. Nothing where the quantity is not known.
+    pub usual: Vec<Option<f64>>,
 }
 
 /// The scatter of one group of rows.
@@ -111,6 +116,13 @@ impl<'p, P: Problem> Estimator<'_, 'p, P> {
         scatter
     }
 
+    /// s₀. The points that a unit lacks are taken to have its usual uncertainty, or else the rows' own sigmas.
+    fn pooled(&self, unit: &Sample, usual: Option<f64>) -> f64 {
+        let left_over = unit.freedom().min(unit.rows.len() as f64 - unit.leverage);
+        let wanted = if usual.is_some() { PRIOR_POINTS } else { 1.0 };
+        self.scatter(unit, (wanted - left_over).max(0.0), usual.unwrap_or(1.0))
+    }
+
     /// The samples of each group and of all together. `at` is a solution of `weighted`.
     fn samples(&self, weighted: &Fit<P>, at: &Solution) -> (Vec<Sample>, Sample) {
         let mut groups = vec![Sample::default(); self.grouping.units.len()];
@@ -128,22 +140,22 @@ impl<'p, P: Problem> Estimator<'_, 'p, P> {
 
     /// The scatters that the residuals of `at`, a solution of `weighted`, imply.
     fn estimate(&self, weighted: &Fit<P>, at: &Solution) -> Vec<GroupScatter> {
-        let (groups, all) = self.samples(weighted, at);
-        // With no point left over, the rows keep their own sigmas.
-        let pooled = self.scatter(&all, (1.0 - all.freedom()).max(0.0), 1.0);
+        let (groups, _) = self.samples(weighted, at);
         let units = &self.grouping.units;
-        let mut of_units = vec![Sample::default(); units.iter().max().map_or(0, |last| last + 1)];
+        let mut of_units = vec![Sample::default(); self.grouping.usual.len()];
         for (group, &unit) in groups.iter().zip(units) {
             of_units[unit].rows.extend(&group.rows);
             of_units[unit].leverage += group.leverage;
         }
-        // A unit with few points borrows the rest of the prior's from the other units.
-        let usual: Vec<f64> = of_units
-            .iter()
-            .map(|unit| self.scatter(unit, (PRIOR_POINTS - unit.freedom()).max(0.0), pooled))
+        let usual = &self.grouping.usual;
+        let pooled: Vec<f64> = (of_units.iter().zip(usual))
+            .map(|(unit, &usual)| self.pooled(unit, usual))
             .collect();
         let of_group = |(sample, &unit): (&Sample, &usize)| GroupScatter {
-            scatter: self.scatter(sample, PRIOR_POINTS, usual[unit]),
+            scatter: match usual[unit] {
+                Some(usual) if of_units[unit].rows.len() < FEWEST_ROWS => usual,
+                _ => self.scatter(sample, PRIOR_POINTS, pooled[unit]),
+            },
             leverage: sample.leverage,
         };
         groups.iter().zip(units).map(of_group).collect()

@@ -205,7 +205,8 @@ impl Block {
             errors: study.errors(&own_rows)?,
             scatters,
             scatter_of,
-            scatter_groups: study.scatter_groups(&own_rows)?,
+            scatter_groups: study
+                .scatter_groups(&all().map(|(row, _)| *row).collect::<Vec<_>>())?,
             labels: groups.iter().map(|group| group.0.clone()).collect(),
             rows: all()
                 .enumerate()

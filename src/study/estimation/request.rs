@@ -4,6 +4,7 @@ use crate::data::Table;
 use crate::error::Result;
 use crate::fit::scatter::ScatterGroups;
 use crate::fit::{Errors, Row, Variable};
+use crate::math::statistics::mean;
 use crate::study::method::Method;
 
 pub struct Unknown {
@@ -58,7 +59,7 @@ impl Regression<'_> {
     }
 
     /// The group of each of these rows under `scatter_by`. Two units never share a scatter.
-    pub(super) fn scatter_groups(&self, rows: &[usize]) -> Result<Option<ScatterGroups>> {
+    pub(super) fn scatter_groups(&self, rows: &[Row]) -> Result<Option<ScatterGroups>> {
         if self.method.scatter_by.is_empty() {
             return Ok(None);
         }
@@ -66,7 +67,8 @@ impl Regression<'_> {
         if self.table.get("unit").is_some() && !columns.iter().any(|name| name == "unit") {
             columns.push("unit".into());
         }
-        let table = self.table.select(&columns)?.take(rows);
+        let places: Vec<usize> = rows.iter().map(|row| row.index).collect();
+        let table = self.table.select(&columns)?.take(&places);
         let of_row = table.group_numbers(&columns)?;
         let mut units = vec![0; of_row.iter().max().map_or(0, |last| last + 1)];
         if table.get("unit").is_some() {
@@ -74,7 +76,25 @@ impl Regression<'_> {
                 units[group] = unit;
             }
         }
-        Ok(Some(ScatterGroups { of_row, units }))
+        let usual_of_row = |row: &Row| {
+            let usual = *self.usual_uncertainties.get(row.index)?;
+            Some(self.uncertainties[row.index].unwrap_or(usual) / row.sigma)
+        };
+        let usual_of_unit = |unit: usize| {
+            let own = rows
+                .iter()
+                .zip(&of_row)
+                .filter(|(_, group)| units[**group] == unit);
+            let each: Option<Vec<f64>> = own.map(|(row, _)| usual_of_row(row)).collect();
+            Some(mean(&each?))
+        };
+        let count = units.iter().max().map_or(0, |last| last + 1);
+        let usual = (0..count).map(usual_of_unit).collect();
+        Ok(Some(ScatterGroups {
+            of_row,
+            units,
+            usual,
+        }))
     }
 
     /// For a posterior: the unit of each scatter that is a parameter, and which of them each row has.

@@ -4,6 +4,7 @@ use super::block::{Block, Solved};
 use super::draws::{Draws, PosteriorEstimate};
 use super::request::Regression;
 use crate::error::{Kind, Notice};
+use crate::fit::scatter::FEWEST_ROWS;
 use crate::study::band::{KEPT_DRAWS, Uncertainty};
 use crate::study::scores::{Scores, identify};
 
@@ -301,8 +302,34 @@ fn uncertainty(parameters: Vec<String>, layout: &[usize], solved: &Solved) -> Op
     })
 }
 
+/// A notice for each unit with too few points to have a scatter of its own.
+fn assumed_scatters(regression: &Regression, block: &Block) -> Vec<Notice> {
+    let Some(grouping) = &block.scatter_groups else {
+        return Vec::new();
+    };
+    let notice = |unit: usize| {
+        grouping.usual[unit]?;
+        let members = || {
+            (0..block.rows.len()).filter(|&member| grouping.units[grouping.of_row[member]] == unit)
+        };
+        let measurements = members()
+            .filter(|&member| !block.rows[member].is_bound)
+            .count();
+        let name = regression
+            .table
+            .cell("unit", block.members[members().next()?].0);
+        (measurements < FEWEST_ROWS).then(|| {
+            Kind::Intervals.says(format!(
+                "too few points are in {name} to estimate a scatter, so they keep their stated uncertainty, or else the usual one of their quantity"
+            ))
+        })
+    };
+    (0..grouping.usual.len()).filter_map(notice).collect()
+}
+
 fn warnings(regression: &Regression, block: &Block, solved: &Solved) -> Vec<Notice> {
     let mut warnings = solved.warnings.clone();
+    warnings.extend(assumed_scatters(regression, block));
     if let Some(&first) = solved.outliers.first() {
         let place = identify(regression.table, block.members[first].0);
         warnings.push(Kind::Outliers.says(format!(
