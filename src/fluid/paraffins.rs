@@ -10,6 +10,7 @@ use super::split;
 use super::units::STANDARD_TEMPERATURE;
 use crate::error::{Choice, Kind, Notice, message};
 use crate::math::{NORMAL_95, significant};
+use indexmap::IndexSet;
 
 /// The share is level up to this carbon number, and falls beyond it.
 pub const KNEE: u32 = 20;
@@ -72,6 +73,30 @@ pub struct Paraffins {
     pub evidence: Evidence,
     /// What the user gave that had no part in the share, with the reason.
     pub unheeded: Option<&'static str>,
+    /// What holds the share below its estimate, if anything does.
+    pub cap: Option<Cap>,
+}
+
+/// An upper limit of the share.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Cap {
+    /// [`MOST_PARAFFIN`].
+    AnyCut,
+    /// The n-paraffins are a part of the stated paraffins.
+    Content,
+}
+
+impl Cap {
+    fn in_words(self) -> &'static str {
+        match self {
+            Self::AnyCut => {
+                "the estimate was higher, and is clipped at the most that a cut may hold, so check what it rests on"
+            }
+            Self::Content => {
+                "the estimate was higher, and is capped by the stated paraffin content, so check that content"
+            }
+        }
+    }
 }
 
 /// Where a share comes from, and which of the oil's properties chose it.
@@ -148,6 +173,7 @@ impl Paraffins {
         decay_spread: DECAY_SPREAD,
         evidence: Evidence::of("measured crudes"),
         unheeded: None,
+        cap: None,
     };
 
     /// What the first release assumed. Parameter files of version 1 were tuned with it.
@@ -159,6 +185,7 @@ impl Paraffins {
             decay_spread: 0.0,
             evidence: Evidence::of("the first release"),
             unheeded: unheeded_content(recipe),
+            cap: None,
         }
         .unless_stated(recipe)
     }
@@ -170,11 +197,22 @@ impl Paraffins {
             wax_in_c20_plus(analysis, recipe),
         );
         Self {
-            share: regressed.share.min(MOST_PARAFFIN),
             unheeded: unheeded_content(recipe),
             ..regressed
         }
+        .capped(MOST_PARAFFIN, Cap::AnyCut)
         .unless_stated(recipe)
+    }
+
+    pub(super) fn capped(self, most: f64, cap: Cap) -> Self {
+        if self.share <= most {
+            return self;
+        }
+        Self {
+            share: most,
+            cap: Some(cap),
+            ..self
+        }
     }
 
     pub(super) fn unless_stated(self, recipe: &Recipe) -> Self {
@@ -221,10 +259,16 @@ pub fn notice(assumed: &[Paraffins]) -> Option<Notice> {
         "the cuts' n-paraffin content is not measured, and is assumed to be {share} % of each cut up to C20, as in {}{range}; set it with ",
         most.evidence
     );
-    let ending = match assumed.iter().find_map(|own| own.unheeded) {
-        Some(unheeded) => format!(", or tune the model; {unheeded}"),
-        None => ", or tune the model".into(),
-    };
+    let remarks: IndexSet<&str> = assumed
+        .iter()
+        .flat_map(|own| [own.cap.map(Cap::in_words), own.unheeded])
+        .flatten()
+        .collect();
+    let ending = remarks
+        .into_iter()
+        .fold(", or tune the model".to_owned(), |text, remark| {
+            text + "; " + remark
+        });
     Some(Kind::AssumedShare.says(message![said, Choice::ParaffinShare, ending]))
 }
 

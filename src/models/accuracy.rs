@@ -1,7 +1,7 @@
 //! The errors that a preset made on held-out measurements, by kind of fluid.
 
 use super::presets::{self, values_in};
-use crate::fluid::petroleum::has_broad_wax;
+use crate::fluid::petroleum::{has_broad_wax, has_chains_beyond};
 use crate::fluid::{Component, Family, Fluid};
 
 /// A gas below this mole fraction changes a WAT by less than any band's last digit.
@@ -35,7 +35,11 @@ pub enum Unsupported {
 
 /// Half-widths that held 95 % of the held-out deviations, by the name of their group in `configs/polymorph.yaml`.
 #[derive(Debug, Clone)]
-pub struct Accuracy(Vec<(&'static str, f64)>);
+pub struct Accuracy {
+    groups: Vec<(&'static str, f64)>,
+    /// Whether gas and traces count when it tells the kind of a fluid, as they did in the second release.
+    judges_whole_feed: bool,
+}
 
 fn share(fluid: &Fluid, counts: impl Fn(&Component) -> bool) -> f64 {
     fluid
@@ -49,12 +53,16 @@ fn share(fluid: &Fluid, counts: impl Fn(&Component) -> bool) -> f64 {
 
 impl Accuracy {
     pub fn of_preset(name: &str) -> Option<Self> {
-        let groups: Vec<_> = values_in(presets::named(name).ok()?.errors).collect();
-        (!groups.is_empty()).then_some(Self(groups))
+        let preset = presets::named(name).ok()?;
+        let groups: Vec<_> = values_in(preset.errors).collect();
+        (!groups.is_empty()).then_some(Self {
+            groups,
+            judges_whole_feed: preset.name == presets::SECOND_DEFAULT,
+        })
     }
 
     fn of_group(&self, name: &str) -> Result<f64, Unsupported> {
-        self.0
+        self.groups
             .iter()
             .find(|(group, _)| *group == name)
             .map(|(_, half_width)| *half_width)
@@ -83,23 +91,24 @@ impl Accuracy {
     /// In K. A fluid of two kinds takes the wider band.
     pub fn of_wat(&self, fluid: &Fluid, pressure: f64) -> Result<f64, Unsupported> {
         let has_gas = Self::has_gas(fluid, pressure)?;
+        let (oil, has_long_chains) = if self.judges_whole_feed {
+            let longest = fluid.components.last().and_then(|own| own.chain());
+            (1.0, longest.is_some_and(|chain| chain > LONGEST_CHAIN))
+        } else {
+            let oil = share(fluid, |component| !component.is_gas());
+            (oil, has_chains_beyond(fluid, LONGEST_CHAIN))
+        };
         let others = share(fluid, |component| {
             component.chain().is_none() && !component.is_gas()
         });
-        let is_real = others > TRACE_GAS && has_broad_wax(fluid);
-        if !is_real
-            && fluid
-                .components
-                .last()
-                .and_then(|component| component.chain())
-                .is_some_and(|chain| chain > LONGEST_CHAIN)
-        {
+        let has_solvent = others > TRACE_GAS * oil;
+        let is_real = has_solvent && has_broad_wax(fluid);
+        if !is_real && has_long_chains {
             return Err(Unsupported::LongChain);
         }
         let of_oil = self.of_group(match () {
             _ if is_real => "fuels",
-            _ if others > TRACE_GAS => "solvents",
-
+            _ if has_solvent => "solvents",
             _ => "n-alkanes",
         })?;
         Ok(if has_gas {

@@ -1,6 +1,6 @@
 //! Where measurements stop supporting our own model.
 
-use crate::fluid::{Component, Fluid};
+use crate::fluid::{Component, Fluid, petroleum};
 
 /// A warning, and the states that deserve it.
 #[derive(Debug)]
@@ -71,7 +71,7 @@ pub const SECOND_POLYMORPH: &[Limit] = &[
     HIGHEST_PRESSURE,
     Limit {
         warning: "polymorph is extrapolated: its measurements stop at n-C50",
-        is_passed: |extent| extent.longest > 50,
+        is_passed: |extent| petroleum::has_chains_beyond(extent.fluid, 50),
     },
     Limit {
         warning: "polymorph is extrapolated: no measurement has hydrogen sulfide",

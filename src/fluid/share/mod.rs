@@ -6,7 +6,7 @@
 mod constants;
 
 use super::analysis::{Analysis, Part, cut_carbons};
-use super::paraffins::{self, Evidence, Paraffins, dead_oil};
+use super::paraffins::{self, Cap, Evidence, Paraffins, dead_oil};
 use super::recipe::{MOST_PARAFFIN, Recipe};
 use super::split;
 use constants::*;
@@ -52,10 +52,13 @@ pub fn estimate(analysis: &Analysis, recipe: &Recipe) -> Paraffins {
         |of_crude: f64, of_distillate: f64| of_crude + weight * (of_distillate - of_crude);
     let heeds_wax = wax.is_some() && weight < 1.0;
     let unheeded = recipe.wax_mass_pct.is_some() && !heeds_wax;
+    let most_by_content = recipe
+        .paraffin_content_pct
+        .map_or(f64::INFINITY, |percent| {
+            percent / 100.0 / mean(&masses, alkane_over_cut)
+        });
     Paraffins {
-        share: between(crude.ln_share, distillate.ln_share)
-            .exp()
-            .min(MOST_PARAFFIN),
+        share: between(crude.ln_share, distillate.ln_share).exp(),
         spread: between(crude.spread, distillate.spread),
         evidence: Evidence {
             source: if weight > 0.5 {
@@ -72,6 +75,8 @@ pub fn estimate(analysis: &Analysis, recipe: &Recipe) -> Paraffins {
         ),
         ..Paraffins::USUAL
     }
+    .capped(MOST_PARAFFIN, Cap::AnyCut)
+    .capped(most_by_content, Cap::Content)
     .unless_stated(&recipe)
 }
 
@@ -122,6 +127,16 @@ fn usual_content(carbons: f64) -> f64 {
     } else {
         USUAL_CONTENT_AT_C12 * CONTENT_DECAY.powf(carbons - 12.0)
     }
+}
+
+/// The molar mass of an n-alkane over that of its usual cut, which turns a share by moles into one by mass.
+fn alkane_over_cut(carbons: f64) -> f64 {
+    (14.027 * carbons + 2.016) / (14.0 * carbons - 4.0)
+}
+
+/// The mass share of the dead oil that has at least this many carbons.
+pub(super) fn mass_from(analysis: &Analysis, carbons: f64) -> f64 {
+    mean(&masses_by_carbon(analysis), |own| f64::from(own >= carbons))
 }
 
 /// The dead oil as (carbon number, mass), in any one unit.
