@@ -65,12 +65,13 @@ impl Check {
     }
 
     fn data_file(&self, path: &Path, global: &Global, console: &Console) -> Result<()> {
-        let loader = global.session()?.loader;
+        let super::session::Session { loader, model, .. } = global.session()?;
         let options = self.options.options(&loader)?;
         let file = File::open(path)?;
         let understood = self.fluids.with(&options, |fluids| {
             loader.understand(&file, fluids, &options)
         })?;
+        let understood = crate::study::predict::in_edition_of(&model, understood, &loader.library)?;
         show(&file.name, &understood, console)?;
         understood.refusal.map_or(Ok(()), Err)
     }

@@ -231,7 +231,7 @@ pub struct Detection {
     /// The solid, in mass %, at which a WAT is seen; it takes the place of any instrument
     #[arg(long, value_name = "MASS_PCT")]
     pub threshold: Option<f64>,
-    /// How a WAT is seen [default: equilibrium]
+    /// How a WAT is seen [default: `unknown` for one that was measured on a petroleum fluid, and else `equilibrium`]
     #[arg(long, value_parser = one_of::<crate::measurement::Instrument>())]
     pub instrument: Option<crate::measurement::Instrument>,
 }

@@ -348,10 +348,14 @@ impl Origin {
             } else {
                 "an exponential decay"
             };
+            let untuned = if self.tuning.is_none() {
+                ". The WAT depends on where that tail ends, which only a tuning to a measured WAT settles"
+            } else {
+                ""
+            };
             notices.push(Kind::InventedTail.says(format!(
-                    "the tail is invented: from C{first} up, the amount of each chain follows from {rule} and is not \
-                     measured. The WAT depends on where that tail ends, which only a tuning to a measured WAT settles"
-)));
+                "the tail is invented: from C{first} up, the amount of each chain follows from {rule} and is not measured{untuned}"
+            )));
         }
         if recipe.adds_solvent() && recipe.molar_mass_g_mol.is_none() {
             let assumed = "no mean molar mass is given, so the solvent takes that of the n-paraffins; set it with ";

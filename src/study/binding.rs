@@ -1,7 +1,7 @@
 //! Binds a model to a fluid: the rules for its cuts, the recipe and the tuning that belong to it, and its stock-tank oil.
 
 use super::predictors::{Assigned, Chosen, Predictors, TunedOil};
-use super::{method_of_wat, stock_tank};
+use super::{earlier_rules, method_of_wat, stock_tank};
 use crate::data::{Points, Table};
 use crate::error::{Choice, Error, Kind, Message, Notice, Piece, Result, message, shorten};
 use crate::fluid::characterise::{Edition, Tuning};
@@ -10,7 +10,7 @@ use crate::fluid::record::Record;
 use crate::fluid::{Fluid, Library};
 use crate::math::significant;
 use crate::measurement::{Probe, Sample, recipe};
-use crate::models::{Model, sample};
+use crate::models::{Model, presets, sample};
 use indexmap::IndexSet;
 use std::any::Any;
 use std::borrow::Cow;
@@ -67,16 +67,11 @@ impl Predictors {
             binding.notices.push(Kind::NoBand.says(said));
         }
         if let Some(remade) = binding.fluid.in_edition(edition)? {
-            if remade.origin().paraffin_end().is_none()
-                && binding.fluid.origin().paraffin_end().is_some()
-            {
-                binding.notices.push(Kind::InventedTail.says(
-                    "this model keeps an earlier release's cuts and instruments: its tail runs to C80, so its first crystal is far \
-                     too warm, and a tuning to a WAT leaves it too little wax. The default model mends both",
-                ));
-            }
             binding.fluid = Cow::Owned(remade);
         }
+        binding
+            .notices
+            .extend(earlier_rules::of_tail(&binding.fluid));
         Ok(binding)
     }
 
@@ -118,6 +113,13 @@ impl Binding<'_> {
                 .iter()
                 .map(|(name, value)| (name.as_str(), *value))
                 .collect();
+            let [asked, own] = [&*self.predictors, tuned].map(|all| all.shared.model.preset);
+            if self.predictors.names_default && asked != own {
+                self.notices.push(Kind::Mismatch.says(message![
+                    format!("the oil's tuning of {own} takes the place of the default model; to set that tuning aside, give "),
+                    Choice::Model.set_to(presets::THIRD_DEFAULT)
+                ]));
+            }
             self.predictors = Cow::Owned(tuned.with(&values, library)?);
         } else if self.predictors.oil.is_none() {
             self.notices.push(Kind::Mismatch.says(format!(
@@ -320,10 +322,9 @@ impl BoundPoints {
             fluids.insert(address, bound);
         }
         for (point, &model) in points.iter_mut().zip(&model_of) {
-            notices.extend(method_of_wat::settle(
-                point,
-                models[model].shared.model.edition,
-            ));
+            let edition = models[model].shared.model.edition;
+            notices.extend(method_of_wat::settle(point, edition));
+            notices.extend(earlier_rules::of_point(point, edition));
         }
         method_of_wat::describe(&mut table, &points);
         describe_heaviest(&mut table, &remade);

@@ -4,6 +4,7 @@
 pub mod band;
 pub mod binding;
 pub mod dsc;
+mod earlier_rules;
 pub mod estimation;
 pub mod formula_fit;
 mod gas_error;

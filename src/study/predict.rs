@@ -1,18 +1,21 @@
 //! Predictions for fluids: WATs, wax curves and envelopes.
 
-use super::binding;
 use super::predictor::{Answer, Estimate, Predictor, value};
 use super::predictors::{Assigned, Predictors};
 use super::validate::{RUN, cautions};
+use super::{binding, earlier_rules};
 use crate::data::fluids::{self, Fluids};
+use crate::data::understanding::Understanding;
+use crate::equilibrium::Solver;
 use crate::equilibrium::envelope::{Boundary, boundaries};
 use crate::equilibrium::phases::{Matter, gather, matters, solid_mass_pct_of_oil};
-use crate::error::{Error, Failure, Notice, Result};
+use crate::error::{Error, Failure, Kind, Notice, Result};
+use crate::fluid::characterise::Edition;
 use crate::fluid::units::{TEMPERATURES, ZERO_CELSIUS};
 use crate::fluid::{Basis, Component, Fluid, Library, paraffins};
 use crate::limits::ROWS;
-use crate::math::linspace;
-use crate::measurement::{Memo, Observable, Probe, Solid, Wat, recipe};
+use crate::math::{linspace, significant};
+use crate::measurement::{Instrument, Memo, Observable, Probe, Solid, Wat, recipe};
 use crate::models::crystal::Form;
 use rayon::prelude::*;
 use std::sync::Arc;
@@ -23,6 +26,8 @@ pub const CURVE_POINTS: usize = 61;
 pub const DETECTABLE: f64 = 0.1;
 /// Stands in for the WAT of a fluid that has none, K.
 const AMBIENT: f64 = 298.15;
+/// A fluid with a smaller mole fraction of gases than this has a liquid at its WAT.
+const MOSTLY_GAS: f64 = 0.6;
 
 /// Fluids, each with its predictor, and the pressures at which they are wanted.
 pub struct Subjects {
@@ -60,7 +65,10 @@ pub fn around(wat: f64) -> Vec<f64> {
 
 pub struct WatResult {
     pub case: Case,
+    pub wat: Wat,
     pub answer: Answer,
+    /// Whether the solid forms in a gas with no liquid.
+    pub is_in_dry_gas: bool,
     /// At [`DETECTABLE`], if the first crystal was asked for and some fluid's tail is invented.
     pub detectable: Option<Answer>,
 }
@@ -105,6 +113,30 @@ pub struct Isotherm {
 pub struct Envelope {
     pub wats: Vec<WatResult>,
     pub isotherms: Vec<Isotherm>,
+}
+
+impl Flashed {
+    /// Whether it has a solid in a gas with no liquid.
+    pub fn is_in_dry_gas(&self) -> bool {
+        self.solids > 0 && self.liquids == 0 && self.vapour > 0.0
+    }
+}
+
+/// Completes the fluids of a checked file by the model's rules, if those are an earlier release's.
+pub fn in_edition_of(
+    model: &Predictors,
+    mut understood: Understanding,
+    library: &Library,
+) -> Result<Understanding> {
+    if model.shared.model.edition != Edition::CURRENT {
+        let subjects = Subjects::new(model, understood.fluids, Vec::new(), library)?;
+        understood.fluids = subjects.fluids;
+        understood
+            .notices
+            .retain(|notice| notice.kind != Kind::AssumedShare);
+        understood.notices.extend(subjects.notices);
+    }
+    Ok(understood)
 }
 
 impl Subjects {
@@ -264,6 +296,52 @@ impl Subjects {
             .collect())
     }
 
+    /// Whether the fluid has a vapour and no liquid. Nothing if that cannot be solved.
+    fn is_dry_gas(&self, case: Case, temperature: f64) -> Option<bool> {
+        let given = &self.fluids[case.fluid];
+        let parts = given.components.iter().zip(&given.fractions);
+        let gas: f64 = parts.filter(|(own, _)| own.is_gas()).map(|(_, x)| x).sum();
+        if gas < MOSTLY_GAS {
+            return Some(false);
+        }
+        let fluid = self.as_modelled(case.fluid).ok()?;
+        let model = &self.predictor(case.fluid).ok()?.model;
+        let mut solver = Solver::new(model, &fluid, case.pressure).ok()?;
+        let state = solver.flash(temperature, None).ok()?;
+        let matters = matters(&mut solver.system, &state);
+        Some(matters.contains(&Matter::Vapour) && !matters.contains(&Matter::Liquid))
+    }
+
+    /// What these WATs are not, though they could be taken for it.
+    pub fn notices_of_wats(&self, results: &[WatResult]) -> Vec<Notice> {
+        let mut notices = Vec::new();
+        let instrument = results.first().map(|result| result.wat.instrument());
+        if instrument == Some(Instrument::PourPoint) {
+            notices.push(Kind::Interpreted.says(
+                "the answer is no pour point, which waxfit cannot predict: it is the WAT, and the pour point may lie anywhere below it",
+            ));
+        }
+        notices.extend((0..self.fluids.len()).find_map(|row| {
+            let edition = self.predictor(row).ok()?.model.edition;
+            earlier_rules::of_instrument(instrument?, &self.fluids[row], edition)
+        }));
+        let dry = results.iter().filter(|result| result.is_in_dry_gas);
+        notices.extend(self.notice_of_dry_gas(dry.map(|result| result.case)));
+        notices
+    }
+
+    /// For the cases whose solid lies in a gas with no liquid.
+    pub fn notice_of_dry_gas(&self, mut cases: impl Iterator<Item = Case>) -> Option<Notice> {
+        let first = cases.next()?;
+        Some(Kind::Extrapolated.says(format!(
+            "in {} of the rows, from {} at {} MPa, the solid is in a gas with no liquid. Any trace of it is then 100 % of the oil \
+             and meets every threshold, so the WAT is the first crystal and may jump from its neighbours'",
+            1 + cases.count(),
+            self.name(first.fluid),
+            significant(first.pressure, 4)
+        )))
+    }
+
     fn wats_with(&self, wat: Wat, with_detectable: bool) -> Result<Vec<WatResult>> {
         let solve = |&(case, _): &(Case, f64)| {
             let mut memo = Memo::default();
@@ -273,6 +351,9 @@ impl Subjects {
             });
             WatResult {
                 case,
+                wat,
+                is_in_dry_gas: value(&answer).and_then(|kelvin| self.is_dry_gas(case, kelvin))
+                    == Some(true),
                 answer,
                 detectable,
             }

@@ -78,6 +78,8 @@ pub struct Predictors {
     /// Whether wax at 1 atm belongs to the stock-tank oil, where the user does not say.
     pub stock_tank: bool,
     pub chosen: Chosen,
+    /// Whether the user asked for the default model by its name.
+    pub(super) names_default: bool,
     /// The values that were replaced since it was read.
     pub(super) set: IndexMap<String, f64>,
     /// Whether one of those was uncertain, so that its fit's band no longer holds.
@@ -135,6 +137,7 @@ impl Predictors {
                 None | Some(presets::DEFAULT) => Chosen::ByDefault,
                 Some(_) => Chosen::ByName,
             },
+            names_default: file.model.preset.as_deref() == Some(presets::DEFAULT),
             set: IndexMap::new(),
             lost_band: false,
             groups: file.groups.iter().map(group).collect::<Result<_>>()?,

@@ -78,7 +78,9 @@ fn wat_line(subjects: &Subjects, results: &[WatResult], name: &str) -> Output {
     add_temperatures(&mut table, name, answers.iter().map(value));
     add_temperature_band(&mut table, &answers, ["low_K", "high_K"]);
     add_form(&mut table, &answers);
-    output(subjects, table, &answers, Status::of_predicted_wat)
+    let mut output = output(subjects, table, &answers, Status::of_predicted_wat);
+    output.warnings.extend(subjects.notices_of_wats(results));
+    output
 }
 
 pub fn wats(subjects: &Subjects, results: &[WatResult]) -> Output {
@@ -175,6 +177,12 @@ pub fn curve(subjects: &Subjects, points: &[CurvePoint]) -> Output {
     add("vapour_mass_pct", |own| own.vapour);
     add("crystallised_pct", |own| Some(own.crystallised));
     let mut output = output(subjects, table, &answers, Status::of);
+    let dry = points
+        .iter()
+        .filter(|point| point.flashed.as_ref().is_ok_and(Flashed::is_in_dry_gas));
+    output
+        .warnings
+        .extend(subjects.notice_of_dry_gas(dry.map(|point| point.case)));
     let of_oil = |point: &CurvePoint| Some(point.flashed.as_ref().ok()?.solid_of_oil);
     output.tables[&Part::Main].fill("solid_mass_pct_of_oil", points.iter().map(of_oil));
     output
