@@ -66,6 +66,7 @@ datasets:
   # These are never fitted.
   methane_wax: {file: datasets/floter1997_C1_C24.csv}
   methane_bounds: {file: datasets/pauly2007_coldest.csv}
+  carbon_dioxide_rich: {file: datasets/saturation/*_CO2_*.csv, filter: x_CO2 > 0.72 and x_CO2 <= 0.75 and T_K <= 315}
   dilute: {file: datasets/ascent2024_wat.csv, fluids: datasets/ascent2024_fluids.csv}
   eutectics: {file: datasets/eutectics_mass.csv}
   heptane: {external: heptane_C*.csv}
@@ -198,7 +199,7 @@ stages:
     compute: {from: rivals, keep: [model, unit, aad, held_out_aad, difference, difference_half_width, verdict]}
 
   unfitted:
-    validate: {data: [methane_wax, methane_bounds, dilute, eutectics], model: fitted}
+    validate: {data: [methane_wax, methane_bounds, carbon_dioxide_rich, dilute, eutectics], model: fitted}
   outside:
     rank:
       data: [heptane, jets, blends]

@@ -12,6 +12,7 @@ use crate::data::yaml::{self, Document};
 use crate::data::{File, Purpose, Sheet, Table, fluids};
 use crate::error::{self, Choice, Error, Notice, Result, Role, message};
 use crate::load::Options;
+use crate::measurement::Instrument;
 use crate::present::calorimetry;
 use crate::present::figure::Figure;
 use crate::present::units::Units;
@@ -73,6 +74,17 @@ struct Record {
     datasets: IndexMap<String, Dataset>,
     stages: IndexMap<&'static str, IndexMap<&'static str, Tune>>,
     tables: IndexMap<String, String>,
+}
+
+/// The last word of each header that names a pour point, which is where its unit stands.
+fn units_of_pour_points(sheet: &Sheet) -> impl Iterator<Item = &str> {
+    sheet
+        .names()
+        .filter(|name| Instrument::named_in(name) == Some(Instrument::PourPoint))
+        .filter_map(|name| {
+            let mut words = name.rsplit(|letter: char| !letter.is_alphabetic());
+            words.find(|word| !word.is_empty())
+        })
 }
 
 /// The files that the campaign reads, by the paths that its record gives them.
@@ -157,10 +169,9 @@ impl Order {
         let sheets = sheets
             .collect::<Result<Vec<_>>>()
             .map_err(|error| error.about(Role::Measured))?;
-        let headers = sheets.iter().flat_map(|sheet| &sheet.headers);
-        let of_measurements = headers
-            .filter(|header| header.pour_point().is_some())
-            .map(|header| header.unit_text())
+        let of_measurements = sheets
+            .iter()
+            .flat_map(units_of_pour_points)
             .chain(sheets.iter().flat_map(understanding::units_of))
             .fold(Units::default(), |units, name| {
                 units.with(name).unwrap_or(units)

@@ -19,8 +19,8 @@ pub struct WaxComponent {
 /// The moles of the phases, in a mole of feed. A file does not list them.
 #[derive(Debug, Clone)]
 pub struct Amounts {
-    /// Of the phase whose concentrations a record gives.
-    pub liquid: f64,
+    /// Of the phase whose concentrations a record gives. Nothing if they are of the feed.
+    pub liquid: Option<f64>,
     /// Of each component in the wax.
     pub solids: Vec<f64>,
 }
@@ -55,6 +55,9 @@ pub struct Record {
 }
 
 impl Record {
+    /// Of paraffin wax, W/(m K): Incropera and DeWitt, Fundamentals of Heat and Mass Transfer, Table A.3.
+    pub const CONDUCTIVITY: f64 = 0.24;
+
     /// The headers of [`Self::properties`].
     pub const PROPERTIES: [&str; 7] = [
         "density_kg_m3",
@@ -134,7 +137,7 @@ impl WaxTable {
         }
         table.fill(
             "liquid_mole_pct",
-            amounts().map(|own| own.map(|own| 100.0 * own.liquid)),
+            amounts().map(|own| Some(100.0 * own?.liquid?)),
         );
         table
     }

@@ -2,8 +2,10 @@
 //!
 //! Tests marked `ignore` need WAXFIT_EXTERNAL_DATA or Chromium. `.ci/run` provides both.
 
+mod bounds;
 mod campaigns;
 mod cases;
+mod cautions;
 mod docs;
 mod external;
 mod fitting;

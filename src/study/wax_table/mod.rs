@@ -21,8 +21,6 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 const MOST_POINTS: usize = 200;
-/// Of paraffin wax, W/(m K): Incropera and DeWitt, Fundamentals of Heat and Mass Transfer, Table A.3.
-const CONDUCTIVITY: f64 = 0.24;
 /// The wax's enthalpy is counted from the same n-alkanes as liquids at this temperature, K.
 const ENTHALPY_ZERO: f64 = 298.15;
 /// The wax's volume over that of the same n-alkanes as liquids: the β of the Poynting term in `sansot2005`.
@@ -158,7 +156,7 @@ impl Grid<'_> {
                 .map(|moles| moles / solvent_moles.max(f64::MIN_POSITIVE))
                 .collect(),
             amounts: Some(Amounts {
-                liquid: solvent_moles,
+                liquid: Some(solvent_moles),
                 solids: solid[own].to_vec(),
             }),
             density: if molar_mass(&solid).is_some() {
@@ -171,7 +169,7 @@ impl Grid<'_> {
             wax_molar_mass: molar_mass(&solid).unwrap_or(liquid_molar_mass),
             enthalpy: heat - solid_heat(atoms, ENTHALPY_ZERO).1 - melting,
             heat_capacity,
-            conductivity: CONDUCTIVITY,
+            conductivity: Record::CONDUCTIVITY,
         }
     }
 }

@@ -50,7 +50,7 @@ impl Balance<'_> {
             }
         };
         Amounts {
-            liquid,
+            liquid: Some(liquid),
             solids: self.pairs().enumerate().map(solid).collect(),
         }
     }
@@ -119,9 +119,10 @@ impl Balance<'_> {
 
     /// Earlier releases wrote the moles that are not solid in a mole of feed.
     fn per_mole_of_feed(&self) -> Amounts {
-        let mut amounts = self.with_liquid(1.0, 0);
-        amounts.liquid = f64::NAN;
-        amounts
+        Amounts {
+            liquid: None,
+            ..self.with_liquid(1.0, 0)
+        }
     }
 }
 

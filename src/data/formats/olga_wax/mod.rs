@@ -12,7 +12,7 @@ pub const NAME: &str = "OLGA wax table";
 pub const FORMAT: Format<str> = Format {
     name: NAME,
     recognises,
-    read: |text, _| cells(parse(text)?),
+    read: |text, _| cells(parse(text)?, text),
 };
 
 fn recognises(text: &str) -> bool {
@@ -212,8 +212,21 @@ fn record(dissolved: &[f64], rest: &[f64]) -> Record {
     }
 }
 
-fn cells(mut wax: WaxTable) -> Result<Cells> {
+/// Whether it has waxfit's names and its one conductivity, but not the line that names the model.
+fn is_of_earlier_release(wax: &WaxTable, text: &str) -> bool {
+    let mut records = wax.records.iter().flatten();
+    wax.components.iter().all(|own| own.name.starts_with("n-C"))
+        && records.all(|record| record.conductivity == Record::CONDUCTIVITY)
+        && !text.lines().any(|line| line.starts_with("! Model:"))
+}
+
+fn cells(mut wax: WaxTable, text: &str) -> Result<Cells> {
     let mut notices = Vec::from_iter(balance::find_amounts(&mut wax));
+    if is_of_earlier_release(&wax, text) {
+        notices.push(Kind::Interpreted.says(
+            "it seems to be waxfit's but has no `! Model:` line. Releases that wrote none gave wrong concentrations and densities, so export the table again",
+        ));
+    }
     let table = wax.grid();
     let mut grid = Grid::default();
     grid.push(1, table.columns.keys().map(String::as_str))?;
