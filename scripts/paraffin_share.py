@@ -164,6 +164,10 @@ class Assays:
     def predicted(self, rule: Rule, known: str) -> Array:
         """The WATs with their bands, as the program forms them."""
         ln_shares = np.minimum(rule.ln_shares[known], LN_SHARES[-1])
+        if CONTENT in KNOWN[known]:
+            cuts = zip(self.masses, self.carbons, strict=True)
+            alkane_over_cut = np.array([masses @ ((14.027 * n + 2.016) / (14 * n - 4)) for masses, n in cuts])
+            ln_shares = np.minimum(ln_shares, np.log(self.column(CONTENT) / 100 / alkane_over_cut))
         wat, low, high = self.at(ln_shares)
         least, most = (self.at(ln_shares + side * NORMAL_95 * rule.spreads[known])[0] for side in [-1, 1])
         return np.array([wat, wat - np.hypot(wat - low, wat - least), wat + np.hypot(high - wat, most - wat)])
