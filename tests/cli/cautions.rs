@@ -191,3 +191,21 @@ fn a_table_without_its_model_is_taken_for_an_old_one() {
     says(&said("old"), &["no `! Model:` line"]);
     assert!(!said("new").contains("export the table again"));
 }
+
+#[test]
+fn a_percentile_says_when_only_its_cloud_point_is_there() {
+    const FALLBACK: &str = "only the cloud point is at the percentile";
+    let desk = desk();
+    // More wax goes with a shorter tail here, so no likely parameters raise both it and the cloud point.
+    let opposed = "version: 3
+model: {parameters: {paraffin_share: 0.15, paraffin_end: 50}}
+uncertainty: {parameters: [paraffin_share, paraffin_end], covariance: [[0.0009, -0.148], [-0.148, 25]], coverage_factor: 2}
+";
+    desk.write("opposed.yaml", opposed);
+    let export = "export oil.csv --percentile 90 --points 2 --out t.wax";
+    says(
+        &desk.ok(&format!("{export} --params opposed.yaml")).err,
+        &[FALLBACK],
+    );
+    assert!(!desk.ok(export).err.contains(FALLBACK));
+}
