@@ -92,20 +92,31 @@ fn units_of_pour_points(sheet: &Sheet) -> impl Iterator<Item = &str> {
 struct Inputs(IndexMap<String, File>);
 
 impl Inputs {
-    /// A file keeps its name, since that may be its fluid's. A namesake goes into a folder of its own.
+    /// A file keeps its name, since that may be its fluid's. A namesake goes into a folder of its own, with the files
+    /// that it includes.
     fn add(&mut self, file: File) -> String {
         let name = file.file_name().replace(['*', '\\'], "_");
-        let path_of = |copy: usize| {
+        let included = file.included();
+        let path_of = |copy: usize, name: &str| {
             if copy == 1 {
                 format!("{INPUTS}/{name}")
             } else {
                 format!("{INPUTS}/{copy}/{name}")
             }
         };
-        let is_free = |path: &String| self.0.keys().all(|own| !own.eq_ignore_ascii_case(path));
-        let path = (1..).map(path_of).find(is_free).unwrap_or_default();
-        self.0.insert(path.clone(), file);
-        path
+        let is_free = |path: String| self.0.keys().all(|own| !own.eq_ignore_ascii_case(&path));
+        let has_room = |copy: &usize| {
+            let mut names = included.keys().chain([&name]);
+            names.all(|name| is_free(path_of(*copy, name)))
+        };
+        let copy = (1..).find(has_room).unwrap_or_default();
+        self.0.insert(path_of(copy, &name), file);
+        self.0.extend(
+            included
+                .into_iter()
+                .map(|(name, own)| (path_of(copy, &name), own)),
+        );
+        path_of(copy, &name)
     }
 
     fn add_table(&mut self, name: &str, table: &Table) -> String {
@@ -188,9 +199,15 @@ impl Order {
             }
             let is_trace = Kind::of(sheet, false) == Kind::HeatFlow;
             let path = if is_trace {
-                let converted = calorimetry::convert(&file, sheet, &self.scan, units)
-                    .map_err(|error| error.about(Role::Measured))?;
-                notices.push(converted.notice);
+                let converted = calorimetry::convert(
+                    &file,
+                    sheet,
+                    &self.of_measured.reading,
+                    &self.scan,
+                    units,
+                )
+                .map_err(|error| error.about(Role::Measured))?;
+                notices.extend(converted.notices);
                 figures.insert(format!("baseline{}", figures.len() + 1), converted.figure);
                 inputs.add_table(&format!("{}_dsc.csv", file.stem()), &converted.table)
             } else {

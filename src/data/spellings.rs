@@ -4,7 +4,7 @@ use super::fluids::{Fluids, Reader};
 use super::{File, Purpose, Reading, Sheet, points};
 use crate::error::Result;
 use crate::fluid::{Fluid, Library};
-use crate::measurement::{Instrument, Observable, Point, Wat};
+use crate::measurement::Point;
 use rand::seq::{IndexedRandom, SliceRandom};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Generator;
@@ -263,11 +263,6 @@ fn read(text: &str) -> Result<Vec<Truth>> {
     let sheet = Sheet::read(&file, &reading, Purpose::Points, &[])?;
     let read = points::read(&sheet, "table", (!has_solute).then_some(&oil), None, reader)?;
     let meaning = |point: &Point| {
-        assert_ne!(
-            point.observable,
-            Observable::Wat(Wat::Seen(Instrument::PourPoint)),
-            "{text}"
-        );
         let solute = point
             .fluid
             .position("n-C28")
@@ -302,14 +297,9 @@ fn a_table_in_any_spelling_is_read_rightly_or_refused() {
                         .iter()
                         .zip(&truths)
                         .all(|(read, truth)| agree(read, truth));
-                if !is_right {
-                    println!("WRONG {}", text.replace('\n', " ¶ "));
-                }
+                assert!(is_right, "{text}\nwas read as {read:?}, and is {truths:?}");
             }
-            Err(error) => {
-                refused += 1;
-                println!("REF {}", error.to_string().replace('\n', " "))
-            }
+            Err(_) => refused += 1,
         }
     }
     println!("{refused} of {TABLES} tables were refused");

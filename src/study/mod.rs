@@ -6,6 +6,7 @@ pub mod binding;
 pub mod dsc;
 mod earlier_rules;
 pub mod estimation;
+pub mod far_off;
 pub mod formula_fit;
 mod gas_error;
 pub mod method;
