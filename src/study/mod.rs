@@ -4,9 +4,11 @@
 pub mod band;
 pub mod binding;
 pub mod dsc;
+mod earlier_rules;
 pub mod estimation;
 pub mod far_off;
 pub mod formula_fit;
+mod gas_error;
 pub mod method;
 pub mod method_of_wat;
 mod model_error;
