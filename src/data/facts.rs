@@ -76,42 +76,22 @@ fn is_of_sample(label: &Header) -> bool {
     others.count() <= usize::from(plus_in(&label.text).is_some())
 }
 
-/// Whether a pressure that follows these words is that of the measurements. Nothing if they leave it open.
-fn is_of_measurements(before: &str) -> Option<bool> {
-    let sentence = Header::of_sentence(
-        before
-            .rsplit([';', '('])
-            .find(|part| part.contains(char::is_alphabetic))
-            .unwrap_or(""),
-    );
-    let clause = Header::of_sentence(
-        sentence
-            .text
-            .trim_end_matches([' ', ','])
-            .rsplit(',')
-            .next()
-            .unwrap_or(""),
-    );
-    let last = |words: Words| {
-        clause
-            .words()
-            .collect::<Vec<_>>()
-            .iter()
-            .rposition(|word| words.has(word))
-    };
-    let measuring = [
+/// Whether a pressure of a `sentence` is that of the measurements, from the text `before` it. Nothing if that is open.
+fn is_of_measurements(sentence: &Header, before: &str) -> Option<bool> {
+    const MEASURING: [Words; 4] = [
         WAT,
         WAX,
         ABOUT_SOLUTE,
-        Words("measured determined tested measurements"),
+        Words("measured determined tested test measurements"),
     ];
-    let measured_at = measuring.into_iter().filter_map(last).max();
-    let is_elsewhere = |at: Option<usize>| at.is_some() && at >= measured_at;
-    let qualifies = [OTHER_PRESSURE, SATURATION, UNCERTAINTY]
-        .into_iter()
-        .filter_map(last)
-        .max();
-    let is_plain = clause.words().all(|word| {
+    const ELSEWHERE: [Words; 4] = [OTHER_PRESSURE, SATURATION, UNCERTAINTY, HANDLED];
+    let clause = Header::of_sentence(before.rsplit([';', ',']).next().unwrap_or_default());
+    let words: Vec<&str> = clause.words().collect();
+    let last = |sets: &[Words]| words.iter().rposition(|word| is_among(word, sets));
+    let mentions = |sets: &[Words]| sentence.words().any(|word| is_among(word, sets));
+    let measuring = last(&MEASURING);
+    let qualifier = last(&ELSEWHERE);
+    let is_plain = words.iter().all(|word| {
         is_among(
             word,
             &[
@@ -125,32 +105,54 @@ fn is_of_measurements(before: &str) -> Option<bool> {
             ],
         ) || word.contains(char::is_numeric)
     });
-    // `Reservoir fluid at 200 bar` may say where it came from, or how it was measured.
-    let names_sample = last(Words("fluid oil sample liquid")) > qualifies && !clause.has(PRESSURE);
-    let is_qualified = qualifies.is_some()
-        && (measured_at.is_none() || clause.has(PRESSURE) && is_elsewhere(qualifies));
-    if is_elsewhere(last(HANDLED)) || is_qualified && !names_sample {
+    if last(&[HANDLED, UNCERTAINTY]) > measuring {
         Some(false)
-    } else if is_qualified || clause.has(Words("saturated above below up between")) {
+    } else if clause.has(Words("saturated above below up between")) {
         None
+    } else if measuring.is_some()
+        && (!clause.has(PRESSURE) || qualifier < measuring || last(&[Words("at")]) > measuring)
+    {
+        Some(true)
+    } else if qualifier.is_some() {
+        // `Reservoir fluid at 200 bar` may say where it came from, or how it was measured.
+        let names_sample =
+            last(&[Words("fluid oil sample liquid")]) > qualifier && !clause.has(PRESSURE);
+        (!names_sample).then_some(false)
+    } else if mentions(&ELSEWHERE) {
+        (!mentions(&MEASURING)).then_some(false)
     } else {
-        (is_plain || measured_at.is_some()).then_some(true)
+        is_plain.then_some(true)
     }
+}
+
+/// `(20.0 ± 0.1) MPa` as `20.0 MPa`.
+fn without_uncertainties(sentence: &str) -> String {
+    let signed = sentence.replace("+/-", "±");
+    let mut parts = signed.split('±');
+    let mut plain = parts.next().unwrap_or_default().to_owned();
+    for part in parts {
+        let rest = part
+            .trim_start()
+            .trim_start_matches(|c: char| c.is_ascii_digit() || ".,".contains(c));
+        plain += rest.strip_prefix(')').unwrap_or(rest);
+    }
+    plain
 }
 
 /// The pressures that a sentence states, as in `WAT measured at 200 bar`.
 fn pressures_in(sentence: &str) -> Vec<(Property, f64)> {
-    let sentence = Header::of_sentence(sentence);
+    let sentence = Header::of_sentence(&without_uncertainties(sentence));
     let is_gauge = sentence.has(Words("gauge gage"));
-    let stated = |(before, value): (&str, Value)| match (value, is_of_measurements(before)) {
-        (Value::Temperature | Value::Rate, _) | (_, Some(false)) => None,
-        (Value::Pressure(mpa), Some(true)) if is_gauge => {
-            Some((Property::Pressure, mpa + crate::fluid::units::P0))
-        }
-        (Value::Pressure(mpa), Some(true)) => Some((Property::Pressure, mpa)),
-        (Value::Pressure(0.09..0.11), None) => None,
-        _ => Some((Property::DoubtfulPressure, 0.0)),
-    };
+    let stated =
+        |(before, value): (&str, Value)| match (value, is_of_measurements(&sentence, before)) {
+            (Value::Temperature | Value::Rate, _) | (_, Some(false)) => None,
+            (Value::Pressure(mpa), Some(true)) if is_gauge => {
+                Some((Property::Pressure, mpa + crate::fluid::units::P0))
+            }
+            (Value::Pressure(mpa), Some(true)) => Some((Property::Pressure, mpa)),
+            (Value::Pressure(0.09..0.11), None) => None,
+            _ => Some((Property::DoubtfulPressure, 0.0)),
+        };
     sentence.values().filter_map(stated).collect()
 }
 

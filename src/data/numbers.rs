@@ -111,7 +111,30 @@ fn grouped(whole: &str, separator: char) -> bool {
         && groups.all(|group| group.len() == 3 && group.bytes().all(|byte| byte.is_ascii_digit()))
 }
 
+/// The exponent of `10^-3`, `10⁻³` or, as it comes out of a PDF, `10−3`.
+fn exponent_of_ten(text: &str) -> Option<i32> {
+    const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+    let rest = text.trim().strip_prefix("10")?;
+    let ordinary = |c: char| match SUPERSCRIPTS.chars().position(|own| own == c) {
+        Some(digit) => char::from(b'0' + digit as u8),
+        None if "⁻−–".contains(c) => '-',
+        None => c,
+    };
+    let exponent: String = rest.trim_start_matches('^').chars().map(ordinary).collect();
+    // A plain digit after the 10 may belong to a hundred.
+    let is_marked = !rest.starts_with(|c: char| c.is_ascii_digit());
+    exponent
+        .parse()
+        .ok()
+        .filter(|power: &i32| is_marked && power.unsigned_abs() < 30)
+}
+
 fn plain(text: &str, decimal: Option<Decimal>) -> Result<f64, Unreadable> {
+    if let Some((mantissa, power)) = text.split_once(['×', '·'])
+        && let Some(exponent) = exponent_of_ten(power)
+    {
+        return Ok(plain(mantissa, decimal)? * 10f64.powi(exponent));
+    }
     let ordinary = |c: char| match c {
         '−' | '–' | '‑' | '－' => '-',
         '\u{A0}' | '\u{202F}' | '\u{2009}' | '\'' | '’' => ' ',

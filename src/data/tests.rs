@@ -81,6 +81,8 @@ const PIECES: [&str; 40] = [
     "</a>",
 ];
 
+const HEADER_PIECES: &str = "x|w| |_|10|100|-|−|2147483648|^|⁻|³|e5|×|/|(|)|g|kg|mol|per|of|in|%|‰|±|wax|n-C28|toluene|P|bar|°|C|at|=|,|.|é|摩";
+
 /// The smallest sound file of each simulator, and of a report.
 const SPECIMENS: [&str; 5] = [
     "NCOMPS\n3 /\nCNAMES\n'N2+C1' C7-C12 F3 /\nMW\n16.3 120 400 /\nZI\n2*0.3 0.4 /\n",
@@ -187,7 +189,17 @@ fn a_damaged_fluid_gives_a_composition_or_an_error_that_names_the_file(
 }
 
 #[test]
-fn any_name_parses(name in "[-+&/()<>., _a-eilnprsyCNP0-9°é]{0,16}") {
+    fn any_header_or_title_is_parsed(pieces in prop::collection::vec(prop::sample::select(HEADER_PIECES.split('|').collect::<Vec<_>>()), 0..9)) {
+        let text = pieces.concat();
+        for table in [format!("{text}\tT_K\n1\t300\n"), format!("{text}\nx_C20\tx_C10\tT_K\n0.1\t0.9\t300\n")] {
+            if let Err(error) = read(table.into()) {
+                prop_assert!(error.to_string().starts_with("sample"), "{error}");
+            }
+        }
+    }
+
+    #[test]
+    fn any_name_parses(name in "[-+&/()<>., _a-eilnprsyCNP0-9°é]{0,16}") {
     let table = format!("component;mole_pct;MW\n{name};50;200\nC7;50;96\n");
     if let Err(error) = read_fluids(&table) {
         prop_assert!(error.to_string().starts_with("sample"), "{error}");

@@ -48,7 +48,8 @@ pub(crate) struct Spreads {
     pub undercooling: f64,
 }
 
-/// How the words begin that laboratories write for each, and the standards that define it. The first that fits wins, so
+/// How the words begin that laboratories write for each, or after a `*` what they hold, and the standards that define it.
+/// The first that fits wins, so
 /// that a `cloud point by DSC` is a DSC's, and a `DSC on heating` a WDT.
 const SIGNS: [(Instrument, &str, &str); 8] = [
     (
@@ -67,16 +68,8 @@ const SIGNS: [(Instrument, &str, &str); 8] = [
         "wdt disappear dissolution heating warming melting endset",
         "",
     ),
-    (
-        Instrument::Microscope,
-        "microscop photomicroscop cpm crosspolar",
-        "",
-    ),
-    (
-        Instrument::Dsc,
-        "dsc µdsc μdsc hpdsc microdsc calorimet microcalorimet",
-        "ip389",
-    ),
+    (Instrument::Microscope, "cpm crosspolar *microscop", ""),
+    (Instrument::Dsc, "*dsc *calorimet", "ip389"),
     (
         Instrument::CloudPoint,
         "cloud",
@@ -119,25 +112,29 @@ impl Instrument {
             .filter(|word| !word.is_empty())
             .collect();
         let is_denied = |at: usize| at > 0 && ["non", "not", "no"].contains(&all[at - 1]);
-        let words = (0..all.len())
+        let kept: Vec<&str> = (0..all.len())
             .filter(|&at| !is_denied(at))
-            .map(|at| all[at].to_owned());
+            .map(|at| all[at])
+            .collect();
         // A name may be written in two parts, as `D 2500` and `cross polar` are.
-        let words: Vec<String> = words
-            .chain(
-                all.windows(2)
-                    .enumerate()
-                    .filter(|(at, _)| !is_denied(*at))
-                    .map(|(_, pair)| pair.concat()),
-            )
+        let pairs = kept
+            .windows(2)
+            .filter(|pair| pair[1].starts_with(char::is_numeric) || pair[0] == "cross")
+            .map(<[&str]>::concat);
+        let words: Vec<String> = kept
+            .iter()
+            .map(|&word| word.to_owned())
+            .chain(pairs)
             .collect();
         let is_on_cooling = all.contains(&"cooling") && !all.contains(&"wdt");
         let is_named = |(instrument, stems, standards): &&(Self, &str, &str)| {
             let fits = |word: &String| {
-                stems.split(' ').any(|stem| word.starts_with(stem))
-                    || standards
-                        .split_whitespace()
-                        .any(|standard| word.trim_start_matches("astm") == standard)
+                stems.split(' ').any(|stem| {
+                    stem.strip_prefix('*')
+                        .map_or(word.starts_with(stem), |inner| word.contains(inner))
+                }) || standards
+                    .split_whitespace()
+                    .any(|standard| word.trim_start_matches("astm") == standard)
             };
             words.iter().any(fits) && !(*instrument == Self::Wdt && is_on_cooling)
         };
@@ -219,6 +216,8 @@ mod tests {
             ("DSC cooling after heating to 80C", Some(Dsc)),
             ("DSC non-equilibrium", Some(Dsc)),
             ("DSC endset", Some(Wdt)),
+            ("MDSC", Some(Dsc)),
+            ("videomicroscopy", Some(Microscope)),
             ("CPM/DSC", None),
             ("not DSC", None),
         ] {

@@ -117,15 +117,14 @@ fn only_what_is_called_a_wat_or_is_bare_is_one() {
     );
     all_near(measured("t_and_wat.csv"), &[298.15]);
     all_near(measured("pour_row.csv"), &[298.15]);
-    for arguments in ["pour_es.csv", "pour_ru.csv", "pour_es.csv --threshold 0.02"] {
-        let line = format!("validate {arguments} --fluids mix.csv --json");
-        let ran = Ran::from(desk.command(&line).output().unwrap());
-        assert!(
-            ran.out.contains("pour-point") || ran.err.contains("no effect"),
-            "{line}: {}",
-            ran.out
-        );
+    for file in ["pour_es.csv", "pour_ru.csv"] {
+        let report = desk.json(&format!("validate {file} --fluids mix.csv"));
+        assert_eq!(report["points"][0]["instrument"], "pour-point");
     }
+    desk.refuses(
+        "validate pour_es.csv --fluids mix.csv --threshold 0.02",
+        &["no effect"],
+    );
     desk.write("bath.csv", "Bath temperature (°C)\n60\n")
         .refuses(
             "validate bath.csv --fluids mix.csv",
@@ -187,4 +186,129 @@ fn a_distillation_curve_keeps_its_pressure_and_its_other_columns_apart() {
         .write("vacuum.csv", format!("TBP at 10 mmHg\n{CURVE}"));
     near(desk.wat("sulfur.csv"), desk.wat("plain.csv"), 1e-9);
     desk.refuses("wat vacuum.csv", &["vacuum", "AET"]);
+}
+
+#[test]
+fn a_pressure_around_the_table_counts_only_if_it_is_the_measurements() {
+    let desk = Desk::with("words");
+    for (title, pressure) in [
+        (
+            "Standard uncertainties u are u(T) = 0.05 K, u(p) = 2 kPa, and ur(x) = 0.02.",
+            0.101325,
+        ),
+        ("Reservoir: T = 90 °C, P = 300 bar", 0.101325),
+        ("Sampled at 80 °C, pressure 120 bar", 0.101325),
+        ("Sample from a 300 bar reservoir", 0.101325),
+        ("150 bar bubble point", 0.101325),
+        ("Pressure transducer accuracy 0.1 bar", 0.101325),
+        ("Pour point was not measured", 0.101325),
+        ("Values are means of 3 tests; viscosity x 1000", 0.101325),
+        ("Pressure: 20 ± 0.1 MPa", 20.0),
+        ("Liquidus at (20.0 ± 0.1) MPa", 20.0),
+        ("WAT at reservoir pressure (250 bar)", 25.0),
+        ("Pressure: 2,901 psia", 20.0017),
+    ] {
+        desk.write("p.csv", format!("{title}\nRun\tT (°C)\n1\t28\n2\t28.5\n"));
+        println!("{title}");
+        all_near(
+            read(&desk, "p.csv --fluids mix.csv", "P_MPa"),
+            &[pressure; 2],
+        );
+    }
+}
+
+#[test]
+fn words_that_could_change_the_meaning_are_refused() {
+    let desk = Desk::with("words");
+    for (table, phrase) in [
+        (
+            "x is the mass fraction of solute\nx_n-C28,x_n-C10,T_K\n0.1,0.9,310\n",
+            "could change",
+        ),
+        (
+            "x in mol %\nx_n-C28,x_n-C10,T_K\n0.1,0.9,310\n",
+            "could change",
+        ),
+        (
+            "T_C,Wax (wt%)\n10,5\n0,9\nWax is given as a percentage of the total wax\n",
+            "could change",
+        ),
+        (
+            "Predicted WAT from the model\nRun,WAT (°C)\n1,25\n",
+            "could change",
+        ),
+        ("Test: Pour point\nRun,T (°C)\n1,9\n", "no WATs"),
+        ("T_C,Wax (wt%)/10\n10,5\n", "could change"),
+        ("T_C,Wax (wt%) × 5\n10,5\n", "could change"),
+        ("T_C,Oil in wax (wt%)\n10,5\n", "not clearly the solid"),
+        ("T (°C),WAT of blend (°C)\n20,25\n", "could both be"),
+        (
+            "Run,WAT (°C),Remarks\n1,25,\n2,29,measured at 200 bar\n",
+            "states a pressure",
+        ),
+        (
+            "fluid,T_C,Total wax (wt%),Precipitated (% of total wax)\nmix,10,20,50\nMIX,10,,50\n",
+            "has no value",
+        ),
+    ] {
+        desk.write("p.csv", table)
+            .refuses("validate p.csv --fluids mix.csv", &[phrase]);
+    }
+    desk.write(
+        "f.csv",
+        "component,n-Paraffin (wt% in wax)\nn-C20,60\nn-C24,40\n",
+    )
+    .refuses("wat f.csv", &["in wax"]);
+}
+
+#[test]
+fn measurements_are_kept_and_nothing_else_is() {
+    let desk = Desk::with("words");
+    for (table, measured) in [
+        (
+            "T (°C),Freezing point of solvent (°C),WAT PVTsim (°C),WAT repeatability (°C)\n25,-30,28,1\n",
+            &[298.15][..],
+        ),
+        (
+            "Test,WAT (°C)\nCloud point,25\nViscometry,26\n",
+            &[298.15, 299.15],
+        ),
+        (
+            "Sample point,WAT (°C)\nSeparator,25\nWellhead,26\n",
+            &[298.15, 299.15],
+        ),
+        (
+            "type,T_C,solid_mass_pct\nWAT,25,\ncurve,10,5\n",
+            &[298.15, 5.0],
+        ),
+        (
+            "Run,WAT (°C)\n1,25\ns,0.7\n2σ,1.4\nU (k=2),1.4\nMean value (3 runs) in toluene,25\nModel,27\n4 (rejected),40\n",
+            &[298.15],
+        ),
+        (
+            "Run,WAT (°C),Remarks\n1,25,average of 3\n2,9,pour point\n",
+            &[298.15],
+        ),
+        ("T_C,Solid wax (wt% STO)\n10,5.0 × 10−1\n", &[0.5]),
+    ] {
+        println!("{table}");
+        all_near(
+            read(
+                desk.write("p.csv", table),
+                "p.csv --fluids mix.csv",
+                "measured",
+            ),
+            measured,
+        );
+    }
+    desk.write("p.csv", "w_n-C28 (‰),x_n-C28 calc,T_K\n100,0.03,310\n");
+    desk.write("q.csv", "w_n-C28,T_K\n0.1,310\n");
+    all_near(
+        read(&desk, "p.csv --solvent toluene", "solute_fraction"),
+        &read(&desk, "q.csv --solvent toluene", "solute_fraction"),
+    );
+    for header in ["Normalized wt%", "Oil A (wt% of dry sample)"] {
+        desk.write("f.csv", desk.read("mix.csv").replace("mass_pct", header));
+        near(desk.wat("f.csv"), desk.wat("mix.csv"), 1e-9);
+    }
 }

@@ -9,6 +9,7 @@ use std::ops::Range;
 
 /// These may stand inside a unit, as in `% by mass`, or lead from it to a name.
 const LINKS: Words = Words("of by in");
+const PER_MILLE: Words = Words("‰ permille");
 /// These lead from a unit to what the amount is a share of.
 const PER: Words = Words("of per on relative based de del do du von от");
 
@@ -190,10 +191,14 @@ impl Header {
     /// A per cent or a fraction, with its basis in words or as the symbol `x`, `z` or `w`.
     fn share(&self) -> Option<Parts> {
         let count = self.words.len();
-        let scale = (0..count).rfind(|&at| self.is_at(at, PERCENT) || self.is_at(at, FRACTION));
+        let scale = (0..count).rfind(|&at| {
+            [PERCENT, PER_MILLE, FRACTION]
+                .iter()
+                .any(|&set| self.is_at(at, set))
+        });
         // The unit is the run of unit words around the per cent or fraction.
         let in_unit = |at: usize| {
-            [MOLE, MASS, PERCENT, FRACTION, LINKS]
+            [MOLE, MASS, PERCENT, PER_MILLE, FRACTION, LINKS]
                 .iter()
                 .any(|&set| self.is_at(at, set))
         };
@@ -231,6 +236,8 @@ impl Header {
             denominator: None,
             exponent: if run.clone().any(|at| self.is_at(at, PERCENT)) {
                 -2
+            } else if run.clone().any(|at| self.is_at(at, PER_MILLE)) {
+                -3
             } else {
                 0
             },
@@ -329,7 +336,7 @@ impl Header {
         let mut name = self.after_link(&parts);
         let is_linked = name.start > parts.tail.start;
         let is_inside = self.is_at(parts.tail.start, Words("in"));
-        let is_ratio = parts.denominator.is_some() || parts.exponent < -2;
+        let is_ratio = parts.denominator.is_some() || parts.exponent < -3;
         let is_molality = self.other_basis_below().is_some();
         let is_per_hundred = self
             .figures
@@ -427,7 +434,10 @@ impl Header {
         };
         let is_named = name.has(WAX) && name.words().all(belongs)
             || name.is(&["waxcontent", "solidcontent", "waxamount", "solidamount"]);
-        is_named && self.values().all(|(_, value)| value != Value::Temperature)
+        let is_inside_wax = ["inwax", "insolid", "inthewax"]
+            .iter()
+            .any(|words| name.key().contains(words));
+        is_named && !is_inside_wax && self.values().all(|(_, value)| value != Value::Temperature)
     }
 
     /// Whether it names all the wax that a sample holds, solid or not.

@@ -77,10 +77,15 @@ impl Header {
             && name.iter().all(|word| UNCERTAINTY.has(word))
             && (name.len() == 1 || has_sign);
         let is_named = has(TEMPERATURE) || has(WAT) || has(POUR_POINT);
-        let is_derived = has(DERIVED) || has(FUNCTION) || self.has_factor();
+        let is_difference = [" - T", " − T"]
+            .iter()
+            .any(|minus| self.text.contains(minus))
+            && has(Words("t"));
+        let is_derived =
+            has(DERIVED) || has(FUNCTION) || has(SOLVENT) || is_difference || self.has_factor();
         Some(
             if has(BOILING)
-                || has(OTHER_TEMPERATURE) && !has(WAT) && !has(POUR_POINT)
+                || (has(OTHER_TEMPERATURE) || has(PLACE)) && !has(WAT) && !has(POUR_POINT)
                 || is_named && is_derived
             {
                 TemperatureKind::Other

@@ -31,6 +31,8 @@ pub(super) enum Role {
     After(i32),
     /// `P/10⁵ Pa`: the unit is that many times larger.
     OfUnit(i32),
+    /// `(wt%)/10`, `× 5`: some arithmetic that is no usual factor.
+    Unclear,
     /// `g/100 g`.
     Per(i32),
     Value(Value),
@@ -136,9 +138,9 @@ impl<'a> Number<'a> {
     fn factor(&self) -> Option<i32> {
         let flattened = || {
             let rest = self.text.strip_prefix("10")?.replace('−', "-");
-            rest.parse()
-                .ok()
-                .filter(|power: &i32| (2..=9).contains(&power.abs()) && !rest.starts_with('0'))
+            rest.parse().ok().filter(|power: &i32| {
+                (2..=9).contains(&power.unsigned_abs()) && !rest.starts_with('0')
+            })
         };
         self.power
             .or_else(|| self.power_of_ten())
@@ -220,7 +222,16 @@ impl Context<'_> {
                 .trim_end_matches(['–', '…', '.'])
                 .ends_with(|c: char| c.is_ascii_digit())
                 || last_word(before) == "to";
-            let value = match self.number.value() {
+            // Pounds per square inch come with a decimal point.
+            let in_psi = Unit::pressure("psi").is_some_and(|psi| psi.scale == unit.scale);
+            let by_point = numbers::parse(self.number.text, Some(Decimal::Point))
+                .ok()
+                .map(|number| number.value);
+            let value = match if in_psi {
+                by_point
+            } else {
+                self.number.value()
+            } {
                 Some(value) if !follows_another => Value::Pressure(unit.convert(value)),
                 _ => Value::UnclearPressure,
             };
@@ -237,6 +248,20 @@ impl Context<'_> {
                 self.figure(start, length, Role::Value(Value::Temperature))
             }
             None => None,
+        }
+    }
+
+    /// A last number that multiplies or divides what stands before it.
+    fn arithmetic(&self) -> Option<Figure> {
+        let divided = self
+            .before
+            .strip_suffix('/')
+            .is_some_and(|rest| rest.trim_end().ends_with([')', ']', '%']));
+        let is_last = self.after.is_empty() || self.after.starts_with([')', ']', '(', '[']);
+        if is_last && (divided || self.before.ends_with(['×', '*', '÷'])) {
+            self.figure(self.before.len(), 0, Role::Unclear)
+        } else {
+            None
         }
     }
 
@@ -260,7 +285,8 @@ impl Context<'_> {
                 .split(|c: char| !c.is_alphabetic())
                 .any(|word| PRESSURE.has(&word.to_lowercase()));
             let is_placed = self.opens() || self.multiplied().is_some();
-            if !is_power && !(is_placed && names_pressure) {
+            let scales_unit = is_power || is_placed && names_pressure;
+            if !scales_unit {
                 return self.condition(pressure);
             }
             return self.figure(
@@ -289,7 +315,9 @@ impl Context<'_> {
 }
 
 pub(super) fn of_header(text: &str) -> Vec<Figure> {
-    find(text, |context| context.role())
+    find(text, |context| {
+        context.role().or_else(|| context.arithmetic())
+    })
 }
 
 /// In a sentence, no number scales a unit.

@@ -107,7 +107,7 @@ pub struct Header {
 /// Longer headers are prose.
 const LONGEST: usize = 200;
 /// Each of these is a word by itself.
-const SIGNS: &str = "%±℃℉";
+const SIGNS: &str = "%‰±℃℉";
 
 fn words_of(text: &str, skipped: &[Figure]) -> Vec<Word> {
     let mut words: Vec<Word> = Vec::new();
@@ -205,7 +205,12 @@ impl Header {
     /// Its factors.
     pub(super) fn factors(&self) -> impl Iterator<Item = Role> {
         let roles = self.figures.iter().map(|figure| figure.role);
-        roles.filter(|role| matches!(role, Role::Before(_) | Role::After(_) | Role::OfUnit(_)))
+        roles.filter(|role| {
+            matches!(
+                role,
+                Role::Before(_) | Role::After(_) | Role::OfUnit(_) | Role::Unclear
+            )
+        })
     }
 
     pub fn has_factor(&self) -> bool {

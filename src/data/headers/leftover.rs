@@ -2,8 +2,11 @@
 
 use super::amount::Whole;
 use super::header::Header;
-use super::vocabulary::{FUNCTION, JOINING, MEASURED, is_among};
+use super::vocabulary::{FUNCTION, JOINING, MEASURED, Words, is_among};
 use crate::fluid::units::Unit;
+
+/// What a share may be of, besides the sample.
+const PARTS: Words = Words("wax solid scn cut fraction saturates paraffins alkanes residue");
 
 /// Words of a header that no rule of the grammar took.
 pub struct Leftover {
@@ -53,6 +56,9 @@ impl Header {
                 _ if self.other_basis_below().is_some() => return doubtful("per mass".into()),
                 Whole::Per("") => return doubtful("of solvent".into()),
                 Whole::Per(name) if name != amount.of => return doubtful(format!("of {name}")),
+                Whole::In(name) if name != amount.of && Header::new(name).has(PARTS) => {
+                    return doubtful(format!("in {name}"));
+                }
                 Whole::In(name) if name != amount.of => [vec!["in", name], rest].concat(),
                 _ => rest,
             }

@@ -28,36 +28,42 @@ pub const JOINING: Words = Words(
 /// These make a column something other than a measurement of its quantity.
 pub const DERIVED: Words = Words(
     "calc calcd calculated cal pred predicted prediction model modelled modeled simulated fit \
-     fitted corr correlation correlated estimated ideal berechnet calculada calculado calculée \
-     расч depression reduction shift change difference diff increase decrease margin residual \
-     limit spec specification target δwat δt",
+     fitted corr correlation correlated estimated ideal berechnet calculada calculado \
+     calculée расч depression reduction shift change difference diff increase decrease margin \
+     residual limit spec specification target δwat δt tcal tcalc pvtsim multiflash hysys olga \
+     neqsim waxfit nrtl unifac uniquac wilson eos repeatability reproducibility precision \
+     accuracy",
 );
 /// These turn a number into another.
-pub const FUNCTION: Words =
-    Words("ln log log10 lg exp10 sqrt inverse reciprocal normalised normalized relative rel");
+pub const FUNCTION: Words = Words("ln log log10 lg exp10 sqrt inverse reciprocal relative rel");
+
+/// A composition that is so still adds up to the whole, but a single amount is then of something else.
+pub const NORMALISED: Words = Words("normalised normalized");
+/// What a row is called that is not a result.
+pub const DISCARDED: Words = Words("rejected outlier excluded discarded invalid blank calibration");
 
 pub const UNCERTAINTY: Words =
     Words("u uc sigma σ unc uncertainty error err sd std stdev stddev ± delta");
 /// What a row that sums up other rows is called.
 pub const STATISTIC: Words = Words(
-    "mean means average averages avg ave median mode sd std stdev stdv stddev deviation dev se \
-     sem sigma σ variance var cv rsd min minimum max maximum range spread span count n \
+    "mean means average averages avg ave median mode sd std stdev stdv stddev deviation dev \
+     se sem sigma σ variance var cv rsd min minimum max maximum range spread span count n \
      uncertainty error repeatability reproducibility precision tolerance ci confidence \
      difference diff bias aad x̄ ø mittelwert mittel durchschnitt standardabweichung stabw \
      moyenne écart ecart media média promedio desviación desviacion desvio deviazione mínimo \
-     máximo gjennomsnitt gemiddelde среднее средняя отклонение ско 平均 平均值 均值 标准差 \
-     标准偏差 平均値 標準偏差 평균 표준편차",
+     máximo gjennomsnitt gemiddelde среднее средняя отклонение ско 平均 平均值 均值 标准差 标准偏差 平均値 \
+     標準偏差 평균 표준편차 s x u 2σ 3σ 2s overall",
 );
 /// These go with a word of [`STATISTIC`].
 pub const ABOUT_STATISTIC: Words = Words(
     "standard st overall grand arithmetic weighted absolute abs relative rel coefficient \
      variation interval runs run replicates repeats samples number % ± type estándar estandar \
-     típica padrão значение стандартное",
+     típica padrão значение стандартное k expanded",
 );
 
 pub const TEMPERATURE: Words = Words(
     "t temp temperature temperatures texp т температура température temperatura temperatur \
-     temperatuur 温度 온도",
+     temperatuur 温度 온도 teq tliq tsle tsat",
 );
 /// Each of these names a WAT by itself.
 pub const WAT: Words = Words(
@@ -69,12 +75,13 @@ pub const WAT: Words = Words(
 pub const LIQUIDUS: Words = Words(
     "crystallization crystallisation cristalización cristalização cristallisation \
      кристаллизации melting fusion dissolution solubility saturation насыщения equilibrium \
-     precipitation onset m f l c cp cr cryst fus liq eq sat sl sle",
+     precipitation onset m f l c cp cr cryst fus liq eq sat sl sle last first crystal \
+     crystals clear",
 );
 /// These say how a WAT was seen, or of what.
 pub const ABOUT_WAT: Words = Words(
     "point points wax paraffin parafina parafinas cera ceras punto ponto точка начала dsc cpm \
-     microscope microscopy visual astm cooling heating mean average avg p deg degrees",
+     microscope microscopy visual astm cooling heating mean average avg p deg degrees sample",
 );
 pub const POUR_POINT: Words = Words(
     "pour pourpoint stockpunkt fließpunkt fluidez escurrimiento vertido écoulement scorrimento \
@@ -82,11 +89,13 @@ pub const POUR_POINT: Words = Words(
 );
 /// Temperatures of something else.
 pub const OTHER_TEMPERATURE: Words = Words(
-    "gel gelation flash flashpoint fire ignition critical solidus eutectic transition peak \
-     ambient room reservoir separator wellhead bottomhole sampling storage hydrate cfpp \
+    "gel gelation flash flashpoint fire ignition critical solidus eutectic peak hydrate cfpp \
      plugging glass aniline smoke softening congealing preheat flammpunkt inflamación fulgor \
-     éclair вспышки пластовая 闪点",
+     éclair вспышки 闪点",
 );
+/// Places that have a temperature of their own, and from which a sample may come.
+pub const PLACE: Words =
+    Words("ambient room reservoir separator wellhead bottomhole sampling storage пластовая");
 pub const BOILING: Words = Words("tb bp nbp tbp boiling tboil ibp fbp ebp abp 沸点");
 
 pub const PRESSURE: Words = Words(
@@ -111,19 +120,24 @@ pub const OTHER_PRESSURE: Words = Words(
 /// What was done to a sample before it was measured.
 pub const HANDLED: Words = Words(
     "sampled collected taken stored shipped transferred restored recombined flashed separated \
-     opened conditioned calibrated rated",
+     opened conditioned calibrated rated preheated heated purge purged transducer accuracy \
+     resolution",
 );
 
-pub const MOLE: Words = Words("mol mole moles molar мол мольн 摩尔 摩尔分数 モル 몰");
-pub const MASS: Words =
-    Words("wt wgt mass weight w m масс мас massa masse peso gew 质量 质量分数 質量 重量 중량");
+pub const MOLE: Words =
+    Words("mol mole moles molar мол мольн 摩尔 摩尔分数 モル 몰 molaire molare molenbruch");
+pub const MASS: Words = Words(
+    "wt wgt mass weight w m масс мас massa masse peso gew 质量 质量分数 質量 重量 중량 massique másica \
+     massenanteil massenbruch",
+);
 pub const PERCENT: Words = Words("% pct percent percentage");
-pub const FRACTION: Words = Words("fraction fractions frac доля");
+pub const FRACTION: Words =
+    Words("fraction fractions frac доля molenbruch massenanteil massenbruch 摩尔分数 质量分数");
 /// Words for all of a sample, as in `µg/g of stock-tank oil`.
 pub const SAMPLE: Words = Words(
     "oil crude whole total sample fluid feed mixture solution fuel condensate stock tank \
-     stocktank sto dead live flashed reservoir mass weight basis öl lösung huile crudo petróleo \
-     óleo muestra amostra solución disolución solução нефти раствора",
+     stocktank sto dead live flashed reservoir mass weight basis öl lösung huile crudo \
+     petróleo óleo muestra amostra solución disolución solução нефти раствора dry w m wt",
 );
 pub const SOLVENT: Words =
     Words("solvent lösungsmittel solvant disolvente solvente растворителя 溶剂");
@@ -134,12 +148,14 @@ pub const ABOUT_SOLUTE: Words = Words(
 );
 
 pub const WAX: Words = Words(
-    "solid solids wax waxes precipitate precipitated precipitation crystals 析蜡量 累积析蜡量",
+    "solid solids wax waxes precipitate precipitated precipitation crystals 析蜡量 累积析蜡量 \
+     precipitada précipitée feststoffanteil",
 );
 /// These leave a header with the meaning of the wax that is solid.
 pub const ABOUT_WAX: Words = Words(
     "content amount cumulative cumulated cum accumulated total formed phase paraffin dsc nmr \
-     filtration centrifugation oil feed sample",
+     filtration centrifugation oil feed sample parafina paraffine cera corrected entrapped \
+     trapped occluded",
 );
 /// These name the wax that is not solid.
 pub const DISSOLVED: Words = Words("dissolved soluble remaining");

@@ -2,6 +2,7 @@
 
 use super::solubility::{Conversion, Names};
 use crate::data::fluids::{self, Fluids, Reader};
+use crate::data::headers::vocabulary::DERIVED;
 use crate::data::headers::{Amount, Header};
 use crate::data::labels::Label;
 use crate::data::{Cell, Sheet, thermoml};
@@ -110,6 +111,9 @@ fn find_amounts<'a>(
         let Some(amount) = header.amount() else {
             continue;
         };
+        if header.has(DERIVED) {
+            continue;
+        }
         let names = Names::of(header, &amount, has_solutes);
         // A small number after a symbol is a carbon number only if no other reading fits.
         let is_index = amount.of.starts_with(|c: char| c.is_ascii_digit()) && amount.of.len() <= 3;
@@ -183,7 +187,7 @@ impl<'a> Compositions<'a> {
                     message![
                         "add columns like `x_n-C28` (mole fraction) or `w_n-C28` (mass fraction), map one with ",
                         Piece::rename("OLD", "x_n-C28"),
-                        ", or give ",
+                        " (keep any factor, as in `100 x_n-C28`), or give ",
                         Choice::Fluids
                     ],
                 ),

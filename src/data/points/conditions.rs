@@ -101,13 +101,21 @@ fn common_pressure(sheet: &Sheet, temperature: usize, facts: &[Fact]) -> Result<
     let unclear = |what: String| {
         let fix = message![
             "add a column `P_MPa`, or state the pressure in the header, as in ",
-            Piece::rename(name, &format!("{name} at 1 atm"))
+            Piece::rename(name, &format!("{name} at 1 atm")),
+            ", with the true pressure in place of 1 atm"
         ];
         Error::input(
             format!("{what} has a pressure that may or may not be that of the measurements"),
             fix,
         )
     };
+    if let Some((row, text)) = super::labels::stating_pressure(sheet) {
+        let cause = format!(
+            "`{}` states a pressure, and no column gives one",
+            shorten(text)
+        );
+        return Err(sheet.at_row(row, Error::input(cause, "add a column `P_MPa`")));
+    }
     let mut in_headers = Vec::new();
     let is_measured =
         |&(column, header): &(usize, &Header)| column == temperature || is_amount_of_wax(header);
@@ -204,6 +212,21 @@ fn kind_of_temperature(sheet: &Sheet) -> Result<Option<TemperatureKind>> {
                 ];
                 Err(sheet.at_header(Error::input(cause, fix)))
             }
+        }
+        (Some((TemperatureKind::Bare, own)), Some((_, wat)), None)
+            if !sheet.headers[wat].beside_temperature().is_empty() =>
+        {
+            let cause = format!(
+                "columns {} could both be the measured WAT",
+                sheet.listed(&[own, wat])
+            );
+            let fix = message![
+                "leave one out with ",
+                Piece::rename(&sheet.headers[wat].text, "ignore"),
+                " or ",
+                Piece::rename(&sheet.headers[own].text, "ignore")
+            ];
+            Err(sheet.at_header(Error::input(cause, fix)))
         }
         _ => Ok(columns(|_| true).map(|(kind, _)| kind)),
     }

@@ -1,9 +1,9 @@
 //! A temperature is a WAT only if the table shows it to be one. These checks refuse the tables that show otherwise.
 
 use crate::data::Sheet;
-use crate::data::headers::vocabulary::{FRACTION, MEASURED, PERCENT, POUR_POINT, Words};
+use crate::data::headers::vocabulary::DERIVED;
 use crate::data::headers::{self, Header, TemperatureKind};
-use crate::error::{Choice, Error, Kind, Piece, Result, message, shorten};
+use crate::error::{Error, Kind, Piece, Result, message, shorten};
 use crate::measurement::Point;
 
 /// Amounts that describe the sample or the method, and are not what was measured at the row's temperature.
@@ -118,6 +118,7 @@ pub fn check_columns(sheet: &Sheet) -> Result<()> {
         if header.speaks_of_wax()
             || header.is_like_an_amount()
                 && !header.mentions(DESCRIPTIVE)
+                && !header.has(DERIVED)
                 && !describes_fluids(sheet, column)
         {
             return Err(mapping(
@@ -132,20 +133,6 @@ pub fn check_columns(sheet: &Sheet) -> Result<()> {
 
 /// For the same kind of table: words that waxfit does not know, or a title, may say that it holds some other temperature.
 pub fn check_name(sheet: &Sheet, header: &Header) -> Result<()> {
-    let titles = || {
-        sheet
-            .asides
-            .iter()
-            .filter(|aside| aside.line < sheet.line(0))
-            .map(|aside| (aside.line, Header::of_sentence(&aside.text())))
-    };
-    let names_another = |(_, title): &(usize, Header)| {
-        let is_statement = title.values().next().is_some() || title.text.contains([':', '=']);
-        !is_statement
-            && (title.has(POUR_POINT)
-                || title.has(Words("flash gel cfpp solidus"))
-                    && !title.has(Words("gas liquid oil")))
-    };
     let cause = if header.temperature_kind() == Some(TemperatureKind::Described) {
         let words = header.beside_temperature().join(" ");
         format!(
@@ -153,12 +140,10 @@ pub fn check_name(sheet: &Sheet, header: &Header) -> Result<()> {
             shorten(&words),
             shorten(&header.text)
         )
-    } else if let Some((line, title)) = titles().find(names_another)
-        && !titles().any(|(_, title)| title.names_wat())
-    {
+    } else if let Some((line, title)) = super::titles::naming_another_temperature(sheet) {
         format!(
-            "the title on line {line}, `{}`, says that the temperatures are no WATs",
-            shorten(&title.text)
+            "line {line}, `{}`, may say that the temperatures are no WATs",
+            shorten(&title)
         )
     } else {
         return Ok(());
@@ -171,43 +156,6 @@ pub fn check_name(sheet: &Sheet, header: &Header) -> Result<()> {
         Piece::rename(&header.text, &format!("Pour point ({unit})"))
     ];
     Err(sheet.at_header(Error::input(cause, fix)))
-}
-
-/// A title or a footnote may scale the numbers, or say what they are a share of.
-pub fn check_titles(sheet: &Sheet) -> Result<()> {
-    for aside in &sheet.asides {
-        let title = Header::new(&aside.text());
-        let speaks_of_numbers = [
-            FRACTION,
-            PERCENT,
-            MEASURED,
-            Words("x w amounts solubility solubilities"),
-        ]
-        .into_iter()
-        .any(|words| title.has(words));
-        let is_in_header = || {
-            sheet.headers.iter().any(|header| {
-                header.has_factor() || matches!(header.whole().0, headers::Whole::Per(_))
-            })
-        };
-        let is_of_total = title.is_percent() && title.key().contains("oftotalwax");
-        if (title.has_factor() && speaks_of_numbers && !title.is_uncertainty() || is_of_total)
-            && !is_in_header()
-        {
-            let cause = format!(
-                "`{}` could change what the table's numbers mean",
-                shorten(&title.text)
-            );
-            let fix = message![
-                "move it into its column's header; or leave the line out with ",
-                Choice::Range
-            ];
-            return Err(Error::input(cause, fix)
-                .at_line(aside.line)
-                .in_file(&sheet.name));
-        }
-    }
-    Ok(())
 }
 
 fn same_sample(a: &Point, b: &Point) -> bool {

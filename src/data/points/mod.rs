@@ -7,6 +7,7 @@ mod labels;
 mod oil;
 mod seen;
 mod solubility;
+mod titles;
 mod wax;
 
 pub use labels::leave_out_others;
@@ -69,7 +70,7 @@ impl<'a> Quantities<'a> {
     }
 
     fn solid(&self) -> Option<(usize, Amount<'a>)> {
-        self.wax.map(|wax| (wax.column, wax.amount))
+        self.wax.as_ref().map(|wax| (wax.column, wax.amount))
     }
 
     /// The observable with its value and uncertainty, in per cent. Nothing if the row is a WAT.
@@ -144,7 +145,7 @@ impl<'a> Quantities<'a> {
                 share.map_err(|error| sheet.at_row(row, error))?
             }
         };
-        let wax = self.wax.filter(|wax| wax.column == column);
+        let wax = self.wax.as_ref().filter(|wax| wax.column == column);
         if let Some((solid, scale)) =
             wax.map_or(Ok(None), |wax| wax.converted(sheet, row, measure.value))?
         {
@@ -237,10 +238,10 @@ pub fn read(
     weights.inspect(|&column| sheet.assign(column, "weight in a fit", ""));
     let converted: Vec<usize> = compositions
         .converted()
-        .chain(quantities.wax.map(|wax| wax.column))
+        .chain(quantities.wax.as_ref().map(|wax| wax.column))
         .collect();
     sheet.check_headers(&converted)?;
-    evidence::check_titles(sheet)?;
+    titles::check(sheet)?;
     let used = facts.iter().filter(|fact| {
         fact.property == Property::Pressure && !conditions.has_pressures()
             || fact.property == Property::TotalWax

@@ -1,7 +1,7 @@
 //! A column of a solute's amounts: what it names, and its conversion from an amount per solvent, such as a molality.
 
 use crate::data::Sheet;
-use crate::data::headers::vocabulary::{ABOUT_SOLUTE, JOINING, MEASURED, is_among};
+use crate::data::headers::vocabulary::{ABOUT_SOLUTE, JOINING, MEASURED, NORMALISED, is_among};
 use crate::data::headers::{Amount, Header, Whole};
 use crate::error::{Error, Piece, Result, message};
 use crate::fluid::{Basis, Component};
@@ -79,9 +79,13 @@ impl Conversion {
         header
             .check_factor()
             .map_err(|words| sheet.doubt(column, &words))?;
+        if header.has(NORMALISED) && names.solute.is_empty() {
+            return Err(sheet.doubt(column, "normalised"));
+        }
         let (whole, rest) = header.whole();
         let is_known = |word: &&str| {
-            is_among(word, &[ABOUT_SOLUTE, MEASURED, JOINING]) || ["x", "w"].contains(word)
+            is_among(word, &[ABOUT_SOLUTE, MEASURED, JOINING, NORMALISED])
+                || ["x", "w"].contains(word)
         };
         if let Some(word) = rest.into_iter().find(|word| !is_known(word)) {
             return Err(sheet.doubt(column, word));

@@ -3,23 +3,22 @@
 use crate::data::Sheet;
 use crate::data::facts::{Fact, Property};
 use crate::data::headers::vocabulary::{
-    ABOUT_WAX, DISSOLVED, JOINING, MEASURED, WAX, Words, is_among,
+    ABOUT_WAX, DISSOLVED, JOINING, MEASURED, SAMPLE, WAX, Words, is_among,
 };
-use crate::data::headers::{Amount, Header, Whole};
+use crate::data::headers::{Amount, FLUID, Header, Whole};
 use crate::error::{Error, Piece, Result, message};
 use crate::fluid::Basis;
 use crate::math::significant;
 use crate::measurement::Solid;
 
 /// Where all the wax that a sample holds is stated.
-#[derive(Clone, Copy)]
 enum Total<'a> {
-    Column(usize, Amount<'a>),
+    /// With the row that holds each row's value.
+    Column(usize, Amount<'a>, Vec<usize>),
     /// As a mass fraction.
     Stated(f64),
 }
 
-#[derive(Clone, Copy)]
 pub struct Wax<'a> {
     pub column: usize,
     pub amount: Amount<'a>,
@@ -64,6 +63,19 @@ pub fn is_amount_of_wax(header: &Header) -> bool {
         .amount_or_percent()
         .is_some_and(|amount| amount.basis == Basis::Mass)
         && (header.is_wax_or_dissolved() || is_share_of_wax())
+}
+
+/// For each row, the row that holds its value. A merged cell leaves that in its fluid's first row alone.
+fn filled_down(sheet: &Sheet, column: usize) -> Vec<usize> {
+    let name = |row: usize| sheet.find(FLUID).map_or("", |names| sheet.text(row, names));
+    let mut holder = 0;
+    let of_row = |row: usize| {
+        if !sheet.text(row, column).is_empty() || !["", name(holder)].contains(&name(row)) {
+            holder = row;
+        }
+        holder
+    };
+    (0..sheet.len()).map(of_row).collect()
 }
 
 impl<'a> Wax<'a> {
@@ -113,8 +125,10 @@ impl<'a> Wax<'a> {
             return Ok(None);
         };
         let is_known = |word: &&str| {
-            is_among(word, &[WAX, ABOUT_WAX, DISSOLVED, MEASURED, JOINING])
-                || word.parse::<u32>().is_ok()
+            is_among(
+                word,
+                &[WAX, ABOUT_WAX, DISSOLVED, MEASURED, JOINING, SAMPLE],
+            ) || word.parse::<u32>().is_ok()
         };
         let is_of_total = is_of_total_wax(header).ok_or_else(|| {
             sheet.doubt(
@@ -174,7 +188,7 @@ impl<'a> Wax<'a> {
                 "column {name} is turned into the solid with the total in {}",
                 sheet.listed(&[column])
             ));
-            return Ok(Total::Column(column, amount));
+            return Ok(Total::Column(column, amount, filled_down(sheet, column)));
         }
         let stated: Vec<&Fact> = facts
             .iter()
@@ -207,17 +221,13 @@ impl<'a> Wax<'a> {
         row: usize,
         fraction: f64,
     ) -> Result<Option<(f64, f64)>> {
-        let total = match self.total {
+        let total = match &self.total {
             None => return Ok(None),
-            Some(Total::Stated(total)) => total,
-            Some(Total::Column(column, amount)) => {
-                // A merged cell leaves its value in its first row alone.
-                let filled = (0..=row)
-                    .rfind(|&above| !sheet.text(above, column).is_empty())
-                    .unwrap_or(row);
-                let total = sheet.amount(filled, column, &amount, 0.0)?;
+            Some(Total::Stated(total)) => *total,
+            Some(Total::Column(column, amount, rows)) => {
+                let total = sheet.amount(rows[row], *column, amount, 0.0)?;
                 total
-                    .ok_or_else(|| sheet.bad_cell(row, column, "has no value", "fill it in"))?
+                    .ok_or_else(|| sheet.bad_cell(row, *column, "has no value", "fill it in"))?
                     .value
             }
         };
