@@ -237,9 +237,13 @@ claims:
     figure: melting
     other_data: true
     if_differs: On measured melting points of n-alkanes, Won's correlation is the closer one.
-  - item: "Conclusion: inside the model and regressed on WATs, the forms in ln M are closer than Won's; the excess of their held-out deviation"
+  - &in_model
+    item: "Conclusion: inside the model, equations 33 and 35 give closer WATs than Won's; 1 if so"
     from: in_model
-    calculated: sum(held_out_aad*(model == "equations 33 and 35, regressed")) - sum(aad*(model == "Won"))
+    published: 1
+    calculated: sum(aad*(model == "equations 33 and 35")) < sum(aad*(model == "Won"))
     tolerance: 0
-    unit: K
     other_data: true
+  - <<: *in_model
+    item: "Conclusion: regressed on those WATs, they are closer than Won's by more than the error, with sources held out; 1 if so"
+    calculated: sum(rank == 1 and model == "equations 33 and 35, regressed")*sum(model == "Won" and verdict == "worse than the best")

@@ -169,7 +169,7 @@ stages:
       where: P_MPa < 1 and solute_fraction < 0.9 and heaviest >= 20
       group_by: system
       cross_validation: k-fold
-      starts: 1
+      starts: 4
       models:
         Margules: {model: {preset: coutinho2006, fluid: margules, solids: [pure], properties: polymorph}, parameters: *margules}
         NRTL: {model: &constant {preset: coutinho2006, fluid: nrtl, solids: [pure], properties: polymorph}, parameters: *nrtl}
@@ -181,7 +181,7 @@ stages:
           parameters:
             a12: {start: 1000, bounds: [-8000, 20000], per_group: true}
             a21: {start: -1000, bounds: [-8000, 20000], per_group: true}
-            b12: &slope {start: 0, bounds: [-100, 100], per_group: true}
+            b12: &slope {start: 0, prior: 20, per_group: true}
             b21: *slope
   regressions:
     compute:
@@ -277,6 +277,11 @@ claims:
     note: Both are fitted by activity coefficient, as in the paper.
   - {<<: *conclusion, item: "Conclusion: the same by their mean deviation over the binaries; 1 if so", calculated: mean(nrtl_by_activity) < mean(margules_by_activity)}
   - {item: "Conclusion: NRTL describes a solubility within 0.7 K, as the mean over the shipped binaries", from: regressions, calculated: mean(nrtl_by_activity), tolerance: 0.7, unit: K, other_data: true}
+  - <<: *conclusion
+    item: "Conclusion: NRTL is closer than Margules on held-out points, once its Δg depend on temperature; 1 if so"
+    from: with_temperature
+    calculated: sum(held_out_aad*(model == "NRTL with T")) < sum(held_out_aad*(model == "Margules"))
+    note: That is not the paper's NRTL, and has four parameters against two.
   - item: "Table 1: melting point of {component}"
     from: pure_properties
     published: Tm_K

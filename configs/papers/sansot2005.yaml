@@ -70,14 +70,13 @@ stages:
     rank:
       data: [bim_wat, binaries]
       where: P_MPa < 1
-      cross_validation: leave-one-system-out
       starts: 1
       models:
         published: {model: sansot2005}
         linear: {model: *linear, parameters: *slope}
         power:
           model: {preset: sansot2005, formulas: {xi: a*(formers - 1)^b}, parameters: {a: 0.003, b: 1}}
-          parameters: {a: {start: 0.003, bounds: [-0.09, 0.05]}, b: {start: 0, bounds: [-3, 1]}}
+          parameters: {a: {start: 0.003, bounds: [-0.09, 0.05]}, b: {start: 1, bounds: [-3, 3]}}
   fitted_xi:
     validate: &ours {data: [bim_wat, bim_curve, binaries], model: xi, by: system}
   published_correlation:
@@ -137,7 +136,7 @@ stages:
 tables:
   choices: The slope a depends on the rows of Table 2 that are chosen
   xi.groups: ξ fitted to each shipped mixture at 1 atm, and the deviation that is left, in K
-  forms: ξ = a (Nb − 1) and a (Nb − 1)^b, regressed on the shipped WATs at 1 atm, with each mixture held out
+  forms: ξ = a (Nb − 1) and a (Nb − 1)^b, regressed on the shipped WATs at 1 atm
   forms.parameters: Their coefficients
   procedures: Mean deviation by each procedure, at all pressures and on the wax curves
 
@@ -218,7 +217,13 @@ claims:
   - {item: "Text: mean deviation of the predictions under pressure", from: own_predicted.points, where: quantity == "wat", calculated: mean(abs(deviation)), tolerance: 1.6, unit: K}
   - &conclusion {item: "Conclusion: WATs under pressure within 1.6 K, on {system}", from: live_binaries, calculated: aad, tolerance: 1.6, unit: K, other_data: true, note: "Pan's kij are not available."}
   - {<<: *conclusion, from: compressed_binaries, note: ""}
-  - {item: "Equation 13: the slope a, regressed on the shipped WATs", published: 3.537e-3, calculated: refit.a, tolerance: 1e-3, other_data: true}
+  - item: "Equation 13: neither a slope nor a power that is regressed on the shipped WATs has a lower AICc; 1 if so"
+    from: forms
+    published: 1
+    calculated: sum(aicc*(model == "published")) <= min(aicc)
+    tolerance: 0
+    other_data: true
+    note: These mixtures hardly determine either.
   - {item: "Figs. 1 and 6: calculated curves of 1-SM, 2-SM and 3-SM", from: predicted_lines, figure: wat_mixtures}
   - {item: "Figs. 2 and 8: calculated curve of 4-F", from: diesel_line, figure: wat_diesel}
   - {item: "Figs. 10 and 11: calculated solid against pressure", from: solid_8sm, figure: solid, note: The temperatures are ours.}

@@ -95,14 +95,14 @@ fn the_temperature_is_that_of_the_state_being_solved() {
     };
     let desk = Desk::new();
     desk.write("mix.csv", "component,mole_pct\nn-C28,1\ntoluene,99\n")
-        .write("m.yaml", model("1000 + 30*(T - 300)"));
+        .write("m.yaml", model("1000 + 30*(T - 270)"));
     let wat = desk.wat("mix.csv --params m.yaml");
     desk.write(
         "fixed.yaml",
-        model(&format!("{}", 1000.0 + 30.0 * (wat - 300.0))),
+        model(&format!("{}", 1000.0 + 30.0 * (wat - 270.0))),
     );
     near(desk.wat("mix.csv --params fixed.yaml"), wat, 1e-5);
-    assert!((wat - 300.0).abs() > 5.0);
+    assert!((wat - 270.0).abs() > 5.0 && (wat - 298.15).abs() > 1.0);
 }
 
 #[test]
@@ -190,7 +190,7 @@ fn a_value_that_cannot_be_fails_its_point_and_names_the_component() {
                 column(&report["summary"], "n"),
                 column(&report["summary"], "failed")
             ),
-            (vec![1.0], vec![1.0])
+            (vec![2.0], vec![1.0])
         );
     }
 }

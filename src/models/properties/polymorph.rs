@@ -202,7 +202,11 @@ impl Source for Set {
                 let mut temperature =
                     Own::of(crystals).even_rotator_shift + pure.melting.temperature;
                 if pure.has_stated_melting_point {
+                    // The rotator keeps its distance from the triclinic crystal, and never melts above it.
                     temperature -= measured.temperature - polymorph(component.carbons)[0];
+                    if temperature.value() > pure.melting.temperature.value() {
+                        temperature = pure.melting.temperature;
+                    }
                 }
                 crystals.step(temperature, pure.melting.enthalpy)
             }
