@@ -63,10 +63,10 @@ stages:
       group_by: [source, system, unit, model]
       summarise: {n: count(measured), aad: mean(abs(deviation)), failed: sum(status == "failed"), out_of_range: sum(status == "out of range")}
 
-  own:
-    solubility: &liquidus {solutes: hexadecane, solvent: n-C14, fraction: {from: 0, to: 1, points: 101}}
+  c14_c16_phases:
+    diagram: {components: [n-C14, n-C16], data: alkanes, where: system == "n-C14 + n-C16"}
   coutinho:
-    solubility: {<<: *liquidus, model: coutinho2000}
+    solubility: &liquidus {solutes: hexadecane, solvent: n-C14, fraction: {from: 0, to: 1, points: 101}, model: coutinho2000}
   sansot:
     solubility: {<<: *liquidus, model: sansot2005}
   ghafourian:
@@ -90,8 +90,8 @@ figures:
     x: Mole fraction of C16
     y: WAT (K)
     layers:
-      - &line {from: own, x: solute_fraction, y: T_K, style: line, label: polymorph}
-      - &published {<<: *line, from: coutinho, style: dashed, label: coutinho2000}
+      - {from: c14_c16_phases, where: boundary == "liquidus", x: x, y: T_K, split: line, style: line, label: polymorph}
+      - &published {from: coutinho, x: solute_fraction, y: T_K, style: dashed, label: coutinho2000}
       - {<<: *published, from: sansot, label: sansot2005}
       - {<<: *published, from: ghafourian, label: ghafourian2026}
       - {<<: *published, from: won, style: dotted, label: won1986}

@@ -73,6 +73,10 @@ stages:
     solubility: {solutes: blends, solvent: heptane, T_K: 303.15, model: *beta_alone}
   isotherm_ideal:
     solubility: {solutes: blends, solvent: heptane, T_K: 303.15, model: {preset: provost1998-nrtl, parameters: {solid_a: 0, solid_b: 0}}}
+  triangle:
+    diagram: {components: [n-C26, n-C28, heptane], T_K: 303.15, data: ternary_points, model: provost1998-nrtl}
+  triangle_beta:
+    diagram: {components: [n-C26, n-C28, heptane], T_K: 303.15, data: ternary_points, model: *beta_alone}
   isotherm_liquid:
     compute:
       from: [isotherm_margules.composition, isotherm_nrtl.composition, isotherm_beta.composition, isotherm_ideal.composition]

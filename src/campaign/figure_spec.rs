@@ -37,13 +37,12 @@ impl FigureSpec {
             ..
         } = self;
         let mut figure = Figure {
-            panels: Vec::new(),
             title: title.clone(),
             x: axis(&self.x),
             y: axis(&self.y),
             legend: legend.clone(),
             guide: *guide,
-            series: Vec::new(),
+            ..Figure::default()
         };
         if [&figure.x, &figure.y].iter().any(|axis| {
             axis.range.is_some_and(|[low, high]| {

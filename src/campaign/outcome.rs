@@ -79,7 +79,10 @@ impl Outcome {
                     .get(part)
                     .map(|table| (name.clone(), table.clone())),
             );
-            if matches!(part, Part::Main | Part::Summary | Part::Groups) {
+            if matches!(
+                part,
+                Part::Main | Part::Summary | Part::Groups | Part::Invariants
+            ) {
                 self.shown.insert(name.clone(), name);
             }
         }

@@ -4,6 +4,7 @@ mod account;
 mod campaigns;
 mod check;
 mod console;
+mod diagram;
 mod export;
 mod import;
 mod models;
@@ -52,6 +53,7 @@ enum Command {
     Wat(predict::Wat),
     Curve(predict::Curve),
     Envelope(predict::Envelope),
+    Diagram(diagram::Diagram),
     #[command(alias = "characterize")]
     Characterise(predict::Characterise),
     Validate(validate::Validate),
@@ -108,6 +110,7 @@ fn dispatch(command: Command, global: &Global, console: &Console) -> Result<Endi
         Command::Wat(command) => command.run(global, console),
         Command::Curve(command) => command.run(global, console),
         Command::Envelope(command) => command.run(global, console),
+        Command::Diagram(command) => command.run(global, console),
         Command::Characterise(command) => command.run(global, console),
         Command::Validate(command) => command.run(global, console),
         Command::Regress(command) => command.run(console),

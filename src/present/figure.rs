@@ -67,6 +67,19 @@ pub struct Figure {
     pub series: Vec<Series>,
     /// Small figures in a grid, which take the place of its own axes.
     pub panels: Vec<Panel>,
+    #[serde(default)]
+    pub notes: Vec<Note>,
+    /// The components at the lower left, the lower right and the top of a triangle, which takes the place of the axes.
+    /// `x` and `y` are then the mole fractions of the last two.
+    #[serde(default)]
+    pub corners: Option<[String; 3]>,
+}
+
+/// Text that is centred on a point of the plot.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Note {
+    pub at: (f64, f64),
+    pub text: String,
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]

@@ -2,6 +2,7 @@
 
 pub mod calorimetry;
 mod corner;
+pub mod diagram;
 pub mod figure;
 pub mod output;
 pub mod plots;

@@ -29,7 +29,7 @@ macro_rules! parts {
 parts! {
     Main: "", Summary: "summary", Points: "points", Correlations: "correlations", Groups: "groups", Folds: "folds",
     Draws: "draws", Curve: "curve", Envelope: "envelope", Composition: "composition", Fluid: "fluid", Next: "next",
-    Matrix: "matrix", Parameters: "parameters", Scatters: "scatters",
+    Matrix: "matrix", Parameters: "parameters", Scatters: "scatters", Invariants: "invariants",
 }
 
 #[derive(Clone, Default, Serialize, Deserialize)]

@@ -3,6 +3,7 @@
 
 pub mod band;
 pub mod binding;
+pub mod diagram;
 pub mod dsc;
 pub mod estimation;
 pub mod far_off;

@@ -80,6 +80,7 @@ fn the_campaigns_in_the_reference_run() {
         "curve",
         "envelope",
         "solubility",
+        "diagram",
         "properties",
         "fusion",
         "compute",

@@ -5,6 +5,7 @@
 mod campaigns;
 mod cases;
 mod decks;
+mod diagram;
 mod docs;
 mod dsc;
 mod external;

@@ -1,6 +1,7 @@
 //! The kinds of stage.
 
 mod compute;
+mod diagram;
 mod fit;
 mod predict;
 mod properties;
@@ -31,6 +32,7 @@ pub enum Stage {
     Curve(predict::Curve),
     Envelope(predict::Envelope),
     Solubility(solubility::Solubility),
+    Diagram(diagram::Diagram),
     Properties(properties::Properties),
     Fusion(properties::Fusion),
 }
@@ -48,6 +50,7 @@ impl Stage {
             Self::Curve(stage) => stage.run(context),
             Self::Envelope(stage) => stage.run(context),
             Self::Solubility(stage) => stage.run(context),
+            Self::Diagram(stage) => stage.run(context),
             Self::Properties(stage) => stage.run(context),
             Self::Fusion(stage) => stage.run(context),
         }

@@ -2,6 +2,7 @@
 
 mod axis;
 mod legend;
+mod triangle;
 
 use super::text::{escape, printable};
 use crate::error::{Error, Result, shorten_to};
@@ -128,7 +129,10 @@ impl<'a> Chart<'a> {
             (0, TITLE_HEIGHT * FINE),
             (PLOT.0 * FINE, self.size.1 as i32 - TITLE_HEIGHT * FINE),
         );
-        let hovers = self.plot(root, &area, false)?;
+        let hovers = match &self.figure.corners {
+            Some(corners) => self.plot_triangle(root, corners)?,
+            None => self.plot(root, &area, false)?,
+        };
         self.draw_legend(root).map(|()| hovers)
     }
 
@@ -240,6 +244,12 @@ impl<'a> Chart<'a> {
                     line(root, marks.iter().map(|mark| mark.0).collect(), look)?;
                 }
                 hovers.extend(distinct.iter().map(|(at, mark)| (*at, series, *mark)));
+            }
+        }
+        for note in &figure.notes {
+            if let Some(at) = pixel(note.at) {
+                let style = font(11).pos(Pos::new(HPos::Center, VPos::Center));
+                root.draw_text(&caption(&note.text, 80), &style, at)?;
             }
         }
         Ok(hovers.split_off(hovers.len().saturating_sub(HOVERS)))
