@@ -15,7 +15,7 @@ use indexmap::IndexMap;
 const CHARACTER: f64 = 0.014;
 /// Half the height of a field's name, as a share of the temperature axis.
 const HALF_LINE: f64 = 0.02;
-/// A tie line is drawn each time one of its ends has moved by this mole fraction.
+/// A tie line is drawn each time one of its ends has moved by this mole fraction, or by a third of a narrow field.
 const TIE_SPACING: f64 = 0.06;
 
 fn series(
@@ -116,11 +116,14 @@ fn add_point(figure: &mut Figure, what: &str, at: (f64, f64)) {
     }
 }
 
-/// Tie lines that are far enough apart to be told from each other.
+/// Tie lines that are far enough apart to be told from each other. The first lies on an edge or a triangle's side.
 fn spaced(field: &[Tie]) -> Vec<&Tie> {
+    let shift = |a: &Tie, b: &Tie| a[0].distance(&b[0]).max(a[1].distance(&b[1]));
+    let length: f64 = field.windows(2).map(|pair| shift(&pair[0], &pair[1])).sum();
+    let spacing = TIE_SPACING.min(length / 3.0);
     let mut ties: Vec<&Tie> = field.iter().collect();
-    ties.dedup_by(|next, kept| (0..2).all(|end| next[end].is_near(&kept[end], TIE_SPACING)));
-    ties
+    ties.dedup_by(|next, kept| shift(next, kept) < spacing);
+    ties.into_iter().skip(1).collect()
 }
 
 fn ternary(diagram: &Diagram, ternary: &Ternary) -> Figure {

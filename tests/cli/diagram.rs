@@ -109,7 +109,7 @@ fn with_margules(heavier: &str, a: f64) -> Vec<Row> {
 #[test]
 fn a_solid_with_a_symmetric_gap_has_its_peritectic_where_the_activities_agree() {
     const A: f64 = 6000.0;
-    let invariants = with_margules("n-C22", A);
+    let invariants = with_margules("n-C24", A);
     assert_eq!(kinds(&invariants), ["melting", "peritectic", "melting"]);
     let lean = |t: f64| {
         (0..200).fold(0.0, |x, _| {
@@ -118,12 +118,12 @@ fn a_solid_with_a_symmetric_gap_has_its_peritectic_where_the_activities_agree() 
     };
     // By symmetry both components have this activity in the gap.
     let activity = |t: f64| (1.0 - lean(t)) * (A / R / t * lean(t).powi(2)).exp();
-    let t = root(|t| activity(t) * (solubility(16.0, t) + solubility(22.0, t)) - 1.0);
+    let t = root(|t| activity(t) * (solubility(16.0, t) + solubility(24.0, t)) - 1.0);
     let peritectic = &invariants[1];
     near(number(peritectic, "T_K"), t, 2e-4);
     near(
         number(peritectic, "x_liquid"),
-        activity(t) * solubility(22.0, t),
+        activity(t) * solubility(24.0, t),
         1e-5,
     );
     near(number(peritectic, "x_middle"), lean(t), 1e-5);
