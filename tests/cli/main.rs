@@ -7,6 +7,7 @@ mod campaigns;
 mod cases;
 mod cautions;
 mod decks;
+mod diagram;
 mod docs;
 mod dsc;
 mod external;
