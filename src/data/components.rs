@@ -7,7 +7,7 @@ use crate::fluid::Library;
 use crate::fluid::library::Entry;
 
 const TEXTS: [&str; 4] = ["name", "aliases", "family", "groups"];
-const NUMBERS: [&str; 9] = [
+const NUMBERS: [&str; 12] = [
     "carbon_number",
     "molar_mass_g_mol",
     "Tc_K",
@@ -17,6 +17,9 @@ const NUMBERS: [&str; 9] = [
     "dVdT_cm3_mol_K",
     "Tm_K",
     "dHm_J_mol",
+    "Ttr_K",
+    "dHtr_J_mol",
+    "dCp_J_mol_K",
 ];
 
 pub fn extend(library: &mut Library, file: &File) -> Result<()> {
@@ -51,6 +54,9 @@ pub fn extend(library: &mut Library, file: &File) -> Result<()> {
             expansion: number("dVdT_cm3_mol_K")?,
             melting_temperature: number("Tm_K")?,
             melting_enthalpy: number("dHm_J_mol")?,
+            transition_temperature: number("Ttr_K")?,
+            transition_enthalpy: number("dHtr_J_mol")?,
+            heat_capacity: number("dCp_J_mol_K")?,
         };
         library
             .add(&entry)

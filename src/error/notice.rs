@@ -35,6 +35,8 @@ pub enum Kind {
     SetAside,
     OutOfRange,
     NoWax,
+    /// Melting data are given, and the model does not use them.
+    Unfrozen,
     NotConverged,
     Unreached,
 
@@ -69,7 +71,7 @@ impl Kind {
         use Kind::*;
         match self {
             AssumedShare | Mismatch | Interpreted | FarOff | SetAside | OutOfRange | NoWax
-            | NotConverged | Unreached => Weight::Decisive,
+            | Unfrozen | NotConverged | Unreached => Weight::Decisive,
             InventedTail | Extrapolated | StockTank | NoBand | AtBound | Undetermined
             | Correlated | RivalMinimum | Outliers | FalseSplit | Sampling | Intervals | Run => {
                 Weight::Caution

@@ -319,7 +319,7 @@ impl Origin {
                     .filter(|_| self.edition > Edition::First);
                 let volume = match self.recipe.density().or(of_cuts) {
                     Some(density) => oil.molar_mass() / density,
-                    None => oil.liquid_volume(STANDARD_TEMPERATURE),
+                    None => oil.known_liquid_volume(STANDARD_TEMPERATURE, "a gas-oil ratio")?,
                 };
                 let moles = ratio * volume * P0 / (R * STANDARD_TEMPERATURE);
                 oil.blend(gas, moles / (1.0 + moles))

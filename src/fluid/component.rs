@@ -20,6 +20,8 @@ pub enum Family {
     Aromatic,
     Olefin,
     Inorganic,
+    /// Any other compound, such as an ester or an alcohol. Nothing is estimated for it.
+    Other,
 }
 
 impl Family {
@@ -31,6 +33,24 @@ impl Family {
                 ["n-paraffin", "isoparaffin", "naphthene", "aromatic"],
             )
         })
+    }
+
+    /// The family of a row of a components table. Only there is `other` one: in an analysis it means the rest.
+    pub fn of_compound(name: &str) -> Result<Self> {
+        use Family::*;
+        if name.trim().eq_ignore_ascii_case(Other.name()) {
+            return Ok(Other);
+        }
+        let all = [
+            Paraffin,
+            Isoparaffin,
+            Naphthene,
+            Aromatic,
+            Olefin,
+            Inorganic,
+            Other,
+        ];
+        Self::parse_known(name).ok_or_else(|| Error::unknown("family", name, all.map(Self::name)))
     }
 
     pub fn parse_known(name: &str) -> Option<Self> {
@@ -65,6 +85,7 @@ impl Family {
             Self::Aromatic => "aromatic",
             Self::Olefin => "olefin",
             Self::Inorganic => "inorganic",
+            Self::Other => "other",
         }
     }
 
@@ -140,6 +161,38 @@ pub fn carbons_boiling_at(temperature: f64) -> f64 {
     f64::from(above - 1) + beyond.clamp(0.0, 1.0)
 }
 
+/// What is estimated for a hydrocarbon, and has to be given for any other compound.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Constant {
+    Carbons,
+    Critical,
+    Volume,
+    Groups,
+}
+
+impl Constant {
+    /// With its columns in a components table.
+    pub fn in_words(self) -> &'static str {
+        match self {
+            Self::Carbons => "a `carbon_number`",
+            Self::Critical => "critical constants (`Tc_K`, `Pc_MPa`, `acentric`)",
+            Self::Volume => "a liquid volume (`V25_cm3_mol`)",
+            Self::Groups => "hydrocarbon UNIFAC `groups`",
+        }
+    }
+}
+
+/// What the crystal of a user's own solute has besides its melting point.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Solute {
+    /// Temperature and enthalpy of a solid-solid transition, in K and J/mol.
+    pub transition: Option<(f64, f64)>,
+    /// Cp(liquid) − Cp(solid), J/(mol K).
+    pub heat_capacity: Option<f64>,
+}
+
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Component {
@@ -152,8 +205,14 @@ pub struct Component {
     pub volume: [f64; 2],
     /// How many of each of [`GROUPS`].
     pub groups: [f64; 8],
-    /// Melting temperature and enthalpy of a solvent that freezes.
+    /// Melting temperature and enthalpy of a solvent or a solute that freezes.
     pub freezing: Option<(f64, f64)>,
+    /// A solute freezes wherever there are pure solids. The library's solvents do only if the property set says so.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub solute: Option<Solute>,
+    /// The constants that nobody gave. Their fields hold placeholders, which no model may use.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub unknown: Vec<Constant>,
 }
 
 impl Component {
@@ -209,13 +268,15 @@ impl Component {
             volume: [0, 1].map(|k| base[k] + (carbons - base_carbons) * CH2[k]),
             groups,
             freezing: None,
+            solute: None,
+            unknown: Vec::new(),
         }
     }
 
     /// A pseudo-component that never crystallises.
     pub fn pseudo(name: &str, family: Family, molar_mass: f64) -> Result<Arc<Self>> {
         if !(50.0..=5000.0).contains(&molar_mass)
-            || matches!(family, Family::Inorganic | Family::Paraffin)
+            || matches!(family, Family::Inorganic | Family::Paraffin | Family::Other)
         {
             return Err(Error::input(
                 format!(
@@ -239,7 +300,11 @@ impl Component {
 
     /// Butanes and everything lighter.
     pub fn is_gas(&self) -> bool {
-        self.critical.temperature < 450.0 && self.carbons < 4.5
+        self.critical.temperature < 450.0 && self.carbons < 4.5 && !self.lacks(Constant::Critical)
+    }
+
+    pub fn lacks(&self, constant: Constant) -> bool {
+        self.unknown.contains(&constant)
     }
 
     pub fn liquid_volume<D: Scalar>(&self, temperature: D) -> D {

@@ -1,12 +1,12 @@
 //! Components by name: the built-in library, and a user's additions to it.
 
-use super::component::{Component, Critical, Family, GROUPS, LONGEST};
+use super::component::{Component, Constant, Critical, Family, GROUPS, LONGEST, Solute};
 use crate::error::{Choice, Error, Result, message, nearest, shorten};
 use serde::Deserialize;
 use std::collections::HashMap;
 use std::sync::{Arc, LazyLock};
 
-/// One row of a components file. What is left out is estimated from the family and size.
+/// One row of a components file. What a hydrocarbon leaves out is estimated from its family and size.
 #[derive(Debug, Default, Deserialize)]
 #[serde(default)]
 pub struct Entry {
@@ -30,6 +30,12 @@ pub struct Entry {
     pub melting_temperature: Option<f64>,
     #[serde(rename = "dHm_J_mol")]
     pub melting_enthalpy: Option<f64>,
+    #[serde(rename = "Ttr_K")]
+    pub transition_temperature: Option<f64>,
+    #[serde(rename = "dHtr_J_mol")]
+    pub transition_enthalpy: Option<f64>,
+    #[serde(rename = "dCp_J_mol_K")]
+    pub heat_capacity: Option<f64>,
 }
 
 #[derive(Debug, Clone)]
@@ -58,8 +64,10 @@ static BUILT_IN: LazyLock<Arc<Library>> = LazyLock::new(|| {
     let mut rows =
         csv::Reader::from_reader(include_str!("../../datasets/components.csv").as_bytes());
     for entry in rows.deserialize::<Entry>() {
-        library
-            .add(&entry.expect("the built-in library parses"))
+        let entry = entry.expect("the built-in library parses");
+        entry
+            .component()
+            .and_then(|component| library.insert(Arc::new(component), entry.names()))
             .expect("the built-in library is valid");
     }
     let registry = include_str!("../../datasets/n_alkane_cas.csv")
@@ -163,10 +171,22 @@ impl Library {
         )
     }
 
-    /// Adds a component, or replaces the one of that name.
+    /// Adds a user's component, or replaces the one of that name. With melting data it is a solute, unless it merely
+    /// repeats a row of the built-in library.
     pub fn add(&mut self, entry: &Entry) -> Result<()> {
-        let names = entry.aliases.split(';').chain([entry.name.as_str()]);
-        self.insert(Arc::new(entry.component()?), names)
+        let mut component = entry.component()?;
+        let solute = entry.solute(&component)?;
+        let is_repeated = BUILT_IN
+            .find(&component.name)
+            .is_some_and(|known| *known == component)
+            && entry
+                .transition_temperature
+                .or(entry.heat_capacity)
+                .is_none();
+        if !is_repeated {
+            component.solute = solute;
+        }
+        self.insert(Arc::new(component), entry.names())
     }
 
     pub fn insert<'a>(
@@ -195,11 +215,93 @@ impl Library {
 }
 
 impl Entry {
-    fn component(&self) -> Result<Component> {
-        let invalid = |cause: &str, fix: &str| {
-            Error::input(format!("component `{}` {cause}", shorten(&self.name)), fix)
+    fn names(&self) -> impl Iterator<Item = &str> {
+        self.aliases.split(';').chain([self.name.as_str()])
+    }
+
+    fn invalid(&self, cause: &str, fix: &str) -> Error {
+        Error::input(format!("component `{}` {cause}", shorten(&self.name)), fix)
+    }
+
+    /// Nothing for a component without melting data, and for an n-alkane, whose crystals are the model's.
+    fn solute(&self, component: &Component) -> Result<Option<Solute>> {
+        let has_more = self
+            .transition_temperature
+            .or(self.transition_enthalpy)
+            .or(self.heat_capacity)
+            .is_some();
+        let melting_temperature = match (component.chain(), component.freezing) {
+            (None, Some((temperature, _))) => temperature,
+            _ if !has_more => return Ok(None),
+            (Some(_), _) => {
+                return Err(self.invalid(
+                    "is an n-alkane, whose transition and heat capacity are the model's",
+                    "give them as the model's `formulas`; or give it another name and the family `other`",
+                ));
+            }
+            (None, None) => {
+                return Err(self.invalid(
+                    "has a transition or a heat capacity, but does not melt",
+                    "give `Tm_K` and `dHm_J_mol` too",
+                ));
+            }
         };
-        let family = Family::parse(&self.family)?;
+        let transition = match (self.transition_temperature, self.transition_enthalpy) {
+            (Some(temperature), Some(enthalpy))
+                if (100.0..=melting_temperature).contains(&temperature)
+                    && (100.0..1e6).contains(&enthalpy) =>
+            {
+                Some((temperature, enthalpy))
+            }
+            (None, None) => None,
+            _ => {
+                return Err(self.invalid(
+                    "has an incomplete or impossible transition",
+                    "give both `Ttr_K` (from 100 to `Tm_K`) and `dHtr_J_mol` (100 or more, in J/mol), or neither",
+                ));
+            }
+        };
+        if self
+            .heat_capacity
+            .is_some_and(|jump| !(-1e4..1e4).contains(&jump))
+        {
+            return Err(self.invalid(
+                "has an impossible heat capacity",
+                "give `dCp_J_mol_K` as the liquid's less the solid's, in J/(mol K)",
+            ));
+        }
+        Ok(Some(Solute {
+            transition,
+            heat_capacity: self.heat_capacity,
+        }))
+    }
+
+    /// The constants that the row leaves out. Groups state the carbon number too.
+    fn left_out(&self) -> Vec<Constant> {
+        let lacks_groups = self.groups.trim().is_empty();
+        [
+            (
+                Constant::Carbons,
+                self.carbon_number.is_none() && lacks_groups,
+            ),
+            (Constant::Critical, self.critical_temperature.is_none()),
+            (Constant::Volume, self.volume.is_none()),
+            (Constant::Groups, lacks_groups),
+        ]
+        .into_iter()
+        .filter_map(|(constant, is_left_out)| is_left_out.then_some(constant))
+        .collect()
+    }
+
+    fn component(&self) -> Result<Component> {
+        let invalid = |cause: &str, fix: &str| self.invalid(cause, fix);
+        let family = Family::of_compound(&self.family)?;
+        if family == Family::Other && self.molar_mass.is_none() {
+            return Err(invalid(
+                "has no molar mass, which is estimated only for hydrocarbons",
+                "give `molar_mass_g_mol`",
+            ));
+        }
         let carbons = self
             .carbon_number
             .or(self.molar_mass.map(|mass| family.carbons(mass)));
@@ -234,11 +336,12 @@ impl Entry {
                     acentric,
                 }
             }
-            (None, None, None) if family != Family::Inorganic => {}
+            (None, None, None)
+                if family != Family::Inorganic || self.melting_temperature.is_some() => {}
             _ => {
                 return Err(invalid(
                     "lacks a critical constant",
-                    "give all of `Tc_K`, `Pc_MPa` and `acentric`",
+                    "give all of `Tc_K`, `Pc_MPa` and `acentric`; the family `other` may have none",
                 ));
             }
         }
@@ -266,6 +369,17 @@ impl Entry {
                 })?;
             }
         }
+        if family == Family::Other && self.carbon_number.is_none() && !self.groups.trim().is_empty()
+        {
+            // Each group has one carbon atom.
+            component.carbons = component.groups.iter().sum();
+        }
+        let is_inorganic_gas = family == Family::Inorganic
+            && self.critical_temperature.is_some()
+            && component.is_gas();
+        if matches!(family, Family::Other | Family::Inorganic) && !is_inorganic_gas {
+            component.unknown = self.left_out();
+        }
         component.freezing = match (self.melting_temperature, self.melting_enthalpy) {
             (Some(temperature), Some(enthalpy))
                 if (100.0..700.0).contains(&temperature) && enthalpy >= 100.0 =>
@@ -285,8 +399,14 @@ impl Entry {
             component.critical.temperature,
             component.critical.pressure,
         ];
+        let least_volume = if component.lacks(Constant::Groups) {
+            0.0
+        } else {
+            component.hard_volume()
+        };
         let roomy = family == Family::Inorganic
-            || component.liquid_volume(298.15) > component.hard_volume();
+            || component.lacks(Constant::Volume)
+            || component.liquid_volume(298.15) > least_volume;
         if self.name.is_empty()
             || !positive.iter().all(|value| (1e-3..1e4).contains(value))
             || !roomy

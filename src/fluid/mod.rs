@@ -31,6 +31,27 @@ pub enum Basis {
 /// Mole fractions below this are left out: no instrument or solver can tell them from zero.
 const NEGLIGIBLE: f64 = 1e-30;
 
+/// The place of the user's solute that melts highest, or of the longest n-alkane if that is heavier.
+pub(crate) fn main_solute(components: &[Arc<Component>]) -> Option<usize> {
+    let places = || 0..components.len();
+    let melting_point = |i: usize| {
+        components[i]
+            .freezing
+            .map_or(0.0, |(temperature, _)| temperature)
+    };
+    let solute = places()
+        .filter(|&i| components[i].solute.is_some())
+        .max_by(|&i, &j| melting_point(i).total_cmp(&melting_point(j)));
+    let longest = places()
+        .filter(|&i| components[i].chain().is_some())
+        .max_by_key(|&i| components[i].chain());
+    solute.into_iter().chain(longest).max_by(|&i, &j| {
+        components[i]
+            .molar_mass
+            .total_cmp(&components[j].molar_mass)
+    })
+}
+
 /// A mixture of known composition.
 ///
 /// ```
@@ -177,6 +198,26 @@ impl Fluid {
             .zip(&self.fractions)
             .map(|(component, x)| x * component.liquid_volume(temperature))
             .sum()
+    }
+
+    /// The same, or a refusal if a component has none. `user` is what needs it.
+    pub(crate) fn known_liquid_volume(&self, temperature: f64, user: &str) -> Result<f64> {
+        match self
+            .components
+            .iter()
+            .find(|own| own.lacks(component::Constant::Volume))
+        {
+            None => Ok(self.liquid_volume(temperature)),
+            Some(own) => Err(Error::input(
+                format!("{user} needs the liquid volume of `{}`", own.name),
+                "give its `V25_cm3_mol` in the components table",
+            )),
+        }
+    }
+
+    /// Where the component stands that a solubility is taken to be of.
+    pub(crate) fn main_solute(&self) -> Option<usize> {
+        main_solute(&self.components)
     }
 
     pub(crate) fn has_gas(&self) -> bool {

@@ -23,6 +23,8 @@ pub enum Unsupported {
     LongChain,
     #[error("nothing like it was measured with so much of this gas")]
     Gas,
+    #[error("no measurement has a solute of your own, or a compound of the family `other`")]
+    OwnCompound,
     #[error("amounts of wax were measured only for broad waxes")]
     Amount,
     #[error("nothing of this kind was measured")]
@@ -70,6 +72,12 @@ impl Accuracy {
     fn has_gas(fluid: &Fluid, pressure: f64) -> Result<bool, Unsupported> {
         if pressure > HIGHEST_PRESSURE {
             return Err(Unsupported::Pressure);
+        }
+        if share(fluid, |own| {
+            own.solute.is_some() || own.family == Family::Other
+        }) > 0.0
+        {
+            return Err(Unsupported::OwnCompound);
         }
         let gas = share(fluid, Component::is_gas);
         if gas > TRACE_GAS

@@ -10,7 +10,7 @@ pub enum Form {
     Rotator,
     Triclinic,
     Monoclinic,
-    /// A pure n-alkane, where the property set does not say more.
+    /// A user's solute, or a pure n-alkane where the property set does not say more.
     Pure,
     Solvent,
     /// Provost's orthorhombic solution.

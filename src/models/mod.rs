@@ -12,6 +12,7 @@ pub mod pressure;
 pub mod properties;
 pub mod sample;
 pub mod solid;
+pub mod solute;
 pub mod support;
 mod system;
 #[cfg(test)]
@@ -373,7 +374,7 @@ impl Model {
 
     /// The fluid's formers, or why the model does not cover it.
     pub(crate) fn formers_of(&self, fluid: &Fluid, pressure: f64) -> Result<Range<usize>, Failure> {
-        if self.pressure == PressureRule::None && pressure > 1.0 {
+        if self.pressure == PressureRule::None && pressure > pressure::NEARLY_AMBIENT {
             return Err(Failure::OutOfRange(format!(
                 "`{}` has no pressure rule and stops at 1 MPa; use `polymorph` or `sansot2005`",
                 self.preset
@@ -419,6 +420,7 @@ impl Model {
         values: parameters::Values<D>,
         fluid: &Fluid,
     ) -> activity::Built<D> {
+        self.check_constants(fluid)?;
         self.fluid.build(&activity::Context {
             components: &fluid.components,
             feed: &fluid.fractions,

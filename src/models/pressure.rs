@@ -3,9 +3,17 @@
 use super::crystal::{Crystal, Form, Thermal};
 use super::liquid::cubic::Pure;
 use super::parameters::{Declared, Values};
+use super::solute::lacking;
+use crate::error::Failure;
 use crate::fluid::Component;
+use crate::fluid::component::Constant;
 use crate::fluid::units::P0;
 use crate::math::Scalar;
+
+/// Up to this pressure, in MPa, a crystal needs no pressure rule: its melting point rises by about 0.2 K at most.
+pub const NEARLY_AMBIENT: f64 = 1.0;
+/// What the Poynting term takes from a component.
+const OF_POYNTING: [Constant; 2] = [Constant::Volume, Constant::Critical];
 
 const ALPHA: Declared = Declared::global(
     "alpha",
@@ -78,6 +86,25 @@ impl PressureRule {
         }
     }
 
+    /// The parameter that says how fast a pure crystal's melting point rises.
+    pub fn of_pure_crystal(self) -> Option<&'static Declared> {
+        self.parameters().first().copied()
+    }
+
+    /// Refuses a solute that lacks what the rule needs at this pressure.
+    pub fn check_solute(self, solute: &Component, pressure: f64) -> Result<(), Failure> {
+        match lacking(solute, &OF_POYNTING) {
+            Some(lacked) if self == Self::Poynting && pressure > NEARLY_AMBIENT => {
+                Err(Failure::OutOfRange(format!(
+                    "above {NEARLY_AMBIENT} MPa the `poynting` rule needs {lacked}, which `{}` lacks; give that in the components \
+                 table, or use `pressure: melting-line` with its `ordered_slope`",
+                    solute.name
+                )))
+            }
+            _ => Ok(()),
+        }
+    }
+
     pub fn at<D: Scalar>(self, pressure: f64, values: &Values<D>) -> Compression<D> {
         let excess = pressure - P0;
         match self {
@@ -126,6 +153,18 @@ impl<D: Scalar> Compression<D> {
     ) -> D {
         match *self {
             Self::None => crystal.driving_force(at),
+            // The paper's driving force is for n-alkanes, and has no room for a transition or a heat capacity.
+            Self::Slope(rise) if component.solute.is_some() => {
+                crystal.driving_force(at) + crystal.entropy() * rise * at.inverse
+            }
+            // `check_solute` lets this pass only near the ambient pressure.
+            Self::Poynting(..)
+                if OF_POYNTING
+                    .iter()
+                    .any(|&constant| component.lacks(constant)) =>
+            {
+                crystal.driving_force(at)
+            }
             // Equations 3 and 5 of Ghafourian et al. print R² where the dimensions need R.
             Self::Slope(rise) => {
                 crystal.enthalpy()

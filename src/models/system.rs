@@ -8,6 +8,7 @@ use super::parameters::Values;
 use super::pressure::Compression;
 use super::properties::Melting;
 use super::solid::SolidPart;
+use super::solute;
 use crate::error::Failure;
 use crate::fluid::units::P0;
 use crate::fluid::{Component, Fluid};
@@ -209,7 +210,10 @@ impl<'a, D: Scalar> System<'a, D> {
                         }
                     }
                     for (i, component) in fluid.components[..formers.start].iter().enumerate() {
-                        if let Some(crystal) = set.solvent(&crystals, component) {
+                        if let Some(crystal) = solute::crystal(component, &crystals, values) {
+                            model.pressure.check_solute(component, pressure)?;
+                            system.add(Some(Form::Pure), i..i + 1, None, [crystal]);
+                        } else if let Some(crystal) = set.solvent(&crystals, component) {
                             system.add(Some(Form::Solvent), i..i + 1, None, [crystal]);
                         }
                     }

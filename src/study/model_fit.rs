@@ -17,7 +17,7 @@ use crate::fluid::record::Record;
 use crate::fluid::{Basis, Fluid, Library};
 use crate::measurement::{KeptLiquid, Memo, Observable, Point, Probe, Sample, recipe};
 use crate::models::parameters::Key;
-use crate::models::{FLUID, Model, sample};
+use crate::models::{FLUID, Model, sample, solute};
 use indexmap::IndexMap;
 
 #[derive(Clone, Copy)]
@@ -287,7 +287,8 @@ fn covers(model: &Model, point: &Point) -> Result<(), Failure> {
         system => system?,
     };
     if point.observable.wat().is_some() && system.solids().is_empty() {
-        Err(Failure::NoFormers)
+        let unfrozen = model.unfrozen(&point.fluid).next();
+        Err(unfrozen.map_or(Failure::NoFormers, Failure::OutOfRange))
     } else {
         Ok(())
     }
@@ -388,6 +389,7 @@ fn start(
         let own = model
             .slot(&key)
             .map(|slot| model.values[slot])
+            .or_else(|| solute::tabulated(&key, library))
             .or(declared.default)
             .or(Some(0.0).filter(|zero| declared.bounds.0 <= *zero));
         let variable = spec.variable(name, own, declared.bounds)?;

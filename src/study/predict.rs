@@ -196,7 +196,7 @@ impl Subjects {
         let extrapolated = self
             .predictors
             .first()
-            .and_then(|predictor| cautions(&predictor.model, states));
+            .map_or_else(Vec::new, |predictor| cautions(&predictor.model, states));
         self.notices.iter().cloned().chain(extrapolated).collect()
     }
 

@@ -46,19 +46,23 @@ pub fn formers(model: &Model, fluid: &Fluid) -> Option<usize> {
         .map(|formers| formers.len())
 }
 
-/// The ways in which predictions at these fluids and pressures leave the model's support.
-pub fn cautions<'a>(
-    model: &Model,
-    states: impl Iterator<Item = (&'a Fluid, f64)>,
-) -> Option<Notice> {
-    let of_state = |(fluid, pressure): (&Fluid, f64)| {
-        Some(model.cautions(fluid, Pressure::from_mpa(pressure).ok()?))
-    };
-    let all: IndexSet<&str> = states.filter_map(of_state).flatten().collect();
-    support::in_one_sentence(all.into_iter()).map(|sentence| Kind::Extrapolated.says(sentence))
+/// What the model ignores or assumes of a user's components, and the ways in which predictions at these fluids and
+/// pressures leave its support.
+pub fn cautions<'a>(model: &Model, states: impl Iterator<Item = (&'a Fluid, f64)>) -> Vec<Notice> {
+    let mut notices = IndexSet::new();
+    let mut limits = IndexSet::new();
+    for (fluid, pressure) in states {
+        notices.extend(model.solute_notices(fluid, pressure));
+        if let Ok(pressure) = Pressure::from_mpa(pressure) {
+            limits.extend(model.cautions(fluid, pressure));
+        }
+    }
+    let extrapolated = support::in_one_sentence(limits.into_iter());
+    notices.extend(extrapolated.map(|sentence| Kind::Extrapolated.says(sentence)));
+    notices.into_iter().collect()
 }
 
-pub fn cautions_at(model: &Model, points: &Points) -> Option<Notice> {
+pub fn cautions_at(model: &Model, points: &Points) -> Vec<Notice> {
     cautions(
         model,
         points
@@ -78,7 +82,9 @@ fn as_activity(
     let named = crystal.and_then(|name| point.fluid.position(&library.find(name)?.name));
     let activity = Activity {
         temperature: point.measured,
-        component: named.unwrap_or(point.fluid.components.len() - 1),
+        component: named
+            .or(point.fluid.main_solute())
+            .unwrap_or(point.fluid.components.len() - 1),
     };
     let measured = activity.at_saturation(&mut model.system(&point.fluid, point.pressure).ok()?)?;
     Some(Point {

@@ -23,6 +23,7 @@ mod revalidate;
 mod safety;
 mod scatter;
 mod share;
+mod solutes;
 mod statistics;
 mod support;
 mod tables;

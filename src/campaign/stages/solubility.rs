@@ -76,6 +76,12 @@ impl Solubility {
             Given::Fractions(&values)
         };
         let mut output = tabulate::solubility(&solutes, &liquidus(&solutes, &solvent, given)?);
+        if let Ok(predictor) = solutes.predictor(0) {
+            let highest = solutes.pressures.iter().copied().fold(0.0, f64::max);
+            output
+                .warnings
+                .extend(predictor.model.solute_notices(&solvent, highest));
+        }
         if self.plot {
             output.figures = plots::solubility(&output, context.units)?;
         }

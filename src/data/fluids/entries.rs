@@ -97,7 +97,8 @@ impl<'a> Rows<'a> {
             .unwrap_or_default();
         let by_number = self.label(carbons);
         let mut label = self.label(name).or(self.label(code));
-        let has_family = !self.text(row, columns.family).is_empty();
+        let is_other = matches!(&label, Label::Compound(own) if own.family == Family::Other);
+        let has_family = !self.text(row, columns.family).is_empty() && !is_other;
         if name.is_empty() && code.is_empty()
             || matches!(label, Label::Unknown) && matches!(by_number, Label::Plus { .. })
         {

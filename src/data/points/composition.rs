@@ -6,7 +6,7 @@ use crate::data::headers::{Amount, Header};
 use crate::data::labels::Label;
 use crate::data::{Cell, Sheet, thermoml};
 use crate::error::{Choice, Error, Message, Notice, Piece, Result, message, shorten};
-use crate::fluid::{Component, Family, Fluid};
+use crate::fluid::{Component, Family, Fluid, main_solute};
 use std::collections::HashMap;
 use std::sync::Arc;
 
@@ -32,7 +32,7 @@ pub struct Compositions<'a> {
     name: Option<usize>,
     solute: Option<usize>,
     solvent: Option<usize>,
-    /// The longest n-alkane, if the columns make up a binary.
+    /// The main solute, if the columns make up a binary.
     heavier: Option<Arc<Component>>,
     /// The last row's fluid name, and its components with the name of their system.
     last_name: Cell,
@@ -212,13 +212,14 @@ impl<'a> Compositions<'a> {
                 "every row has its own composition",
             ));
         }
-        let listed = columns
+        let listed: Vec<_> = columns
             .iter()
             .filter_map(|own| own.component.clone())
-            .filter(|component| component.chain().is_some());
-        let heavier = listed
-            .max_by_key(|component| component.chain())
-            .filter(|_| columns.len() == 2);
+            .collect();
+        let heavier = match main_solute(&listed) {
+            Some(at) if columns.len() == 2 => Some(listed[at].clone()),
+            _ => None,
+        };
         let solvent = sheet.find(&["solvent"]);
         for (column, meaning) in [
             (name, "the fluid's name"),
@@ -280,7 +281,7 @@ impl<'a> Compositions<'a> {
         }
     }
 
-    /// The mole fraction of the longest n-alkane.
+    /// The mole fraction of the longest n-alkane, or of a user's solute that is heavier.
     pub fn solute_fraction(&self, fluid: &Fluid) -> Option<f64> {
         match &self.heavier {
             Some(solute) => Some(
@@ -288,6 +289,9 @@ impl<'a> Compositions<'a> {
                     .position(&solute.name)
                     .map_or(0.0, |at| fluid.fractions[at]),
             ),
+            None if fluid.components.iter().any(|own| own.solute.is_some()) => {
+                Some(fluid.fractions[fluid.main_solute()?])
+            }
             None => fluid
                 .components
                 .last()?

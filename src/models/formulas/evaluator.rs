@@ -170,7 +170,8 @@ impl<'a, D: Scalar> Evaluator<'a, D> {
             own.key
                 .components
                 .first()
-                .is_none_or(|name| *name == component.name)
+                // A formula that names no component is for the n-alkanes.
+                .map_or(component.solute.is_none(), |name| *name == component.name)
         })
     }
 

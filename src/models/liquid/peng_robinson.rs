@@ -40,7 +40,8 @@ const BETWEEN_GASES: [(&str, &str, f64); 3] = [
     ("hydrogen sulfide", "carbon dioxide", 0.0967),
 ];
 
-/// The built-in kij. Zero between hydrocarbons other than methane is the model's own assumption.
+/// The built-in kij. Zero between hydrocarbons other than methane is the model's own assumption. The gases' values are
+/// for hydrocarbons alone.
 pub fn built_in_kij(a: &Component, b: &Component) -> Option<f64> {
     let (light, heavy) = if a.molar_mass < b.molar_mass {
         (a, b)
@@ -51,6 +52,13 @@ pub fn built_in_kij(a: &Component, b: &Component) -> Option<f64> {
         let row = WITH_HYDROCARBONS.iter().find(|row| row.0 == &*gas.name)?;
         Some(row.1[(other.carbons.round() as usize).clamp(1, 8) - 1])
     };
+    let has_correlation =
+        |own: &Component| own.family == Family::Inorganic || own.chain() == Some(1);
+    if [a, b].iter().any(|own| own.family == Family::Other)
+        && (has_correlation(a) || has_correlation(b))
+    {
+        return None;
+    }
     match (
         light.family == Family::Inorganic,
         heavy.family == Family::Inorganic,

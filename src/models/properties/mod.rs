@@ -13,7 +13,7 @@ mod source;
 mod vaporisation;
 mod won;
 
-pub use melting::Melting;
+pub use melting::{Change, Melting};
 pub use source::Crystals;
 
 use super::crystal::{Crystal, Form};
@@ -21,7 +21,6 @@ use super::parameters::{Declared, Values};
 use crate::fluid::component::LONGEST;
 use crate::fluid::{Component, Family};
 use crate::math::Scalar;
-use melting::Change;
 use source::Source;
 use std::sync::OnceLock;
 use vaporisation::vaporisation;

@@ -394,6 +394,20 @@ fn is_no_waxier(table: &WaxTable, other: &WaxTable) -> bool {
 
 fn formers(model: &Model, fluid: &Fluid, pressures: &[f64]) -> Result<Range<usize>> {
     let formers = model.formers_of(fluid, pressures.last().copied().unwrap_or(0.0))?;
+    if let Some(solute) = fluid
+        .components
+        .iter()
+        .find(|own| own.solute.is_some() && model.has_pure_solids())
+    {
+        return Err(Error::input(
+            format!(
+                "`{}` can freeze, and a wax table holds only n-alkanes",
+                solute.name
+            ),
+            "leave its `Tm_K` and `dHm_J_mol` out of the components table",
+        ));
+    }
+    fluid.known_liquid_volume(STANDARD_TEMPERATURE, "a wax table")?;
     if formers.is_empty() {
         return Err(Error::input(
             "the fluid has no component that forms wax",
