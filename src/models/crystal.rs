@@ -207,6 +207,11 @@ impl<D: Scalar> Crystal<D> {
         self.melting.temperature
     }
 
+    /// ΔS/R of the melting step alone.
+    pub fn melting_entropy(&self) -> D {
+        self.melting.entropy
+    }
+
     /// ΔH/R from this crystal to the liquid.
     pub fn enthalpy(&self) -> D {
         self.transition.map_or(self.melting.enthalpy, |step| {

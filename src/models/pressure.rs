@@ -153,9 +153,11 @@ impl<D: Scalar> Compression<D> {
     ) -> D {
         match *self {
             Self::None => crystal.driving_force(at),
-            // The paper's driving force is for n-alkanes, and has no room for a transition or a heat capacity.
-            Self::Slope(rise) if component.solute.is_some() => {
-                crystal.driving_force(at) + crystal.entropy() * rise * at.inverse
+            // Only a solute's melting changes its volume, so that its melting point rises by the slope whatever its transition.
+            Self::Slope(rise) | Self::MeltingLine { ordered: rise, .. }
+                if component.solute.is_some() =>
+            {
+                crystal.driving_force(at) + crystal.melting_entropy() * rise * at.inverse
             }
             // `check_solute` lets this pass only near the ambient pressure.
             Self::Poynting(..)

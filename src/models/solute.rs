@@ -15,7 +15,8 @@ use crate::math::Scalar;
 
 const MELTING_TEMPERATURE: &str = "melting_temperature";
 const MELTING_ENTHALPY: &str = "melting_enthalpy";
-const OTHER_LIQUIDS: &str = "a model with `fluid: ideal`, `nrtl` or `margules`";
+const OTHER_LIQUIDS: &str =
+    "`fluid: ideal`, `nrtl` or `margules` in the `model` of a campaign or a parameter file";
 
 /// The pure crystal of a solute, from its table and from the parameters and formulas that name it.
 ///
@@ -106,30 +107,31 @@ impl Model {
     pub(super) fn check_constants(&self, fluid: &Fluid) -> Result<(), Failure> {
         let is_unestimated =
             |own: &Component| own.family == Family::Other || !own.unknown.is_empty();
-        let liquid = self.fluid.name();
-        for component in fluid.components.iter().filter(|own| is_unestimated(own)) {
-            let name = &component.name;
-            let cause = match needs(self.fluid, component).map(|needed| lacking(component, needed))
-            {
-                None => format!(
-                    "the `{liquid}` liquid is for hydrocarbons, and has no values for `{name}`; use {OTHER_LIQUIDS}"
-                ),
-                Some(Some(lacked)) => format!(
-                    "the `{liquid}` liquid needs {lacked}, which `{name}` lacks; use {OTHER_LIQUIDS}, or give that in the components table"
-                ),
-                Some(None)
-                    if component.lacks(Constant::Carbons) && self.asks_carbons_of(component) =>
-                {
-                    format!(
-                        "a formula needs {}, which `{name}` lacks; give that in the components table",
-                        Constant::Carbons.in_words()
-                    )
-                }
-                Some(None) => continue,
-            };
-            return Err(Failure::OutOfRange(cause));
+        let compounds = || fluid.components.iter().filter(|own| is_unestimated(own));
+        let refusals: Vec<String> = compounds()
+            .filter_map(|own| match needs(self.fluid, own) {
+                None => Some(format!(
+                    "it is for hydrocarbons, and `{}` is none",
+                    own.name
+                )),
+                Some(needed) => Some(format!("`{}` lacks {}", own.name, lacking(own, needed)?)),
+            })
+            .collect();
+        if !refusals.is_empty() {
+            return Err(Failure::OutOfRange(format!(
+                "the `{}` liquid does not apply: {}. Use {OTHER_LIQUIDS}",
+                self.fluid.name(),
+                refusals.join("; ")
+            )));
         }
-        Ok(())
+        match compounds().find(|own| own.lacks(Constant::Carbons) && self.asks_carbons_of(own)) {
+            None => Ok(()),
+            Some(own) => Err(Failure::OutOfRange(format!(
+                "a formula needs {}, which `{}` lacks; give that in the components table",
+                Constant::Carbons.in_words(),
+                own.name
+            ))),
+        }
     }
 
     fn asks_carbons_of(&self, component: &Component) -> bool {

@@ -82,6 +82,20 @@ fn a_transition_counts_only_below_its_temperature_and_a_heat_capacity_always() {
 }
 
 #[test]
+fn a_melting_point_rises_by_the_slope_whatever_the_transition() {
+    let desk = desk();
+    let straight = "parameters: {ordered_slope: 0.1, slope_flattening: 0}";
+    let mix = binary(
+        &desk,
+        "twofold",
+        1.0,
+        "spirit",
+        &format!("{IDEAL}, {straight}"),
+    );
+    near(desk.wat(&format!("{mix} --pressure 10.1MPa")), 331.0, 0.002);
+}
+
+#[test]
 fn parameters_and_formulas_reach_a_solute_that_they_name() {
     let desk = desk();
     let x = solubility(300.0, 340.0, 25_600.0);
