@@ -17,7 +17,8 @@ datasets:
       - datasets/esters/fpe2013_E16_E18.csv
     # The pure ends give the melting points, and so test nothing.
     filter: &mixtures solute_fraction > 0 and solute_fraction < 1
-  ternaries: {file: [datasets/esters/fpe2012_E18-1_E12_E16.csv, datasets/esters/fpe2013_E12_E16_E18.csv]}
+  with_oleate: {file: datasets/esters/fpe2012_E18-1_E12_E16.csv}
+  with_octadecanoate: {file: datasets/esters/fpe2013_E12_E16_E18.csv}
   with_decane: {file: datasets/esters/fpe2016_*.csv, filter: *mixtures}
 
 stages:
@@ -32,7 +33,7 @@ stages:
       by: [system]
       plot: true
   predicted:
-    validate: {data: ternaries, model: enthalpies, by: [system], plot: true}
+    validate: {data: [with_oleate, with_octadecanoate], model: enthalpies, by: [dataset], plot: true}
   in_decane:
     validate: {data: with_decane, model: enthalpies, by: [system], plot: true}
 
