@@ -10,7 +10,7 @@ pub enum Form {
     Rotator,
     Triclinic,
     Monoclinic,
-    /// A pure n-alkane, where the property set does not say more.
+    /// A user's solute, or a pure n-alkane where the property set does not say more.
     Pure,
     Solvent,
     /// Provost's orthorhombic solution.
@@ -205,6 +205,11 @@ impl<D: Scalar> Crystal<D> {
 
     pub fn melting_temperature(&self) -> D {
         self.melting.temperature
+    }
+
+    /// ΔS/R of the melting step alone.
+    pub fn melting_entropy(&self) -> D {
+        self.melting.entropy
     }
 
     /// ΔH/R from this crystal to the liquid.
