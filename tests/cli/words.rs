@@ -289,6 +289,10 @@ fn measurements_are_kept_and_nothing_else_is() {
             "Run,WAT (°C),Remarks\n1,25,average of 3\n2,9,pour point\n",
             &[298.15],
         ),
+        (
+            "kind,T_C\neutectic,25\ncongruent minimum,26\n",
+            &[298.15, 299.15],
+        ),
         ("T_C,Solid wax (wt% STO)\n10,5.0 × 10−1\n", &[0.5]),
     ] {
         println!("{table}");

@@ -72,6 +72,8 @@ impl Label {
                 && (words.len() == 1 || header.has(Words("point punto ponto точка")));
         match header.temperature_kind() {
             _ if text == "PP" => Self::PourPoint,
+            // At a eutectic's own composition, its temperature is the liquidus.
+            _ if header.has(Words("eutectic")) => Self::Unknown,
             Some(TemperatureKind::Wat)
                 if header
                     .beside_temperature()
