@@ -110,13 +110,13 @@ fn a_slow_rise_is_found_or_refused() {
 }
 
 #[test]
-fn a_ramp_as_faint_as_the_bends_is_seldom_misplaced() {
+fn a_ramp_as_faint_as_the_bends_is_never_misplaced() {
     let errors = errors(|rng| {
         let slope = rng.random_range(0.01..0.03);
         Box::new(move |below| slope * below)
     });
     let misplaced = errors.iter().filter(|&&error| error > 1.5).count();
-    assert!(errors.len() >= 60 && misplaced <= 5, "{errors:?}");
+    assert!(errors.len() >= 60 && misplaced == 0, "{errors:?}");
 }
 
 #[test]
