@@ -213,10 +213,7 @@ impl Request<'_> {
         let assigned = predictors.assign(&points.table);
         let mut scores = fitted.complete(validate(&points, &assigned, progress));
         progress.check()?;
-        let mut far_off = far_off::before_fit(&points, self.base);
-        if far_off.is_empty() {
-            far_off = far_off::notices(&points, &assigned, &scores);
-        }
+        let far_off = far_off::around_fit(&points, self.base, &assigned, &scores);
         fitted.warnings.extend(far_off);
         fitted
             .warnings

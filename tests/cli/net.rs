@@ -128,6 +128,21 @@ fn stages_and_tunings_warn_even_if_the_fit_absorbs_the_slip() {
     );
 }
 
+/// The fit starts from a model that is too warm, and so sees nothing wrong with the warm point at first.
+#[test]
+fn a_warning_before_a_fit_hides_none_on_another_file() {
+    let desk = with_points(&format!("WAT_C\n{}55\n", "24\n".repeat(9)));
+    let datasets = "{p: {file: [p.csv, q.csv], fluids: mix.csv}}";
+    let fit = "{data: p, model: {preset: polymorph, parameters: {temperature_shift: 25}}, parameters: {temperature_shift: 0}, starts: 1}";
+    desk.write("q.csv", "WAT_C\n-24\n").write(
+        "c.yaml",
+        format!("version: 1\ndatasets: {datasets}\nstages:\n  s:\n    fit: {fit}\n"),
+    );
+    let warnings = far_off(&desk, "run c.yaml");
+    assert_eq!(warnings.len(), 2, "{warnings:?}");
+    says(&warnings.concat(), &["q.csv: line 2", "p.csv: line 11"]);
+}
+
 #[test]
 fn a_row_of_data_is_never_the_header() {
     let desk = Desk::with("net");

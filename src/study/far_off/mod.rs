@@ -42,15 +42,36 @@ static REFEREE: LazyLock<Option<Predictor>> = LazyLock::new(|| {
     Predictor::new(model, None, &Library::built_in()).ok()
 });
 
+/// Notices by the file and the quantity that each is about.
+type Findings = IndexMap<(Option<String>, &'static str), Notice>;
+
 /// A notice for each file and quantity with points that are far off. `scores` are those of `predictors`.
 pub fn notices(points: &Points, predictors: &Assigned, scores: &Scores) -> Vec<Notice> {
+    findings(points, predictors, scores).into_values().collect()
+}
+
+/// The same before a fit from `base` and after it. Of two notices on one file and quantity, the earlier is kept.
+pub fn around_fit(
+    points: &Points,
+    base: &Predictors,
+    fitted: &Assigned,
+    scores: &Scores,
+) -> Vec<Notice> {
+    let mut merged = before_fit(points, base);
+    for (series, notice) in findings(points, fitted, scores) {
+        merged.entry(series).or_insert(notice);
+    }
+    merged.into_values().collect()
+}
+
+fn findings(points: &Points, predictors: &Assigned, scores: &Scores) -> Findings {
     let steps = |row: usize| {
         let answer = scores.answers[row].as_ref();
         answer.map_or(0.0, |estimate| steps_outside(&points.points[row], estimate))
     };
     let rows = 0..points.points.len();
     if rows.clone().all(|row| steps(row) < SUSPECT) {
-        return Vec::new();
+        return Findings::new();
     }
     let mut series: IndexMap<_, Vec<usize>> = IndexMap::new();
     for row in rows {
@@ -58,24 +79,25 @@ pub fn notices(points: &Points, predictors: &Assigned, scores: &Scores) -> Vec<N
         let quantity = points.points[row].observable.name();
         series.entry((file, quantity)).or_default().push(row);
     }
-    let of_series = |((file, _), rows): ((Option<&str>, _), Vec<usize>)| {
+    let of_series = |((file, quantity), rows): ((Option<&str>, _), Vec<usize>)| {
         let notice = Kind::FarOff.says(finding(points, predictors, &rows, &steps)?);
-        Some(file.into_iter().fold(notice, Notice::within))
+        let notice = file.into_iter().fold(notice, Notice::within);
+        Some(((file.map(String::from), quantity), notice))
     };
     series.into_iter().filter_map(of_series).collect()
 }
 
-/// The same for the model that a fit starts from, since the fit may bend to a slip that all the points share.
-pub fn before_fit(points: &Points, base: &Predictors) -> Vec<Notice> {
+/// Those of the model that a fit starts from, since the fit may bend to a slip that all the points share.
+fn before_fit(points: &Points, base: &Predictors) -> Findings {
     let of_points = |points: &Points| {
         let predictors = base.assign(&points.table);
-        notices(points, &predictors, &validate(points, &predictors, &Silent))
+        findings(points, &predictors, &validate(points, &predictors, &Silent))
     };
     let rows: Vec<usize> = (0..points.points.len()).collect();
     if rows.len() > TRIED_BEFORE_FIT {
         let tried: Vec<usize> = spread(&rows, TRIED_BEFORE_FIT).collect();
         if of_points(&points.take(&tried)).is_empty() {
-            return Vec::new();
+            return Findings::new();
         }
     }
     of_points(points)
