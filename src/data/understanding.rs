@@ -3,7 +3,7 @@
 use super::account::{ExplainedRow, Role};
 use super::fluids::{self, Fluids, Reader};
 use super::headers::{self, Header};
-use super::{File, Points, Purpose, Sheet, lists, points};
+use super::{File, Points, Purpose, Sheet, lists, points, trace};
 use crate::error::{Error, Notice, Result};
 use crate::fluid::{Fluid, Library};
 
@@ -255,7 +255,8 @@ pub fn of(file: &File, given: Option<&Fluids>, reader: Reader) -> Result<Underst
                 .for_each(|column| sheet.assign(column, "a simulator's result", ""));
             Ok(Fluids::new())
         }
-        Kind::HeatFlow | Kind::Plain => Ok(Fluids::new()),
+        Kind::HeatFlow => trace::explain(file, &sheet, reader.reading).map(|()| Fluids::new()),
+        Kind::Plain => Ok(Fluids::new()),
     };
     let (fluids, refusal) = match Sheet::check_renamed(
         reader.reading,

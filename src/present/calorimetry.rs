@@ -37,6 +37,7 @@ pub fn convert(
     units: Units,
 ) -> Result<Converted> {
     let found = trace::read(file, sheet, reading, scan)?;
+    let account = found.account();
     let trace = found.trace;
     let enthalpy = scan.wax_enthalpy.unwrap_or(dsc::USUAL_WAX_ENTHALPY);
     let shown = |kelvin: f64| units.text(kelvin, Unit::Kelvin);
@@ -46,6 +47,7 @@ pub fn convert(
         curve,
         heat,
         lost_at,
+        may_be_ice,
     } = dsc::interpret(&trace, enthalpy, &shown).map_err(|error| error.in_file(&file.name))?;
     let mut table = Table::new(1 + curve.len());
     table.fill(
@@ -54,6 +56,9 @@ pub fn convert(
             .into_iter()
             .chain(curve.iter().map(|amount| amount.temperature)),
     );
+    if let Some(pressure) = found.pressure {
+        table.fill("P_MPa", (0..=curve.len()).map(|_| pressure));
+    }
     table.fill(
         "instrument",
         (0..=curve.len()).map(|row| (row == 0).then_some(Instrument::Dsc.name())),
@@ -119,11 +124,14 @@ pub fn convert(
         format!(
             "the WAT is {}, from {}; the wax curve assumes a {} baseline and {enthalpy} J/g of wax, so check the figure",
             shown(wat),
-            found.account,
+            account,
             if baseline.is_curved { "curved" } else { "straight" },
         )
         .into(),
     ];
+    if may_be_ice {
+        remarks.push("the only exotherm is a sharp one between -45 and 0 °C, as when water freezes; if the sample may be wet, dry it and scan it again".into());
+    }
     if heat > enthalpy {
         remarks.push(message![
             format!("the sample gave off {heat:.0} J/g, so the wax curve is capped at 100 %; give the wax's own heat with "),
@@ -141,6 +149,7 @@ pub fn convert(
     }
     let remarks = remarks
         .into_iter()
+        .chain(found.cautions)
         .map(|remark| Kind::Interpreted.says(remark).within(&file.name));
     let of_file = sheet
         .take_notices()
@@ -149,6 +158,6 @@ pub fn convert(
     Ok(Converted {
         table,
         figure,
-        notices: remarks.chain(found.notices).chain(of_file).collect(),
+        notices: remarks.chain(of_file).collect(),
     })
 }

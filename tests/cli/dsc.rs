@@ -276,3 +276,121 @@ fn a_real_trace_of_eicosane_needs_no_flag() {
         0.7,
     );
 }
+
+#[test]
+fn a_stated_pressure_is_used_or_refused() {
+    let under = |line: &str| format!("{line}\n{}", csv(&cooling()));
+    let desk = Desk::new();
+    let pressure = |text: String, flags: &str| {
+        desk.write("scan.txt", text)
+            .ok(&format!("import scan.txt --out tables {flags}"));
+        let table = desk.rows("tables/scan_dsc.csv");
+        let last = table.last().unwrap();
+        last.contains_key("P_MPa").then(|| number(last, "P_MPa"))
+    };
+    for line in [
+        "Pressure: 200 bar",
+        "Pressure\t20\tMPa",
+        "Pressure (bar),200",
+        "# Pressure: 200 bar, purge N2",
+    ] {
+        assert_eq!(pressure(under(line), ""), Some(20.0), "{line}");
+    }
+    let in_header = csv(&cooling()).replace("Heat flow", "Heat flow at 100 bar");
+    assert_eq!(pressure(in_header, ""), Some(10.0));
+    assert_eq!(pressure(under("Purge gas pressure: 1.5 bar"), ""), None);
+    for (line, cause) in [
+        ("Saturated with methane at 50 bar", "may or may not"),
+        ("Pressure: 200 bar\nPressure: 100 bar", "several pressures"),
+    ] {
+        desk.write("scan.txt", under(line))
+            .refuses("import scan.txt", &[cause, "--column"]);
+        let flag = "--column 'Temperature (°C)=Temperature (°C) at 50 bar'";
+        assert_eq!(pressure(under(line), flag), Some(5.0));
+    }
+}
+
+#[test]
+fn a_header_may_have_a_rate_or_a_baseline_but_no_factor() {
+    let called = |name: &str| csv(&cooling()).replace("Heat flow (W/g)", name);
+    for name in [
+        "Baseline subtracted heat flow (W/g)",
+        "Heat flow at 10 K/min (W/g)",
+        "Heat flow (W/g) at 10 K/min",
+    ] {
+        gives_the_wax(called(name), "");
+    }
+    gives_the_wax(
+        called("Heat flow (W/g),Baseline (W/g)").replace("\r\n", ",0\n"),
+        "",
+    );
+    for name in [
+        "Heat flow × 1000 (W/g)",
+        "Heat flow (mW/100 mg)",
+        "Heat flow/1000 (W/g)",
+    ] {
+        Desk::new()
+            .write("scan.txt", called(name))
+            .refuses("import scan.txt", &["has a factor", "are in mW/g"]);
+    }
+    let scaled: Vec<Reading> = cooling()
+        .iter()
+        .map(|own| (own.0, own.1, 1e3 * own.2))
+        .collect();
+    gives_the_wax(
+        csv(&scaled).replace("Heat flow", "Heat flow × 1000"),
+        "--column 'Heat flow × 1000 (W/g)=Heat flow (mW/g)'",
+    );
+}
+
+#[test]
+fn check_shows_how_a_trace_is_read() {
+    let desk = Desk::new();
+    let shown = desk.write("scan.txt", ta()).ok("check scan.txt").out;
+    says(
+        &shown,
+        &[
+            "heat flow",
+            "is 2 K/min",
+            "exotherm is down",
+            "mass is 8 mg",
+            "1 atm",
+        ],
+    );
+    let unused = shown.lines().filter(|line| line.ends_with("not used"));
+    assert_eq!(unused.count(), 1, "{shown}");
+    let open = csv(&cooling()).replace("exo up", "").replace("W/g", "mW");
+    let shown = desk.write("scan.txt", open).ok("check scan.txt").out;
+    says(
+        &shown,
+        &[
+            "is 2 K/min",
+            "not settle the exotherm",
+            "not settle the sample's mass",
+        ],
+    );
+}
+
+#[test]
+fn a_sharp_lone_exotherm_below_freezing_may_be_ice() {
+    let warnings = |heat: fn(f64) -> f64| {
+        let mut readings = run(&[(-30.0, 55.0)]);
+        for (_, celsius, flow) in &mut readings {
+            *flow = (2.0 + heat(*celsius)) / 30.0;
+        }
+        Desk::new()
+            .write("scan.txt", csv(&readings))
+            .ok("import scan.txt --out tables")
+            .err
+    };
+    let ice = warnings(|celsius| {
+        if celsius < -15.0 {
+            30.0 * ((celsius + 15.0) / 0.6).exp()
+        } else {
+            0.0
+        }
+    });
+    says(&ice, &["water freezes"]);
+    let wax = warnings(|celsius| if celsius < -15.0 { 0.3 } else { 0.0 });
+    assert!(!wax.contains("water"), "{wax}");
+}

@@ -17,7 +17,7 @@ mod ta;
 pub mod thermoml;
 mod trios;
 mod winprop;
-mod workbook;
+pub(super) mod workbook;
 
 use super::reading::Reading;
 use super::{File, encoding};

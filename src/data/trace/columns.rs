@@ -1,81 +1,35 @@
 //! Which of a calorimeter's columns hold the sample's temperature, the heat flow and the time.
 
+use super::stated::{Number, numbers};
 use crate::data::Sheet;
 use crate::data::headers::Header;
+use crate::data::headers::vocabulary::{TEMPERATURE, Words};
 use crate::error::{Error, Piece, Result, message, shorten};
 use crate::fluid::units::Unit;
+use crate::math::significant;
 
-const TEMPERATURE: &[&str] = &["t", "ts", "tr", "tsample", "tref", "温度", "온도"];
-const OF_SAMPLE: &[&str] = &[
-    "sample",
-    "ts",
-    "tsample",
-    "probe",
-    "probentemperatur",
-    "échantillon",
-    "muestra",
-    "amostra",
-    "образца",
-];
+const TEMPERATURE_SYMBOL: Words = Words("ts tr tsample tref");
+const OF_SAMPLE: Words =
+    Words("sample ts tsample probe probentemperatur échantillon muestra amostra образца");
 /// A temperature of the instrument, from which the sample's lags.
-const OF_INSTRUMENT: &[&str] = &[
-    "furnace",
-    "oven",
-    "ofen",
-    "ofentemperatur",
-    "four",
-    "horno",
-    "forno",
-    "печи",
-    "block",
-    "tr",
-    "tref",
-    "ref",
-    "reference",
-    "program",
-    "programme",
-    "programmed",
-    "set",
-    "setpoint",
-    "tzero",
-    "flange",
-    "sink",
-    "jacket",
-];
+const OF_INSTRUMENT: Words = Words(
+    "furnace oven ofen ofentemperatur four horno forno печи block tr tref ref reference \
+     program programme programmed set setpoint tzero flange sink jacket",
+);
 /// A column that is derived from a temperature or a heat flow, or is a part of one.
-const DERIVED: &[&str] = &[
-    "delta",
-    "difference",
-    "deriv",
-    "derivative",
-    "ddsc",
-    "rev",
-    "nonrev",
-    "reversing",
-    "nonreversing",
-    "modulated",
-    "amplitude",
-    "phase",
-    "baseline",
-    "blank",
-];
+const DERIVED: Words = Words(
+    "delta difference deriv derivative ddsc rev nonrev reversing nonreversing modulated \
+     amplitude phase",
+);
+/// Beside another heat flow, a column with one of these is not the sample's.
+const BASELINE: Words = Words("baseline blank");
 /// What may follow the unit of a heat flow without changing it.
-const REMARKS: &[&str] = &[
-    "exo",
-    "endo",
-    "exotherm",
-    "endotherm",
-    "exothermic",
-    "endothermic",
-    "up",
-    "down",
-    "positive",
-    "negative",
-    "normalized",
-    "normalised",
-    "sample",
-    "oil",
-];
+const REMARKS: Words = Words(
+    "exo endo exotherm endotherm exothermic endothermic up down positive negative normalized \
+     normalised sample oil",
+);
+/// A header has no more numbers than this.
+const MOST_NUMBERS: usize = 20;
 const JOULES_PER_CALORIE: f64 = 4.184;
 
 /// The unit of a heat flow.
@@ -106,8 +60,8 @@ pub fn words(text: &str) -> Vec<String> {
         .collect()
 }
 
-pub fn mentions(words: &[String], any: &[&str]) -> bool {
-    words.iter().any(|word| any.contains(&word.as_str()))
+pub fn mentions(words: &[String], any: Words) -> bool {
+    words.iter().any(|word| any.has(word))
 }
 
 pub fn milligrams(unit: &str) -> Option<f64> {
@@ -149,13 +103,32 @@ fn minutes(unit: &str) -> Option<f64> {
     }
 }
 
+/// Whether a number scales the heat flow or its unit, as in `× 1000` and `mW/100 mg`. That of `at 10 K/min` does not.
+fn is_scaled(header: &Header) -> bool {
+    let scales = |number: &Number| {
+        let is_condition = header.values().any(|(before, _)| {
+            let gap = number.before.strip_prefix(before);
+            gap.is_some_and(|gap| !gap.contains(char::is_numeric))
+        });
+        let is_power = |word: &String| milliwatts(word).or(millijoules(word)).is_some();
+        let is_in_unit = number
+            .before
+            .trim_end()
+            .ends_with(['/', '(', '[', '×', '*'])
+            || words(number.before).iter().any(is_power);
+        is_in_unit && !is_condition && number.value.abs() != 1.0
+    };
+    header.has_factor() || numbers(&header.text).iter().take(MOST_NUMBERS).any(scales)
+}
+
 /// Nothing unless the whole unit is understood: `W/mol` and `mW × 100` are not read as `W` and `mW`.
-fn flow(text: &str) -> Option<Flow> {
-    if text.contains("10") || text.contains('×') {
+fn flow(header: &Header) -> Option<Flow> {
+    if is_scaled(header) {
         return None;
     }
     // Mettler writes `Wg^-1`.
-    let words = words(&text.replace("Wg", "W g").replace("Wmg", "W mg"));
+    let spaced = Header::new(&header.text.replace("Wg", "W g").replace("Wmg", "W mg"));
+    let words: Vec<String> = spaced.words().flat_map(words).collect();
     let (start, mut power) = (0..words.len()).find_map(|at| {
         let size = milliwatts(&words[at]).or_else(|| millijoules(&words[at]))?;
         Some((at, size))
@@ -168,7 +141,7 @@ fn flow(text: &str) -> Option<Flow> {
             needs_time = false;
         } else if mass.is_none() && milligrams(word).is_some() {
             mass = milligrams(word);
-        } else if word != "per" && !REMARKS.contains(&word.as_str()) {
+        } else if word != "per" && !REMARKS.has(word) {
             return None;
         }
     }
@@ -181,10 +154,11 @@ fn flow(text: &str) -> Option<Flow> {
 
 fn temperature_unit(header: &Header) -> Option<Unit> {
     let words = words(&header.text);
-    if mentions(&words, DERIVED) {
+    if header.has(DERIVED) || header.has(BASELINE) {
         return None;
     }
     let is_named = mentions(&words, TEMPERATURE)
+        || mentions(&words, TEMPERATURE_SYMBOL)
         || words
             .iter()
             .any(|word| word.contains("temp") || word.starts_with("темп"));
@@ -226,26 +200,34 @@ fn only<T: Copy>(sheet: &Sheet, what: &str, ranked: &[(u8, usize, T)]) -> Result
 }
 
 fn signal(sheet: &Sheet) -> Result<(usize, Flow)> {
-    let mut signals = Vec::new();
-    let mut unreadable = None;
-    for (column, header) in sheet.headers.iter().enumerate() {
-        if mentions(&words(&header.text), DERIVED) {
-            continue;
-        }
-        let is_named = header.is_heat_flow();
-        match flow(&header.text) {
-            Some(flow @ Flow::PerMass(_)) if is_named => signals.push((0, column, flow)),
-            Some(flow) if is_named => signals.push((1, column, flow)),
-            None if is_named => unreadable = unreadable.or(Some(&header.text)),
-            _ => {}
-        }
+    let is_signal = |(_, header): &(usize, &Header)| header.is_heat_flow() && !header.has(DERIVED);
+    let mut named = Vec::from_iter(sheet.headers.iter().enumerate().filter(is_signal));
+    if named.iter().any(|(_, header)| !header.has(BASELINE)) {
+        named.retain(|(_, header)| !header.has(BASELINE));
     }
-    if let (None, Some(name)) = (signals.first(), unreadable) {
+    let ranked = |&(column, header): &(usize, &Header)| {
+        let flow = flow(header)?;
+        Some((u8::from(matches!(flow, Flow::Whole(_))), column, flow))
+    };
+    let signals: Vec<_> = named.iter().filter_map(ranked).collect();
+    if let (None, Some((_, header))) = (signals.first(), named.first()) {
+        let (why, example) = if is_scaled(header) {
+            (
+                ", since it has a factor",
+                "; numbers that are 1000 times those in W/g are in mW/g",
+            )
+        } else {
+            ("", "")
+        };
         return Err(Error::input(
-            format!("the unit of `{}` is not one of heat flow", shorten(name)),
+            format!(
+                "the unit of `{}` is not one of heat flow{why}",
+                shorten(&header.text)
+            ),
             message![
-                "give it in mW/mg, W/g or mW; if it is in one of them, say so as in ",
-                Piece::rename(name, "heat_flow_mW")
+                "convert the numbers, or name the unit in which they stand with ",
+                Piece::rename(&header.text, "Heat flow (UNIT)"),
+                format!(", where UNIT is such as W/g, mW/g or mW{example}")
             ],
         ));
     }
@@ -253,7 +235,7 @@ fn signal(sheet: &Sheet) -> Result<(usize, Flow)> {
 }
 
 fn time(sheet: &Sheet) -> Option<(usize, Option<f64>)> {
-    const TIME: &[&str] = &["time", "zeit", "temps", "tiempo", "tempo", "время", "时间"];
+    const TIME: Words = Words("time zeit temps tiempo tempo время 时间");
     let columns = sheet.headers.iter().enumerate();
     let times = columns.filter_map(|(column, header)| {
         let words = words(&header.text);
@@ -265,7 +247,17 @@ fn time(sheet: &Sheet) -> Option<(usize, Option<f64>)> {
     times.min_by_key(|(_, unit)| unit.is_none())
 }
 
+/// A unit in words, by its size in another.
+fn multiple(size: f64, unit: &str) -> String {
+    if size == 1.0 {
+        unit.into()
+    } else {
+        format!("{} {unit}", significant(size, 4))
+    }
+}
+
 impl Columns {
+    /// Records their roles in the sheet's account.
     pub fn of(sheet: &Sheet) -> Result<Self> {
         const INSTRUMENT_RANK: u8 = 2;
         let mut temperatures = Vec::new();
@@ -280,13 +272,28 @@ impl Columns {
         }
         let (rank, temperature, temperature_unit) = only(sheet, "temperature", &temperatures)?;
         let (signal, flow) = signal(sheet)?;
+        let time = time(sheet);
+        sheet.assign(
+            temperature,
+            "temperature",
+            sheet.headers[temperature].unit_text(),
+        );
+        match flow {
+            Flow::PerMass(size) => sheet.assign(signal, "heat flow", &multiple(size, "W/g")),
+            Flow::Whole(size) => sheet.assign(signal, "heat flow", &multiple(size, "mW")),
+        }
+        match time {
+            Some((column, Some(size))) => sheet.assign(column, "time", &multiple(size, "min")),
+            Some((column, None)) => sheet.assign(column, "order of the readings", ""),
+            None => {}
+        }
         Ok(Self {
             temperature,
             temperature_unit,
             is_of_instrument: rank == INSTRUMENT_RANK,
             signal,
             flow,
-            time: time(sheet),
+            time,
         })
     }
 }

@@ -1,13 +1,14 @@
 //! A calorimeter's cooling scan, as the heat that a gram of oil gives off for each kelvin.
 
 mod columns;
+mod pressure;
 mod ramp;
 mod stated;
 #[cfg(test)]
 mod tests;
 
 use super::{File, Reading, Sheet};
-use crate::error::{Choice, Error, Kind, Message, Notice, Result, message};
+use crate::error::{Choice, Error, Kind, Message, Result, message};
 use crate::math::significant;
 use columns::{Columns, Flow};
 use ramp::{LEAST_RANGE, LEAST_ROWS, Ramp, Run};
@@ -58,9 +59,99 @@ pub struct Trace {
 /// A trace, with how it was taken from its file.
 pub struct Found {
     pub trace: Trace,
-    /// The lines, the rate, the sign and the mass, in words.
-    pub account: String,
-    pub notices: Vec<Notice>,
+    /// The first and the last of the scan.
+    lines: [usize; 2],
+    /// Of cooling, K/min.
+    rate: f64,
+    exotherm: Exotherm,
+    /// In mg. Nothing for a signal that is per mass.
+    mass: Option<f64>,
+    /// In MPa. Nothing if the file states none.
+    pub pressure: Option<f64>,
+    pub cautions: Vec<Message>,
+}
+
+impl Exotherm {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Up => "up",
+            Self::Down => "down",
+        }
+    }
+}
+
+impl Found {
+    /// The lines, the rate, the pressure, the sign and the mass, in words.
+    pub fn account(&self) -> String {
+        let [first, last] = self.lines;
+        let rate = significant(self.rate, 3);
+        let mut account = format!("lines {first} to {last}, cooled at {rate} K/min");
+        if let Some(pressure) = self.pressure {
+            account += &format!(" and {} MPa", significant(pressure, 6));
+        }
+        account += &format!(", with the exotherm {}", self.exotherm.name());
+        if let Some(mass) = self.mass {
+            account += &format!(" and a sample of {} mg", significant(mass, 4));
+        }
+        account
+    }
+}
+
+/// Puts in the sheet's account how the trace is read, and names the choices that the file leaves to the user.
+pub(super) fn explain(file: &File, sheet: &Sheet, reading: &Reading) -> Result<()> {
+    let columns = Columns::of(sheet).map_err(|error| sheet.at_header(error))?;
+    let stated = Stated::in_file(file, sheet, reading);
+    let needs_mass = matches!(columns.flow, Flow::Whole(_));
+    let needs_rate = !matches!(columns.time, Some((_, Some(_))));
+    // Any value will do for what is left open, since it is not shown.
+    let open = Scan {
+        exotherm: (stated.exotherms.len() != 1).then_some(Exotherm::Up),
+        scan_rate: (needs_rate && stated.rates.len() != 1).then_some(1.0),
+        sample_mass: (needs_mass && stated.masses.len() != 1).then_some(1.0),
+        wax_enthalpy: None,
+    };
+    let found = read(file, sheet, reading, &open)?;
+    let [first, last] = found.lines;
+    sheet.notify(format!("the cooling scan is in lines {first} to {last}"));
+    let say = |what: &str, value: String, choice: Choice, is_open: bool| {
+        if is_open {
+            let cause = format!("the file does not settle {what}; to import or tune, give ");
+            sheet.notify(message![cause, choice]);
+        } else {
+            sheet.notify(format!("{what} is {value}"));
+        }
+    };
+    let rate = format!("{} K/min", significant(found.rate, 3));
+    say(
+        "the rate of cooling",
+        rate,
+        Choice::ScanRate,
+        open.scan_rate.is_some(),
+    );
+    let way = found.exotherm.name().into();
+    say(
+        "the exotherm",
+        way,
+        Choice::Exotherm,
+        open.exotherm.is_some(),
+    );
+    if let Some(mass) = found.mass {
+        let mass = format!("{} mg", significant(mass, 4));
+        say(
+            "the sample's mass",
+            mass,
+            Choice::SampleMass,
+            open.sample_mass.is_some(),
+        );
+    }
+    sheet.notify(match found.pressure {
+        Some(pressure) => format!("the pressure is {} MPa", significant(pressure, 6)),
+        None => "the pressure is assumed to be 1 atm".into(),
+    });
+    for caution in found.cautions {
+        sheet.notify(caution);
+    }
+    Ok(())
 }
 
 /// The user's value, or else the only one that the file states. `what` completes "the file does not say".
@@ -138,9 +229,10 @@ pub fn read(file: &File, sheet: &Sheet, reading: &Reading, scan: &Scan) -> Resul
     let columns = Columns::of(sheet).map_err(at_header)?;
     let stated = Stated::in_file(file, sheet, reading);
     let exotherm = scan.exotherm(&stated).map_err(at_header)?;
-    let (sign, way) = match exotherm {
-        Exotherm::Up => (1.0, "up"),
-        Exotherm::Down => (-1.0, "down"),
+    let pressure = pressure::of(sheet, &columns, &stated)?;
+    let sign = match exotherm {
+        Exotherm::Up => 1.0,
+        Exotherm::Down => -1.0,
     };
     let (run, places) = run(sheet, &columns, sign)?;
     let mut ramps = run.ramps();
@@ -161,13 +253,8 @@ pub fn read(file: &File, sheet: &Sheet, reading: &Reading, scan: &Scan) -> Resul
     })?;
     let rate = scan.rate(ramp.rate, &stated).map_err(at_header)?;
     let rows = ramp.rows.clone();
-    let lines = [rows.start, rows.end - 1].map(|row| sheet.line(places[row]));
-    let mut account = format!(
-        "lines {} to {}, cooled at {} K/min, with the exotherm {way}",
-        lines[0].min(lines[1]),
-        lines[0].max(lines[1]),
-        significant(rate, 3)
-    );
+    let mut lines = [rows.start, rows.end - 1].map(|row| sheet.line(places[row]));
+    lines.sort_unstable();
 
     let mut cautions: Vec<Message> = Vec::new();
     let mut overridden = |choice: Choice, differs: bool| {
@@ -184,7 +271,7 @@ pub fn read(file: &File, sheet: &Sheet, reading: &Reading, scan: &Scan) -> Resul
         ramp.rate
             .is_some_and(|own| (rate / own - 1.0).abs() > SAME_RATE),
     );
-    let watts_per_gram = match columns.flow {
+    let (watts_per_gram, mass) = match columns.flow {
         Flow::PerMass(unit) => {
             if scan.sample_mass.is_some() {
                 cautions.push(message![
@@ -192,7 +279,7 @@ pub fn read(file: &File, sheet: &Sheet, reading: &Reading, scan: &Scan) -> Resul
                     " is not used, since the signal is per mass"
                 ]);
             }
-            unit
+            (unit, None)
         }
         Flow::Whole(unit) => {
             let mass = scan.mass(&stated).map_err(at_header)?;
@@ -200,8 +287,7 @@ pub fn read(file: &File, sheet: &Sheet, reading: &Reading, scan: &Scan) -> Resul
                 Choice::SampleMass,
                 stated.masses.len() == 1 && stated.masses != [mass],
             );
-            account += &format!(" and a sample of {} mg", significant(mass, 4));
-            unit / mass
+            (unit / mass, Some(mass))
         }
     };
     if ramps.len() > 1 {
@@ -221,6 +307,15 @@ pub fn read(file: &File, sheet: &Sheet, reading: &Reading, scan: &Scan) -> Resul
             )
             .into(),
         );
+    }
+    if pressure.is_none()
+        && let Some(column) = sheet
+            .headers
+            .iter()
+            .position(|header| header.pressure().is_some())
+    {
+        let column = sheet.listed(&[column]);
+        cautions.push(format!("the scan is taken at 1 atm, whatever {column} holds; for another pressure, add a line such as `Pressure: 200 bar` above the table").into());
     }
     if places.len() < sheet.len() {
         cautions.push(
@@ -272,17 +367,18 @@ pub fn read(file: &File, sheet: &Sheet, reading: &Reading, scan: &Scan) -> Resul
             .map(|temperature| temperatures[0] - temperature)
             .collect(),
     };
-    let notices = cautions
-        .into_iter()
-        .map(|caution| Kind::Interpreted.says(caution).within(&file.name));
     Ok(Found {
         trace: Trace {
             temperatures,
             heats,
             cooling,
         },
-        account,
-        notices: notices.collect(),
+        lines,
+        rate,
+        exotherm,
+        mass,
+        pressure,
+        cautions,
     })
 }
 

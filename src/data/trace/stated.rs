@@ -1,8 +1,14 @@
-//! What the lines around a trace say of its sign, its sample's mass and its rate of cooling.
+//! What the lines around a trace say of its sign, its sample's mass, its rate of cooling and its pressure.
 
 use super::Exotherm;
 use super::columns::{mentions, milligrams, words};
+use crate::data::facts::{self, Fact, Property};
+use crate::data::formats::workbook;
+use crate::data::headers::vocabulary::{PRESSURE, Words};
+use crate::data::headers::{Header, Value};
+use crate::data::layout::Aside;
 use crate::data::{File, Reading, Sheet, encoding};
+use crate::fluid::units::Unit;
 
 /// Longer lines are cut to this many bytes.
 const LONGEST_LINE: usize = 1000;
@@ -15,17 +21,21 @@ pub struct Stated {
     pub masses: Vec<f64>,
     /// Of cooling, in K/min.
     pub rates: Vec<f64>,
+    /// In MPa.
+    pub pressures: Vec<f64>,
+    /// The first line with a pressure that may or may not be the sample's.
+    pub doubtful_pressure: Option<usize>,
 }
 
 /// A number in a line, with the text on either side.
-struct Number<'a> {
-    before: &'a str,
-    value: f64,
+pub struct Number<'a> {
+    pub before: &'a str,
+    pub value: f64,
     after: &'a str,
 }
 
 /// A point or a comma between digits is a decimal mark. Digits that end a word are no number.
-fn numbers(line: &str) -> Vec<Number<'_>> {
+pub fn numbers(line: &str) -> Vec<Number<'_>> {
     let bytes = line.as_bytes();
     let is_digit = |at: usize| bytes.get(at).is_some_and(u8::is_ascii_digit);
     let end_of_digits = |from: usize| (from..).find(|&at| !is_digit(at)).unwrap_or(from);
@@ -62,10 +72,10 @@ fn numbers(line: &str) -> Vec<Number<'_>> {
 
 /// From `Exotherm Up`, `endo down`, `^exo` or Netzsch's `#EXO:-1`.
 fn exotherms(line: &str) -> Vec<Exotherm> {
-    const FILLERS: &[&str] = &["direction", "is", "are", "peak", "peaks", "heat", "flow"];
+    const FILLERS: Words = Words("direction is are peak peaks heat flow");
     let way = |is_up| if is_up { Exotherm::Up } else { Exotherm::Down };
     let mut words = words(&line.replace('↑', " up ").replace('↓', " down "));
-    words.retain(|word| !FILLERS.contains(&word.as_str()));
+    words.retain(|word| !FILLERS.has(word));
     if words == ["exo"] {
         return match &numbers(line)[..] {
             [sign] if sign.value.abs() == 1.0 => vec![way(sign.value > 0.0)],
@@ -91,34 +101,11 @@ fn exotherms(line: &str) -> Vec<Exotherm> {
 
 /// From `Size 9.0 mg`, `#SAMPLE MASS /mg:8` or `Sample: oil, 8.0 mg`.
 fn mass(line: &str) -> Option<f64> {
-    const MASS: &[&str] = &[
-        "mass",
-        "size",
-        "weight",
-        "masse",
-        "masa",
-        "massa",
-        "einwaage",
-        "probenmasse",
-        "масса",
-    ];
-    const OF_OTHERS: &[&str] = &[
-        "reference",
-        "ref",
-        "crucible",
-        "pan",
-        "lid",
-        "molar",
-        "molecular",
-        "mol",
-        "loss",
-        "final",
-        "calibration",
-        "standard",
-        "blank",
-        "sapphire",
-        "tare",
-    ];
+    const MASS: Words = Words("mass size weight masse masa massa einwaage probenmasse масса");
+    const OF_OTHERS: Words = Words(
+        "reference ref crucible pan lid molar molecular mol loss final calibration standard blank \
+         sapphire tare",
+    );
     numbers(line).into_iter().find_map(|number| {
         // A key reaches back to the number before it.
         let key = words(number.before.rsplit(|c: char| c.is_ascii_digit()).next()?);
@@ -144,7 +131,7 @@ fn mass(line: &str) -> Option<f64> {
 fn cooling_rates(line: &str) -> Vec<f64> {
     let is_unit = |words: &[String]| matches!(words, [degree, per] if per == "min" && ["k", "c", "ºc", "øc", "degc"].contains(&degree.as_str()));
     let all_words = words(line);
-    if mentions(&all_words, &["heating", "heat"]) && !mentions(&all_words, &["cooling", "cool"]) {
+    if mentions(&all_words, Words("heating heat")) && !mentions(&all_words, Words("cooling cool")) {
         return Vec::new();
     }
     let numbers = numbers(line);
@@ -165,7 +152,7 @@ fn cooling_rates(line: &str) -> Vec<f64> {
                 .unwrap_or_default(),
         );
         let has_unit = after.get(..2).is_some_and(is_unit)
-            || mentions(&before, &["rate"])
+            || mentions(&before, Words("rate"))
                 && before.last_chunk::<2>().is_some_and(|unit| is_unit(unit));
         let is_range = number.before.ends_with('/') && place > 0;
         let heats = is_range
@@ -179,6 +166,44 @@ fn cooling_rates(line: &str) -> Vec<f64> {
     rates
 }
 
+/// A line as a row of cells. A comma divides them unless it is a decimal mark, or has a space after it.
+fn as_row(line: usize, text: &str) -> Aside {
+    let divides = |&(at, mark): &(usize, &str)| {
+        let (before, after) = (&text[..at], &text[at + 1..]);
+        let is_decimal = before.ends_with(char::is_numeric) && after.starts_with(char::is_numeric);
+        mark != "," || !is_decimal && !after.starts_with(' ')
+    };
+    let ends = text.match_indices(['\t', ';', ',']).filter(divides);
+    let mut cells = Vec::new();
+    let mut start = 0;
+    for end in ends.map(|(at, _)| at).chain([text.len()]) {
+        let cell = text[start..end].trim_matches([' ', '"', '#']);
+        if !cell.is_empty() {
+            cells.push((String::new(), cell.to_owned()));
+        }
+        start = end + 1;
+    }
+    Aside { line, cells }
+}
+
+/// What a line says of pressures. That of a purge gas is not the sample's, and casts no doubt.
+fn pressures(line: usize, text: &str) -> Vec<Fact> {
+    const PURGE: Words = Words("purge purging protective carrier spülgas schutzgas balayage purga");
+    let is_of_pressure = |word: &String| PRESSURE.has(word) || Unit::pressure(word).is_some();
+    if !words(text).iter().any(is_of_pressure) {
+        return Vec::new();
+    }
+    let row = as_row(line, text);
+    let sentence = Header::of_sentence(&row.text());
+    let first = sentence
+        .values()
+        .find(|(_, value)| matches!(value, Value::Pressure(_) | Value::UnclearPressure));
+    let is_of_purge = mentions(&words(first.map_or(text, |(before, _)| before)), PURGE);
+    let mut facts = facts::read([&row]);
+    facts.retain(|fact| !(is_of_purge && fact.property == Property::DoubtfulPressure));
+    facts
+}
+
 /// Two values are enough to show a contradiction.
 fn add<T: PartialEq>(known: &mut Vec<T>, values: impl IntoIterator<Item = T>) {
     for value in values {
@@ -190,23 +215,22 @@ fn add<T: PartialEq>(known: &mut Vec<T>, values: impl IntoIterator<Item = T>) {
 
 impl Stated {
     pub fn in_file(file: &File, sheet: &Sheet, reading: &Reading) -> Self {
-        const WORKBOOKS: [&[u8]; 2] = [b"PK\x03\x04", b"\xD0\xCF\x11\xE0"];
         let mut stated = Self::default();
-        if WORKBOOKS.iter().any(|mark| file.bytes.starts_with(mark)) {
+        if (workbook::FORMAT.recognises)(&file.bytes) {
             for aside in &sheet.asides {
                 let cells: Vec<&str> = aside.cells.iter().map(|(_, cell)| cell.as_str()).collect();
-                stated.take(&cells.join("\t"));
+                stated.take(aside.line, &cells.join("\t"));
             }
         } else if let Ok(text) =
             encoding::decode(&file.bytes, reading.encoding.as_deref(), &mut Vec::new())
         {
             let mut is_under_sample = false;
-            for line in text.lines() {
+            for (number, line) in (1..).zip(text.lines()) {
                 // Mettler gives the sample's name and mass in the line below their title.
                 if is_under_sample {
-                    stated.take(&format!("Sample: {line}"));
+                    stated.take(number, &format!("Sample: {line}"));
                 } else {
-                    stated.take(line);
+                    stated.take(number, line);
                 }
                 is_under_sample = line.trim() == "Sample:";
             }
@@ -217,13 +241,22 @@ impl Stated {
         stated
     }
 
-    fn take(&mut self, line: &str) {
+    fn take(&mut self, number: usize, line: &str) {
         let line = &line[..line.floor_char_boundary(LONGEST_LINE)];
         let has_words = line.contains(|c: char| c.is_alphabetic() && !matches!(c, 'e' | 'E'));
         if has_words {
             add(&mut self.exotherms, exotherms(line));
             add(&mut self.masses, mass(line));
             add(&mut self.rates, cooling_rates(line));
+            for fact in pressures(number, line) {
+                match fact.property {
+                    Property::Pressure => add(&mut self.pressures, [fact.value]),
+                    Property::DoubtfulPressure => {
+                        self.doubtful_pressure.get_or_insert(number);
+                    }
+                    _ => {}
+                }
+            }
         }
     }
 }

@@ -25,6 +25,11 @@ const LARGEST_ENTHALPY: f64 = 400.0;
 const SPACING: f64 = 5.0;
 /// The scan's last readings may belong to its stop, so no point is within this many K of them.
 const END_MARGIN: f64 = 0.5;
+/// Water in an oil freezes between these temperatures, K.
+const FREEZING_OF_WATER: std::ops::RangeInclusive<f64> = 228.15..=273.15;
+/// An exotherm is sharp if it gives off `SHARP_SHARE` of its heat within this many K.
+const SHARP_WIDTH: f64 = 4.0;
+const SHARP_SHARE: f64 = 0.7;
 
 /// One point of the wax curve, in K and mass %.
 pub struct Amount {
@@ -41,6 +46,8 @@ pub struct Interpretation {
     pub heat: f64,
     /// Where the curve ends early, because the signal sinks below the baseline, K.
     pub lost_at: Option<f64>,
+    /// Whether the only exotherm is a sharp one, at a temperature at which water freezes.
+    pub may_be_ice: bool,
 }
 
 impl NoOnset {
@@ -157,6 +164,7 @@ fn integrate(
     let coldest = temperatures[temperatures.len() - 1] + END_MARGIN;
     let mut heat = 0.0;
     let mut most: f64 = 0.0;
+    let mut near_onset = None;
     let mut of_baseline = 0.0;
     let mut curve: Vec<Amount> = Vec::new();
     let mut lost_at = None;
@@ -165,6 +173,9 @@ fn integrate(
         let step = cooling[row] - cooling[row - 1];
         heat += 0.5 * (excess(row - 1) + excess(row)) * step;
         most = most.max(heat);
+        if temperature < wat - SHARP_WIDTH {
+            near_onset.get_or_insert(most);
+        }
         of_baseline += baseline.error(temperature) * step;
         if temperature > wat - SPACING * (curve.len() + 1) as f64 || temperature < coldest {
             continue;
@@ -182,7 +193,9 @@ fn integrate(
             uncertainty: uncertainty.max(0.01),
         });
     }
+    let is_sharp = near_onset.is_some_and(|early| early >= SHARP_SHARE * most);
     Interpretation {
+        may_be_ice: is_sharp && FREEZING_OF_WATER.contains(&wat),
         baseline,
         wat,
         curve,
