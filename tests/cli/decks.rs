@@ -142,6 +142,114 @@ fn a_deck_includes_files_below_its_folder() {
 }
 
 #[test]
+fn a_whole_fluid_needs_no_file_that_cannot_be_included() {
+    let desk = Desk::with("decks");
+    let expected = desk.wat("deck.tidy.csv");
+    for path in ["../deck_fluid.inc", "grid/absent.grdecl"] {
+        let grid = including(&format!("'{path}'"));
+        desk.write("run/a.data", format!("{grid}{NAMES}{MASSES}{AMOUNTS}"));
+        near(desk.wat("run/a.data"), expected, 1e-6);
+        says(&desk.ok("check run/a.data").out, &["left unopened", path]);
+        desk.write("run/a.data", format!("{grid}{NAMES}{MASSES}"))
+            .refuses("wat run/a.data", &["line 1", path]);
+    }
+}
+
+#[test]
+fn a_skip_without_its_end_is_named() {
+    let cause = "`SKIP` has no `ENDSKIP`";
+    is_refused(
+        format!("{NAMES}{MASSES}SKIP\n{AMOUNTS}"),
+        &["line 5", cause],
+    );
+    let whole = format!("{NAMES}{MASSES}{AMOUNTS}");
+    says(
+        &reads_as(format!("{whole}SKIP\n{AMOUNTS}"), whole),
+        &[cause],
+    );
+}
+
+#[test]
+fn a_table_with_a_density_below_it_is_no_olga_table() {
+    let table = "carbon_number\tmass_pct\n10\t80\n20\t15\n30\t5\n";
+    for footer in ["Liquid density 0.78", "Gas density 0.8"] {
+        reads_as(format!("{table}\n{footer}\n"), table);
+    }
+}
+
+#[test]
+fn an_assays_density_is_that_at_a_standard_temperature() {
+    let tidy = case("by_volume.tidy.csv");
+    for (hot, standard) in [
+        ("at 70 °C", "at 15 °C"),
+        ("@ 158F", "60/60F"),
+        ("(70C)", ""),
+    ] {
+        let rows =
+            format!("Density {hot},g/cm3,0.7,0.5,0.6,0.7,0.8,0.9,0.9,1\nDensity {standard},");
+        let notices = reads_as(YIELDS.replace("Density,", &rows), &tidy);
+        assert!(!notices.contains("no correction"), "{notices}");
+    }
+    let only_hot = YIELDS.replace("Density,", "Density at 70 °C,");
+    says(
+        &reads_as(only_hot, &tidy),
+        &["line 6", "70 °C", "no correction"],
+    );
+}
+
+#[test]
+fn an_assays_bare_yields_take_a_basis() {
+    let desk = Desk::new();
+    desk.write("bare.csv", YIELDS.replace("% vol", "%"))
+        .write("mass.csv", YIELDS.replace("% vol", "% wt"))
+        .refuses(
+            "wat bare.csv",
+            &["line 4", "by mass or by volume", "--basis mass_pct"],
+        );
+    let molar_mass = |line: &str| column(&desk.json(line)["fluids"], "molar_mass_g_mol");
+    assert_eq!(
+        molar_mass("check bare.csv --basis mass_pct"),
+        molar_mass("check mass.csv")
+    );
+}
+
+#[test]
+fn a_curve_may_start_in_an_assays_first_row() {
+    // The first label reads both as a yield's and as a point's.
+    let assay = "10 °C wt% of,100,40\n50 vol% of,550,270\n70 vol% of,700,300\n90 vol% of,900,400\n";
+    let ran = Desk::new()
+        .write("a.csv", assay)
+        .shell("waxfit check a.csv");
+    assert!(
+        matches!(ran.code, Some(0 | 2)) && !ran.err.contains("panicked"),
+        "{}",
+        ran.err
+    );
+}
+
+#[test]
+fn a_share_in_a_number_format_counts() {
+    let book = |formats: [&str; 4]| {
+        let mut book = Workbook::new();
+        let sheet = book.add_worksheet();
+        sheet.write_row(0, 0, ["component", "wt%"]).unwrap();
+        for ((row, (name, share)), format) in (1..).zip(ROWS).zip(formats) {
+            let format = Format::new().set_num_format(format);
+            sheet.write(row, 0, name).unwrap();
+            sheet
+                .write_with_format(row, 1, 100.0 * share, &format)
+                .unwrap();
+        }
+        book.save_to_buffer().unwrap()
+    };
+    reads_as(
+        book(["0.0", "0.0", "0.0", "0.0\" ppm\""]),
+        PLAIN.replace(",4\n", ",0.0004\n"),
+    );
+    reads_as(book(["0.0\" wt%\""; 4]), PLAIN);
+}
+
+#[test]
 fn included_files_are_inputs_of_the_run() {
     let desk = Desk::with("decks");
     desk.refuses(

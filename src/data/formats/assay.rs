@@ -7,14 +7,16 @@ use crate::data::headers::{BoilingEnd, Header};
 use crate::data::labels::{Label, distilled_at};
 use crate::data::numbers::{self, Decimal, is_number};
 use crate::data::reading::{Reading, column_letters};
-use crate::error::{Kind, Notice, Result};
+use crate::error::{Choice, Error, Kind, Notice, Result, message, shorten};
 use crate::fluid::units::Unit;
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 /// An assay has no more rows than this, and no more columns.
 const LARGEST: usize = 500;
 /// Fewer rows than this are no distillation curve.
 const LEAST_POINTS: usize = 3;
+/// Densities are stated at 15 °C, 60 °F or 20 °C. In K, with room for rounding.
+const STANDARD_TEMPERATURES: RangeInclusive<f64> = 288.0..=293.3;
 
 struct Assay<'a> {
     grid: &'a Grid,
@@ -51,7 +53,7 @@ pub fn turn(cells: &mut Cells, reading: &Reading) -> Result<()> {
     };
     let turned = match assay.curves()? {
         Some(curves) => curves,
-        None => assay.cuts()?,
+        None => assay.cuts(reading)?,
     };
     let is_unused = |row: &usize| {
         !turned.used.contains(row)
@@ -70,6 +72,7 @@ pub fn turn(cells: &mut Cells, reading: &Reading) -> Result<()> {
         cells.notices.push(Kind::SkippedRows.says(said));
     }
     cells.notices.extend(turned.notices);
+    cells.notices.extend(assay.doubt_of_density());
     cells.turned_from = Some(assay.extent());
     cells.grid = turned.grid;
     Ok(())
@@ -101,10 +104,43 @@ fn distilled(label: &Header) -> Option<f64> {
     share.or_else(|| Some(100.0 * named()?))
 }
 
+/// The temperature in a label such as `Density at 15 °C` or `SG 60/60F`, K.
+fn stated_temperature(label: &Header) -> Option<f64> {
+    const MOST_DIGITS: usize = 20;
+    let text = &label.text;
+    let from = |(at, _): (usize, &str)| {
+        if text[..at].ends_with(|c: char| c.is_alphanumeric() || c == '.') {
+            return None;
+        }
+        let rest = text[at..].trim_start_matches(|c: char| c.is_ascii_digit() || ".,".contains(c));
+        let value = text[at..text.len() - rest.len()].replace(',', ".");
+        let unit = rest
+            .split(|c: char| !c.is_alphabetic() && !"℃℉".contains(c) || c == 'º')
+            .find(|word| {
+                !word.is_empty()
+                    && !word
+                        .to_lowercase()
+                        .trim_end_matches("rees")
+                        .ends_with("deg")
+            })?;
+        Some(Unit::temperature(unit)?.convert(value.parse().ok()?))
+    };
+    text.match_indices(|c: char| c.is_ascii_digit())
+        .take(MOST_DIGITS)
+        .find_map(from)
+}
+
+/// Whether a row holds yields without saying of what, as `Yield (%)` does.
+fn is_bare_yield(label: &Header) -> bool {
+    label.mentions(&["yield", "yields"])
+        && !label.is_yield()
+        && Header::new(&format!("{} wt", label.text)).is_yield()
+}
+
 impl<'a> Assay<'a> {
     /// An assay has a row of yields, and cuts with boiling ranges or a curve of the whole crude.
     fn find(grid: &'a Grid) -> Option<Self> {
-        let has_yields = |&row: &usize| {
+        let has_yields = |row: usize, is_meant: fn(&Header) -> bool| {
             let label: Vec<&str> = grid
                 .filled(row)
                 .take_while(|cell| !is_number(cell))
@@ -112,9 +148,15 @@ impl<'a> Assay<'a> {
                 .collect();
             grid.width(row) <= LARGEST
                 && grid.filled(row).any(is_number)
-                && Header::new(&label.join(" ")).is_yield()
+                && is_meant(&Header::new(&label.join(" ")))
         };
-        let rows: Vec<usize> = (0..grid.len()).filter(has_yields).collect();
+        let rows_of = |is_meant: fn(&Header) -> bool| {
+            Vec::from_iter((0..grid.len()).filter(|&row| has_yields(row, is_meant)))
+        };
+        let mut rows = rows_of(Header::is_yield);
+        if rows.is_empty() {
+            rows = rows_of(is_bare_yield);
+        }
         let top = *rows.first()?;
         let left = grid.cells(top).position(|cell| !cell.is_empty())?;
         let has_numbers =
@@ -253,9 +295,56 @@ impl<'a> Assay<'a> {
         points
     }
 
+    /// The first row of densities at a standard temperature, or else at none that is stated, or else at any.
+    fn density(&self) -> Option<usize> {
+        let at = |is_meant: fn(Option<f64>) -> bool| {
+            self.row(|label| label.density().is_some() && is_meant(stated_temperature(label)))
+        };
+        at(|stated| stated.is_some_and(|kelvin| STANDARD_TEMPERATURES.contains(&kelvin)))
+            .or_else(|| at(|stated| stated.is_none()))
+            .or_else(|| at(|_| true))
+    }
+
+    fn doubt_of_density(&self) -> Option<Notice> {
+        let row = self.density()?;
+        let label = &self.labels[row];
+        let is_standard = STANDARD_TEMPERATURES.contains(&stated_temperature(label)?);
+        (!is_standard).then(|| {
+            Kind::Interpreted.says(format!(
+                "line {}: `{}` is taken for the density at 15 °C, with no correction; add a row at 15 to 20 °C",
+                self.grid.line(row),
+                shorten(&label.text)
+            ))
+        })
+    }
+
+    /// The header for the cuts' yields. It names no basis if the user gives that.
+    fn yield_header(&self, reading: &Reading) -> Result<&'static str> {
+        let label = &self.labels[self.yields];
+        if !is_bare_yield(label) {
+            return Ok(if label.names_volume() {
+                "vol %"
+            } else {
+                "mass_pct"
+            });
+        }
+        if reading.basis.is_some() {
+            return Ok("amount");
+        }
+        let cause = format!(
+            "`{}` does not say whether it is by mass or by volume",
+            shorten(&label.text)
+        );
+        let fix = message![
+            "call the row `Yield (% wt)` or `Yield (% vol)`; or, if it is by mass, give ",
+            Choice::Basis.set_to("mass_pct")
+        ];
+        Err(Error::input(cause, fix).at_line(self.grid.line(self.yields)))
+    }
+
     /// The rows of the density and of the paraffin content, and a header for each.
     fn properties(&self) -> ([Option<usize>; 2], [&str; 2]) {
-        let density = self.row(|label| label.density().is_some());
+        let density = self.density();
         let header = density.map_or("", |row| &self.labels[row].text);
         let paraffins = self.row(Header::is_paraffin_content);
         (
@@ -289,7 +378,7 @@ impl<'a> Assay<'a> {
             return Ok(None);
         }
         // A curve whose rows name no basis has that of the line above it, and else is said to be taken by volume.
-        let around = &self.labels[points[0].0 - 1..=points[1].0];
+        let around = &self.labels[points[0].0.saturating_sub(1)..=points[1].0];
         let amount = match around
             .iter()
             .rev()
@@ -347,7 +436,7 @@ impl<'a> Assay<'a> {
     }
 
     /// The whole crude, from its cuts. A cut that covers others, such as a long residue, would count twice.
-    fn cuts(&self) -> Result<Turned> {
+    fn cuts(&self, reading: &Reading) -> Result<Turned> {
         let has_yield = |column: &usize| !numbers::is_missing(self.grid.cell(self.yields, *column));
         let (whole, cuts): (Vec<usize>, Vec<usize>) = self
             .columns
@@ -368,11 +457,7 @@ impl<'a> Assay<'a> {
             })
         };
         let ([density, paraffins], headers) = self.properties();
-        let amount = if self.labels[self.yields].names_volume() {
-            "vol %"
-        } else {
-            "mass_pct"
-        };
+        let amount = self.yield_header(reading)?;
         let line = self.grid.line(self.yields);
         let mut grid = Grid::default();
         grid.push(line, ["cut", amount].into_iter().chain(headers))?;

@@ -30,17 +30,28 @@ fn recognises(text: &str) -> bool {
     text.lines().take(200).any(opens_fluid) || is_fixed_format(text)
 }
 
-/// The older layout: a title, the numbers of pressures and temperatures, and a block for each property.
+/// The older layout: a title, the numbers of pressures and temperatures, their values, and a block of numbers for each
+/// property, of which the gas's density is the first.
 fn is_fixed_format(text: &str) -> bool {
     let gives_sizes = |line: &str| {
         let sizes = line.split_whitespace().take(2);
         sizes.filter(|size| size.parse::<u32>().is_ok()).count() == 2
     };
-    let names_density = |line: &str| {
-        let line = line.trim_start().to_ascii_uppercase();
-        line.starts_with("GAS DENSITY") || line.starts_with("LIQUID DENSITY")
+    // Fortran may leave no space between numbers.
+    let is_numbers = |line: &str| {
+        line.chars()
+            .all(|c| c.is_ascii_digit() || c.is_whitespace() || ".+-EeDd".contains(c))
     };
-    text.lines().take(4).any(gives_sizes) && text.lines().take(2000).any(names_density)
+    let Some(sizes) = text.lines().take(4).position(gives_sizes) else {
+        return false;
+    };
+    let below = text.lines().skip(sizes + 1).take(2000);
+    let mut block = below.skip_while(|line| is_numbers(line));
+    let names_density = |line: &str| {
+        let line = line.trim().to_ascii_uppercase();
+        line.starts_with("GAS DENSITY") && !line.ends_with(|c: char| c.is_ascii_digit())
+    };
+    block.next().is_some_and(names_density) && block.next().is_some_and(is_numbers)
 }
 
 /// `KEY = (values) unit`, or `KEY = value`.

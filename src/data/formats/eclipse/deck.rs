@@ -10,6 +10,26 @@ use indexmap::{IndexMap, IndexSet};
 const COMMENT: &str = "--";
 const USED: [&str; 6] = ["CNAMES", "ZI", "ZMFVD", "COMPVD", "MW", "NCOMPS"];
 
+/// A deck shows its kind within this many lines.
+const PREAMBLE: usize = 20_000;
+
+/// A quick test, which decodes nothing and which every deck passes.
+pub fn may_open(bytes: &[u8]) -> bool {
+    let opens = |line: &[u8]| {
+        // UTF-16 has a zero beside each letter.
+        let letters = line
+            .iter()
+            .filter(|byte| byte.is_ascii_graphic() && !b"'\"".contains(byte));
+        let start = letters.map(u8::to_ascii_uppercase);
+        ["CNAMES", "RUNSPEC", "INCLUDE"]
+            .iter()
+            .any(|keyword| start.clone().take(keyword.len()).eq(keyword.bytes()))
+    };
+    // A line may end in both of these bytes.
+    let lines = bytes.split(|byte| matches!(byte, b'\n' | b'\r'));
+    lines.take(2 * PREAMBLE).any(opens)
+}
+
 pub fn recognises(text: &str) -> bool {
     let opens = |line: &str| {
         let mut words = words(line, 0, COMMENT, &['/']);
@@ -22,7 +42,7 @@ pub fn recognises(text: &str) -> bool {
             _ => false,
         }
     };
-    text.lines().take(20_000).any(opens)
+    text.lines().take(PREAMBLE).any(opens)
 }
 
 fn is(word: Token, keywords: &[&str]) -> bool {
@@ -47,6 +67,11 @@ pub struct Deck {
     pub has_skipped_text: bool,
     /// By their paths from the deck's folder.
     pub included: IndexMap<String, File>,
+    /// The included files that cannot or may not be read, as the deck names them.
+    pub unopened: IndexSet<String>,
+    pub has_endless_skip: bool,
+    /// Why some text was not read. It is the refusal if the composition is incomplete.
+    pub gap: Option<Error>,
     inclusions: usize,
     bytes: u64,
     values: usize,
@@ -57,6 +82,8 @@ pub struct Deck {
 #[derive(Clone, Copy)]
 struct Place<'a> {
     deck: &'a File,
+    /// The deck, or the included file that holds the text.
+    name: &'a str,
     depth: usize,
     /// The line of the deck's `INCLUDE` that leads here.
     included_at: Option<usize>,
@@ -70,6 +97,7 @@ impl Deck {
             text,
             Place {
                 deck,
+                name: &deck.name,
                 depth: 0,
                 included_at: None,
             },
@@ -78,18 +106,18 @@ impl Deck {
 
     fn parse(&mut self, text: &str, place: Place) -> Result<()> {
         let mut has_skipped_text = false;
-        let mut is_skipping = false;
-        let counts = |&(_, content): &(usize, &str)| {
+        let mut skipping_from = None;
+        let counts = |&(line, content): &(usize, &str)| {
             let Some(first) = words(content, 0, COMMENT, &['/']).next() else {
                 return false;
             };
             // `SKIP100` hides text from the black-oil simulator alone.
             if is(first, &["SKIP", "SKIP300", "ENDSKIP"]) {
-                is_skipping = !is(first, &["ENDSKIP"]);
-                has_skipped_text |= is_skipping;
+                skipping_from = (!is(first, &["ENDSKIP"])).then_some(line);
+                has_skipped_text |= skipping_from.is_some();
                 return false;
             }
-            !is_skipping && !is(first, &["SKIP100"])
+            skipping_from.is_none() && !is(first, &["SKIP100"])
         };
         let mut lines = (1..).zip(text.lines()).filter(counts);
         // The keyword to which another record would belong.
@@ -138,6 +166,13 @@ impl Deck {
             }
         }
         self.has_skipped_text |= has_skipped_text;
+        if let Some(line) = skipping_from {
+            let cause =
+                "`SKIP` has no `ENDSKIP`, and what stands before it is no whole composition";
+            let error = Error::input(cause, "add `ENDSKIP` where the skipped text ends");
+            self.gap = Some(error.at_line(line).in_file(place.name));
+            self.has_endless_skip = true;
+        }
         Ok(())
     }
 
@@ -216,15 +251,23 @@ impl Deck {
         if self.inclusions > INCLUDES {
             return beyond(format!("{INCLUDES} files"));
         }
-        let (path, file) = place
-            .deck
-            .below(name)
-            .map_err(|error| error.at_line(line))?;
+        let (path, file) = match place.deck.below(name) {
+            Ok(found) => found,
+            Err(error) => {
+                self.unopened.insert(shorten(name));
+                // Grids come first in a deck, so the last such file is the likeliest to hold the fluid.
+                if !self.has_endless_skip {
+                    self.gap = Some(error.at_line(line).in_file(place.name));
+                }
+                return Ok(());
+            }
+        };
         self.bytes += file.bytes.len() as u64;
         if self.bytes > FILE_BYTES {
             return beyond(format!("{} MB in all", FILE_BYTES >> 20));
         }
         let inner = Place {
+            name: &file.name,
             depth: place.depth + 1,
             included_at: place.included_at.or(Some(line)),
             ..place

@@ -21,7 +21,8 @@ const BY_DEPTH: [(&str, usize); 2] = [("ZMFVD", 0), ("COMPVD", 2)];
 /// The files that a deck includes, by their paths from its folder. Any other file has none.
 pub fn included(file: &File) -> IndexMap<String, File> {
     let mut deck = Deck::default();
-    if let Ok(text) = encoding::decode(&file.bytes, None, &mut Vec::new())
+    if deck::may_open(&file.bytes)
+        && let Ok(text) = encoding::decode(&file.bytes, None, &mut Vec::new())
         && recognises(&text)
     {
         // Whoever reads the deck's fluids reports its faults.
@@ -162,6 +163,11 @@ fn uneven_rows(keyword: &str, record: &Record, components: usize) -> Error {
 pub fn read(file: &File, text: &str) -> Result<Cells> {
     let mut deck = Deck::default();
     deck.read(file, text)?;
+    let has = |keyword: &str| !deck.regions(keyword).is_empty();
+    let is_complete = has("CNAMES") && (has("ZI") || BY_DEPTH.iter().any(|own| has(own.0)));
+    if !is_complete && let Some(gap) = deck.gap.take() {
+        return Err(gap);
+    }
     let Some(names) = deck.regions("CNAMES").first() else {
         let fix = "give a compositional (E300) deck; black-oil tables hold no composition";
         return Err(Error::input(
@@ -199,7 +205,17 @@ pub fn read(file: &File, text: &str) -> Result<Cells> {
             "add the keyword `ZI`, with a mole fraction for each name, or `ZMFVD` or `COMPVD`";
         return Err(Error::input("the file has no composition", fix).at_line(names.line));
     }
-    if deck.has_skipped_text {
+    if !deck.unopened.is_empty() {
+        notices.push(Kind::Interpreted.says(format!(
+            "included files that are not found in the deck's folder or below are left unopened, and what they say of the fluid is not used: {}",
+            listed(&deck.unopened)
+        )));
+    }
+    if deck.has_endless_skip {
+        notices.push(
+            Kind::Interpreted.says("`SKIP` has no `ENDSKIP`, so the rest of its file is not used"),
+        );
+    } else if deck.has_skipped_text {
         notices.push(Kind::SkippedRows.says("the text between `SKIP` and `ENDSKIP` is not used"));
     }
     if !deck.included.is_empty() {
@@ -210,4 +226,20 @@ pub fn read(file: &File, text: &str) -> Result<Cells> {
     let mut cells = simulator::cells(&listings, Basis::Mole, &unused)?;
     cells.notices.extend(notices);
     Ok(cells)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::deck::may_open;
+
+    #[test]
+    fn only_what_may_be_a_deck_is_decoded_for_its_includes() {
+        let deck = "\u{FEFF}-- oil\r\n  include\r\n 'a.inc' /\r\n";
+        let utf16: Vec<u8> = deck.encode_utf16().flat_map(u16::to_le_bytes).collect();
+        assert!(may_open(deck.as_bytes()) && may_open(&utf16));
+        assert!(may_open(deck.replace('\n', "").as_bytes()));
+        assert!(!may_open(b"component,mass_pct\nn-C10,100\n"));
+        assert!(!may_open(b"PK\x03\x04\x14\0"));
+        assert!(!may_open(("1,2\n".repeat(50_000) + deck).as_bytes()));
+    }
 }

@@ -2,6 +2,7 @@
 
 use crate::data::formats::format::{damaged, listed, stored_number};
 use crate::data::grid::{Grid, UNCOMPUTED, past_limit};
+use crate::data::headers::Header;
 use crate::data::reading::{Area, column_letters};
 use crate::error::{Choice, Kind, Notice, Result, message};
 use crate::fluid::units::Unit;
@@ -162,7 +163,12 @@ impl Shown {
     /// A number that is printed with some text.
     pub fn beside(literal: &str) -> Self {
         let unit = literal.trim();
-        let is_unit = unit == "%" || Unit::temperature(unit).or(Unit::pressure(unit)).is_some();
+        let header = Header::new(unit);
+        let is_share = header
+            .amount()
+            .is_some_and(|own| own.of.is_empty() && own.unit.scale < 1.0);
+        let is_unit =
+            unit == "%" || is_share || Unit::temperature(unit).or(Unit::pressure(unit)).is_some();
         if is_unit {
             Self::With(unit.into())
         } else {
