@@ -43,6 +43,8 @@ pub use api::{
     PointResult, ReadOptions, Results, Source, Table, TuneOptions, Validation, Value, Wat,
     WaxTable, run_campaign, tune, write_file,
 };
+#[doc(hidden)]
+pub use api::{Components, run_campaign_in_memory};
 pub use data::trace::{Exotherm, Scan};
 pub use data::{Decimal, Reading};
 pub use equilibrium::phases::Matter;

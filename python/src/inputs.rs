@@ -4,7 +4,7 @@ use crate::convert::{Raise, exception, parse};
 use crate::work::interruptible;
 use pyo3::prelude::*;
 use std::sync::Arc;
-use waxfit::{Fluids, Instrument, Measurements, ReadOptions};
+use waxfit::{Components, Fluids, Instrument, Measurements, ReadOptions};
 
 #[pyclass(frozen, from_py_object, module = "waxfit._native")]
 #[derive(Clone)]
@@ -13,14 +13,15 @@ pub struct Fluid(pub Arc<waxfit::Fluid>);
 #[pymethods]
 impl Fluid {
     #[new]
-    fn new(amounts: Vec<(String, f64)>, by_mass: bool) -> PyResult<Self> {
+    fn new(amounts: Vec<(String, f64)>, by_mass: bool, components: Vec<Source>) -> PyResult<Self> {
+        let components = Components::read(components).or_raise()?;
         let amounts = amounts
             .iter()
             .map(|(name, amount)| (name.as_str(), *amount));
         let fluid = if by_mass {
-            waxfit::Fluid::from_masses(amounts)
+            components.masses(amounts)
         } else {
-            waxfit::Fluid::from_moles(amounts)
+            components.moles(amounts)
         };
         Ok(Self(Arc::new(fluid.or_raise()?)))
     }
@@ -71,18 +72,19 @@ struct Meaning {
     uncertainty: Option<f64>,
 }
 
-/// The reading, the recipe and the rows' meaning as JSON, and the gas.
+/// The reading, the recipe and the rows' meaning as JSON, the gas, and tables of components.
 #[derive(FromPyObject)]
-pub struct Options(String, String, String, Option<Fluid>);
+pub struct Options(String, String, String, Option<Fluid>, Vec<Source>);
 
 impl Options {
     pub fn parse(self) -> PyResult<ReadOptions> {
-        let Self(reading, recipe, meaning, gas) = self;
+        let Self(reading, recipe, meaning, gas, components) = self;
         let meaning: Meaning = parse(&meaning)?;
         let mut options = ReadOptions::default();
         options.reading = parse(&reading)?;
         options.recipe = parse(&recipe)?;
         options.gas = gas.map(|gas| (*gas.0).clone());
+        options.components = Components::read(components).or_raise()?;
         options.fluid = meaning.fluid;
         options.threshold_mass_pct = meaning.threshold_mass_pct;
         options.instrument = meaning.instrument;
@@ -112,7 +114,7 @@ impl Data {
         self,
     ) -> PyResult<impl FnOnce(&waxfit::Model) -> waxfit::Result<Measurements> + Send> {
         let Self(sources, fluids, options) = self;
-        let options = options.parse()?;
+        let mut options = options.parse()?;
         if sources.is_empty() {
             return Err(exception(
                 "InputError",
@@ -120,17 +122,20 @@ impl Data {
             ));
         }
         let sources = sources.into_iter().map(Into::into).collect();
-        Ok(move |model: &waxfit::Model| match fluids {
-            None => Measurements::read_all(sources, None, &options),
-            Some(FluidsGiven::Table(table)) => {
-                Measurements::read_with(sources, table.into(), &options, model)
-            }
-            Some(FluidsGiven::Complete(named)) => {
-                let fluids: Fluids = named
-                    .into_iter()
-                    .map(|(name, fluid)| (name, (*fluid.0).clone()))
-                    .collect();
-                Measurements::read_all(sources, Some(&fluids), &options)
+        Ok(move |model: &waxfit::Model| {
+            options.components = model.components().clone();
+            match fluids {
+                None => Measurements::read_all(sources, None, &options),
+                Some(FluidsGiven::Table(table)) => {
+                    Measurements::read_with(sources, table.into(), &options, model)
+                }
+                Some(FluidsGiven::Complete(named)) => {
+                    let fluids: Fluids = named
+                        .into_iter()
+                        .map(|(name, fluid)| (name, (*fluid.0).clone()))
+                        .collect();
+                    Measurements::read_all(sources, Some(&fluids), &options)
+                }
             }
         })
     }

@@ -1,5 +1,6 @@
 //! The native part of the Python package. It converts arguments and results, and leaves all else to the library.
 
+mod campaign;
 mod convert;
 mod inputs;
 mod model;
@@ -25,9 +26,10 @@ fn write_file(py: Python, path: std::path::PathBuf, text: String) -> PyResult<Ve
 mod _native {
     #[pymodule_export]
     use super::{
+        campaign::{run, run_stage},
         inputs::{Fluid, read_fluids},
         main,
-        model::{Model, run, tune},
+        model::{Model, tune},
         results::Results,
         write_file,
     };

@@ -6,34 +6,46 @@ use crate::results::{Columns, Results, columns};
 use crate::work::interruptible;
 use pyo3::prelude::*;
 use std::path::PathBuf;
-use waxfit::{Extent, FitOptions, Pressure, Temperature, TuneOptions};
+use waxfit::{Components, Extent, FitOptions, Pressure, Temperature, TuneOptions};
 
 #[pyclass(frozen, from_py_object, module = "waxfit._native")]
 #[derive(Clone)]
-pub struct Model(waxfit::Model);
+pub struct Model(pub waxfit::Model);
 
-/// The WAT, its band, its crystal form, and the warnings.
-type Wat = (f64, Option<[f64; 2]>, String, Vec<String>);
+/// The WAT, its band, what that is on, its crystal form, and the warnings.
+type Wat = (
+    f64,
+    Option<[f64; 2]>,
+    Option<&'static str>,
+    String,
+    Vec<String>,
+);
 /// A phase's matter, crystal form, amount and mole fractions.
 type Phase = (String, Option<String>, f64, Vec<(String, f64)>);
 type Range = (Option<f64>, Option<f64>);
 /// A wax table's number of points, whether its pressures adapt, and its number of lumps.
 type Layout = (Option<usize>, bool, Option<usize>);
 
-fn plain(results: waxfit::Results) -> Results {
+pub fn plain(results: waxfit::Results) -> Results {
     Results::new(results, &[])
 }
 
 #[pymethods]
 impl Model {
     #[new]
-    fn new(yaml: &str) -> PyResult<Self> {
-        waxfit::Model::from_yaml(yaml).map(Self).or_raise()
+    fn new(yaml: &str, components: Vec<Source>) -> PyResult<Self> {
+        let components = Components::read(components).or_raise()?;
+        waxfit::Model::from_yaml_with(yaml, &components)
+            .map(Self)
+            .or_raise()
     }
 
     #[staticmethod]
-    fn from_file(path: PathBuf) -> PyResult<Self> {
-        waxfit::Model::from_file(path).map(Self).or_raise()
+    fn from_file(path: PathBuf, components: Vec<Source>) -> PyResult<Self> {
+        let components = Components::read(components).or_raise()?;
+        waxfit::Model::from_file_with(&path, &components)
+            .map(Self)
+            .or_raise()
     }
 
     #[staticmethod]
@@ -43,6 +55,15 @@ impl Model {
 
     fn to_yaml(&self) -> PyResult<String> {
         self.0.to_yaml().or_raise()
+    }
+
+    fn components(&self) -> Vec<(&str, &[u8])> {
+        self.0.components().tables().collect()
+    }
+
+    fn groups(&self) -> PyResult<Vec<(String, Self)>> {
+        let groups = self.0.groups().or_raise()?.into_iter();
+        Ok(groups.map(|(label, model)| (label, Self(model))).collect())
     }
 
     fn wat(
@@ -67,6 +88,7 @@ impl Model {
         Ok((
             wat.temperature().kelvin(),
             wat.band().map(|band| band.map(Temperature::kelvin)),
+            wat.band_is_of(),
             wat.crystal_form().into(),
             warnings,
         ))
@@ -149,6 +171,24 @@ impl Model {
         );
         interruptible(py, move |_| {
             model.envelope(&fluid.0, &temperatures, &pressures, threshold, seen_by)
+        })
+        .map(plain)
+    }
+
+    fn solubility(
+        &self,
+        py: Python,
+        solute: Fluid,
+        solvent: String,
+        fractions: Vec<f64>,
+        kelvin: Vec<f64>,
+        mpa: Vec<f64>,
+    ) -> PyResult<Results> {
+        let model = self.0.clone();
+        let temperatures = temperatures(kelvin)?;
+        let pressures = pressures(mpa)?;
+        interruptible(py, move |_| {
+            model.solubility(&solute.0, &solvent, &fractions, &temperatures, &pressures)
         })
         .map(plain)
     }
@@ -243,28 +283,4 @@ pub fn tune(
         all.interrupt = interrupt;
         waxfit::tune(fluid, measured, &all).map(|(model, results)| (Model(model), plain(results)))
     })
-}
-
-/// A campaign's name, results, claims and fitted models.
-type Campaign = (String, Results, Columns, Vec<(String, Model)>);
-
-#[pyfunction]
-pub fn run(py: Python, path: PathBuf, out: Option<PathBuf>) -> PyResult<Vec<Campaign>> {
-    let campaigns = interruptible(py, move |interrupt| {
-        waxfit::run_campaign(path, out.as_deref(), &interrupt)
-    })?;
-    let one = |campaign: &waxfit::CampaignResults| {
-        let results = campaign.results();
-        let models = results
-            .tables()
-            .filter_map(|(name, _)| Some((name.to_owned(), Model(campaign.model(name).ok()?))))
-            .collect();
-        Ok((
-            campaign.name().to_owned(),
-            plain(results),
-            columns(py, &campaign.claims())?,
-            models,
-        ))
-    };
-    campaigns.iter().map(one).collect()
 }

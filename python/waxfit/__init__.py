@@ -12,8 +12,8 @@ from ._native import VERSION as __version__  # noqa: F401
 from .errors import FileError, InputError, SolveError, WaxfitError, WaxfitWarning
 from .fluids import Fluid, read_fluids
 from .model import Fit, Model
-from .results import Equilibrium, Figure, Phase, Results, Validation, Wat, Wats
-from .studies import Campaign, Tuning, run, tune
+from .results import Equilibrium, Figure, Phase, Regression, Results, Validation, Wat, Wats
+from .studies import Campaign, Tuning, regress, run, tune
 from .tables import Table
 
 __all__ = [
@@ -26,6 +26,7 @@ __all__ = [
     "InputError",
     "Model",
     "Phase",
+    "Regression",
     "Results",
     "SolveError",
     "Table",
@@ -36,6 +37,7 @@ __all__ = [
     "WaxfitError",
     "WaxfitWarning",
     "read_fluids",
+    "regress",
     "run",
     "tune",
 ]

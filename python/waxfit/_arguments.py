@@ -16,7 +16,7 @@ from . import _native
 from .errors import InputError
 
 Source = tuple[str, bytes] | str
-Options = tuple[str, str, str, _native.Fluid | None]
+Options = tuple[str, str, str, _native.Fluid | None, list[Source]]
 _READING = ("sheet", "range", "encoding", "decimal", "columns", "basis", "solvent")
 OF_MEASUREMENTS = ("threshold_mass_pct", "instrument", "stock_tank", "weight", "uncertainty")
 
@@ -168,12 +168,26 @@ def source(table: Any, name: str = "table") -> Source:
     return name, text.getvalue().encode()
 
 
-def sources(tables: Any) -> list[Source]:
-    listed = tables if isinstance(tables, list | tuple) else [tables]
-    return [source(table, f"table{number}") for number, table in enumerate(listed, 1)]
+def listed(values: Any) -> list[Any]:
+    return list(values) if isinstance(values, list | tuple) else [values]
 
 
-def options(keywords: dict[str, Any], gas: _native.Fluid | None) -> Options:
+def sources(tables: Any, name: str = "table") -> list[Source]:
+    return [source(table, f"{name}{number}") for number, table in enumerate(listed(tables), 1)]
+
+
+def components(tables: Any) -> list[Source]:
+    return [] if is_gap(tables) else sources(tables, "components")
+
+
+def parameters(given: Any) -> dict[str, Any]:
+    """Each by its keys, where a number alone is its start."""
+    if not isinstance(given, Mapping):
+        raise refuse("`parameters` is no dict", 'give each with its start, like {"temperature_shift": 0}')
+    return {name: own if isinstance(own, Mapping) else {"start": own} for name, own in given.items()}
+
+
+def options(keywords: dict[str, Any], gas: _native.Fluid | None, components: list[Source]) -> Options:
     """Sorts a dataset's keys into how to read it, how to complete it, and what its rows mean."""
     recipe = plain(keywords)
     reading = {name: recipe.pop(name) for name in _READING if name in recipe}
@@ -182,4 +196,4 @@ def options(keywords: dict[str, Any], gas: _native.Fluid | None) -> Options:
     for keys, name in ((reading, "sheet"), (meaning, "fluid"), (meaning, "weight")):
         if type(keys.get(name)) in (int, float):
             keys[name] = str(keys[name])
-    return to_json(reading), to_json(recipe), to_json(meaning), gas
+    return to_json(reading), to_json(recipe), to_json(meaning), gas, components

@@ -20,14 +20,14 @@ class Fluid:
         self.name = name
 
     @classmethod
-    def from_moles(cls, amounts: Mapping[str, float]) -> "Fluid":
-        """Library components with their moles, which need not sum to 1."""
-        return cls(_native.Fluid(_arguments.amounts(amounts), False))
+    def from_moles(cls, amounts: Mapping[str, float], *, components: Any = None) -> "Fluid":
+        """Components with their moles, which need not sum to 1. `components` is a table of those that the library lacks."""
+        return cls(_native.Fluid(_arguments.amounts(amounts), False, _arguments.components(components)))
 
     @classmethod
-    def from_masses(cls, amounts: Mapping[str, float]) -> "Fluid":
-        """Library components with their masses, which need not sum to 1."""
-        return cls(_native.Fluid(_arguments.amounts(amounts), True))
+    def from_masses(cls, amounts: Mapping[str, float], *, components: Any = None) -> "Fluid":
+        """The same with their masses."""
+        return cls(_native.Fluid(_arguments.amounts(amounts), True, _arguments.components(components)))
 
     @property
     def mole_fractions(self) -> dict[str, float]:
@@ -57,30 +57,32 @@ def _native_of(fluid: object) -> _native.Fluid:
     return fluid._native
 
 
-def _gas(gas: Any) -> _native.Fluid | None:
+def _gas(gas: Any, components: list[_arguments.Source]) -> _native.Fluid | None:
     """From a fluid, a table of one fluid, or the name of a component."""
     if _arguments.is_gap(gas):
         return None
     if isinstance(gas, Fluid):
         return gas._native
     if isinstance(gas, str) and not os.path.isfile(gas) and not gas.startswith("datasets/"):
-        return Fluid.from_moles({gas: 1})._native
-    gases = list(read_fluids(gas).values())
+        return _native.Fluid([(gas, 1.0)], False, components)
+    gases, notices = _native.read_fluids(_arguments.source(gas, "fluid"), _arguments.options({}, None, components))
+    _warn(notices)
     if len(gases) != 1:
         raise _arguments.refuse(f"the table of the gas has {len(gases)} fluids", "take one from read_fluids(...)")
-    return gases[0]._native
+    return gases[0][1]
 
 
-def read_fluids(table: Any, *, gas: Any = None, **options: Any) -> dict[str, Fluid]:
+def read_fluids(table: Any, *, gas: Any = None, components: Any = None, **options: Any) -> dict[str, Fluid]:
     """The fluids of a file in any format that waxfit reads, of a pandas or polars frame, or of a dict of columns.
 
     A tuned parameter file gives its oil, with the tuning. `gas` is a fluid, a table or a component to recombine with. The
     options are a dataset's keys and its recipe's, such as `sheet`, `columns`, `molar_mass_g_mol` and `gor_sm3_sm3`. `fluid`
-    keeps only the fluid of that name.
+    keeps only the fluid of that name. `components` is a table of those that the library lacks.
     """
     for name in _arguments.OF_MEASUREMENTS:
         if not _arguments.is_gap(options.get(name)):
             raise _arguments.refuse(f"`{name}` describes measurements, and not fluids", "give it to validate, fit or tune")
-    fluids, notices = _native.read_fluids(_arguments.source(table, "fluid"), _arguments.options(options, _gas(gas)))
+    own = _arguments.components(components)
+    fluids, notices = _native.read_fluids(_arguments.source(table, "fluid"), _arguments.options(options, _gas(gas, own), own))
     _warn(notices)
     return {name: Fluid(fluid, name) for name, fluid in fluids}

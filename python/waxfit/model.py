@@ -1,16 +1,16 @@
 """A model, and what is calculated and fitted with it."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from os import PathLike
 from typing import Any, overload
 
 import numpy as np
 import numpy.typing as npt
 
-from . import _arguments, _native
+from . import _arguments, _campaign, _native
 from .errors import _warn
 from .fluids import Fluid, _gas, _native_of
-from .results import Equilibrium, Phase, Results, Validation, Wat, Wats
+from .results import Equilibrium, Phase, Regression, Results, Validation, Wat, Wats
 from .tables import Table
 
 ATMOSPHERE_MPA = 0.101325
@@ -18,6 +18,7 @@ _METHOD = [
     "residual",
     "objective",
     "scale",
+    "group_by",
     "equal_weight",
     "scatter_by",
     "cluster",
@@ -43,22 +44,20 @@ def _named(fluids: Any) -> _arguments.Source | list[tuple[str, _native.Fluid]] |
     return _arguments.source(fluids, "fluid")
 
 
-def _data(measurements: Any, fluids: Any, options: dict[str, Any]) -> Any:
-    gas = _gas(options.pop("gas", None))
-    return _arguments.sources(measurements), _named(fluids), _arguments.options(options, gas)
-
-
 class Model:
     """A preset, with any of its parts or parameters replaced. It never changes, and it pickles.
 
     >>> model = Model("coutinho2006", fluid="nrtl", solids=["pure"], parameters={"temperature_shift": 0.5})
+    >>> model = Model("coutinho2006", formulas={"melting_temperature": "a*ln(M) + b"}, parameters={"a": 62, "b": -36})
+
+    `components` is a table of those that the library lacks. The model's parameters, and the tables that it reads, may name them.
     """
 
     __slots__ = ("_native",)
 
-    def __init__(self, preset: str = "polymorph", **parts: Any) -> None:
+    def __init__(self, preset: str = "polymorph", *, components: Any = None, **parts: Any) -> None:
         file = {"version": _native.PARAMETER_FILE_VERSION, "model": {"preset": preset, **parts}}
-        self._native = _native.Model(_arguments.to_json(file))
+        self._native = _native.Model(_arguments.to_json(file), _arguments.components(components))
 
     @classmethod
     def _of(cls, native: _native.Model) -> "Model":
@@ -72,19 +71,34 @@ class Model:
         return _native.Model.presets()
 
     @classmethod
-    def load(cls, path: str | PathLike[str]) -> "Model":
-        """The model in a parameter file."""
-        return cls._of(_native.Model.from_file(path))
+    def load(cls, path: str | PathLike[str], *, components: Any = None) -> "Model":
+        """The model in a parameter file, which does not hold its `components`."""
+        return cls._of(_native.Model.from_file(path, _arguments.components(components)))
 
     def save(self, path: str | PathLike[str]) -> None:
         """Writes a parameter file, which the command takes as `--params`."""
         _warn(_native.write_file(path, self._native.to_yaml()))
 
-    def __getstate__(self) -> str:
-        return self._native.to_yaml()
+    @property
+    def groups(self) -> "dict[str, Model]":
+        """The model of each group, if it was fitted with `group_by`. Such a model validates, and its groups predict."""
+        return {label: Model._of(model) for label, model in self._native.groups()}
 
-    def __setstate__(self, state: str) -> None:
-        self._native = _native.Model(state)
+    @property
+    def _components(self) -> list[_arguments.Source]:
+        return [*self._native.components()]
+
+    def _data(self, measurements: Any, fluids: Any, options: dict[str, Any]) -> Any:
+        if "components" in options:
+            raise _arguments.refuse("`components` belong to the model", "give them to Model(...) or Model.load(...)")
+        gas = _gas(options.pop("gas", None), self._components)
+        return _arguments.sources(measurements), _named(fluids), _arguments.options(options, gas, [])
+
+    def __getstate__(self) -> tuple[str, list[_arguments.Source]]:
+        return self._native.to_yaml(), self._components
+
+    def __setstate__(self, state: tuple[str, list[_arguments.Source]]) -> None:
+        self._native = _native.Model(*state)
 
     def __repr__(self) -> str:
         preset = self._native.to_yaml().partition("preset: ")[2].partition("\n")[0]
@@ -116,11 +130,13 @@ class Model:
             threshold_mass_pct, instrument = _arguments.detection(threshold_mass_pct, instrument)
         if not isinstance(P_MPa, (float, int, np.number)):
             return Wats(self._native.wats(_native_of(fluid), _arguments.numbers("P_MPa", P_MPa), threshold_mass_pct, instrument))
-        kelvin, band, form, notices = self._native.wat(_native_of(fluid), float(P_MPa), threshold_mass_pct, instrument)
+        kelvin, band, is_of, form, notices = self._native.wat(_native_of(fluid), float(P_MPa), threshold_mass_pct, instrument)
         if notices:
             _warn(notices)
         low, high = band or (None, None)
-        return Wat(kelvin, low, high, form)
+        wat = Wat(kelvin, low, high, form)
+        wat._band_is_of = is_of
+        return wat
 
     @overload
     def flash(self, fluid: Fluid, T_K: float, P_MPa: float = ...) -> Equilibrium: ...
@@ -156,6 +172,49 @@ class Model:
         detection = _arguments.detection(threshold_mass_pct, instrument)
         return Results(self._native.envelope(_native_of(fluid), temperatures, pressures, *detection))
 
+    def solubility(
+        self,
+        solute: Fluid | str,
+        solvent: str,
+        *,
+        fraction: npt.ArrayLike | None = None,
+        T_K: npt.ArrayLike | None = None,
+        P_MPa: npt.ArrayLike = ATMOSPHERE_MPA,
+    ) -> Results:
+        """The liquidus of a fluid or a component in a solvent: `T_K` at each mole `fraction`, or `solute_fraction` at each `T_K`."""
+        if not isinstance(solvent, str):
+            raise _arguments.refuse(f"a {type(solvent).__name__} is no solvent", "name a component")
+        native = _native.Fluid([(solute, 1.0)], False, self._components) if isinstance(solute, str) else _native_of(solute)
+        fractions, temperatures = _arguments.numbers("fraction", fraction), _arguments.numbers("T_K", T_K)
+        return Results(self._native.solubility(native, solvent, fractions, temperatures, _arguments.numbers("P_MPa", P_MPa)))
+
+    def diagram(
+        self,
+        system: Sequence[str],
+        measurements: Any = None,
+        *,
+        T_K: npt.ArrayLike | None = None,
+        P_MPa: float = ATMOSPHERE_MPA,
+        where: str | None = None,
+        **options: Any,
+    ) -> Results:
+        """The T-x diagram of two components, or the isotherm of three at `T_K`. Eutectics and the like are `tables["invariants"]`.
+
+        A binary's `T_K` are the ends of its range. `measurements`, a table or a list of tables, are drawn on the figure. `where`
+        chooses among them, and the options are their dataset's keys.
+        """
+        draft, dataset = _campaign.Draft(), _campaign.given(options)
+        temperatures = _arguments.numbers("T_K", T_K) or None
+        keys = {"components": system, "T_K": temperatures, "P_MPa": _arguments.optional("P_MPa", P_MPa), "where": where}
+        if measurements is None:
+            if dataset:
+                raise _arguments.refuse(
+                    f"`{next(iter(dataset))}` has no effect without `measurements`", "check the keyword arguments"
+                )
+            return Results(draft.run_stage("diagram", keys, model=self))
+        dataset["file"] = [draft.hold(source) for source in _arguments.sources(measurements)]
+        return Results(draft.run_stage("diagram", {**keys, "data": "measured"}, model=self, datasets={"measured": dataset}))
+
     def validate(self, measurements: Any, fluids: Any = None, **options: Any) -> Validation:
         """Calculates every measurement of a file, a frame, a dict of columns, or a list of those.
 
@@ -163,23 +222,21 @@ class Model:
         complete. `fluid` says which of them the rows mean. The other options are a dataset's keys, such as `sheet`,
         `instrument`, `stock_tank`, `weight` and `uncertainty`.
         """
-        return Validation(self._native.validate(_data(measurements, fluids, options)))
+        return Validation(self._native.validate(self._data(measurements, fluids, options)))
 
     def fit(self, measurements: Any, parameters: Mapping[str, Any], fluids: Any = None, **options: Any) -> "Fit":
-        """Fits parameters, each given as its start or as a dict of `start`, `bounds`, `prior` and `fixed`.
+        """Fits parameters, each given as its start or as a dict of `start`, `bounds`, `prior`, `fixed` and `per_group`.
 
-        The options are those of `validate`, and of a campaign's fit: `objective`, `scale`, `residual`, `equal_weight`,
-        `scatter_by`, `cluster`, `starts`, `profile`, `bootstrap`, `posterior`, `cross_validation` and `seed`.
+        The options are those of `validate`, and of a campaign's fit: `objective`, `scale`, `residual`, `group_by`,
+        `equal_weight`, `scatter_by`, `cluster`, `starts`, `profile`, `bootstrap`, `posterior`, `cross_validation` and `seed`.
         """
-        if not isinstance(parameters, Mapping):
-            raise _arguments.refuse("`parameters` is no dict", 'give each with its start, like {"temperature_shift": 0}')
         method = {name: options.pop(name) for name in _METHOD if name in options}
-        columns = ("equal_weight", "scatter_by", "cluster")
+        columns = ("group_by", "equal_weight", "scatter_by", "cluster")
         method.update({name: [method[name]] for name in columns if isinstance(method.get(name), str)})
         if isinstance(method.get("posterior"), bool):
             method["posterior"] = _USUAL_DRAWS if method["posterior"] else None
-        method["parameters"] = [(name, own if isinstance(own, Mapping) else {"start": own}) for name, own in parameters.items()]
-        return Fit(*self._native.fit(_data(measurements, fluids, options), _arguments.to_json(method)))
+        method["parameters"] = list(_arguments.parameters(parameters).items())
+        return Fit(*self._native.fit(self._data(measurements, fluids, options), _arguments.to_json(method)))
 
     def export(
         self,
@@ -212,51 +269,9 @@ class Model:
         return Table(grid)
 
 
-class Fit(Validation):
+class Fit(Regression):
     """A fitted `model`, with its `parameters` and how it fares. It prints as a report."""
-
-    _SUMMARY = "summary"
 
     def __init__(self, model: _native.Model, native: _native.Results) -> None:
         super().__init__(native)
         self.model = Model._of(model)
-        self.parameters = self._table("")
-
-    @property
-    def values(self) -> dict[str, float]:
-        """The fitted values by name."""
-        return dict(zip(self.parameters["parameter"], self.parameters["value"].tolist(), strict=True))
-
-    def to_pandas(self) -> Any:
-        """The parameters as a pandas DataFrame."""
-        return self.parameters.to_pandas()
-
-    def to_polars(self) -> Any:
-        """The parameters as a polars DataFrame."""
-        return self.parameters.to_polars()
-
-    def to_arviz(self) -> Any:
-        """The posterior's draws, for ArviZ. Its `sample_stats` say which of them diverged."""
-        if "draws" not in self.tables:
-            raise _arguments.refuse("the fit has no posterior", "fit with posterior=True")
-        import arviz
-
-        draws = self.tables["draws"]
-        chains = len(np.unique(draws["chain"]))
-        names = [name for name in draws if name not in ("group", "chain", "draw", "diverging")]
-        groups = {
-            "posterior": {name.replace("/", " "): draws[name].reshape(chains, -1) for name in names},
-            "sample_stats": {"diverging": draws["diverging"].reshape(chains, -1).astype(bool)},
-        }
-        return arviz.from_dict(**groups) if arviz.__version__.startswith("0.") else arviz.from_dict(groups)
-
-    def __repr__(self) -> str:
-        sections = {
-            "Fit Statistics": self._native.text("summary"),
-            "Variables": self._native.text(""),
-            "Correlations": self._native.text("correlations"),
-            "Findings": "\n".join(self._native.findings()),
-            "Warnings": "\n".join(self.warnings + self.failures),
-        }
-        indented = {title: "".join(f"    {line}\n" for line in text.splitlines() if line) for title, text in sections.items()}
-        return "".join(f"[[{title}]]\n{text}" for title, text in indented.items() if text)

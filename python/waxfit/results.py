@@ -5,25 +5,32 @@ from functools import cached_property
 from os import PathLike
 from typing import Any, NamedTuple
 
+import numpy as np
 import numpy.typing as npt
 
 from . import _arguments, _native
 from .errors import _warn
-from .tables import Table
+from .tables import Cell, Table
 
 _ZERO_CELSIUS = 273.15
 
 
-class Wat(NamedTuple):
-    """A wax appearance temperature, with the ends of its 95 % band if the model has one.
-
-    An untuned model's band is on a new measurement, and a fitted one's on the model's value.
-    """
-
+class _WatFields(NamedTuple):
     T_K: float
     low_K: float | None
     high_K: float | None
     form: str
+
+
+class Wat(_WatFields):
+    """A wax appearance temperature, with the ends of its 95 % band if the model has one. It is a named tuple of four."""
+
+    _band_is_of: str | None = None
+
+    @property
+    def band_is_of(self) -> str | None:
+        """What the band is on: "new measurement" or "model value". None without a band."""
+        return self._band_is_of
 
     @property
     def T_C(self) -> float:
@@ -130,6 +137,11 @@ class Wats(Results):
         """The same in °C."""
         return self.table["wat_C"]
 
+    @property
+    def band_is_of(self) -> list[str | None]:
+        """What each band is on, as `Wat.band_is_of` says it."""
+        return [band if isinstance(band := row.get("band"), str) else None for row in self.table.rows()]
+
 
 class Validation(Results):
     """A model against measurements. Deviations are calculated less measured."""
@@ -176,3 +188,65 @@ class Validation(Results):
     def to_polars(self) -> Any:
         """The points as a polars DataFrame."""
         return self.points.to_polars()
+
+
+def _of_group(name: Cell, group: Cell) -> str:
+    """A parameter's name as messages and the table `draws` have it."""
+    return f"{name}" if group is None else f"{name} of {group}"
+
+
+class Regression(Validation):
+    """Fitted `parameters`, and how they fare. It prints as a report."""
+
+    _SUMMARY = "summary"
+
+    def __init__(self, native: _native.Results) -> None:
+        super().__init__(native)
+        self.parameters = self._table("")
+
+    @property
+    def values(self) -> dict[str, float]:
+        """The fitted values by name. One that belongs to a group is named like "xi of Bim0"."""
+        names = [_of_group(row["parameter"], row["group"]) for row in self.parameters.rows()]
+        return dict(zip(names, self.parameters["value"].tolist(), strict=True))
+
+    def to_pandas(self) -> Any:
+        """The parameters as a pandas DataFrame."""
+        return self.parameters.to_pandas()
+
+    def to_polars(self) -> Any:
+        """The parameters as a polars DataFrame."""
+        return self.parameters.to_polars()
+
+    def to_arviz(self) -> Any:
+        """The posterior's draws, for ArviZ. Its `sample_stats` say which of them diverged."""
+        if "draws" not in self.tables:
+            raise _arguments.refuse("the fit has no posterior", "fit with posterior=True")
+        import arviz
+
+        draws = self.tables["draws"]
+        chains = len(np.unique(draws["chain"]))
+        names = [name for name in draws if name not in ("group", "chain", "draw", "diverging")]
+        # Groups that share no parameter are sampled apart, and their draws follow one another.
+        labels = np.array(draws["group"].tolist(), dtype=object)
+        blocks = {label: labels == label for label in dict.fromkeys(labels)}
+        posterior = {
+            _of_group(name, label).replace("/", " "): draws[name][rows].reshape(chains, -1)
+            for label, rows in blocks.items()
+            for name in names
+            if not np.ma.is_masked(draws[name][rows])
+        }
+        diverging = np.any([draws["diverging"][rows].reshape(chains, -1) for rows in blocks.values()], axis=0)
+        groups = {"posterior": posterior, "sample_stats": {"diverging": diverging}}
+        return arviz.from_dict(**groups) if arviz.__version__.startswith("0.") else arviz.from_dict(groups)
+
+    def __repr__(self) -> str:
+        sections = {
+            "Fit Statistics": self._native.text("summary"),
+            "Variables": self._native.text(""),
+            "Correlations": self._native.text("correlations"),
+            "Findings": "\n".join(self._native.findings()),
+            "Warnings": "\n".join(self.warnings + self.failures),
+        }
+        indented = {title: "".join(f"    {line}\n" for line in text.splitlines() if line) for title, text in sections.items()}
+        return "".join(f"[[{title}]]\n{text}" for title, text in indented.items() if text)

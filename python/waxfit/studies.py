@@ -1,16 +1,18 @@
-"""Tuning, and campaigns."""
+"""Tuning, regression, and campaigns."""
 
+from collections.abc import Mapping
 from os import PathLike
 from typing import Any
 
-from . import _arguments, _native
+from . import _arguments, _campaign, _native
 from .errors import InputError
 from .fluids import Fluid, _gas
 from .model import Fit, Model
-from .results import Results
+from .results import Regression, Results
 from .tables import Cell, Table
 
 _READING = ("sheet", "range", "encoding", "columns")
+_OF_A_PLAIN_TABLE = (*_READING, "decimal", "weight")
 _SCAN = ("exotherm", "scan_rate", "sample_mass", "wax_enthalpy")
 
 
@@ -30,6 +32,7 @@ def tune(
     name: str | None = None,
     model: Model | None = None,
     gas: Any = None,
+    components: Any = None,
     P_MPa: float | None = None,
     T_K: float | None = None,
     out: str | PathLike[str] | None = None,
@@ -50,7 +53,8 @@ def tune(
     if isinstance(of_measured.get("sheet"), int):
         of_measured["sheet"] = str(of_measured["sheet"])
     choices = (name, scan, _arguments.to_json(of_measured), None if model is None else model._native, kelvin, mpa, out)
-    read = _arguments.options(options, _gas(gas))
+    own = _arguments.components(components)
+    read = _arguments.options(options, _gas(gas, own if model is None else model._components + own), own)
     try:
         return Tuning(*_native.tune(_arguments.source(fluid, "fluid"), _arguments.sources(measured), read, choices))
     except InputError as error:
@@ -58,6 +62,20 @@ def tune(
         if "with `fluid`" not in error.fix:
             raise
         raise _arguments.refuse(error.cause, error.fix.replace("with `fluid`", "with `name`")) from None
+
+
+def regress(table: Any, formula: str, parameters: Mapping[str, Any], **options: Any) -> Regression:
+    """Fits a formula, such as "y = a*ln(x) + b", to the columns of a table, or of a list of tables.
+
+    `parameters` are as in `Model.fit`. The options are the keys of a campaign's `regress` stage, such as `where`, `uncertainty`,
+    `group_by` and `bootstrap`; `seed`; and a dataset's `sheet`, `range`, `encoding`, `decimal`, `columns` and `weight`.
+    """
+    draft = _campaign.Draft()
+    dataset = _campaign.given({key: options.pop(key, None) for key in _OF_A_PLAIN_TABLE})
+    dataset["file"] = [draft.hold(source) for source in _arguments.sources(table)]
+    seed = options.pop("seed", None)
+    keys = {"plot": True, **options, "from": "table", "formula": formula, "parameters": _arguments.parameters(parameters)}
+    return Regression(draft.run_stage("regress", keys, datasets={"table": dataset}, seed=seed))
 
 
 class Campaign(Results):
@@ -74,6 +92,11 @@ class Campaign(Results):
         return f"<Campaign with {', '.join(self._native.table_names())}>"
 
 
-def run(path: str | PathLike[str], out: str | PathLike[str] | None = None) -> dict[str, Campaign]:
-    """Runs a campaign, or all in a folder, and returns them by name. With `out`, the report is written there."""
-    return {name: Campaign(results, claims, models) for name, results, claims, models in _native.run(path, out)}
+def run(path: str | PathLike[str] | Mapping[str, Any], out: str | PathLike[str] | None = None) -> dict[str, Campaign]:
+    """Runs a campaign, or all in a folder, and returns them by name. With `out`, the report is written there.
+
+    A dict has the keys of a campaign's file, and may hold frames and models in place of their paths. Its paths start from the
+    working folder, and its name is "campaign" unless it has one.
+    """
+    campaign = _campaign.Draft().written(path) if isinstance(path, Mapping) else path
+    return {name: Campaign(results, claims, models) for name, results, claims, models in _native.run(campaign, out)}

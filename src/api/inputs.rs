@@ -1,5 +1,6 @@
 //! Fluids and measurements from files.
 
+use super::components::Components;
 use super::model::Model;
 use crate::data::values::Expression;
 use crate::data::{File, Points, Reading, fluids};
@@ -60,6 +61,8 @@ pub struct ReadOptions {
     pub uncertainty: Option<f64>,
     /// The only fluid to keep, which is also that of the rows that name none.
     pub fluid: Option<String>,
+    #[doc(hidden)]
+    pub components: Components,
 }
 
 impl ReadOptions {
@@ -96,7 +99,7 @@ pub struct Fluids {
 impl Fluids {
     /// The fluids of a table, a PVT report or a simulator's file. That of a tuned oil's file carries its tuning.
     pub fn read(source: impl Into<Source>, options: &ReadOptions) -> Result<Self> {
-        let loader = Loader::default();
+        let loader = options.components.loader();
         let fluids = loader.fluids(
             Default::default(),
             &[source.into().open()?],
@@ -165,7 +168,7 @@ impl Measurements {
         options: &ReadOptions,
     ) -> Result<Self> {
         let fluids = fluids.map_or(FluidsOf::Rows, |fluids| FluidsOf::Given(&fluids.fluids));
-        Self::load(&Loader::default(), sources, fluids, options)
+        Self::load(&options.components.loader(), sources, fluids, options)
     }
 
     /// The same with their fluids' file, which the options complete, as `waxfit validate --fluids` does for a model.
@@ -175,7 +178,7 @@ impl Measurements {
         options: &ReadOptions,
         model: &Model,
     ) -> Result<Self> {
-        let loader = Loader::default();
+        let loader = options.components.loader();
         loader.expect(model.predictors.oil.clone());
         let reading = options.reading.of_compositions();
         Self::load(

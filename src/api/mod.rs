@@ -1,6 +1,7 @@
 //! The library: a small front over `load`, `study` and `campaign`.
 
 mod campaign;
+mod components;
 mod inputs;
 pub(crate) mod jobs;
 mod model;
@@ -10,7 +11,8 @@ mod results;
 mod studies;
 mod tuning;
 
-pub use campaign::{CampaignResults, run_campaign};
+pub use campaign::{CampaignResults, run_campaign, run_campaign_in_memory};
+pub use components::Components;
 pub use inputs::{Fluids, Measurements, ReadOptions, Source};
 pub use model::{Equilibrium, Model, Phase, Wat};
 pub use predictions::WaxTable;

@@ -1,9 +1,10 @@
 //! The library's calculations, with typed units.
 
+use super::components::Components;
 use crate::data::File;
 use crate::equilibrium::Solver;
 use crate::equilibrium::phases::{Matter, matters, solid_mass_pct, solid_mass_pct_of_oil};
-use crate::error::{Error, Keys, Result, notice};
+use crate::error::{Error, Keys, Result, notice, shorten};
 use crate::fluid::units::{Pressure, Temperature};
 use crate::fluid::{Fluid, Library};
 use crate::measurement::{self, Instrument, Memo, Observable, Probe, recipe};
@@ -27,12 +28,14 @@ use std::sync::Arc;
 #[derive(Debug, Clone)]
 pub struct Model {
     pub(super) predictors: Predictors,
+    components: Components,
 }
 
 /// waxfit's own model, `polymorph`.
 impl Default for Model {
     fn default() -> Self {
-        Self::of(&ParameterFile::of_preset(None)).expect("the default preset is valid")
+        Self::of(&ParameterFile::of_preset(None), &Components::default())
+            .expect("the default preset is valid")
     }
 }
 
@@ -130,9 +133,10 @@ impl Phase {
 }
 
 impl Model {
-    pub(super) fn of(file: &ParameterFile) -> Result<Self> {
+    pub(super) fn of(file: &ParameterFile, components: &Components) -> Result<Self> {
         Ok(Self {
-            predictors: Predictors::new(file, &Library::built_in())?,
+            predictors: Predictors::new(file, &components.library)?,
+            components: components.clone(),
         })
     }
 
@@ -140,18 +144,38 @@ impl Model {
         &self.predictors.shared.model
     }
 
-    pub(super) fn bind<'a>(&'a self, fluid: &'a Fluid) -> Result<Binding<'a>> {
-        self.predictors.bind(fluid, &Library::built_in())
+    pub(super) fn library(&self) -> &Library {
+        &self.components.library
     }
 
-    pub(super) fn without_groups(self) -> Result<Self> {
+    /// Its predictors, for a fluid that belongs to no group.
+    pub(super) fn without_groups(&self) -> Result<&Predictors> {
         if self.predictors.has_groups() {
+            let labels: Vec<&str> = self.predictors.group_labels().collect();
             return Err(Error::input(
-                "the file holds a model for each of several groups",
-                "fit the one group alone",
+                "the model has values for each of several groups",
+                format!("take one of its `groups`: {}", shorten(&labels.join("; "))),
             ));
         }
-        Ok(self)
+        Ok(&self.predictors)
+    }
+
+    pub(super) fn bind<'a>(&'a self, fluid: &'a Fluid) -> Result<Binding<'a>> {
+        self.without_groups()?.bind(fluid, self.library())
+    }
+
+    /// The model of each group, by the group's label, if it was fitted with `group_by`.
+    ///
+    /// A model with groups validates each measurement with the values of its own group, and predicts nothing else.
+    pub fn groups(&self) -> Result<Vec<(String, Self)>> {
+        let group = |label: &str| {
+            let model = Self {
+                predictors: self.predictors.only(label)?,
+                components: self.components.clone(),
+            };
+            Ok((label.to_owned(), model))
+        };
+        self.predictors.group_labels().map(group).collect()
     }
 
     /// The names of the presets.
@@ -161,12 +185,15 @@ impl Model {
 
     /// A named model, such as `polymorph` or `coutinho2000`.
     pub fn preset(name: &str) -> Result<Self> {
-        Self::of(&ParameterFile::of_preset(Some(name)))
+        Self::of(
+            &ParameterFile::of_preset(Some(name)),
+            &Components::default(),
+        )
     }
 
     /// The model in a parameter file that a fit wrote.
     pub fn from_file(path: impl AsRef<Path>) -> Result<Self> {
-        Self::read(&File::on_disk(path.as_ref())?)
+        Self::from_file_with(path.as_ref(), &Components::default())
     }
 
     /// The model in the text of a parameter file, which may also be written by hand.
@@ -177,14 +204,30 @@ impl Model {
     /// # Ok::<(), waxfit::Error>(())
     /// ```
     pub fn from_yaml(text: &str) -> Result<Self> {
-        Self::read(&File::in_memory("the model", text.as_bytes().to_vec()))
+        Self::from_yaml_with(text, &Components::default())
     }
 
-    fn read(file: &File) -> Result<Self> {
-        let model = Self::of(&Predictors::read_file(file, &Library::built_in())?)?;
-        model
-            .without_groups()
-            .map_err(|error| error.in_file(&file.name))
+    #[doc(hidden)]
+    pub fn from_file_with(path: &Path, components: &Components) -> Result<Self> {
+        Self::read(&File::on_disk(path)?, components)
+    }
+
+    #[doc(hidden)]
+    pub fn from_yaml_with(text: &str, components: &Components) -> Result<Self> {
+        Self::read(&File::in_memory("the model", text.into()), components)
+    }
+
+    fn read(file: &File, components: &Components) -> Result<Self> {
+        Self::of(
+            &Predictors::read_file(file, &components.library)?,
+            components,
+        )
+    }
+
+    /// Those that its parameters, and the tables that are read for it, may name.
+    #[doc(hidden)]
+    pub fn components(&self) -> &Components {
+        &self.components
     }
 
     /// The text of a parameter file that gives this model's numbers.
@@ -194,9 +237,7 @@ impl Model {
 
     /// Sets a parameter, such as `xi` or `kij/methane/n-C10`.
     pub fn set(&mut self, name: &str, value: f64) -> Result<()> {
-        self.predictors = self
-            .predictors
-            .with(&[(name, value)], &Library::built_in())?;
+        self.predictors = self.predictors.with(&[(name, value)], self.library())?;
         Ok(())
     }
 

@@ -4,12 +4,13 @@ use super::model::Model;
 use super::results::{Interrupt, Results, Table};
 use crate::data::wax_table;
 use crate::error::{Keys, Result, notice};
+use crate::fluid::Fluid;
 use crate::fluid::units::{Pressure, Temperature};
-use crate::fluid::{Fluid, Library};
 use crate::measurement::{Instrument, Wat};
 use crate::present::units::Units;
 use crate::present::{plots, tabulate};
 use crate::study::predict::{self, Subjects};
+use crate::study::solubility::{Given, liquidus};
 use crate::study::wax_table::Extent;
 use std::sync::Arc;
 
@@ -50,7 +51,7 @@ impl Model {
     fn subjects(&self, fluid: &Fluid, pressures: &[Pressure]) -> Result<Subjects> {
         let fluids = [("fluid".to_owned(), Arc::new(fluid.clone()))].into();
         let pressures = pressures.iter().map(|pressure| pressure.mpa()).collect();
-        Subjects::new(&self.predictors, fluids, pressures, &Library::built_in())
+        Subjects::new(self.without_groups()?, fluids, pressures, self.library())
     }
 
     /// What `waxfit wat` gives. A threshold, in mass %, takes the place of the instrument.
@@ -102,6 +103,26 @@ impl Model {
         Ok(Results::of(output))
     }
 
+    /// What a `solubility` stage gives, at mole fractions of the solute or else at temperatures.
+    #[doc(hidden)]
+    pub fn solubility(
+        &self,
+        solute: &Fluid,
+        solvent: &str,
+        fractions: &[f64],
+        temperatures: &[Temperature],
+        pressures: &[Pressure],
+    ) -> Result<Results> {
+        let solutes = self.subjects(solute, pressures)?;
+        let solvent = self.components().moles([(solvent, 1.0)])?;
+        let fractions = (!fractions.is_empty()).then_some(fractions);
+        let temperatures = in_kelvin(temperatures);
+        let given = Given::either(fractions, temperatures.as_deref())?;
+        let mut output = tabulate::solubility(&solutes, &liquidus(&solutes, &solvent, given)?);
+        output.figures = plots::solubility(&output, Units::default())?;
+        Ok(Results::of(output))
+    }
+
     /// What `waxfit export` writes.
     pub fn wax_table(
         &self,
@@ -115,7 +136,7 @@ impl Model {
             name,
             &bound.predictors.shared,
             &bound.fluid,
-            &Library::built_in(),
+            self.library(),
             interrupt,
         )?;
         Ok(WaxTable {

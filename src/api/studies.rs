@@ -6,7 +6,6 @@ use super::results::{Interrupt, Results, Table};
 use crate::error::{Failure, Keys, Notice, Result, notice};
 use crate::fit::posterior::Sampling;
 use crate::fit::{Loss, Objective, Search, Silent};
-use crate::fluid::Library;
 use crate::measurement::Unit;
 use crate::present::tabulate;
 use crate::present::units::Units;
@@ -117,6 +116,8 @@ pub struct FitOptions {
     pub objective: Objective,
     /// Where a robust objective departs from squares. Default 1.
     pub scale: Option<f64>,
+    /// The columns that define the groups of `per_group` parameters.
+    pub group_by: Vec<String>,
     /// Columns, such as `source`, whose groups each get the same total weight.
     pub equal_weight: Vec<String>,
     /// Columns, such as `source`, whose groups each get a scatter that is estimated with the parameters.
@@ -161,6 +162,7 @@ impl FitOptions {
     fn method(&self) -> Result<Method> {
         let usual = Method::default();
         let method = Method {
+            group_by: self.group_by.clone(),
             equal_weight: self.equal_weight.clone(),
             scatter_by: self.scatter_by.clone(),
             cluster: self.cluster.clone(),
@@ -183,7 +185,6 @@ impl FitOptions {
                 by: None,
             }),
             cross_validation: self.cross_validation.map(Folding::of),
-            ..usual
         };
         method.check().map(|()| method)
     }
@@ -192,9 +193,10 @@ impl FitOptions {
 /// A fitted model, with what the fit found.
 #[derive(Debug, Clone)]
 pub struct Fit {
-    pub(super) model: Model,
-    pub(super) fitted: Fitted,
-    pub(super) validation: Validation,
+    model: Model,
+    method: Method,
+    fitted: Fitted,
+    validation: Validation,
 }
 
 impl Fit {
@@ -219,14 +221,10 @@ impl Fit {
     }
 
     /// The tables and figures of a `fit` stage: the parameters as the main table, `summary`, `points`, `correlations`, and
-    /// with a posterior `draws`.
+    /// the `groups`, `scatters` and `draws` that the options asked for.
     pub fn results(&self) -> Result<Results> {
         let scores = &self.validation.scores;
-        let method = Method {
-            posterior: self.fitted.draws.first().map(|_| Sampling::default()),
-            ..Method::default()
-        };
-        let output = tabulate::fit(&self.fitted, scores, &method, &[], Units::default())?;
+        let output = tabulate::fit(&self.fitted, scores, &self.method, &[], Units::default())?;
         tabulate::with_plots(output, scores, &["system".into()], Units::default()).map(Results::of)
     }
 
@@ -251,7 +249,7 @@ impl Model {
         let (scores, notices) = score(
             measurements.points.clone(),
             &self.predictors,
-            &Library::built_in(),
+            self.library(),
             &Silent,
         )?;
         Validation::new(scores, notices, &[])
@@ -259,30 +257,27 @@ impl Model {
 
     /// Fits some parameters, and keeps this model's values for the others. `examples/fit_nrtl.rs` is a whole program.
     pub fn fit(&self, measurements: &Measurements, options: &FitOptions) -> Result<Fit> {
-        let library = Library::built_in();
+        let library = self.library();
         self.core().check_distinct(
             options.parameters.iter().map(|(name, _)| name.as_str()),
-            &library,
+            library,
         )?;
         let parameters = options.parameters.iter().cloned().collect();
+        let method = options.method()?;
         let request = Request {
             base: &self.predictors,
             parameters: &parameters,
             residual: options.residual,
-            method: &options.method()?,
+            method: &method,
         };
         request
-            .starting_model(&library)?
-            .check_names(&library, measurements.points.fluids())?;
-        request.check(measurements.points.clone(), &library)?;
-        Fit::of(request.fit(measurements.points.clone(), &library, &options.interrupt)?)
-    }
-}
-
-impl Fit {
-    pub(super) fn of(fit: crate::study::model_fit::ModelFit) -> Result<Self> {
-        Ok(Self {
-            model: Model::of(&fit.file)?,
+            .starting_model(library)?
+            .check_names(library, measurements.points.fluids())?;
+        request.check(measurements.points.clone(), library)?;
+        let fit = request.fit(measurements.points.clone(), library, &options.interrupt)?;
+        Ok(Fit {
+            model: Self::of(&fit.file, self.components())?,
+            method,
             validation: Validation::new(
                 fit.scores,
                 fit.fitted.warnings.clone(),

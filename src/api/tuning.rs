@@ -1,5 +1,6 @@
 //! Tuning a model to one oil.
 
+use super::components::Components;
 use super::inputs::{ReadOptions, Source};
 use super::jobs::{self, Destination};
 use super::model::Model;
@@ -54,6 +55,9 @@ pub fn tune(
         read.chosen = vec![name.clone()];
     }
     let (of_fluids, of_measured) = read.for_tuning(options.measured.clone());
+    let of_model = options.model.iter().map(Model::components);
+    let all = of_model.chain([&options.read.components]);
+    let components = Components::of(all.flat_map(|own| own.tables.to_vec()).collect())?;
     let order = Order {
         fluids: fluid.into().open()?,
         of_fluids,
@@ -62,7 +66,7 @@ pub fn tune(
             .map(|source| source.into().open())
             .collect::<Result<_>>()?,
         of_measured,
-        components: Vec::new(),
+        components: components.tables.to_vec(),
         scan: options.scan,
         model: options
             .model
@@ -79,7 +83,7 @@ pub fn tune(
         &options.interrupt,
     )?;
     Ok((
-        Model::of(&outcome.parameters[STAGE])?,
+        Model::of(&outcome.parameters[STAGE], &components)?,
         Results::of_outcome(outcome, STAGE),
     ))
 }

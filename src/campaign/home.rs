@@ -15,7 +15,7 @@ pub struct Home {
 enum Files {
     /// The campaign's own path, unless it is shipped.
     Beside(Option<PathBuf>),
-    /// By the paths that the campaign gives.
+    /// By the paths that the campaign gives. Any other path starts from the working folder.
     InMemory(IndexMap<String, File>),
 }
 
@@ -55,7 +55,10 @@ impl Home {
                 self.path().and_then(Path::parent).unwrap_or(Path::new("")),
                 pattern,
             ),
-            Files::InMemory(files) => Ok(files.get(pattern).cloned().into_iter().collect()),
+            Files::InMemory(files) => match files.get(pattern) {
+                Some(file) => Ok(vec![file.clone()]),
+                None => File::find(Path::new(""), pattern),
+            },
         }
     }
 

@@ -7,7 +7,7 @@ use super::outcome::{Manifest, Outcome};
 use super::setting::Setting;
 use super::stages::Stage;
 use super::{resume, spec};
-use crate::data::yaml::VERSION;
+use crate::data::yaml::{Document, VERSION};
 use crate::data::{File, files};
 use crate::error::{Error, Kind, Notice, Result};
 use crate::fit::{Progress, Silent};
@@ -137,6 +137,23 @@ impl Campaign {
         };
         let name = spec.name.clone().unwrap_or_else(from_file);
         check_name("campaign", &name).map_err(|error| home.locate(error, 1))?;
+        Ok(Self { name, spec, home })
+    }
+
+    /// A campaign that a program wrote, with the files that it holds. The user never saw the text, so no error names a line.
+    pub fn in_memory(text: String, files: IndexMap<String, File>) -> Result<Self> {
+        const NAME: &str = "campaign";
+        let document = Document {
+            name: NAME.into(),
+            text,
+        };
+        let spec: spec::Spec = document.parse().map_err(|error| match error {
+            Error::Input { cause, fix, .. } => Error::input(cause, fix),
+            other => other,
+        })?;
+        let name = spec.name.clone().unwrap_or_else(|| NAME.into());
+        check_name("campaign", &name)?;
+        let home = Home::in_memory(document, files);
         Ok(Self { name, spec, home })
     }
 

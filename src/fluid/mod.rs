@@ -51,12 +51,12 @@ pub struct Fluid {
 impl Fluid {
     /// A mixture of library components in the given moles, which need not sum to 1.
     pub fn from_moles<'a>(amounts: impl IntoIterator<Item = (&'a str, f64)>) -> Result<Self> {
-        Self::named(amounts, Basis::Mole)
+        Self::named(amounts, Basis::Mole, &Library::built_in())
     }
 
     /// A mixture of library components in the given masses, which need not sum to 1.
     pub fn from_masses<'a>(amounts: impl IntoIterator<Item = (&'a str, f64)>) -> Result<Self> {
-        Self::named(amounts, Basis::Mass)
+        Self::named(amounts, Basis::Mass, &Library::built_in())
     }
 
     /// Each component's name and mole fraction.
@@ -76,8 +76,11 @@ impl Fluid {
             .sum()
     }
 
-    fn named<'a>(amounts: impl IntoIterator<Item = (&'a str, f64)>, basis: Basis) -> Result<Self> {
-        let library = Library::built_in();
+    pub(crate) fn named<'a>(
+        amounts: impl IntoIterator<Item = (&'a str, f64)>,
+        basis: Basis,
+        library: &Library,
+    ) -> Result<Self> {
         let parts: Result<Vec<_>> = amounts
             .into_iter()
             .map(|(name, amount)| Ok((library.get(name)?, amount)))

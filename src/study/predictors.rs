@@ -283,6 +283,10 @@ impl Predictors {
         !self.groups.is_empty()
     }
 
+    pub fn group_labels(&self) -> impl Iterator<Item = &str> {
+        self.groups.keys().map(String::as_str)
+    }
+
     /// The predictor of each row of a table that describes points or fluids.
     pub fn assign(&self, table: &Table) -> Assigned {
         if self.group_by.is_empty() {

@@ -3,7 +3,7 @@
 use super::predict::{Case, Subjects};
 use super::predictor::{Answer, Predictor, value};
 use crate::equilibrium::Solver;
-use crate::error::{Failure, Result};
+use crate::error::{Error, Failure, Result};
 use crate::fluid::Fluid;
 use crate::math::bracketed_root;
 use crate::measurement::{Memo, Observable, Wat};
@@ -14,6 +14,26 @@ pub enum Given<'a> {
     /// Mole fractions of solute.
     Fractions(&'a [f64]),
     Temperatures(&'a [f64]),
+}
+
+impl<'a> Given<'a> {
+    /// Whichever of the two the user gave.
+    pub fn either(fractions: Option<&'a [f64]>, temperatures: Option<&'a [f64]>) -> Result<Self> {
+        match (fractions, temperatures) {
+            (Some(fractions), None) => match fractions.iter().find(|x| !(0.0..=1.0).contains(*x)) {
+                Some(x) => Err(Error::input(
+                    format!("`fraction` holds {x}"),
+                    "give values from 0 to 1",
+                )),
+                None => Ok(Self::Fractions(fractions)),
+            },
+            (None, Some(temperatures)) => Ok(Self::Temperatures(temperatures)),
+            _ => Err(Error::input(
+                "a liquidus needs either `fraction` or `T_K`",
+                "give exactly one",
+            )),
+        }
+    }
 }
 
 pub struct Saturated {

@@ -3,7 +3,7 @@
 use super::settings::{Settings, subjects};
 use crate::campaign::context::{Context, ModelSpec};
 use crate::campaign::values::{Expression, Many, Values};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::fluid::units::{P0, Pressure, Temperature};
 use crate::fluid::{Basis, Fluid};
 use crate::present::output::Output;
@@ -55,26 +55,13 @@ impl Solubility {
             vec![(context.library().get(&self.solvent)?, 1.0)],
             Basis::Mole,
         )?;
-        let share = |x: f64| {
-            (0.0..=1.0).contains(&x).then_some(()).ok_or_else(|| {
-                Error::input(format!("`fraction` holds {x}"), "give values from 0 to 1")
-            })
-        };
-        let (values, isothermal) = match (&self.fraction, &self.temperatures) {
-            (Some(fractions), None) => (fractions.list(share)?, false),
-            (None, Some(temperatures)) => (temperatures.list(Temperature::from_kelvin)?, true),
-            _ => {
-                return Err(Error::input(
-                    "the stage needs either `fraction` or `T_K`",
-                    "give exactly one",
-                ));
-            }
-        };
-        let given = if isothermal {
-            Given::Temperatures(&values)
-        } else {
-            Given::Fractions(&values)
-        };
+        let fractions = self.fraction.as_ref().map(|own| own.list(Ok)).transpose()?;
+        let temperatures = self
+            .temperatures
+            .as_ref()
+            .map(|own| own.list(Temperature::from_kelvin))
+            .transpose()?;
+        let given = Given::either(fractions.as_deref(), temperatures.as_deref())?;
         let mut output = tabulate::solubility(&solutes, &liquidus(&solutes, &solvent, given)?);
         if self.plot {
             output.figures = plots::solubility(&output, context.units)?;
