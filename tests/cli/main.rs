@@ -2,14 +2,17 @@
 //!
 //! Tests marked `ignore` need WAXFIT_EXTERNAL_DATA or Chromium. `.ci/run` provides both.
 
+mod bounds;
 mod campaigns;
 mod cases;
+mod cautions;
 mod decks;
 mod docs;
 mod dsc;
 mod external;
 mod fitting;
 mod fluids;
+mod formulas;
 mod fronts;
 mod net;
 mod nist;
