@@ -26,6 +26,7 @@ mod revalidate;
 mod safety;
 mod scatter;
 mod share;
+mod solutes;
 mod statistics;
 mod support;
 mod tables;
