@@ -71,6 +71,7 @@ def test_a_dict_holds_frames_and_models():
     [
         (lambda: waxfit.regress(LINES, "y = a*z", {"a": 1}), "`z`"),
         (lambda: waxfit.regress(LINES, "y = a*x", {"a": 1}, objetive="huber"), "objective"),
+        (lambda: waxfit.regress(LINES, "y = a*x", {"a": 1}, starts="many"), '"starts": "many"'),
         (lambda: waxfit.regress(LINES, "y = a*x", ["a"]), "parameters"),
         (lambda: waxfit.regress(LINES, "y = a*x", SLOPES), "group_by"),
         (lambda: waxfit.regress([], "y = a*x", {"a": 1}), "no content"),

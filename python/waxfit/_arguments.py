@@ -48,9 +48,9 @@ def plain(value: Any) -> Any:
     return plain(value.tolist()) if hasattr(value, "tolist") else value
 
 
-def to_json(value: object) -> str:
+def to_json(value: object, indent: int | None = None) -> str:
     try:
-        return json.dumps(plain(value), allow_nan=False)
+        return json.dumps(plain(value), allow_nan=False, indent=indent)
     except (TypeError, ValueError) as error:
         raise refuse("an argument is no finite number, text, list or dict", "check the keyword arguments") from error
 

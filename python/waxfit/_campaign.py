@@ -63,7 +63,8 @@ class Draft:
             keys["datasets"] = {name: self._dataset(name, dataset) for name, dataset in keys["datasets"].items()}
         keys = self._with_paths(keys)
         keys["components"] = [*map(self.hold, self._components_of_models), *own]
-        return _arguments.to_json(keys), self._files
+        # With a line for each key, an error can quote the one that is wrong.
+        return _arguments.to_json(keys, indent=1), self._files
 
     def run_stage(self, kind: str, keys: Mapping[str, Any], **top_level: Any) -> _native.Results:
         """Runs a campaign of one stage, which is named after its kind."""

@@ -147,10 +147,9 @@ impl Campaign {
             name: NAME.into(),
             text,
         };
-        let spec: spec::Spec = document.parse().map_err(|error| match error {
-            Error::Input { cause, fix, .. } => Error::input(cause, fix),
-            other => other,
-        })?;
+        let spec: spec::Spec = document
+            .parse()
+            .map_err(|error| document.without_place(error))?;
         let name = spec.name.clone().unwrap_or_else(|| NAME.into());
         check_name("campaign", &name)?;
         let home = Home::in_memory(document, files);

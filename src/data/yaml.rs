@@ -1,7 +1,7 @@
 //! YAML documents: limits, format versions, and errors that name their line.
 
 use super::{File, encoding};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, shorten};
 use crate::limits::{NESTING, YAML_ALIASES, YAML_BYTES, YAML_NODES};
 use serde::Deserialize;
 use serde::de::{DeserializeOwned, Deserializer};
@@ -121,6 +121,25 @@ impl Document {
                 .at_line(line)
                 .in_file(&self.name)
         })
+    }
+
+    /// For a text that a program wrote: an error of `parse` quotes its line, unless it names a word already.
+    pub fn without_place(&self, error: Error) -> Error {
+        let is_named = error.quoted().is_some();
+        let Error::Input {
+            place, cause, fix, ..
+        } = error
+        else {
+            return error;
+        };
+        let index = place.line.and_then(|line| line.checked_sub(1));
+        match index.and_then(|index| self.text.lines().nth(index)) {
+            Some(line) if !is_named => Error::input(
+                format!("{cause} at {}", shorten(line.trim().trim_end_matches(','))),
+                "check the value's type; docs/campaigns.md lists the keys",
+            ),
+            _ => Error::input(cause, fix),
+        }
     }
 
     /// Points an error at the item that starts on `line`, or at the line within it that has the word which the error quotes.

@@ -88,7 +88,7 @@ impl Failure {
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Place {
     file: Option<String>,
-    line: Option<usize>,
+    pub(crate) line: Option<usize>,
 }
 
 impl fmt::Display for Place {

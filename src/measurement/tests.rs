@@ -268,36 +268,102 @@ fn stated(yaml: &str) -> Model {
 fn every_kind_of_formula_has_its_gradient() {
     const FORMER: &str = "melting_temperature: a*ln(M) - 109 + 0.01*(T - 300), transition_temperature: melting_temperature - b, \
         melting_enthalpy: c*M*melting_temperature, transition_enthalpy: d*n*(T/300), heat_capacity: e*n*(2 - T/300)";
-    const FORMER_VALUES: &[(&str, f64)] = &[("a", 74.0), ("b", 5.0), ("c", 0.5), ("d", 1100.0), ("e", 4.0)];
+    const FORMER_VALUES: &[(&str, f64)] = &[
+        ("a", 74.0),
+        ("b", 5.0),
+        ("c", 0.5),
+        ("d", 1100.0),
+        ("e", 4.0),
+    ];
     const PAIR_VALUES: &[(&str, f64)] = &[("a", 40.0), ("b", 3.0)];
     const XI_VALUES: &[(&str, f64)] = &[("a", 0.01), ("b", 0.8)];
     let liquid = |fluid: &str, forward: &str, backward: &str| {
-        format!("preset: coutinho2006, fluid: {fluid}, formulas: {{{forward}: a*(n_i - n_j) + b*(T - 280), {backward}: 100*b - M_j")
+        format!(
+            "preset: coutinho2006, fluid: {fluid}, formulas: {{{forward}: a*(n_i - n_j) + b*(T - 280), {backward}: 100*b - M_j"
+        )
     };
     let cases = [
-        (format!("preset: polymorph, formulas: {{{FORMER}"), FORMER_VALUES),
-        (format!("preset: coutinho2006, formulas: {{{FORMER}"), FORMER_VALUES),
-        (format!("preset: multisolid, formulas: {{{FORMER}"), FORMER_VALUES),
-        ("preset: sansot2005, formulas: {xi: a*(formers - 1)^b*(T/300)".into(), XI_VALUES),
-        ("preset: coutinho-wilson, formulas: {xi: a*(n_i - n_j)^b".into(), XI_VALUES),
-        ("preset: coutinho2006, formulas: {xi: a*(M_i/M_j)^b".into(), XI_VALUES),
-        ("preset: polymorph, formulas: {xi: a*(n_i - n_j)^b".into(), XI_VALUES),
-        ("preset: sansot2005, formulas: {kij: a*(n_i/20)^b*(T/300)".into(), XI_VALUES),
-        ("preset: polymorph, formulas: {kij/methane: 5*a*(n_j/20)^b*(T/300)".into(), XI_VALUES),
-        (liquid("nrtl", "nrtl_dg12", "nrtl_dg21") + ", nrtl_alpha: 0.1*b", PAIR_VALUES),
+        (
+            format!("preset: polymorph, formulas: {{{FORMER}"),
+            FORMER_VALUES,
+        ),
+        (
+            format!("preset: coutinho2006, formulas: {{{FORMER}"),
+            FORMER_VALUES,
+        ),
+        (
+            format!("preset: multisolid, formulas: {{{FORMER}"),
+            FORMER_VALUES,
+        ),
+        (
+            "preset: sansot2005, formulas: {xi: a*(formers - 1)^b*(T/300)".into(),
+            XI_VALUES,
+        ),
+        (
+            "preset: coutinho-wilson, formulas: {xi: a*(n_i - n_j)^b".into(),
+            XI_VALUES,
+        ),
+        (
+            "preset: coutinho2006, formulas: {xi: a*(M_i/M_j)^b".into(),
+            XI_VALUES,
+        ),
+        (
+            "preset: polymorph, formulas: {xi: a*(n_i - n_j)^b".into(),
+            XI_VALUES,
+        ),
+        (
+            "preset: sansot2005, formulas: {kij: a*(n_i/20)^b*(T/300)".into(),
+            XI_VALUES,
+        ),
+        (
+            "preset: polymorph, formulas: {kij/methane: 5*a*(n_j/20)^b*(T/300)".into(),
+            XI_VALUES,
+        ),
+        (
+            liquid("nrtl", "nrtl_dg12", "nrtl_dg21") + ", nrtl_alpha: 0.1*b",
+            PAIR_VALUES,
+        ),
         (liquid("margules", "margules_a", "margules_b"), PAIR_VALUES),
         (liquid("wilson", "wilson_dl12", "wilson_dl21"), PAIR_VALUES),
-        (liquid("uniquac", "uniquac_du12", "uniquac_du21").replace("100*b - M_j", "-b"), &[("a", 4.0), ("b", 3.0)]),
+        (
+            liquid("uniquac", "uniquac_du12", "uniquac_du21").replace("100*b - M_j", "-b"),
+            &[("a", 4.0), ("b", 3.0)],
+        ),
     ];
-    let dead = [("n-C7", 0.85), ("n-C20", 0.07), ("n-C22", 0.05), ("n-C23", 0.03)];
+    let dead = [
+        ("n-C7", 0.85),
+        ("n-C20", 0.07),
+        ("n-C22", 0.05),
+        ("n-C23", 0.03),
+    ];
     for (parts, values) in cases {
-        let given: Vec<String> = values.iter().map(|(name, value)| format!("{name}: {value}")).collect();
-        let model = stated(&format!("{{{parts}}}, parameters: {{{}}}}}", given.join(", ")));
+        let given: Vec<String> = values
+            .iter()
+            .map(|(name, value)| format!("{name}: {value}"))
+            .collect();
+        let model = stated(&format!(
+            "{{{parts}}}, parameters: {{{}}}}}",
+            given.join(", ")
+        ));
         let gas = if parts.contains("kij") { 0.2 } else { 0.0 };
         let fluid = Fluid::from_moles(dead.into_iter().chain([("methane", gas)])).unwrap();
         let pressure = if gas > 0.0 { 20.0 } else { P0 };
         println!("{parts}");
-        let wat = check_slopes(model.clone(), values, &fluid, pressure, Observable::Wat(Wat::FIRST_CRYSTAL));
-        check_slopes(model, values, &fluid, pressure, Observable::Solid(Solid { temperature: wat - 6.0 }));
+        let wat = check_slopes(
+            model.clone(),
+            values,
+            &fluid,
+            pressure,
+            Observable::Wat(Wat::FIRST_CRYSTAL),
+        );
+        check_slopes(
+            model,
+            values,
+            &fluid,
+            pressure,
+            Observable::Solid(Solid {
+                temperature: wat - 6.0,
+            }),
+        );
     }
 }

@@ -316,7 +316,11 @@ impl Model {
     }
 
     /// Refuses one melting temperature for a fluid in which several components freeze. `names` are of parameters.
-    pub(crate) fn check_reach<'a, 'n>(&self, mut names: impl Iterator<Item = &'n str>, fluids: impl Iterator<Item = &'a Fluid>) -> Result<()> {
+    pub(crate) fn check_reach<'a, 'n>(
+        &self,
+        mut names: impl Iterator<Item = &'n str>,
+        fluids: impl Iterator<Item = &'a Fluid>,
+    ) -> Result<()> {
         if !names.any(|name| name.trim() == "melting_temperature") {
             return Ok(());
         }
@@ -325,11 +329,17 @@ impl Model {
                 continue;
             };
             let members = || system.solids().flat_map(|kind| system.members(kind));
-            if let Some((first, last)) = members().min().zip(members().max()) && first != last {
+            if let Some((first, last)) = members().min().zip(members().max())
+                && first != last
+            {
                 let [light, heavy] = [first, last].map(|at| &fluid.components[at].name);
                 return Err(Error::input(
-                    format!("`melting_temperature` names no component, so {light} would get the same as {heavy}"),
-                    format!("write melting_temperature/{heavy}; or give each its own with `formulas: {{melting_temperature: a*ln(M) + b}}` in the model"),
+                    format!(
+                        "`melting_temperature` names no component, so {light} would get the same as {heavy}"
+                    ),
+                    format!(
+                        "write melting_temperature/{heavy}; or give each its own with `formulas: {{melting_temperature: a*ln(M) + b}}` in the model"
+                    ),
                 ));
             }
         }

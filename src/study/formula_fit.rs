@@ -1,12 +1,12 @@
 //! Fits a formula to the columns of a table.
 
-use crate::error::Notice;
 use super::estimation::{Fitted, Group, Regression, Unknown};
 use super::method::{Method, ParameterSpec};
 use super::predictor::{Answer, BandOf, Estimate};
 use super::scores::Scores;
 use crate::data::evaluate::Constants;
 use crate::data::{Column, Dimension, Table};
+use crate::error::Notice;
 use crate::error::{Choice, Error, Failure, Kind, Result, message};
 use crate::fit::Progress;
 use crate::fit::correlation::{Correlation, Operand};
@@ -113,13 +113,28 @@ pub fn at_bound(parameter: &str) -> String {
 /// The table without the rows in which one of the columns `names` is a fitted value that ended on a bound, and a notice of them.
 pub fn without_bounds(table: Table, names: &[String]) -> (Table, Option<Notice>) {
     const NAMED: usize = 12;
-    let flags: Vec<(&String, &Column)> = names.iter().filter_map(|name| Some((name, table.get(&at_bound(name))?))).collect();
-    let bounded = |row: usize| flags.iter().find(|(_, flag)| flag.get(row).number() == Some(1.0)).map(|(name, _)| *name);
-    let (left_out, kept): (Vec<usize>, Vec<usize>) = (0..table.len()).partition(|&row| bounded(row).is_some());
+    let flags: Vec<(&String, &Column)> = names
+        .iter()
+        .filter_map(|name| Some((name, table.get(&at_bound(name))?)))
+        .collect();
+    let bounded = |row: usize| {
+        flags
+            .iter()
+            .find(|(_, flag)| flag.get(row).number() == Some(1.0))
+            .map(|(name, _)| *name)
+    };
+    let (left_out, kept): (Vec<usize>, Vec<usize>) =
+        (0..table.len()).partition(|&row| bounded(row).is_some());
     let Some(name) = left_out.first().and_then(|&row| bounded(row)) else {
         return (table, None);
     };
-    let label = |&row: &usize| table.columns.values().next().map(|first| first.get(row).to_string());
+    let label = |&row: &usize| {
+        table
+            .columns
+            .values()
+            .next()
+            .map(|first| first.get(row).to_string())
+    };
     let labels: Vec<String> = left_out.iter().take(NAMED).filter_map(label).collect();
     let notice = Kind::Interpreted.says(format!(
         "{} of {} rows are left out, since `{name}` ended on a bound there and is no estimate: {}",

@@ -52,7 +52,10 @@ fn a_papers_equations_lead_to_its_deviation_table() {
     let ranking = desk.rows("out/own/ranking.csv");
     let error = |model: &str| number(find(&ranking, "model", model), "aad");
     assert!(error("regressed") < 0.5 * error("as published"));
-    assert_eq!(desk.rows("out/own/published.csv").len(), desk.rows("out/own/regressed.summary.csv").len());
+    assert_eq!(
+        desk.rows("out/own/published.csv").len(),
+        desk.rows("out/own/regressed.summary.csv").len()
+    );
 }
 
 #[test]

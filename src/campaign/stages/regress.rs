@@ -42,7 +42,7 @@ impl Regress {
         });
         let table = context.table_for(&self.from, &names, self.condition.as_ref())?;
         let (table, left_out) = without_bounds(table, &names);
-let method = self.method(context.seed())?;
+        let method = self.method(context.seed())?;
         let uncertainty = self
             .uncertainty
             .as_ref()
@@ -57,12 +57,18 @@ let method = self.method(context.seed())?;
         let fit = request.fit(&table, context.progress)?;
         if table.len() == 0 && !context.dry && context.is_complete() {
             return Err(match left_out {
-                Some(notice) => Error::input(notice.message, "widen the bounds of that fit, or regress a formula on the measurements themselves"),
-                None => Error::input(format!("`{}` has no row to fit", self.from), "check `where`"),
+                Some(notice) => Error::input(
+                    notice.message,
+                    "widen the bounds of that fit, or regress a formula on the measurements themselves",
+                ),
+                None => Error::input(
+                    format!("`{}` has no row to fit", self.from),
+                    "check `where`",
+                ),
             });
         }
         let mut output = tabulate::formula_fit(&fit, &method, &self.by, self.plot)?;
-output.warnings.extend(left_out);
-Ok(output)
+        output.warnings.extend(left_out);
+        Ok(output)
     }
 }

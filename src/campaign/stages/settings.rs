@@ -56,9 +56,13 @@ pub fn with_settings(
 pub fn leaks(set: &Settings, points: &Points) -> Option<Notice> {
     let measured_in = |expression: &Expression| {
         let names = expression.parse().ok()?.names;
-        names.into_iter().find(|name| ["T_K", "T_C", "T_F"].contains(&name.as_str()))
+        names
+            .into_iter()
+            .find(|name| ["T_K", "T_C", "T_F"].contains(&name.as_str()))
     };
-    let (name, column) = set.iter().find_map(|(name, expression)| Some((name, measured_in(expression)?)))?;
+    let (name, column) = set
+        .iter()
+        .find_map(|(name, expression)| Some((name, measured_in(expression)?)))?;
     points.points.iter().any(|point| point.observable.wat().is_some()).then(|| {
         Kind::Interpreted.says(format!(
             "`{column}` in the value of `{name}` is each WAT as it was measured, so the result is no prediction and one mixture can have two; \
@@ -83,7 +87,10 @@ pub fn subjects(
         context.library(),
     )?;
     let all = subjects.fluids.values().map(|fluid| &**fluid);
-    predictors.shared.model.check_reach(set.keys().map(String::as_str), all)?;
+    predictors
+        .shared
+        .model
+        .check_reach(set.keys().map(String::as_str), all)?;
     let mut table = fluids::describe(&subjects.fluids);
     table.fill(
         "formers",

@@ -52,7 +52,7 @@ impl Validate {
         let mut output = tabulate::validation(&scores, &by)?;
         let far_off = far_off::notices(&bound.points, &assigned, &scores);
         output.warnings.extend(far_off);
-output.warnings.extend(leaks(&self.set, &bound.points));
+        output.warnings.extend(leaks(&self.set, &bound.points));
         output.warnings.extend(bound.notices);
         if self.plot {
             output = tabulate::with_plots(output, &scores, &by, context.units)?;

@@ -155,8 +155,14 @@ fn groups(fitted: &Fitted, scores: &Scores, points: &Table, group_by: &[String])
         table.fill(
             &format!("{name}.std_error"),
             fitted.groups.iter().map(|group| group.std_errors[k]),
-);
-table.fill(&at_bound(name), fitted.groups.iter().map(|group| usize::from(group.at_bounds[k])));
+        );
+        table.fill(
+            &at_bound(name),
+            fitted
+                .groups
+                .iter()
+                .map(|group| usize::from(group.at_bounds[k])),
+        );
     }
     // A group with points in several units has no single deviation.
     let summary = summary(scores, points, group_by)?;

@@ -76,8 +76,8 @@ pub struct Group {
     /// In the order of the unknowns.
     pub values: Vec<f64>,
     pub std_errors: Vec<Option<f64>>,
-/// Whether each ended on a bound, and so is no estimate.
-pub at_bounds: Vec<bool>,
+    /// Whether each ended on a bound, and so is no estimate.
+    pub at_bounds: Vec<bool>,
     pub uncertainty: Option<Uncertainty>,
 }
 
@@ -269,7 +269,7 @@ impl Fitted {
                 values: layout.iter().map(|&k| best.values[k]).collect(),
                 std_errors: layout.iter().map(|&k| covariance.std_error(k)).collect(),
                 at_bounds: layout.iter().map(is_at_bound).collect(),
-uncertainty: uncertainty(parameters, layout, solved),
+                uncertainty: uncertainty(parameters, layout, solved),
             });
         }
         for &(row, group) in block.members.iter().rev() {
