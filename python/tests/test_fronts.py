@@ -104,7 +104,7 @@ def test_a_recipe_and_a_gas_complete_the_fluids_of_a_validation() -> None:
 
 @pytest.mark.parametrize(
     ("keys", "flags"),
-    [({"instrument": "cloud-point"}, ["--instrument", "cloud-point"]), ({"threshold_mass_pct": 0.5}, ["--threshold", "0.5"])],
+    [({"instrument": "dsc"}, ["--instrument", "dsc"]), ({"threshold_mass_pct": 0.5}, ["--threshold", "0.5"])],
 )
 def test_an_instrument_or_a_threshold_says_how_the_wats_were_seen(keys: dict, flags: list[str]) -> None:
     found = waxfit.Model().validate("wats.csv", "pvt.csv", **keys).aad
