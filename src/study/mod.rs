@@ -3,6 +3,7 @@
 
 pub mod band;
 pub mod binding;
+pub mod diagram;
 pub mod dsc;
 mod earlier_rules;
 pub mod estimation;
