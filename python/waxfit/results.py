@@ -207,7 +207,7 @@ class Regression(Validation):
     @property
     def values(self) -> dict[str, float]:
         """The fitted values by name. One that belongs to a group is named like "xi of Bim0"."""
-        names = [_of_group(row["parameter"], row["group"]) for row in self.parameters.rows()]
+        names = [_of_group(row["parameter"], row.get("group")) for row in self.parameters.rows()]
         return dict(zip(names, self.parameters["value"].tolist(), strict=True))
 
     def to_pandas(self) -> Any:
