@@ -157,6 +157,6 @@ def test_a_diagram_has_the_ideal_eutectic():
     assert eutectic["T_K"] == pytest.approx(ideal_liquidus(1 - eutectic["x_liquid"], 317, 36_000), abs=1e-3)
     assert diagram.tables["points"].T_K.tolist() == [322] and diagram.figure().svg.startswith("<svg")
     assert set(model.diagram(["light", "heavy", "alcohol"], T_K=300).T_K) == {300}
-    for wrong in ({}, {"T_K": 300, "sheet": 2}):
-        with pytest.raises(waxfit.InputError, match="T_K|sheet"):
+    for wrong, said in (({}, "one temperature"), ({"T_K": 300, "sheet": 2}, "`sheet` has no effect")):
+        with pytest.raises(waxfit.InputError, match=said):
             model.diagram(["light", "heavy", "alcohol"], **wrong)
