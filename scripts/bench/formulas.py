@@ -9,7 +9,14 @@ DATA = """datasets:
 WON = "'if(M <= 450, 374.5 + 0.02617*M - 20172/M, 411.4 - 32326/M) + a'"
 # The work, its data, and the model and parameter of the built-in rule and of the formula.
 CASES = [
-    ("Won's melting points", "binaries", "won1986", "temperature_shift", f"won1986, formulas: {{melting_temperature: {WON}}}", 0.0),
+    (
+        "Won's melting points",
+        "binaries",
+        "won1986",
+        "temperature_shift",
+        f"won1986, formulas: {{melting_temperature: {WON}}}",
+        0.0,
+    ),
     ("Sansot's ξ", "waxes", "sansot2005", "xi_per_paraffin", "sansot2005, formulas: {xi: a*(formers - 1)}", 0.003),
 ]
 
