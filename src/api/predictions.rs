@@ -10,6 +10,7 @@ use crate::measurement::{Instrument, Wat};
 use crate::present::units::Units;
 use crate::present::{plots, tabulate};
 use crate::study::predict::{self, Subjects};
+use crate::study::solubility::solvent_notices;
 use crate::study::solubility::{Given, liquidus};
 use crate::study::wax_table::Extent;
 use std::sync::Arc;
@@ -119,6 +120,7 @@ impl Model {
         let temperatures = in_kelvin(temperatures);
         let given = Given::either(fractions, temperatures.as_deref())?;
         let mut output = tabulate::solubility(&solutes, &liquidus(&solutes, &solvent, given)?);
+        output.warnings.extend(solvent_notices(&solutes, &solvent));
         output.figures = plots::solubility(&output, Units::default())?;
         Ok(Results::of(output))
     }

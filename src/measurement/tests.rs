@@ -330,13 +330,14 @@ fn every_kind_of_formula_has_its_gradient() {
             &[("a", 4.0), ("b", 3.0)],
         ),
     ];
+    let margules = "preset: coutinho2006, solids: [margules], formulas: {solid_a: a*(n_i - n_j), solid_b: 10*b*(T/300)";
     let dead = [
         ("n-C7", 0.85),
         ("n-C20", 0.07),
         ("n-C22", 0.05),
         ("n-C23", 0.03),
     ];
-    for (parts, values) in cases {
+    for (parts, values) in cases.into_iter().chain([(margules.into(), PAIR_VALUES)]) {
         let given: Vec<String> = values
             .iter()
             .map(|(name, value)| format!("{name}: {value}"))
@@ -349,6 +350,31 @@ fn every_kind_of_formula_has_its_gradient() {
         let fluid = Fluid::from_moles(dead.into_iter().chain([("methane", gas)])).unwrap();
         let pressure = if gas > 0.0 { 20.0 } else { P0 };
         println!("{parts}");
+        if gas > 0.0 {
+            let bubble = Saturation {
+                temperature: 330.0,
+                is_dew: false,
+            };
+            check_slopes(
+                model.clone(),
+                values,
+                &fluid,
+                5.0,
+                Observable::Saturation(bubble),
+            );
+        } else if values == PAIR_VALUES && parts != margules {
+            let activity = Activity {
+                temperature: 290.0,
+                component: 3,
+            };
+            check_slopes(
+                model.clone(),
+                values,
+                &fluid,
+                P0,
+                Observable::Activity(activity),
+            );
+        }
         let wat = check_slopes(
             model.clone(),
             values,

@@ -189,7 +189,11 @@ impl Model {
 
     /// The formulas take the place of the values that they cover.
     fn take_formulas(&mut self, formulas: Formulas) -> Result<()> {
-        let states = |name: &str| formulas.keys().any(|key| key.name == name);
+        let states = |name: &str| {
+            formulas.keys().any(|key| {
+                key.name == name && key.components.iter().all(|own| own.starts_with("n-C"))
+            })
+        };
         let lacks_transition = self
             .properties
             .of_alkane(28)
@@ -363,7 +367,9 @@ impl Model {
             ) = self.key(name, library)?;
             if let Some(stated) = self.formulas.replacing(&key) {
                 return Err(Error::input(
-                    format!("`{name}` has no effect, since {stated} is given by a formula"),
+                    format!(
+                        "`{name}` has no effect of its own, since {stated} is given by a formula"
+                    ),
                     "set or fit the formula's coefficients instead",
                 ));
             }
@@ -431,20 +437,36 @@ impl Model {
         }
     }
 
-    /// The fluid phase alone, of a model without formulas. `values` stand in for the model's own.
+    /// Whether one liquid serves for every composition and temperature.
+    pub(crate) fn has_fixed_liquid(&self) -> bool {
+        self.formulas.are_fixed_for(self.fluid.parameters())
+    }
+
+    /// The fluid phase alone, of a model that [has a fixed liquid](Self::has_fixed_liquid). `values` stand in for the model's own.
     pub(crate) fn liquid<D: crate::math::Scalar>(
         &self,
         values: &[D],
         fluid: &Fluid,
     ) -> activity::Built<D> {
-        self.liquid_with(
+        let values = parameters::Values {
+            keys: &self.keys,
+            values,
+            formulas: None,
+        };
+        if self.formulas.is_empty() {
+            return self.liquid_with(values, fluid);
+        }
+        let formulas = formulas::Evaluator::new(&self.formulas, values, 0, D::of(0.0));
+        let liquid = self.liquid_with(
             parameters::Values {
-                keys: &self.keys,
-                values,
-                formulas: None,
+                formulas: Some(&formulas),
+                ..values
             },
             fluid,
-        )
+        )?;
+        formulas
+            .take_fault()
+            .map_or(Ok(liquid), |fault| Err(fault.failure))
     }
 
     fn liquid_with<D: crate::math::Scalar>(

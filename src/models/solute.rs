@@ -45,7 +45,16 @@ pub(super) fn crystal<D: Scalar>(
         Some(formulas) => tabulated.restated(formulas.of_former(component, &tabulated), None),
     };
     let (temperature, enthalpy) = crystals.replaced(component, pure.melting);
-    let transition = Step::new(pure.transition.temperature, pure.transition.enthalpy);
+    // A melting point that was set below the transition takes that with it.
+    let is_below = temperature.value() < pure.transition.temperature.value();
+    let transition = Step::new(
+        if is_below {
+            temperature
+        } else {
+            pure.transition.temperature
+        },
+        pure.transition.enthalpy,
+    );
     let crystal = Crystal {
         reverts: true,
         ..Crystal::new(Step::new(temperature, enthalpy), Some(transition))
@@ -168,6 +177,7 @@ impl Model {
     pub(crate) fn solute_notices(&self, fluid: &Fluid, pressure: f64) -> Vec<Notice> {
         let mut notices: Vec<Notice> = self
             .unfrozen(fluid)
+            .chain(self.idle_formulas(fluid))
             .map(|why| Kind::Unfrozen.says(why))
             .collect();
         let uses_kij = self.fluid == FluidPart::PengRobinson

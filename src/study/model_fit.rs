@@ -377,7 +377,7 @@ impl Problem for Measurements<'_> {
             slots: &self.slots,
         };
         if let Observable::Activity(activity) = point.observable
-            && self.model.formulas.is_empty()
+            && self.model.has_fixed_liquid()
         {
             return Some(
                 liquid.activity(probe, &point.fluid, point.pressure, activity, gradient)?

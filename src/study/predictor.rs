@@ -187,7 +187,11 @@ impl Predictor {
     /// With the band of its preset, for a fluid of which its fit learnt nothing.
     pub fn with_band_of_preset(self) -> Self {
         Self {
-            accuracy: Accuracy::of_preset(self.model.preset),
+            accuracy: if self.model.formulas.is_empty() {
+                Accuracy::of_preset(self.model.preset)
+            } else {
+                None
+            },
             uncertainty: None,
             ..self
         }

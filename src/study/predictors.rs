@@ -234,6 +234,7 @@ impl Predictors {
                 model.preset,
                 &model.keys,
                 &model.values,
+                model.formulas.texts(),
                 all.shared.uncertainty().is_some(),
                 all.stock_tank,
                 all.oil.as_ref().map(|oil| &oil.origin.recipe),

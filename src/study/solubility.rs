@@ -174,3 +174,11 @@ impl Solution<'_> {
             .collect())
     }
 }
+
+/// What the model ignores or assumes of the solvent.
+pub fn solvent_notices(solutes: &Subjects, solvent: &Fluid) -> Vec<crate::error::Notice> {
+    let highest = solutes.pressures.iter().copied().fold(0.0, f64::max);
+    solutes.predictor(0).map_or(Vec::new(), |predictor| {
+        predictor.model.solute_notices(solvent, highest)
+    })
+}

@@ -87,6 +87,58 @@ fn a_pure_former_melts_where_its_formula_says() {
 }
 
 #[test]
+fn a_transition_does_not_stay_above_a_new_melting_point() {
+    let desk = Desk::new();
+    desk.write(
+        "m.yaml",
+        "version: 3\nmodel: {formulas: {melting_temperature: 300}}\n",
+    );
+    for chain in [23, 24] {
+        desk.write("pure.csv", format!("component,mole_pct\nn-C{chain},100\n"));
+        near(desk.wat("pure.csv --params m.yaml"), 300.0, 1e-6);
+    }
+}
+
+#[test]
+fn a_formula_without_effect_says_so() {
+    let desk = Desk::new();
+    desk.write("mix.csv", "component,mole_pct\nn-C28,3\nbenzene,97\n");
+    for key in [
+        "melting_temperature/benzene: 250",
+        "xi/n-C28/benzene: 0.3",
+        "kij/n-C28/benzene: 0.3",
+    ] {
+        desk.write(
+            "m.yaml",
+            format!("version: 3\nmodel: {{formulas: {{{key}}}}}\n"),
+        );
+        says(
+            &desk.ok("wat mix.csv --params m.yaml").err,
+            &["is not used"],
+        );
+    }
+    desk.write("m.yaml", "version: 3\nmodel: {formulas: {melting_enthalpy/n-C28: 40000}, parameters: {melting_enthalpy: 100000}}\n")
+        .refuses("wat mix.csv --params m.yaml", &["given by a formula"]);
+    let fusion = "  s: {fusion: {components: n-C28, T_K: 250, model: {formulas: {melting_enthalpy: 1000*(T - 280)}}}}";
+    campaign(fusion).refuses("run c.yaml", &["melting_enthalpy", "n-C28"]);
+}
+
+#[test]
+fn a_tuning_leaves_a_formula_for_kij_in_force() {
+    let desk = Desk::new();
+    desk.write("live.csv", "component,mole_pct\nmethane,20\nn-C10,70\nn-C24,10\n")
+        .write("wat.csv", "P_MPa,WAT (K)\n20,302\n")
+        .write("m.yaml", "version: 3\nmodel: {preset: sansot2005, formulas: {kij/methane: a}, parameters: {a: 0.05}}\n");
+    desk.ok("tune live.csv --measured wat.csv --params m.yaml --out tuned");
+    let wat = |a: f64| {
+        desk.wat(&format!(
+            "live.csv --params tuned/tuned.parameters.yaml --pressure 20MPa --set a={a}"
+        ))
+    };
+    assert!((wat(0.1) - wat(0.0)).abs() > 0.01);
+}
+
+#[test]
 fn the_temperature_is_that_of_the_state_being_solved() {
     let model = |energy: &str| {
         format!(
@@ -94,7 +146,7 @@ fn the_temperature_is_that_of_the_state_being_solved() {
         )
     };
     let desk = Desk::new();
-    desk.write("mix.csv", "component,mole_pct\nn-C28,1\ntoluene,99\n")
+    desk.write("mix.csv", "component,mole_pct\nn-C28,3\ntoluene,97\n")
         .write("m.yaml", model("1000 + 30*(T - 270)"));
     let wat = desk.wat("mix.csv --params m.yaml");
     desk.write(

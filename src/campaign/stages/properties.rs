@@ -98,12 +98,16 @@ impl Fusion {
         );
         for name in self.components.iter() {
             let fluid = Fluid::new(vec![(context.library().get(name)?, 1.0)], Basis::Mole)?;
+            predictors
+                .shared
+                .model
+                .check_names(context.library(), [&fluid].into_iter())?;
             let mut system = predictors
                 .shared
                 .model
                 .system(&fluid, P0)
                 .map_err(|failure| {
-                    Error::input(format!("`{name}` is {failure}"), "choose another model")
+                    Error::input(format!("`{name}`: {failure}"), "choose another model")
                 })?;
             let forms: IndexSet<&str> = system
                 .solids()
@@ -115,6 +119,9 @@ impl Fusion {
                     .iter()
                     .map(move |temperature| (form, temperature))
             }) {
+                system.check_formulas(temperature).map_err(|failure| {
+                    Error::input(failure.to_string(), "correct the formula, or narrow `T_K`")
+                })?;
                 let energy = driving_force(&mut system, temperature, 0, |own| own.name() == form)
                     .map(|force| force * R * temperature / 1e3);
                 rows.push(vec![

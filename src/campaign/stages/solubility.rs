@@ -8,6 +8,7 @@ use crate::fluid::units::{P0, Pressure, Temperature};
 use crate::fluid::{Basis, Fluid};
 use crate::present::output::Output;
 use crate::present::{plots, tabulate};
+use crate::study::solubility::solvent_notices;
 use crate::study::solubility::{Given, liquidus};
 
 /// The liquidus of solutes in a solvent: the temperature at each `fraction`, or the fraction at each `T_K`.
@@ -63,12 +64,7 @@ impl Solubility {
             .transpose()?;
         let given = Given::either(fractions.as_deref(), temperatures.as_deref())?;
         let mut output = tabulate::solubility(&solutes, &liquidus(&solutes, &solvent, given)?);
-        if let Ok(predictor) = solutes.predictor(0) {
-            let highest = solutes.pressures.iter().copied().fold(0.0, f64::max);
-            output
-                .warnings
-                .extend(predictor.model.solute_notices(&solvent, highest));
-        }
+        output.warnings.extend(solvent_notices(&solutes, &solvent));
         if self.plot {
             output.figures = plots::solubility(&output, context.units)?;
         }

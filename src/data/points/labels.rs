@@ -56,7 +56,10 @@ impl Label {
                 || fluids.is_some_and(|fluids| fluids.contains_key(*word))
         };
         let is_summary = words.first().is_some_and(|first| {
-            is_statistic(first) && (first.len() > 3 || words.iter().all(goes_with_statistic))
+            is_statistic(first)
+                && words
+                    .get(1)
+                    .is_some_and(|second| is_among(second, &[MEASURED, JOINING]))
         }) || words.iter().any(|word| is_statistic(word))
             && words.iter().all(goes_with_statistic)
             || header.key().starts_with("uk") && text.contains('=');

@@ -115,7 +115,10 @@ impl<'a, D: Scalar> Evaluator<'a, D> {
 
     #[cold]
     fn record(&self, stated: &Stated, subject: &Subject<D>, value: f64) {
-        let is_of_temperature = stated.sees(Variable::Temperature);
+        let sees_another = stated.sees(Variable::MeltingTemperature)
+            || stated.sees(Variable::TransitionTemperature);
+        let is_of_temperature = stated.sees(Variable::Temperature)
+            || sees_another && self.formulas.see(Variable::Temperature);
         let mut fault = self.fault.borrow_mut();
         if fault
             .as_ref()

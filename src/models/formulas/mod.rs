@@ -1,6 +1,7 @@
 //! A model's own correlations: formulas that take the place of a property or a binary coefficient.
 
 mod evaluator;
+mod idle;
 mod target;
 mod text;
 
@@ -239,11 +240,25 @@ impl Formulas {
         self.stated.iter().any(|stated| stated.sees(variable))
     }
 
-    /// The formula that leaves a value of this parameter without effect.
+    /// Whether those for these parameters are the same for every fluid and temperature.
+    pub fn are_fixed_for(&self, parameters: &[&Declared]) -> bool {
+        let mut own = self.stated.iter().filter(|stated| {
+            parameters
+                .iter()
+                .any(|parameter| parameter.name == stated.key.name)
+        });
+        own.all(|stated| !stated.sees(Variable::Temperature) && !stated.sees(Variable::Formers))
+    }
+
+    /// The formula that a value of this parameter would clash with.
     pub fn replacing(&self, key: &Key) -> Option<&Key> {
         let replaces = |stated: &&Arc<Stated>| {
             let is_general = stated.key.components.is_empty();
+            let is_overridden = stated.target.declared.scope == Scope::Component
+                && stated.key.name != "heat_capacity"
+                && key.includes(&stated.key);
             stated.key == *key
+                || is_overridden
                 || stated.target.declared.mirrored(&stated.key).as_ref() == Some(key)
                 || is_general && stated.target.replaces.contains(&key.name)
         };

@@ -52,10 +52,16 @@ impl Melting {
                 .unwrap_or(own.melting.temperature),
             enthalpy: stated.melting_enthalpy.unwrap_or(own.melting.enthalpy),
         };
+        // A melting point that falls below the set's transition takes that with it, or the solid would melt above it.
+        let is_overtaken = melting.temperature.value() < self.transition.temperature
+            && self.transition.temperature <= self.melting.temperature;
+        let unstated = if is_overtaken {
+            melting.temperature
+        } else {
+            own.transition.temperature
+        };
         let transition = Change {
-            temperature: stated
-                .transition_temperature
-                .unwrap_or(own.transition.temperature),
+            temperature: stated.transition_temperature.unwrap_or(unstated),
             enthalpy: stated
                 .transition_enthalpy
                 .unwrap_or(own.transition.enthalpy),

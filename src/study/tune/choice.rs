@@ -68,9 +68,9 @@ pub fn parameters(
         .zip(&fluid.fractions)
         .filter(|(component, _)| component.is_gas());
     if let Some((gas, _)) = gases.max_by(|a, b| a.1.total_cmp(b.1))
-        && let Some((declared, spread)) = GAS_PARAMETERS
-            .iter()
-            .find_map(|(name, spread)| Some((model.key(name, library).ok()?.1, spread)))
+        && let Some((declared, spread)) = GAS_PARAMETERS.iter().find_map(|(name, spread)| Some((model.key(name, library).ok()?.1, spread)))
+        // One value for the gas would take the place of the user's formula.
+        && model.formulas.keys().all(|key| key.name != declared.name)
     {
         let start = values.of_component(declared, gas).unwrap_or(0.0);
         chosen.insert(
