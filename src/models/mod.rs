@@ -437,6 +437,12 @@ impl Model {
         }
     }
 
+    /// Whether a parameter belongs to the liquid, or is a coefficient of one of its formulas.
+    pub(crate) fn is_of_liquid(&self, name: &str) -> bool {
+        let is_own = |name: &str| self.fluid.parameters().iter().any(|own| own.name == name);
+        is_own(name) || self.formulas.using(name).any(|key| is_own(key.name))
+    }
+
     /// Whether one liquid serves for every composition and temperature.
     pub(crate) fn has_fixed_liquid(&self) -> bool {
         self.formulas.are_fixed_for(self.fluid.parameters())

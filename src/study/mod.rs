@@ -10,6 +10,7 @@ pub mod estimation;
 pub mod far_off;
 pub mod formula_fit;
 mod gas_error;
+mod liquid_split;
 pub mod method;
 pub mod method_of_wat;
 mod model_error;

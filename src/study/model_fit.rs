@@ -10,11 +10,11 @@ use super::scores::Scores;
 use super::training::Training;
 use super::validate::{Residual, cautions_at, restate, validate};
 use crate::data::Points;
-use crate::equilibrium::Solver;
+
 use crate::error::{Choice, Error, Failure, Kind, Notice, Result, message};
 use crate::fit::{Problem, Progress};
+use crate::fluid::Library;
 use crate::fluid::record::Record;
-use crate::fluid::{Basis, Fluid, Library};
 use crate::measurement::{KeptLiquid, Memo, Observable, Point, Probe, Sample, recipe};
 use crate::models::parameters::Key;
 use crate::models::{FLUID, Model, sample, solute};
@@ -237,6 +237,9 @@ impl Request<'_> {
                 .extend(false_splits(&predictors, &points, &self.method.group_by)?);
         }
         fitted.warnings.extend(cautions_at(&model, &points));
+        fitted
+            .warnings
+            .extend(self.residual.ignoring(&model, self.parameters.keys()));
         Ok(ModelFit {
             fitted,
             scores,
@@ -506,24 +509,13 @@ fn false_splits(
             points.table.cell("T_K", row).number()?,
             &point.fluid.components,
         );
-        let unstable = |x: &f64| {
-            let pair = Fluid::new(
-                vec![
-                    (components[0].clone(), 1.0 - x),
-                    (components[components.len() - 1].clone(), *x),
-                ],
-                Basis::Mole,
-            )
-            .ok()?;
-            let mut solver = Solver::new(&predictor.model, &pair, point.pressure)
-                .ok()
-                .filter(|solver| !solver.system.can_split(FLUID, temperature))?;
-            solver.liquid_is_unstable(temperature).ok()
-        };
-        let x = crate::math::linspace(-5.0, 5.0, 61)
-            .into_iter()
-            .map(|logit| 1.0 / (1.0 + logit.exp()))
-            .find(|x| unstable(x) == Some(true))?;
+        let pair = [&components[0], &components[components.len() - 1]];
+        let x = super::liquid_split::unstable_fraction(
+            &predictor.model,
+            pair,
+            temperature,
+            point.pressure,
+        )?;
         Some(Kind::FalseSplit.says(format!( "the fitted liquid parameters imply a liquid-liquid split in {} near x = {x:.2} at {temperature:.0} K, which the data do not show",
             points.table.cell("system", row))))
     };

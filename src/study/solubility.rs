@@ -178,7 +178,19 @@ impl Solution<'_> {
 /// What the model ignores or assumes of the solvent.
 pub fn solvent_notices(solutes: &Subjects, solvent: &Fluid) -> Vec<crate::error::Notice> {
     let highest = solutes.pressures.iter().copied().fold(0.0, f64::max);
-    solutes.predictor(0).map_or(Vec::new(), |predictor| {
-        predictor.model.solute_notices(solvent, highest)
-    })
+    let Ok(predictor) = solutes.predictor(0) else {
+        return Vec::new();
+    };
+    let solution = solutes
+        .fluids
+        .first()
+        .and_then(|(_, solute)| solvent.blend(solute, 0.5).ok());
+    let split = solution
+        .and_then(|solution| super::liquid_split::notice(&predictor.model, &solution, highest));
+    predictor
+        .model
+        .solute_notices(solvent, highest)
+        .into_iter()
+        .chain(split)
+        .collect()
 }

@@ -2,6 +2,7 @@
 
 use super::binding::BoundPoints;
 use super::far_off;
+use super::liquid_split;
 use super::predictor::Answer;
 use super::predictors::{Assigned, Predictors};
 use super::scores::Scores;
@@ -49,10 +50,22 @@ pub fn formers(model: &Model, fluid: &Fluid) -> Option<usize> {
 /// What the model ignores or assumes of a user's components, and the ways in which predictions at these fluids and
 /// pressures leave its support.
 pub fn cautions<'a>(model: &Model, states: impl Iterator<Item = (&'a Fluid, f64)>) -> Vec<Notice> {
+    const CHECKED_SYSTEMS: usize = 100;
     let mut notices = IndexSet::new();
     let mut limits = IndexSet::new();
+    let mut systems = IndexSet::new();
     for (fluid, pressure) in states {
         notices.extend(model.solute_notices(fluid, pressure));
+        if liquid_split::is_checked(model, fluid) && systems.len() < CHECKED_SYSTEMS {
+            let names: Vec<_> = fluid
+                .components
+                .iter()
+                .map(|own| own.name.clone())
+                .collect();
+            if systems.insert(names) {
+                notices.extend(liquid_split::notice(model, fluid, pressure));
+            }
+        }
         if let Ok(pressure) = Pressure::from_mpa(pressure) {
             limits.extend(model.cautions(fluid, pressure));
         }
@@ -60,6 +73,25 @@ pub fn cautions<'a>(model: &Model, states: impl Iterator<Item = (&'a Fluid, f64)
     let extrapolated = support::in_one_sentence(limits.into_iter());
     notices.extend(extrapolated.map(|sentence| Kind::Extrapolated.says(sentence)));
     notices.into_iter().collect()
+}
+
+impl Residual {
+    /// The activity that a point implies is calculated once, so values that are set or fitted later reach only the liquid.
+    pub fn ignoring<'a>(
+        self,
+        model: &Model,
+        mut names: impl Iterator<Item = &'a String>,
+    ) -> Option<Notice> {
+        if !matches!(self, Self::Activity) {
+            return None;
+        }
+        let name =
+            names.find(|name| !model.is_of_liquid(name.split('/').next().unwrap_or_default()))?;
+        Some(Kind::Interpreted.says(format!(
+            "`{name}` is no parameter of the liquid, and `residual: activity` takes the crystals as the model first has them, \
+             so its value is ignored; use `residual: temperature`"
+        )))
+    }
 }
 
 pub fn cautions_at(model: &Model, points: &Points) -> Vec<Notice> {

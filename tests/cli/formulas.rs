@@ -292,3 +292,46 @@ fn a_value_on_its_bound_is_not_regressed() {
         / free.len() as f64;
     near(number(&desk.rows("out/c/free.csv")[0], "value"), mean, 1e-6);
 }
+
+#[test]
+fn a_formula_sees_the_melting_temperature_that_is_in_force() {
+    let desk = Desk::new();
+    let enthalpy = "melting_enthalpy: 0.5966*M*melting_temperature";
+    desk.write("mix.csv", "component,mole_pct\nn-C28,5\ntoluene,95\n")
+        .write("a.yaml", format!("version: 3\nmodel: {{preset: won1986, formulas: {{{enthalpy}}}, parameters: {{melting_temperature/n-C28: 350}}}}\n"))
+        .write("b.yaml", format!("version: 3\nmodel: {{preset: won1986, formulas: {{{enthalpy}, melting_temperature/n-C28: 350}}}}\n"));
+    near(
+        desk.wat("mix.csv --params a.yaml"),
+        desk.wat("mix.csv --params b.yaml"),
+        1e-9,
+    );
+}
+
+#[test]
+fn a_liquid_that_would_split_says_so() {
+    let desk = Desk::new();
+    desk.write("mix.csv", "component,mole_pct\nn-C28,20\ntoluene,80\n").write(
+        "m.yaml",
+        "version: 3\nmodel: {preset: coutinho2006, fluid: margules, solids: [pure], parameters: {margules_a: 8000, margules_b: 0}}\n",
+    );
+    says(
+        &desk.ok("wat mix.csv --params m.yaml").err,
+        &["would split in two"],
+    );
+    desk.refuses(
+        "diagram toluene n-C28 --params m.yaml",
+        &["would split in two"],
+    );
+}
+
+#[test]
+fn a_residual_in_activity_names_what_it_ignores() {
+    let model = "{preset: coutinho2006, fluid: margules, solids: [pure], parameters: {margules_a: 0, margules_b: 0}}";
+    let desk = campaign(&format!(
+        "  s: {{validate: {{data: binary, model: {model}, residual: activity, set: {{enthalpy_scale: 0.5}}}}}}"
+    ));
+    says(
+        &desk.ok("run c.yaml").err,
+        &["`enthalpy_scale` is no parameter of the liquid"],
+    );
+}

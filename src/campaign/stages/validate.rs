@@ -52,6 +52,9 @@ impl Validate {
         let mut output = tabulate::validation(&scores, &by)?;
         let far_off = far_off::notices(&bound.points, &assigned, &scores);
         output.warnings.extend(far_off);
+        output
+            .warnings
+            .extend(self.residual.ignoring(model, self.set.keys()));
         output.warnings.extend(leaks(&self.set, &bound.points));
         output.warnings.extend(bound.notices);
         if self.plot {

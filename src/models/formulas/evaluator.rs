@@ -1,5 +1,6 @@
 //! The formulas' values in one fluid at one temperature, with their derivatives.
 
+use super::heat_capacity;
 use super::target::{
     HEAT_CAPACITY, MELTING_ENTHALPY, MELTING_TEMPERATURE, TRANSITION_ENTHALPY,
     TRANSITION_TEMPERATURE,
@@ -11,15 +12,6 @@ use crate::math::{Scalar, significant};
 use crate::models::parameters::{Declared, Values};
 use crate::models::properties::Melting;
 use std::cell::RefCell;
-
-/// Gauss-Legendre's five nodes on 0-1, with their weights.
-const QUADRATURE: [(f64, f64); 5] = [
-    (0.046_910_077_030_668, 0.118_463_442_528_094_5),
-    (0.230_765_344_947_158_5, 0.239_314_335_249_683_2),
-    (0.5, 0.284_444_444_444_444_4),
-    (0.769_234_655_052_841_5, 0.239_314_335_249_683_2),
-    (0.953_089_922_969_332, 0.118_463_442_528_094_5),
-];
 
 /// What one value of a formula is of.
 #[derive(Clone, Copy)]
@@ -48,6 +40,7 @@ pub struct Fault {
 
 pub struct Evaluator<'a, D> {
     formulas: &'a Formulas,
+    values: Values<'a, D>,
     coefficients: Vec<D>,
     formers: f64,
     temperature: D,
@@ -56,9 +49,15 @@ pub struct Evaluator<'a, D> {
 }
 
 impl<'a, D: Scalar> Evaluator<'a, D> {
-    pub fn new(formulas: &'a Formulas, values: Values<D>, formers: usize, temperature: D) -> Self {
+    pub fn new(
+        formulas: &'a Formulas,
+        values: Values<'a, D>,
+        formers: usize,
+        temperature: D,
+    ) -> Self {
         Self {
             formulas,
+            values,
             coefficients: formulas
                 .coefficients
                 .iter()
@@ -178,6 +177,13 @@ impl<'a, D: Scalar> Evaluator<'a, D> {
         })
     }
 
+    /// A component's melting temperature: the parameter's value if it has one, and else `usual`.
+    fn in_force(&self, component: &Component, usual: D) -> D {
+        self.values
+            .of_component(&MELTING_TEMPERATURE, component)
+            .unwrap_or(usual)
+    }
+
     /// `pure` are the property set's own values.
     pub fn of_former(&self, component: &Component, pure: &Melting) -> Restated<D> {
         let mut subject = self.subject(Some([component; 2]));
@@ -185,8 +191,10 @@ impl<'a, D: Scalar> Evaluator<'a, D> {
             Some(self.value(self.of_component(parameter, component)?, subject))
         };
         let melting_temperature = value(&MELTING_TEMPERATURE, &subject);
-        subject.melting_temperature =
-            melting_temperature.unwrap_or(D::of(pure.melting.temperature));
+        subject.melting_temperature = self.in_force(
+            component,
+            melting_temperature.unwrap_or(D::of(pure.melting.temperature)),
+        );
         let transition_temperature = value(&TRANSITION_TEMPERATURE, &subject);
         subject.transition_temperature =
             transition_temperature.unwrap_or(D::of(pure.transition.temperature));
@@ -202,23 +210,28 @@ impl<'a, D: Scalar> Evaluator<'a, D> {
     /// weighted by 1/T − 1/t.
     pub fn heat_capacity(&self, component: &Component, pure: &Melting<D>, melting: D) -> Option<D> {
         let stated = self.of_component(&HEAT_CAPACITY, component)?;
-        let mut subject = Subject {
-            melting_temperature: pure.melting.temperature,
+        let subject = Subject {
+            melting_temperature: self.in_force(component, pure.melting.temperature),
             transition_temperature: pure.transition.temperature,
             ..self.subject(Some([component; 2]))
         };
         if !stated.sees(Variable::Temperature) {
             return Some(self.value(stated, &subject));
         }
-        let mut sum = D::of(0.0);
-        let mut total = D::of(0.0);
-        for (node, weight) in QUADRATURE {
-            subject.temperature = self.temperature + (melting - self.temperature) * node;
-            let weight = subject.temperature.recip() * (node * weight);
-            sum += self.value(stated, &subject) * weight;
-            total += weight;
-        }
-        Some(sum / total)
+        let at = |temperature: D| {
+            self.value(
+                stated,
+                &Subject {
+                    temperature,
+                    ..subject
+                },
+            )
+        };
+        Some(if stated.may_be_rough() {
+            heat_capacity::mean_of_rough(at, self.temperature, melting)
+        } else {
+            heat_capacity::mean_of_smooth(at, self.temperature, melting)
+        })
     }
 
     /// Whether some pair's value of the parameter may differ from another's.

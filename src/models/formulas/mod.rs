@@ -1,6 +1,7 @@
 //! A model's own correlations: formulas that take the place of a property or a binary coefficient.
 
 mod evaluator;
+mod heat_capacity;
 mod idle;
 mod target;
 mod text;
@@ -36,6 +37,21 @@ struct Stated {
 }
 
 impl Stated {
+    /// Whether it may have a step, a kink or a peak.
+    fn may_be_rough(&self) -> bool {
+        use crate::math::formula::{Binary::*, Unary::*};
+        let is_smooth = |op: &Op| {
+            matches!(
+                op,
+                Op::Number(_)
+                    | Op::Name(_)
+                    | Op::Unary(Negate | Ln | Log10)
+                    | Op::Binary(Add | Subtract | Multiply)
+            )
+        };
+        !self.formula.program.iter().all(is_smooth)
+    }
+
     fn sees(&self, variable: Variable) -> bool {
         self.inputs.contains(&Input::Variable(variable))
     }
@@ -178,7 +194,7 @@ impl Formulas {
         }
         if !given.contains_key(word) {
             let fix = format!(
-                "give it a value under `parameters`; besides its coefficients, this formula sees {}",
+                "give it a value under the model's own `parameters`; besides its coefficients, this formula sees {}",
                 seen()
             );
             return refusal(
@@ -227,6 +243,14 @@ impl Formulas {
 
     pub fn keys(&self) -> impl Iterator<Item = &Key> {
         self.stated.iter().map(|stated| &stated.key)
+    }
+
+    /// The keys of those that have this coefficient.
+    pub fn using(&self, coefficient: &str) -> impl Iterator<Item = &Key> {
+        let uses = move |stated: &&Arc<Stated>| {
+            stated.formula.names.iter().any(|name| name == coefficient)
+        };
+        self.stated.iter().filter(uses).map(|stated| &stated.key)
     }
 
     pub fn texts(&self) -> IndexMap<String, Text> {

@@ -60,9 +60,9 @@ impl Extent {
         let highest = temperatures.iter().copied().fold(f64::MIN, f64::max);
         match (components, temperatures) {
             (2, []) => Ok(Self::Range(None)),
-            (2, _) if lowest < highest => Ok(Self::Range(Some([lowest, highest]))),
+            (2, [_, _]) if lowest < highest => Ok(Self::Range(Some([lowest, highest]))),
             (2, _) => Err(Error::input(
-                "the diagram of a binary spans a range of temperatures, and one is given",
+                "the diagram of a binary spans a range of temperatures, and these are not its two ends",
                 "give the two ends of the range, or none",
             )),
             (3, &[temperature]) => Ok(Self::Isotherm(temperature)),
@@ -118,6 +118,19 @@ impl Request {
         };
         let model = &self.subjects.predictor(0).map_err(refusal)?.model;
         let mixture = Mixture::new(model, &self.components, self.pressure).map_err(refusal)?;
+        let equimolar = Fluid::new(
+            self.components
+                .iter()
+                .map(|own| (own.clone(), 1.0))
+                .collect(),
+            Basis::Mole,
+        )?;
+        if let Some(split) = super::liquid_split::notice(model, &equimolar, self.pressure) {
+            return Err(Error::input(
+                split.message,
+                "bound the liquid's parameters so that it mixes, or use `fluid: wilson`, which cannot split",
+            ));
+        }
         let mut diagram = self.blank();
         let mut isotherm = None;
         diagram.shape = match self.extent {
