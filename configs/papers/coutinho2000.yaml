@@ -4,9 +4,6 @@ description: >-
   The fuels' n-alkane distributions are not printed. They are reconstructed from Tables 1 and 2 by one rule, fixed before any
   result was seen: masses in geometric progression that end at 0.05 mass %, the least that the paper counts. The first table
   shows how much the cloud points depend on that rule. The model is also scored on measured synthetic mixtures.
-summary: >-
-  Its own fuels are not printed, so nothing of Table 3 can be reproduced. Its pure-component correlations match Finke's
-  measurements. On 21 other Jet A fuels, the rows marked `other data` test its accuracy, its α, and its verdict on the ideal solid.
 model: coutinho2000
 
 datasets:
@@ -28,7 +25,9 @@ datasets:
   broadhurst: {external: broadhurst1962_pure.csv, filter: carbon_number > 8}
   # The paper's own fuels and measurements: cloud points, solid amounts, and phase compositions by mass.
   own_fuels: {external: coutinho2000_fuels.csv}
-  own_points: {external: coutinho2000_points.csv, fluids: own_fuels}
+  own_points: {external: coutinho2000_points.csv, fluids: own_fuels, threshold_mass_pct: 0}
+  # Figs. 6, 7, 10 and 11 as they are plotted, which are drawn and not scored. Columns: fluid, T_K, carbon_number, of_paraffins_pct, crystallised_pct.
+  own_shares: {external: coutinho2000_shares.csv}
 
 stages:
   totals:
@@ -80,6 +79,12 @@ stages:
 
   own:
     validate: {data: own_points, set: *alpha, by: [fluid, quantity]}
+  own_phases:
+    compute:
+      from: own.points
+      where: known(carbon_number)
+      group_by: [fluid, T_K, phase]
+      columns: {of_paraffins_pct: 100*measured/sum(measured)}
 
   # The paper takes a cloud point for the first crystal, and so does `jet_a`. `jet_a_seen` has waxfit's model of the instrument.
   real_fuels:
@@ -123,10 +128,37 @@ figures:
     layers:
       - &line {from: phases, where: fluid == "J-22", x: T_K, y: liquid_mass_pct, by: carbon_number, style: line}
       - &without {<<: *line, from: phases_saturated, style: dashed, label: no aromatics}
-  fig2: {<<: *liquid, title: "Fig. 2: liquid of 80-5", layers: [{<<: *line, where: fluid == "80-5"}]}
-  fig3: {<<: *liquid, title: "Fig. 3: liquid of 81-19", layers: [{<<: *line, where: fluid == "81-19"}]}
-  fig4: {<<: *liquid, title: "Fig. 4: liquid of 82-16", layers: [{<<: *line, where: fluid == "82-16"}, {<<: *without, where: fluid == "82-16"}]}
-  fig5: {<<: *liquid, title: "Fig. 5: liquid of 82-8", layers: [{<<: *line, where: fluid == "82-8"}]}
+      - &own_line {from: own_phases, where: fluid == "J-22" and phase == "liquid", x: T_K, y: calculated, by: carbon_number, style: dotted, label: supplied fuel}
+      - &own {from: own_phases, where: fluid == "J-22" and phase == "liquid", x: T_K, y: measured, by: carbon_number, label: measured}
+  fig2:
+    <<: *liquid
+    title: "Fig. 2: liquid of 80-5"
+    layers:
+      - {<<: *line, where: fluid == "80-5"}
+      - {<<: *own_line, where: fluid == "80-5" and phase == "liquid"}
+      - {<<: *own, where: fluid == "80-5" and phase == "liquid"}
+  fig3:
+    <<: *liquid
+    title: "Fig. 3: liquid of 81-19"
+    layers:
+      - {<<: *line, where: fluid == "81-19"}
+      - {<<: *own_line, where: fluid == "81-19" and phase == "liquid"}
+      - {<<: *own, where: fluid == "81-19" and phase == "liquid"}
+  fig4:
+    <<: *liquid
+    title: "Fig. 4: liquid of 82-16"
+    layers:
+      - {<<: *line, where: fluid == "82-16"}
+      - {<<: *without, where: fluid == "82-16"}
+      - {<<: *own_line, where: fluid == "82-16" and phase == "liquid"}
+      - {<<: *own, where: fluid == "82-16" and phase == "liquid"}
+  fig5:
+    <<: *liquid
+    title: "Fig. 5: liquid of 82-8"
+    layers:
+      - {<<: *line, where: fluid == "82-8"}
+      - {<<: *own_line, where: fluid == "82-8" and phase == "liquid"}
+      - {<<: *own, where: fluid == "82-8" and phase == "liquid"}
   fig6: &among
     <<: *liquid
     title: "Fig. 6: liquid of NS"
@@ -134,7 +166,15 @@ figures:
     layers:
       - {<<: *line, where: &ns fluid == "NS" and carbon_number/2 == round(carbon_number/2), y: of_paraffins_pct}
       - {<<: *without, where: *ns, y: of_paraffins_pct}
-  fig7: {<<: *among, title: "Fig. 7: liquid of S", layers: [{<<: *line, where: fluid == "S" and carbon_number/2 == round(carbon_number/2), y: of_paraffins_pct}]}
+      - {<<: *own, where: fluid == "NS" and phase == "liquid", y: of_paraffins_pct, label: "measured, among the n-alkanes supplied"}
+      - {<<: *own, from: own_shares, where: fluid == "NS", y: of_paraffins_pct}
+  fig7:
+    <<: *among
+    title: "Fig. 7: liquid of S"
+    layers:
+      - {<<: *line, where: fluid == "S" and carbon_number/2 == round(carbon_number/2), y: of_paraffins_pct}
+      - {<<: *own, where: fluid == "S" and phase == "liquid", y: of_paraffins_pct, label: "measured, among the n-alkanes supplied"}
+      - {<<: *own, from: own_shares, where: fluid == "S", y: of_paraffins_pct}
   fig8:
     title: "Fig. 8: solid in each fuel"
     x: Temperature (K)
@@ -142,10 +182,29 @@ figures:
     layers:
       - {from: jets, x: T_K, y: solid_mass_pct, by: fluid, style: line}
       - {from: distillates, x: T_K, y: solid_mass_pct, by: fluid, style: line}
-      - {from: own.points, where: quantity == "solid", x: T_K, y: measured, by: fluid}
-  fig9: {<<: *liquid, title: "Fig. 9: solid of J-22", y: Mass % of the solid, layers: [{<<: *line, y: solid_mass_pct}]}
-  fig10: &frozen {<<: *liquid, title: "Fig. 10: n-alkanes of 80-5 in the solid", y: Crystallised (%), layers: [{<<: *line, where: fluid == "80-5", y: crystallised_pct}]}
-  fig11: {<<: *frozen, title: "Fig. 11: n-alkanes of 82-16 in the solid", layers: [{<<: *line, where: fluid == "82-16", y: crystallised_pct}]}
+      - {from: own.points, where: quantity == "solid", x: T_K, y: calculated, by: fluid, style: dotted, label: supplied fuel}
+      - {from: own.points, where: quantity == "solid", x: T_K, y: measured, by: fluid, label: measured}
+  fig9:
+    <<: *liquid
+    title: "Fig. 9: solid of J-22"
+    y: Mass % of the solid
+    layers:
+      - {<<: *line, where: fluid == "J-22", y: solid_mass_pct}
+      - {<<: *own_line, where: fluid == "J-22" and phase == "solid"}
+      - {<<: *own, where: fluid == "J-22" and phase == "solid"}
+  fig10: &frozen
+    <<: *liquid
+    title: "Fig. 10: n-alkanes of 80-5 in the solid"
+    y: Crystallised (%)
+    layers:
+      - {<<: *line, where: fluid == "80-5", y: crystallised_pct}
+      - {<<: *own, from: own_shares, where: fluid == "80-5", y: crystallised_pct}
+  fig11:
+    <<: *frozen
+    title: "Fig. 11: n-alkanes of 82-16 in the solid"
+    layers:
+      - {<<: *line, where: fluid == "82-16", y: crystallised_pct}
+      - {<<: *own, from: own_shares, where: fluid == "82-16", y: crystallised_pct}
   bim:
     title: Wax curves of the measured Bim mixtures
     x: Temperature (K)
@@ -166,18 +225,6 @@ figures:
 
 claims:
   - {item: "Tables 1 and 2: sum of {fluid}", from: totals, published: 100, calculated: total_pct, tolerance: 0.01, unit: mass %, arithmetic: true}
-  - {item: "Table 3: mean deviation of the model", from: table3, calculated: mean(abs(model_C - T_C)), unit: K, arithmetic: true}
-  - {item: "Table 3: mean deviation of the ideal solid", from: table3, calculated: mean(abs(ideal_C - T_C)), unit: K, arithmetic: true}
-  - {item: "Table 3: {fluid} by the model", from: sensitivity, published: model_C, calculated: our_model_C, unit: °C}
-  - {item: "Table 3: {fluid} by the ideal solid", from: sensitivity, published: ideal_C, calculated: our_ideal_C, unit: °C}
-  - {item: "Table 3: the ideal solid's excess over the model", from: sensitivity, published: mean(ideal_C - model_C), calculated: mean(our_ideal_C - our_model_C), unit: K}
-  - {item: "Table 3: mean deviation on the paper's own fuels", from: own.points, where: quantity == "wat", published: 1.58, calculated: mean(abs(deviation)), tolerance: 0.3, unit: K}
-  - {item: "Text: α of the jet fuels", published: 0.03, calculated: jet_alpha.xi}
-  - {item: "Text: aromatics hardly matter; the largest shift of a cloud point without them", from: sensitivity, calculated: max(abs(no_aromatics_C - our_model_C)), unit: K, figure: fig1}
-  - &real {item: "Conclusion: cloud points within 1.58 K, on 21 Jet A fuels", from: real_fuels, where: dataset == "jet_a", published: 1.58, calculated: aad, tolerance: 0.5, unit: K, other_data: true, note: "These are freezing points, taken as the first crystal, with α = 0.03."}
-  - {<<: *real, item: "Conclusion: the same with a freezing point's threshold", where: dataset == "jet_a_seen", note: "That is to within 0.5 K, and the threshold was fitted to these fuels, with polymorph."}
-  - {item: "Conclusion: α of jet fuels, fitted to 21 Jet A fuels", published: 0.03, calculated: real_alpha.xi, tolerance: 0.01, other_data: true}
-  - {item: "Conclusion: the ideal solid is worse on 21 Jet A fuels; 1 if so", from: real_errors, published: 1, calculated: sum(aad*(from == "real_ideal")) > sum(aad*(from == "real_fuels")), tolerance: 0, other_data: true}
   - &drawn {item: "Fig. 1: calculated curves", from: phases, figure: fig1}
   - {<<: *drawn, item: "Fig. 2: calculated curves", figure: fig2}
   - {<<: *drawn, item: "Fig. 3: calculated curves", figure: fig3}
@@ -185,19 +232,72 @@ claims:
   - {<<: *drawn, item: "Fig. 5: calculated curves", figure: fig5}
   - {<<: *drawn, item: "Fig. 6: calculated curves", figure: fig6}
   - {<<: *drawn, item: "Fig. 7: calculated curves", figure: fig7}
+  - &measured
+    item: "Figs. 1-7: mean deviation from the measured liquids"
+    from: own.points
+    where: phase == "liquid"
+    covers: {fluid: [J-22, 80-5, 81-19, 82-16, 82-8]}
+    at_least: 15
+    calculated: mean(abs(deviation))
+    tolerance: 0.5
+    unit: mass %
+    note: Figs. 6 and 7 count if they are supplied as mass % of the liquid.
+  - {item: "Text: α of the jet fuels", published: 0.03, calculated: jet_alpha.xi}
+  - {item: "Text: aromatics hardly matter; the largest shift of a cloud point without them", from: sensitivity, calculated: max(abs(no_aromatics_C - our_model_C)), unit: K, figure: fig1}
+  - {item: "Table 3: {fluid} by the model", from: sensitivity, published: model_C, calculated: our_model_C, unit: °C}
+  - {item: "Table 3: {fluid} by the ideal solid", from: sensitivity, published: ideal_C, calculated: our_ideal_C, unit: °C}
+  - {item: "Table 3: mean deviation of the model", from: table3, calculated: mean(abs(model_C - T_C)), unit: K, arithmetic: true}
+  - {item: "Table 3: mean deviation of the ideal solid", from: table3, calculated: mean(abs(ideal_C - T_C)), unit: K, arithmetic: true}
+  - {item: "Table 3: the ideal solid's excess over the model", from: sensitivity, published: mean(ideal_C - model_C), calculated: mean(our_ideal_C - our_model_C), unit: K}
+  # No analysis of LFP-3 exists.
+  - item: "Table 3: mean deviation on the paper's own fuels"
+    from: own.points
+    where: quantity == "wat"
+    covers: {fluid: [J-22, 80-5, 81-19, 82-16, 82-8, S, NS]}
+    published: 1.58
+    calculated: mean(abs(deviation))
+    tolerance: 0.3
+    unit: K
+    note: The paper states no mean. 1.58 K is ours, of its columns.
   - {<<: *drawn, item: "Fig. 8: calculated curves", figure: fig8}
+  - <<: *measured
+    item: "Fig. 8: mean deviation from the measured solid amounts"
+    where: quantity == "solid" and fluid != "82-8"
+    covers: {fluid: [J-22, 80-5, 81-19, 82-16, S, NS]}
+    at_least: 12
+    tolerance: 1
+    note: The paper itself excepts 82-8.
   - {<<: *drawn, item: "Fig. 9: calculated curves", figure: fig9}
   - {<<: *drawn, item: "Fig. 10: calculated curves", figure: fig10}
   - {<<: *drawn, item: "Fig. 11: calculated curves", figure: fig11}
-  - &measured {item: "Figs. 1-7: mean deviation from the measured liquids", from: own.points, where: phase == "liquid", calculated: mean(abs(deviation)), tolerance: 0.5, unit: mass %}
-  - {<<: *measured, item: "Fig. 8: mean deviation from the measured solid amounts", where: quantity == "solid", tolerance: 1}
-  - {<<: *measured, item: "Figs. 9-11: mean deviation from the measured solids", where: phase == "solid", tolerance: 5}
+  - <<: *measured
+    item: "Figs. 9-11: mean deviation from the measured solids"
+    where: phase == "solid"
+    covers: {fluid: [J-22]}
+    at_least: 6
+    tolerance: 5
+    note: Figs. 10 and 11 count if they are supplied as mass % of the solid.
+  - &real
+    item: "Conclusion: cloud points of 21 Jet A fuels are as close as those of Table 3"
+    from: real_fuels
+    where: dataset == "jet_a"
+    calculated: aad
+    tolerance: 1.58
+    unit: K
+    other_data: true
+    note: The limit is our mean of Table 3; the paper states none. These are freezing points, taken as the first crystal, with α = 0.03.
+  - <<: *real
+    item: "Conclusion: the same with a freezing point's threshold"
+    where: dataset == "jet_a_seen"
+    note: The limit is our mean of Table 3; the paper states none. The threshold was fitted to these fuels, with polymorph.
+  - {item: "Conclusion: α of jet fuels, fitted to 21 Jet A fuels", published: 0.03, calculated: real_alpha.xi, tolerance: 0.01, other_data: true}
+  - {item: "Conclusion: the ideal solid is worse on 21 Jet A fuels; 1 if so", from: real_errors, published: 1, calculated: sum(aad*(from == "real_ideal")) > sum(aad*(from == "real_fuels")), tolerance: 0, other_data: true}
   - &property {item: "Equation A.9: melting points against Finke's odd chains", from: on_finke, calculated: mean(abs(Tm_K - T_triple_K)), tolerance: 1, unit: K, figure: properties, other_data: true}
-  - {<<: *property, item: "Equation A.11: transition temperatures against Finke's odd chains", calculated: mean(abs(Ttr_K - T_trans_K))}
-  - {<<: *property, item: "Equation A.14: melting enthalpies against Finke's odd chains", calculated: mean(abs(dHm_kJ_mol - 0.004184*dH_fus_cal_mol)), unit: kJ/mol}
-  - {<<: *property, item: "Equation A.16: transition enthalpies against Finke's odd chains", calculated: mean(abs(dHtr_kJ_mol - 0.004184*dH_trans_cal_mol)), unit: kJ/mol}
   - {<<: *property, item: "Equation A.10: melting points from C21 against ThermoML", from: on_archive, where: carbon_number > 20, calculated: mean(abs(Tm_K - value)), if_differs: "These are mostly even chains, and the laboratories disagree by up to 3 K."}
-  - &source {<<: *property, other_data: false, item: "Equations A.9 and A.10 against their source, Broadhurst's odd chains", from: on_broadhurst, calculated: mean(abs(Tm_K - T_fus_K))}
-  - {<<: *source, item: "Equations A.11 and A.12 against Broadhurst's odd chains", from: on_broadhurst, calculated: mean(abs(Ttr_K - T_trans_K))}
-  - {<<: *source, item: "Equations A.14 and A.15 against Broadhurst's odd chains", from: on_broadhurst, calculated: mean(abs(dHm_kJ_mol - dH_fus_kJ_mol)), unit: kJ/mol}
-  - {<<: *source, item: "Equations A.16 and A.17 against Broadhurst's odd chains", from: on_broadhurst, calculated: mean(abs(dHtr_kJ_mol - dH_trans_kJ_mol)), unit: kJ/mol}
+  - &source {<<: *property, other_data: false, item: "Equations A.9 and A.10 against their source, Broadhurst's odd chains", from: on_broadhurst, at_least: 5, where: known(T_fus_K), calculated: mean(abs(Tm_K - T_fus_K))}
+  - {<<: *property, item: "Equation A.11: transition temperatures against Finke's odd chains", calculated: mean(abs(Ttr_K - T_trans_K))}
+  - {<<: *source, item: "Equations A.11 and A.12 against Broadhurst's odd chains", from: on_broadhurst, where: known(T_trans_K), calculated: mean(abs(Ttr_K - T_trans_K))}
+  - {<<: *property, item: "Equation A.14: melting enthalpies against Finke's odd chains", calculated: mean(abs(dHm_kJ_mol - 0.004184*dH_fus_cal_mol)), unit: kJ/mol}
+  - {<<: *source, item: "Equations A.14 and A.15 against Broadhurst's odd chains", from: on_broadhurst, where: known(dH_fus_kJ_mol), calculated: mean(abs(dHm_kJ_mol - dH_fus_kJ_mol)), unit: kJ/mol}
+  - {<<: *property, item: "Equation A.16: transition enthalpies against Finke's odd chains", calculated: mean(abs(dHtr_kJ_mol - 0.004184*dH_trans_cal_mol)), unit: kJ/mol}
+  - {<<: *source, item: "Equations A.16 and A.17 against Broadhurst's odd chains", from: on_broadhurst, where: known(dH_trans_kJ_mol), calculated: mean(abs(dHtr_kJ_mol - dH_trans_kJ_mol)), unit: kJ/mol}

@@ -4,10 +4,6 @@ description: >-
   The paper gives no slope α, so the preset takes 0.215 K/MPa; it is also regressed from the pure melting curves.
   Its equations 3 and 5 print R² where the dimensions need R. Its errors are mean absolute deviations in K,
   although the text calls them per cent. Of its 13 systems we have the first two.
-summary: >-
-  Its errors on the two systems that we have reproduce, but C14 + C16 does so only for the slope that we chose, and not for
-  the regressed one. Its own tables contradict its claim that every error is below 2 K. Its rule for light components is
-  tested on propane + C40 and ethene + C20.
 model: ghafourian2026
 
 datasets:
@@ -125,22 +121,22 @@ figures:
       - {from: light_component.points, x: P_MPa, y: measured, by: solute_fraction, label: Gregorowicz 2006}
 
 claims:
-  - &error {item: "Table {table}, {binary}: error on {points} points", from: tables, where: file != "milhet2005_C14_C16.csv", published: error_K, calculated: aad, tolerance: 0.1, unit: K, needs: "{file}"}
+  - {item: "Abstract: points in all", from: printed, published: 617, calculated: sum(points), tolerance: 0, arithmetic: true}
+  - &error
+    item: "Table {table}, {binary}: error on {points} points"
+    from: tables
+    where: file == "milhet2005_C14_C15.csv"
+    points: points
+    published: error_K
+    calculated: aad
+    tolerance: 0.1
+    unit: K
+    needs: "{file}"
   - <<: *error
     where: file == "milhet2005_C14_C16.csv"
     note: The paper gives no α. This reproduces only for α of about 0.209-0.216, and we chose 0.215; the regressed 0.220 gives 1.66 K.
-  - {item: "Conclusion: errors below 2 K with a light component, on propane + C40", from: light_component, calculated: aad, tolerance: 2, unit: K, other_data: true, figure: propane}
-  - {item: "Conclusion: errors below 2 K with a light component, on ethene + C20", from: in_ethene, calculated: aad, tolerance: 2, unit: K, other_data: true}
+  - &supplied {<<: *error, where: table == 1 and binary != "C14 + C15" and binary != "C14 + C16", tolerance: 0.1}
   - {item: "Table 1: average", from: printed, where: table == 1, published: 1.64, calculated: mean(error_K), tolerance: 0.01, unit: K, arithmetic: true}
-  - {item: "Table 2: average", from: printed, where: table == 2, published: 1.19, calculated: mean(error_K), tolerance: 0.01, unit: K, arithmetic: true}
-  - {item: "Abstract: points in all", from: printed, published: 617, calculated: sum(points), tolerance: 0, arithmetic: true}
-  - item: "Conclusion: systems with an error of 2 or more"
-    from: printed
-    published: 0
-    calculated: sum(error_K >= 2)
-    tolerance: 0
-    arithmetic: true
-    note: The paper's own tables print 2.26, 2.30 and 2.11.
   - item: "Fig. 1: C14 + C15, mean deviation of the three curves"
     from: every_pressure.points
     where: *fig1
@@ -153,11 +149,24 @@ claims:
     item: "Fig. 2: C6 + C16, mean deviation"
     from: scored.points
     where: *fig2
+    points: 50
     calculated: mean(abs(deviation))
     tolerance: 2
     unit: K
     figure: fig2
     needs: ghafourian2026_table1_C6_C16.csv
     note: The calculated curves are drawn.
-  - {<<: *curves, item: "Fig. 3: C2 + C20, mean deviation", where: *fig3, figure: fig3, needs: ghafourian2026_table2_C2_C20.csv}
-  - {<<: *curves, item: "Fig. 4: C1 + C17, mean deviation", where: *fig4, figure: fig4, needs: ghafourian2026_table2_C1_C17.csv}
+  - {<<: *supplied, where: table == 2}
+  - {item: "Table 2: average", from: printed, where: table == 2, published: 1.19, calculated: mean(error_K), tolerance: 0.01, unit: K, arithmetic: true}
+  - {<<: *curves, item: "Fig. 3: C2 + C20, mean deviation", where: *fig3, points: 31, figure: fig3, needs: ghafourian2026_table2_C2_C20.csv}
+  # The figure shows three of the mixtures in Table 2, and the paper does not count their points.
+  - {<<: *curves, item: "Fig. 4: C1 + C17, mean deviation", where: *fig4, points: null, at_least: 9, figure: fig4, needs: ghafourian2026_table2_C1_C17.csv}
+  - item: "Conclusion: systems with an error of 2 or more"
+    from: printed
+    published: 0
+    calculated: sum(error_K >= 2)
+    tolerance: 0
+    arithmetic: true
+    note: The paper's own tables print 2.26, 2.30 and 2.11.
+  - {item: "Conclusion: errors below 2 K with a light component, on propane + C40", from: light_component, calculated: aad, tolerance: 2, unit: K, other_data: true, figure: propane}
+  - {item: "Conclusion: errors below 2 K with a light component, on ethene + C20", from: in_ethene, calculated: aad, tolerance: 2, unit: K, other_data: true}

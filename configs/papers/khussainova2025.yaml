@@ -3,9 +3,6 @@ title: "Khussainova et al. 2025: melting and transition temperatures of Kazakh c
 description: >-
   The paper takes shares of peak area as mole fractions, applies Kay's rule, and proposes two correlations in ln M.
   The measurements behind those are not printed, so they cannot be refitted; they are tested on pure n-alkanes instead.
-summary: >-
-  Its worked example for sample A-3 reproduces. Several of its printed tables do not add up. The measurements behind its new
-  correlations are not printed, so its claim to beat Won's is tested on the melting points of pure n-alkanes.
 
 datasets:
   table4: {file: datasets/khussainova2025_table4.csv}
@@ -53,6 +50,19 @@ stages:
         Tm_lira_galeana_K: sum(Tm_K*(set == "lira-galeana"))
         Ttr_nichita_K: sum(Ttr_K*(set == "nichita"))
         Ttr_eq35_K: sum(Ttr_K*(set == "khussainova2025"))
+  equations:
+    compute:
+      grid: {equation: [30, 31, 32]}
+      columns:
+        fluid: '"A-3"'
+        quantity: if(equation == 30, "molar mass (g/mol)", if(equation == 31, "melting point (K)", "transition temperature (K)"))
+        printed: if(equation == 30, 218.43, if(equation == 31, 287.86, 278.69))
+  worked:
+    compute:
+      from: equations
+      join: {table: temperatures, on: fluid}
+      columns: {ours: 'if(equation == 30, molar_mass_g_mol, if(equation == 31, Tm_won_K, Ttr_nichita_K))', deviation: ours - printed}
+      keep: [equation, quantity, printed, ours, deviation]
   # The paper's bands overlap at C10, which is counted in the second. It gives no units: per cent and K are assumed.
   bands:
     compute:
@@ -81,14 +91,15 @@ stages:
       summarise: {last_carbon: max(carbon_number), sum_pct: sum(mean_pct), largest_difference: max(abs(mean_pct - averaged_pct))}
   peak_shares:
     compute: {from: peaks, group_by: fluid, columns: {share_pct: 100*area/sum(area)}}
+  # A share is known only once its sample has all its peaks.
   chromatograms:
     compute:
       from: samples
       join: {table: peak_shares, on: [fluid, carbon_number]}
       group_by: fluid
-      summarise: {largest_difference: max(abs(share_pct - mole_pct))}
+      columns: {is_whole: count(share_pct) == count(mole_pct)}
   retention:
-    compute: {from: peaks, join: {table: table4, on: carbon_number}, where: known(retention_min)}
+    compute: {from: peaks, join: {table: table4, on: carbon_number}, where: known(retention_min) and known(peak_min)}
 
   # One melting point for each n-alkane: the mean of the shipped measurements.
   measured:
@@ -152,24 +163,40 @@ stages:
           parameters: *abc
 
   equation33:
-    regress: {from: laboratory, formula: melting_K = a*ln(molar_mass_g_mol) + b, parameters: *ab}
+    regress: {from: laboratory, where: known(melting_K), formula: melting_K = a*ln(molar_mass_g_mol) + b, parameters: *ab}
   equation35:
-    regress: {from: laboratory, formula: transition_K = a*ln(molar_mass_g_mol) + b, parameters: *ab, plot: true}
+    regress: {from: laboratory, where: known(transition_K), formula: transition_K = a*ln(molar_mass_g_mol) + b, parameters: *ab, plot: true}
 
 tables:
+  worked: "Equations 30-32: the worked example for sample A-3, as printed and ours"
+  wats: WAT by equations 22 and 23, and by the `khussainova2025` preset with every peak taken as an n-alkane
+  areas: "Table V: each concentration against its area over the stated total"
+  field_checks: Each field's table against the mean of its samples
   temperatures: Kay's rule and each correlation, for the 15 samples as printed
-  melting: Deviations in K from the measured melting points of n-alkanes, C6-C50
   log_melting: "Tm = a ln M + b, refitted on those"
-  transition_errors: Deviations in K from Finke's transition temperatures, C9-C15
   log_transition: "Ttr = a ln M + b, refitted on those"
+  transition_errors: Deviations in K from Finke's transition temperatures, C9-C15
+  melting: Deviations in K from the measured melting points of n-alkanes, C6-C50
+  handbook_errors: Deviations in K from Broadhurst's melting points
   in_model: Each correlation inside the model, on measured WATs of n-alkanes, with each source held out
   in_model.parameters: The coefficients that were regressed on those WATs
-  handbook_errors: Deviations in K from Broadhurst's melting points
-  field_checks: Each field's table against the mean of its samples
-  areas: "Table V: each concentration against its area over the stated total"
-  wats: WAT by equations 22 and 23, and by the `khussainova2025` preset with every peak taken as an n-alkane
 
 figures:
+  retention_times:
+    title: "Table IV and Fig. 1: retention times"
+    x: Carbon number
+    y: Retention time (min)
+    layers:
+      - {from: table4, x: carbon_number, y: retention_min, style: line, label: Table IV}
+      - {from: peaks, x: carbon_number, y: peak_min, label: supplied peaks}
+  peak_areas:
+    title: "Figs. 2-16: the supplied chromatograms"
+    x: Carbon number
+    y: Share of peak area (%)
+    legend: Sample
+    layers:
+      - {from: chromatograms, where: known(share_pct), x: carbon_number, y: mole_pct, by: fluid, style: line, label: printed}
+      - {from: peak_shares, x: carbon_number, y: share_pct, by: fluid, label: supplied}
   compositions:
     title: "Figs. 17-21: mean composition of each field"
     x: Carbon number
@@ -178,6 +205,14 @@ figures:
     layers:
       - {from: means, x: carbon_number, y: mean_pct, by: field, style: line}
       - {from: means, x: carbon_number, y: mean_pct, by: field}
+  transition:
+    title: "Fig. 22: the laboratory's transition temperatures"
+    x: Molar mass (g/mol)
+    y: Temperature (K)
+    layers:
+      - {from: equation35.curve, x: molar_mass_g_mol, y: 80.8333681767*ln(molar_mass_g_mol) - 166.6728533726, style: line, label: equation 35}
+      - {from: equation35.curve, x: molar_mass_g_mol, y: calculated, y_band: [low, high], style: dashed, label: refitted}
+      - {from: laboratory, x: molar_mass_g_mol, y: transition_K, label: measured}
   melting:
     title: "Fig. 23: melting points of n-alkanes"
     x: Molar mass (g/mol)
@@ -186,11 +221,12 @@ figures:
       - {from: lines, x: molar_mass_g_mol, y: Tm_K, by: set, style: line}
       - {from: log_melting.curve, x: molar_mass_g_mol, y: calculated, y_band: [low, high], style: dashed, label: "a ln M + b, refitted"}
       - {from: pure, x: molar_mass_g_mol, y: measured_K, label: measured}
+      - {from: laboratory, x: molar_mass_g_mol, y: melting_K, label: the paper's laboratory}
 
 claims:
   - {item: "Tables I-III: models reviewed, and instruments", note: "They describe, and hold no result to calculate."}
-  - {item: "Table IV and Fig. 1: retention times, largest offset of the peaks", from: retention, calculated: max(abs(peak_min - retention_min)), tolerance: 0.25, unit: min}
-  - {item: "Figs. 2-16: chromatograms, largest difference from the printed shares", from: chromatograms, calculated: max(largest_difference), tolerance: 0.01, unit: "%"}
+  - {item: "Table IV and Fig. 1: retention times, largest offset of the peaks", from: retention, at_least: 10, calculated: max(abs(peak_min - retention_min)), tolerance: 0.25, unit: min, figure: retention_times}
+  - {item: "Figs. 2-16: chromatograms, largest difference from the printed shares", from: chromatograms, where: is_whole, points: 432, calculated: max(abs(share_pct - mole_pct)), tolerance: 0.01, unit: "%", figure: peak_areas}
   - {item: "Equation 25: share of C5 in A-3", from: areas, where: carbon_number == 5, published: 1.1, calculated: 100*from_area, tolerance: 0.05, unit: "%", arithmetic: true}
   - item: "Table V: sum of the areas"
     from: areas
@@ -205,6 +241,9 @@ claims:
     where: carbon_number >= 30
     if_differs: From C31 on, each area gives the share of the row above it. The shares agree with Table VII, so the areas are shifted.
   - {item: "Table V against Table VII: largest difference of a share", from: a3, calculated: max(abs(100*concentration - mole_pct)), tolerance: 0.051, unit: "%", arithmetic: true}
+  - &a3 {item: "Equation 30: molar mass of A-3 by Kay's rule", from: temperatures, where: fluid == "A-3", published: 218.43, calculated: molar_mass_g_mol, tolerance: 0.01, unit: g/mol}
+  - {<<: *a3, item: "Equation 31: melting point of A-3 by Won", published: 287.86, calculated: Tm_won_K, unit: K}
+  - {<<: *a3, item: "Equation 32: transition temperature of A-3 by Nichita", published: 278.69, calculated: Ttr_nichita_K, unit: K}
   - {item: "Table {table}: sum of sample {fluid}", from: kay, published: 100, calculated: sum_pct, tolerance: 0.02, unit: "%", arithmetic: true, if_differs: The printed column does not sum to 100 %.}
   - item: "Table {table}: sum of field {field}"
     from: field_checks
@@ -222,13 +261,11 @@ claims:
     arithmetic: true
     if_differs: The table sums to 100 %, and two of its samples to 105 %.
   - {item: "Figs. 17-21: compositions of the fields, mean of their sums", from: field_checks, calculated: mean(sum_pct), unit: "%", arithmetic: true, figure: compositions, note: Redrawn from the tables.}
-  - &a3 {item: "Equation 30: molar mass of A-3 by Kay's rule", from: temperatures, where: fluid == "A-3", published: 218.43, calculated: molar_mass_g_mol, tolerance: 0.01, unit: g/mol}
-  - {<<: *a3, item: "Equation 31: melting point of A-3 by Won", published: 287.86, calculated: Tm_won_K, unit: K}
-  - {<<: *a3, item: "Equation 32: transition temperature of A-3 by Nichita", published: 278.69, calculated: Ttr_nichita_K, unit: K}
-  - {item: "Equation 33: slope", published: 71.415211139, calculated: equation33.a, tolerance: 0.5, unit: K}
-  - {item: "Equation 33: intercept", published: -109.3111576707, calculated: equation33.b, tolerance: 3, unit: K}
-  - {item: "Equation 35 and Fig. 22: slope", published: 80.8333681767, calculated: equation35.a, tolerance: 0.5, unit: K, figure: equation35.fit}
-  - {item: "Equation 35 and Fig. 22: intercept", published: -166.6728533726, calculated: equation35.b, tolerance: 3, unit: K}
+  # The paper has five sets of experiments.
+  - &slope {item: "Equation 33: slope", from: equation33.summary, at_least: 5, published: 71.415211139, calculated: equation33.a, tolerance: 0.5, unit: K}
+  - {<<: *slope, item: "Equation 33: intercept", published: -109.3111576707, calculated: equation33.b, tolerance: 3}
+  - &fig22 {<<: *slope, item: "Equation 35 and Fig. 22: slope", from: equation35.summary, published: 80.8333681767, calculated: equation35.a, figure: transition}
+  - {<<: *fig22, item: "Equation 35 and Fig. 22: intercept", published: -166.6728533726, calculated: equation35.b, tolerance: 3}
   - item: "Fig. 23: equation 33 is closer than Won's; the excess of its mean deviation"
     from: melting_errors
     calculated: if(sum(aad*(set == "khussainova2025")) > sum(aad*(set == "won")), sum(aad*(set == "khussainova2025")) - sum(aad*(set == "won")), 0)

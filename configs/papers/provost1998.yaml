@@ -3,10 +3,7 @@ title: "Provost et al. 1998: C26 and C28 in heptane, by Margules and NRTL"
 description: >-
   The paper's measurements are only in its figures, so its curves are calculated from the published parameters, and its
   regression is repeated on every solubility set that waxfit ships. The β″ solid's Margules parameters are not printed;
-  they default to those that match predictive UNIQUAC. The pure crystals then win at 303 K, so β″ is also drawn alone and as ideal.
-summary: >-
-  Its measurements are only in its figures, so none of its numbers can be reproduced. Its conclusions are tested on the
-  shipped solubility sets instead: whether NRTL fits better than Margules, and whether two parameters fit within 0.7 K.
+  they default to those that match predictive UNIQUAC. The pure crystals would then win at 303 K, so Table 4 is calculated with β″ alone, as in the paper.
 
 datasets:
   table1: {file: datasets/provost1998_table1.csv}
@@ -60,7 +57,7 @@ stages:
   lines_nrtl:
     solubility: {<<: *lines, model: provost1998-nrtl}
   equimolar_margules:
-    solubility: {<<: *lines, solutes: equimolar, model: {preset: provost1998-margules, solids: [margules]}}
+    solubility: {<<: *lines, solutes: equimolar, model: &margules_beta_alone {preset: provost1998-margules, solids: [margules]}}
   equimolar_nrtl:
     solubility: {<<: *lines, solutes: equimolar, model: &beta_alone {preset: provost1998-nrtl, solids: [margules]}}
   equimolar_stable:
@@ -100,18 +97,34 @@ stages:
   equimolar_scored:
     validate: {data: equimolar_points, model: *beta_alone}
   ternary_margules:
-    validate: {data: ternary_points, model: provost1998-margules}
+    validate: {data: ternary_points, model: *margules_beta_alone}
   ternary_nrtl:
-    validate: {data: ternary_points, model: provost1998-nrtl}
+    validate: {data: ternary_points, model: *beta_alone}
   ternary_errors:
     compute:
       from: [ternary_margules.points, ternary_nrtl.points]
-      where: phase == "liquid"
+      where: &in_liquid phase == "liquid" and unit == "mol %" and measured > 0
       columns: {liquid: 'if(from == "ternary_nrtl.points", "nrtl", "margules")'}
-      group_by: [liquid, component]
-      summarise: {error_pct: 100*mean(abs(deviation)/measured)}
+      group_by: [liquid, carbon_number]
+      summarise: {n: count(measured), error_pct: 100*mean(abs(deviation)/measured), failed: sum(status != "ok")}
+  ternary_printed:
+    compute: {from: table4, columns: {carbon_number: 'if(component == "n-C7", 7, if(component == "n-C26", 26, 28))'}}
   ternary:
-    compute: {from: table4, join: {table: ternary_errors, on: [liquid, component]}}
+    compute: {from: ternary_printed, join: {table: ternary_errors, on: [liquid, carbon_number]}, keep: [component, liquid, published_pct, n, error_pct, failed]}
+  # One row for each tie line. A share that was not supplied is empty.
+  ternary_measured:
+    compute:
+      from: ternary_nrtl.points
+      where: unit == "mol %"
+      group_by: [feed, T_K]
+      columns:
+        liquid_26: phase == "liquid" and carbon_number == 26
+        liquid_28: phase == "liquid" and carbon_number == 28
+        solid_28: phase == "solid" and (carbon_number == 26 or carbon_number == 28)
+      summarise:
+        x_C26: sum(measured*liquid_26)/sum(liquid_26)/100
+        x_C28: sum(measured*liquid_28)/sum(liquid_28)/100
+        solid_C28: sum(if(carbon_number == 28, measured, 100 - measured)*solid_28)/sum(solid_28)/100
   both_liquids:
     compute: {from: [margules, nrtl], columns: {liquid: from}}
   deviations:
@@ -141,10 +154,12 @@ stages:
       starts: 16
   heptane_nrtl:
     fit: {<<: *heptane_nrtl, residual: temperature}
+  counts:
+    compute: {from: nrtl, columns: {group: system}, keep: [group, n]}
   refitted:
-    compute: {from: [heptane_margules_activity, heptane_nrtl_activity]}
+    compute: {from: [heptane_margules_activity, heptane_nrtl_activity], join: {table: counts, on: group}}
   parameters:
-    compute: {from: table2, join: {table: refitted, on: [group, parameter]}, keep: [group, parameter, published_J_mol, value, std_error]}
+    compute: {from: table2, join: {table: refitted, on: [group, parameter]}, keep: [group, parameter, published_J_mol, n, value, std_error]}
 
   # The same on the shipped sets. Table 1 covers only C26 and C28, so the crystals are waxfit's own, unfitted.
   margules_activity:
@@ -199,25 +214,60 @@ stages:
         nrtl_by_temperature: sum(aad*(from == "nrtl_temperature.summary"))
         failed: sum(failed + out_of_range)
 
+  # The paper's scope is a liquidus at 1 atm. A fit by activity coefficient does not hold the solvent's activity, so it can
+  # freeze the solvent far above every measurement of the binary. Such a point is set apart for both liquids.
+  by_margules:
+    compute: {from: margules_activity_in_K.points, columns: {margules_K: calculated}, keep: [file, line, margules_K]}
+  paired:
+    compute:
+      from: nrtl_activity_in_K.points
+      join: {table: by_margules, on: [file, line]}
+      group_by: system
+      columns:
+        nrtl_K: calculated
+        ceiling_K: max(measured) + 10
+        is_stray: (known(nrtl_K) and nrtl_K > ceiling_K) or (known(margules_K) and margules_K > ceiling_K)
+        scope: if(P_MPa >= 1, "under pressure", if(is_stray, "stray", "within"))
+      keep: [system, scope, solute_fraction, P_MPa, measured, margules_K, nrtl_K]
+  within_scope:
+    compute: &scoped
+      from: paired
+      where: scope == "within"
+      group_by: [system, scope]
+      summarise: {n: count(measured), margules_aad: mean(abs(margules_K - measured)), nrtl_aad: mean(abs(nrtl_K - measured))}
+  outside_scope:
+    compute: {<<: *scoped, where: scope != "within"}
+  strays:
+    compute: {from: paired, where: scope == "stray"}
+  compared:
+    compute:
+      from: within_scope
+      columns:
+        gain: margules_aad - nrtl_aad
+        error: sqrt(sum((gain - mean(gain))^2)/(count(gain) - 1)/count(gain))
+      summarise:
+        binaries: count(gain)
+        nrtl_closer: sum(gain > 0)
+        margules_K: mean(margules_aad)
+        nrtl_K: mean(nrtl_aad)
+        std_error_K: max(error)
+        verdict: if(abs(mean(gain)) <= 2*max(error), "They tie", if(mean(gain) > 0, "NRTL is closer", "Margules is closer"))
+
 tables:
   deviations: "Table 3: the published parameters' mean deviation, in K"
   parameters: "Table 2: the published parameters and their refit by activity coefficient, in J/mol"
   heptane_margules.groups: Margules refitted by temperature, in heptane
   heptane_nrtl.groups: NRTL refitted by temperature, in heptane
+  ternary: "Table 4: the printed deviation of the liquid, and ours with β″ alone and its A and B guessed, in %"
+  within_scope: Mean deviation in K on the shipped binaries at 1 atm, fitted by activity coefficient
+  outside_scope: The same for the points that lie outside the paper's scope
+  strays: The points that a fit puts over 10 K above every measurement of their binary, in K
   regressions: Mean deviation in K after each regression, on every shipped solubility set
   with_temperature: NRTL with and without a dependence on temperature, on the shipped solubilities of C20 and longer, with points held out
   margules_temperature.groups: Margules parameters by temperature, in J/mol
   nrtl_temperature.groups: NRTL parameters by temperature, in J/mol
 
 figures:
-  gibbs:
-    title: Gibbs energy of melting, with Einstein heat capacities
-    x: Temperature (K)
-    y: ΔG of melting (kJ/mol)
-    guide: zero
-    layers:
-      - {from: gibbs, where: form == "pure crystal", x: T_K, y: dG_kJ_mol, by: component, style: line, label: pure crystal}
-      - {from: gibbs, where: form != "pure crystal", x: T_K, y: dG_kJ_mol, by: component, style: dashed, label: β″}
   solubility:
     title: "Figs. 1 and 3: solubility in heptane, from the published parameters"
     x: Mole fraction of the heavy alkane
@@ -226,6 +276,14 @@ figures:
       - {from: lines_nrtl, x: solute_fraction, y: T_K, by: fluid, style: line, label: NRTL}
       - {from: lines_margules, x: solute_fraction, y: T_K, by: fluid, style: dashed, label: Margules}
       - {from: nrtl.points, x: solute_fraction, y: measured, by: system}
+  gibbs:
+    title: Gibbs energy of melting, with Einstein heat capacities
+    x: Temperature (K)
+    y: ΔG of melting (kJ/mol)
+    guide: zero
+    layers:
+      - {from: gibbs, where: form == "pure crystal", x: T_K, y: dG_kJ_mol, by: component, style: line, label: pure crystal}
+      - {from: gibbs, where: form != "pure crystal", x: T_K, y: dG_kJ_mol, by: component, style: dashed, label: β″}
   activity:
     title: "Fig. 2: activity coefficients in heptane"
     x: Mole fraction of the heavy alkane
@@ -233,19 +291,6 @@ figures:
     layers:
       - {from: activities.points, x: solute_fraction, y: calculated, by: system, style: line, label: NRTL}
       - {from: activities.points, x: solute_fraction, y: measured, by: system, label: from measurements}
-  shipped_activity:
-    title: Activity coefficients of n-alkanes in aromatics
-    x: {label: Mole fraction of the n-alkane, log: true}
-    y: Activity coefficient
-    layers:
-      - from: nrtl_activity.points
-        where: &aromatic source == "jennings2005" and (known(w_toluene) or known(`w_1-methylnaphthalene`))
-        x: solute_fraction
-        y: calculated
-        by: system
-        style: line
-        label: NRTL, fitted
-      - {from: nrtl_activity.points, where: *aromatic, x: solute_fraction, y: measured, by: system, label: from measurements}
   equimolar:
     title: "Fig. 4: equimolar C26 + C28 in heptane, with the β″ solid"
     x: Mole fraction of C26 + C28
@@ -261,31 +306,42 @@ figures:
     y: Mole fraction of C28
     layers:
       - {from: isotherm_liquid, x: x_C26, y: x_C28, by: liquid, style: line}
-      - {from: isotherm_liquid, x: x_C26, y: x_C28, by: liquid}
+      - {from: ternary_measured, x: x_C26, y: x_C28, label: measured}
   tie_lines:
     title: The solid against its liquid at 303.15 K
     x: C28/(C26 + C28) in the liquid
     y: Mole fraction of C28 in the solid
     guide: diagonal
     layers:
-      - {from: isotherm_liquid, x: x_C28/(x_C26 + x_C28), y: solid_C28, by: liquid}
+      - {from: isotherm_liquid, x: x_C28/(x_C26 + x_C28), y: solid_C28, by: liquid, style: line}
+      - {from: ternary_measured, x: x_C28/(x_C26 + x_C28), y: solid_C28, label: measured}
+  shipped_activity:
+    title: Activity coefficients of n-alkanes in aromatics
+    x: {label: Mole fraction of the n-alkane, log: true}
+    y: Activity coefficient
+    layers:
+      - from: nrtl_activity.points
+        where: &aromatic source == "jennings2005" and (known(w_toluene) or known(`w_1-methylnaphthalene`))
+        x: solute_fraction
+        y: calculated
+        by: system
+        style: line
+        label: NRTL, fitted
+      - {from: nrtl_activity.points, where: *aromatic, x: solute_fraction, y: measured, by: system, label: from measurements}
 
 claims:
-  - &conclusion
-    item: "Conclusion: NRTL fits better than Margules, in most of the shipped binaries; 1 if so"
-    from: regressions
-    published: 1
-    calculated: mean(nrtl_by_activity < margules_by_activity) > 0.5
-    tolerance: 0
-    other_data: true
-    note: Both are fitted by activity coefficient, as in the paper.
-  - {<<: *conclusion, item: "Conclusion: the same by their mean deviation over the binaries; 1 if so", calculated: mean(nrtl_by_activity) < mean(margules_by_activity)}
-  - {item: "Conclusion: NRTL describes a solubility within 0.7 K, as the mean over the shipped binaries", from: regressions, calculated: mean(nrtl_by_activity), tolerance: 0.7, unit: K, other_data: true}
-  - <<: *conclusion
-    item: "Conclusion: NRTL is closer than Margules on held-out points, once its Δg depend on temperature; 1 if so"
-    from: with_temperature
-    calculated: sum(held_out_aad*(model == "NRTL with T")) < sum(held_out_aad*(model == "Margules"))
-    note: That is not the paper's NRTL, and has four parameters against two.
+  # The paper does not count its points.
+  - &curve
+    item: "Fig. 1: solubility of C26 and C28, mean deviation from NRTL"
+    from: nrtl.points
+    covers: {system: [n-C7 + n-C26, n-C7 + n-C28]}
+    at_least: 10
+    calculated: mean(abs(deviation))
+    tolerance: 0.7
+    unit: K
+    figure: solubility
+    note: The calculated curves are drawn.
+    if_differs: &other The measurements of C28 may not be the paper's own.
   - item: "Table 1: melting point of {component}"
     from: pure_properties
     published: Tm_K
@@ -294,40 +350,77 @@ claims:
     unit: K
     figure: gibbs
     note: Table 1 is the models' input, and ΔG is drawn from it.
+  - {<<: *curve, item: "Fig. 2: activity coefficients, mean deviation from NRTL", from: activities.points, tolerance: 0.05, unit: "", figure: activity, note: ""}
   - &c26
     item: "Table 2, {group}: {parameter}"
     from: parameters
     where: group == "n-C7 + n-C26"
+    at_least: 5
     published: published_J_mol
     calculated: value
     tolerance: 200
     unit: J/mol
     needs: provost1998_C26.csv
-  - <<: *c26
-    where: group == "n-C7 + n-C28"
-    needs: heptane_C28.csv
-    if_differs: &other These measurements may not be the paper's own, and cover only dilute solutions.
+  - {<<: *c26, where: group == "n-C7 + n-C28", needs: heptane_C28.csv, if_differs: *other}
+  - &single
+    item: "Fig. 3: solubility of C26, mean deviation from NRTL"
+    from: nrtl.points
+    where: heaviest == 26
+    at_least: 5
+    calculated: mean(abs(deviation))
+    tolerance: 0.7
+    unit: K
+    figure: solubility
+    needs: provost1998_C26.csv
+    note: The calculated curves are drawn.
   - &error
     item: "Table 3, {system}: mean deviation with {liquid}"
     from: deviations
     where: system == "n-C7 + n-C26"
+    at_least: 5
     published: published_K
     calculated: aad
     tolerance: 0.1
     unit: K
     needs: provost1998_C26.csv
   - {<<: *error, where: system == "n-C7 + n-C28", needs: heptane_C28.csv, if_differs: *other}
-  - {item: "Table 4, {component}: deviation with {liquid}", from: ternary, published: published_pct, calculated: error_pct, tolerance: 0.2*published_pct, unit: "%"}
-  - &curve
-    item: "Fig. 1: solubility of C26 and C28, mean deviation from NRTL"
-    from: nrtl.points
-    calculated: mean(abs(deviation))
+  - <<: *single
+    item: "Fig. 4: equimolar solubility, mean deviation from NRTL"
+    from: equimolar_scored.points
+    where: quantity == "wat"
+    figure: equimolar
+    needs: provost1998_equimolar.csv
+    note: &beta The solid is β″ alone, as in the paper. Its A and B are not printed, and are guessed from predictive UNIQUAC.
+  - {item: "Fig. 5: ternary isotherm, mean deviation from NRTL", from: ternary_nrtl.points, where: *in_liquid, at_least: 6, calculated: mean(abs(deviation)), tolerance: 1, unit: mol %, figure: isotherm, note: *beta}
+  - item: "Table 4, {component}: deviation with {liquid}"
+    from: ternary
+    at_least: 3
+    published: published_pct
+    calculated: error_pct
+    tolerance: 0.2*published_pct
+    unit: "%"
+    note: *beta
+  - &conclusion
+    item: "Conclusion: NRTL fits better than Margules, in most of the shipped binaries; 1 if so"
+    from: compared
+    published: 1
+    calculated: nrtl_closer > binaries/2
+    tolerance: 0
+    other_data: true
+    note: "It is closer in {nrtl_closer} of {binaries} at 1 atm. Both are fitted by activity coefficient, as in the paper."
+  - <<: *conclusion
+    item: "Conclusion: the same by their mean deviation over the binaries, beyond two standard errors; 1 if so"
+    calculated: verdict == "NRTL is closer"
+    note: "{verdict}: NRTL is {nrtl_K} K off and Margules {margules_K} K, and the difference has a standard error of {std_error_K} K."
+  - item: "Conclusion: NRTL describes a solubility within 0.7 K, as the mean over the shipped binaries"
+    from: compared
+    calculated: nrtl_K
     tolerance: 0.7
     unit: K
-    figure: solubility
-    note: The calculated curves are drawn.
-    if_differs: *other
-  - {<<: *curve, item: "Fig. 2: activity coefficients, mean deviation from NRTL", from: activities.points, tolerance: 0.05, unit: "", figure: activity, note: ""}
-  - {<<: *curve, item: "Fig. 3: solubility of C26, mean deviation from NRTL", where: heaviest == 26, needs: provost1998_C26.csv}
-  - {<<: *curve, item: "Fig. 4: equimolar solubility, mean deviation from NRTL", from: equimolar_scored.points, figure: equimolar, if_differs: &beta The β″ solid's parameters are not printed.}
-  - {<<: *curve, item: "Fig. 5: ternary isotherm, mean deviation from NRTL", from: ternary_nrtl.points, tolerance: 1, unit: mol %, figure: isotherm, if_differs: *beta}
+    other_data: true
+    note: Points under pressure, and any that a fit puts far above its whole binary, are shown apart.
+  - <<: *conclusion
+    item: "Conclusion: NRTL is closer than Margules on held-out points, once its Δg depend on temperature; 1 if so"
+    from: with_temperature
+    calculated: sum(held_out_aad*(model == "NRTL with T")) < sum(held_out_aad*(model == "Margules"))
+    note: That is not the paper's NRTL, and has four parameters against two.

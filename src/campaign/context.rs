@@ -68,9 +68,10 @@ impl<'a> Context<'a> {
         self.seed
     }
 
-    /// Whether every file that has been asked for is there.
+    /// Whether every file that has been asked for is there, and none is an external one, which may be partial.
     pub fn is_complete(&self) -> bool {
-        self.lineage.borrow().missing.is_empty()
+        let lineage = self.lineage.borrow();
+        lineage.missing.is_empty() && lineage.supplied.is_empty()
     }
 
     pub fn take_lineage(&self) -> Lineage {

@@ -1,5 +1,6 @@
 //! A campaign's datasets. Each is loaded once, as points, fluids or a plain table, when a stage first asks.
 
+use super::components;
 use super::dataset::{Dataset, Use};
 use super::home::Home;
 use super::setting::Setting;
@@ -128,10 +129,11 @@ impl<'a> Inputs<'a> {
         for pattern in dataset.external.iter() {
             let folder = self.setting.external.as_ref();
             let files = folder.map_or(Ok(Vec::new()), |folder| File::find(folder, pattern))?;
+            let name = format!("$WAXFIT_EXTERNAL_DATA/{pattern}");
             if files.is_empty() {
-                lineage
-                    .missing
-                    .insert(format!("$WAXFIT_EXTERNAL_DATA/{pattern}"));
+                lineage.missing.insert(name);
+            } else {
+                lineage.supplied.insert(name);
             }
             files.iter().for_each(|file| self.record(file));
             found.extend(files);
@@ -277,10 +279,15 @@ impl<'a> Inputs<'a> {
                 &options,
                 Some(name),
             )?;
-            Ok(Points {
+            let mut all = Points {
                 points,
                 table: table.labelled("dataset", name),
-            })
+            };
+            components::describe_shares(&mut all);
+            if !dataset.external.is_empty() {
+                components::allow_for_shares(&mut all.table);
+            }
+            Ok(all)
         };
         self.load(self.key(name), |state| &mut state.points, build)
     }

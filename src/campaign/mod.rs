@@ -2,8 +2,10 @@
 
 pub mod baseline;
 pub mod claims;
+mod components;
 mod context;
 mod dataset;
+mod evidence;
 mod figure_spec;
 mod home;
 mod inputs;

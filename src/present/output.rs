@@ -84,12 +84,16 @@ impl Output {
 pub struct Lineage {
     /// The optional files that are absent.
     pub missing: IndexSet<String>,
+    /// The external files that are there, each of which may hold only a part of its data.
+    #[serde(default)]
+    pub supplied: IndexSet<String>,
     pub reconstructed: bool,
 }
 
 impl Lineage {
     pub fn merge(&mut self, other: &Self) {
         self.missing.extend(other.missing.iter().cloned());
+        self.supplied.extend(other.supplied.iter().cloned());
         self.reconstructed |= other.reconstructed;
     }
 }

@@ -35,6 +35,7 @@ mod thermoml;
 mod threshold;
 mod tuned_oil;
 mod tuning;
+mod verdicts;
 mod wax_table;
 mod words;
 mod writing;

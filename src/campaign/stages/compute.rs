@@ -1,5 +1,6 @@
 //! The `compute` stage.
 
+use crate::campaign::components;
 use crate::campaign::context::Context;
 use crate::campaign::values::{Expression, Many, Values};
 use crate::data::{Cell, Table};
@@ -13,7 +14,7 @@ use indexmap::IndexMap;
 struct Join {
     /// A dataset, or an earlier stage's table.
     table: String,
-    /// The columns that must agree.
+    /// The columns that must agree. In `component`, all the names of a compound agree.
     on: Many<String>,
 }
 
@@ -72,7 +73,11 @@ impl Compute {
         let Some(Join { table: other, on }) = &self.join else {
             return Ok(table);
         };
-        table.join(&context.table(other, None)?, on)
+        let mut other = context.table(other, None)?;
+        if on.iter().any(|column| column == components::COLUMN) {
+            components::respell(&mut other, &table, context.library());
+        }
+        table.join(&other, on)
     }
 
     /// A formula's value in each group: in every row, or with `once` as one value.
