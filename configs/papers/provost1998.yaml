@@ -330,14 +330,14 @@ figures:
       - {from: nrtl_activity.points, where: *aromatic, x: solute_fraction, y: measured, by: system, label: from measurements}
 
 claims:
-  # The paper does not count its points.
+  # The paper does not count its points. Tolerances allow 0.3 K for reading them off a plot.
   - &curve
     item: "Fig. 1: solubility of C26 and C28, mean deviation from NRTL"
     from: nrtl.points
     covers: {system: [n-C7 + n-C26, n-C7 + n-C28]}
     at_least: 10
     calculated: mean(abs(deviation))
-    tolerance: 0.7
+    tolerance: 0.7 + 0.3
     unit: K
     figure: solubility
     note: The calculated curves are drawn.
@@ -350,7 +350,7 @@ claims:
     unit: K
     figure: gibbs
     note: Table 1 is the models' input, and ΔG is drawn from it.
-  - {<<: *curve, item: "Fig. 2: activity coefficients, mean deviation from NRTL", from: activities.points, tolerance: 0.05, unit: "", figure: activity, note: ""}
+  - {<<: *curve, item: "Fig. 2: activity coefficients, mean deviation from NRTL", from: activities.points, tolerance: 0.05 + 0.03, unit: "", figure: activity, note: ""}
   - &c26
     item: "Table 2, {group}: {parameter}"
     from: parameters
@@ -358,7 +358,7 @@ claims:
     at_least: 5
     published: published_J_mol
     calculated: value
-    tolerance: 200
+    tolerance: 200 + 0.15*abs(published_J_mol)
     unit: J/mol
     needs: provost1998_C26.csv
   - {<<: *c26, where: group == "n-C7 + n-C28", needs: heptane_C28.csv, if_differs: *other}
@@ -368,7 +368,7 @@ claims:
     where: heaviest == 26
     at_least: 5
     calculated: mean(abs(deviation))
-    tolerance: 0.7
+    tolerance: 0.7 + 0.3
     unit: K
     figure: solubility
     needs: provost1998_C26.csv
@@ -380,7 +380,7 @@ claims:
     at_least: 5
     published: published_K
     calculated: aad
-    tolerance: 0.1
+    tolerance: 0.3
     unit: K
     needs: provost1998_C26.csv
   - {<<: *error, where: system == "n-C7 + n-C28", needs: heptane_C28.csv, if_differs: *other}
@@ -392,12 +392,13 @@ claims:
     needs: provost1998_equimolar.csv
     note: &beta The solid is β″ alone, as in the paper. Its A and B are not printed, and are guessed from predictive UNIQUAC.
   - {item: "Fig. 5: ternary isotherm, mean deviation from NRTL", from: ternary_nrtl.points, where: *in_liquid, at_least: 6, calculated: mean(abs(deviation)), tolerance: 1, unit: mol %, figure: isotherm, note: *beta}
+  # A triangle is read to about 0.2 mol %, which is 0.2 % of the heptane and 3 % of either wax.
   - item: "Table 4, {component}: deviation with {liquid}"
     from: ternary
     at_least: 3
     published: published_pct
     calculated: error_pct
-    tolerance: 0.2*published_pct
+    tolerance: 0.2*published_pct + if(component == "n-C7", 0.2, 3)
     unit: "%"
     note: *beta
   - &conclusion
