@@ -201,3 +201,14 @@ claims:
   - {<<: *source, item: "Equations A.11 and A.12 against Broadhurst's odd chains", from: on_broadhurst, calculated: mean(abs(Ttr_K - T_trans_K))}
   - {<<: *source, item: "Equations A.14 and A.15 against Broadhurst's odd chains", from: on_broadhurst, calculated: mean(abs(dHm_kJ_mol - dH_fus_kJ_mol)), unit: kJ/mol}
   - {<<: *source, item: "Equations A.16 and A.17 against Broadhurst's odd chains", from: on_broadhurst, calculated: mean(abs(dHtr_kJ_mol - dH_trans_kJ_mol)), unit: kJ/mol}
+
+templates:
+  broadhurst1962_pure.csv:
+    {columns: [carbon_number, T_fus_K, dH_fus_kJ_mol, T_trans_K, dH_trans_kJ_mol], from: "Broadhurst, J. Res. NBS 66A (1962) 241",
+     note: "One row for each n-alkane."}
+  coutinho2000_fuels.csv:
+    {columns: [fluid, component, mass_pct], from: "the analyses that Tables 1 and 2 summarise",
+     note: "One row for each component of the eight fuels, under their names in Table 3."}
+  coutinho2000_points.csv:
+    {columns: [fluid, T_K, solid_mass_pct, phase, component, phase_mass_pct], from: "Table 3, and the points of Figs. 1-11",
+     note: "A row with only its conditions is a WAT. Otherwise it has either the solid, or a phase with a component and its share."}

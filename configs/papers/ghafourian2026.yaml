@@ -161,3 +161,27 @@ claims:
     note: The calculated curves are drawn.
   - {<<: *curves, item: "Fig. 3: C2 + C20, mean deviation", where: *fig3, figure: fig3, needs: ghafourian2026_table2_C2_C20.csv}
   - {<<: *curves, item: "Fig. 4: C1 + C17, mean deviation", where: *fig4, figure: fig4, needs: ghafourian2026_table2_C1_C17.csv}
+
+templates:
+  ghafourian2026_table1_C6_C13.csv:
+    {columns: [x_n-C13, x_n-C6, P_MPa, T_K], from: "the source that Table 1 cites for C6 + C13", points: 22}
+  ghafourian2026_table1_C6_C16.csv:
+    {columns: [x_n-C16, x_n-C6, P_MPa, T_K], from: "Fig. 2, and the source that Table 1 cites for C6 + C16", points: 50}
+  ghafourian2026_table1_C6_C18.csv:
+    {columns: [x_n-C18, x_n-C6, P_MPa, T_K], from: "the source that Table 1 cites for C6 + C18", points: 58}
+  ghafourian2026_table1_C2_C16.csv:
+    {columns: [x_n-C16, x_ethane, P_MPa, T_K], from: "the source that Table 1 cites for C2 + C16", points: 50}
+  ghafourian2026_table1_C2_C20.csv:
+    {columns: [x_n-C20, x_ethane, P_MPa, T_K], from: "the source that Table 1 cites for C2 + C20", points: 48}
+  ghafourian2026_table1_C3_C34.csv:
+    {columns: [x_n-C34, x_propane, P_MPa, T_K], from: "the source that Table 1 cites for C3 + C34", points: 26}
+  ghafourian2026_table2_C2_C20.csv:
+    {columns: [x_n-C20, x_ethane, P_MPa, T_K], from: "Fig. 3, and the source that Table 2 cites for C2 + C20", points: 31}
+  ghafourian2026_table2_C2_C22.csv:
+    {columns: [x_n-C22, x_ethane, P_MPa, T_K], from: "the source that Table 2 cites for C2 + C22", points: 30}
+  ghafourian2026_table2_C1_C17.csv:
+    {columns: [x_n-C17, x_methane, P_MPa, T_K], from: "Fig. 4, and the source that Table 2 cites for C1 + C17", points: 16}
+  ghafourian2026_table2_C1_C24.csv:
+    {columns: [x_n-C24, x_methane, P_MPa, T_K], from: "the source that Table 2 cites for C1 + C24", points: 76}
+  ghafourian2026_table2_C1_C30.csv:
+    {columns: [x_n-C30, x_methane, P_MPa, T_K], from: "the source that Table 2 cites for C1 + C30", points: 90}

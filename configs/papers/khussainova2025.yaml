@@ -247,3 +247,14 @@ claims:
   - <<: *in_model
     item: "Conclusion: regressed on those WATs, they are closer than Won's by more than the error, with sources held out; 1 if so"
     calculated: sum(rank == 1 and model == "equations 33 and 35, regressed")*sum(model == "Won" and verdict == "worse than the best")
+
+templates:
+  broadhurst1962_pure.csv:
+    {columns: [carbon_number, T_fus_K, dH_fus_kJ_mol, T_trans_K, dH_trans_kJ_mol], from: "Broadhurst, J. Res. NBS 66A (1962) 241",
+     note: "One row for each n-alkane."}
+  khussainova2025_peaks.csv:
+    {columns: [fluid, carbon_number, area, peak_min], from: "the chromatograms, Figs. 2-16",
+     note: "One row for each peak of each sample, such as A-3."}
+  khussainova2025_temperatures.csv:
+    {columns: [molar_mass_g_mol, melting_K, transition_K], from: "Figs. 22 and 23",
+     note: "One row for each sample."}

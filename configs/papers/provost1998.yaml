@@ -331,3 +331,17 @@ claims:
   - {<<: *curve, item: "Fig. 3: solubility of C26, mean deviation from NRTL", where: heaviest == 26, needs: provost1998_C26.csv}
   - {<<: *curve, item: "Fig. 4: equimolar solubility, mean deviation from NRTL", from: equimolar_scored.points, figure: equimolar, if_differs: &beta The β″ solid's parameters are not printed.}
   - {<<: *curve, item: "Fig. 5: ternary isotherm, mean deviation from NRTL", from: ternary_nrtl.points, tolerance: 1, unit: mol %, figure: isotherm, if_differs: *beta}
+
+templates:
+  provost1998_pure.csv:
+    {columns: [component, measured_Tm_K], from: "the calorimetry behind Table 1", points: 2,
+     note: "One row each for n-C26 and n-C28."}
+  provost1998_C26.csv:
+    {columns: [x_n-C26, x_n-C7, T_K], from: "Figs. 1 and 3"}
+  heptane_C28.csv:
+    {columns: [x_n-C28, x_n-C7, T_K], from: "Fig. 1"}
+  provost1998_equimolar.csv:
+    {columns: [x_n-C26, x_n-C28, x_n-C7, T_K], from: "Fig. 4"}
+  provost1998_ternary.csv:
+    {columns: [x_n-C26, x_n-C28, x_n-C7, T_K, phase, component, phase_mole_pct], from: "Fig. 5",
+     note: "The first three columns are the feed. One row for each component of each liquid or solid."}

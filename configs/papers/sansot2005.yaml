@@ -240,3 +240,14 @@ claims:
   - {<<: *amount, item: "Fig. 11: mean deviation, solid of 4-F", where: quantity == "solid" and fluid == "4-F"}
   - {<<: *amount, item: "Fig. 12: mean deviation, solid composition at 0.1 MPa", where: quantity == "composition" and P_MPa < 1, figure: composition}
   - {<<: *amount, item: "Fig. 13: mean deviation, solid composition at 50 MPa", where: quantity == "composition" and P_MPa > 1, figure: composition}
+
+templates:
+  sansot2005_fluids.csv:
+    {columns: [fluid, component, mole_pct], from: "the sources that Tables 1-3 cite",
+     note: "One row for each component, under the names of those tables, such as 1-SM and 4-F."}
+  sansot2005_reference_wat.csv:
+    {columns: [fluid, P_MPa, T_K], from: "Table 3, and the sources that Table 2 cites",
+     note: "One row for each fluid: its atmospheric WAT."}
+  sansot2005_points.csv:
+    {columns: [fluid, P_MPa, T_K, solid_mass_pct, phase, component, phase_mass_pct], from: "the points of Figs. 1-4 and 6-13",
+     note: "A row with only its conditions is a WAT. Otherwise it has either the solid, or a phase with a component and its share."}

@@ -4,6 +4,7 @@ use super::dataset::{Dataset, Use};
 use super::home::Home;
 use super::setting::Setting;
 use super::spec::Spec;
+use super::templates::{self, Template};
 use crate::data::fluids::{self, Fluids};
 use crate::data::{File, Points, Purpose, Sheet, Table, files};
 use crate::error::{Error, Kind, Result};
@@ -119,24 +120,74 @@ impl<'a> Inputs<'a> {
     fn present(&self, dataset: &Dataset, lineage: &mut Lineage) -> Result<Vec<File>> {
         let mut found = Vec::new();
         for pattern in dataset.file.iter() {
-            if dataset.optional && self.home.find(pattern)?.is_empty() {
-                lineage.missing.insert(pattern.clone());
-            } else {
+            if !dataset.optional {
                 found.extend(self.files(pattern)?);
+                continue;
             }
+            let files = self.with_rows(self.home.find(pattern)?);
+            if files.is_empty() {
+                lineage.missing.insert(pattern.clone());
+            }
+            found.extend(files);
         }
         for pattern in dataset.external.iter() {
             let folder = self.setting.external.as_ref();
-            let files = folder.map_or(Ok(Vec::new()), |folder| File::find(folder, pattern))?;
+            let files = self
+                .with_rows(folder.map_or(Ok(Vec::new()), |folder| File::find(folder, pattern))?);
             if files.is_empty() {
                 lineage
                     .missing
-                    .insert(format!("$WAXFIT_EXTERNAL_DATA/{pattern}"));
+                    .insert(format!("{}{pattern}", templates::EXTERNAL));
             }
-            files.iter().for_each(|file| self.record(file));
             found.extend(files);
         }
         Ok(found)
+    }
+
+    /// A table with no rows counts as absent.
+    fn with_rows(&self, mut files: Vec<File>) -> Vec<File> {
+        files.retain(|file| !templates::is_blank(file));
+        files.iter().for_each(|file| self.record(file));
+        files
+    }
+
+    /// What each absent file should hold, by its name. Without a template of the campaign's, its use suggests the columns.
+    pub fn absent(&self) -> Result<IndexMap<String, Template>> {
+        let mut absent = IndexMap::new();
+        for (name, dataset) in &self.spec.datasets {
+            let mut lineage = Lineage::default();
+            self.present(&dataset.value, &mut lineage)?;
+            let state = self.state();
+            let mut wanted = state
+                .tables
+                .keys()
+                .filter(|key| key.0 == *name)
+                .flat_map(|key| &key.1)
+                .map(String::as_str)
+                .collect::<Vec<_>>();
+            wanted.sort_unstable();
+            wanted.dedup();
+            let usual = if state.points.keys().any(|key| key.0 == *name) {
+                let mixture: &[&str] = if dataset.value.fluids.is_some() {
+                    &["fluid"]
+                } else {
+                    &["solute", "solvent", "x"]
+                };
+                [mixture, &["P_MPa", "T_K"]].concat()
+            } else if state.fluids.keys().any(|key| key.0 == *name) {
+                vec!["fluid", "component", "mole_pct"]
+            } else {
+                wanted
+            };
+            for missing in &lineage.missing {
+                let file = templates::file_of(missing);
+                let stated = self.spec.templates.get(file).map(|own| own.value.clone());
+                absent
+                    .entry(file.to_owned())
+                    .or_insert_with(|| stated.unwrap_or_else(|| Template::with_columns(&usual)));
+            }
+        }
+        Ok(absent)
     }
 
     /// Builds a dataset once, and points its errors at its own lines.
@@ -287,6 +338,25 @@ impl<'a> Inputs<'a> {
 
     /// Refuses a key that no use of its dataset heeds. A dataset that no stage uses must still be readable.
     pub fn check_unused(&self) -> Result<()> {
+        let files = || {
+            self.spec.datasets.values().flat_map(|dataset| {
+                dataset
+                    .value
+                    .file
+                    .iter()
+                    .chain(dataset.value.external.iter())
+            })
+        };
+        if let Some((name, template)) = self
+            .spec
+            .templates
+            .iter()
+            .find(|(name, _)| files().all(|file| file != *name))
+        {
+            return Err(self
+                .home
+                .locate(Error::unknown("file", name, files()), template.line));
+        }
         for (name, dataset) in &self.spec.datasets {
             let uses: Vec<Use> = {
                 let state = self.state();

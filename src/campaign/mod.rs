@@ -14,5 +14,6 @@ mod resume;
 pub mod setting;
 pub mod spec;
 mod stages;
+pub mod templates;
 pub mod tuning;
 pub mod values;

@@ -45,6 +45,8 @@ pub struct Outcome {
     pub figures: IndexMap<String, figure::Figure>,
     pub parameters: IndexMap<String, parameter_file::ParameterFile>,
     pub claims: Vec<claims::Claim>,
+    /// What the files that fill them should hold, by name.
+    pub templates: IndexMap<String, super::templates::Template>,
     pub warnings: Vec<Notice>,
     /// Each point that failed to solve.
     pub failures: Vec<String>,

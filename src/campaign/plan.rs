@@ -6,6 +6,7 @@ use super::inputs::Inputs;
 use super::outcome::{Manifest, Outcome};
 use super::setting::Setting;
 use super::stages::Stage;
+use super::templates::Template;
 use super::{resume, spec};
 use crate::data::yaml::VERSION;
 use crate::data::{File, files};
@@ -166,6 +167,11 @@ impl Plan<'_> {
         self.inputs.loader.all_notices()
     }
 
+    /// What each absent file should hold, by its name.
+    pub fn absent(&self) -> Result<IndexMap<String, Template>> {
+        self.inputs.absent()
+    }
+
     /// The files on disk that it reads.
     pub fn paths(&self) -> Vec<PathBuf> {
         let own = self.campaign.home.path().map(PathBuf::from);
@@ -190,6 +196,17 @@ impl Plan<'_> {
     /// Finished stages are kept in `checkpoints`, and taken from there if nothing has changed.
     pub fn run(&self, checkpoints: Option<&Path>, progress: &dyn Progress) -> Result<Outcome> {
         self.execute(false, checkpoints, progress)
+    }
+
+    /// Those of the absent files, and of the others that the campaign describes.
+    fn templates(&self) -> Result<IndexMap<String, Template>> {
+        let stated = self
+            .campaign
+            .spec
+            .templates
+            .iter()
+            .map(|(file, template)| (file.clone(), template.value.clone()));
+        Ok(stated.chain(self.absent()?).collect())
     }
 
     fn units(&self) -> crate::present::units::Units {
@@ -279,6 +296,7 @@ impl Plan<'_> {
             figures: IndexMap::new(),
             parameters: IndexMap::new(),
             claims: Vec::new(),
+            templates: self.templates()?,
             warnings: self.inputs.loader.notices(),
             failures: Vec::new(),
             resumed,

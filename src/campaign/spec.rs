@@ -5,6 +5,7 @@ use super::context::ModelSpec;
 use super::dataset::Dataset;
 use super::figure_spec::FigureSpec;
 use super::stages::Stage;
+use super::templates::Template;
 use super::values::Many;
 use crate::data::yaml::At;
 use indexmap::IndexMap;
@@ -26,7 +27,7 @@ pub struct Spec {
     pub title: Option<String>,
     /// A paragraph under the heading.
     pub description: Option<String>,
-    /// A few sentences on what holds and what does not. They open the report.
+    /// A few sentences of your own. They stand in the report above what holds and what does not.
     pub summary: Option<String>,
     /// The `paper` column of claims.csv. Default: the campaign's name.
     pub paper: Option<String>,
@@ -57,6 +58,9 @@ pub struct Spec {
     /// Published values to compare with.
     #[serde(default)]
     pub claims: Vec<At<ClaimSpec>>,
+    /// What each optional or external file should hold, by its name in `datasets`.
+    #[serde(default)]
+    pub templates: IndexMap<String, At<Template>>,
 }
 
 impl Spec {
@@ -79,6 +83,7 @@ impl Spec {
             formats: Vec::new(),
             figures: IndexMap::new(),
             claims: Vec::new(),
+            templates: IndexMap::new(),
         }
     }
 }

@@ -6,9 +6,12 @@ use super::console::Console;
 use super::options::{FluidOptions, Global, NamedFluids};
 use crate::api::jobs::plans;
 use crate::campaign::plan::Campaign;
+use crate::campaign::templates::Template;
 use crate::data::{File, Table, files};
 use crate::error::{Error, Keys, Result, notice};
+use crate::report::writer::{Entry, Writer};
 use crate::study::parameter_file::ParameterFile;
+use indexmap::IndexMap;
 use std::path::{Path, PathBuf};
 
 /// Shows how a data file is understood, or finds the mistakes in a campaign, without computing
@@ -16,7 +19,8 @@ use std::path::{Path, PathBuf};
 #[command(after_help = "Examples:
   waxfit check report.xlsx          what it holds, all that is assumed or left out, and each column's role and unit
   waxfit check report.xlsx --full   what each row was taken for, too
-  waxfit check my.yaml")]
+  waxfit check my.yaml
+  waxfit check configs/papers --templates data    a blank table for each file that is absent")]
 pub struct Check {
     /// Data files, campaigns, or folders of campaigns
     #[arg(required = true, value_name = "FILE")]
@@ -24,6 +28,9 @@ pub struct Check {
     /// Show every fluid, column and row of a data file, and not only a summary
     #[arg(long)]
     full: bool,
+    /// Write a blank table for each file that the campaigns lack into this folder
+    #[arg(long, value_name = "DIR")]
+    templates: Option<PathBuf>,
     #[command(flatten)]
     fluids: NamedFluids,
     #[command(flatten)]
@@ -54,12 +61,20 @@ impl Check {
                 "give them as keys of its datasets",
             ));
         }
+        if campaigns.is_empty() && self.templates.is_some() {
+            return Err(Error::input(
+                "--templates has no effect on a data file",
+                "name a campaign, or leave it out",
+            ));
+        }
         let mut errors = Vec::new();
         for path in &data {
             errors.extend(self.data_file(path, global, console).err());
         }
         if !campaigns.is_empty() {
-            errors.extend(check_campaigns(&campaigns, global, console).err());
+            errors.extend(
+                check_campaigns(&campaigns, self.templates.as_deref(), global, console).err(),
+            );
         }
         let last = errors.pop();
         errors.iter().for_each(|earlier| console.error(earlier));
@@ -84,15 +99,53 @@ impl Check {
     }
 }
 
-fn check_campaigns(paths: &[PathBuf], global: &Global, console: &Console) -> Result<()> {
+/// A file that is there already stays as it is, since it may be half filled.
+fn write_templates(
+    absent: IndexMap<String, Template>,
+    folder: &Path,
+    console: &Console,
+) -> Result<()> {
+    let path_of = |pattern: &str| {
+        folder.join(
+            Path::new(&pattern.replace(['*', '?'], "1"))
+                .file_name()
+                .unwrap_or_default(),
+        )
+    };
+    let blanks = absent
+        .iter()
+        .map(|(pattern, template)| Entry::new(path_of(pattern), template.blank()));
+    let (existing, new): (Vec<Entry>, Vec<Entry>) = blanks.partition(|entry| entry.path.exists());
+    let written = new.len();
+    console.notices(&Writer::reading([]).write(new)?);
+    let kept = if existing.is_empty() {
+        String::new()
+    } else {
+        format!(", and left {} that are there already", existing.len())
+    };
+    console.note(&format!(
+        "wrote {written} blank tables to {}{kept}; external files are read from the folder that WAXFIT_EXTERNAL_DATA names",
+        folder.display()
+    ));
+    Ok(())
+}
+
+fn check_campaigns(
+    paths: &[PathBuf],
+    templates: Option<&Path>,
+    global: &Global,
+    console: &Console,
+) -> Result<()> {
     let campaigns = Campaign::find(paths)?;
     let setting = global.setting(&global.session()?)?;
     let mut rows = Vec::new();
+    let mut absent = IndexMap::new();
     let mut last_error = None;
     for (campaign, plan) in campaigns.iter().zip(plans(&campaigns, |_| &setting)) {
         match plan {
             Ok(plan) => {
                 console.warnings(&notice::listed(&plan.notices(), &Keys));
+                absent.extend(plan.absent()?);
                 let spec = &campaign.spec;
                 rows.push(vec![
                     campaign.file().into(),
@@ -109,6 +162,9 @@ fn check_campaigns(paths: &[PathBuf], global: &Global, console: &Console) -> Res
         }
     }
     last_error.map_or(Ok(()), Err)?;
+    if let Some(folder) = templates {
+        write_templates(absent, folder, console)?;
+    }
     console.table(&Table::of_rows(
         &["campaign", "check", "datasets", "stages", "figures"],
         &rows,

@@ -42,7 +42,8 @@ pub fn may_write(name: &str, owners: &[&str]) -> bool {
 }
 
 pub fn campaign_may_write(name: &str, owners: &[&str]) -> bool {
-    [MANIFEST, SECTION, WARNINGS, FAILURES].contains(&name) || may_write(name, owners)
+    [MANIFEST, SECTION, WARNINGS, FAILURES, super::page::NAME].contains(&name)
+        || may_write(name, owners)
 }
 
 /// Programs get `table` as it is, and people get it as it is `shown`.
@@ -119,6 +120,9 @@ pub fn campaign_files(outcome: &Outcome) -> Result<Files> {
         MANIFEST.into(),
         serde_json::to_vec_pretty(&outcome.manifest).unwrap_or_default(),
     ));
+    if files.iter().all(|(name, _)| name != super::page::NAME) {
+        files.extend(super::page::of(outcome).map(|page| (super::page::NAME.into(), page.into())));
+    }
     let section = html::Section::of(outcome, &svgs, &files)?;
     files.push((
         SECTION.into(),

@@ -1,8 +1,10 @@
 //! The offline report.
 
 use super::tables::{shown, shown_cell};
+use super::verdicts::Verdicts;
 use crate::campaign::claims::{Claim, Status};
 use crate::campaign::outcome::Outcome;
+use crate::campaign::templates::{self, Template};
 use crate::error::{Error, Keys, Result, notice};
 use minijinja::value::Serde;
 use serde::{Deserialize, Serialize};
@@ -55,7 +57,8 @@ fn claim_row(campaign: &str, claim: &Claim) -> Value {
         figure,
         ..
     } = claim;
-    json!({ "campaign": campaign, "paper": paper, "item": item, "published": published, "calculated": calculated, "tolerance": tolerance, "unit": unit, "status": status.name(), "note": note, "figure": figure })
+    json!({ "campaign": campaign, "paper": paper, "item": item, "published": published, "calculated": calculated, "tolerance": tolerance, "unit": unit, "status": status.name(), "note": note, "figure": figure,
+        "holds": claim.holds, "needs": claim.needs.iter().map(|file| templates::file_of(file)).collect::<Vec<_>>() })
 }
 
 impl Section {
@@ -88,6 +91,13 @@ impl Section {
                 .collect();
             json!({ "name": table, "caption": caption, "rows": rows, "shown": rows.min(SHOWN), "columns": columns, "formats": formats })
         };
+        let is_needed = |file: &str| {
+            claims
+                .iter()
+                .flat_map(|claim| &claim.needs)
+                .any(|needed| templates::file_of(needed) == file)
+        };
+        let template = |(file, own): (&String, &Template)| json!({ "file": file, "columns": own.columns.join(", "), "from": own.from, "points": own.points, "note": own.note });
         let values = json!({
             "name": name,
             "title": title,
@@ -99,6 +109,7 @@ impl Section {
             })),
             "figures": outcome.figures.iter().zip(svgs).map(|((name, figure), svg)| json!({ "name": name, "title": figure.title, "svg": svg })).collect::<Vec<_>>(),
             "tables": outcome.shown.iter().map(table).collect::<Vec<_>>(),
+            "templates": outcome.templates.iter().filter(|(file, _)| is_needed(file)).map(template).collect::<Vec<_>>(),
             "files": files.iter().map(|file| &file.0).collect::<Vec<_>>(),
             "sources": sources,
             "manifest": manifest,
@@ -125,7 +136,8 @@ pub fn index(sections: &[Section]) -> Result<String> {
                 .filter(|claim| claim.status == status)
                 .count()
         });
-        json!({ "name": section.name, "title": section.title, "summary": section.summary, "counts": counts, "warnings": section.warnings, "failures": section.failures, "html": section.html })
+        json!({ "name": section.name, "title": section.title, "summary": section.summary, "counts": counts,
+            "verdicts": Verdicts::of(&section.claims), "warnings": section.warnings, "failures": section.failures, "html": section.html })
     };
     let tested = |section: &'_ Section| {
         let tested = section.claims.iter().filter(|claim| {

@@ -8,8 +8,10 @@ pub mod folder;
 mod html;
 mod ledger;
 pub mod olga;
+mod page;
 pub mod tables;
 mod text;
+mod verdicts;
 pub mod writer;
 
 pub use text::printable;

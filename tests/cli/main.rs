@@ -31,6 +31,7 @@ mod solutes;
 mod statistics;
 mod support;
 mod tables;
+mod templates;
 mod thermoml;
 mod threshold;
 mod tuned_oil;
