@@ -425,3 +425,17 @@ claims:
     from: with_temperature
     calculated: sum(held_out_aad*(model == "NRTL with T")) < sum(held_out_aad*(model == "Margules"))
     note: That is not the paper's NRTL, and has four parameters against two.
+
+templates:
+  provost1998_pure.csv:
+    {columns: [component, measured_Tm_K], from: "the calorimetry behind Table 1", points: 2,
+     note: "One row each for n-C26 and n-C28."}
+  provost1998_C26.csv:
+    {columns: [x_n-C26, x_n-C7, T_K], from: "Figs. 1 and 3"}
+  heptane_C28.csv:
+    {columns: [x_n-C28, x_n-C7, T_K], from: "Fig. 1"}
+  provost1998_equimolar.csv:
+    {columns: [x_n-C26, x_n-C28, x_n-C7, T_K], from: "Fig. 4"}
+  provost1998_ternary.csv:
+    {columns: [x_n-C26, x_n-C28, x_n-C7, T_K, phase, component, phase_mole_pct], from: "Fig. 5",
+     note: "The first three columns are the feed. One row for each component of each liquid or solid."}

@@ -17,7 +17,7 @@ use crate::fluid::Library;
 use crate::fluid::record::Record;
 use crate::measurement::{KeptLiquid, Memo, Observable, Point, Probe, Sample, recipe};
 use crate::models::parameters::Key;
-use crate::models::{FLUID, Model, sample, solute};
+use crate::models::{Model, sample, solute};
 use indexmap::IndexMap;
 
 #[derive(Clone, Copy)]
