@@ -23,8 +23,7 @@ const LABELS: [&str; 10] = [
     "unit",
 ];
 /// Tables that only repeat or detail others.
-const UNWATCHED: [&str; 7] = [
-    ".composition",
+const UNWATCHED: [&str; 6] = [
     ".draws",
     ".correlations",
     ".curve",
@@ -33,11 +32,21 @@ const UNWATCHED: [&str; 7] = [
     ".matrix",
 ];
 const CLAIMS: &str = "(claims)";
+const COMPOSITION: &str = ".composition";
+/// The columns that name crystal forms and phases.
+const FORMS: [&str; 4] = ["form", "forms", "phase", "other_phase"];
+/// Those that do so in a diagram's table of invariants.
+const FORMS_OF_INVARIANTS: [&str; 5] = ["kind", "phase", "left", "middle", "right"];
+/// A composition's numbers are stored to this many digits, which is ten times finer than their tolerance.
+const COMPOSITION_DIGITS: usize = 6;
 
 #[derive(Serialize, Deserialize)]
 pub struct Baseline {
     version: u32,
     pub manifest: Manifest,
+    /// A baseline that was recorded without compositions is compared without them.
+    #[serde(default)]
+    has_compositions: bool,
     tables: IndexMap<String, Watched>,
 }
 
@@ -47,6 +56,9 @@ struct Watched {
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     rows: Vec<String>,
     columns: IndexMap<String, Vec<Cell>>,
+    /// The columns of crystal forms, as runs of equal cells such as `12 rotator`.
+    #[serde(default, skip_serializing_if = "IndexMap::is_empty")]
+    forms: IndexMap<String, Vec<String>>,
 }
 
 #[derive(Serialize)]
@@ -69,19 +81,122 @@ fn label(table: &Table, row: usize) -> String {
         .join(", ")
 }
 
+fn runs(table: &Table, column: &str) -> Vec<String> {
+    let texts: Vec<&str> = (0..table.len())
+        .map(|row| table.cell(column, row).text().unwrap_or_default())
+        .collect();
+    let run = |equal: &[&str]| format!("{} {}", equal.len(), equal[0]);
+    texts.chunk_by(|one, next| one == next).map(run).collect()
+}
+
+fn cells_of_runs(runs: &[String]) -> Vec<Cell> {
+    let cells = runs.iter().flat_map(|run| {
+        let (count, text) = run.split_once(' ').unwrap_or_default();
+        let cell = if text.is_empty() {
+            Cell::Empty
+        } else {
+            text.into()
+        };
+        std::iter::repeat_n(cell, count.parse().unwrap_or(0))
+    });
+    cells.take(crate::limits::ROWS).collect()
+}
+
+/// A phase's composition in three numbers.
+struct Moments {
+    /// The mean carbon number, by mass, of the components that have one.
+    mean: Option<f64>,
+    /// The standard deviation of that carbon number.
+    spread: Option<f64>,
+    /// The mass % of the components that have none.
+    others: Option<f64>,
+}
+
+impl Moments {
+    fn of(composition: &Table, rows: &[usize], phase: &str) -> Self {
+        let column = format!("{phase}_mass_pct");
+        let mut chains = Vec::new();
+        let mut others = None;
+        for &row in rows {
+            let Some(share) = composition.cell(&column, row).number() else {
+                continue;
+            };
+            match composition.cell("carbon_number", row).number() {
+                Some(carbons) => chains.push((carbons, share)),
+                None => *others.get_or_insert(0.0) += share,
+            }
+        }
+        let total: f64 = chains.iter().map(|(_, share)| share).sum();
+        let average = |of: &dyn Fn(f64) -> f64| {
+            let terms = chains.iter().map(|&(carbons, share)| of(carbons) * share);
+            terms.sum::<f64>() / total
+        };
+        let mean = (total > 0.0).then(|| average(&|carbons| carbons));
+        Self {
+            mean,
+            spread: mean.map(|mean| average(&|carbons| (carbons - mean).powi(2)).sqrt()),
+            others,
+        }
+    }
+}
+
+/// A row for each state, in place of one for each component in each state.
+fn by_state(composition: &Table) -> Table {
+    const STATE: [&str; 3] = ["fluid", "P_MPa", "T_K"];
+    let is_same_state = |one: &usize, next: &usize| {
+        let is_same = |name: &&str| composition.cell(name, *one) == composition.cell(name, *next);
+        STATE.iter().all(is_same)
+    };
+    let rows: Vec<usize> = (0..composition.len()).collect();
+    let states: Vec<&[usize]> = rows.chunk_by(is_same_state).collect();
+    let mut table = Table::new(states.len());
+    for name in STATE {
+        let cell = |rows: &&[usize]| composition.cell(name, rows[0]).clone();
+        table.fill(name, states.iter().map(cell));
+    }
+    for phase in ["solid", "liquid", "vapour"] {
+        let moments: Vec<Moments> = states
+            .iter()
+            .map(|rows| Moments::of(composition, rows, phase))
+            .collect();
+        let mut add = |name: &str, of: fn(&Moments) -> Option<f64>| {
+            table.fill(&format!("{phase}_{name}"), moments.iter().map(of));
+        };
+        add("mean_carbon_number", |own| own.mean);
+        add("spread_of_carbon_number", |own| own.spread);
+        add("others_mass_pct", |own| own.others);
+    }
+    table
+}
+
 impl Watched {
     fn of(name: &str, table: &Table) -> Self {
         let labels: indexmap::IndexSet<String> =
             (0..table.len()).map(|row| label(table, row)).collect();
         let wanted = |column: &str, cells: &crate::data::Column| match name {
             _ if name.ends_with(".points") => column.ends_with("deviation"),
+            // Its states are watched in the stage's main table.
+            _ if name.ends_with(COMPOSITION) => ["solid_", "liquid_", "vapour_"]
+                .iter()
+                .any(|phase| column.starts_with(phase)),
             _ => {
                 column == "status" && name == CLAIMS || !cells.has_text() && !column.ends_with("_C")
             }
         };
+        let digits = if name.ends_with(COMPOSITION) {
+            COMPOSITION_DIGITS
+        } else {
+            8
+        };
+        let forms: &[&str] = if name.ends_with(".invariants") {
+            &FORMS_OF_INVARIANTS
+        } else {
+            &FORMS
+        };
+        let forms = forms.iter().filter(|column| table.get(column).is_some());
         let rounded = |cell: &Cell| {
             cell.number()
-                .and_then(|value| significant(value, 8).parse::<f64>().ok())
+                .and_then(|value| significant(value, digits).parse::<f64>().ok())
                 .map_or(cell.clone(), Cell::from)
         };
         let columns = table
@@ -104,6 +219,24 @@ impl Watched {
                     )
                 })
                 .collect(),
+            forms: forms
+                .map(|column| (column.to_string(), runs(table, column)))
+                .collect(),
+        }
+    }
+
+    /// With the crystal forms among the columns.
+    fn unpacked(&self) -> Self {
+        let mut columns = self.columns.clone();
+        for (column, runs) in &self.forms {
+            columns
+                .entry(column.clone())
+                .or_insert_with(|| cells_of_runs(runs));
+        }
+        Self {
+            rows: self.rows.clone(),
+            columns,
+            forms: IndexMap::new(),
         }
     }
 
@@ -136,10 +269,14 @@ fn tables(outcome: &Outcome) -> IndexMap<String, Table> {
         .filter(|(name, _)| !UNWATCHED.iter().any(|suffix| name.ends_with(suffix)));
     let claims = (!outcome.claims.is_empty())
         .then(|| (CLAIMS.to_owned(), super::claims::table(&outcome.claims)));
-    claims
-        .into_iter()
-        .chain(watched.map(|(name, table)| (name.clone(), table.clone())))
-        .collect()
+    let watched = watched.map(|(name, table)| {
+        if name.ends_with(COMPOSITION) && table.get("carbon_number").is_some() {
+            (name.clone(), by_state(table))
+        } else {
+            (name.clone(), table.clone())
+        }
+    });
+    claims.into_iter().chain(watched).collect()
 }
 
 impl Baseline {
@@ -151,6 +288,7 @@ impl Baseline {
         Self {
             version: VERSION,
             manifest: outcome.manifest.clone(),
+            has_compositions: true,
             tables,
         }
     }
@@ -188,6 +326,15 @@ impl Baseline {
         text
     }
 
+    /// The inputs that the run no longer read, under their own name or another.
+    fn vanished_inputs(&self, now: &Manifest) -> Vec<&str> {
+        let is_gone = |(file, hash): &(&String, &String)| {
+            !now.inputs.contains_key(*file) && now.inputs.values().all(|own| own != *hash)
+        };
+        let gone = self.manifest.inputs.iter().filter(is_gone);
+        gone.map(|(file, _)| file.as_str()).collect()
+    }
+
     fn changes(&self, now: &Manifest) -> Vec<String> {
         let old = &self.manifest;
         let differing = old
@@ -195,7 +342,15 @@ impl Baseline {
             .keys()
             .chain(now.inputs.keys())
             .filter(|file| old.inputs.get(*file) != now.inputs.get(*file));
-        let files: indexmap::IndexSet<&str> = differing.map(String::as_str).collect();
+        let vanished = self.vanished_inputs(now);
+        let described = |file: &String| {
+            if vanished.contains(&file.as_str()) {
+                format!("{file} vanished")
+            } else {
+                file.clone()
+            }
+        };
+        let files: indexmap::IndexSet<String> = differing.map(described).collect();
         let causes = [
             (!files.is_empty()).then(|| {
                 format!(
@@ -214,10 +369,13 @@ impl Baseline {
             changed: self.changes(&outcome.manifest),
             ..Comparison::new(&outcome.name, Vec::new())
         };
-        let current = tables(outcome);
+        let mut current = tables(outcome);
+        if !self.has_compositions {
+            current.retain(|name, _| !name.ends_with(COMPOSITION));
+        }
         for (name, old) in &self.tables {
             match current.get(name) {
-                Some(table) => comparison.add(name, old, table),
+                Some(table) => comparison.add(name, &old.unpacked(), table),
                 None => comparison
                     .drifts
                     .push(format!("{name}: the table vanished")),
@@ -229,6 +387,20 @@ impl Baseline {
                 .filter(|name| !self.tables.contains_key(*name))
                 .map(|name| format!("{name}: the table is new")),
         );
+        // The likely cause comes first, since a long list of drifts is cut short.
+        if !comparison.drifts.is_empty() {
+            let lacks_external = self.manifest.external_data && !outcome.manifest.external_data;
+            let hint = if lacks_external {
+                "; WAXFIT_EXTERNAL_DATA was set for the baseline, and is not now"
+            } else {
+                ""
+            };
+            let vanished = self.vanished_inputs(&outcome.manifest);
+            let lines = vanished
+                .iter()
+                .map(|file| format!("{file}: the input vanished{hint}"));
+            comparison.drifts.splice(0..0, lines);
+        }
         comparison
     }
 }
@@ -245,7 +417,7 @@ impl Comparison {
     }
 
     fn add(&mut self, name: &str, old: &Watched, table: &Table) {
-        let new = Watched::of(name, table);
+        let new = Watched::of(name, table).unpacked();
         let by_name: std::collections::HashMap<&String, usize> = new.rows.iter().zip(0..).collect();
         let largest = |cells: &Vec<Cell>| {
             cells

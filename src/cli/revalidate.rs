@@ -209,12 +209,13 @@ impl Revalidate {
             outcome,
         ) {
             (Some(baseline), Ok(outcome)) => Ok(baseline.compare(&outcome)),
-            (Some(_), Err(error)) => Ok(Comparison::new(
-                &campaign.name,
-                vec![format!(
-                    "its results vanished, since it no longer runs: {error}"
-                )],
-            )),
+            (Some(_), Err(error)) => {
+                let drift = format!("its results vanished, since it no longer runs: {error}");
+                Ok(Comparison {
+                    changed: vec!["unknown".into()],
+                    ..Comparison::new(&campaign.name, vec![drift])
+                })
+            }
             (None, outcome) => outcome.map(|_| {
                 Comparison::new(
                     &campaign.name,

@@ -79,7 +79,7 @@ fn a_result_that_vanished_is_drift() {
         &["tuned: the table vanished"],
     );
     std::fs::remove_file(desk.path("p.csv")).unwrap();
-    says(&desk.exits(1, AGAIN).out, &["no longer runs"]);
+    says(&desk.exits(1, AGAIN).out, &["no longer runs", "p.csv"]);
 }
 
 #[test]
@@ -88,4 +88,66 @@ fn a_history_grows_with_its_trend() {
     (0..2).for_each(|_| drop(desk.ok(&format!("{AGAIN} --history history.csv"))));
     assert_eq!(desk.rows("history.csv").len(), 2);
     says(&desk.read("history.trend.svg"), &["<svg"]);
+}
+
+const CURVE: &str = "version: 1
+model: coutinho2006
+datasets:
+  oil: {moles: {oil: {n-C10: 9, n-C24: 0.5, n-C26: 0.5}}}
+stages:
+  amounts: {curve: {fluids: oil, T_K: [280, 281, 340]}}
+";
+
+fn recorded_curve() -> (Desk, serde_json::Value) {
+    let desk = Desk::new();
+    desk.write("c.yaml", CURVE).ok(&format!("{AGAIN} --update"));
+    desk.ok(AGAIN);
+    let baseline = serde_json::from_str(&desk.read("kept/baseline/c.json")).unwrap();
+    (desk, baseline)
+}
+
+#[test]
+fn a_changed_composition_or_crystal_form_is_drift() {
+    let (desk, mut baseline) = recorded_curve();
+    let tables = &mut baseline["tables"];
+    let mean = &mut tables["amounts.composition"]["columns"]["solid_mean_carbon_number"][0];
+    near(mean.as_f64().unwrap(), 25.0, 1.0);
+    *mean = (mean.as_f64().unwrap() + 0.01).into();
+    tables["amounts"]["forms"]["forms"] = serde_json::json!(["1 glass", "2 "]);
+    desk.write("kept/baseline/c.json", baseline.to_string());
+    says(
+        &desk.exits(1, AGAIN).out,
+        &["solid_mean_carbon_number moved", "forms moved from glass"],
+    );
+}
+
+#[test]
+fn what_a_baseline_lacks_is_not_compared() {
+    let (desk, mut baseline) = recorded_curve();
+    let remove = |from: &mut serde_json::Value, key: &str| {
+        from.as_object_mut().unwrap().remove(key).unwrap();
+    };
+    remove(&mut baseline, "has_compositions");
+    remove(&mut baseline["tables"], "amounts.composition");
+    remove(&mut baseline["tables"]["amounts"], "forms");
+    desk.write("kept/baseline/c.json", baseline.to_string())
+        .ok(AGAIN);
+}
+
+#[test]
+fn an_input_that_vanished_is_named() {
+    let desk = Desk::new();
+    let campaign = "version: 1
+datasets:
+  points: {file: p.csv, optional: true}
+stages:
+  scored: {validate: {data: points, model: coutinho2006}}
+";
+    desk.write("p.csv", POINTS).write("c.yaml", campaign);
+    desk.ok(&format!("{AGAIN} --update"));
+    std::fs::remove_file(desk.path("p.csv")).unwrap();
+    says(
+        &desk.exits(1, AGAIN).out,
+        &["p.csv: the input vanished", "data (p.csv vanished)"],
+    );
 }
