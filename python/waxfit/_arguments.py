@@ -17,7 +17,7 @@ from .errors import InputError
 
 Source = tuple[str, bytes] | str
 Options = tuple[str, str, str, _native.Fluid | None]
-_READING = ("sheet", "range", "encoding", "decimal", "columns", "basis", "solvent")
+_READING = ("sheet", "range", "encoding", "decimal", "columns", "basis", "solvent", "axes", "series")
 OF_MEASUREMENTS = ("threshold_mass_pct", "instrument", "stock_tank", "weight", "uncertainty")
 
 

@@ -86,6 +86,12 @@ pub struct Dataset {
     pub encoding: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub decimal: Option<Decimal>,
+    /// The headers of the two axes of a digitiser's export, such as `[x, T_K]`.
+    #[serde(skip_serializing_if = "<[String]>::is_empty")]
+    pub axes: Many<String>,
+    /// The header of the column that the names of that export's series fill, such as `solute`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub series: Option<String>,
 }
 
 fn is_plain(recipe: &Recipe) -> bool {
@@ -124,6 +130,8 @@ impl Dataset {
             columns,
             basis,
             solvent,
+            axes,
+            series,
         } = reading;
         Self {
             file: Many(files),
@@ -143,6 +151,8 @@ impl Dataset {
             columns,
             basis,
             solvent,
+            axes: Many(axes),
+            series,
             ..Self::default()
         }
     }
@@ -159,6 +169,8 @@ impl Dataset {
                 columns: own.columns,
                 basis: own.basis,
                 solvent: own.solvent,
+                axes: own.axes.0,
+                series: own.series,
             },
             recipe: own.recipe,
             gas: None,

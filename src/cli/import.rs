@@ -4,22 +4,25 @@ use super::Ending;
 use super::console::{Console, plain};
 use crate::data::understanding::Kind;
 use crate::data::{Cell, File, Purpose, Sheet, Table, files, thermoml};
+use crate::error::Kind::Idle;
 use crate::error::notice::Weight;
-use crate::error::{Error, Piece, Result, message};
+use crate::error::{Choice, Error, Piece, Result, message};
 use crate::present::calorimetry;
 use crate::report::bundle;
 use crate::report::tables::{self, Records};
 use crate::report::writer::{Entry, Writer};
 use std::path::PathBuf;
 
-/// Turns NIST ThermoML files, DSC traces and OLGA wax tables into waxfit tables
+/// Turns NIST ThermoML files, DSC traces, OLGA wax tables and digitisers' exports into waxfit tables
 #[derive(clap::Args)]
 #[command(
     after_help = "Each system becomes a point table. Melting and transition data go to NAME_pure.csv, and all that is left out to skipped.csv.
 A DSC trace becomes a WAT and a wax curve, with a figure of its baseline.
+A digitiser's export becomes one table, with the headers that --axes and --series give.
 
-Example:
-  waxfit import archive/ --out tables"
+Examples:
+  waxfit import archive/ --out tables
+  waxfit import figure.json --axes x,T_K --series solute"
 )]
 pub struct Import {
     /// Files, or folders of ThermoML files
@@ -60,7 +63,7 @@ fn file_name(text: &str, taken: &[(String, Vec<u8>)]) -> String {
 }
 
 impl Import {
-    /// The table of a DSC trace or of a wax table, with what it holds. A trace's figure goes into `written`.
+    /// The table of a DSC trace, a wax table or a digitiser's export, with what it holds. A trace's figure goes into `written`.
     fn convert(
         &self,
         file: &File,
@@ -68,10 +71,17 @@ impl Import {
         console: &Console,
     ) -> Result<Option<(&'static str, Table)>> {
         let is_xml = file.bytes.iter().find(|byte| byte.is_ascii_graphic()) == Some(&b'<');
-        let Some(sheet) = (!is_xml)
-            .then(|| Sheet::read(file, &self.table.reading(), Purpose::Any, &[]))
-            .transpose()?
-        else {
+        let reading = self.table.reading();
+        let sheet = (!is_xml)
+            .then(|| Sheet::read(file, &reading, Purpose::Any, &[]))
+            .transpose()?;
+        if let Some(choice) = reading.choices_of_export().next()
+            && !sheet.as_ref().is_some_and(Sheet::is_digitised)
+        {
+            let why = "the file is not a digitiser's export";
+            return Err(Error::idle(choice, why).in_file(&file.name));
+        }
+        let Some(sheet) = sheet else {
             return Ok(None);
         };
         match Kind::of(&sheet, false) {
@@ -82,13 +92,8 @@ impl Import {
                 Ok(Some(("grid", sheet.table())))
             }
             Kind::HeatFlow => {
-                let converted = calorimetry::convert(
-                    file,
-                    &sheet,
-                    &self.table.reading(),
-                    &self.scan.scan(),
-                    console.units,
-                )?;
+                let converted =
+                    calorimetry::convert(file, &sheet, &reading, &self.scan.scan(), console.units)?;
                 let name = file_name(&format!("{} baseline", file.stem()), written);
                 written.extend(bundle::figure_files(
                     name.trim_end_matches(".csv"),
@@ -97,11 +102,22 @@ impl Import {
                 console.notices(&converted.notices);
                 Ok(Some(("dsc", converted.table)))
             }
+            _ if sheet.is_digitised() => {
+                Sheet::check_renamed(&reading, [&sheet].into_iter())?;
+                let notices = sheet.take_notices();
+                if let Some(idle) = notices.iter().find(|own| matches!(own.kind, Idle(_))) {
+                    return Err(Error::input(idle.clone().into_message(), "leave it out"));
+                }
+                console.notices(&notices);
+                Ok(Some(("points", sheet.table())))
+            }
             _ => Err(sheet.at_header(Error::input(
-                "this is not ThermoML, a DSC trace or a wax table",
+                "this is not ThermoML, a DSC trace, a wax table or a digitiser's export",
                 message![
                     "other tables need no import; if it is a trace, name its signal as in ",
-                    Piece::rename("OLD", "heat_flow_mW")
+                    Piece::rename("OLD", "heat_flow_mW"),
+                    "; if it is an export, name its axes as in ",
+                    Choice::Axes.set_to("x,T_K")
                 ],
             ))),
         }

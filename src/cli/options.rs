@@ -103,6 +103,12 @@ pub struct TableOptions {
     /// The text's encoding, such as windows-1251 [default: detected]
     #[arg(long)]
     encoding: Option<String>,
+    /// The headers of the two axes of a digitiser's export, such as x,T_K
+    #[arg(long, value_name = "X,Y")]
+    axes: Option<String>,
+    /// The header of the column that the names of its series fill, such as solute
+    #[arg(long, value_name = "HEADER")]
+    series: Option<String>,
 }
 
 impl TableOptions {
@@ -113,12 +119,16 @@ impl TableOptions {
             columns,
             decimal,
             encoding,
+            axes,
+            series,
         } = self;
         Reading {
             range: range.clone(),
             sheet: sheet.clone(),
             encoding: encoding.clone(),
             decimal: *decimal,
+            axes: axes.iter().cloned().collect(),
+            series: series.clone(),
             columns: columns.iter().cloned().collect(),
             ..Reading::default()
         }
@@ -278,7 +288,7 @@ pub struct NamedFluids {
 }
 
 impl NamedFluids {
-    /// Gives them to `load`. They share all of the measurements' reading but the sheet and the range.
+    /// Gives them to `load`. They share all of the measurements' reading but the sheet, the range, the axes and the series.
     pub fn with<T>(
         &self,
         options: &Options,
@@ -290,6 +300,8 @@ impl NamedFluids {
         let reading = Reading {
             sheet: self.fluids_sheet.clone(),
             range: self.fluids_range.clone(),
+            axes: Vec::new(),
+            series: None,
             ..options.reading.clone()
         };
         load(FluidsOf::Files(&[File::open(path)?], &reading))

@@ -1,7 +1,8 @@
 //! What the user says to settle a file that is ambiguous.
 
 use super::numbers::Decimal;
-use crate::error::{Error, Result, shorten};
+use super::values::Many;
+use crate::error::{Choice, Error, Result, message, shorten};
 use indexmap::IndexMap;
 use std::ops::RangeInclusive;
 
@@ -24,6 +25,16 @@ pub struct Reading {
     pub basis: Option<String>,
     /// The component that makes up the rest of each composition.
     pub solvent: Option<String>,
+    /// The headers of the two axes of a digitiser's export, such as `x` and `T_K`. One text may hold both: `x,T_K`.
+    #[serde(deserialize_with = "one_or_many")]
+    pub axes: Vec<String>,
+    /// The header of the column that the names of that export's series fill, such as `solute`.
+    pub series: Option<String>,
+}
+
+fn one_or_many<'de, D: serde::Deserializer<'de>>(deserializer: D) -> Result<Vec<String>, D::Error> {
+    let given: Option<Many<String>> = serde::Deserialize::deserialize(deserializer)?;
+    Ok(given.unwrap_or_default().0)
 }
 
 /// A rectangle of cells. Lines count from 1, and columns from 0.
@@ -41,6 +52,41 @@ impl Reading {
             solvent: self.solvent.clone(),
             ..Self::default()
         }
+    }
+
+    /// The choices that it makes which only a digitiser's export has a use for.
+    pub(crate) fn choices_of_export(&self) -> impl Iterator<Item = Choice> + use<> {
+        let axes = (!self.axes.is_empty()).then_some(Choice::Axes);
+        let series = self.series.is_some().then_some(Choice::Series);
+        axes.into_iter().chain(series)
+    }
+
+    /// The headers of the two axes, and then that of the series if it is given.
+    pub(super) fn headers_of_export(&self) -> Result<Vec<&str>> {
+        let mut headers: Vec<&str> = match &self.axes[..] {
+            [both] => both.split(',').map(str::trim).collect(),
+            each => each.iter().map(|axis| axis.trim()).collect(),
+        };
+        if headers.len() != 2 || headers.contains(&"") {
+            return Err(Error::input(
+                message![Choice::Axes, " does not give two headers"],
+                message![
+                    "name the horizontal axis and then the vertical one, as in ",
+                    Choice::Axes.set_to("x,T_K")
+                ],
+            ));
+        }
+        headers.extend(self.series.as_deref().map(str::trim));
+        let is_unclear = |(place, header): (usize, &&str)| {
+            header.is_empty() || headers[..place].contains(header)
+        };
+        if headers.iter().enumerate().any(is_unclear) {
+            return Err(Error::input(
+                "the axes and the series do not each have a header of their own",
+                message!["correct ", Choice::Axes, " or ", Choice::Series],
+            ));
+        }
+        Ok(headers)
     }
 
     pub(super) fn chosen_sheet(&self) -> Option<&str> {

@@ -50,7 +50,7 @@ impl Sheet {
     }
 
     fn parse(file: &File, reading: &Reading, purpose: Purpose, wanted: &[String]) -> Result<Self> {
-        let (format, cells) = formats::read(file, reading)?;
+        let (mut format, mut cells) = formats::read(file, reading)?;
         if format == formats::olga_wax::NAME && purpose != Purpose::Any {
             let cause = "this is a wax table, which holds a simulator's results and neither a whole fluid nor measurements";
             return Err(Error::input(
@@ -58,24 +58,30 @@ impl Sheet {
                 "give the fluid that it was made from; importing the table turns it into CSV",
             ));
         }
-        let grid = match reading.area()? {
-            Some(area) if cells.turned_from.is_none() => cells
+        if let Some(area) = reading.area()?
+            && cells.turned_from.is_none()
+        {
+            cells.grid = cells
                 .grid
-                .cropped(&area.lines, |column| area.columns.contains(&column))?,
-            _ => cells.grid,
-        };
-        if grid.len() == 0 && reading.range.is_some() {
+                .cropped(&area.lines, |column| area.columns.contains(&column))?;
+        }
+        if cells.grid.len() == 0 && reading.range.is_some() {
             return Err(Error::input(
                 "the chosen cells are empty",
                 message!["check ", Choice::Range],
             ));
         }
+        if formats::digitiser::tabulate(&mut cells, format, reading, purpose, wanted)? {
+            format = formats::digitiser::NAME;
+        }
         let keys: Vec<String> = wanted
             .iter()
+            .chain(&reading.axes)
+            .chain(&reading.series)
             .chain(reading.columns.keys())
             .map(|name| Header::new(name).key())
             .collect();
-        let mut layout = layout::find(grid, purpose, &|header| {
+        let mut layout = layout::find(cells.grid, purpose, &|header| {
             header.is_familiar() || keys.contains(&header.key())
         })?;
         layout.extent = cells.turned_from.unwrap_or(layout.extent);
@@ -129,6 +135,11 @@ impl Sheet {
             kept: OnceCell::new(),
             renamed,
         })
+    }
+
+    /// Whether the table was made from a digitiser's export.
+    pub fn is_digitised(&self) -> bool {
+        self.format == formats::digitiser::NAME
     }
 
     fn rows(&self) -> &[u32] {

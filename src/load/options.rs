@@ -40,9 +40,10 @@ impl Options {
     }
 
     /// What it says of an oil, and what it says of that oil's measurements. They share only the decimal mark.
+    /// The axes and the series of a digitiser's export are the measurements'.
     pub fn for_tuning(self, measured: Reading) -> (Self, Self) {
         let Self {
-            reading,
+            mut reading,
             recipe,
             gas,
             chosen,
@@ -51,6 +52,12 @@ impl Options {
         let of_measured = Self {
             reading: Reading {
                 decimal: measured.decimal.or(reading.decimal),
+                axes: if measured.axes.is_empty() {
+                    std::mem::take(&mut reading.axes)
+                } else {
+                    measured.axes
+                },
+                series: measured.series.or_else(|| reading.series.take()),
                 ..measured
             },
             recipe: Recipe::default(),

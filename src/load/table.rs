@@ -5,7 +5,7 @@ use super::{FluidsOf, Loader, Options};
 use crate::data::fluids::{Fluids, Reader};
 use crate::data::understanding::{self, Kind, Understanding};
 use crate::data::{Dimension, File, Purpose, Sheet, Table};
-use crate::error::Result;
+use crate::error::{self, Choice, Error, Result};
 use crate::study::parameter_file::ParameterFile;
 
 /// The column of a plain table that its dataset's weights go into, unless the table has one of that name.
@@ -85,7 +85,15 @@ impl Loader {
             Kind::Points if given.is_some() => self.points(files, fluids, options, None).map(drop),
             _ => Ok(()),
         };
-        understood.refusal = understood.refusal.or(loaded.err());
+        let is_idle = |choice: &Choice| {
+            let mut notices = understood.notices.iter();
+            notices.any(|notice| notice.kind == error::Kind::Idle(*choice))
+        };
+        let idle = options.reading.choices_of_export().find(is_idle);
+        let idle = idle.map(|choice| {
+            Error::idle(choice, "the file is not a digitiser's export").in_file(&file.name)
+        });
+        understood.refusal = understood.refusal.or(loaded.err()).or(idle);
         Ok(understood)
     }
 }

@@ -23,6 +23,7 @@ fn choices_of(reading: &Reading) -> impl Iterator<Item = Choice> {
     stated
         .into_iter()
         .filter_map(|(choice, value)| value.as_ref().map(|_| choice))
+        .chain(reading.choices_of_export())
 }
 
 impl Usage {

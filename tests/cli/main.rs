@@ -8,6 +8,7 @@ mod cases;
 mod cautions;
 mod decks;
 mod diagram;
+mod digitisers;
 mod docs;
 mod dsc;
 mod external;

@@ -2,6 +2,7 @@
 
 mod assay;
 mod delimited;
+pub mod digitiser;
 pub mod eclipse;
 mod format;
 mod mettler;
@@ -27,9 +28,10 @@ use format::{Format, damaged};
 
 const BINARY: [Format<[u8]>; 2] = [workbook::FORMAT, parquet::FORMAT];
 /// Any other text is an Eclipse deck, which may need the files beside it, or is delimited.
-const TEXT: [Format<str>; 10] = [
+const TEXT: [Format<str>; 12] = [
     thermoml::FORMAT,
     olga_wax::FORMAT,
+    digitiser::PROJECT,
     neqsim::FORMAT,
     olga_tab::FORMAT,
     winprop::FORMAT,
@@ -38,6 +40,7 @@ const TEXT: [Format<str>; 10] = [
     trios::FORMAT,
     mettler::FORMAT,
     setaram::FORMAT,
+    digitiser::PAIRS,
 ];
 
 /// The format's name, and the cells.
