@@ -59,7 +59,7 @@ impl Template {
     pub fn blank(&self) -> String {
         let count = self
             .points
-            .map_or("not stated".into(), |points| points.to_string());
+            .map_or("all that it shows".into(), |points| points.to_string());
         let comments = [
             self.from
                 .as_ref()
