@@ -1,9 +1,11 @@
 //! How a campaign asks for a figure.
 
 use super::context::Context;
+use super::outcome::Outcome;
 use super::values::Either;
-use crate::error::Result;
+use crate::error::{Kind, Result};
 use crate::present::figure::{Axis, Figure, Guide, Layer};
+use crate::present::size::Size;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
@@ -18,6 +20,8 @@ pub struct FigureSpec {
     #[serde(default)]
     legend: String,
     guide: Option<Guide>,
+    /// Its printed size. Default: the campaign's `figure_size`.
+    size: Option<Size>,
     layers: Vec<Layer>,
 }
 
@@ -42,6 +46,7 @@ impl FigureSpec {
             y: axis(&self.y),
             legend: legend.clone(),
             guide: *guide,
+            size: self.size,
             ..Figure::default()
         };
         if [&figure.x, &figure.y].iter().any(|axis| {
@@ -55,11 +60,25 @@ impl FigureSpec {
             ));
         }
         let mut reconstructed = false;
+        let mut tables = Vec::new();
         for layer in &self.layers {
             let table = context.table(&layer.from, layer.condition.as_ref())?;
-            figure.add(&table, layer, &context.constants)?;
             reconstructed |= context.take_lineage().reconstructed && table.len() > 0;
+            tables.push(table);
         }
+        let layers: Vec<_> = tables.iter().zip(&self.layers).collect();
+        figure.add_all(&layers, &context.constants)?;
         Ok(figure.marked(reconstructed))
+    }
+}
+
+/// Gives the campaign's size to the figures that state none, and warns of the values that they leave out.
+pub(super) fn finish(outcome: &mut Outcome, size: Option<Size>) {
+    for (name, figure) in &mut outcome.figures {
+        figure.size = figure.size.or(size);
+        if let Some(remark) = figure.remark_on_bounds() {
+            let warning = Kind::Interpreted.says(remark);
+            outcome.warnings.push(warning.within(name));
+        }
     }
 }

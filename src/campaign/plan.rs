@@ -309,6 +309,7 @@ impl Plan<'_> {
                 .claims
                 .extend(claims.map_err(|error| home.locate(error, definition.line))?);
         }
+        super::figure_spec::finish(&mut outcome, spec.figure_size);
         outcome.figures.retain(|_, figure| !figure.is_empty());
         if let Some(wanted) = &spec.tables {
             let unknown = |name: &String| {

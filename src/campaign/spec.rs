@@ -51,6 +51,8 @@ pub struct Spec {
     /// Formats to write besides CSV and Markdown.
     #[serde(default)]
     pub formats: Vec<Format>,
+    /// The printed size of the figures that state none, those of stages too.
+    pub figure_size: Option<crate::present::size::Size>,
     /// Figures by name.
     #[serde(default)]
     pub figures: IndexMap<String, At<FigureSpec>>,
@@ -77,6 +79,7 @@ impl Spec {
             tables: None,
             units: Default::default(),
             formats: Vec::new(),
+            figure_size: None,
             figures: IndexMap::new(),
             claims: Vec::new(),
         }

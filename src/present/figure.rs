@@ -1,11 +1,15 @@
 //! Figures as data: what to draw.
 
+use super::namesakes;
+use super::size::Size;
 use crate::data::evaluate::Constants;
 use crate::data::values::{Expression, Many};
 use crate::data::{Cell, Column, Table};
 use crate::error::Result;
 use crate::math::formula::Formula;
+use crate::study::formula_fit::at_bound;
 use crate::study::predictors::group_label;
+use indexmap::IndexMap;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -73,6 +77,14 @@ pub struct Figure {
     /// `x` and `y` are then the mole fractions of the last two.
     #[serde(default)]
     pub corners: Option<[String; 3]>,
+    #[serde(default)]
+    pub size: Option<Size>,
+    /// The groups that take the colour and the name of another, since they are the same system.
+    #[serde(default)]
+    pub namesakes: IndexMap<String, String>,
+    /// How many marks are left out, since they are fitted values that ended on a bound.
+    #[serde(default)]
+    pub on_bound: usize,
 }
 
 /// Text that is centred on a point of the plot.
@@ -116,7 +128,49 @@ pub struct Layer {
     pub y_band: Option<[Expression; 2]>,
 }
 
+/// Gives the name of a row's group.
+pub(super) fn group_names(table: &Table, layer: &Layer) -> Result<impl Fn(usize) -> String> {
+    let mut names = table.select(&layer.by)?;
+    for column in layer.by.iter() {
+        names.fill(
+            column,
+            (0..table.len()).map(|row| Cell::from(table.cell(column, row).rounded(5))),
+        );
+    }
+    Ok(move |row| group_label(&names, &layer.by, row))
+}
+
+/// The columns that say where a value in the layer's `x` or `y` ended on a bound.
+fn bound_flags<'a>(table: &'a Table, layer: &Layer) -> Result<Vec<&'a Column>> {
+    let mut names = Vec::new();
+    for Expression(text) in [&layer.x, &layer.y] {
+        match table.get(text) {
+            Some(_) => names.push(text.clone()),
+            None => names.extend(Formula::parse(text)?.names),
+        }
+    }
+    let flags = names.iter().filter_map(|name| table.get(&at_bound(name)));
+    Ok(flags.collect())
+}
+
 impl Figure {
+    pub fn remark_on_bounds(&self) -> Option<String> {
+        match self.on_bound {
+            0 => None,
+            1 => Some("1 value on a bound is not drawn".into()),
+            count => Some(format!("{count} values on a bound are not drawn")),
+        }
+    }
+
+    /// Layers in which a system has one colour, whichever column names it.
+    pub fn add_all(&mut self, layers: &[(&Table, &Layer)], constants: &Constants) -> Result<()> {
+        for (table, layer) in layers {
+            self.add(table, layer, constants)?;
+        }
+        self.namesakes = namesakes::find(layers)?;
+        Ok(())
+    }
+
     pub fn is_empty(&self) -> bool {
         self.series.is_empty() && self.panels.is_empty()
     }
@@ -171,19 +225,19 @@ impl Figure {
                     .filter(|_| x_band.is_some() || y_band.is_some()),
             })
         };
-        let mut names = table.select(&layer.by)?;
-        for column in layer.by.iter() {
-            names.fill(
-                column,
-                (0..table.len()).map(|row| Cell::from(table.cell(column, row).rounded(5))),
-            );
-        }
+        let flags = bound_flags(table, layer)?;
+        let is_on_bound = |row: usize| flags.iter().any(|flag| flag.get(row).number() == Some(1.0));
+        let estimate = |row: &usize| if is_on_bound(*row) { None } else { mark(row) };
+        self.on_bound += (0..table.len())
+            .filter(|row| is_on_bound(*row) && mark(row).is_some())
+            .count();
+        let name = group_names(table, layer)?;
         for rows in table.groups(&[&layer.by[..], &layer.split].concat())? {
             let series = Series {
-                group: group_label(&names, &layer.by, rows[0]),
+                group: name(rows[0]),
                 label: layer.label.clone(),
                 style: layer.style,
-                marks: rows.iter().map(mark).collect(),
+                marks: rows.iter().map(estimate).collect(),
             };
             self.series
                 .extend(series.marks.iter().any(Option::is_some).then_some(series));

@@ -143,14 +143,13 @@ pub fn regression(
                 y_band: band("low", "high"),
                 ..layer(x, "calculated", &["group"], Style::Line)
             };
-            drawn(
-                drawn(figure("The fit", x, y, None), curve, line)?,
-                points,
-                Layer {
-                    label: "data".into(),
-                    ..layer(x, "measured", by, Style::Points)
-                },
-            )?
+            let data = Layer {
+                label: "data".into(),
+                ..layer(x, "measured", by, Style::Points)
+            };
+            let mut fit = figure("The fit", x, y, None);
+            fit.add_all(&[(curve, &line), (points, &data)], &Default::default())?;
+            fit
         }
         None => drawn(
             figure(

@@ -1,6 +1,6 @@
 //! The files that a campaign's results become.
 
-use super::{chart, html, tables};
+use super::{chart, html, latex, tables};
 use crate::campaign::outcome::Outcome;
 use crate::campaign::spec::Format;
 use crate::data::Table;
@@ -32,13 +32,16 @@ pub fn may_write(name: &str, owners: &[&str]) -> bool {
         ".parquet",
         ".svg",
         ".png",
+        ".pdf",
     ];
     let Some(stem) = endings.iter().find_map(|ending| name.strip_suffix(ending)) else {
         return false;
     };
     let (owner, part) = stem.split_once('.').unwrap_or((stem, ""));
-    owners.contains(&owner)
-        && (name.ends_with(endings[0]) || Part::ALL.iter().any(|own| own.name() == part))
+    let is_of_figure = [".figure.csv", ".svg", ".png", ".pdf"]
+        .iter()
+        .any(|ending| name.ends_with(ending));
+    owners.contains(&owner) && (is_of_figure || Part::ALL.iter().any(|own| own.name() == part))
 }
 
 pub fn campaign_may_write(name: &str, owners: &[&str]) -> bool {
@@ -55,22 +58,18 @@ fn table_files(name: &str, table: &Table, shown: &Table, formats: &[Format]) -> 
         files.push((format!("{name}.parquet"), tables::parquet(table)?));
     }
     if formats.contains(&Format::Latex) || table.get("aad").is_some() {
-        files.push((format!("{name}.tex"), tables::latex(shown).into()));
+        files.push((format!("{name}.tex"), latex::table(shown).into()));
     }
     Ok(files)
 }
 
 /// The SVG comes first.
 pub fn figure_files(name: &str, figure: &Figure) -> Result<Files> {
-    let (svg, png, data) = (
-        chart::svg(figure)?.into(),
-        chart::png(figure)?,
-        tables::csv(&figure.data())?,
-    );
     Ok(vec![
-        (format!("{name}.svg"), svg),
-        (format!("{name}.png"), png),
-        (format!("{name}.figure.csv"), data),
+        (format!("{name}.svg"), chart::svg(figure)?.into()),
+        (format!("{name}.png"), chart::png(figure)?),
+        (format!("{name}.pdf"), chart::pdf(figure)?),
+        (format!("{name}.figure.csv"), tables::csv(&figure.data())?),
     ])
 }
 

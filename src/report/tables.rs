@@ -216,59 +216,6 @@ pub fn markdown(table: &Table) -> String {
     lines.iter().flat_map(|line| ["| ", line, " |\n"]).collect()
 }
 
-fn latex_text(text: &str) -> String {
-    let command = |c: char| match c {
-        '\\' => "\\textbackslash{}".into(),
-        '~' => "\\textasciitilde{}".into(),
-        '^' => "\\textasciicircum{}".into(),
-        '&' | '%' | '$' | '#' | '_' | '{' | '}' => format!("\\{c}"),
-        '[' | ']' | '*' => format!("{{{c}}}"),
-        '<' | '>' | '|' => format!("${c}$"),
-        'α' | 'β' | 'γ' | 'ξ' | 'Δ' | '″' | '−' => {
-            let math = [
-                ('α', "\\alpha"),
-                ('β', "\\beta"),
-                ('γ', "\\gamma"),
-                ('ξ', "\\xi"),
-                ('Δ', "\\Delta"),
-                ('″', "''"),
-                ('−', "-"),
-            ];
-            math.iter()
-                .filter(|symbol| symbol.0 == c)
-                .map(|symbol| format!("${}$", symbol.1))
-                .collect()
-        }
-        _ => c.to_string(),
-    };
-    text.chars().map(command).collect()
-}
-
-/// A `tabular` that needs no package.
-pub fn latex(table: &Table) -> String {
-    let columns = shown(table, usize::MAX);
-    let alignment: String = columns
-        .iter()
-        .map(|column| if column.numeric { 'r' } else { 'l' })
-        .collect();
-    let cell = |line: &mut String, column: &Shown, cell: &str| {
-        *line += &if column.numeric && cell.starts_with('-') {
-            format!("$-${}", latex_text(&cell[1..]))
-        } else {
-            latex_text(cell)
-        }
-    };
-    let mut lines: Vec<String> = lines(&columns, " & ", cell)
-        .iter()
-        .map(|line| format!("{line} \\\\\n"))
-        .collect();
-    lines.insert(1, "\\hline\n".into());
-    format!(
-        "\\begin{{tabular}}{{{alignment}}}\n\\hline\n{}\\hline\n\\end{{tabular}}\n",
-        lines.concat()
-    )
-}
-
 /// Serialises as a list with an object for each row.
 pub struct Records<'a>(pub &'a Table);
 

@@ -20,6 +20,7 @@ mod nist;
 mod papers;
 mod polymorph;
 mod predictions;
+mod publish;
 mod real_oils;
 mod report;
 mod reports;

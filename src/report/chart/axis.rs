@@ -48,6 +48,15 @@ impl Scale {
         (self.low..=self.high).contains(&placed)
     }
 
+    /// The ticks at these first digits, on a logarithmic axis of less than three decades.
+    fn in_each_decade(&self, digits: &[f64]) -> Vec<f64> {
+        let starts = (0..4).map(|decade| self.low.floor() + f64::from(decade));
+        starts
+            .flat_map(|start| digits.iter().map(move |digit| start + digit.log10()))
+            .filter(|&tick| self.holds(tick))
+            .collect()
+    }
+
     pub fn ticks(&self) -> Vec<f64> {
         let even = |low: f64, high: f64, least: f64| {
             let most = self.most_ticks as f64;
@@ -65,13 +74,17 @@ impl Scale {
         match self.high - self.low {
             _ if !self.log => even(self.low, self.high, 0.0).collect(),
             2.5.. => even(self.low, self.high, 1.0).collect(),
-            0.8.. => (0..4)
-                .flat_map(|decade| {
-                    [1f64, 2.0, 5.0]
-                        .map(|digit| self.low.floor() + f64::from(decade) + digit.log10())
-                })
-                .filter(|&tick| self.holds(tick))
-                .collect(),
+            0.8.. => {
+                let ticks = self.in_each_decade(&[1.0, 2.0, 5.0]);
+                let decades = self.in_each_decade(&[1.0]);
+                if ticks.len() <= self.most_ticks {
+                    ticks
+                } else if decades.len() > 1 {
+                    decades
+                } else {
+                    ticks.into_iter().step_by(2).collect()
+                }
+            }
             _ => even(10f64.powf(self.low), 10f64.powf(self.high), 0.0)
                 .map(f64::log10)
                 .collect(),

@@ -53,7 +53,8 @@ impl Legend {
             if series.group.is_empty() {
                 series.label.clone()
             } else {
-                series.group.clone()
+                let namesake = figure.namesakes.get(&series.group);
+                namesake.unwrap_or(&series.group).clone()
             }
         };
         let mut keys: IndexSet<String> = figure.series.iter().map(key).collect();
@@ -138,6 +139,7 @@ impl Legend {
         if !figure.legend.is_empty() {
             entries.insert(0, (figure.legend.clone(), Vec::new()));
         }
+        entries.extend(figure.remark_on_bounds().map(|text| (text, Vec::new())));
         Self { looks, entries }
     }
 }

@@ -1,46 +1,41 @@
-//! Figures as SVG and PNG.
+//! Figures as SVG, PNG and PDF.
 
 mod axis;
+mod layout;
 mod legend;
+mod lettering;
+mod pdf;
 mod triangle;
 
+use super::notation::label;
 use super::text::{escape, printable};
 use crate::error::{Error, Result, shorten_to};
 use crate::math::significant;
 use crate::present::figure::{Axis, Figure, Guide, Mark, Series, Style};
 use axis::Scale;
+use layout::{Area, Layout, MARGIN};
 use legend::{Legend, Look};
+use lettering::{Pen, Subscripts, Text, font};
 use plotters::coord::Shift;
 use plotters::element::DashedPathElement;
 use plotters::prelude::*;
-use plotters::style::text_anchor::{HPos, Pos, VPos};
 use std::collections::HashSet;
 
 /// plotters draws on whole pixels, so everything is drawn at this multiple of its nominal size.
-/// The PNG then prints at 300 dpi across a page.
 const FINE: i32 = 3;
-const PLOT: (i32, i32) = (520, 390);
-const PANEL: (i32, i32) = (280, 220);
-const TITLE_HEIGHT: i32 = 30;
-/// In a panel, at most this many ticks are labelled.
-const PANEL_TICKS: usize = 4;
-const LINE_HEIGHT: i32 = 16;
+/// Every format prints at 300 dots to the inch. Text of nominal size 13 is then 8 pt.
+const DOTS_PER_MM: f64 = 300.0 / 25.4;
+/// However short an axis is, it may have this many ticks.
+const FEW_TICKS: i32 = 4;
+const MOST_TICKS: i32 = 8;
+const LINE_HEIGHT: i32 = 16 * FINE;
+const TICK_SIZE: i32 = 14;
+/// Between an axis and the labels of its ticks.
+const TICK_ROOM: i32 = 10 * FINE;
 const HOVERS: usize = 3000;
 
 type Pixel = (i32, i32);
 type Drawn<T, DB> = Result<T, DrawingAreaErrorKind<<DB as DrawingBackend>::ErrorType>>;
-
-fn font(size: i32) -> TextStyle<'static> {
-    static REGISTERED: std::sync::Once = std::sync::Once::new();
-    REGISTERED.call_once(|| {
-        drop(plotters::style::register_font(
-            "sans-serif",
-            FontStyle::Normal,
-            dejavu::sans::regular(),
-        ))
-    });
-    ("sans-serif", size * FINE).into_font().color(&BLACK)
-}
 
 fn caption(text: &str, length: usize) -> String {
     shorten_to(&printable(text), length)
@@ -49,39 +44,40 @@ fn caption(text: &str, length: usize) -> String {
 struct Chart<'a> {
     figure: &'a Figure,
     legend: Legend,
-    size: (u32, u32),
+    layout: Layout,
+}
+
+/// What a plot is of its figure.
+#[derive(Clone, Copy, PartialEq)]
+enum Role {
+    Whole,
+    Panel,
 }
 
 /// The marks that can show their values on hover.
 type Hovers<'a> = Vec<(Pixel, &'a Series, Mark)>;
 
 impl<'a> Chart<'a> {
-    fn new(figure: &'a Figure) -> Self {
+    fn new(figure: &'a Figure) -> Result<Self> {
         let legend = Legend::of(figure);
-        let width = |text: &str, size| {
-            font(size)
-                .font
-                .box_size(text)
-                .map_or(0, |(width, _)| width as i32 * 11 / 10 / FINE)
-        };
-        let beside = legend
-            .entries
-            .iter()
-            .map(|(text, _)| width(&caption(text, 40), 13) + 44)
-            .max()
-            .unwrap_or(0);
-        let (width, height) = match figure.panels.iter().map(|panel| panel.row as i32 + 1).max() {
-            Some(rows) => (rows * PANEL.0 + 16, rows * PANEL.1 + TITLE_HEIGHT),
-            None => (
-                (PLOT.0 + beside).max(width(&caption(&figure.title, 100), 15) + 24),
-                PLOT.1.max(50 + LINE_HEIGHT * legend.entries.len() as i32),
-            ),
-        };
-        Self {
+        let layout = Layout::of(figure, &legend).map_err(|needed| {
+            Error::input(
+                format!(
+                    "the figure `{}` has no room for its plot between its title and its legend",
+                    caption(&figure.title, 80)
+                ),
+                format!("give it a height of at least {needed} mm, or only a width"),
+            )
+        })?;
+        Ok(Self {
             figure,
             legend,
-            size: ((width * FINE) as u32, (height * FINE) as u32),
-        }
+            layout,
+        })
+    }
+
+    fn size(&self) -> (u32, u32) {
+        (self.layout.size.0 as u32, self.layout.size.1 as u32)
     }
 
     fn scales(&self) -> (Scale, Scale) {
@@ -105,66 +101,104 @@ impl<'a> Chart<'a> {
         }
     }
 
-    fn draw<DB: DrawingBackend>(&self, root: &DrawingArea<DB, Shift>) -> Drawn<Hovers<'a>, DB> {
+    fn draw<DB: DrawingBackend>(
+        &self,
+        root: &DrawingArea<DB, Shift>,
+        subscripts: Subscripts,
+    ) -> Drawn<Hovers<'a>, DB> {
+        let pen = Pen { root, subscripts };
         root.fill(&WHITE)?;
-        root.draw_text(
-            &caption(&self.figure.title, 100),
-            &font(15),
-            (12 * FINE, 8 * FINE),
-        )?;
+        for (row, text) in (0..).zip(&self.layout.title) {
+            pen.left(text, (MARGIN, MARGIN + LINE_HEIGHT * row + LINE_HEIGHT / 2))?;
+        }
+        let Area { corner, size } = self.layout.plot;
         for panel in &self.figure.panels {
             let corner = (
-                panel.column as i32 * PANEL.0 * FINE,
-                (TITLE_HEIGHT + panel.row as i32 * PANEL.1) * FINE,
+                corner.0 + panel.column as i32 * size.0,
+                corner.1 + panel.row as i32 * size.1,
             );
-            let area = root
-                .clone()
-                .shrink(corner, (PANEL.0 * FINE, PANEL.1 * FINE));
-            Chart::new(&panel.figure).plot(root, &area, true)?;
+            let chart = Chart {
+                figure: &panel.figure,
+                legend: Legend::of(&panel.figure),
+                layout: Layout::of_plot(Area { corner, size }),
+            };
+            chart.plot(&pen, Role::Panel)?;
         }
         if !self.figure.panels.is_empty() {
             return Ok(Vec::new());
         }
-        let area = root.clone().shrink(
-            (0, TITLE_HEIGHT * FINE),
-            (PLOT.0 * FINE, self.size.1 as i32 - TITLE_HEIGHT * FINE),
-        );
         let hovers = match &self.figure.corners {
-            Some(corners) => self.plot_triangle(root, corners)?,
-            None => self.plot(root, &area, false)?,
+            Some(corners) => self.plot_triangle(&pen, corners)?,
+            None => self.plot(&pen, Role::Whole)?,
         };
-        self.draw_legend(root).map(|()| hovers)
+        self.draw_legend(&pen).map(|()| hovers)
     }
 
-    /// Draws the axes and the series into `area`, which is a part of `root`.
-    fn plot<DB: DrawingBackend>(
+    /// Writes the axes' labels, and gives the scales as many ticks as have room.
+    /// Returns the room that the axes take to the left of the plot and below it.
+    fn label_axes<DB: DrawingBackend>(
         &self,
-        root: &DrawingArea<DB, Shift>,
-        area: &DrawingArea<DB, Shift>,
-        is_panel: bool,
-    ) -> Drawn<Hovers<'a>, DB> {
-        let (figure, (mut x, mut y)) = (self.figure, self.scales());
-        if is_panel {
-            x.most_ticks = PANEL_TICKS;
-            y.most_ticks = PANEL_TICKS;
+        pen: &Pen<DB>,
+        [x, y]: [&mut Scale; 2],
+        role: Role,
+    ) -> Drawn<Pixel, DB> {
+        let Area { corner, size } = self.layout.plot;
+        let lines = |axis: &Axis, room| Text::new(&label(&axis.label), 64, 15).wrapped(room);
+        let widest = |scale: &Scale| {
+            let width = |tick| Text::new(&scale.label(tick), 40, TICK_SIZE).width();
+            scale.ticks().into_iter().map(width).max().unwrap_or(0)
+        };
+        let ticks = |fitting: i32| match role {
+            Role::Panel => FEW_TICKS as usize,
+            Role::Whole => fitting.clamp(FEW_TICKS, MOST_TICKS) as usize,
+        };
+        let x_label = lines(&self.figure.x, size.0 - 2 * MARGIN);
+        let below = TICK_ROOM + LINE_HEIGHT * (1 + x_label.len() as i32);
+        let height = size.1 - below - 2 * MARGIN;
+        let y_label = lines(&self.figure.y, height + 2 * MARGIN);
+        y.most_ticks = ticks(height / (3 * LINE_HEIGHT / 2));
+        // Panels under each other share their left edge.
+        let least = if role == Role::Panel { 35 * FINE } else { 0 };
+        let left = LINE_HEIGHT * y_label.len() as i32 + MARGIN + widest(y).max(least) + TICK_ROOM;
+        let width = size.0 - left - 3 * MARGIN;
+        x.most_ticks = ticks(width / (widest(x) + 2 * MARGIN));
+
+        let middle = |row: i32| LINE_HEIGHT * row + LINE_HEIGHT / 2;
+        let top = corner.1 + size.1 - MARGIN - LINE_HEIGHT * x_label.len() as i32;
+        for (row, text) in (0..).zip(&x_label) {
+            pen.centred(
+                text,
+                (corner.0 + MARGIN + left + width / 2, top + middle(row)),
+            )?;
         }
-        let widest = y
-            .ticks()
-            .iter()
-            .map(|&tick| y.label(tick).chars().count() as i32)
-            .max()
-            .unwrap_or(3);
-        let mut chart = ChartBuilder::on(area)
-            .margin(8 * FINE)
-            .x_label_area_size(42 * FINE)
-            .y_label_area_size((34 + 7 * if is_panel { widest.max(5) } else { widest }) * FINE)
+        for (row, text) in (0..).zip(&y_label) {
+            let at = (
+                corner.0 + MARGIN + middle(row),
+                corner.1 + MARGIN + height / 2,
+            );
+            pen.upwards(text, at)?;
+        }
+        Ok((left, below))
+    }
+
+    /// Draws the axes and the series.
+    fn plot<DB: DrawingBackend>(&self, pen: &Pen<DB>, role: Role) -> Drawn<Hovers<'a>, DB> {
+        let figure = self.figure;
+        let root = pen.root;
+        let (mut x, mut y) = self.scales();
+        let (left, below) = self.label_axes(pen, [&mut x, &mut y], role)?;
+        let Area { corner, size } = self.layout.plot;
+        let area = root.clone().shrink(corner, size);
+        let mut chart = ChartBuilder::on(&area)
+            .margin(MARGIN)
+            .margin_right(2 * MARGIN)
+            .x_label_area_size(below.min(size.1 - 3 * MARGIN))
+            .y_label_area_size(left.min(size.0 - 4 * MARGIN))
             .build_cartesian_2d(x.clone(), y.clone())?;
-        let mut mesh = chart.configure_mesh();
-        mesh.x_desc(caption(&figure.x.label, 64))
-            .y_desc(caption(&figure.y.label, 48))
-            .label_style(font(14))
-            .axis_desc_style(font(15));
-        mesh.bold_line_style(RGBColor(232, 232, 232).stroke_width(2))
+        chart
+            .configure_mesh()
+            .label_style(font(TICK_SIZE))
+            .bold_line_style(RGBColor(232, 232, 232).stroke_width(2))
             .axis_style(BLACK.stroke_width(FINE as u32))
             .set_all_tick_mark_size(4 * FINE)
             .draw()?;
@@ -226,7 +260,7 @@ impl<'a> Chart<'a> {
                     let dot =
                         |at: Pixel| root.draw(&Circle::new(at, 4, look.colour.mix(0.4).filled()));
                     distinct.iter().try_for_each(|(at, _)| {
-                        if is_panel {
+                        if role == Role::Panel {
                             dot(*at)
                         } else {
                             marker(root, *at, look)
@@ -248,16 +282,16 @@ impl<'a> Chart<'a> {
         }
         for note in &figure.notes {
             if let Some(at) = pixel(note.at) {
-                let style = font(11).pos(Pos::new(HPos::Center, VPos::Center));
-                root.draw_text(&caption(&note.text, 80), &style, at)?;
+                pen.centred(&Text::new(&note.text, 80, 12), at)?;
             }
         }
         Ok(hovers.split_off(hovers.len().saturating_sub(HOVERS)))
     }
 
-    fn draw_legend<DB: DrawingBackend>(&self, root: &DrawingArea<DB, Shift>) -> Drawn<(), DB> {
-        for (row, (text, samples)) in (0..).zip(&self.legend.entries) {
-            let (left, middle) = (PLOT.0 * FINE, (46 + LINE_HEIGHT * row) * FINE);
+    fn draw_legend<DB: DrawingBackend>(&self, pen: &Pen<DB>) -> Drawn<(), DB> {
+        let root = pen.root;
+        for (entry, (_, samples)) in self.layout.entries.iter().zip(&self.legend.entries) {
+            let (left, middle) = entry.at;
             for &look in samples {
                 if look.style == Style::Points {
                     marker(root, (left + 13 * FINE, middle), look)?
@@ -265,12 +299,9 @@ impl<'a> Chart<'a> {
                     line(root, vec![(left, middle), (left + 26 * FINE, middle)], look)?
                 }
             }
-            let indent = if samples.is_empty() { 0 } else { 32 * FINE };
-            root.draw_text(
-                &caption(text, 40),
-                &font(13).pos(Pos::new(HPos::Left, VPos::Center)),
-                (left + indent, middle),
-            )?;
+            for (row, text) in (0..).zip(&entry.lines) {
+                pen.left(text, (left + entry.indent, middle + LINE_HEIGHT * row))?;
+            }
         }
         Ok(())
     }
@@ -323,11 +354,12 @@ fn undrawable(figure: &Figure, cause: impl std::fmt::Display) -> Error {
 }
 
 pub fn svg(figure: &Figure) -> Result<String> {
-    let (chart, mut text) = (Chart::new(figure), String::new());
+    let chart = Chart::new(figure)?;
+    let mut text = String::new();
     let hovers = {
-        let root = SVGBackend::with_string(&mut text, chart.size).into_drawing_area();
+        let root = SVGBackend::with_string(&mut text, chart.size()).into_drawing_area();
         chart
-            .draw(&root)
+            .draw(&root, Subscripts::Marked)
             .and_then(|hovers| root.present().map(|()| hovers))
             .map_err(|error| undrawable(figure, error))?
     };
@@ -353,30 +385,36 @@ pub fn svg(figure: &Figure) -> Result<String> {
             .trim()
         )
     };
-    let (width, height) = chart.size;
+    let (width, height) = chart.size();
+    let length = |dots: u32| match figure.size {
+        Some(_) => format!("{:.1}mm", f64::from(dots) / DOTS_PER_MM),
+        None => (dots / FINE as u32).to_string(),
+    };
     let body = text
         .split_once('>')
         .map_or("", |(_, body)| body.trim_end().trim_end_matches("</svg>"));
     Ok(format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{}\" height=\"{}\" viewBox=\"0 0 {width} {height}\" role=\"img\" aria-label=\"{}\">{}<g class=\"hover\" fill=\"#000\" fill-opacity=\"0\">\n{}</g>\n</svg>\n",
-        width / FINE as u32,
-        height / FINE as u32,
+        length(width),
+        length(height),
         escape(&figure.title),
-        body.replace(" opacity=\"1\"", ""),
+        lettering::with_svg_subscripts(&body.replace(" opacity=\"1\"", "")),
         hovers.iter().map(hover).collect::<String>(),
     ))
 }
 
 pub fn png(figure: &Figure) -> Result<Vec<u8>> {
-    let chart = Chart::new(figure);
-    let (mut pixels, mut bytes) = (
-        vec![0; 3 * (chart.size.0 * chart.size.1) as usize],
-        Vec::new(),
-    );
+    let chart = Chart::new(figure)?;
+    let (width, height) = chart.size();
+    let mut pixels = vec![0; 3 * (width * height) as usize];
+    let mut bytes = Vec::new();
     chart
-        .draw(&BitMapBackend::with_buffer(&mut pixels, chart.size).into_drawing_area())
+        .draw(
+            &BitMapBackend::with_buffer(&mut pixels, (width, height)).into_drawing_area(),
+            Subscripts::Placed,
+        )
         .map_err(|error| undrawable(figure, error))?;
-    let mut encoder = png::Encoder::new(&mut bytes, chart.size.0, chart.size.1);
+    let mut encoder = png::Encoder::new(&mut bytes, width, height);
     encoder.set_color(png::ColorType::Rgb);
     encoder.set_compression(png::Compression::Fast);
     encoder.set_filter(png::Filter::Up);
@@ -390,4 +428,14 @@ pub fn png(figure: &Figure) -> Result<Vec<u8>> {
         .and_then(|mut writer| writer.write_image_data(&pixels))
         .map_err(|error| undrawable(figure, error))?;
     Ok(bytes)
+}
+
+pub fn pdf(figure: &Figure) -> Result<Vec<u8>> {
+    let chart = Chart::new(figure)?;
+    let mut page = pdf::Page::new(chart.size());
+    chart
+        .draw(&(&mut page).into_drawing_area(), Subscripts::Placed)
+        .map_err(|error| undrawable(figure, error))?;
+    page.finish(&printable(&figure.title))
+        .map_err(|error| undrawable(figure, error))
 }

@@ -1,31 +1,40 @@
 //! A figure of three mole fractions, in Gibbs's triangle.
 
-use super::{Chart, Drawn, FINE, Hovers, Pixel, caption, font, line, marker};
+use super::layout::Area;
+use super::lettering::{Pen, Text};
+use super::{Chart, Drawn, FINE, Hovers, Pixel, line, marker};
 use crate::present::figure::Style;
-use plotters::coord::Shift;
 use plotters::prelude::*;
-use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-/// The lower left corner.
-const ORIGIN: (f64, f64) = (90.0, 350.0);
-const SIDE: f64 = 335.0;
+/// The room for labels on each side of the triangle.
+const BESIDE: i32 = 30 * FINE;
+const ABOVE: i32 = 28 * FINE;
+const BELOW: i32 = 54 * FINE;
 /// The mole fractions that have a grid line and a label.
 const TICKS: [f64; 4] = [0.2, 0.4, 0.6, 0.8];
 
-/// Of the mole fractions of the lower right corner's component and of the top's.
-fn pixel((right, top): (f64, f64)) -> Pixel {
-    let x = ORIGIN.0 + SIDE * (right + 0.5 * top);
-    let y = ORIGIN.1 - SIDE * top * 0.75f64.sqrt();
-    [x, y]
-        .map(|at| (at * f64::from(FINE)).round() as i32)
-        .into()
+/// Gives the pixel of the mole fractions of the lower right corner's component and of the top's.
+fn projection(Area { corner, size }: Area) -> impl Fn((f64, f64)) -> Pixel + Copy {
+    let rise = 0.75f64.sqrt();
+    let side = f64::from(size.0 - 2 * BESIDE).min(f64::from(size.1 - ABOVE - BELOW) / rise);
+    let left = f64::from(corner.0) + (f64::from(size.0) - side) / 2.0;
+    let base = f64::from(corner.1 + ABOVE) + side * rise;
+    move |(right, top)| {
+        let x = left + side * (right + 0.5 * top);
+        let y = base - side * top * rise;
+        (x.round() as i32, y.round() as i32)
+    }
 }
 
-fn frame<DB: DrawingBackend>(root: &DrawingArea<DB, Shift>, names: &[String; 3]) -> Drawn<(), DB> {
+fn frame<DB: DrawingBackend>(pen: &Pen<DB>, area: Area, names: &[String; 3]) -> Drawn<(), DB> {
+    let root = pen.root;
+    let pixel = projection(area);
     let write = |text: &str, size: i32, at: (f64, f64), shift: Pixel| {
         let (x, y) = pixel(at);
-        let style = font(size).pos(Pos::new(HPos::Center, VPos::Center));
-        root.draw_text(text, &style, (x + shift.0 * FINE, y + shift.1 * FINE))
+        pen.centred(
+            &Text::new(text, 22, size),
+            (x + shift.0 * FINE, y + shift.1 * FINE),
+        )
     };
     for tick in TICKS {
         let rest = 1.0 - tick;
@@ -46,19 +55,21 @@ fn frame<DB: DrawingBackend>(root: &DrawingArea<DB, Shift>, names: &[String; 3])
         corners.map(pixel),
         BLACK.stroke_width(FINE as u32),
     ))?;
-    for ((name, corner), down) in names.iter().zip(corners).zip([24, 24, -13]) {
-        write(&caption(name, 22), 15, corner, (0, down))?;
+    for ((name, corner), down) in names.iter().zip(corners).zip([27, 27, -13]) {
+        write(name, 15, corner, (0, down))?;
     }
-    write("Mole fractions", 13, (0.5, 0.0), (0, 28))
+    write("Mole fractions", 13, (0.5, 0.0), (0, 43))
 }
 
 impl<'a> Chart<'a> {
     pub(super) fn plot_triangle<DB: DrawingBackend>(
         &self,
-        root: &DrawingArea<DB, Shift>,
+        pen: &Pen<DB>,
         corners: &[String; 3],
     ) -> Drawn<Hovers<'a>, DB> {
-        frame(root, corners)?;
+        let root = pen.root;
+        let pixel = projection(self.layout.plot);
+        frame(pen, self.layout.plot, corners)?;
         let mut hovers = Vec::new();
         for (series, &look) in self.figure.series.iter().zip(&self.legend.looks) {
             let marks = || series.marks.iter().flatten();
