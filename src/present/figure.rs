@@ -140,17 +140,19 @@ pub(super) fn group_names(table: &Table, layer: &Layer) -> Result<impl Fn(usize)
     Ok(move |row| group_label(&names, &layer.by, row))
 }
 
-/// The columns that say where a value in the layer's `x` or `y` ended on a bound.
-fn bound_flags<'a>(table: &'a Table, layer: &Layer) -> Result<Vec<&'a Column>> {
+/// For each row, whether one of the expressions uses a fitted value that ended on a bound.
+pub(super) fn rows_on_bound(table: &Table, expressions: &[&str]) -> Result<Vec<bool>> {
     let mut names = Vec::new();
-    for Expression(text) in [&layer.x, &layer.y] {
+    for &text in expressions {
         match table.get(text) {
-            Some(_) => names.push(text.clone()),
+            Some(_) => names.push(text.to_owned()),
             None => names.extend(Formula::parse(text)?.names),
         }
     }
     let flags = names.iter().filter_map(|name| table.get(&at_bound(name)));
-    Ok(flags.collect())
+    let flags: Vec<&Column> = flags.collect();
+    let is_flagged = |row: usize| flags.iter().any(|flag| flag.get(row).number() == Some(1.0));
+    Ok((0..table.len()).map(is_flagged).collect())
 }
 
 impl Figure {
@@ -225,11 +227,10 @@ impl Figure {
                     .filter(|_| x_band.is_some() || y_band.is_some()),
             })
         };
-        let flags = bound_flags(table, layer)?;
-        let is_on_bound = |row: usize| flags.iter().any(|flag| flag.get(row).number() == Some(1.0));
-        let estimate = |row: &usize| if is_on_bound(*row) { None } else { mark(row) };
+        let is_on_bound = rows_on_bound(table, &[&layer.x.0, &layer.y.0])?;
+        let estimate = |row: &usize| if is_on_bound[*row] { None } else { mark(row) };
         self.on_bound += (0..table.len())
-            .filter(|row| is_on_bound(*row) && mark(row).is_some())
+            .filter(|row| is_on_bound[*row] && mark(row).is_some())
             .count();
         let name = group_names(table, layer)?;
         for rows in table.groups(&[&layer.by[..], &layer.split].concat())? {

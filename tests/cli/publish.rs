@@ -143,7 +143,7 @@ fn a_size_that_cannot_be_printed_is_refused() {
     for size in ["wide", "5 mm", "85 x 70 x 60 mm", "nan mm"] {
         desk(&format!("{ROWS}\nfigure_size: {size}")).refuses("check c.yaml", &["`column`"]);
     }
-    let title = "A title that takes up several of the lines of a figure as small as this one is";
+    let title = "A title that takes up several of the lines of a figure as small as this one is; MORE THAN IT CAN HOLD";
     desk(&format!(
         "{ROWS}\nfigures: {{f: {{title: {title}, x: X, y: Y, size: 50 x 50 mm, {LAYERS}}}}}"
     ))

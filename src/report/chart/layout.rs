@@ -96,7 +96,7 @@ fn dots(mm: f64) -> i32 {
 /// The title's lines, and the height that they take.
 fn title(figure: &Figure, width: i32) -> (Vec<Text>, i32) {
     if figure.title.is_empty() {
-        return (Vec::new(), 0);
+        return (Vec::new(), MARGIN);
     }
     let lines = Text::new(&figure.title, 100, 15).wrapped(width - 2 * MARGIN);
     let height = MARGIN + LINE_HEIGHT * lines.len() as i32;
