@@ -1,12 +1,13 @@
 //! The standard figure of each kind of result.
 
-use super::figure::{Axis, Figure, Guide, Layer, Style};
+use super::figure::{Axis, Figure, Guide, Layer, Style, rows_on_bound};
 use super::output::{Output, Part};
 use super::units::Units;
 use crate::data::values::{Expression, Many};
 use crate::data::{Dimension, Table};
 use crate::error::Result;
 use crate::measurement::Unit;
+use crate::study::formula_fit::at_bound;
 use indexmap::IndexMap;
 
 /// The envelope's main figure reaches this far beyond the WAT line, K.
@@ -136,6 +137,16 @@ pub fn regression(
     y: &str,
     by: &[String],
 ) -> Result<IndexMap<String, Figure>> {
+    // The points' table calls `y` by other names, which take over its flags.
+    let is_on_bound = rows_on_bound(points, &[y])?;
+    let mut flagged = points.clone();
+    for name in ["measured", "deviation"] {
+        flagged.fill(
+            &at_bound(name),
+            is_on_bound.iter().copied().map(usize::from),
+        );
+    }
+    let points = &flagged;
     let fit = match curve {
         Some((curve, x)) => {
             let line = Layer {
@@ -143,14 +154,13 @@ pub fn regression(
                 y_band: band("low", "high"),
                 ..layer(x, "calculated", &["group"], Style::Line)
             };
-            drawn(
-                drawn(figure("The fit", x, y, None), curve, line)?,
-                points,
-                Layer {
-                    label: "data".into(),
-                    ..layer(x, "measured", by, Style::Points)
-                },
-            )?
+            let data = Layer {
+                label: "data".into(),
+                ..layer(x, "measured", by, Style::Points)
+            };
+            let mut fit = figure("The fit", x, y, None);
+            fit.add_all(&[(curve, &line), (points, &data)], &Default::default())?;
+            fit
         }
         None => drawn(
             figure(
