@@ -141,18 +141,18 @@ pub(super) fn group_names(table: &Table, layer: &Layer) -> Result<impl Fn(usize)
 }
 
 /// For each row, whether one of the expressions uses a fitted value that ended on a bound.
-pub(super) fn rows_on_bound(table: &Table, expressions: &[&str]) -> Result<Vec<bool>> {
+pub(super) fn rows_on_bound(table: &Table, expressions: &[&str]) -> Vec<bool> {
     let mut names = Vec::new();
     for &text in expressions {
         match table.get(text) {
             Some(_) => names.push(text.to_owned()),
-            None => names.extend(Formula::parse(text)?.names),
+            None => names.extend(Formula::parse(text).into_iter().flat_map(|own| own.names)),
         }
     }
     let flags = names.iter().filter_map(|name| table.get(&at_bound(name)));
     let flags: Vec<&Column> = flags.collect();
     let is_flagged = |row: usize| flags.iter().any(|flag| flag.get(row).number() == Some(1.0));
-    Ok((0..table.len()).map(is_flagged).collect())
+    (0..table.len()).map(is_flagged).collect()
 }
 
 impl Figure {
@@ -227,7 +227,7 @@ impl Figure {
                     .filter(|_| x_band.is_some() || y_band.is_some()),
             })
         };
-        let is_on_bound = rows_on_bound(table, &[&layer.x.0, &layer.y.0])?;
+        let is_on_bound = rows_on_bound(table, &[&layer.x.0, &layer.y.0]);
         let estimate = |row: &usize| if is_on_bound[*row] { None } else { mark(row) };
         self.on_bound += (0..table.len())
             .filter(|row| is_on_bound[*row] && mark(row).is_some())

@@ -138,7 +138,7 @@ pub fn regression(
     by: &[String],
 ) -> Result<IndexMap<String, Figure>> {
     // The points' table calls `y` by other names, which take over its flags.
-    let is_on_bound = rows_on_bound(points, &[y])?;
+    let is_on_bound = rows_on_bound(points, &[y]);
     let mut flagged = points.clone();
     for name in ["measured", "deviation"] {
         flagged.fill(
