@@ -5,6 +5,7 @@ description: >-
   result was seen: masses in geometric progression that end at 0.05 mass %, the least that the paper counts. The first table
   shows how much the cloud points depend on that rule. The model is also scored on measured synthetic mixtures.
 model: coutinho2000
+figure_size: column
 
 datasets:
   table1: {file: datasets/coutinho2000_table1.csv}

@@ -5,6 +5,7 @@ description: >-
   Its equations 3 and 5 print R² where the dimensions need R. Its errors are mean absolute deviations in K,
   although the text calls them per cent. Of its 13 systems we have the first two.
 model: ghafourian2026
+figure_size: column
 
 datasets:
   printed: {file: datasets/ghafourian2026_tables.csv}
@@ -35,7 +36,7 @@ stages:
   scored:
     validate: {data: [milhet, others], by: [file, system], plot: true}
   tables:
-    compute: {from: printed, join: {table: scored, on: file}, keep: [table, binary, file, points, error_K, n, aad, bias, max, failed, out_of_range]}
+    compute: {from: printed, join: {table: scored, on: file}, keep: [table, binary, file, points, error_K, unit, n, aad, bias, max, failed, out_of_range]}
 
   every_pressure:
     validate: {data: milhet_all, by: system}

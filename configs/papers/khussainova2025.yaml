@@ -3,6 +3,7 @@ title: "Khussainova et al. 2025: melting and transition temperatures of Kazakh c
 description: >-
   The paper takes shares of peak area as mole fractions, applies Kay's rule, and proposes two correlations in ln M.
   The measurements behind those are not printed, so they cannot be refitted; they are tested on pure n-alkanes instead.
+figure_size: column
 
 datasets:
   table4: {file: datasets/khussainova2025_table4.csv}

@@ -4,6 +4,7 @@ description: >-
   The paper's measurements are only in its figures, so its curves are calculated from the published parameters, and its
   regression is repeated on every solubility set that waxfit ships. The β″ solid's Margules parameters are not printed;
   they default to those that match predictive UNIQUAC. The pure crystals would then win at 303 K, so Table 4 is calculated with β″ alone, as in the paper.
+figure_size: column
 
 datasets:
   table1: {file: datasets/provost1998_table1.csv}
@@ -128,7 +129,7 @@ stages:
   both_liquids:
     compute: {from: [margules, nrtl], columns: {liquid: from}}
   deviations:
-    compute: {from: table3, join: {table: both_liquids, on: [system, liquid]}, keep: [system, liquid, published_K, n, aad, bias, failed, out_of_range]}
+    compute: {from: table3, join: {table: both_liquids, on: [system, liquid]}, keep: [system, liquid, published_K, unit, n, aad, bias, failed, out_of_range]}
 
   # The paper's regression, by activity coefficient and by temperature, on its own systems.
   heptane_margules_activity:

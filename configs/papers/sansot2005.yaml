@@ -5,6 +5,7 @@ description: >-
   the mixtures that waxfit ships, and its kinds of figure are drawn for reconstructed fluids. Pan's kij are not
   available, so methane has k = 0.0289 + 1.633e-4 M and other hydrocarbons zero.
 model: sansot2005
+figure_size: column
 
 datasets:
   table1: {file: datasets/sansot2005_table1.csv}

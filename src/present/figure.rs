@@ -141,7 +141,7 @@ pub(super) fn group_names(table: &Table, layer: &Layer) -> Result<impl Fn(usize)
 }
 
 /// For each row, whether one of the expressions uses a fitted value that ended on a bound.
-pub(super) fn rows_on_bound(table: &Table, expressions: &[&str]) -> Vec<bool> {
+fn rows_on_bound(table: &Table, expressions: &[&str]) -> Vec<bool> {
     let mut names = Vec::new();
     for &text in expressions {
         match table.get(text) {

@@ -1,13 +1,13 @@
 //! The standard figure of each kind of result.
 
-use super::figure::{Axis, Figure, Guide, Layer, Style, rows_on_bound};
+use super::figure::{Axis, Figure, Guide, Layer, Style};
 use super::output::{Output, Part};
 use super::units::Units;
 use crate::data::values::{Expression, Many};
 use crate::data::{Dimension, Table};
 use crate::error::Result;
 use crate::measurement::Unit;
-use crate::study::formula_fit::at_bound;
+
 use indexmap::IndexMap;
 
 /// The envelope's main figure reaches this far beyond the WAT line, K.
@@ -137,16 +137,6 @@ pub fn regression(
     y: &str,
     by: &[String],
 ) -> Result<IndexMap<String, Figure>> {
-    // The points' table calls `y` by other names, which take over its flags.
-    let is_on_bound = rows_on_bound(points, &[y]);
-    let mut flagged = points.clone();
-    for name in ["measured", "deviation"] {
-        flagged.fill(
-            &at_bound(name),
-            is_on_bound.iter().copied().map(usize::from),
-        );
-    }
-    let points = &flagged;
     let fit = match curve {
         Some((curve, x)) => {
             let line = Layer {

@@ -111,7 +111,8 @@ pub fn at_bound(parameter: &str) -> String {
 }
 
 /// The table without the rows in which one of the columns `names` is a fitted value that ended on a bound, and a notice of them.
-pub fn without_bounds(table: Table, names: &[String]) -> (Table, Option<Notice>) {
+/// Nothing if it has no such row.
+fn without_bounds(table: &Table, names: &[String]) -> Option<(Table, Notice)> {
     const NAMED: usize = 12;
     let flags: Vec<(&String, &Column)> = names
         .iter()
@@ -125,9 +126,7 @@ pub fn without_bounds(table: Table, names: &[String]) -> (Table, Option<Notice>)
     };
     let (left_out, kept): (Vec<usize>, Vec<usize>) =
         (0..table.len()).partition(|&row| bounded(row).is_some());
-    let Some(name) = left_out.first().and_then(|&row| bounded(row)) else {
-        return (table, None);
-    };
+    let name = bounded(*left_out.first()?)?;
     let label = |&row: &usize| {
         table
             .columns
@@ -142,11 +141,30 @@ pub fn without_bounds(table: Table, names: &[String]) -> (Table, Option<Notice>)
         table.len(),
         labels.join(", ")
     ));
-    (table.take(&kept), Some(notice))
+    Some((table.take(&kept), notice))
 }
 
 impl Request<'_> {
+    /// A value that ended on a bound in an earlier fit is no estimate, so its row is left out.
     pub fn fit(&self, table: &Table, progress: &dyn Progress) -> Result<FormulaFit> {
+        let (left, right) = Formula::equation(self.formula)?;
+        let mut names = [left.names, right.names].concat();
+        names.retain(|name| !self.parameters.contains_key(name));
+        let Some((kept, notice)) = without_bounds(table, &names) else {
+            return self.fit_all(table, progress);
+        };
+        if kept.len() == 0 {
+            return Err(Error::input(
+                notice.message,
+                "widen the bounds of that fit, or regress a formula on the measurements themselves",
+            ));
+        }
+        let mut fit = self.fit_all(&kept, progress)?;
+        fit.fitted.warnings.push(notice);
+        Ok(fit)
+    }
+
+    fn fit_all(&self, table: &Table, progress: &dyn Progress) -> Result<FormulaFit> {
         let (left, right) = Formula::equation(self.formula)?;
         let unknowns = self.unknowns(&left, &right)?;
         let observed = self.formula.split('=').next().unwrap_or_default().trim();

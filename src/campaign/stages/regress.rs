@@ -7,7 +7,7 @@ use crate::error::{Error, Result};
 use crate::math::formula::Formula;
 use crate::present::output::Output;
 use crate::present::tabulate;
-use crate::study::formula_fit::{Request, without_bounds};
+use crate::study::formula_fit::Request;
 use indexmap::IndexMap;
 
 with_method! {
@@ -41,7 +41,6 @@ impl Regress {
             !self.parameters.contains_key(name) && !context.constants.contains_key(name)
         });
         let table = context.table_for(&self.from, &names, self.condition.as_ref())?;
-        let (table, left_out) = without_bounds(table, &names);
         let method = self.method(context.seed())?;
         let uncertainty = self
             .uncertainty
@@ -56,19 +55,11 @@ impl Regress {
         };
         let fit = request.fit(&table, context.progress)?;
         if table.len() == 0 && !context.dry && context.is_complete() {
-            return Err(match left_out {
-                Some(notice) => Error::input(
-                    notice.message,
-                    "widen the bounds of that fit, or regress a formula on the measurements themselves",
-                ),
-                None => Error::input(
-                    format!("`{}` has no row to fit", self.from),
-                    "check `where`",
-                ),
-            });
+            return Err(Error::input(
+                format!("`{}` has no row to fit", self.from),
+                "check `where`",
+            ));
         }
-        let mut output = tabulate::formula_fit(&fit, &method, &self.by, self.plot)?;
-        output.warnings.extend(left_out);
-        Ok(output)
+        tabulate::formula_fit(&fit, &method, &self.by, self.plot)
     }
 }
