@@ -288,7 +288,7 @@ claims:
     other_data: true
     note: The limit is our mean of Table 3; the paper states none. These are freezing points, taken as the first crystal, with α = 0.03.
   - <<: *real
-    item: "Conclusion: the same with a freezing point's threshold"
+    item: "Conclusion: the Jet A fuels are as close, with a freezing point's threshold"
     where: dataset == "jet_a_seen"
     note: The limit is our mean of Table 3; the paper states none. The threshold was fitted to these fuels, with polymorph.
   - {item: "Conclusion: α of jet fuels, fitted to 21 Jet A fuels", published: 0.03, calculated: real_alpha.xi, tolerance: 0.01, other_data: true}

@@ -411,7 +411,7 @@ claims:
     other_data: true
     note: "It is closer in {nrtl_closer} of {binaries} at 1 atm. Both are fitted by activity coefficient, as in the paper."
   - <<: *conclusion
-    item: "Conclusion: the same by their mean deviation over the binaries, beyond two standard errors; 1 if so"
+    item: "Conclusion: NRTL fits better than Margules by their mean deviation, beyond two standard errors; 1 if so"
     calculated: verdict == "NRTL is closer"
     note: "{verdict}: NRTL is {nrtl_K} K off and Margules {margules_K} K, and the difference has a standard error of {std_error_K} K."
   - item: "Conclusion: NRTL describes a solubility within 0.7 K, as the mean over the shipped binaries"
@@ -422,9 +422,9 @@ claims:
     other_data: true
     note: Points under pressure, and any that a fit puts far above its whole binary, are shown apart.
   - <<: *conclusion
-    item: "Conclusion: NRTL is closer than Margules on held-out points, once its Δg depend on temperature; 1 if so"
+    item: "Conclusion: NRTL is closer than Margules on held-out points, beyond the error, once its Δg depend on temperature; 1 if so"
     from: with_temperature
-    calculated: sum(held_out_aad*(model == "NRTL with T")) < sum(held_out_aad*(model == "Margules"))
+    calculated: sum(rank == 1 and model == "NRTL with T")*sum(model == "Margules" and verdict == "worse than the best")
     note: That is not the paper's NRTL, and has four parameters against two.
 
 templates:

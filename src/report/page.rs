@@ -5,6 +5,8 @@ use super::verdicts::{Finding, Verdicts};
 use crate::campaign::outcome::Outcome;
 
 pub const NAME: &str = "README.md";
+/// After the main table, only those with at most this many rows are shown.
+const SHORT: usize = 20;
 
 fn list(heading: &str, findings: &[Finding]) -> String {
     let line = |finding: &Finding| {
@@ -38,21 +40,29 @@ pub fn of(outcome: &Outcome) -> Option<String> {
         return None;
     }
     let verdicts = Verdicts::of(&outcome.claims);
+    let others = match verdicts.others {
+        0 => String::new(),
+        count => format!(
+            " The other {count} are sums of printed columns, or rest on reconstructed inputs."
+        ),
+    };
     let mut page = format!("# {}\n\n", markdown_text(&outcome.title));
     if !outcome.description.is_empty() {
         page += &format!("{}\n\n", markdown_text(&outcome.description));
     }
     page += &format!(
-        "Of {} claims, {} hold, {} do not, and {} have no data. The other {} are sums of printed columns, or rest on reconstructed inputs.\n\n",
+        "Of {} claims, {} hold, {} do not, and {} have no data. {others}\n\n",
         outcome.claims.len(),
         verdicts.held.len(),
         verdicts.not_held.len(),
-        verdicts.without_data,
-        verdicts.others
+        verdicts.without_data
     );
     page += &list("What holds", &verdicts.held);
     page += &list("What does not", &verdicts.not_held);
-    if let Some((table, caption)) = outcome.shown.first() {
+    let is_short = |table: &str| outcome.tables[table].len() <= SHORT;
+    let tables = outcome.shown.iter().enumerate();
+    for (_, (table, caption)) in tables.filter(|(place, (table, _))| *place == 0 || is_short(table))
+    {
         page += &format!(
             "## {}\n\n{}\n",
             markdown_text(caption),
