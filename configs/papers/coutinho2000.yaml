@@ -255,11 +255,11 @@ claims:
     from: own.points
     where: quantity == "wat"
     covers: {fluid: [J-22, 80-5, 81-19, 82-16, 82-8, S, NS]}
-    published: 1.58
+    published: 1.66
     calculated: mean(abs(deviation))
     tolerance: 0.3
     unit: K
-    note: The paper states no mean. 1.58 K is ours, of its columns.
+    note: The paper states no mean. 1.66 K is ours, of its columns for these seven.
   - {<<: *drawn, item: "Fig. 8: calculated curves", figure: fig8}
   - <<: *measured
     item: "Fig. 8: mean deviation from the measured solid amounts"
@@ -309,7 +309,7 @@ templates:
      note: "One row for each n-alkane."}
   coutinho2000_fuels.csv:
     {columns: [fluid, component, mass_pct], from: "the analyses that Tables 1 and 2 summarise",
-     note: "One row for each component of the eight fuels, under their names in Table 3."}
+     note: "One row for each component of the fuels, under their names in Table 3. LFP-3 has no analysis."}
   coutinho2000_points.csv:
     {columns: [fluid, T_K, solid_mass_pct, phase, component, phase_mass_pct], from: "Table 3, and the points of Figs. 1-11",
      note: "A row with only its conditions is a WAT. Otherwise it has either the solid, or a phase with a component and its share."}

@@ -227,6 +227,7 @@ figures:
 claims:
   - {item: "Tables I-III: models reviewed, and instruments", note: "They describe, and hold no result to calculate."}
   - {item: "Table IV and Fig. 1: retention times, largest offset of the peaks", from: retention, at_least: 10, calculated: max(abs(peak_min - retention_min)), tolerance: 0.25, unit: min, figure: retention_times}
+  # A peak that is read off a chromatogram gives its share to about 0.5 %.
   - {item: "Figs. 2-16: chromatograms, largest difference from the printed shares", from: chromatograms, where: is_whole, points: 432, calculated: max(abs(share_pct - mole_pct)), tolerance: 0.5, unit: "%", figure: peak_areas}
   - {item: "Equation 25: share of C5 in A-3", from: areas, where: carbon_number == 5, published: 1.1, calculated: 100*from_area, tolerance: 0.05, unit: "%", arithmetic: true}
   - item: "Table V: sum of the areas"

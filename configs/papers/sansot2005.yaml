@@ -234,6 +234,7 @@ claims:
     tolerance: 3.5 + 0.3
     unit: K
     note: The paper says 3.5 K, and 0.3 K is allowed for reading its plots.
+  # A tenth of ξ is allowed, since it is refitted to a WAT that was read off a plot.
   - {item: "Table 2: ξ of {fluid}", from: table2_refitted, published: xi_published, calculated: xi, tolerance: 0.005 + 0.1*xi_published, note: "{remark}"}
   - {item: "Text: fewest paraffins in Table 2", from: widths, published: 7, calculated: min(Nb), tolerance: 0, arithmetic: true}
   - {item: "Text: most paraffins in Table 2", from: widths, published: 83, calculated: max(Nb), tolerance: 0, arithmetic: true}

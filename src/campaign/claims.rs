@@ -10,6 +10,10 @@ use crate::present::output::Lineage;
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
+/// How the note of a claim on other data begins.
+pub const HOLDS: &str = "It holds.";
+pub const DOES_NOT_HOLD: &str = "It does not hold.";
+
 /// One row of claims.csv.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Claim {
@@ -158,7 +162,7 @@ impl Files {
             ),
             Status::NoData if !supplied.is_empty() => (
                 self.supplied,
-                Some(format!("Complete {supplied} to fill this row.")),
+                Some(format!("Complete or correct {supplied} to fill this row.")),
             ),
             _ if !absent.is_empty() => (self.absent, Some(format!("It lacks {absent}."))),
             _ => (Vec::new(), None),
@@ -209,6 +213,7 @@ impl ClaimSpec {
             points: values.points,
             at_least: self.at_least,
             covers: &self.covers,
+            lacks_files: !files.absent.is_empty(),
         })?;
         let has_value = values.calculated.number().is_some();
         let is_unsupplied = self.calculated.is_some()
@@ -229,8 +234,8 @@ impl ClaimSpec {
 
         let mut notes: Vec<String> = Vec::new();
         match holds {
-            Some(true) if is_other => notes.push("It holds.".into()),
-            Some(false) if is_other => notes.push("It does not hold.".into()),
+            Some(true) if is_other => notes.push(HOLDS.into()),
+            Some(false) if is_other => notes.push(DOES_NOT_HOLD.into()),
             _ => {}
         }
         notes.push(match if_differs {

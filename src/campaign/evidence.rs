@@ -21,6 +21,8 @@ pub struct Demand<'a> {
     pub at_least: Option<usize>,
     /// The values that each column must hold.
     pub covers: &'a IndexMap<String, Vec<String>>,
+    /// Whether a file that would give it points is absent.
+    pub lacks_files: bool,
 }
 
 fn count_of_points(count: f64) -> String {
@@ -34,11 +36,12 @@ impl Evidence<'_> {
         cells.filter_map(|cell| cell.number()).sum()
     }
 
-    /// A summary has `n` points in a row, and any other table one.
+    /// The points in the claim's value. A summary has `n` in a row, less those left out, and any other table one.
     fn points(&self) -> f64 {
-        let is_summary = self.table.get("n").is_some() && self.table.get("line").is_none();
+        let has = |column: &str| self.table.get(column).is_some();
+        let is_summary = has("n") && (has("failed") || has("aad"));
         if is_summary {
-            self.total("n")
+            self.total("n") - self.left_out()
         } else {
             self.rows.len() as f64
         }
@@ -55,7 +58,7 @@ impl Evidence<'_> {
         self.left_out() > 0.0 || self.rows.clone().any(has_reason)
     }
 
-    /// A sentence on what the rows lack. Nothing if they are enough, or if there is no point at all.
+    /// A sentence on what the rows lack. Nothing if they are enough, or if an absent file or a failure explains why there is no point at all.
     pub fn shortfall(&self, demand: &Demand) -> Result<Option<String>> {
         let mut absent = Vec::new();
         for (name, values) in demand.covers {
@@ -68,7 +71,7 @@ impl Evidence<'_> {
             }
         }
         let count = self.points();
-        if count == 0.0 {
+        if count == 0.0 && (demand.lacks_files || self.has_unsolved()) {
             return Ok(None);
         }
         let has = count_of_points(count);

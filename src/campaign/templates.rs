@@ -104,7 +104,8 @@ pub fn is_blank(file: &File) -> bool {
             && !line.trim_start_matches(['\u{FEFF}', '"']).starts_with("# ")
     };
     let mut lines = text.split(['\n', '\r']).filter(has_content);
-    let is_header = |line: &str| line.contains(char::is_alphabetic) && !line.contains(['{', '<']);
+    let is_in_word = |c: char| c.is_alphabetic() && !c.eq_ignore_ascii_case(&'e');
+    let is_header = |line: &str| line.contains(is_in_word) && !line.contains(['{', '<']);
     lines.next().is_none_or(is_header) && lines.next().is_none()
 }
 

@@ -112,6 +112,15 @@ fn write_templates(
                 .unwrap_or_default(),
         )
     };
+    let mut names: IndexMap<PathBuf, &String> = IndexMap::new();
+    for pattern in absent.keys() {
+        if let Some(other) = names.insert(path_of(pattern), pattern) {
+            return Err(Error::input(
+                format!("the blank tables of `{other}` and `{pattern}` would have one name"),
+                "rename one of the two files in its campaign",
+            ));
+        }
+    }
     let blanks = absent
         .iter()
         .map(|(pattern, template)| Entry::new(path_of(pattern), template.blank()));
@@ -124,7 +133,7 @@ fn write_templates(
         format!(", and left {} that are there already", existing.len())
     };
     console.note(&format!(
-        "wrote {written} blank tables to {}{kept}; external files are read from the folder that WAXFIT_EXTERNAL_DATA names",
+        "wrote {written} blank tables to {}{kept}; external files are read from the folder that WAXFIT_EXTERNAL_DATA names, and others from their paths in the campaign",
         folder.display()
     ));
     Ok(())

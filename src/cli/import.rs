@@ -22,7 +22,7 @@ A digitiser's export becomes one table, with the headers that --axes and --serie
 
 Examples:
   waxfit import archive/ --out tables
-  waxfit import figure.json --axes x,T_K --series solute"
+  waxfit import figure.json --axes x,T_K --series solute --solvent heptane"
 )]
 pub struct Import {
     /// Files, or folders of ThermoML files
@@ -31,6 +31,9 @@ pub struct Import {
     /// The folder for the tables
     #[arg(long, default_value = "out/import")]
     out: PathBuf,
+    /// The solvent of all the points in a digitiser's export
+    #[arg(long, value_name = "NAME")]
+    solvent: Option<String>,
     #[command(flatten)]
     scan: super::tune::ScanOptions,
     #[command(flatten)]
@@ -63,6 +66,17 @@ fn file_name(text: &str, taken: &[(String, Vec<u8>)]) -> String {
 }
 
 impl Import {
+    fn with_solvent(&self, table: Table) -> Result<Table> {
+        match &self.solvent {
+            None => Ok(table),
+            Some(_) if table.get("solvent").is_some() => Err(Error::idle(
+                Choice::Solvent,
+                "the series' names are the solvents",
+            )),
+            Some(name) => Ok(table.labelled("solvent", name.as_str())),
+        }
+    }
+
     /// The table of a DSC trace, a wax table or a digitiser's export, with what it holds. A trace's figure goes into `written`.
     fn convert(
         &self,
@@ -75,11 +89,12 @@ impl Import {
         let sheet = (!is_xml)
             .then(|| Sheet::read(file, &reading, Purpose::Any, &[]))
             .transpose()?;
-        if let Some(choice) = reading.choices_of_export().next()
-            && !sheet.as_ref().is_some_and(Sheet::is_digitised)
-        {
-            let why = "the file is not a digitiser's export";
-            return Err(Error::idle(choice, why).in_file(&file.name));
+        if !sheet.as_ref().is_some_and(Sheet::is_digitised) {
+            let solvent = self.solvent.as_ref().map(|_| Choice::Solvent);
+            if let Some(choice) = reading.choices_of_export().chain(solvent).next() {
+                let why = "the file is not a digitiser's export";
+                return Err(Error::idle(choice, why).in_file(&file.name));
+            }
         }
         let Some(sheet) = sheet else {
             return Ok(None);
@@ -109,7 +124,8 @@ impl Import {
                     return Err(Error::input(idle.clone().into_message(), "leave it out"));
                 }
                 console.notices(&notices);
-                Ok(Some(("points", sheet.table())))
+                let table = self.with_solvent(sheet.table())?;
+                Ok(Some(("points", table)))
             }
             _ => Err(sheet.at_header(Error::input(
                 "this is not ThermoML, a DSC trace, a wax table or a digitiser's export",

@@ -20,10 +20,8 @@ fn list(heading: &str, findings: &[Finding]) -> String {
         } else {
             ""
         };
-        format!(
-            "- {}\n",
-            markdown_text(&format!("{}{values}{data}", finding.item))
-        )
+        let line = format!("{}{values}{data}. {}", finding.item, finding.note);
+        format!("- {}\n", markdown_text(line.trim_end()))
     };
     if findings.is_empty() {
         return String::new();

@@ -1,7 +1,7 @@
 //! What a campaign's claims come to.
 
 use super::tables::shown_cell;
-use crate::campaign::claims::{Claim, Status};
+use crate::campaign::claims::{Claim, DOES_NOT_HOLD, HOLDS, Status};
 use serde::Serialize;
 
 /// One claim that was tested, in a line.
@@ -10,6 +10,8 @@ pub struct Finding {
     pub item: String,
     /// Such as `1.31 K against 1.3`.
     pub values: String,
+    /// The claim's note, without the verdict that the list already gives.
+    pub note: String,
     pub is_on_other_data: bool,
     pub figure: Option<String>,
 }
@@ -42,6 +44,12 @@ impl Finding {
         Self {
             item: claim.item.trim_end_matches(WHETHER).into(),
             values,
+            note: claim
+                .note
+                .trim_start_matches(HOLDS)
+                .trim_start_matches(DOES_NOT_HOLD)
+                .trim()
+                .into(),
             is_on_other_data: claim.status == Status::OtherData,
             figure: claim.figure.clone(),
         }

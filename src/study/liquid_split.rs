@@ -51,6 +51,14 @@ pub fn notice(model: &Model, fluid: &Fluid, pressure: f64) -> Option<Notice> {
         .ok()?
         .fluid
         .temperature;
+    notice_at(model, fluid, temperature, pressure)
+}
+
+/// Says so if some pair of the fluid's components would split at this temperature.
+pub fn notice_at(model: &Model, fluid: &Fluid, temperature: f64, pressure: f64) -> Option<Notice> {
+    if !is_checked(model, fluid) {
+        return None;
+    }
     let all = &fluid.components;
     let mut pairs = (1..all.len()).flat_map(|j| (0..j).map(move |i| [&all[i], &all[j]]));
     let [first, second] =

@@ -226,17 +226,22 @@ impl Request<'_> {
                 .iter()
                 .any(|liquid| liquid.name == key.name)
         };
-        if slots
+        let has_fitted_liquid = slots
             .iter()
             .map(|&slot| &model.keys[slot])
             .chain(model.formulas.keys())
-            .any(is_of_liquid)
-        {
+            .any(is_of_liquid);
+        if has_fitted_liquid {
             fitted
                 .warnings
                 .extend(false_splits(&predictors, &points, &self.method.group_by)?);
         }
-        fitted.warnings.extend(cautions_at(&model, &points));
+        // `model` has the starting values, whose splits say nothing of the fit's.
+        let mut cautions = cautions_at(&model, &points);
+        if has_fitted_liquid {
+            cautions.retain(|caution| caution.kind != Kind::FalseSplit);
+        }
+        fitted.warnings.extend(cautions);
         fitted
             .warnings
             .extend(self.residual.ignoring(&model, self.parameters.keys()));

@@ -168,3 +168,38 @@ fn no_damaged_export_panics() {
         }
     }
 }
+
+#[test]
+fn an_imported_export_fills_a_papers_row() {
+    let mut desk = Desk::new();
+    let points = "0.005,278.5\n0.01,283.9\n0.02,289.2\n0.04,295.0\n0.08,301.3\n";
+    desk.write("e.csv", format!("x,n-C26\n{points}"))
+        .ok(&format!("import e.csv {FLAGS} --solvent heptane --out t"));
+    let table = desk.read("t/e_points.csv");
+    desk.write("data/provost1998_C26.csv", table);
+    desk.refuses(
+        "import e.csv --axes x,T_K --series solvent --solvent heptane",
+        &["--solvent"],
+    );
+    desk.external = Some(desk.path("data"));
+    desk.ok("run configs/papers/provost1998.yaml");
+    let claims = desk.rows("out/claims.csv");
+    let filled = find(&claims, "item", "Table 3, n-C7 + n-C26");
+    assert_ne!(filled["status"], "no data", "{filled:?}");
+}
+
+#[test]
+fn a_campaigns_own_table_may_look_like_an_export() {
+    let desk = Desk::new();
+    let campaign =
+        "version: 1\ndatasets: {own: {file: own.csv}}\nstages: {shown: {table: {from: own}}}\n";
+    for text in [
+        "x,toluene,benzene\n0.1,1,2\n0.2,3,4\n",
+        "Run 7\nX,Y\n1,2\n3,4\n",
+    ] {
+        desk.write("own.csv", text)
+            .write("c.yaml", campaign)
+            .ok("run c.yaml");
+        assert_eq!(desk.rows("out/c/shown.csv").len(), 2);
+    }
+}

@@ -34,7 +34,12 @@ fn the_five_papers_get_their_verdicts() {
         ),
         ("Text: rise of the WAT", "reconstructed", 2.0, 0.3),
         ("Conclusion: NRTL describes", "other data", 0.65, 0.01),
-        ("Conclusion: the same with a free", "other data", 2.03, 0.01),
+        (
+            "Conclusion: the Jet A fuels are as close",
+            "other data",
+            2.03,
+            0.01,
+        ),
     ] {
         let claim = find(&claims, "item", item);
         assert_eq!(claim["status"], status, "{item}");
@@ -43,10 +48,13 @@ fn the_five_papers_get_their_verdicts() {
     for (item, start) in [
         ("Conclusion: NRTL describes", "It holds."),
         (
-            "Conclusion: the same by their",
+            "Conclusion: NRTL fits better than Margules by their",
             "It does not hold. They tie",
         ),
-        ("Conclusion: the same with a free", "It does not hold."),
+        (
+            "Conclusion: the Jet A fuels are as close",
+            "It does not hold.",
+        ),
     ] {
         let note = &find(&claims, "item", item)["note"];
         assert!(note.starts_with(start), "{item}: {note}");

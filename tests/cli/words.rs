@@ -282,7 +282,7 @@ fn measurements_are_kept_and_nothing_else_is() {
             &[298.15, 5.0],
         ),
         (
-            "Run,WAT (°C)\n1,25\ns,0.7\n2σ,1.4\nU (k=2),1.4\nMean value (3 runs) in toluene,25\nModel,27\n4 (rejected),40\n",
+            "Run,WAT (°C)\n1,25\ns,0.7\n2σ,1.4\nU (k=2),1.4\nMean value (3 runs) in toluene,25\nMean (duplicates),25\nMaximum allowed,35\nModel,27\n4 (rejected),40\n",
             &[298.15],
         ),
         (

@@ -351,23 +351,25 @@ impl<'a> Export<'a> {
         let is_wanted = |name: &str| wanted.iter().any(|own| is_same(own, name));
         let is_renamed = |name: &str| reading.columns.keys().any(|own| is_same(own, name));
         let is_single = self.series.len() == 1;
+        let takes_any = purpose == Purpose::Any;
         match self.form {
             Form::Bare => false,
             Form::SideBySide => {
                 let is_untitled = self.names().all(str::is_empty);
-                let is_asked_for = is_wanted("Y") || is_renamed("Y");
+                let is_asked_for = takes_any || is_wanted("Y") || is_renamed("Y");
                 reading.axes.is_empty() && is_single && (is_untitled || is_asked_for)
             }
             Form::Blocks if !self.has_one_header() => false,
             Form::Blocks if self.names().any(names_a_quantity) => true,
             Form::Blocks if !reading.axes.is_empty() => false,
             Form::Blocks if self.names().any(is_wanted) => true,
+            Form::Blocks if takes_any && !self.names().any(is_default_name) => true,
             Form::Blocks if self.names().all(names_a_series) => {
                 is_single && self.names().all(is_renamed)
             }
             Form::Blocks => {
                 let is_known = |name: &str| is_renamed(name) || Header::new(name).is_familiar();
-                purpose == Purpose::Any || self.names().any(is_known)
+                self.names().any(is_known)
             }
         }
     }

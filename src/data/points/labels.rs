@@ -29,7 +29,7 @@ enum Label {
 }
 
 impl Label {
-    fn of(text: &str, fluids: Option<&Fluids>) -> Self {
+    fn of(text: &str, column: &Header, fluids: Option<&Fluids>) -> Self {
         if numbers::is_number(text) || fluids.is_some_and(|fluids| fluids.contains_key(text)) {
             return Self::Unknown;
         }
@@ -55,11 +55,15 @@ impl Label {
                 || word.chars().count() == 1
                 || fluids.is_some_and(|fluids| fluids.contains_key(*word))
         };
+        // As `Median Creek` is, among the names of oils.
+        let is_proper_name = (column.is(FLUID) || column.has(SAMPLE))
+            && text
+                .split_whitespace()
+                .all(|word| word.starts_with(|c: char| c.is_uppercase() || c.is_numeric()));
         let is_summary = words.first().is_some_and(|first| {
+            let goes_on = |second: &&str| is_among(second, &[MEASURED, JOINING]);
             is_statistic(first)
-                && words
-                    .get(1)
-                    .is_some_and(|second| is_among(second, &[MEASURED, JOINING]))
+                && (first.len() > 3 && !is_proper_name || words.get(1).is_some_and(goes_on))
         }) || words.iter().any(|word| is_statistic(word))
             && words.iter().all(goes_with_statistic)
             || header.key().starts_with("uk") && text.contains('=');
@@ -154,7 +158,7 @@ fn labels_in(sheet: &Sheet, column: usize, fluids: Option<&Fluids>) -> Option<Ve
             if are_notes {
                 Label::of_note(text)
             } else {
-                Label::of(text, fluids)
+                Label::of(text, &sheet.headers[column], fluids)
             }
         })
     };
@@ -165,7 +169,7 @@ fn labels_in(sheet: &Sheet, column: usize, fluids: Option<&Fluids>) -> Option<Ve
 pub fn naming_column(sheet: &Sheet, fluids: Option<&Fluids>) -> Option<usize> {
     let names = |label: &Label| matches!(label, Label::Wat | Label::PourPoint);
     columns(sheet).find(|&column| {
-        Label::of(sheet.text(0, column), fluids) != Label::Unknown
+        Label::of(sheet.text(0, column), &sheet.headers[column], fluids) != Label::Unknown
             && labels_in(sheet, column, fluids).is_some_and(|labels| labels.iter().all(names))
     })
 }

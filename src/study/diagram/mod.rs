@@ -9,6 +9,7 @@ pub mod mixture;
 pub mod section;
 pub mod ternary;
 
+use super::liquid_split;
 use super::predict::Subjects;
 use super::predictors::Predictors;
 use crate::data::fluids::Fluids;
@@ -125,7 +126,13 @@ impl Request {
                 .collect(),
             Basis::Mole,
         )?;
-        if let Some(split) = super::liquid_split::notice(model, &equimolar, self.pressure) {
+        let split = match self.extent {
+            Extent::Range(_) => liquid_split::notice(model, &equimolar, self.pressure),
+            Extent::Isotherm(temperature) => {
+                liquid_split::notice_at(model, &equimolar, temperature, self.pressure)
+            }
+        };
+        if let Some(split) = split {
             return Err(Error::input(
                 split.message,
                 "bound the liquid's parameters so that it mixes, or use `fluid: wilson`, which cannot split",
