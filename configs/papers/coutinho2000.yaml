@@ -234,7 +234,7 @@ claims:
   - {<<: *drawn, item: "Fig. 6: calculated curves", figure: fig6}
   - {<<: *drawn, item: "Fig. 7: calculated curves", figure: fig7}
   - &measured
-    item: "Figs. 1-7: mean deviation from the measured liquids"
+    item: "Figs. 1-5: mean deviation from the measured liquids"
     from: own.points
     where: phase == "liquid"
     covers: {fluid: [J-22, 80-5, 81-19, 82-16, 82-8]}
@@ -242,7 +242,7 @@ claims:
     calculated: mean(abs(deviation))
     tolerance: 0.5
     unit: mass %
-    note: Figs. 6 and 7 count if they are supplied as mass % of the liquid.
+    note: The points of Figs. 6 and 7 are drawn, and not scored.
   - {item: "Text: α of the jet fuels", published: 0.03, calculated: jet_alpha.xi}
   - {item: "Text: aromatics hardly matter; the largest shift of a cloud point without them", from: sensitivity, calculated: max(abs(no_aromatics_C - our_model_C)), unit: K, figure: fig1}
   - {item: "Table 3: {fluid} by the model", from: sensitivity, published: model_C, calculated: our_model_C, unit: °C}
@@ -272,12 +272,12 @@ claims:
   - {<<: *drawn, item: "Fig. 10: calculated curves", figure: fig10}
   - {<<: *drawn, item: "Fig. 11: calculated curves", figure: fig11}
   - <<: *measured
-    item: "Figs. 9-11: mean deviation from the measured solids"
+    item: "Fig. 9: mean deviation from the measured solid"
     where: phase == "solid"
     covers: {fluid: [J-22]}
     at_least: 6
     tolerance: 5
-    note: Figs. 10 and 11 count if they are supplied as mass % of the solid.
+    note: The points of Figs. 10 and 11 are drawn, and not scored.
   - &real
     item: "Conclusion: cloud points of 21 Jet A fuels are as close as those of Table 3"
     from: real_fuels
@@ -295,7 +295,7 @@ claims:
   - {item: "Conclusion: the ideal solid is worse on 21 Jet A fuels; 1 if so", from: real_errors, published: 1, calculated: sum(aad*(from == "real_ideal")) > sum(aad*(from == "real_fuels")), tolerance: 0, other_data: true}
   - &property {item: "Equation A.9: melting points against Finke's odd chains", from: on_finke, calculated: mean(abs(Tm_K - T_triple_K)), tolerance: 1, unit: K, figure: properties, other_data: true}
   - {<<: *property, item: "Equation A.10: melting points from C21 against ThermoML", from: on_archive, where: carbon_number > 20, calculated: mean(abs(Tm_K - value)), if_differs: "These are mostly even chains, and the laboratories disagree by up to 3 K."}
-  - &source {<<: *property, other_data: false, item: "Equations A.9 and A.10 against their source, Broadhurst's odd chains", from: on_broadhurst, at_least: 5, where: known(T_fus_K), calculated: mean(abs(Tm_K - T_fus_K))}
+  - &source {<<: *property, other_data: false, item: "Equations A.9 and A.10 against their source, Broadhurst's odd chains", from: on_broadhurst, at_least: 5, covers: {carbon_number: ["15", "21"]}, where: known(T_fus_K), calculated: mean(abs(Tm_K - T_fus_K))}
   - {<<: *property, item: "Equation A.11: transition temperatures against Finke's odd chains", calculated: mean(abs(Ttr_K - T_trans_K))}
   - {<<: *source, item: "Equations A.11 and A.12 against Broadhurst's odd chains", from: on_broadhurst, where: known(T_trans_K), calculated: mean(abs(Ttr_K - T_trans_K))}
   - {<<: *property, item: "Equation A.14: melting enthalpies against Finke's odd chains", calculated: mean(abs(dHm_kJ_mol - 0.004184*dH_fus_cal_mol)), unit: kJ/mol}
@@ -311,8 +311,8 @@ templates:
     {columns: [fluid, component, mass_pct], from: "the analyses that Tables 1 and 2 summarise",
      note: "One row for each component of the fuels, under their names in Table 3. LFP-3 has no analysis."}
   coutinho2000_points.csv:
-    {columns: [fluid, T_K, solid_mass_pct, phase, component, phase_mass_pct], from: "Table 3, and the points of Figs. 1-11",
+    {columns: [fluid, T_K, solid_mass_pct, phase, component, phase_mass_pct], from: "Table 3, and the points of Figs. 1-5, 8 and 9",
      note: "A row with only its conditions is a WAT. Otherwise it has either the solid, or a phase with a component and its share."}
   coutinho2000_shares.csv:
     {columns: [fluid, T_K, carbon_number, of_paraffins_pct, crystallised_pct], from: "Figs. 6, 7, 10 and 11",
-     note: "One row for each plotted point, with one of the last two columns."}
+     note: "One row for each plotted point: its mass % of the liquid's n-alkanes (Figs. 6 and 7), or the % of that n-alkane in the solid (Figs. 10 and 11). They are drawn, and not scored."}

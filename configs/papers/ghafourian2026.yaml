@@ -3,7 +3,7 @@ title: "Ghafourian et al. 2026: ideal liquid, Wilson solid, straight melting lin
 description: >-
   The paper gives no slope α, so the preset takes 0.215 K/MPa; it is also regressed from the pure melting curves.
   Its equations 3 and 5 print R² where the dimensions need R. Its errors are mean absolute deviations in K,
-  although the text calls them per cent. Of its 13 systems we have the first two.
+  although the text calls them per cent. Of its 13 systems, waxfit ships the first two.
 model: ghafourian2026
 figure_size: column
 

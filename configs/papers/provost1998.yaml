@@ -434,9 +434,9 @@ templates:
   provost1998_C26.csv:
     {columns: [x_n-C26, x_n-C7, T_K], from: "Figs. 1 and 3"}
   heptane_C28.csv:
-    {columns: [x_n-C28, x_n-C7, T_K], from: "Fig. 1"}
+    {columns: [x_n-C28, x_n-C7, T_K], from: "Fig. 1 of Provost et al.", note: "Leave out Domanska's points, which the figure also shows."}
   provost1998_equimolar.csv:
     {columns: [x_n-C26, x_n-C28, x_n-C7, T_K], from: "Fig. 4"}
   provost1998_ternary.csv:
     {columns: [x_n-C26, x_n-C28, x_n-C7, T_K, phase, component, phase_mole_pct], from: "Fig. 5",
-     note: "The first three columns are the feed. One row for each component of each liquid or solid."}
+     note: "The first three columns are the feed. The figure gives none, so take the middle of each tie line. One row for each component of each liquid or solid."}

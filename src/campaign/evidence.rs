@@ -66,7 +66,12 @@ impl Evidence<'_> {
             for value in values {
                 let mut rows = self.rows.clone();
                 if !rows.any(|row| column.get(row).to_string() == *value) {
-                    absent.push(value.as_str());
+                    let is_number = value.parse::<f64>().is_ok();
+                    absent.push(if is_number {
+                        format!("{name} {value}")
+                    } else {
+                        value.clone()
+                    });
                 }
             }
         }

@@ -5,6 +5,7 @@ use super::dataset::{Dataset, Use};
 use super::home::Home;
 use super::setting::Setting;
 use super::spec::Spec;
+use super::supplied::Supplied;
 use super::templates::{self, Template};
 use crate::data::fluids::{self, Fluids};
 use crate::data::{File, Points, Purpose, Sheet, Table, files};
@@ -308,6 +309,24 @@ impl<'a> Inputs<'a> {
         self.load(self.key(name), |state| &mut state.fluids, build)
     }
 
+    /// The points, each once, if every external file is what its template asks for.
+    fn held_to_templates(&self, mut all: Points, dataset: &Dataset) -> Result<Points> {
+        for file in dataset.external.iter() {
+            let Some(template) = self.spec.templates.get(file) else {
+                continue;
+            };
+            let supplied = Supplied { file, all: &all };
+            supplied.check(&template.value, &self.loader.library)?;
+            let (repeated, notice) = supplied.repeated();
+            if !repeated.is_empty() {
+                let is_kept = |row: &usize| repeated.binary_search(row).is_err();
+                all = all.take(&Vec::from_iter((0..all.points.len()).filter(is_kept)));
+            }
+            self.loader.notify(notice);
+        }
+        Ok(all)
+    }
+
     pub fn points(&self, name: &str) -> Result<Loaded<Points>> {
         let build = |dataset: &Dataset, lineage: &mut Lineage| {
             let options = self.options(dataset, lineage)?;
@@ -324,12 +343,9 @@ impl<'a> Inputs<'a> {
                     FluidsOf::Given(&given)
                 }
             };
-            let Points { points, table } = self.loader.points(
-                &self.present(dataset, lineage)?,
-                fluids,
-                &options,
-                Some(name),
-            )?;
+            let present = self.present(dataset, lineage)?;
+            let read = self.loader.points(&present, fluids, &options, Some(name))?;
+            let Points { points, table } = self.held_to_templates(read, dataset)?;
             let mut all = Points {
                 points,
                 table: table.labelled("dataset", name),

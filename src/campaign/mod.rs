@@ -16,6 +16,7 @@ mod resume;
 pub mod setting;
 pub mod spec;
 mod stages;
+mod supplied;
 pub mod templates;
 pub mod tuning;
 pub mod values;

@@ -8,7 +8,7 @@ use serde::Serialize;
 #[derive(Serialize)]
 pub struct Finding {
     pub item: String,
-    /// Such as `1.31 K against 1.3`.
+    /// Such as `1.31 K against 1.3 ± 0.1`.
     pub values: String,
     /// The claim's note, without the verdict that the list already gives.
     pub note: String,
@@ -39,7 +39,10 @@ impl Finding {
         ) {
             (true, _) => String::new(),
             (_, true) => format!("{}, against a limit of {tolerance}", ours.trim_end()),
-            _ => format!("{}, against {published}", ours.trim_end()),
+            _ if claim.tolerance.number() == Some(0.0) => {
+                format!("{}, against {published}", ours.trim_end())
+            }
+            _ => format!("{}, against {published} ± {tolerance}", ours.trim_end()),
         };
         Self {
             item: claim.item.trim_end_matches(WHETHER).into(),

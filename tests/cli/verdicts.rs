@@ -243,7 +243,7 @@ fn coutinhos_rows_fill_and_his_figures_show_the_points() {
     let run = Run::of("coutinho2000", &files);
     let own = "Table 3: mean deviation on the paper's own";
     run.has(own, "no data", &["1 point, and none of 80-5"]);
-    run.has("Figs. 1-7", "no data", &["Complete"]);
+    run.has("Figs. 1-5", "no data", &["Complete"]);
     run.has("Equations A.9 and", "no data", &["It has 2 points"]);
 }
 
@@ -339,4 +339,30 @@ claims:
     let claims = desk.rows("out/claims.csv");
     assert_eq!(claims[0]["status"], "differs");
     assert_eq!(claims[1]["status"], "reproduced");
+}
+
+#[test]
+fn a_supplied_table_is_held_to_its_template() {
+    const FILE: &str = "ghafourian2026_table2_C1_C24.csv";
+    let mut files = ghafourian();
+    cut(&mut files, FILE, 4);
+    let (header, four) = files[FILE].split_once('\n').unwrap();
+    let pasted = format!("{header}\n{}", four.repeat(19));
+    let run = Run::of("ghafourian2026", &[(FILE.into(), pasted.clone())].into());
+    run.has("Table 2, C1 + C24", "no data", &["It has 4 points"]);
+    let warnings = run.desk.read("out/ghafourian2026/warnings.txt");
+    says(&warnings, &["72 points repeat"]);
+
+    let misnamed = "ghafourian2026_table2_C1_C30.csv";
+    run.desk
+        .write(&format!("supplied/{misnamed}"), pasted)
+        .refuses("run ghafourian2026.yaml", &[misnamed, "n-C24", "n-C30"]);
+
+    let own_feed = "x_n-C26,x_n-C28,x_heptane,T_K,phase,component,phase_mole_pct
+0.09,0.01,0.9,303.15,liquid,n-C26,9
+0.09,0.01,0.9,303.15,liquid,n-C28,1
+";
+    run.desk
+        .write("supplied/provost1998_ternary.csv", own_feed)
+        .refuses("run configs/papers/provost1998.yaml", &["its own feed"]);
 }

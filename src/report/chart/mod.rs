@@ -262,8 +262,12 @@ impl<'a> Chart<'a> {
                     distinct.iter().try_for_each(|(at, _)| {
                         if role == Role::Panel {
                             dot(*at)
-                        } else {
+                        } else if look.style == Style::Points {
                             marker(root, *at, look)
+                        } else {
+                            // A line's lone point is a dash, lest it be taken for a measurement.
+                            let ends = [-6, 6].map(|side| (at.0 + side * FINE, at.1));
+                            root.draw(&PathElement::new(ends, look.colour.stroke_width(5)))
                         }
                     })?;
                 } else {
