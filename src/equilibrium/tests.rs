@@ -1,6 +1,6 @@
 //! Seeded property tests of the solvers.
 
-use super::phases::{self, Matter, solid_mass_pct};
+use super::phases::{self, Matter, solid_mass_pct, solid_mass_pct_of_oil};
 use super::*;
 use crate::fluid::units::P0;
 use rand::{Rng, SeedableRng};
@@ -265,8 +265,8 @@ fn a_threshold_is_reached_where_the_search_says() {
             );
         }
         let [above, below] = [0.01, -0.01].map(|step| solid(&mut solver, found + step, None));
-        let above = above?.0;
-        let below = below?.0;
+        let above = solid_mass_pct_of_oil(&mut solver.system, &above?.1);
+        let below = solid_mass_pct_of_oil(&mut solver.system, &below?.1);
         ensure!(
             above < 0.05 && below > 0.05,
             "{above} and {below} % around {found} K"
