@@ -156,11 +156,11 @@ stages:
   heptane_nrtl:
     fit: {<<: *heptane_nrtl, residual: temperature}
   counts:
-    compute: {from: nrtl, columns: {group: system}, keep: [group, n]}
+    compute: {from: nrtl, columns: {group: system}, keep: [group, n, failed]}
   refitted:
     compute: {from: [heptane_margules_activity, heptane_nrtl_activity], join: {table: counts, on: group}}
   parameters:
-    compute: {from: table2, join: {table: refitted, on: [group, parameter]}, keep: [group, parameter, published_J_mol, n, value, std_error]}
+    compute: {from: table2, join: {table: refitted, on: [group, parameter]}, keep: [group, parameter, published_J_mol, n, failed, value, std_error]}
 
   # The same on the shipped sets. Table 1 covers only C26 and C28, so the crystals are waxfit's own, unfitted.
   margules_activity:

@@ -5,11 +5,12 @@ use super::values::{Either, Expression};
 use crate::data::evaluate::Constants;
 use crate::data::fluids::{self, Fluids};
 use crate::data::{Points, Table, files};
-use crate::error::{Error, Result};
+use crate::error::{Error, Kind, Result};
 use crate::fit::Progress;
 use crate::fluid::Library;
 use crate::models::{Model, Parts, presets};
 use crate::present::output::{Lineage, Output, qualified};
+use crate::study::method::ParameterSpec;
 use crate::study::model_fit::Request;
 use crate::study::parameter_file::ParameterFile;
 use crate::study::predictors::{Predictors, TunedOil};
@@ -113,10 +114,9 @@ impl<'a> Context<'a> {
             described.rows_where(&condition.parse()?, &self.constants)
         };
         let rows = condition.map(rows_where).transpose()?;
-        request.check(
-            rows.map(|rows| all.take(&rows)).unwrap_or(all),
-            self.library(),
-        )
+        let chosen = rows.map(|rows| all.take(&rows)).unwrap_or(all);
+        let rows = self.fittable(&chosen.table, request.parameters, &request.method.group_by)?;
+        request.check(chosen.take(&rows), self.library())
     }
 
     pub fn add(&mut self, name: &str, output: Output) {
@@ -136,6 +136,38 @@ impl<'a> Context<'a> {
             table.rows_where(&condition.parse()?, &self.constants)
         })?;
         Ok(if self.dry { Vec::new() } else { rows })
+    }
+
+    /// The rows of a fit. A supplied file may be half filled, so a group that is too small to fit waits for more.
+    pub fn fittable(
+        &self,
+        table: &Table,
+        parameters: &IndexMap<String, ParameterSpec>,
+        group_by: &[String],
+    ) -> Result<Vec<usize>> {
+        if self.lineage.borrow().supplied.is_empty() || table.len() == 0 {
+            return Ok((0..table.len()).collect());
+        }
+        let needs_a_point = |own: &&ParameterSpec| {
+            let has_prior = own.prior.or(own.log_prior).is_some();
+            !own.fixed && !has_prior && (own.per_group || group_by.is_empty())
+        };
+        let fewest = parameters.values().filter(needs_a_point).count();
+        let (small, enough): (Vec<_>, Vec<_>) = table
+            .groups(group_by)?
+            .into_iter()
+            .partition(|rows| rows.len() < fewest);
+        for rows in small {
+            let name = |column: &String| format!(" of {}", table.cell(column, rows[0]));
+            let group: String = group_by.iter().map(name).collect();
+            self.inputs.loader.notify([Kind::Interpreted.says(format!(
+                "the supplied points{group} are not fitted: {} cannot give {fewest} parameters",
+                rows.len()
+            ))]);
+        }
+        let mut rows = enough.concat();
+        rows.sort_unstable();
+        Ok(rows)
     }
 
     /// The points of some datasets, even in a dry run.

@@ -192,7 +192,7 @@ fn an_imported_export_fills_a_papers_row() {
 fn a_campaigns_own_table_may_look_like_an_export() {
     let desk = Desk::new();
     let campaign =
-        "version: 1\ndatasets: {own: {file: own.csv}}\nstages: {shown: {table: {from: own}}}\n";
+        "version: 1\ndatasets: {own: {file: own.csv}}\nstages: {shown: {compute: {from: own}}}\n";
     for text in [
         "x,toluene,benzene\n0.1,1,2\n0.2,3,4\n",
         "Run 7\nX,Y\n1,2\n3,4\n",

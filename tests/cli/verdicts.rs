@@ -276,6 +276,12 @@ fn khussainovas_rows_fill() {
     let run = Run::of("khussainova2025", &files);
     run.has("Figs. 2-16", "no data", &["and the paper 432"]);
     run.has("Equation 33: slope", "no data", &["It has 3 points"]);
+
+    cut(&mut files, "khussainova2025_temperatures.csv", 1);
+    let run = Run::of("khussainova2025", &files);
+    run.has("Equation 33: slope", "no data", &["Complete"]);
+    let warnings = run.desk.read("out/khussainova2025/warnings.txt");
+    says(&warnings, &["1 cannot give 2 parameters"]);
 }
 
 #[test]

@@ -43,11 +43,9 @@ impl FitStage {
             method: &method,
         };
         context.check_fit(&request, &self.data, self.condition.as_ref())?;
-        let fit = request.fit(
-            context.points(&self.data, self.condition.as_ref())?,
-            context.library(),
-            context.progress,
-        )?;
+        let points = context.points(&self.data, self.condition.as_ref())?;
+        let rows = context.fittable(&points.table, request.parameters, &method.group_by)?;
+        let fit = request.fit(points.take(&rows), context.library(), context.progress)?;
         let mut output = tabulate::fit(&fit.fitted, &fit.scores, &method, &by, context.units)?;
         if self.plot {
             output = tabulate::with_plots(output, &fit.scores, &by, context.units)?;

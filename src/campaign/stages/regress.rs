@@ -53,6 +53,7 @@ impl Regress {
             constants: &context.constants,
             method: &method,
         };
+        let table = table.take(&context.fittable(&table, request.parameters, &method.group_by)?);
         let fit = request.fit(&table, context.progress)?;
         if table.len() == 0 && !context.dry && context.is_complete() {
             return Err(Error::input(

@@ -36,30 +36,56 @@ pub fn mean_of_smooth<D: Scalar>(capacity: impl Fn(D) -> D, temperature: D, melt
     sum / total
 }
 
-fn panel<D: Scalar>(integrand: &impl Fn(f64) -> D, from: f64, to: f64) -> D {
-    WITH_ENDS
-        .iter()
-        .map(|(node, weight)| integrand(from + (to - from) * node) * (weight * (to - from)))
-        .sum()
-}
-
-/// Halves a panel until its halves agree with its `whole`.
-fn refined<D: Scalar>(
-    integrand: &impl Fn(f64) -> D,
+/// The integrals of ΔCp over a range of t.
+#[derive(Clone, Copy)]
+struct Panel<D> {
     from: f64,
     to: f64,
-    whole: D,
-    halvings: u32,
-) -> D {
-    let middle = 0.5 * (from + to);
-    let first = panel(integrand, from, middle);
-    let second = panel(integrand, middle, to);
+    weighted: D,
+    /// Without the weight, which is zero at T and would hide a step there.
+    plain: f64,
+}
 
-    if halvings == 0 || (first + second - whole).value().abs() <= TOLERANCE {
-        return first + second;
+struct Integrand<C, D> {
+    capacity: C,
+    temperature: D,
+}
+
+impl<D: Scalar, C: Fn(D) -> D> Integrand<C, D> {
+    fn weight(&self, at: f64) -> D {
+        self.temperature.recip() - at.recip()
     }
-    refined(integrand, from, middle, first, halvings - 1)
-        + refined(integrand, middle, to, second, halvings - 1)
+
+    fn panel(&self, from: f64, to: f64) -> Panel<D> {
+        let mut weighted = D::of(0.0);
+        let mut plain = 0.0;
+        for (node, share) in WITH_ENDS {
+            let at = from + (to - from) * node;
+            let part = (self.capacity)(D::of(at)) * (share * (to - from));
+            weighted += part * self.weight(at);
+            plain += part.value();
+        }
+        Panel {
+            from,
+            to,
+            weighted,
+            plain,
+        }
+    }
+
+    /// Halves a panel until its halves agree with it.
+    fn refined(&self, whole: Panel<D>, halvings: u32) -> D {
+        let middle = 0.5 * (whole.from + whole.to);
+        let first = self.panel(whole.from, middle);
+        let second = self.panel(middle, whole.to);
+        let sum = first.weighted + second.weighted;
+        let hidden = (first.plain + second.plain - whole.plain) * self.weight(middle).value();
+        let error = (sum - whole.weighted).value().abs().max(hidden.abs());
+        if halvings == 0 || error <= TOLERANCE {
+            return sum;
+        }
+        self.refined(first, halvings - 1) + self.refined(second, halvings - 1)
+    }
 }
 
 /// For a ΔCp that may have steps or peaks. The nodes stay where they are as T and Tm move, so a step keeps its derivative.
@@ -70,19 +96,16 @@ pub fn mean_of_rough<D: Scalar>(capacity: impl Fn(D) -> D, temperature: D, melti
     if span.abs() < NEAR {
         return mean_of_smooth(capacity, temperature, melting);
     }
-    let integrand = |at: f64| capacity(D::of(at)) * (temperature.recip() - at.recip());
+    let at_melting = capacity(D::of(melting.value()));
+    let integrand = Integrand {
+        capacity,
+        temperature,
+    };
     let panels = (span.abs() / PANEL).ceil();
     let edge = |k: usize| temperature.value() + span * k as f64 / panels;
-    let of_panel = |k: usize| {
-        refined(
-            &integrand,
-            edge(k),
-            edge(k + 1),
-            panel(&integrand, edge(k), edge(k + 1)),
-            HALVINGS,
-        )
-    };
-    let from_moving_end = integrand(melting.value()) * (melting - melting.value());
+    let of_panel = |k: usize| integrand.refined(integrand.panel(edge(k), edge(k + 1)), HALVINGS);
+    let from_moving_end =
+        at_melting * integrand.weight(melting.value()) * (melting - melting.value());
     let ratio = melting / temperature;
     ((0..panels as usize).map(of_panel).sum::<D>() + from_moving_end) / (ratio - 1.0 - ratio.ln())
 }
