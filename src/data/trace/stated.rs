@@ -193,6 +193,13 @@ fn pressures(line: usize, text: &str) -> Vec<Fact> {
     if !words(text).iter().any(is_of_pressure) {
         return Vec::new();
     }
+    // In `Pressure: 200 bar, purge N2`, the second clause is of something else.
+    let turns_to_purge = |&(at, _): &(usize, &str)| {
+        let opens_with_purge = words(&text[at..]).first().is_some_and(|own| PURGE.has(own));
+        opens_with_purge && words(&text[..at]).iter().any(is_of_pressure)
+    };
+    let turn = text.match_indices([',', ';']).find(turns_to_purge);
+    let text = turn.map_or(text, |(at, _)| &text[..at]);
     let row = as_row(line, text);
     let sentence = Header::of_sentence(&row.text());
     let first = sentence
