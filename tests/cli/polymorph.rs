@@ -5,7 +5,7 @@ use crate::support::*;
 #[test]
 fn the_shipped_campaigns_match_the_baseline() {
     let comparisons = Desk::new().json("revalidate");
-    assert_eq!(comparisons.as_array().unwrap().len(), 8);
+    assert_eq!(comparisons.as_array().unwrap().len(), 9);
     assert!(
         column(&comparisons, "compared")
             .iter()
